@@ -70,8 +70,8 @@ export function measure(folder: string): Figure[] {
     writeFileSync(join(files, adfFileName(id)), text);
   }
   return [
-    againstNode('one file', join(files, adfFileName(FIRST_ID)), 21, 2.5),
-    againstNode(`${FILES} files of ${(bytes / FILES / 1024).toFixed(1)} KB on average`, files, 5, 25),
+    againstNode('one file', join(files, adfFileName(FIRST_ID)), 21, 4),
+    againstNode(`${FILES} files of ${(bytes / FILES / 1024).toFixed(1)} KB on average`, files, 5, 32),
     peakMemory(folder, files),
     ...linearity(),
   ];

@@ -1,8 +1,7 @@
 import { chmodSync, copyFileSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build } from 'esbuild';
 import { DIST, MCA, ROOT } from './paths.ts';
-import { buildPrecompiledCheck } from './precompiled-check.ts';
 
 // CommonJS dependencies such as commander call require(), which an ES module lacks.
 export const REQUIRE_BANNER: string =
@@ -19,7 +18,7 @@ export async function buildBundle(): Promise<void> {
   const libraries = readdirSync(join(ROOT, 'api')).map((file) => ({ in: `api/${file}`, out: basename(file, '.ts') }));
   await build({
     absWorkingDir: ROOT,
-    entryPoints: [{ in: 'packages/cli/src/program.ts', out: 'program' }, ...libraries],
+    entryPoints: [{ in: 'packages/cli/src/main.ts', out: 'mca' }, ...libraries],
     outdir: DIST,
     bundle: true,
     splitting: true,
@@ -30,27 +29,6 @@ export async function buildBundle(): Promise<void> {
     define: { __dirname: 'import.meta.dirname' },
     logLevel: 'warning',
   });
-  await buildLauncher();
   copyFileSync(join(ROOT, 'node_modules', DISASSEMBLER_WASM), join(DIST, basename(DISASSEMBLER_WASM)));
-  await buildPrecompiledCheck();
   chmodSync(MCA, 0o755);
-}
-
-/** A bundle of its own, because each chunk that it imported would add a thirtieth to `mca check FILE`. */
-async function buildLauncher(): Promise<void> {
-  const program: Plugin = {
-    name: 'program',
-    setup: (bundler) => bundler.onResolve({ filter: /program\.ts$/ }, () => ({ path: './program.js', external: true })),
-  };
-  await build({
-    absWorkingDir: ROOT,
-    entryPoints: ['packages/cli/src/main.ts'],
-    outfile: MCA,
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    plugins: [program],
-    logLevel: 'warning',
-  });
 }

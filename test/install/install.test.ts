@@ -1,10 +1,12 @@
 // `npm run test:install`. It needs git and the npm registry, and packing rebuilds dist/, so `npm test` leaves it out.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
 import { ROOT } from '../support/mca.ts';
 import { scratch } from '../support/scratch.ts';
 
@@ -22,13 +24,42 @@ function node(cwd, ...args) {
 
 const npm = (cwd, ...args) => node(cwd, process.env.npm_execpath, ...args);
 
-function tarball() {
-  const folder = scratch();
-  return join(folder, npm(ROOT, 'pack', '--silent', '--pack-destination', folder).trim().split('\n').at(-1));
+const packed = mkdtempSync(join(tmpdir(), 'mca-pack-'));
+let tarball: string;
+beforeAll(() => {
+  tarball = join(packed, npm(ROOT, 'pack', '--silent', '--pack-destination', packed).trim().split('\n').at(-1));
+});
+afterAll(() => rmSync(packed, { recursive: true }));
+
+function useNewCard(mca) {
+  mca('new', 'my card', '--id', '6A10');
+  mca('check', 'my card', '--strict');
+  expect(JSON.parse(mca('config', 'my card/system.json', '--format', 'json')).ok).toBe(true);
+  expect(JSON.parse(mca('verify', 'my card', '--format', 'json')).ok).toBe(true);
+  expect(mca('boot', 'my card/system.json')).toContain('POST was clean');
 }
 
+/** The npm package `node` is an install script that fetches this one, which holds the program. */
+function nodePackage() {
+  const { platform, arch } = process;
+  const prefix = platform === 'darwin' && arch === 'arm64' ? 'node-bin' : 'node';
+  return `${prefix}-${platform === 'win32' ? 'win' : platform}-${arch}`;
+}
+
+const OLDEST_NODE = `${manifest.engines.node.replace('>=', '')}.0`;
+
+it.for([OLDEST_NODE, '22', '24'])('checks, configures, verifies and boots on Node %s', (version) => {
+  const cwd = scratch({ 'package.json': '{}' });
+  const flags = ['--silent', '--ignore-scripts', '--no-audit', '--prefer-offline'];
+  npm(cwd, 'install', ...flags, tarball, `${nodePackage()}@${version}`);
+  const program = join(cwd, 'node_modules', nodePackage(), 'bin/node');
+  const run = (...args) => execFileSync(program, args, { cwd, encoding: 'utf8' });
+  expect(run('--version')).toContain(`v${version}`);
+  useNewCard((...args) => run('node_modules/mca-kit/dist/mca.js', ...args));
+});
+
 it.for([
-  ['npm pack', tarball],
+  ['npm pack', () => tarball],
   ['a git URL', () => `git+${pathToFileURL(ROOT)}`],
 ])('installs from %s, and every command and export works', async ([, source]) => {
   const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', types: [], lib: ['es2023', 'dom'] };
@@ -41,11 +72,7 @@ it.for([
   const installed = join(cwd, 'node_modules/mca-kit');
   const mca = (...args) => npm(cwd, 'exec', '--no', '--', 'mca', ...args);
 
-  mca('new', 'my card', '--id', '6A10');
-  mca('check', 'my card', '--strict');
-  expect(JSON.parse(mca('config', 'my card/system.json', '--format', 'json')).ok).toBe(true);
-  expect(JSON.parse(mca('verify', 'my card', '--format', 'json')).ok).toBe(true);
-  expect(mca('boot', 'my card/system.json')).toContain('POST was clean');
+  useNewCard(mca);
   const shipped = ['schemas/system.schema.json', 'schemas/pins.schema.json', 'dist/THIRD-PARTY-NOTICES.txt', 'LICENSE'];
   expect(shipped.filter((file) => !existsSync(join(installed, file)))).toEqual([]);
 
