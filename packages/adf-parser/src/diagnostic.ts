@@ -23,6 +23,8 @@ export interface Finding {
   readonly source: SourceRange;
   readonly fix?: Fix;
   readonly related?: RelatedPlace;
+  /** What IBM's Set Configuration program of 1989 does at this place. Absent if it reads on. */
+  readonly setup?: 'refuses' | 'hangs';
 }
 
 export interface Diagnostic extends Finding {

@@ -35,6 +35,7 @@ export function applyFixes(original: ParsedAdf, options: FixOptions = {}): FixRe
         parsed.text,
         fixes.flatMap(({ edits }) => edits),
       ),
+      parsed.form,
     );
     // In badly broken text, even a plain quote can change how the rest is read.
     if (!options.unsafe && meaningOf(next.model) !== meaningOf(parsed.model)) break;

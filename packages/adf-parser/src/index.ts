@@ -41,6 +41,7 @@ export { describeCircumstances } from './rules/examples.ts';
 export type { CheckOptions, Dialect, Rule, RuleExample } from './rules/rule.ts';
 export { MAX_NAME_CHARACTERS } from './rules/strings.ts';
 export { RULE_TOPICS, RULES } from './rules/table.ts';
+export { leavesModelWhole, setupStop } from './setup-program.ts';
 export { applyEdits, LineMap, type SourceRange, type TextEdit } from './source.ts';
 export { KEYWORDS, type Keyword } from './syntax/keywords.ts';
 export { nearestWord } from './syntax/spelling.ts';

@@ -8,6 +8,7 @@ import { checkStructure } from './syntax/structure.ts';
 import type { SyntaxNode, Token } from './syntax/tree.ts';
 import { dropUnknownText } from './syntax/unknown-text.ts';
 import { classifyWords } from './syntax/words.ts';
+import type { FileForm } from './text/decode.ts';
 
 export interface ParsedAdf {
   readonly text: string;
@@ -15,6 +16,8 @@ export interface ParsedAdf {
   readonly tokens: readonly Token[];
   /** @internal */
   readonly tree: SyntaxNode;
+  /** @internal How the file was saved, if that is known. */
+  readonly form?: FileForm;
   readonly model: Adf;
   /** Faults of syntax only; `check` adds the other rules. */
   readonly diagnostics: readonly Diagnostic[];
@@ -22,8 +25,11 @@ export interface ParsedAdf {
 
 let grammar: AdfGrammar | undefined;
 
-/** Never throws: broken text gives diagnostics and as much of the model as could be read. */
-export function parse(text: string): ParsedAdf {
+/**
+ * Never throws: broken text gives diagnostics and as much of the model as could be read. With `form`, which `decode`
+ * gives, the checks also cover what only the bytes show, such as a byte order mark.
+ */
+export function parse(text: string, form?: FileForm): ParsedAdf {
   const faults = new DiagnosticList();
   const tokens = scan(text, faults);
   const code = tokens.filter(({ kind }) => kind !== 'comment');
@@ -33,5 +39,5 @@ export function parse(text: string): ParsedAdf {
   const tree = grammar.parse(known, faults);
   const endIsHidden = known.gaps.has(known.tokens.length) || faults.has('nesting-too-deep');
   for (const found of checkStructure(tree, endIsHidden)) faults.add(found);
-  return { text, tokens, tree, model: buildModel(tree), diagnostics: faults.inFileOrder() };
+  return { text, tokens, tree, form, model: buildModel(tree), diagnostics: faults.inFileOrder() };
 }

@@ -5,12 +5,12 @@ import type { ParsedAdf } from '../parse.ts';
 import type { SelfConflicts } from './self-conflict-search.ts';
 import type { WrittenRange } from './written-ranges.ts';
 
-export type Dialect = '1987' | 'latest';
+export type Dialect = '1987' | '1989' | 'latest';
 
 export interface CheckOptions {
   /** The file's name without its folder. Without it the rules about names are silent, and the file is an adapter's. */
   readonly fileName?: string;
-  /** `1987` also reports what the Model 80's first Reference Diskette does not know. */
+  /** With `1989`, all that IBM's program of that year refuses is an error. `1987` allows only the manual's language. */
   readonly dialect?: Dialect;
   /** The names of the files beside it. Without them no program is reported missing. */
   readonly siblings?: readonly string[];

@@ -22,8 +22,9 @@ export const SYNTAX_SEVERITIES = {
 
 export type SyntaxRuleId = keyof typeof SYNTAX_SEVERITIES;
 
+/** The Setup program refuses the file for it, unless the finding says otherwise. */
 export function fault(rule: SyntaxRuleId, finding: Finding): Diagnostic {
-  return { rule, severity: SYNTAX_SEVERITIES[rule], ...finding };
+  return { rule, severity: SYNTAX_SEVERITIES[rule], setup: 'refuses', ...finding };
 }
 
 /** A fix that writes out what the parser has already taken the text to mean. */

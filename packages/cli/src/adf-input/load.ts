@@ -33,7 +33,7 @@ export function readInput(input: AdfInput, encoding?: Encoding): LoadedAdf {
   try {
     const file = decode(input.bytes, encoding);
     if (JSON_START.test(file.text)) throw new DecodeError('it is JSON, not an ADF; mca config reads a system.json');
-    return { ...input, file, parsed: parse(file.text) };
+    return { ...input, file, parsed: parse(file.text, file) };
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     const file = { text: '', encoding: 'cp437', bom: false, tail: input.bytes } as const;
