@@ -9,8 +9,8 @@ import {
   type Connector,
   PosRegisters,
   type Slave,
-  type Space,
 } from '@mca-kit/mca-bus';
+import type { Space } from '@mca-kit/sim';
 
 const SLOTS: readonly number[] = [1, 2, 3, 4, 5, 6, 7, 8];
 const PORTS_EACH: number = 0x10;

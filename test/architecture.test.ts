@@ -3,15 +3,16 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from './support/mca.ts';
 
-const CORE = ['adf-parser', 'diskette', 'pos-sim', 'mca-bus', 'x86', 'ps2'];
+const CORE = ['sim', 'adf-parser', 'diskette', 'pos-sim', 'mca-bus', 'x86', 'ps2'];
 
 const MAY_USE: Record<string, string[]> = {
   'adf-parser': [],
   diskette: [],
-  'mca-bus': [],
+  sim: [],
+  'mca-bus': ['sim'],
   x86: [],
   'pos-sim': ['adf-parser'],
-  ps2: ['x86', 'mca-bus', 'pos-sim'],
+  ps2: ['sim', 'x86', 'mca-bus', 'pos-sim'],
   'adapter-kit': CORE,
   'adf-language': ['adf-parser', 'pos-sim'],
   editor: [...CORE, 'adapter-kit', 'adf-language'],

@@ -218,7 +218,7 @@ function cardHistory(image: Uint8Array, model: MachineName, translate: boolean, 
   });
   const { machine } = system;
   const { channel, clock } = machine;
-  const skipped = vi.spyOn(channel.lender, 'count');
+  const skipped = vi.spyOn(channel.direct, 'countCycles');
   const results: number[] = [];
   machine.watchPorts((port, _size, value) => {
     events.push(clock.nowNs, port, value);

@@ -1,4 +1,4 @@
-import type { Line } from '@mca-kit/mca-bus';
+import type { Line } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { type AdapterContext, type CardModel, type CheckId, textRom } from '../src/index.ts';
 import { ioBase, type Plant, romBase, verifyPlanted } from './faulty-card.ts';

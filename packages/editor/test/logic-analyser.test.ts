@@ -1,6 +1,7 @@
 import { adfOnlyAdapter } from '@mca-kit/adapter-kit';
 import { parse } from '@mca-kit/adf-parser';
-import { Channel, Clock } from '@mca-kit/mca-bus';
+import { Channel } from '@mca-kit/mca-bus';
+import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { LogicAnalyser } from '../src/machine/logic-analyser.ts';
 import type { Capture, TriggerName } from '../src/waveform/capture.ts';

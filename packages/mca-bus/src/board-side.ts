@@ -1,9 +1,9 @@
+import type { AddressRange, BoardMemory, InterruptWatcher, Line, PortDevice } from '@mca-kit/sim';
 import { ModelArbiter } from './arbitration/local-arbiter.ts';
 import { DISKETTE_LEVEL } from './arbitration/requests.ts';
-import type { BoardMemory, InterruptWatcher, PortDevice } from './board.ts';
-import type { AddressRange, DmaSlave, Line, LocalArbiter, SetupTarget, Slave } from './card.ts';
+import type { DmaSlave, LocalArbiter, SetupTarget, Slave } from './card.ts';
 import { ALL_ADDRESSES } from './cycles/address-map.ts';
-import type { Lender } from './cycles/lender.ts';
+import type { ChannelDirectAccess } from './cycles/direct-access.ts';
 import { type SetupPorts, SetupSlave } from './cycles/setup.ts';
 import { InterruptWatch } from './monitor/interrupt-watch.ts';
 import type { Backplane } from './slot.ts';
@@ -23,7 +23,7 @@ export class BoardSide {
   constructor(
     private readonly backplane: Backplane,
     private readonly setup: SetupPorts,
-    private readonly lender: Lender,
+    private readonly direct: ChannelDirectAccess,
   ) {
     this.interruptWatcher = new InterruptWatch(backplane.monitor, backplane.irqs);
     backplane.control.register.onTimeout = (active: boolean): void => this.onTimeout(active);
@@ -55,12 +55,12 @@ export class BoardSide {
 
   /** Board memory that is a slave on the channel, such as the VGA's. */
   attachMemory(decode: (address: number) => Slave | undefined): void {
-    this.backplane.decoder.map.addBoardMemory({ ...ALL_ADDRESSES, decode, isTimeless: false });
+    this.backplane.decoder.map.addBoardMemory({ ...ALL_ADDRESSES, decode });
   }
 
-  /** @internal As `attachMemory`, for a slave that the processor may borrow: `BoardDecoder` has the conditions. */
-  attachTimelessMemory(range: AddressRange, decode: (address: number) => Slave | undefined): void {
-    this.backplane.decoder.map.addBoardMemory({ ...range, decode, isTimeless: true });
+  /** @internal As `attachMemory`, for a slave that the processor may map directly: `BoardDecoder` has the conditions. */
+  attachDirectMemory(range: AddressRange, decode: (address: number) => (Slave & PortDevice) | undefined): void {
+    this.backplane.decoder.map.addBoardMemory({ ...range, decode, direct: decode });
   }
 
   /** The POS registers that bit 7 (`board`) or bit 5 (`video`) of port 94h selects. */
@@ -93,6 +93,6 @@ export class BoardSide {
   /** Every 0.8 us instead of every 15.12 us. */
   setFastRefresh(fast: boolean): void {
     this.backplane.refresh.setFast(fast);
-    this.lender.recall();
+    this.direct.onInvalidate();
   }
 }

@@ -1,3 +1,6 @@
+import type { Clock } from '@mca-kit/sim';
+import type { Monitor } from './monitor/monitor.ts';
+import type { Observers } from './observer.ts';
 export interface SlotSpec {
   readonly width: 16 | 32;
   /** Whether the slot has the matched memory extension. */
@@ -36,25 +39,10 @@ export const MODEL_80_CHANNEL: ChannelSpec = {
   boardMemoryCycleNs: 187.5,
 };
 
-/** A chip on the system board with 8-bit ports. It is given the full port number. */
-export interface PortDevice {
-  read(port: number): number;
-  write(port: number, value: number): void;
+/** What every part of the channel is connected to. */
+export interface ChannelContext {
+  readonly spec: ChannelSpec;
+  readonly clock: Clock;
+  readonly monitor: Monitor;
+  readonly observers: Observers;
 }
-
-/** The board's RAM and ROM, as DMA and bus masters reach them. No access crosses a 4-byte boundary. */
-export interface BoardMemory {
-  contains(address: number): boolean;
-  read(address: number, bytes: number): number;
-  write(address: number, value: number, bytes: number): void;
-}
-
-/** What the interrupt controllers tell the monitor. Levels are 0 to 15. */
-export interface InterruptWatcher {
-  acknowledged(level: number): void;
-  /** Software has ended the interrupt, on both controllers if it came through both, with its level unmasked. */
-  ended(level: number): void;
-}
-
-/** What a byte reads as when nothing drives the data lines. */
-export const OPEN_BUS: number = 0xff;

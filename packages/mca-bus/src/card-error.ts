@@ -1,8 +1,8 @@
 /** The kit's own code: the folder of the bundle, or the sources that it is made from. */
 const OWN_FOLDER: string = import.meta.url.replace(/[^/]*$/, '');
-const OWN_SOURCE: RegExp = /packages[\\/](mca-bus|adapter-kit|ps2|x86|cli)[\\/]src[\\/]/;
-const STACK_FRAME: RegExp = /^\s+at /;
-const RUNTIME_FRAME: RegExp = /[( ]node:|\(<anonymous>\)/;
+const OWN_SOURCE = /packages[\\/](sim|mca-bus|chips|pc|ps2|x86|adapter-kit|cli)[\\/]src[\\/]/;
+const STACK_FRAME = /^\s+at /;
+const RUNTIME_FRAME = /[( ]node:|\(<anonymous>\)/;
 
 /** A card model threw. `stack` holds the card's own frames, without those of the kit and of Node. */
 export class CardError extends Error {
@@ -17,8 +17,8 @@ export class CardError extends Error {
   }
 }
 
-/** Blames a slot for what was thrown. The innermost card keeps the blame, and the board (slot 0) takes none. */
-export function blame(slot: number, thrown: unknown): unknown {
+/** Blames a slot for what was thrown. The innermost card keeps the attributeToSlot, and the board (slot 0) takes none. */
+export function attributeToSlot(slot: number, thrown: unknown): unknown {
   return slot === 0 || thrown instanceof CardError ? thrown : new CardError(slot, thrown);
 }
 

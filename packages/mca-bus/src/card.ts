@@ -1,18 +1,7 @@
-import type { Alarm } from './clock.ts';
-
-export type Space = 'io' | 'memory';
+import type { AddressRange, Alarm, Line, MasterPort, Space, StoragePlace } from '@mca-kit/sim';
 
 /** The width of a data port in bits: what -CD DS 16 and -CD DS 32 tell the channel. */
 export type Width = 8 | 16 | 32;
-
-/** The size of an access in bytes. */
-export type Size = 1 | 2 | 4;
-
-/** Both ends are included. */
-export interface AddressRange {
-  readonly start: number;
-  readonly end: number;
-}
 
 /** How a slave answers a cycle. The channel reads `waitNs` after the transfer, so a transfer may change it. */
 export interface SlaveTraits {
@@ -65,26 +54,6 @@ export interface Card extends SetupTarget {
    * wait, and does nothing but read and write storage.
    */
   storageAt?(start: number, length: number): StoragePlace | undefined;
-}
-
-/** @internal A card's RAM or ROM, which cannot tell whether a cycle has run. */
-export interface Storage {
-  readonly length: number;
-  readonly readOnly: boolean;
-  /** From now on it lies in `bytes`, and changes them only through `store`. */
-  moveTo(bytes: Uint8Array, store: (offset: number, value: number) => void): void;
-}
-
-/** @internal */
-export interface StoragePlace {
-  readonly storage: Storage;
-  readonly offset: number;
-}
-
-/** One open-collector driver on a shared line. */
-export interface Line {
-  readonly active: boolean;
-  set(active: boolean): void;
 }
 
 /** A card's side of its slot. */
@@ -141,14 +110,6 @@ export interface DmaSlave extends SlaveTraits {
   verify?(): void;
   /** -TC: called after the last transfer of the block. The burst ends; the request stays until `release`. */
   terminalCount?(): void;
-}
-
-/** Reads and writes as a master does. Each call runs its cycles and moves the clock. Results are unsigned. */
-export interface MasterPort {
-  readIo(port: number, size: Size): number;
-  writeIo(port: number, value: number, size: Size): void;
-  readMemory(address: number, size: Size): number;
-  writeMemory(address: number, value: number, size: Size): void;
 }
 
 export interface BusMaster {

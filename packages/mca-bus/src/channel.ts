@@ -1,27 +1,25 @@
+import { Clock, type MasterPort, nsToTicks, SharedLine, type Size, type Space, ticksToNs } from '@mca-kit/sim';
 import { ARBITRATION_PORT } from './arbitration/arbitration-register.ts';
 import { ControlPoint } from './arbitration/control-point.ts';
 import { Requests } from './arbitration/requests.ts';
-import { type ChannelSpec, MODEL_80_CHANNEL } from './board.ts';
+import { type ChannelContext, type ChannelSpec, MODEL_80_CHANNEL } from './board.ts';
 import { BoardSide } from './board-side.ts';
-import type { Card, MasterPort, Size, Space } from './card.ts';
-import { Clock, nsToTicks, ticksToNs } from './clock.ts';
+import type { Card } from './card.ts';
 import { type Cycle, type Master, PROCESSOR_LEVEL } from './cycles/cycle.ts';
+import { ChannelDirectAccess } from './cycles/direct-access.ts';
 import { CycleEngine } from './cycles/engine.ts';
-import { Lender } from './cycles/lender.ts';
 import { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, FEEDBACK_PORT, SetupPorts } from './cycles/setup.ts';
 import { processorPace, REFRESH } from './cycles/timing.ts';
 import { DMA_PORTS, DmaController } from './dma/dma-controller.ts';
 import { checkResetPulse } from './monitor/cycle-checks.ts';
 import { Monitor } from './monitor/monitor.ts';
-import { type LineChange, type Observer, Observers } from './observer.ts';
+import { type LineChange, type LineName, type Observer, Observers } from './observer.ts';
 import { Refresh } from './refresh.ts';
-import { SharedLine } from './shared-line.ts';
 import { type Backplane, Slot } from './slot.ts';
 import type { Utilisation } from './utilisation.ts';
-import type { Wiring } from './wiring.ts';
 
-const IRQ_LINES: number = 16;
-const MAX_SLOTS: number = 8;
+const IRQ_LINES = 16;
+const MAX_SLOTS = 8;
 
 /**
  * The Micro Channel, seen from the processor's place. Every read, write, spend and idle moves the clock, fires its
@@ -33,7 +31,7 @@ export class Channel implements MasterPort {
   /** @internal */
   readonly dma: DmaController = new DmaController();
   /** @internal */
-  readonly lender: Lender;
+  readonly direct: ChannelDirectAccess;
   private readonly backplane: Backplane;
   private readonly engine: CycleEngine;
   private readonly refresh: Refresh;
@@ -53,12 +51,12 @@ export class Channel implements MasterPort {
     if (spec.slots.length > MAX_SLOTS) throw new RangeError(`port 96h selects at most ${MAX_SLOTS} slots`);
     const observers = new Observers();
     this.monitor = new Monitor(clock, observers);
-    const wiring: Wiring = { spec, clock, observers, monitor: this.monitor };
-    const requests = new Requests(wiring, this.dma);
+    const context: ChannelContext = { spec, clock, observers, monitor: this.monitor };
+    const requests = new Requests(context, this.dma);
     this.setup = new SetupPorts((active) => this.followResetBit(active));
-    this.engine = new CycleEngine(wiring, this.setup);
-    this.refresh = new Refresh(wiring);
-    this.control = new ControlPoint(wiring, this.engine, requests, this.refresh);
+    this.engine = new CycleEngine(context, this.setup);
+    this.refresh = new Refresh(context);
+    this.control = new ControlPoint(context, this.engine, requests, this.refresh);
     this.processor = {
       kind: 'processor',
       pace: processorPace(spec),
@@ -68,15 +66,17 @@ export class Channel implements MasterPort {
     };
     this.startTicks = clock.nowTicks;
 
+    const probe = (line: LineName, active: boolean, slot: number): void =>
+      observers.line(line, active, slot, clock.nowTicks);
     const irqs = Array.from(
       { length: IRQ_LINES },
-      (_, level) => new SharedLine(wiring, `IRQ${level}`, (active) => this.board.onIrq(level, active)),
+      (_, level) => new SharedLine<LineName>(`IRQ${level}`, (active) => this.board.onIrq(level, active), probe),
     );
-    const channelCheck = new SharedLine(wiring, 'CHCK', (active) => this.board.onChannelCheck(active));
+    const channelCheck = new SharedLine<LineName>('CHCK', (active) => this.board.onChannelCheck(active), probe);
     const { engine, refresh, control } = this;
-    this.backplane = { ...wiring, decoder: engine.decoder, refresh, control, requests, irqs, channelCheck };
-    this.lender = new Lender(this.backplane, engine, this.setup);
-    this.board = new BoardSide(this.backplane, this.setup, this.lender);
+    this.backplane = { ...context, decoder: engine.decoder, refresh, control, requests, irqs, channelCheck };
+    this.direct = new ChannelDirectAccess(this.backplane, engine, this.setup);
+    this.board = new BoardSide(this.backplane, this.setup, this.direct);
     this.board.attachPorts(ARBITRATION_PORT, ARBITRATION_PORT, this.control.register);
     for (const { start, end } of DMA_PORTS) this.board.attachPorts(start, end, this.dma);
     for (const port of [FEEDBACK_PORT, BOARD_SETUP_PORT, ADAPTER_SETUP_PORT]) {
@@ -87,6 +87,11 @@ export class Channel implements MasterPort {
   /** The latest cycle but for refresh. After a read or write, it is the last cycle of that access. */
   get lastCycle(): Readonly<Cycle> {
     return this.engine.cycle;
+  }
+
+  /** @internal */
+  get wasAnswered(): boolean {
+    return this.engine.cycle.board || this.engine.cycle.selectedSlots !== 0;
   }
 
   /** Bit n is set while IRQ n is active. */
@@ -192,7 +197,7 @@ export class Channel implements MasterPort {
 
   /** Returns a function that stops the observer. */
   observe(observer: Observer): () => void {
-    this.lender.recall();
+    this.direct.onInvalidate();
     for (const change of this.activeLines()) observer.line?.(change);
     if (this.control.arbitrating) observer.contest?.(this.control.contest());
     return this.backplane.observers.add(observer);

@@ -1,18 +1,19 @@
-import type { Line, SetupTarget } from './card.ts';
+import type { Line } from '@mca-kit/sim';
+import type { SetupTarget } from './card.ts';
 
 // The registers, by their offsets from port 100h. The ID comes first.
-export const POS2: number = 2;
+export const POS2 = 2;
 const POS3: 3 = 3;
 const POS4: 4 = 4;
-export const POS5: number = 5;
-const SUBADDRESS_LOW: number = 6;
-const SUBADDRESS_HIGH: number = 7;
+export const POS5 = 5;
+const SUBADDRESS_LOW = 6;
+const SUBADDRESS_HIGH = 7;
 
-export const POS2_CARD_ENABLE: number = 0x01;
-export const POS5_NO_CHECK: number = 0x80;
-const POS5_NO_STATUS: number = 0x40;
+export const POS2_CARD_ENABLE = 0x01;
+export const POS5_NO_CHECK = 0x80;
+const POS5_NO_STATUS = 0x40;
 
-/** Storage behind the subaddress in POS registers 6 and 7. */
+/** PlainStorage behind the subaddress in POS registers 6 and 7. */
 export interface SubaddressSpace {
   read(subaddress: number, register: 3 | 4): number;
   write(subaddress: number, register: 3 | 4, value: number): void;

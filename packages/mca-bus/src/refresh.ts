@@ -1,12 +1,12 @@
-import { type Clock, nsToTicks } from './clock.ts';
+import { type Clock, nsToTicks } from '@mca-kit/sim';
+import type { ChannelContext } from './board.ts';
 import { type Cycle, cycleOn } from './cycles/cycle.ts';
 import { REFRESH } from './cycles/timing.ts';
 import type { RefreshEvent } from './observer.ts';
-import type { Wiring } from './wiring.ts';
 
 const NORMAL_PERIOD_TICKS: number = nsToTicks(15_120);
 const FAST_PERIOD_TICKS: number = nsToTicks(800);
-const ROW_MASK: number = 0x1ff;
+const ROW_MASK = 0x1ff;
 
 /**
  * Memory refresh: 625 ns of channel time in every 15.12 us. It is arithmetic, not an alarm, so that a processor can
@@ -22,10 +22,10 @@ export class Refresh {
   private readonly cycle: Cycle;
   private readonly clock: Clock;
 
-  constructor(private readonly wiring: Wiring) {
-    this.clock = wiring.clock;
+  constructor(private readonly context: ChannelContext) {
+    this.clock = context.clock;
     this.dueTicks = this.clock.nowTicks + this.periodTicks;
-    this.cycle = cycleOn(wiring.spec);
+    this.cycle = cycleOn(context.spec);
     this.cycle.kind = 'refresh';
     this.cycle.durationTicks = REFRESH.cycle;
   }
@@ -61,7 +61,7 @@ export class Refresh {
       return;
     }
     const refreshes = Math.ceil(beyondDue / (this.periodTicks - REFRESH.duration));
-    if (this.wiring.observers.wantRefresh) {
+    if (this.context.observers.wantRefresh) {
       for (let index = 0; index < refreshes; index++) {
         const startTicks = this.dueTicks + index * this.periodTicks;
         this.announce(this.count + index, startTicks, startTicks, arbitrating);
@@ -76,7 +76,7 @@ export class Refresh {
   /** Runs the refresh that is due. Requests that came while it waited are lost, as the request is one latch. */
   runDue(arbitrating: boolean): void {
     const now = this.clock.nowTicks;
-    if (this.wiring.observers.wantRefresh) this.announce(this.count, now, this.dueTicks, arbitrating);
+    if (this.context.observers.wantRefresh) this.announce(this.count, now, this.dueTicks, arbitrating);
     this.count++;
     this.dueTicks += (Math.floor((now - this.dueTicks) / this.periodTicks) + 1) * this.periodTicks;
     this.lastStartTicks = now;
@@ -96,6 +96,6 @@ export class Refresh {
 
   private announce(index: number, startTicks: number, dueTicks: number, arbitrating: boolean): void {
     const event: RefreshEvent = { cycle: this.cycleOf(index, startTicks), raisesArbitrate: !arbitrating, dueTicks };
-    for (const observer of this.wiring.observers.list) observer.refresh?.(event);
+    for (const observer of this.context.observers.list) observer.refresh?.(event);
   }
 }

@@ -1,34 +1,33 @@
+import type { AddressRange, Alarm, Line, LineDriver, SharedLine, Space } from '@mca-kit/sim';
 import type { Contender } from './arbitration/contender.ts';
 import type { ControlPoint } from './arbitration/control-point.ts';
 import { ModelArbiter } from './arbitration/local-arbiter.ts';
 import type { Requests } from './arbitration/requests.ts';
-import type { SlotSpec } from './board.ts';
-import type { AddressRange, BusMaster, Card, Connector, DmaSlave, Line, LocalArbiter, Slave, Space } from './card.ts';
-import { blame } from './card-error.ts';
-import type { Alarm } from './clock.ts';
+import type { ChannelContext, SlotSpec } from './board.ts';
+import type { BusMaster, Card, Connector, DmaSlave, LocalArbiter, Slave } from './card.ts';
+import { attributeToSlot } from './card-error.ts';
 import type { Cycle } from './cycles/cycle.ts';
-import type { Decoder } from './cycles/decoder.ts';
+import type { AddressDecoder } from './cycles/decoder.ts';
 import type { CycleFollower } from './cycles/engine.ts';
 import { POS_REGISTER_MASK, SetupSlave } from './cycles/setup.ts';
+import type { LineName } from './observer.ts';
 import { POS2, POS2_CARD_ENABLE } from './pos-registers.ts';
 import type { Refresh } from './refresh.ts';
-import type { Driver, SharedLine } from './shared-line.ts';
-import { slotBit } from './slot-mask.ts';
-import type { Wiring } from './wiring.ts';
+import { slotBit } from './slot-numbers.ts';
 
 /** The IRQ lines that reach the connector. */
 export const CHANNEL_IRQS: readonly number[] = [3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15];
 
-const MAX_ALARMS_AT_ONE_INSTANT: number = 100_000;
+const MAX_ALARMS_AT_ONE_INSTANT = 100_000;
 
 /** The parts of the channel that a connector reaches. */
-export interface Backplane extends Wiring {
-  readonly decoder: Decoder;
+export interface Backplane extends ChannelContext {
+  readonly decoder: AddressDecoder;
   readonly requests: Requests;
   readonly refresh: Refresh;
   readonly control: ControlPoint;
-  readonly irqs: readonly SharedLine[];
-  readonly channelCheck: SharedLine;
+  readonly irqs: readonly SharedLine<LineName>[];
+  readonly channelCheck: SharedLine<LineName>;
 }
 
 /** A pin-level card, which follows everything on the channel. */
@@ -46,7 +45,7 @@ export class Slot implements Connector {
   enabled: boolean = false;
   inReset: boolean = false;
   private follower: Follower | undefined = undefined;
-  private readonly drivers: Map<SharedLine, Driver> = new Map();
+  private readonly drivers: Map<SharedLine<LineName>, LineDriver> = new Map();
   private readonly arbiters: ModelArbiter[] = [];
 
   constructor(
@@ -136,7 +135,7 @@ export class Slot implements Connector {
       }
       return slave;
     } catch (error) {
-      throw blame(this.slot, error);
+      throw attributeToSlot(this.slot, error);
     }
   }
 
@@ -159,7 +158,7 @@ export class Slot implements Connector {
     try {
       return action();
     } catch (error) {
-      throw blame(this.slot, error);
+      throw attributeToSlot(this.slot, error);
     }
   }
 
@@ -179,7 +178,7 @@ export class Slot implements Connector {
     if (this.follower?.requesting || this.arbiters.some((arbiter) => arbiter.requesting)) this.checkDrive('PREEMPT');
   }
 
-  private driverOn(line: SharedLine): Driver {
+  private driverOn(line: SharedLine<LineName>): LineDriver {
     const driver = this.drivers.get(line) ?? line.addDriver(this.slot, () => this.checkDrive(line.name));
     this.drivers.set(line, driver);
     return driver;

@@ -1,6 +1,6 @@
-import { ticksToNs } from './clock.ts';
+import { ticksToNs } from '@mca-kit/sim';
 import { PROCESSOR_LEVEL } from './cycles/cycle.ts';
-import { slotBit, slotsIn } from './slot-mask.ts';
+import { slotBit, slotsIn } from './slot-numbers.ts';
 
 export interface LevelUse {
   /** 15 is the processor, which has whatever time is left. */
@@ -25,7 +25,7 @@ export interface Utilisation {
   readonly levels: readonly LevelUse[];
 }
 
-class Tally {
+class LevelCounters {
   slots: number = 0;
   grants: number = 0;
   ownedTicks: number = 0;
@@ -35,35 +35,38 @@ class Tally {
 export class UsageMeter {
   /** Without the refreshes that ran meanwhile. */
   arbitrationTicks: number = 0;
-  private readonly tallies: readonly Tally[] = Array.from({ length: PROCESSOR_LEVEL + 1 }, () => new Tally());
+  private readonly counters: readonly LevelCounters[] = Array.from(
+    { length: PROCESSOR_LEVEL + 1 },
+    () => new LevelCounters(),
+  );
 
   granted(level: number, slot: number): void {
-    this.tallies[level].grants++;
-    this.tallies[level].slots |= slotBit(slot);
+    this.counters[level].grants++;
+    this.counters[level].slots |= slotBit(slot);
   }
 
   waited(level: number, ticks: number): void {
-    const tally = this.tallies[level];
-    if (ticks > tally.worstLatencyTicks) tally.worstLatencyTicks = ticks;
+    const counter = this.counters[level];
+    if (ticks > counter.worstLatencyTicks) counter.worstLatencyTicks = ticks;
   }
 
   worstLatencyTicks(level: number): number {
-    return this.tallies[level].worstLatencyTicks;
+    return this.counters[level].worstLatencyTicks;
   }
 
   owned(level: number, ticks: number): void {
-    this.tallies[level].ownedTicks += ticks;
+    this.counters[level].ownedTicks += ticks;
   }
 
   summarise(elapsedTicks: number, refreshTicks: number, cycles: number): Utilisation {
-    const othersTicks = this.tallies.slice(0, PROCESSOR_LEVEL).reduce((sum, tally) => sum + tally.ownedTicks, 0);
+    const othersTicks = this.counters.slice(0, PROCESSOR_LEVEL).reduce((sum, counter) => sum + counter.ownedTicks, 0);
     const processorTicks = elapsedTicks - refreshTicks - this.arbitrationTicks - othersTicks;
-    const levels = this.tallies.map((tally, level) => ({
+    const levels = this.counters.map((counter, level) => ({
       level,
-      slots: slotsIn(tally.slots),
-      grants: tally.grants,
-      ownedNs: ticksToNs(level === PROCESSOR_LEVEL ? processorTicks : tally.ownedTicks),
-      worstLatencyNs: ticksToNs(tally.worstLatencyTicks),
+      slots: slotsIn(counter.slots),
+      grants: counter.grants,
+      ownedNs: ticksToNs(level === PROCESSOR_LEVEL ? processorTicks : counter.ownedTicks),
+      worstLatencyNs: ticksToNs(counter.worstLatencyTicks),
     }));
     return {
       elapsedNs: ticksToNs(elapsedTicks),

@@ -1,6 +1,7 @@
+import type { Size } from '@mca-kit/sim';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Channel, MODEL_80_CHANNEL, type Size, type SlaveTraits } from '../src/index.ts';
+import { Channel, MODEL_80_CHANNEL, type SlaveTraits } from '../src/index.ts';
 import {
   afterRefresh,
   channelWithRam,

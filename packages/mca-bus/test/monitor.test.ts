@@ -1,5 +1,6 @@
+import type { MasterPort, Space } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
-import { CardError, Channel, type MasterPort, PosRegisters, type Space } from '../src/index.ts';
+import { CardError, Channel, PosRegisters } from '../src/index.ts';
 import { afterRefresh, findings, master, plug, readPos, storage, TestCard, writePos } from './support/cards.ts';
 import { programBlock } from './support/dma.ts';
 

@@ -55,9 +55,16 @@ it('any traffic keeps to Figures 2-52 and 2-64, and runs the same when it is not
     expect(traced).toEqual({ ...run(scenario), findings: [] });
 
     const { rises, falls } = await readVcd(text);
-    /** The shortest time from one of these edges to the next of those. */
-    const least = (from: number[], to: number[]) =>
-      Math.min(...from.map((start) => (to.find((end) => end >= start) ?? Infinity) - start));
+    /** The shortest time from one of these edges to the next of those. Without such a pair it is NaN, which fails. */
+    const least = (from: number[], to: number[]) => {
+      const gaps = from.flatMap((start) =>
+        to
+          .filter((end) => end >= start)
+          .slice(0, 1)
+          .map((end) => end - start),
+      );
+      return gaps.length > 0 ? Math.min(...gaps) : Number.NaN;
+    };
     expect(least(falls('-CMD'), rises('-CMD')), 'T16').toBeGreaterThanOrEqual(90);
     expect(least(rises('-CMD'), falls('-CMD')), 'T23A').toBeGreaterThanOrEqual(80);
     expect(least([...rises('-CMD'), ...rises('-BURST')], rises('ARB/-GNT')), 'T41').toBeGreaterThanOrEqual(30);

@@ -1,14 +1,6 @@
-import {
-  ADAPTER_SETUP_PORT,
-  BOARD_SETUP_PORT,
-  CARD_SETUP,
-  type Card,
-  type Channel,
-  type Clock,
-  nsToTicks,
-  POS_BASE,
-} from '@mca-kit/mca-bus';
+import { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, CARD_SETUP, type Card, type Channel, POS_BASE } from '@mca-kit/mca-bus';
 import { type CmosImage, copyCmos, DEFAULT_MACHINE, type MachineDescription, type MachineName } from '@mca-kit/pos-sim';
+import { type Clock, nsToTicks } from '@mca-kit/sim';
 import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
 import { BOARDS } from './boards.ts';
 import { DisketteDrive } from './chips/diskette-drive.ts';

@@ -1,4 +1,4 @@
-import { MB } from './chips/memory-controller.ts';
+import { MB } from '@mca-kit/sim';
 import type { SystemBoard } from './wiring/system-board.ts';
 
 const CMOS_SHUTDOWN_CODE: number = 0x0f;

@@ -1,5 +1,4 @@
-import type { Card, Connector, LocalArbiter, Slave } from '@mca-kit/mca-bus';
-import { traceVcd } from '@mca-kit/mca-bus';
+import { type Card, type Connector, type LocalArbiter, type Slave, traceVcd } from '@mca-kit/mca-bus';
 import { describe, expect, it, type TestContext } from 'vitest';
 import { assemble } from '../../../test/support/nasm.ts';
 import { findings, plug, storage, TestCard } from '../../mca-bus/test/support/cards.ts';

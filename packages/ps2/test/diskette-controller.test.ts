@@ -1,4 +1,4 @@
-import { Clock } from '@mca-kit/mca-bus';
+import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { DisketteController } from '../src/chips/diskette-controller.ts';
 import { DisketteDrive } from '../src/chips/diskette-drive.ts';

@@ -1,4 +1,4 @@
-import { Clock } from '@mca-kit/mca-bus';
+import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { KeyboardController } from '../src/chips/keyboard-controller.ts';
 import { Typist } from '../src/chips/keyboard-typist.ts';

@@ -1,4 +1,4 @@
-import { Clock } from '@mca-kit/mca-bus';
+import { Clock } from '@mca-kit/sim';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { SPEAKER_SAMPLE_HZ, Speaker } from '../src/chips/speaker.ts';

@@ -1,4 +1,4 @@
-import { Clock } from '@mca-kit/mca-bus';
+import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { ParallelPort } from '../src/chips/parallel-port.ts';
 import { Uart } from '../src/chips/uart.ts';

@@ -1,4 +1,4 @@
-import { Clock } from '@mca-kit/mca-bus';
+import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { Vga } from '../src/chips/vga/vga.ts';
 

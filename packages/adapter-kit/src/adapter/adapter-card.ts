@@ -1,13 +1,6 @@
 import type { Adf } from '@mca-kit/adf-parser';
-import {
-  type AddressRange,
-  type Connector,
-  POS2,
-  PosRegisters,
-  type Slave,
-  type Space,
-  type StoragePlace,
-} from '@mca-kit/mca-bus';
+import { type Connector, POS2, PosRegisters, type Slave } from '@mca-kit/mca-bus';
+import type { AddressRange, Space, StoragePlace } from '@mca-kit/sim';
 import type { CardModel } from './api.ts';
 import type { Part } from './part.ts';
 import { PinTable } from './pins.ts';

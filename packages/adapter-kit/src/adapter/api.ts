@@ -1,6 +1,7 @@
 // What a card's author sees. Everything here is published, and must keep working for ever.
 import type { Adf } from '@mca-kit/adf-parser';
-import type { AddressRange, Card, MasterPort, SubaddressSpace, Width } from '@mca-kit/mca-bus';
+import type { Card, SubaddressSpace, Width } from '@mca-kit/mca-bus';
+import type { AddressRange, MasterPort } from '@mca-kit/sim';
 
 /** A design. Each slot that holds it gets a card of its own. */
 export interface Adapter {
@@ -178,7 +179,7 @@ export interface AdapterContext {
 
   /** Replaces what a setup cycle reads from `pos[index]`, as for bits that the card itself reports. */
   posReadback(index: number, read: () => number): void;
-  /** Storage that setup cycles reach through the subaddress in ports 106h and 107h. */
+  /** PlainStorage that setup cycles reach through the subaddress in ports 106h and 107h. */
   subaddresses(space: SubaddressSpace): void;
   /** Called at power-on and at each channel reset. */
   onReset(callback: () => void): void;

@@ -1,4 +1,4 @@
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+import { OPEN_BUS } from '@mca-kit/sim';
 
 /** Bytes past the end read as all ones. */
 export function readLittleEndian(memory: Uint8Array, offset: number, bytes: number): number {

@@ -1,6 +1,7 @@
 import { type Adf, alternativesOf, type Choice, irqLine, quote, type Settings } from '@mca-kit/adf-parser';
-import { CHANNEL_IRQS, type Space } from '@mca-kit/mca-bus';
+import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
 import { tidyName } from '@mca-kit/pos-sim';
+import type { Space } from '@mca-kit/sim';
 import type { Claim } from './api.ts';
 
 export type ClaimKind = 'io' | 'mem' | 'irq' | 'arb';

@@ -1,7 +1,6 @@
-import type { Adf } from '@mca-kit/adf-parser';
-import { irqLine } from '@mca-kit/adf-parser';
-import type { Space } from '@mca-kit/mca-bus';
+import { type Adf, irqLine } from '@mca-kit/adf-parser';
 import { decodePos } from '@mca-kit/pos-sim';
+import type { Space } from '@mca-kit/sim';
 import type { AdapterCard } from './adapter-card.ts';
 import type { AdapterContext, ArbiterOptions, CardOptions, Interrupt, Region, RegionOptions } from './api.ts';
 import { readLittleEndian } from './bytes.ts';

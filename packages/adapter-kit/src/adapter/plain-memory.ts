@@ -1,4 +1,4 @@
-import { OPEN_BUS, type Storage } from '@mca-kit/mca-bus';
+import { OPEN_BUS, type PlainStorage } from '@mca-kit/sim';
 import type { RegionOptions } from './api.ts';
 import { readLittleEndian } from './bytes.ts';
 
@@ -8,7 +8,7 @@ export const STORAGE: unique symbol = Symbol('storage');
 
 /** The handlers of a region that is nothing but storage. The machine's processor may go round them. */
 export interface StorageHandlers extends Pick<RegionOptions, 'read' | 'write'> {
-  readonly [STORAGE]?: Storage;
+  readonly [STORAGE]?: PlainStorage;
 }
 
 export function plainRam(sizeBytes: number): StorageHandlers {
@@ -30,7 +30,7 @@ function handlersOf(memory: PlainMemory): StorageHandlers {
   };
 }
 
-class PlainMemory implements Storage {
+class PlainMemory implements PlainStorage {
   readonly length: number;
 
   constructor(

@@ -1,5 +1,6 @@
 import { overlaps } from '@mca-kit/adf-parser';
-import type { AddressRange, Slave, StoragePlace, Width } from '@mca-kit/mca-bus';
+import type { Slave, Width } from '@mca-kit/mca-bus';
+import type { AddressRange, StoragePlace } from '@mca-kit/sim';
 import type { Region, RegionOptions } from './api.ts';
 import { currentValue, type Part } from './part.ts';
 import { STORAGE, type StorageHandlers } from './plain-memory.ts';

@@ -1,4 +1,5 @@
-import type { Alarm, Connector } from '@mca-kit/mca-bus';
+import type { Connector } from '@mca-kit/mca-bus';
+import type { Alarm } from '@mca-kit/sim';
 import type { Timer } from './api.ts';
 import type { Part } from './part.ts';
 

@@ -1,4 +1,4 @@
-import type { Size } from '@mca-kit/mca-bus';
+import type { Size } from '@mca-kit/sim';
 import type { Claim } from '../adapter/api.ts';
 
 /** An item's prompt, and the name of its choice. */

@@ -1,4 +1,4 @@
-import type { BoardMemory } from '@mca-kit/mca-bus';
+import type { BoardMemory } from '@mca-kit/sim';
 import { readLittleEndian, writeLittleEndian } from '../adapter/bytes.ts';
 
 const BASE_MEMORY_BYTES: number = 0xa0000;

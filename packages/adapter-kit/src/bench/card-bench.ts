@@ -9,10 +9,10 @@ import {
   POS_BASE,
   POS2,
   PROCESSOR_CYCLES,
-  type Size,
   slotBit,
 } from '@mca-kit/mca-bus';
 import { encodePos, resolvePins, type Selection } from '@mca-kit/pos-sim';
+import type { Size } from '@mca-kit/sim';
 import type { CardModel, CardPins, Claim } from '../adapter/api.ts';
 import { CLAIM_NOUNS, type ClaimKind, claimFinder } from '../adapter/claims.ts';
 import { PinTable } from '../adapter/pins.ts';

@@ -1,5 +1,5 @@
 // Programs the DMA controller through its extended functions, as a driver does (Figures 3-16 and 3-17).
-import type { MasterPort } from '@mca-kit/mca-bus';
+import type { MasterPort } from '@mca-kit/sim';
 
 const FUNCTION_PORT: number = 0x18;
 const EXECUTE_PORT: number = 0x1a;

@@ -2,12 +2,12 @@ import {
   type Channel,
   followLines,
   keepEvent,
-  nsToTicks,
+  SIGNALS,
   streamEvents,
   type TraceEvent,
-  VcdWriter,
-  Waveform,
+  WaveformBuilder,
 } from '@mca-kit/mca-bus';
+import { nsToTicks, VcdWriter } from '@mca-kit/sim';
 
 const KEPT_EVENTS: number = 10_000;
 const LEAD_IN_TICKS: number = nsToTicks(100);
@@ -24,8 +24,8 @@ export function toVcd(events: readonly TraceEvent[], count: number = KEPT_EVENTS
   const shown = events.slice(-count);
   const startTicks = (shown[0]?.atTicks ?? 0) - LEAD_IN_TICKS;
   const pieces: string[] = [];
-  const writer = new VcdWriter((text) => pieces.push(text));
-  const waveform = new Waveform({
+  const writer = new VcdWriter(SIGNALS, (text) => pieces.push(text));
+  const waveform = new WaveformBuilder({
     edge: (atTicks, ...level) => writer.edge(Math.max(0, atTicks - startTicks), ...level),
   });
   for (const event of [...linesLeftActive(events.slice(0, -count)), ...shown]) waveform.record(event);

@@ -1,4 +1,5 @@
-import { type Cycle, ticksToNs } from '@mca-kit/mca-bus';
+import type { Cycle } from '@mca-kit/mca-bus';
+import { ticksToNs } from '@mca-kit/sim';
 import { CARD_BIT, CARD_SLOT, type CardBench } from '../bench/card-bench.ts';
 import { RIVAL_SLOT, type Rival } from './rival.ts';
 

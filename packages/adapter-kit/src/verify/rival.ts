@@ -1,6 +1,6 @@
 import { CARD_ENABLE } from '@mca-kit/adf-parser';
-import type { LocalArbiter } from '@mca-kit/mca-bus';
-import { OPEN_BUS, POS2 } from '@mca-kit/mca-bus';
+import { type LocalArbiter, POS2 } from '@mca-kit/mca-bus';
+import { OPEN_BUS } from '@mca-kit/sim';
 import type { CardBench } from '../bench/card-bench.ts';
 
 export const RIVAL_SLOT: number = 2;

@@ -1,7 +1,7 @@
-import type { Adf } from '@mca-kit/adf-parser';
-import { contains } from '@mca-kit/adf-parser';
-import { CardError, type Finding, type LineChange, nsToTicks, POS2, type RuleName } from '@mca-kit/mca-bus';
+import { type Adf, contains } from '@mca-kit/adf-parser';
+import { CardError, type Finding, type LineChange, POS2, type RuleName } from '@mca-kit/mca-bus';
 import { encodePos } from '@mca-kit/pos-sim';
+import { nsToTicks } from '@mca-kit/sim';
 import type { Claim } from '../adapter/api.ts';
 import { CLAIM_KINDS, type ClaimKind, FIXED_RESOURCES, itemIndex } from '../adapter/claims.ts';
 import { CARD_SLOT, type CardBench, UnclaimedError } from '../bench/card-bench.ts';

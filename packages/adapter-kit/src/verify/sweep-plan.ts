@@ -3,7 +3,7 @@
 // the whole space, as fine as there is time for, looks for the rest.
 
 import { contains, ROM_AREA } from '@mca-kit/adf-parser';
-import type { AddressRange, Space } from '@mca-kit/mca-bus';
+import type { AddressRange, Space } from '@mca-kit/sim';
 import { CLAIM_KINDS } from '../adapter/claims.ts';
 import type { Case } from './cases.ts';
 

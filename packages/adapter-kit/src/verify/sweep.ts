@@ -1,5 +1,6 @@
 import { contains } from '@mca-kit/adf-parser';
-import type { AddressRange, Channel, Space } from '@mca-kit/mca-bus';
+import type { Channel } from '@mca-kit/mca-bus';
+import type { AddressRange, Space } from '@mca-kit/sim';
 import { CARD_BIT } from '../bench/card-bench.ts';
 import { SPACE_SIZES, type SweepPlan } from './sweep-plan.ts';
 

@@ -1,4 +1,5 @@
-import type { AddressRange, TraceFilter, TraceKind, TraceMatch } from '@mca-kit/mca-bus';
+import type { TraceFilter, TraceKind, TraceMatch } from '@mca-kit/mca-bus';
+import type { AddressRange } from '@mca-kit/sim';
 import type { Command } from 'commander';
 import { UsageError } from '../exit.ts';
 import {

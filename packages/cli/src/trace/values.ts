@@ -1,4 +1,5 @@
-import type { AddressRange, TraceKind, TraceMatch } from '@mca-kit/mca-bus';
+import type { TraceKind, TraceMatch } from '@mca-kit/mca-bus';
+import type { AddressRange } from '@mca-kit/sim';
 import { InvalidArgumentError } from 'commander';
 
 /** Declared again here so that `mca --help` need not load the channel. The compiler keeps the two lists alike. */

@@ -1,5 +1,6 @@
 // From remembered events to edges, by the same timing table as `mca boot --vcd`.
-import { SIGNALS, type TraceEvent, ticksToNs, VcdWriter, Waveform } from '@mca-kit/mca-bus';
+import { SIGNALS, type TraceEvent, WaveformBuilder } from '@mca-kit/mca-bus';
+import { ticksToNs, VcdWriter } from '@mca-kit/sim';
 import type { Capture, Level, Span, TriggerName } from '../waveform/capture.ts';
 import { answeringSlot, noteOn, ticksOf } from './events.ts';
 
@@ -27,8 +28,8 @@ export function develop({ trigger, cause, events }: Exposure): Capture {
     { atNs: Number.NEGATIVE_INFINITY, value: idle, floating: idleFloating },
   ]);
   const vcd: string[] = [];
-  const writer = new VcdWriter((text) => vcd.push(text));
-  const waveform = new Waveform({
+  const writer = new VcdWriter(SIGNALS, (text) => vcd.push(text));
+  const waveform = new WaveformBuilder({
     edge(atTicks: number, signal: number, value: number, floating: number): void {
       writer.edge(atTicks, signal, value, floating);
       levels[signal].push({ atNs: toNs(atTicks), value, floating });

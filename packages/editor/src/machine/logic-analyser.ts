@@ -1,4 +1,5 @@
-import { type Channel, followLines, keepEvent, nsToTicks, streamEvents, type TraceEvent } from '@mca-kit/mca-bus';
+import { type Channel, followLines, keepEvent, streamEvents, type TraceEvent } from '@mca-kit/mca-bus';
+import { nsToTicks } from '@mca-kit/sim';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { develop, type Exposure } from './develop.ts';
 import { triggerOf } from './events.ts';

@@ -1,14 +1,13 @@
-import type { PortDevice } from '../board.ts';
-import type { Clock } from '../clock.ts';
+import type { Clock, PortDevice } from '@mca-kit/sim';
 import { PROCESSOR_LEVEL } from '../cycles/cycle.ts';
 
-export const ARBITRATION_PORT: number = 0x90;
+export const ARBITRATION_PORT = 0x90;
 
-export const PROCESSOR_CYCLES: number = 0x80;
-const ARBITRATION_MASK: number = 0x40;
+export const PROCESSOR_CYCLES = 0x80;
+const ARBITRATION_MASK = 0x40;
 /** Bit 5 means one thing when written and another when read. */
-const EXTENDED_ARBITRATION: number = 0x20;
-const BUS_TIMEOUT: number = 0x20;
+const EXTENDED_ARBITRATION = 0x20;
+const BUS_TIMEOUT = 0x20;
 
 /** Port 90h (Figures 2-47 and 2-48). */
 export class ArbitrationRegister implements PortDevice {

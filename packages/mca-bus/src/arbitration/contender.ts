@@ -1,7 +1,7 @@
 import type { BusMaster, DmaSlave, Fairness } from '../card.ts';
 
 /** ARB3-ARB0 when nothing pulls them low. */
-export const RELEASED: number = 0xf;
+export const RELEASED = 0xf;
 
 /** A local arbiter as the central arbitration control point sees it: a model's, or one behind real pins. */
 export interface Contender {

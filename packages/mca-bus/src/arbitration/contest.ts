@@ -1,11 +1,10 @@
-import { describeSlot } from '../format.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { slotBit } from '../slot-mask.ts';
+import { describeSlot, slotBit } from '../slot-numbers.ts';
 import { RELEASED } from './contender.ts';
 import type { Request } from './requests.ts';
 
 /** Correct arbiters settle in five rounds. This many still end before the shortest grant. */
-const MAX_ROUNDS: number = 7;
+const MAX_ROUNDS = 7;
 
 /** One arbitration on the open-collector lines ARB3-ARB0. The object is reused. */
 export class ArbitrationBus {

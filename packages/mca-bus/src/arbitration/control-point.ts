@@ -1,11 +1,11 @@
-import { type Clock, nsToTicks } from '../clock.ts';
+import { type Clock, nsToTicks } from '@mca-kit/sim';
+import type { ChannelContext } from '../board.ts';
 import { PROCESSOR_LEVEL } from '../cycles/cycle.ts';
 import type { CycleEngine } from '../cycles/engine.ts';
 import { commandEnd, DELAY, REFRESH } from '../cycles/timing.ts';
 import type { Contest } from '../observer.ts';
 import type { Refresh } from '../refresh.ts';
 import { UsageMeter } from '../utilisation.ts';
-import type { Wiring } from '../wiring.ts';
 import { ArbitrationRegister } from './arbitration-register.ts';
 import type { Contender } from './contender.ts';
 import { ArbitrationBus } from './contest.ts';
@@ -18,7 +18,7 @@ const ARBITRATION_TICKS: number = nsToTicks(375);
  * With bit 7 of port 90h clear, cards can starve a real processor for ever. Once it has lost a whole timer tick, the
  * model reports that and lets it work during arbitration, so that the caller's access returns.
  */
-const STARVATION_MS: number = 55;
+const STARVATION_MS = 55;
 const STARVATION_TICKS: number = nsToTicks(STARVATION_MS * 1e6);
 
 /**
@@ -51,14 +51,14 @@ export class ControlPoint {
   private readonly clock: Clock;
 
   constructor(
-    private readonly wiring: Wiring,
+    private readonly context: ChannelContext,
     private readonly engine: CycleEngine,
     private readonly requests: Requests,
     private readonly refresh: Refresh,
   ) {
-    this.clock = wiring.clock;
-    this.bus = new ArbitrationBus(wiring.monitor);
-    this.tenure = new Tenure(wiring, engine, requests, () => this.preemptSinceTicks());
+    this.clock = context.clock;
+    this.bus = new ArbitrationBus(context.monitor);
+    this.tenure = new Tenure(context, engine, requests, () => this.preemptSinceTicks());
     this.register = new ArbitrationRegister(this.clock);
     this.register.onMaskChange = (): void => {
       this.bookUsage();
@@ -132,7 +132,7 @@ export class ControlPoint {
   private arbitrate(): void {
     if (!this.arbitrating) this.raiseArbitrate();
     const now = this.clock.nowTicks;
-    const { register, wiring } = this;
+    const { register, context } = this;
     this.contestDue = false;
     this.contestTicks = now;
     this.holdUntilTicks = now + ARBITRATION_TICKS * (register.extended ? 2 : 1);
@@ -140,7 +140,7 @@ export class ControlPoint {
     // A refresh that is waiting goes first. It must not use up the only time that a burst leaves the processor.
     if (this.processorWelcome && now >= this.refresh.dueTicks) this.holdUntilTicks += REFRESH.duration;
     this.bus.settle(this.requests.list);
-    for (const observer of wiring.observers.list) observer.contest?.(this.contest());
+    for (const observer of context.observers.list) observer.contest?.(this.contest());
     this.updateBusy();
   }
 
@@ -149,7 +149,7 @@ export class ControlPoint {
     if (!this.starved && stalledTicks >= STARVATION_TICKS) {
       this.starved = true;
       const message = `the processor was kept off the channel for ${STARVATION_MS} ms`;
-      this.wiring.monitor.report('processor-starved', this.requests.lastOwnerSlot, message);
+      this.context.monitor.report('processor-starved', this.requests.lastOwnerSlot, message);
     }
     return this.starved && stalledTicks >= 0;
   }
@@ -164,7 +164,7 @@ export class ControlPoint {
   }
 
   private grant(): void {
-    const { requests, usage, wiring } = this;
+    const { requests, usage, context } = this;
     const { winner } = this.bus;
     const level = winner ? this.bus.lines : PROCESSOR_LEVEL;
     const slot = winner?.contender.slot ?? 0;
@@ -175,8 +175,8 @@ export class ControlPoint {
     this.arbitrating = false;
     this.register.lastLevel = level;
     // The processor, once it has the channel, keeps it for one memory cycle.
-    this.holdUntilTicks = winner ? now : now + nsToTicks(wiring.spec.boardMemoryCycleNs);
-    for (const observer of wiring.observers.list) {
+    this.holdUntilTicks = winner ? now : now + nsToTicks(context.spec.boardMemoryCycleNs);
+    for (const observer of context.observers.list) {
       observer.arbitration?.({ ...this.contest(), grantTicks: now, level, slot });
     }
 

@@ -1,8 +1,8 @@
+import { nsToTicks } from '@mca-kit/sim';
 import type { BusMaster, DmaSlave, Fairness, LocalArbiter } from '../card.ts';
-import { nsToTicks } from '../clock.ts';
 import { type Contender, RELEASED } from './contender.ts';
 
-const LOWEST_PRIORITY: number = 14;
+const LOWEST_PRIORITY = 14;
 
 /** The logic of Figure 2-43: drive each bit of the level, but none below a bit that another arbiter pulls low. */
 function drivenLines(level: number, lines: number): number {

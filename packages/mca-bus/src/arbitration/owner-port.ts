@@ -1,11 +1,12 @@
-import type { DmaSlave, Size, Space } from '../card.ts';
+import type { Size, Space } from '@mca-kit/sim';
+import type { DmaSlave } from '../card.ts';
 import { type Master, PROCESSOR_LEVEL } from '../cycles/cycle.ts';
-import type { CycleEngine, Owner } from '../cycles/engine.ts';
+import type { ChannelOwner, CycleEngine } from '../cycles/engine.ts';
 import type { Pace } from '../cycles/timing.ts';
 import type { DmaPort } from '../dma/dma-channel.ts';
 
 /** The channel in the hands of the DMA controller or a bus master. */
-export class OwnerPort implements Owner, DmaPort {
+export class OwnerPort implements ChannelOwner, DmaPort {
   width: 16 | 32 = 16;
   level: number = PROCESSOR_LEVEL;
   slot: number = 0;

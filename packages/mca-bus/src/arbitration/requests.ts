@@ -1,10 +1,10 @@
-import { nsToTicks, ticksToNs } from '../clock.ts';
+import { nsToTicks, ticksToNs } from '@mca-kit/sim';
+import type { ChannelContext } from '../board.ts';
 import { DELAY } from '../cycles/timing.ts';
 import type { DmaController } from '../dma/dma-controller.ts';
-import type { Wiring } from '../wiring.ts';
 import { type Contender, RELEASED } from './contender.ts';
 
-export const DISKETTE_LEVEL: number = 2;
+export const DISKETTE_LEVEL = 2;
 const DISKETTE_PATIENCE_TICKS: number = nsToTicks(12_000);
 
 /** What the channel knows of one contender. */
@@ -28,7 +28,7 @@ export class Request {
 export class Requests {
   readonly list: Request[] = [];
   owner: Request | undefined = undefined;
-  /** The last card that owned the channel, to blame for a long wait. */
+  /** The last card that owned the channel, to attributeToSlot for a long wait. */
   lastOwnerSlot: number = 0;
   /** When the earliest of the present drivers took hold of -PREEMPT, or Infinity. */
   preemptSinceTicks: number = Number.POSITIVE_INFINITY;
@@ -37,7 +37,7 @@ export class Requests {
   onChange: () => void = () => {};
 
   constructor(
-    private readonly wiring: Wiring,
+    private readonly context: ChannelContext,
     readonly dma: DmaController,
   ) {
     // Masking or unmasking channel 2 decides whether the diskette's request counts.
@@ -82,7 +82,7 @@ export class Requests {
 
   private update(request: Request, delayTicks: number): void {
     const { contender } = request;
-    const now = this.wiring.clock.nowTicks;
+    const now = this.context.clock.nowTicks;
     const wanting = this.wants(request);
     if (wanting) request.waitingSinceTicks = Math.min(request.waitingSinceTicks, now);
     else this.endWait(request);
@@ -92,7 +92,7 @@ export class Requests {
     if (preempting === request.preempting) return;
     request.preempting = preempting;
     request.changedTicks = Math.max(request.changedTicks, now + delayTicks);
-    this.wiring.observers.line('PREEMPT', preempting, contender.slot, request.changedTicks);
+    this.context.observers.line('PREEMPT', preempting, contender.slot, request.changedTicks);
   }
 
   private wants(request: Request): boolean {
@@ -103,10 +103,10 @@ export class Requests {
   }
 
   private endWait(request: Request): void {
-    const waited = this.wiring.clock.nowTicks - request.waitingSinceTicks;
+    const waited = this.context.clock.nowTicks - request.waitingSinceTicks;
     request.waitingSinceTicks = Number.POSITIVE_INFINITY;
     if (request.contender.slot > 0 || waited <= DISKETTE_PATIENCE_TICKS) return;
     const message = `the diskette waited ${ticksToNs(waited)} ns for the channel; it overruns after 12 us`;
-    this.wiring.monitor.report('diskette-overrun', this.lastOwnerSlot, message);
+    this.context.monitor.report('diskette-overrun', this.lastOwnerSlot, message);
   }
 }

@@ -1,8 +1,8 @@
-import { blame } from '../card-error.ts';
-import { type Clock, nsToTicks } from '../clock.ts';
+import { type Clock, nsToTicks } from '@mca-kit/sim';
+import type { ChannelContext } from '../board.ts';
+import { attributeToSlot } from '../card-error.ts';
 import { CHANNEL_LOST, type CycleEngine } from '../cycles/engine.ts';
 import { BUS_MASTER_PACE, commandEnd, DELAY, DMA_PACE, EDGE } from '../cycles/timing.ts';
-import type { Wiring } from '../wiring.ts';
 import type { Contender } from './contender.ts';
 import { OwnerPort } from './owner-port.ts';
 import type { Requests } from './requests.ts';
@@ -10,7 +10,7 @@ import type { Requests } from './requests.ts';
 /** T40: how long an owner may keep the channel after -PREEMPT. */
 const TIMEOUT_TICKS: number = nsToTicks(7800);
 
-export type Progress = 'continues' | 'ends' | 'times-out';
+export type TenureOutcome = 'continues' | 'ends' | 'times-out';
 
 /** The time from a grant to the end of transfer, one transfer at a time. */
 export class Tenure {
@@ -29,12 +29,12 @@ export class Tenure {
 
   /** `preemptSinceTicks` gives the time at which -PREEMPT went active, or will for the next refresh. */
   constructor(
-    private readonly wiring: Wiring,
+    private readonly context: ChannelContext,
     private readonly engine: CycleEngine,
     private readonly requests: Requests,
     private readonly preemptSinceTicks: () => number,
   ) {
-    this.clock = wiring.clock;
+    this.clock = context.clock;
     this.dmaPort = new OwnerPort('dma', DMA_PACE, engine, this);
     this.masterPort = new OwnerPort('bus-master', BUS_MASTER_PACE, engine, this, () => this.beforeMasterAccess());
   }
@@ -52,7 +52,7 @@ export class Tenure {
     if (owner.holdsBurst(-1)) this.driveBurst(owner);
   }
 
-  step(owner: Contender): Progress {
+  step(owner: Contender): TenureOutcome {
     const progress = this.serveInTime(owner);
     if (progress === 'times-out') this.releaseTicks = this.clock.nowTicks;
     if (progress !== 'continues') this.end(owner);
@@ -60,21 +60,21 @@ export class Tenure {
   }
 
   end(owner: Contender): void {
-    if (this.bursting) this.wiring.observers.line('BURST', false, owner.slot, this.releaseTicks);
+    if (this.bursting) this.context.observers.line('BURST', false, owner.slot, this.releaseTicks);
   }
 
-  private serveInTime(owner: Contender): Progress {
+  private serveInTime(owner: Contender): TenureOutcome {
     try {
       if (this.clock.nowTicks < this.deadlineTicks) return this.serve(owner);
     } catch (error) {
       if (error !== CHANNEL_LOST) throw error;
     }
     const message = `level ${this.level} still held the channel 7.8 us after -PREEMPT`;
-    this.wiring.monitor.report('burst-timeout', owner.slot, message);
+    this.context.monitor.report('burst-timeout', owner.slot, message);
     return 'times-out';
   }
 
-  private serve(owner: Contender): Progress {
+  private serve(owner: Contender): TenureOutcome {
     this.releaseTicks = Math.max(this.clock.nowTicks, this.grantTicks + DELAY.afterGrant);
     if (!owner.requesting && !owner.hasPins) return 'ends';
     const served = this.requests.dma.serves(this.level);
@@ -83,12 +83,12 @@ export class Tenure {
     if (!owner.busMaster) return owner.slot === 0 ? 'ends' : this.waitUnserved(owner);
     if (served) {
       const message = `the bus master won at level ${this.level}, where a DMA channel is unmasked`;
-      this.wiring.monitor.report('arbitration-conflict', owner.slot, message, 0);
+      this.context.monitor.report('arbitration-conflict', owner.slot, message, 0);
     }
     return this.runMaster(owner);
   }
 
-  private runDma(owner: Contender): Progress {
+  private runDma(owner: Contender): TenureOutcome {
     const port = this.prepare(this.dmaPort, owner);
     port.slave = owner.dmaSlave;
     this.requests.dma.transfer(this.level, port);
@@ -96,7 +96,7 @@ export class Tenure {
       if (port.ioStartTicks < 0) owner.dmaSlave?.verify?.();
       if (port.terminalCount) owner.dmaSlave?.terminalCount?.();
     } catch (error) {
-      throw blame(owner.slot, error);
+      throw attributeToSlot(owner.slot, error);
     }
     // The slave releases -BURST in its own cycle: after the command, or sooner if a default cycle needs that (T55).
     const early = port.ioStartTicks >= 0 && !port.ioExtended && !port.terminalCount;
@@ -104,16 +104,16 @@ export class Tenure {
     return this.afterTransfer(owner, cycleStart + (early ? EDGE.status : DMA_PACE.command), port.terminalCount);
   }
 
-  private runMaster(owner: Contender): Progress {
+  private runMaster(owner: Contender): TenureOutcome {
     const port = this.prepare(this.masterPort, owner);
-    port.width = owner.busMaster?.width === 32 && this.wiring.spec.slots[owner.slot - 1].width === 32 ? 32 : 16;
+    port.width = owner.busMaster?.width === 32 && this.context.spec.slots[owner.slot - 1].width === 32 ? 32 : 16;
     if (this.clock.nowTicks === this.grantTicks) this.clock.advanceTicks(DELAY.afterGrant);
     const cyclesBefore = this.engine.cycleCount;
     this.master = owner;
     try {
       owner.busMaster?.transfer(port);
     } catch (error) {
-      throw error === CHANNEL_LOST ? error : blame(owner.slot, error);
+      throw error === CHANNEL_LOST ? error : attributeToSlot(owner.slot, error);
     } finally {
       this.master = undefined;
     }
@@ -128,7 +128,7 @@ export class Tenure {
     if (this.engine.cycleCount > this.firstCycle) this.driveBurst(this.master);
   }
 
-  private passIdleCycle(owner: Contender): Progress {
+  private passIdleCycle(owner: Contender): TenureOutcome {
     // A pin-level master moves the clock as it is watched, and need not show its first cycle at once.
     if (!owner.hasPins) this.pause(BUS_MASTER_PACE.defaultCycle, this.deadlineTicks);
     else if (this.engine.cycleCount === this.firstCycle) return this.checkGrantTime(owner);
@@ -136,14 +136,14 @@ export class Tenure {
     return this.decide(owner, this.releaseTicks, false);
   }
 
-  private afterTransfer(owner: Contender, cueTicks: number, last: boolean): Progress {
+  private afterTransfer(owner: Contender, cueTicks: number, last: boolean): TenureOutcome {
     const { cycle } = this.engine;
     this.releaseTicks = cueTicks + DELAY.burstRelease;
     // T56: -PREEMPT that comes later than this is too late to stop the next transfer.
     return this.decide(owner, cycle.startTicks + commandEnd(cycle) - DELAY.burstSetup, last);
   }
 
-  private decide(owner: Contender, decisionTicks: number, last: boolean): Progress {
+  private decide(owner: Contender, decisionTicks: number, last: boolean): TenureOutcome {
     if (owner.holdsBurst(-1)) this.driveBurst(owner);
     if (!this.bursting) return 'ends';
     const preemptedAtTicks = this.preemptedAtTicks();
@@ -155,15 +155,15 @@ export class Tenure {
   }
 
   /** Nothing runs a cycle for the winner. The channel stands still until the winner gives up or time runs out. */
-  private waitUnserved(owner: Contender): Progress {
+  private waitUnserved(owner: Contender): TenureOutcome {
     this.pause(DMA_PACE.clock, this.grantTicks + TIMEOUT_TICKS);
     return this.checkGrantTime(owner);
   }
 
-  private checkGrantTime(owner: Contender): Progress {
+  private checkGrantTime(owner: Contender): TenureOutcome {
     if (this.clock.nowTicks < this.grantTicks + TIMEOUT_TICKS) return 'continues';
     const message = `the card won at level ${this.level}, which no unmasked DMA channel has, and no cycle ran in 7.8 us`;
-    this.wiring.monitor.report('grant-timeout', owner.slot, message);
+    this.context.monitor.report('grant-timeout', owner.slot, message);
     return 'times-out';
   }
 
@@ -178,7 +178,7 @@ export class Tenure {
   private driveBurst(owner: Contender): void {
     if (this.bursting) return;
     this.bursting = true;
-    this.wiring.observers.line('BURST', true, owner.slot, this.grantTicks + DELAY.afterGrant);
+    this.context.observers.line('BURST', true, owner.slot, this.grantTicks + DELAY.afterGrant);
   }
 
   private prepare(port: OwnerPort, owner: Contender): OwnerPort {

@@ -1,11 +1,11 @@
-import type { BoardMemory } from '../board.ts';
-import type { AddressRange, Slave, Space } from '../card.ts';
-import { slotBit } from '../slot-mask.ts';
+import { type AddressRange, type BoardMemory, type DirectDevice, overlaps, type Space } from '@mca-kit/sim';
+import type { Slave } from '../card.ts';
+import { slotBit } from '../slot-numbers.ts';
 
-const PORTS: number = 0x10000;
-const PAGE_BITS: number = 12;
+const PORTS = 0x10000;
+const PAGE_BITS = 12;
 /** The 4 KB pages of the first 16 MB, and one more entry for everything above. */
-const LAST_PAGE: number = 0x1000;
+const LAST_PAGE = 0x1000;
 
 export const ALL_ADDRESSES: AddressRange = { start: 0, end: 0xffffffff };
 const EVERYWHERE: readonly AddressRange[] = [ALL_ADDRESSES];
@@ -17,8 +17,8 @@ interface BoardPorts extends AddressRange {
 /** It answers nowhere outside its range. */
 export interface BoardDecoder extends AddressRange {
   readonly decode: (address: number) => Slave | undefined;
-  /** Its slave is 8 bits wide, gives feedback, never waits, and neither looks at the clock nor drives a line. */
-  readonly isTimeless: boolean;
+  /** The same decode, if its slave is 8 bits wide, gives feedback, never waits, and uses neither the clock nor a line. */
+  readonly direct?: DirectDevice['decode'];
 }
 
 /** Who may answer an address: the board's devices, and the slots that are worth asking. */
@@ -47,8 +47,8 @@ export class AddressMap {
     return undefined;
   }
 
-  boardDecodersIn(first: number, last: number): BoardDecoder[] {
-    return this.boardMemory.filter(({ start, end }) => start <= last && end >= first);
+  boardDecodersIn(range: AddressRange): BoardDecoder[] {
+    return this.boardMemory.filter((decoder) => overlaps(decoder, range));
   }
 
   /** Bit 0 is slot 1. */

@@ -1,12 +1,12 @@
 import type { Slave, Width } from '../card.ts';
-import { blame } from '../card-error.ts';
+import { attributeToSlot } from '../card-error.ts';
 import { checkWait } from '../monitor/cycle-checks.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { slotBit } from '../slot-mask.ts';
+import { slotBit } from '../slot-numbers.ts';
 import { bytesWithin, type Cycle } from './cycle.ts';
 
 /** Eight cards, a card in setup, the board and its video, and a DMA slave. */
-const MAX_ANSWERS: number = 12;
+const MAX_ANSWERS = 12;
 
 const NOBODY: Slave = { width: 8, read: (): number => -1, write: (): void => {} };
 
@@ -63,7 +63,7 @@ export class Answers {
         checkWait(monitor, cycle, slot, wanted);
         if (wanted > waitNs) waitNs = wanted;
       } catch (error) {
-        throw blame(slot, error);
+        throw attributeToSlot(slot, error);
       }
     }
     return waitNs;

@@ -1,10 +1,10 @@
+import { type Space, ticksToNs } from '@mca-kit/sim';
 import type { ChannelSpec } from '../board.ts';
-import type { Space, Width } from '../card.ts';
-import { ticksToNs } from '../clock.ts';
-import { slotsIn } from '../slot-mask.ts';
+import type { Width } from '../card.ts';
+import { slotsIn } from '../slot-numbers.ts';
 import { type CycleKind, DMA_PACE, type Pace } from './timing.ts';
 
-export const PROCESSOR_LEVEL: number = 0xf;
+export const PROCESSOR_LEVEL = 0xf;
 
 /** Whoever runs a cycle. */
 export interface Master {

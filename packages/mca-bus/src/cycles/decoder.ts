@@ -1,9 +1,9 @@
-import type { DmaSlave, Slave, Space } from '../card.ts';
-import { describeAddress } from '../format.ts';
+import { describeAddress, type Space } from '@mca-kit/sim';
+import type { DmaSlave, Slave } from '../card.ts';
 import { checkSetup } from '../monitor/cycle-checks.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Slot } from '../slot.ts';
-import { lowestSlotIn, slotBit, slotsIn } from '../slot-mask.ts';
+import { lowestSlotIn, slotBit, slotsIn } from '../slot-numbers.ts';
 import { AddressMap } from './address-map.ts';
 import { Answers } from './answers.ts';
 import type { Cycle } from './cycle.ts';
@@ -11,7 +11,7 @@ import { isPosPort, type SetupPorts } from './setup.ts';
 import { shortestCycle } from './timing.ts';
 
 /** Finds who answers a cycle: by address, by -CD SETUP, or by the grant. */
-export class Decoder {
+export class AddressDecoder {
   readonly answers: Answers = new Answers();
   readonly map: AddressMap = new AddressMap();
   /** By slot number. */

@@ -26,10 +26,10 @@ export type MasterPin = keyof typeof MASTER_PINS;
 /** Takes one edge, timed from the start of the cycle. `floating` has a 1 for each bit that nothing drives. */
 export type DrivePin = (atTicks: number, pin: MasterPin, value: number, floating?: number) => void;
 
-export const ALL_FLOATING: number = -1;
-const LOW: number = 0;
-const HIGH: number = 1;
-const FIRST_EXTENDED_ADDRESS: number = 0x1000000;
+export const ALL_FLOATING = -1;
+const LOW = 0;
+const HIGH = 1;
+const FIRST_EXTENDED_ADDRESS = 0x1000000;
 
 /** The master's edges that come before it knows whether the cycle is matched or extended. */
 export function driveAddress(cycle: Cycle, drive: DrivePin): void {

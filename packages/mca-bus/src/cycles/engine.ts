@@ -1,26 +1,26 @@
-import type { DmaSlave, Space, Width } from '../card.ts';
-import { blame } from '../card-error.ts';
-import { type Clock, nsToTicks } from '../clock.ts';
+import { type Clock, nsToTicks, type Space } from '@mca-kit/sim';
+import type { ChannelContext } from '../board.ts';
+import type { DmaSlave, Width } from '../card.ts';
+import { attributeToSlot } from '../card-error.ts';
 import { checkConflicts, checkWait } from '../monitor/cycle-checks.ts';
 import type { Slot } from '../slot.ts';
-import { lowestSlotIn } from '../slot-mask.ts';
-import type { Wiring } from '../wiring.ts';
+import { lowestSlotIn } from '../slot-numbers.ts';
 import { byteMask, bytesWithin, type Cycle, cycleOn, type Master } from './cycle.ts';
-import { Decoder, matchIfAsked } from './decoder.ts';
+import { AddressDecoder, matchIfAsked } from './decoder.ts';
 import { isPosPort, type SetupPorts } from './setup.ts';
 import { commandEnd, extend } from './timing.ts';
 
 /** Real hardware would hang on a slave that is never ready. The model goes on, so that the run can report it. */
-export const LONGEST_WAIT_NS: number = 100_000;
+export const LONGEST_WAIT_NS = 100_000;
 
-const LAST_PORT: number = 0xffff;
-const LAST_24_BIT_ADDRESS: number = 0xffffff;
+const LAST_PORT = 0xffff;
+const LAST_24_BIT_ADDRESS = 0xffffff;
 
 /** Unwinds an owner that is still at work when a time-out takes the channel from it. */
 export const CHANNEL_LOST: Error = new Error('the channel was taken away after a time-out');
 
 /** A master that has won the channel. */
-export interface Owner extends Master {
+export interface ChannelOwner extends Master {
   /** The DMA slave that the grant selects. */
   readonly slave: DmaSlave | undefined;
   readonly pulsesTerminalCount: boolean;
@@ -40,19 +40,19 @@ export interface CycleFollower {
 /** Runs single cycles: data size, transfer, duration. It knows nothing of who may use the channel. */
 export class CycleEngine {
   readonly cycle: Cycle;
-  readonly decoder: Decoder;
+  readonly decoder: AddressDecoder;
   cycleCount: number = 0;
   /** Set during an access that is not the processor's. */
-  private owner: Owner | undefined = undefined;
+  private owner: ChannelOwner | undefined = undefined;
   private readonly clock: Clock;
 
   constructor(
-    private readonly wiring: Wiring,
+    private readonly context: ChannelContext,
     private readonly setup: SetupPorts,
   ) {
-    this.clock = wiring.clock;
-    this.cycle = cycleOn(wiring.spec);
-    this.decoder = new Decoder(wiring.monitor, setup);
+    this.clock = context.clock;
+    this.cycle = cycleOn(context.spec);
+    this.decoder = new AddressDecoder(context.monitor, setup);
   }
 
   /** One access, split into as many cycles as the master's and the slaves' widths need. The result is signed. */
@@ -79,7 +79,14 @@ export class CycleEngine {
   }
 
   /** Throws CHANNEL_LOST, at the owner's deadline, if the access is not over by then. */
-  accessAsOwner(owner: Owner, space: Space, write: boolean, address: number, value: number, size: number): number {
+  accessAsOwner(
+    owner: ChannelOwner,
+    space: Space,
+    write: boolean,
+    address: number,
+    value: number,
+    size: number,
+  ): number {
     this.owner = owner;
     try {
       const result = this.access(owner, space, write, address, value, size);
@@ -91,7 +98,7 @@ export class CycleEngine {
   }
 
   /** A cycle whose command could not start in time moves no data. */
-  private checkTimeLeft({ deadlineTicks, pace }: Owner): void {
+  private checkTimeLeft({ deadlineTicks, pace }: ChannelOwner): void {
     const leftTicks = deadlineTicks - this.clock.nowTicks;
     if (leftTicks > pace.command) return;
     this.clock.advanceTicks(Math.max(0, leftTicks));
@@ -107,7 +114,7 @@ export class CycleEngine {
     const { decoder } = this;
     const candidates = decoder.candidateSlots(space, address);
     if (candidates === 0 || (candidates & (candidates - 1)) !== 0 || this.owner) return false;
-    if (decoder.followers.length > 0 || this.wiring.observers.list.length > 0) return false;
+    if (decoder.followers.length > 0 || this.context.observers.list.length > 0) return false;
     if (space === 'io' ? isPosPort(address) : decoder.map.ram?.contains(address)) return false;
     const slot = decoder.slots[lowestSlotIn(candidates)] as Slot;
     if (!slot.enabled || decoder.map.boardSlave(space, address)) return false;
@@ -129,11 +136,11 @@ export class CycleEngine {
       else cycle.signedData &= slave.read(address, cycle.bytes);
       const { waitNs } = slave;
       if (waitNs) {
-        checkWait(this.wiring.monitor, cycle, slot.slot, waitNs);
+        checkWait(this.context.monitor, cycle, slot.slot, waitNs);
         wait(cycle, waitNs);
       }
     } catch (error) {
-      throw blame(slot.slot, error);
+      throw attributeToSlot(slot.slot, error);
     }
     this.cycleCount++;
     this.clock.advanceTicks(cycle.durationTicks);
@@ -143,17 +150,17 @@ export class CycleEngine {
   private run(cycle: Cycle, accessBytes: number): void {
     const { decoder } = this;
     const { answers } = decoder;
-    const { observers } = this.wiring;
+    const { observers } = this.context;
     const observed = observers.list.length > 0;
     if (observed) observers.inCycle = true;
     cycle.terminalCount = this.owner?.pulsesTerminalCount ?? false;
     decoder.select(cycle, accessBytes, this.owner?.slave);
-    if (answers.count > 1) checkConflicts(this.wiring.monitor, cycle, answers);
+    if (answers.count > 1) checkConflicts(this.context.monitor, cycle, answers);
     if (answers.feedback) this.setup.feedback = true;
 
     if (cycle.kind === 'setup') cycle.width = 8;
     cycle.bytes = bytesWithin(cycle.width, cycle.address, cycle.offeredBytes);
-    const waitNs = answers.transfer(cycle, this.wiring.monitor);
+    const waitNs = answers.transfer(cycle, this.context.monitor);
     cycle.signedData &= byteMask(cycle.bytes);
     wait(cycle, waitNs);
     if (this.owner) cutOffAt(cycle, this.owner.deadlineTicks);

@@ -1,18 +1,18 @@
 import type { SetupTarget, Slave } from '../card.ts';
 
-export const FEEDBACK_PORT: number = 0x91;
-export const BOARD_SETUP_PORT: number = 0x94;
-export const ADAPTER_SETUP_PORT: number = 0x96;
+export const FEEDBACK_PORT = 0x91;
+export const BOARD_SETUP_PORT = 0x94;
+export const ADAPTER_SETUP_PORT = 0x96;
 
-const BOARD_ENABLE: number = 0x80;
-const VIDEO_ENABLE: number = 0x20;
-const CHANNEL_RESET: number = 0x80;
-export const CARD_SETUP: number = 0x08;
-const SLOT_SELECT: number = 0x07;
-const READ_AS_ONES: number = 0x70;
+const BOARD_ENABLE = 0x80;
+const VIDEO_ENABLE = 0x20;
+const CHANNEL_RESET = 0x80;
+export const CARD_SETUP = 0x08;
+const SLOT_SELECT = 0x07;
+const READ_AS_ONES = 0x70;
 
-export const POS_BASE: number = 0x100;
-export const POS_REGISTER_MASK: number = 0x07;
+export const POS_BASE = 0x100;
+export const POS_REGISTER_MASK = 0x07;
 
 export function isPosPort(port: number): boolean {
   return (port & ~POS_REGISTER_MASK) === POS_BASE;

@@ -1,5 +1,5 @@
+import { nsToTicks } from '@mca-kit/sim';
 import type { ChannelSpec } from '../board.ts';
-import { nsToTicks } from '../clock.ts';
 
 /**
  * The one timing table. It gives each cycle its duration, and places the edges that traces and pin-level cards see.
@@ -38,7 +38,7 @@ export const DELAY = {
 
 const MIN_COMMAND_TICKS: number = nsToTicks(90); // T16
 const MIN_EXTENDED_COMMAND_TICKS: number = nsToTicks(190); // T16A
-const MATCHED_CLOCKS: number = 3;
+const MATCHED_CLOCKS = 3;
 
 /** How one kind of master paces its cycles, in ticks. */
 export interface Pace {

@@ -1,4 +1,4 @@
-import type { MasterPort } from '../card.ts';
+import type { MasterPort } from '@mca-kit/sim';
 
 /** The channel as the DMA controller drives it. */
 export interface DmaPort extends MasterPort {
@@ -7,11 +7,11 @@ export interface DmaPort extends MasterPort {
 }
 
 /** The extended mode register (Figure 3-16), in which the 8237 mode is also kept. */
-const MODE_IO_ADDRESS: number = 0x01;
-export const MODE_TRANSFER: number = 0x04;
-export const MODE_WRITE_MEMORY: number = 0x08;
-export const MODE_DECREMENT: number = 0x10;
-export const MODE_WORD: number = 0x40;
+const MODE_IO_ADDRESS = 0x01;
+export const MODE_TRANSFER = 0x04;
+export const MODE_WRITE_MEMORY = 0x08;
+export const MODE_DECREMENT = 0x10;
+export const MODE_WORD = 0x40;
 
 /** An address or a count. The value that software gave it is kept for auto-initialisation. */
 export class DmaRegister {

@@ -4,9 +4,7 @@
  * Beyond the manual, which reserves their bits: the 8237's auto-initialise, decrement and cascade modes, as AT drivers
  * use them. Not modelled: the 8237's command and request registers, which this controller lacks.
  */
-import type { PortDevice } from '../board.ts';
-import { OPEN_BUS } from '../board.ts';
-import type { AddressRange } from '../card.ts';
+import { type AddressRange, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 import {
   DmaChannel,
   type DmaPort,
@@ -17,9 +15,9 @@ import {
   MODE_WRITE_MEMORY,
 } from './dma-channel.ts';
 
-const FUNCTION_PORT: number = 0x18;
-const EXECUTE_PORT: number = 0x1a;
-const HIGH_GROUP_BASE: number = 0xc0;
+const FUNCTION_PORT = 0x18;
+const EXECUTE_PORT = 0x1a;
+const HIGH_GROUP_BASE = 0xc0;
 /** The page register of each channel. */
 const PAGE_PORTS: readonly number[] = [0x87, 0x83, 0x81, 0x82, 0x8f, 0x8b, 0x89, 0x8a];
 
@@ -58,14 +56,14 @@ const COMMAND = {
   masterClear: 0xd,
 } as const;
 
-const GROUP_SIZE: number = 4;
-const SET_MASK: number = 0x04;
-const MODE_8237_AUTO_INITIALISE: number = 0x10;
-const MODE_8237_DECREMENT: number = 0x20;
-const MODE_8237_CASCADE: number = 0xc0;
+const GROUP_SIZE = 4;
+const SET_MASK = 0x04;
+const MODE_8237_AUTO_INITIALISE = 0x10;
+const MODE_8237_DECREMENT = 0x20;
+const MODE_8237_CASCADE = 0xc0;
 /** Bits 3 and 2 of the 8237 mode as an extended mode: verify, write, read, reserved. */
 const OPERATIONS: readonly number[] = [0, MODE_TRANSFER | MODE_WRITE_MEMORY, MODE_TRANSFER, 0];
-const LEVEL_MASK: number = 0x0f;
+const LEVEL_MASK = 0x0f;
 
 export class DmaController implements PortDevice {
   /** Software may have changed the levels that it serves. */

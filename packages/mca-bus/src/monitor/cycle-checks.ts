@@ -1,12 +1,13 @@
+import { describeAddress } from '@mca-kit/sim';
 import type { Answers } from '../cycles/answers.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import type { SetupPorts } from '../cycles/setup.ts';
-import { describeAddress, describeSlot } from '../format.ts';
+import { describeSlot } from '../slot-numbers.ts';
 import type { Monitor } from './monitor.ts';
 
 /** The manual's timing notes allow 3.0 us, and its signal description 3.5 us. */
-const CHRDY_ADVISED_NS: number = 3000;
-const CHRDY_LIMIT_NS: number = 3500;
+const CHRDY_ADVISED_NS = 3000;
+const CHRDY_LIMIT_NS = 3500;
 export const CHRDY_LIMITS_NS: readonly number[] = [CHRDY_ADVISED_NS, CHRDY_LIMIT_NS];
 
 export function checkWait(monitor: Monitor, cycle: Cycle, slot: number, waitNs: number): void {
@@ -45,7 +46,7 @@ export function checkSetup(monitor: Monitor, cycle: Cycle, setup: SetupPorts, ac
 }
 
 /** T60. */
-const SHORTEST_RESET_NS: number = 100e6;
+const SHORTEST_RESET_NS = 100e6;
 
 export function checkResetPulse(monitor: Monitor, widthNs: number): void {
   if (widthNs >= SHORTEST_RESET_NS) return;

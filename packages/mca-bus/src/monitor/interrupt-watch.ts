@@ -1,9 +1,8 @@
-import type { InterruptWatcher } from '../board.ts';
-import type { Driver, SharedLine } from '../shared-line.ts';
+import type { InterruptWatcher, LineDriver } from '@mca-kit/sim';
 import type { Monitor } from './monitor.ts';
 
 interface Holder {
-  readonly driver: Driver;
+  readonly driver: LineDriver;
   readonly releases: number;
 }
 
@@ -16,7 +15,7 @@ export class InterruptWatch implements InterruptWatcher {
 
   constructor(
     private readonly monitor: Monitor,
-    private readonly lines: readonly SharedLine[],
+    private readonly lines: readonly { readonly drivers: readonly LineDriver[] }[],
   ) {}
 
   acknowledged(level: number): void {

@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.ts';
+import type { Clock } from '@mca-kit/sim';
 import type { Observers } from '../observer.ts';
 import { type Finding, RULES, type RuleName } from './rules.ts';
 

@@ -1,8 +1,7 @@
 // What only pins can get wrong in a slave's answer: a line that comes late, or that is driven out of turn.
 // The limits are those of Figures 2-52 and 2-55.
-import { nsToTicks } from '../clock.ts';
+import { describeAddress, nsToTicks } from '@mca-kit/sim';
 import type { Cycle } from '../cycles/cycle.ts';
-import { describeAddress } from '../format.ts';
 import type { RuleName } from '../monitor/rules.ts';
 import type { Slot } from '../slot.ts';
 import type { OutputPin, PinSample } from './pin-device.ts';

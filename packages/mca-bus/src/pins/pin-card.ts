@@ -1,11 +1,11 @@
+import { nsToTicks } from '@mca-kit/sim';
 import type { Card, Connector, Fairness, Slave } from '../card.ts';
-import { nsToTicks } from '../clock.ts';
 import { Slot } from '../slot.ts';
 import type { PinDevice } from './pin-device.ts';
 import { PinFollower } from './pin-follower.ts';
 import { PinPort } from './pin-port.ts';
 
-const SETTLE_NS: number = 100;
+const SETTLE_NS = 100;
 
 export interface PinCardOptions {
   /**

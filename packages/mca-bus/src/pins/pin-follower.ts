@@ -1,6 +1,6 @@
+import { nsToTicks } from '@mca-kit/sim';
 import { RELEASED } from '../arbitration/contender.ts';
 import type { Fairness } from '../card.ts';
-import { nsToTicks } from '../clock.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import { DELAY } from '../cycles/timing.ts';
 import type { Follower } from '../slot.ts';

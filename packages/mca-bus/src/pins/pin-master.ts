@@ -1,5 +1,5 @@
-import type { BusMaster, MasterPort, Size, Space } from '../card.ts';
-import { type Clock, nsToTicks } from '../clock.ts';
+import { type Clock, type MasterPort, nsToTicks, type Size, type Space } from '@mca-kit/sim';
+import type { BusMaster } from '../card.ts';
 import { byteMask } from '../cycles/cycle.ts';
 import { ALL_FLOATING, laneShift } from '../cycles/edges.ts';
 import { DELAY } from '../cycles/timing.ts';

@@ -1,5 +1,5 @@
-import type { Line } from '../card.ts';
-import { blame } from '../card-error.ts';
+import type { Line } from '@mca-kit/sim';
+import { attributeToSlot } from '../card-error.ts';
 import { CHANNEL_IRQS, type Slot } from '../slot.ts';
 import { idleLevel } from '../trace/signals.ts';
 import { INPUT_PINS, type InputPin, type OutputPin, type PinDevice, type PinSample } from './pin-device.ts';
@@ -45,7 +45,7 @@ export class PinPort {
     try {
       samples = this.sequencer.sampleAt(...times);
     } catch (error) {
-      throw blame(this.slot.slot, error);
+      throw attributeToSlot(this.slot.slot, error);
     }
     this.outputs = samples[samples.length - 1];
     for (const [pin, line] of this.lines) line.set(this.pulledLow(pin) !== 0);

@@ -1,5 +1,5 @@
+import { nsToTicks, ticksToNs } from '@mca-kit/sim';
 import type { Slave, Width } from '../card.ts';
-import { nsToTicks, ticksToNs } from '../clock.ts';
 import { byteMask, type Cycle } from '../cycles/cycle.ts';
 import { driveAddress, driveCommand, laneShift, releaseCommand, releaseStatus } from '../cycles/edges.ts';
 import { type CycleFollower, LONGEST_WAIT_NS } from '../cycles/engine.ts';

@@ -1,5 +1,4 @@
-import { ticksToNs } from '../clock.ts';
-import { levelsOf } from '../format.ts';
+import { levelsOf, ticksToNs } from '@mca-kit/sim';
 import { INPUT_PINS, type InputPin, type Levels, type PinDevice, type PinSample, type PinStep } from './pin-device.ts';
 
 interface Change {

@@ -1,4 +1,5 @@
-import { type EdgeSink, SIGNALS } from './signals.ts';
+import type { EdgeSink } from '@mca-kit/sim';
+import { SIGNALS } from './signals.ts';
 import { TimeOrder } from './time-order.ts';
 
 interface Edge {

@@ -1,4 +1,4 @@
-import { nsToTicks } from '../clock.ts';
+import { nsToTicks } from '@mca-kit/sim';
 import { followLines, keepEvent, type TraceEvent } from './events.ts';
 import { matches, type TraceFilter } from './filter.ts';
 

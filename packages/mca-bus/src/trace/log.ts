@@ -1,7 +1,6 @@
+import { hexDigits, levelsOf, ticksToNs } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
-import { ticksToNs } from '../clock.ts';
 import { type Cycle, PROCESSOR_LEVEL } from '../cycles/cycle.ts';
-import { hexDigits, levelsOf } from '../format.ts';
 import type { Finding } from '../monitor/rules.ts';
 import type { Arbitration, LineChange } from '../observer.ts';
 import type { TraceEvent } from './events.ts';

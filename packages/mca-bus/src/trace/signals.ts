@@ -1,15 +1,6 @@
+import type { BusSignal } from '@mca-kit/sim';
 import { MASTER_PINS } from '../cycles/edges.ts';
 import { CHANNEL_IRQS } from '../slot.ts';
-
-export interface Signal {
-  /** The manual's name, with `_` for a space. A leading minus means active low. A slot's own line ends in `_n`. */
-  readonly name: string;
-  readonly bits: number;
-  readonly slot?: number;
-  /** Its level when the channel is at rest, and the bits that then float. */
-  readonly idle: number;
-  readonly idleFloating: number;
-}
 
 export const SLOT_SIGNALS = ['-CD_SETUP', '-CD_SFDBK', '-CD_DS_16', '-CD_DS_32', 'CD_CHRDY'] as const;
 
@@ -31,22 +22,14 @@ const COMMON_SIGNALS: readonly (readonly [string, number])[] = [
   ...CHANNEL_IRQS.map((level) => [`-IRQ${level}`, 1] as const),
 ];
 
-export function idleLevel(name: string, bits: number): Pick<Signal, 'idle' | 'idleFloating'> {
+export function idleLevel(name: string, bits: number): Pick<BusSignal, 'idle' | 'idleFloating'> {
   return { idle: LOW_AT_REST.includes(name) ? 0 : (1 << bits) - 1, idleFloating: name === 'D' ? -1 : 0 };
 }
 
 /** Every signal in a waveform. An edge names one by its place in this list. */
-export const SIGNALS: readonly Signal[] = [
+export const SIGNALS: readonly BusSignal[] = [
   ...COMMON_SIGNALS.map(([name, bits]) => ({ name, bits, ...idleLevel(name, bits) })),
   ...SLOTS.flatMap((slot) =>
     SLOT_SIGNALS.map((name) => ({ name: `${name}_${slot}`, bits: 1, slot, ...idleLevel(name, 1) })),
   ),
 ];
-
-/** Takes a waveform. Every signal starts at its idle level, and only changes are sent, in time order. */
-export interface EdgeSink {
-  /** `value` is the electrical level. It and `floating`, which has a 1 for each undriven bit, are 32-bit patterns. */
-  edge(atTicks: number, signal: number, value: number, floating: number): void;
-  /** No more edges will come. */
-  end?(): void;
-}

@@ -1,8 +1,8 @@
-import { nsToTicks } from '../clock.ts';
+import { nsToTicks } from '@mca-kit/sim';
 
 /** Some things are learnt of late: the release of -BURST is known only when the transfer is over. */
 const HOLD_BACK_TICKS: number = nsToTicks(10_000);
-const BATCH: number = 1024;
+const BATCH = 1024;
 
 /** Passes items on in time order, holding back only the latest. Items for one instant keep the order they came in. */
 export class TimeOrder<T extends { atTicks: number }> {

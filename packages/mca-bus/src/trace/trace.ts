@@ -10,13 +10,13 @@ export interface Trace {
   close(): void;
 }
 
-export interface Recorder {
+export interface TraceSink {
   record(event: TraceEvent): void;
   finish(): void;
 }
 
 /** Sends the events that pass a filter to a recorder. A trace that is done costs nothing more. */
-export function startTrace(channel: Channel, filter: TraceFilter, showRefresh: boolean, recorder: Recorder): Trace {
+export function startTrace(channel: Channel, filter: TraceFilter, showRefresh: boolean, recorder: TraceSink): Trace {
   let started = false;
   let open = true;
   const gate = new Gate(filter, (event) => {

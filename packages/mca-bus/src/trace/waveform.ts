@@ -1,3 +1,4 @@
+import { type EdgeSink, VcdWriter } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
 import { byteMask, type Cycle } from '../cycles/cycle.ts';
 import {
@@ -10,24 +11,23 @@ import {
 } from '../cycles/edges.ts';
 import { DELAY, EDGE, REFRESH, readDataAt, readyAt } from '../cycles/timing.ts';
 import type { LineChange, RefreshEvent } from '../observer.ts';
-import { slotBit, slotsIn } from '../slot-mask.ts';
+import { slotBit, slotsIn } from '../slot-numbers.ts';
 import { EdgeQueue } from './edge-queue.ts';
 import type { TraceEvent } from './events.ts';
 import type { TraceFilter } from './filter.ts';
-import { type EdgeSink, SIGNALS, SLOT_SIGNALS } from './signals.ts';
-import { type Recorder, startTrace, type Trace } from './trace.ts';
-import { VcdWriter } from './vcd.ts';
+import { SIGNALS, SLOT_SIGNALS } from './signals.ts';
+import { startTrace, type Trace, type TraceSink } from './trace.ts';
 
 const INDEX: Readonly<Record<string, number>> = Object.fromEntries(SIGNALS.map(({ name }, index) => [name, index]));
 
 /** Writes the channel's signals as a Value Change Dump, piece by piece. */
 export function traceVcd(channel: Channel, write: (text: string) => void, filter: TraceFilter = {}): Trace {
-  return traceEdges(channel, new VcdWriter(write), filter);
+  return traceEdges(channel, new VcdWriter(SIGNALS, write), filter);
 }
 
 /** Expands the channel's activity into the edges of its signals, placed by the timing table. */
 export function traceEdges(channel: Channel, sink: EdgeSink, filter: TraceFilter = {}): Trace {
-  return startTrace(channel, filter, filter.kinds?.includes('refresh') ?? true, new Waveform(sink));
+  return startTrace(channel, filter, filter.kinds?.includes('refresh') ?? true, new WaveformBuilder(sink));
 }
 
 function slotSignal(name: (typeof SLOT_SIGNALS)[number], slot: number): number {
@@ -35,7 +35,7 @@ function slotSignal(name: (typeof SLOT_SIGNALS)[number], slot: number): number {
 }
 
 /** Draws events, live or recorded, in the order in which they came. The last edges reach the sink at `finish`. */
-export class Waveform implements Recorder {
+export class WaveformBuilder implements TraceSink {
   private readonly queue: EdgeQueue;
 
   constructor(sink: EdgeSink) {

@@ -1,3 +1,4 @@
+import type { MasterPort, Space } from '@mca-kit/sim';
 import {
   type Arbitration,
   type Card,
@@ -5,11 +6,9 @@ import {
   type Connector,
   type Cycle,
   type LocalArbiter,
-  type MasterPort,
   PosRegisters,
   type Slave,
   type SlaveTraits,
-  type Space,
 } from '../../src/index.ts';
 
 /** A slave that stores bytes. */

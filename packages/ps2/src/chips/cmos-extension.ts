@@ -2,7 +2,7 @@
  * The 2 KB CMOS RAM extension, which holds the adapters' records: an address in ports 74h and 75h, data at 76h.
  * The address does not count up by itself.
  */
-import type { AddressRange, PortDevice } from '@mca-kit/mca-bus';
+import type { AddressRange, PortDevice } from '@mca-kit/sim';
 
 const ADDRESS_LOW: number = 0x74;
 const ADDRESS_HIGH: number = 0x75;

@@ -3,7 +3,7 @@
  * Drives: the alternate A20 gate, the alternate hot reset and the password lock. Bits 7 and 6, the Model 80's fixed
  * disk light, only read back.
  */
-import type { Alarm, Clock, PortDevice } from '@mca-kit/mca-bus';
+import type { Alarm, Clock, PortDevice } from '@mca-kit/sim';
 
 export const CONTROL_PORT_A: number = 0x92;
 

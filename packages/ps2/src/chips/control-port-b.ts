@@ -2,7 +2,7 @@
  * System Control Port B, 61h. Source: Model 65 SX Technical Reference, "System-Control Port B".
  * Drives: the gate of timer 2, the speaker's enable, the two check enables, and the reset of the IRQ 0 latch.
  */
-import type { PortDevice } from '@mca-kit/mca-bus';
+import type { PortDevice } from '@mca-kit/sim';
 import type { NmiLogic } from './nmi-logic.ts';
 import type { Speaker } from './speaker.ts';
 import type { SystemTimers } from './system-timers.ts';

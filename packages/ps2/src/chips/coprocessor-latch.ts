@@ -3,8 +3,7 @@
  * Source: Model 80 Technical Reference, "Hardware Interface" of the coprocessor. F1h is as on the AT.
  * Not modelled: BUSY, which the latch also holds, so that a program that masks IRQ 13 hangs at its next WAIT.
  */
-import type { AddressRange, PortDevice } from '@mca-kit/mca-bus';
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+import { type AddressRange, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 
 const CLEAR_LATCH: number = 0xf0;
 const RESET_COPROCESSOR: number = 0xf1;

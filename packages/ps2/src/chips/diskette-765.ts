@@ -2,7 +2,7 @@
  * A 765-compatible diskette controller chip: command, execution and result phases, seeks, DMA and non-DMA transfers.
  * Not modelled: the three Scan commands (they are invalid here), FM recording, head load times and CRC errors.
  */
-import type { Alarm, Clock } from '@mca-kit/mca-bus';
+import type { Alarm, Clock } from '@mca-kit/sim';
 import {
   type DataPath,
   type DriveInterface,

@@ -3,8 +3,9 @@
  * Data moves by DMA on arbitration level 2. As on every Micro Channel board, no register bit gates IRQ 6 or DMA.
  * Not modelled: the step, write-data, read-data and write-enable bits of the two status registers, which read 0.
  */
-import type { AddressRange, Clock, DmaSlave, PortDevice } from '@mca-kit/mca-bus';
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+
+import type { DmaSlave } from '@mca-kit/mca-bus';
+import { type AddressRange, type Clock, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 import { Upd765 } from './diskette-765.ts';
 import { type DisketteDrive, REVOLUTION_NS } from './diskette-drive.ts';
 import type { DriveInterface } from './diskette-execution.ts';

@@ -1,6 +1,5 @@
 /** The two 8259As: IRQ 0 to 7 at port 20h, and IRQ 8 to 15 at port A0h, cascaded through IRQ 2. */
-import type { AddressRange, InterruptWatcher, PortDevice } from '@mca-kit/mca-bus';
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+import { type AddressRange, type InterruptWatcher, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 import { InterruptController8259A, NO_LEVEL } from './interrupt-controller-8259a.ts';
 
 const MASTER_PORT: number = 0x20;

@@ -4,7 +4,7 @@
  * Models every listed command, translation to set 1, the password, and the latches that hold IRQ 1 and IRQ 12.
  * Not modelled: the time that a command takes (the input buffer is never seen full), parity errors and time-outs.
  */
-import type { Alarm, Clock, PortDevice } from '@mca-kit/mca-bus';
+import type { Alarm, Clock, PortDevice } from '@mca-kit/sim';
 import { Keyboard } from './keyboard.ts';
 import type { SerialInputDevice } from './keyboard-device.ts';
 import { KeyboardPassword } from './keyboard-password.ts';

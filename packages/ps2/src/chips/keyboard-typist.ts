@@ -1,5 +1,5 @@
 /** A person at the keyboard: turns text and key combinations into key movements, paced in simulated time. */
-import type { Alarm, Clock } from '@mca-kit/mca-bus';
+import type { Alarm, Clock } from '@mca-kit/sim';
 import type { Keyboard } from './keyboard.ts';
 import type { KeyName } from './keyboard-scan-codes.ts';
 

@@ -2,7 +2,7 @@
  * The 101-key Enhanced Keyboard: its commands, scan code sets 1 and 2, typematic repeat, LEDs and 16-byte buffer.
  * Not modelled: scan code set 3, and the extra shift codes that it wraps around the grey keys.
  */
-import type { Alarm, Clock } from '@mca-kit/mca-bus';
+import type { Alarm, Clock } from '@mca-kit/sim';
 import { ACKNOWLEDGE, RESEND, SELF_TEST_PASSED, SerialInputDevice } from './keyboard-device.ts';
 import { type KeyName, Set1Translator, scanCodes } from './keyboard-scan-codes.ts';
 

@@ -4,8 +4,8 @@
  * Not modelled: page hits and misses. Every RAM cycle takes the middle one of the three possible lengths.
  */
 
-import { OPEN_BUS } from '@mca-kit/mca-bus';
-import { KB, MB, type MemoryController, type MemoryLayout, ROM_ADDRESS, stackBlocks } from './memory-controller.ts';
+import { KB, MB, OPEN_BUS } from '@mca-kit/sim';
+import { type MemoryController, type MemoryLayout, ROM_ADDRESS, stackBlocks } from './memory-controller.ts';
 
 const POS_ENABLE: number = 3;
 const POS_PRESENCE: number = 4;

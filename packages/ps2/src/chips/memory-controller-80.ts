@@ -3,9 +3,8 @@
  * Definition (POS 3). Source: Model 80 Technical Reference, "System Board Memory Setup" and its six memory maps.
  * Where the manual calls a setting invalid or reserved, each bit simply does its own job.
  */
-import type { AddressRange, PortDevice } from '@mca-kit/mca-bus';
-import { OPEN_BUS } from '@mca-kit/mca-bus';
-import { KB, MB, type MemoryController, type MemoryLayout, ROM_ADDRESS, stackBlocks } from './memory-controller.ts';
+import { type AddressRange, KB, MB, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
+import { type MemoryController, type MemoryLayout, ROM_ADDRESS, stackBlocks } from './memory-controller.ts';
 
 const SPLIT_ADDRESS_PORT: number = 0xe0;
 const ENCODING_PORT: number = 0xe1;

@@ -1,8 +1,7 @@
 /** What the two boards' memory controllers have in common: registers in, a layout of the board's RAM out. */
-import type { AddressRange, PortDevice, SetupTarget } from '@mca-kit/mca-bus';
 
-export const KB: number = 0x400;
-export const MB: number = 0x100000;
+import type { SetupTarget } from '@mca-kit/mca-bus';
+import { type AddressRange, KB, MB, type PortDevice } from '@mca-kit/sim';
 
 /** The ROM's place in the first megabyte. */
 export const ROM_ADDRESS: number = 0xe0000;

@@ -2,7 +2,7 @@
  * The two-button PS/2 mouse: its commands, and stream, remote and wrap modes.
  * Not modelled: resolution. It is stored and reported, but the host gives movement in counts.
  */
-import type { Alarm, Clock } from '@mca-kit/mca-bus';
+import type { Alarm, Clock } from '@mca-kit/sim';
 import { ACKNOWLEDGE, RESEND, SELF_TEST_PASSED, SerialInputDevice } from './keyboard-device.ts';
 
 const SCALING_1_TO_1: number = 0xe6;

@@ -3,8 +3,7 @@
  * Drives: IRQ 7, which the end of -ACK latches and a read of the status register clears.
  * Not modelled: a device that sends. In extended mode, with the drivers off, the data lines read FFh.
  */
-import type { Alarm, Clock, PortDevice } from '@mca-kit/mca-bus';
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+import { type Alarm, type Clock, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 
 const DATA: number = 0;
 const STATUS: number = 1;

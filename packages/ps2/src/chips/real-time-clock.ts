@@ -5,7 +5,7 @@
  * Not modelled: the square-wave pin, which goes nowhere; time bases other than 32.768 kHz, which stop the clock here;
  * the undefined time bytes that a read gives during an update.
  */
-import { type AddressRange, type Alarm, type Clock, nsToTicks, OPEN_BUS, type PortDevice } from '@mca-kit/mca-bus';
+import { type AddressRange, type Alarm, type Clock, nsToTicks, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 import { B_24_HOUR, Calendar, REGISTER_B, toBcd } from './calendar.ts';
 
 const ADDRESS_PORT: number = 0x70;

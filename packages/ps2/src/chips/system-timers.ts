@@ -5,8 +5,7 @@
  * The counters catch up with the clock when they are looked at. An alarm is set only while an edge can matter.
  * Not modelled: counter 1, which these boards reserve.
  */
-import type { AddressRange, Alarm, Clock, PortDevice } from '@mca-kit/mca-bus';
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+import { type AddressRange, type Alarm, type Clock, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 import { TimerCounter } from './timer-counter.ts';
 import { Watchdog } from './watchdog.ts';
 

@@ -1,5 +1,7 @@
 /** The 16550's receiver: its buffer or FIFO, its half of the Line Status register, and the far end that feeds it. */
-import type { Alarm, Connector } from '@mca-kit/mca-bus';
+
+import type { Connector } from '@mca-kit/mca-bus';
+import type { Alarm } from '@mca-kit/sim';
 
 const STATUS_DATA_READY: number = 0x01;
 const STATUS_OVERRUN: number = 0x02;

@@ -4,7 +4,9 @@
  * Not modelled: single bits on the line, so parity and framing errors never occur; break, except in loopback;
  * the DMA mode pins.
  */
-import type { Alarm, Connector, PortDevice } from '@mca-kit/mca-bus';
+
+import type { Connector } from '@mca-kit/mca-bus';
+import type { Alarm, PortDevice } from '@mca-kit/sim';
 import { type ModemInputs, ModemLines } from './uart-modem.ts';
 import { UartReceiver } from './uart-receiver.ts';
 

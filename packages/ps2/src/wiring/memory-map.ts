@@ -1,7 +1,7 @@
-import type { BoardMemory } from '@mca-kit/mca-bus';
+import { type BoardMemory, MB } from '@mca-kit/sim';
 import { PAGE_SIZE, PhysicalMemory } from '@mca-kit/x86';
-import { MB, type MemoryLayout, type RamWindow, ROM_ADDRESS, ROM_BYTES } from '../chips/memory-controller.ts';
-import { CARD_STORAGE_BYTES } from './borrower.ts';
+import { type MemoryLayout, type RamWindow, ROM_ADDRESS, ROM_BYTES } from '../chips/memory-controller.ts';
+import { CARD_STORAGE_BYTES } from './direct-pages.ts';
 
 /** The board's RAM and ROM, placed in the processor's address space as the memory controller lays them out. */
 export class MemoryMap implements BoardMemory {

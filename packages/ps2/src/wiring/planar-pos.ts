@@ -2,7 +2,9 @@
  * The system board in setup: its ID, and POS register 2, which places its diskette, serial and parallel ports.
  * Source: Model 80 Technical Reference, "System Board Setup". The other registers are the memory controller's.
  */
-import type { PortDevice, SetupTarget } from '@mca-kit/mca-bus';
+
+import type { SetupTarget } from '@mca-kit/mca-bus';
+import type { PortDevice } from '@mca-kit/sim';
 import { DISKETTE_PORTS } from '../chips/diskette-controller.ts';
 import type { Place, Socket } from './socket.ts';
 

@@ -1,4 +1,4 @@
-import { type Channel, nsToTicks, type Slave } from '@mca-kit/mca-bus';
+import { type Bus, nsToTicks, type PortDevice } from '@mca-kit/sim';
 import {
   type AccessSize,
   createProcessor,
@@ -6,7 +6,7 @@ import {
   type ProcessorBus,
   type ProcessorOptions,
 } from '@mca-kit/x86';
-import { Borrower } from './borrower.ts';
+import { DirectPages } from './direct-pages.ts';
 import type { MemoryMap } from './memory-map.ts';
 
 /** Sees each of the processor's port accesses after it has run. */
@@ -18,14 +18,14 @@ export type RunResult = 'elapsed' | 'stopped' | 'breakpoint';
 const ACKNOWLEDGE_CLOCKS: number = 10;
 
 interface LinkParts extends Omit<ProcessorOptions, 'bus' | 'memory'> {
-  readonly channel: Channel;
+  readonly bus: Bus;
   readonly memory: MemoryMap;
   readonly clockNs: number;
   acknowledgeInterrupt(): number;
 }
 
 /**
- * Joins the processor to the channel. The processor runs ahead of the clock in slices that end at the next alarm, and
+ * Joins the processor to the bus. The processor runs ahead of the clock in slices that end at the next alarm, and
  * the clock is brought up to date before every access that leaves the board's memory.
  */
 export class ProcessorLink implements ProcessorBus {
@@ -36,32 +36,30 @@ export class ProcessorLink implements ProcessorBus {
   /** Is called at a triple fault, before the reset. */
   onShutdown: () => void = () => {};
 
-  private readonly channel: Channel;
+  private readonly bus: Bus;
   private readonly ticksPerClock: number;
   /** Absent where the processor keeps to its plain paths. */
-  private readonly borrower: Borrower | undefined;
+  private readonly pages: DirectPages | undefined;
   private clocksCharged: number = 0;
   private limitTicks: number = 0;
   private stopped: boolean = false;
 
   constructor(private readonly parts: LinkParts) {
-    this.channel = parts.channel;
+    this.bus = parts.bus;
     this.ticksPerClock = nsToTicks(parts.clockNs);
     this.processor = createProcessor({ ...parts, memory: parts.memory.physical, bus: this });
-    const isPlain = parts.translate === false;
-    this.borrower = isPlain
-      ? undefined
-      : new Borrower(parts.channel, this.processor, parts.memory.physical, this.ticksPerClock);
+    const direct = parts.translate === false ? undefined : parts.bus.direct;
+    this.pages = direct && new DirectPages(direct, this.processor, parts.memory.physical, this.ticksPerClock);
   }
 
   runUntil(limitTicks: number): RunResult {
-    const { channel, processor } = this;
-    const { clock } = channel;
+    const { bus, processor } = this;
+    const { clock } = bus;
     this.limitTicks = limitTicks;
     this.stopped = false;
     while (clock.nowTicks < limitTicks && !this.stopped) {
       if (processor.halted) {
-        channel.idleUntilTicks(limitTicks, () => !processor.halted || this.stopped);
+        bus.idleUntilTicks(limitTicks, () => !processor.halted || this.stopped);
       } else {
         const reason = processor.run(this.sliceClocks());
         this.chargeClocks();
@@ -82,11 +80,11 @@ export class ProcessorLink implements ProcessorBus {
   }
 
   readMemory(address: number, size: AccessSize): number {
-    const slave = this.borrower?.skipCyclesAt(address, size);
-    if (slave) return readBytes(slave, address, size);
+    const device = this.pages?.skipCyclesAt(address, size);
+    if (device) return readBytes(device, address, size);
     this.chargeClocks();
-    const value = this.channel.readMemory(address, size);
-    this.borrower?.borrowPageAt(address);
+    const value = this.bus.readMemory(address, size);
+    this.pages?.mapPageAt(address);
     this.shortenSlice();
     return value;
   }
@@ -96,14 +94,14 @@ export class ProcessorLink implements ProcessorBus {
       this.parts.memory.write(address, value, size);
       return;
     }
-    const slave = this.borrower?.skipCyclesAt(address, size);
-    if (slave) writeBytes(slave, address, size, value);
-    else this.writeOnChannel(address, size, value);
+    const device = this.pages?.skipCyclesAt(address, size);
+    if (device) writeBytes(device, address, size, value);
+    else this.writeOnBus(address, size, value);
   }
 
   readPort(port: number, size: AccessSize): number {
     this.chargeClocks();
-    const value = this.channel.readIo(port, size);
+    const value = this.bus.readIo(port, size);
     this.shortenSlice();
     for (const watch of this.portWatchers) watch(port, size, value, false);
     return value;
@@ -111,7 +109,7 @@ export class ProcessorLink implements ProcessorBus {
 
   writePort(port: number, size: AccessSize, value: number): void {
     this.chargeClocks();
-    this.channel.writeIo(port, value, size);
+    this.bus.writeIo(port, value, size);
     this.shortenSlice();
     for (const watch of this.portWatchers) watch(port, size, value, true);
   }
@@ -130,12 +128,11 @@ export class ProcessorLink implements ProcessorBus {
     this.processor.reset();
   }
 
-  private writeOnChannel(address: number, size: AccessSize, value: number): void {
+  private writeOnBus(address: number, size: AccessSize, value: number): void {
     this.chargeClocks();
-    this.channel.writeMemory(address, value, size);
-    const { board, selectedSlots } = this.channel.lastCycle;
-    if (!board && selectedSlots === 0) this.onLostWrite(address);
-    else this.borrower?.borrowPageAt(address);
+    this.bus.writeMemory(address, value, size);
+    if (!this.bus.wasAnswered) this.onLostWrite(address);
+    else this.pages?.mapPageAt(address);
     this.shortenSlice();
   }
 
@@ -144,8 +141,8 @@ export class ProcessorLink implements ProcessorBus {
     const spent = clocks - this.clocksCharged;
     this.clocksCharged = clocks;
     const skippedCycles = this.processor.takeSkippedCycles();
-    if (skippedCycles > 0) this.channel.lender.count(skippedCycles);
-    this.channel.spendTicks(spent * this.ticksPerClock);
+    if (skippedCycles > 0) this.bus.direct?.countCycles(skippedCycles);
+    this.bus.spendTicks(spent * this.ticksPerClock);
   }
 
   /** An access may have set an alarm that falls inside the running slice. */
@@ -154,16 +151,16 @@ export class ProcessorLink implements ProcessorBus {
   }
 
   private sliceClocks(): number {
-    return Math.ceil(this.channel.processorTicksBefore(this.limitTicks) / this.ticksPerClock);
+    return Math.ceil(this.bus.processorTicksBefore(this.limitTicks) / this.ticksPerClock);
   }
 }
 
-function readBytes(slave: Slave, address: number, size: AccessSize): number {
+function readBytes(device: PortDevice, address: number, size: AccessSize): number {
   let value = 0;
-  for (let byte = 0; byte < size; byte++) value |= (slave.read(address + byte, 1) & 0xff) << (8 * byte);
+  for (let byte = 0; byte < size; byte++) value |= (device.read(address + byte) & 0xff) << (8 * byte);
   return value >>> 0;
 }
 
-function writeBytes(slave: Slave, address: number, size: AccessSize, value: number): void {
-  for (let byte = 0; byte < size; byte++) slave.write(address + byte, (value >>> (8 * byte)) & 0xff, 1);
+function writeBytes(device: PortDevice, address: number, size: AccessSize, value: number): void {
+  for (let byte = 0; byte < size; byte++) device.write(address + byte, (value >>> (8 * byte)) & 0xff);
 }

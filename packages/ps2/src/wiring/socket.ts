@@ -1,4 +1,5 @@
-import type { AddressRange, Channel, Line, PortDevice } from '@mca-kit/mca-bus';
+import type { Channel } from '@mca-kit/mca-bus';
+import type { AddressRange, Line, PortDevice } from '@mca-kit/sim';
 
 /** The ports and the IRQ that POS gives a chip. */
 export interface Place extends AddressRange {

@@ -1,5 +1,7 @@
 /** The schematic: every chip of the system board, and what its pins are joined to. */
-import { type AddressRange, Channel, Clock, type PortDevice } from '@mca-kit/mca-bus';
+
+import { Channel } from '@mca-kit/mca-bus';
+import { type AddressRange, Clock, type PortDevice } from '@mca-kit/sim';
 import { Fpu } from '@mca-kit/x86';
 import type { Board } from '../boards.ts';
 import { CMOS_EXTENSION_PORTS, CmosExtension } from '../chips/cmos-extension.ts';
@@ -65,7 +67,7 @@ export class SystemBoard {
     this.memory = new MemoryMap(fittings.memoryMb, fittings.rom, board.description.addressBits);
     this.memoryController = new board.memoryController(fittings.memoryMb, () => this.applyMemoryLayout());
     this.link = new ProcessorLink({
-      channel: this.channel,
+      bus: this.channel,
       memory: this.memory,
       clockNs: board.channel.clockNs,
       model: board.processor,

@@ -1,4 +1,5 @@
-import type { AddressRange, Channel, PortDevice, Slave } from '@mca-kit/mca-bus';
+import type { Channel, Slave } from '@mca-kit/mca-bus';
+import type { AddressRange, PortDevice } from '@mca-kit/sim';
 import { DECODE_PORTS, VGA_PORTS, Vga } from '../chips/vga/vga.ts';
 
 const VERTICAL_IRQ: number = 9;
@@ -35,11 +36,11 @@ export function wireVideo({ board, clock }: Channel): Vga {
     },
   });
 
-  const memory: Slave = {
+  const memory: Slave & PortDevice = {
     width: 8,
-    read: (address) => vga.readMemory(address),
-    write: (address, value) => vga.writeMemory(address, value),
+    read: (address: number) => vga.readMemory(address),
+    write: (address: number, value: number) => vga.writeMemory(address, value),
   };
-  board.attachTimelessMemory(VIDEO_MEMORY, (address) => (vga.decodesMemory(address) ? memory : undefined));
+  board.attachDirectMemory(VIDEO_MEMORY, (address) => (vga.decodesMemory(address) ? memory : undefined));
   return vga;
 }

@@ -1,5 +1,6 @@
-import { type Card, type Connector, PosRegisters, type Slave, type Space } from '@mca-kit/mca-bus';
+import { type Card, type Connector, PosRegisters, type Slave } from '@mca-kit/mca-bus';
 import { crc16 } from '@mca-kit/pos-sim';
+import type { Space } from '@mca-kit/sim';
 import { expect, type TestContext } from 'vitest';
 import { assemble } from '../../../../test/support/nasm.ts';
 import { DisketteMedium } from '../../src/chips/diskette-medium.ts';

@@ -1,4 +1,4 @@
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+import { OPEN_BUS } from '@mca-kit/sim';
 import type { AdapterContext, Interrupt, Timer } from '../../adapter/api.ts';
 import {
   ABORTED,

@@ -1,7 +1,7 @@
-import type { Adf } from '@mca-kit/adf-parser';
-import { joined } from '@mca-kit/adf-parser';
-import { type AddressRange, PinCard, POS2 } from '@mca-kit/mca-bus';
+import { type Adf, joined } from '@mca-kit/adf-parser';
+import { PinCard, POS2 } from '@mca-kit/mca-bus';
 import { decodePos } from '@mca-kit/pos-sim';
+import type { AddressRange } from '@mca-kit/sim';
 import type { CardModel, CardPins } from '../../adapter/api.ts';
 import { isOptionRegister } from '../../adapter/pos-layout.ts';
 import { VerilogDevice } from './device.ts';

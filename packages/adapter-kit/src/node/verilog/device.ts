@@ -1,11 +1,5 @@
-import {
-  type InputPin,
-  nsToTicks,
-  type OutputPin,
-  type PinDevice,
-  type PinSample,
-  type PinStep,
-} from '@mca-kit/mca-bus';
+import type { InputPin, OutputPin, PinDevice, PinSample, PinStep } from '@mca-kit/mca-bus';
+import { nsToTicks } from '@mca-kit/sim';
 import { InputLevels, OutputLevels } from './levels.ts';
 import type { Port } from './modules.ts';
 import type { Simulator } from './simulator.ts';

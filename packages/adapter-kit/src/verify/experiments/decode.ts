@@ -1,6 +1,6 @@
 // Sweeps both address spaces in every configuration, and compares the answers with the claims.
 import { contains, counted, formatHex, formatRange } from '@mca-kit/adf-parser';
-import type { AddressRange, Space } from '@mca-kit/mca-bus';
+import type { AddressRange, Space } from '@mca-kit/sim';
 import { CLAIM_KINDS } from '../../adapter/claims.ts';
 import type { CaseClaim } from '../cases.ts';
 import type { CheckId } from '../report.ts';

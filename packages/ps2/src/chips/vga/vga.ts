@@ -4,8 +4,7 @@
  * Not modelled: the monochrome display, the auxiliary video connector, the diagnostic bits, and changes in
  * mid-frame (a frame is drawn from the registers as they stand).
  */
-import type { Alarm, Clock } from '@mca-kit/mca-bus';
-import { OPEN_BUS } from '@mca-kit/mca-bus';
+import { type Alarm, type Clock, OPEN_BUS } from '@mca-kit/sim';
 import { CrtController } from './crt-controller.ts';
 import { DAC_PORTS, Dac } from './dac.ts';
 import { type Frame, renderFrame } from './frame.ts';

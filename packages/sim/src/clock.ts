@@ -1,5 +1,5 @@
 /** Simulated time is a whole number of half-nanosecond ticks, so 62.5 ns is exact. A double holds 52 days of them. */
-export const TICKS_PER_NS: number = 2;
+export const TICKS_PER_NS = 2;
 
 export function nsToTicks(ns: number): number {
   return Math.round(ns * TICKS_PER_NS);
@@ -24,7 +24,7 @@ interface Entry {
 }
 
 /**
- * The one simulated clock, which the channel moves. Nothing reads the wall clock, so every run repeats exactly.
+ * The one simulated clock, which the bus moves. Nothing reads the wall clock, so every run repeats exactly.
  * Alarms fire in time order, and those for one instant in the order in which they were set.
  */
 export class Clock {
@@ -56,7 +56,7 @@ export class Clock {
 
   /**
    * @internal Moves time on and fires the alarms on the way. Never call it from an alarm.
-   * Where there is a channel, move time through the channel instead, so that refresh and arbitration happen.
+   * Where there is a bus, move time through the bus instead, so that refresh and arbitration happen.
    */
   advanceTicks(ticks: number): void {
     const target = this.nowTicks + ticks;

@@ -1,15 +1,17 @@
-import type { Line } from './card.ts';
-import type { LineName } from './observer.ts';
-import type { Wiring } from './wiring.ts';
+/** One open-collector driver on a shared line. */
+export interface Line {
+  readonly active: boolean;
+  set(active: boolean): void;
+}
 
-export class Driver implements Line {
+export class LineDriver implements Line {
   active: boolean = false;
   /** How often it has let go, which tells a line held throughout from one raised again. */
   releases: number = 0;
 
   constructor(
     readonly slot: number,
-    private readonly changed: (driver: Driver) => void,
+    private readonly changed: (driver: LineDriver) => void,
   ) {}
 
   set(active: boolean): void {
@@ -23,24 +25,25 @@ export class Driver implements Line {
 }
 
 /** An open-collector line, such as an IRQ or -CHCK: it is active while any driver is. */
-export class SharedLine {
-  readonly drivers: Driver[] = [];
+export class SharedLine<Name extends string = string> {
+  readonly drivers: LineDriver[] = [];
   private activeDrivers: number = 0;
 
   constructor(
-    private readonly wiring: Wiring,
-    readonly name: LineName,
+    readonly name: Name,
     private readonly output: (active: boolean) => void,
+    /** Is told of each driver's change, before the output. */
+    private readonly probe?: (name: Name, active: boolean, slot: number) => void,
   ) {}
 
   get active(): boolean {
     return this.activeDrivers > 0;
   }
 
-  addDriver(slot: number, onDrive?: () => void): Driver {
-    const driver = new Driver(slot, ({ active }) => {
+  addDriver(slot: number, onDrive?: () => void): LineDriver {
+    const driver = new LineDriver(slot, ({ active }) => {
       this.activeDrivers += active ? 1 : -1;
-      this.wiring.observers.line(this.name, active, slot, this.wiring.clock.nowTicks);
+      this.probe?.(this.name, active, slot);
       if (active) onDrive?.();
       if (this.activeDrivers === (active ? 1 : 0)) this.output(active);
     });

@@ -15,3 +15,8 @@ export function slotsIn(mask: number): number[] {
   }
   return slots;
 }
+
+/** Slot 0 stands for the system board. */
+export function describeSlot(slot: number): string {
+  return slot === 0 ? 'the system board' : `slot ${slot}`;
+}

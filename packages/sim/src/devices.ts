@@ -1,0 +1,24 @@
+// What a system board attaches to a bus.
+
+/** What a byte reads as when nothing drives the data lines. */
+export const OPEN_BUS = 0xff;
+
+/** A device with 8-bit ports. A bus gives it the full port number; a chip expects the offset of a register. */
+export interface PortDevice {
+  read(port: number): number;
+  write(port: number, value: number): void;
+}
+
+/** The board's RAM and ROM, as DMA and bus masters reach them. No access crosses a 4-byte boundary. */
+export interface BoardMemory {
+  contains(address: number): boolean;
+  read(address: number, bytes: number): number;
+  write(address: number, value: number, bytes: number): void;
+}
+
+/** What the interrupt controllers tell the monitor. Levels are 0 to 15. */
+export interface InterruptWatcher {
+  acknowledged(level: number): void;
+  /** Software has ended the interrupt, on both controllers if it came through both, with its level unmasked. */
+  ended(level: number): void;
+}
