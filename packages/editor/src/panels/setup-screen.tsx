@@ -6,7 +6,7 @@ import { analyser, report } from '../analysis/client.ts';
 import type { SetupAnswer, SetupInput } from '../analysis/setup-session.ts';
 import { systemOnDisk } from '../serving/disk.ts';
 import { attempt, notify } from '../ui/notices.tsx';
-import { update } from '../workspace/store.ts';
+import { update, workspace } from '../workspace/store.ts';
 import { setAllChoices } from '../workspace/workspace.ts';
 import './setup-screen.css';
 
@@ -36,17 +36,23 @@ const KEY_BAR: readonly (readonly [string, string, ScreenKey])[] = [
 
 const answer: Signal<SetupAnswer | undefined> = signal();
 
-function send(input: SetupInput): Promise<void> {
-  return attempt(async () => {
-    // Any key closes the help, and Escape must not also drop the changes behind it.
-    const key = input.key && answer.peek()?.view.help ? 'help' : input.key;
-    const next = await analyser.setup({ ...input, key });
-    answer.value = next;
-    if (!next.pins) return;
-    update(setAllChoices, next.pins);
-    const system = systemOnDisk.peek();
-    notify('good', `The cards have the new settings.${system ? ` Save writes them to ${system.name}.` : ''}`);
-  });
+let lastSent: Promise<void> = Promise.resolve();
+
+/** One at a time, since each key starts from the changes that the one before it left. */
+function send(input: SetupInput): void {
+  lastSent = lastSent.then(() => attempt(() => exchange(input)));
+}
+
+async function exchange(input: SetupInput): Promise<void> {
+  // Any key closes the help, and Escape must not also drop the changes behind it.
+  const key = input.key && answer.peek()?.view.help ? 'help' : input.key;
+  const next = await analyser.setup({ ...input, key, changes: workspace.peek().setupChanges });
+  answer.value = next;
+  if (key) update((current) => ({ ...current, setupChanges: next.changes.length > 0 ? next.changes : undefined }));
+  if (!next.pins) return;
+  update(setAllChoices, next.pins);
+  const system = systemOnDisk.peek();
+  notify('good', `The cards have the new settings.${system ? ` Save writes them to ${system.name}.` : ''}`);
 }
 
 function handle(keys: Record<string, ScreenKey | undefined>, event: KeyboardEvent): void {
@@ -66,7 +72,7 @@ export function SetupScreen(): JSX.Element {
     addEventListener('keydown', listener);
     return () => removeEventListener('keydown', listener);
   }, []);
-  const { view, isChanged } = answer.value ?? {};
+  const { view, changes = [], waiting = [] } = answer.value ?? {};
   const selected = view?.rows.findIndex((row) => row.selected);
   useLayoutEffect(() => {
     list.current?.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: 'nearest' });
@@ -101,7 +107,10 @@ export function SetupScreen(): JSX.Element {
         </section>
       )}
       <p class="status" aria-live="polite">
-        {isChanged && <b>Not saved yet. </b>}
+        {changes.length > 0 && <b>Not saved yet. </b>}
+        {waiting.map(({ slot, prompt, choice }) => (
+          <b>{`Your "${choice}" for "${prompt}" in slot ${slot} is no longer offered. `}</b>
+        ))}
         {view?.status}
       </p>
       <footer>

@@ -3,7 +3,7 @@ import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
 import { MACHINE_NAMES, MACHINES, type PinnedChoices } from '@mca-kit/pos-sim';
 import { fromBase64, toBase64 } from './base64.ts';
 import { textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
-import { type Card, cardsOf, layoutOf, SLOT_NUMBERS, type Workspace } from './workspace.ts';
+import { type Card, cardsOf, layoutOf, type SetupChange, SLOT_NUMBERS, type Workspace } from './workspace.ts';
 
 const VERSION: number = 1;
 const MAX_FILES: number = 500;
@@ -12,9 +12,10 @@ const LINE_ENDS: readonly LineEnd[] = ['\r\n', '\n', '\r'];
 type Fields = Record<string, unknown>;
 
 export function toStored(workspace: Workspace): object {
-  const { files, activeFile, served } = workspace;
+  const { activeFile, setupChanges, served } = workspace;
+  const files = workspace.files.map(storeFile);
   const system = workspace.system && { ...workspace.system, file: storeFile(workspace.system.file) };
-  return { version: VERSION, ...layoutOf(workspace), activeFile, served, system, files: files.map(storeFile) };
+  return { version: VERSION, ...layoutOf(workspace), activeFile, setupChanges, served, system, files };
 }
 
 function storeFile({ name, text, savedText, form, revision }: WorkspaceFile): object {
@@ -56,6 +57,7 @@ export function fromStored(value: unknown): Workspace {
     coprocessor: optional(stored.coprocessor, flag),
     boardChoices: optional(stored.boardChoices, readChoices),
     activeFile: optional(stored.activeFile, text),
+    setupChanges: optional(stored.setupChanges, (changes) => list(changes).map(readSetupChange)),
     system: optional(stored.system, readSystem),
     served: optional(stored.served, (served) => ({
       key: text(fields(served).key),
@@ -103,6 +105,15 @@ function readCard(value: unknown): Card {
 
 function readChoices(value: unknown): PinnedChoices {
   return Object.fromEntries(Object.entries(fields(value)).map(([prompt, name]) => [prompt, text(name)]));
+}
+
+function readSetupChange(value: unknown): SetupChange {
+  const { slot, adapterId, prompt, choice } = fields(value);
+  return { slot: integer(slot), adapterId: integer(adapterId), prompt: text(prompt), choice: text(choice) };
+}
+
+function integer(value: unknown): number {
+  return Number.isInteger(value) ? Number(value) : damaged();
 }
 
 function flag(value: unknown): boolean {

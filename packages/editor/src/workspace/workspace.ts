@@ -36,10 +36,19 @@ export interface Layout {
   readonly slots: Readonly<Record<number, Card | undefined>>;
 }
 
+/** A choice that has been made in Setup, and not yet saved there with F10. */
+export interface SetupChange {
+  readonly slot: number;
+  readonly adapterId: number;
+  readonly prompt: string;
+  readonly choice: string;
+}
+
 /** Everything that the user has made. It is never changed in place. */
 export interface Workspace extends Layout {
   readonly files: readonly WorkspaceFile[];
   readonly activeFile?: string;
+  readonly setupChanges?: readonly SetupChange[];
   /** The system.json that the layout came from. `systemFileOf` gives it with the layout's changes. */
   readonly system?: { readonly file: WorkspaceFile; readonly paths: PathNames };
   /** Ties it to the files of one `mca edit` command line. `system` is the layout that the command last asked for. */
