@@ -66,7 +66,7 @@ it('merges the option files of one image into another, lists them and extracts t
   disk('create', 'reference.img', 'sc.exe', 'old', '--label', 'Reference');
   disk('create', 'option.img', '@6A10.adf', 'x.sys');
   expect(disk('add', 'reference.img', 'option.img').stdout).toMatch(
-    /^replaced @6A10.ADF +from option.img\/@6A10.ADF\nWrote/,
+    /^replaced @6A10.ADF +from option.img\/@6A10.ADF\nleft out option.img\/X.SYS\nWrote/,
   );
 
   expect(JSON.parse(disk('list', 'reference.img', '--format', 'json').stdout)).toMatchObject({

@@ -1,6 +1,7 @@
 import { DisketteError } from './error.ts';
 import { DISKETTE_FORMATS, type DisketteFormat, SECTOR_BYTES } from './formats.ts';
 import { STORED_LENGTH } from './names.ts';
+import { otherContainer } from './other-containers.ts';
 
 export const ENTRY_BYTES: number = 32;
 export const FIRST_CLUSTER: number = 2;
@@ -75,16 +76,17 @@ export function findLayout(image: Uint8Array): Layout | undefined {
   return layoutFromParameters(image) ?? (format && layoutFromParameters(makeBootSector(format)));
 }
 
-/** @throws {DisketteError} with what the image seems to be instead. */
+/** @throws {DisketteError} if the bytes hold no FAT12 volume. */
 export function readLayout(image: Uint8Array): Layout {
   const layout = findLayout(image);
-  if (!layout) throw new DisketteError(describeStranger(image));
-  if (image.length < layout.totalBytes) {
-    throw new DisketteError(
-      `the image is cut short: it has ${image.length} bytes, and its boot sector says ${layout.totalBytes}`,
-    );
+  if (layout) return layout;
+  if (image.length === 0) throw new DisketteError('the file is empty');
+  if (String.fromCharCode(...image.subarray(0, 3)) === 'DOS' && image[3] < 8) {
+    throw new DisketteError('this is an Amiga disk image, not a DOS diskette');
   }
-  return layout;
+  throw new DisketteError(
+    otherContainer(image)?.cause ?? 'this is not a FAT12 diskette image: its first sector does not describe one',
+  );
 }
 
 function layoutFromParameters(sector: Uint8Array): Layout | undefined {
@@ -114,13 +116,4 @@ function layoutFromParameters(sector: Uint8Array): Layout | undefined {
 
   const fatOffsets = Array.from({ length: fatCount }, (_, copy) => reservedBytes + copy * fatBytes);
   return { fatOffsets, rootOffset, rootEntries, dataOffset, clusterBytes, clusterCount, totalBytes };
-}
-
-function describeStranger(image: Uint8Array): string {
-  const start = String.fromCharCode(...image.subarray(0, 4));
-  if (image.length === 0) return 'the file is empty';
-  if (start.startsWith('DOS') && image[3] < 8) return 'this is an Amiga disk image, not a DOS diskette';
-  if (start === 'IMD ') return 'this is an ImageDisk file; convert it to a raw sector image';
-  if (/^\xaa[XYZ]/.test(start)) return "this is a file of IBM's SAVEDSKF; convert it to a raw sector image";
-  return 'this is not a FAT12 diskette image: its first sector does not describe one';
 }

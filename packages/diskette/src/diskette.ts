@@ -1,8 +1,8 @@
-import { findLayout, makeBootSector } from './boot-sector.ts';
+import { findLayout, makeBootSector, readLayout } from './boot-sector.ts';
 import { type Item, MAX_PATH_LENGTH, PARENT_FOLDER, readCatalogue, THIS_FOLDER } from './catalogue.ts';
 import { ARCHIVE, type DirectoryEntry, FOLDER, LONG_NAME, VOLUME_LABEL, writeEntry } from './directory-entry.ts';
 import { DisketteError } from './error.ts';
-import { DISKETTE_FORMATS } from './formats.ts';
+import { DISKETTE_FORMATS, MAX_IMAGE_BYTES } from './formats.ts';
 import { escapeBytes, STORED_LENGTH, toDosLabel, toDosName, toStoredName } from './names.ts';
 import { type FolderId, ROOT, Volume } from './volume.ts';
 
@@ -39,9 +39,22 @@ export class Diskette {
     this.items = readCatalogue(volume);
   }
 
-  /** Opens a copy of the bytes, after checking every name and every chain. */
+  /** Opens a copy of the bytes, after checking every name and every chain. An unused tail that is missing is put back. */
   static open(image: Uint8Array): Diskette {
-    return new Diskette(new Volume(new Uint8Array(image)));
+    const { dataOffset, totalBytes } = readLayout(image);
+    const cutShort = (lost: string): DisketteError =>
+      new DisketteError(
+        `the image is cut short: it has ${image.length} bytes, and its boot sector says ${totalBytes}; ${lost}`,
+      );
+    if (image.length < dataOffset) throw cutShort('its directory is not whole');
+    if (image.length < totalBytes && totalBytes > MAX_IMAGE_BYTES) throw cutShort('no diskette is so large');
+    const whole = new Uint8Array(Math.max(image.length, totalBytes));
+    whole.set(image);
+
+    const diskette = new Diskette(new Volume(whole));
+    const lost = [...diskette.items.values()].find((item) => diskette.endOf(item) > image.length);
+    if (lost) throw cutShort(`${lost.path} is not whole`);
+    return diskette;
   }
 
   /** A newly formatted diskette, which does not boot. */
@@ -115,6 +128,16 @@ export class Diskette {
     } finally {
       this.items = readCatalogue(this.volume);
     }
+  }
+
+  /** The offset in the image that follows the item's furthest byte. */
+  private endOf({ clusters, entry, isFolder }: Item): number {
+    const { clusterBytes } = this.volume.layout;
+    const ends = clusters.map((cluster, index) => {
+      const usedBytes = isFolder ? clusterBytes : Math.min(clusterBytes, entry.sizeBytes - index * clusterBytes);
+      return usedBytes > 0 ? this.volume.cluster(cluster).byteOffset + usedBytes : 0;
+    });
+    return Math.max(0, ...ends);
   }
 
   private writeFile(folder: FolderId, names: string[], content: Uint8Array, modified: Date): void {

@@ -1,4 +1,15 @@
+export {
+  type ContainedFile,
+  type Contents,
+  containerFormat,
+  hasImageName,
+  readContainer,
+  readMember,
+  toRawImage,
+} from './container.ts';
 export { Diskette, type DisketteFile, isDisketteImage } from './diskette.ts';
 export { DisketteError } from './error.ts';
 export { DISKETTE_FORMATS, MAX_IMAGE_BYTES } from './formats.ts';
 export { toDosName } from './names.ts';
+export { otherContainer, SIGNATURE_BYTES } from './other-containers.ts';
+export { MAX_ZIP_BYTES, type UnreadFile } from './zip.ts';

@@ -126,10 +126,17 @@ describe('a damaged image', () => {
     expect(() => Diskette.open(damagedBy(offset, bytes))).toThrow(message);
   });
 
-  it('is refused when it is cut short', () => {
-    const cut = Diskette.create().bytes.subarray(0, 100_000);
+  it('is read without its unused tail, and refused when a byte of a file is missing', () => {
+    const diskette = Diskette.create();
+    diskette.write('A.ADF', pattern(1500));
+    const end = 33 * 512 + 1500;
+    expect(Buffer.compare(Diskette.open(diskette.bytes.subarray(0, end)).bytes, diskette.bytes)).toBe(0);
+    const cut = diskette.bytes.subarray(0, end - 1);
     expect(isDisketteImage(cut)).toBe(true);
-    expect(() => Diskette.open(cut)).toThrow('it has 100000 bytes, and its boot sector says 1474560');
+    expect(() => Diskette.open(cut)).toThrow(
+      'it has 18395 bytes, and its boot sector says 1474560; A.ADF is not whole',
+    );
+    expect(() => Diskette.open(cut.subarray(0, 512))).toThrow('its directory is not whole');
   });
 
   it('is read by its media byte when the boot sector has no parameters', () => {

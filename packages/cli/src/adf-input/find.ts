@@ -1,16 +1,27 @@
-// Finds the ADFs that a path stands for: a file, a folder, a diskette image, a file inside an image, or `-`.
-import { type Dirent, readdirSync, statSync } from 'node:fs';
+// Finds the ADFs that a path stands for: a file, a folder, a diskette image or a ZIP, a file inside one, or `-`.
+import { type Dirent, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isProgramFile } from '@mca-kit/adf-parser';
-import { isDisketteImage, MAX_IMAGE_BYTES } from '@mca-kit/diskette';
-import { openImage } from '../disk/image.ts';
+import {
+  type Contents,
+  containerFormat,
+  DisketteError,
+  hasImageName,
+  MAX_IMAGE_BYTES,
+  MAX_ZIP_BYTES,
+  otherContainer,
+  readContainer,
+  SIGNATURE_BYTES,
+} from '@mca-kit/diskette';
+import { enclosingFile, notePassedOver, openContainer, readThrough, statOf } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { fileError, readFileStart, readOpenFile } from '../files.ts';
+import { whyPassedOver } from './passed-over.ts';
 
 export const STDIN: string = '-';
 
 const ADF_NAME: RegExp = /\.adf$/i;
-const IMAGE_NAME: RegExp = /\.(img|ima|dsk|vfd|flp|144|720)$/i;
+const ZIP_NAME: RegExp = /\.(zip|imz|exe)$/i;
 
 export interface AdfInput {
   /** As shown to the user. A file in an image is `disk.img/@5085.ADF`. */
@@ -18,8 +29,10 @@ export interface AdfInput {
   /** Without the folder; absent for unnamed standard input. */
   readonly name?: string;
   readonly origin: 'file' | 'image' | 'stdin';
-  /** The path of the image that holds it. */
+  /** The path of the image or ZIP that holds it. */
   readonly image?: string;
+  /** The path of its diskette, if that is one of several things in a ZIP. */
+  readonly diskette?: string;
   /** The names of the files beside it, where they can be known. */
   readonly siblings?: readonly string[];
   readonly bytes: Uint8Array;
@@ -31,29 +44,14 @@ export interface FindOptions {
   readonly onError?: (error: UsageError) => void;
   /** Told of each machine-code .ADF that is passed over. */
   readonly onProgram?: (path: string) => void;
+  /** Told of what else may hold ADFs and is not read. By default it is noted on stderr. */
+  readonly onPassedOver?: (path: string, cause: string) => void;
 }
 
 /** Reads each file only when it is asked for, so that a large collection is never in memory at once. */
 export function* findAdfs(paths: readonly string[], options: FindOptions = {}): Generator<AdfInput> {
   const finder = new Finder(options);
   for (const path of paths) yield* finder.guarded(finder.named(path));
-}
-
-function statOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** The file that a path runs through as if it were a folder. */
-function enclosingFile(path: string): string | undefined {
-  for (let parent = dirname(path); parent !== dirname(parent); parent = dirname(parent)) {
-    const stats = statOf(parent);
-    if (stats) return stats.isFile() ? parent : undefined;
-  }
-  return undefined;
 }
 
 class Finder {
@@ -77,8 +75,8 @@ class Finder {
     const image = stats ? undefined : enclosingFile(path);
     if (image) return yield* this.fileInImage(image, path);
 
-    const bytes = readFileStart(path, MAX_IMAGE_BYTES + 1);
-    if (IMAGE_NAME.test(path) || isDisketteImage(bytes)) return yield* this.image(path, bytes);
+    const bytes = readFileStart(path, MAX_ZIP_BYTES + 1);
+    if (isContainer(path, bytes)) return yield* this.image(path, openContainer(path, bytes));
     // A file that the user names is passed over only for its name.
     if (this.isProgram(path, new Uint8Array())) return;
     // A pipe such as /dev/stdin has no name of its own.
@@ -90,7 +88,7 @@ class Finder {
     const { stdinFilename } = this.options;
     const path = stdinFilename ?? '<stdin>';
     const bytes = readStdin();
-    if (isDisketteImage(bytes)) return yield* this.image(path, bytes);
+    if (containerFormat(bytes)) return yield* this.image(path, openContainer(path, bytes));
     const siblings = stdinFilename && statOf(stdinFilename) ? this.listing(dirname(stdinFilename)) : undefined;
     yield { path, name: stdinFilename && basename(stdinFilename), origin: 'stdin', siblings, bytes };
   }
@@ -104,47 +102,79 @@ class Finder {
       // Links to folders are not followed, so that a loop of them cannot trap the search.
       if (entry.isDirectory()) yield* this.guarded(this.folder(path));
       else if (entry.isFile() || statOf(path)?.isFile()) yield* this.guarded(this.fileInFolder(path, siblings));
+      else if (statOf(path)?.isDirectory()) this.passOver(path, 'it is a link to a folder');
     }
   }
 
   private *fileInFolder(path: string, siblings: readonly string[]): Generator<AdfInput> {
-    if (IMAGE_NAME.test(path)) {
-      const bytes = readFileStart(path, MAX_IMAGE_BYTES + 1);
-      if (bytes.length <= MAX_IMAGE_BYTES && isDisketteImage(bytes)) yield* this.image(path, bytes);
-    } else if (ADF_NAME.test(path)) {
-      const bytes = readFileStart(path, MAX_IMAGE_BYTES + 1);
-      if (!this.isProgram(path, bytes)) yield { path, name: basename(path), origin: 'file', siblings, bytes };
+    if (!ADF_NAME.test(path)) return yield* this.containerInFolder(path);
+    const bytes = readFileStart(path, MAX_ZIP_BYTES + 1);
+    if (!this.isProgram(path, bytes)) yield { path, name: basename(path), origin: 'file', siblings, bytes };
+  }
+
+  /** Only a raw image's damage is an error. The rest of a folder is none of the search's business. */
+  private *containerInFolder(path: string): Generator<AdfInput> {
+    const isOpened = hasImageName(path) || ZIP_NAME.test(path);
+    const start = isOpened ? readFileStart(path, MAX_ZIP_BYTES + 1) : startOf(path);
+    const format = containerFormat(start);
+    if (!format) {
+      const cause = whyPassedOver(path, start) ?? (hasImageName(path) && 'it is not a FAT12 diskette image');
+      return cause ? this.passOver(path, cause) : undefined;
+    }
+    // Office documents and KiCad's backups are ZIPs too.
+    if (!isOpened && format === 'ZIP') return;
+    if (!isOpened)
+      return this.passOver(path, 'it is a diskette image under another extension; name it to have it read');
+    if (format === 'raw' && start.length <= MAX_IMAGE_BYTES) return yield* this.image(path, openContainer(path, start));
+    try {
+      yield* this.image(path, readContainer(start), true);
+    } catch (error) {
+      if (!(error instanceof DisketteError)) throw error;
+      this.passOver(path, error.message);
     }
   }
 
-  private *image(image: string, bytes: Uint8Array): Generator<AdfInput> {
-    const diskette = openImage(image, bytes);
+  private *image(image: string, { files, unread }: Contents, isSearched: boolean = false): Generator<AdfInput> {
+    for (const { path: inner, cause } of unread) {
+      const path = `${image}/${inner}`;
+      if (isSearched || !this.options.onError || !ADF_NAME.test(inner)) this.passOver(path, cause);
+      else this.options.onError(new UsageError(`cannot read ${path}: ${cause}`));
+    }
     const folders = new Map<string, string[]>();
-    for (const { path } of diskette.list()) {
+    for (const { path } of [...files, ...unread]) {
       const names = folders.get(dirname(path)) ?? [];
       names.push(basename(path));
       folders.set(dirname(path), names);
     }
-    for (const { path: inner } of diskette.list().filter(({ path }) => ADF_NAME.test(path))) {
-      const [path, content] = [`${image}/${inner}`, diskette.read(inner)];
-      if (this.isProgram(path, content)) continue;
-      yield {
-        path,
-        name: basename(inner),
-        origin: 'image',
-        image,
-        siblings: folders.get(dirname(inner)),
-        bytes: content,
-      };
+    for (const { path: inner, bytes, image: innerImage } of files) {
+      const path = `${image}/${inner}`;
+      if (!ADF_NAME.test(inner)) {
+        const cause = otherContainer(bytes)?.kind !== 'program' && whyPassedOver(path, bytes);
+        if (cause) this.passOver(path, cause);
+      } else if (!this.isProgram(path, bytes)) {
+        const [siblings, diskette] = [folders.get(dirname(inner)), innerImage && `${image}/${innerImage}`];
+        yield { path, name: basename(inner), origin: 'image', image, diskette, siblings, bytes };
+      }
     }
   }
 
+  /** The path may name an ADF, or a folder or a diskette within a ZIP. */
   private *fileInImage(image: string, path: string): Generator<AdfInput> {
-    const wanted = join(path).toUpperCase();
-    const inside = new Finder({}).image(image, readFileStart(image, MAX_IMAGE_BYTES + 1));
-    const found = [...inside].find((input) => join(input.path).toUpperCase() === wanted);
-    if (!found) throw new UsageError(`cannot read ${path}: ${image} holds no such ADF`);
-    yield found;
+    const wanted = join(path, '/').toUpperCase();
+    const inside = new Finder({ onPassedOver: () => {} }).image(image, openContainer(image));
+    const found = [...inside].filter((input) => join(input.path, '/').toUpperCase().startsWith(wanted));
+    if (found.length > 0) return yield* found;
+
+    const bytes = readThrough(path);
+    if (isContainer(path, bytes)) {
+      for (const input of this.image(path, openContainer(path, bytes))) yield { ...input, image };
+    } else if (!this.isProgram(path, bytes)) {
+      yield { path, name: basename(path), origin: 'image', image, bytes };
+    }
+  }
+
+  private passOver(path: string, cause: string): void {
+    (this.options.onPassedOver ?? notePassedOver)(path, cause);
   }
 
   private isProgram(path: string, bytes: Uint8Array): boolean {
@@ -165,9 +195,21 @@ class Finder {
   }
 }
 
+function isContainer(path: string, bytes: Uint8Array): boolean {
+  return hasImageName(path) || containerFormat(bytes) !== undefined;
+}
+
+function startOf(path: string): Uint8Array {
+  try {
+    return readFileStart(path, SIGNATURE_BYTES);
+  } catch {
+    return new Uint8Array();
+  }
+}
+
 function readStdin(): Uint8Array {
   try {
-    return readOpenFile(0, MAX_IMAGE_BYTES + 1);
+    return readOpenFile(0, MAX_ZIP_BYTES + 1);
   } catch (error) {
     throw fileError('read', 'standard input', error);
   }

@@ -7,6 +7,7 @@ import {
   parse,
   unreadable,
 } from '@mca-kit/adf-parser';
+import { otherContainer } from '@mca-kit/diskette';
 import { failWithFindings, UsageError } from '../exit.ts';
 import { renderDiagnostics } from './code-frame.ts';
 import { type AdfInput, type FindOptions, findAdfs } from './find.ts';
@@ -31,6 +32,8 @@ export const JSON_START: RegExp = /^\s*\{\s*"/;
 /** Decodes and parses. A file that is empty, binary or too large has no text, and one error that says why. */
 export function readInput(input: AdfInput, encoding?: Encoding): LoadedAdf {
   try {
+    const other = otherContainer(input.bytes);
+    if (other && (other.kind !== 'program' || !/\.adf$/i.test(input.path))) throw new DecodeError(other.cause);
     const file = decode(input.bytes, encoding);
     if (JSON_START.test(file.text)) throw new DecodeError('it is JSON, not an ADF; mca config reads a system.json');
     return { ...input, file, parsed: parse(file.text, file) };

@@ -1,11 +1,12 @@
 import { DISKETTE_FORMATS } from '@mca-kit/diskette';
 import { type Command, Option } from 'commander';
 import { encodingOption, formatOption } from '../adf-input/options.ts';
+import { convertImage } from '../disk/convert.ts';
 import { addToImage, createImage } from '../disk/copy.ts';
 import { extractImage } from '../disk/extract.ts';
 import { listImage } from '../disk/list.ts';
 
-const FILES_HELP: string = 'files to copy; a folder or an Option Diskette image gives its .ADF, .DGS and .PEP files';
+const FILES_HELP: string = 'files to copy; a folder, a diskette image or a ZIP gives its .ADF, .DGS and .PEP files';
 
 export function register(program: Command): void {
   const disk = program
@@ -26,33 +27,44 @@ export function register(program: Command): void {
 
   disk
     .command('list')
-    .description('List the files on a diskette image')
+    .description('List the files on a diskette image or in a ZIP')
     .argument('<image>', 'the image to read')
     .addOption(formatOption())
     .addHelpText('after', '\nExample:\n  mca disk list reference.img')
     .action(listImage);
 
   withCopyOptions(disk.command('add'))
-    .description('Merge files into an image, such as a Reference Diskette, replacing those of the same name')
+    .description('Merge files into an image, such as a Reference Diskette')
     .argument('<image>', 'the image to change')
     .argument('<files...>', FILES_HELP)
+    .option('--force', 'let a file from a diskette or a ZIP replace a newer one')
     .addHelpText('after', '\nExample:\n  mca disk add reference.img @6A10.adf')
     .action(addToImage);
 
   disk
     .command('extract')
-    .description('Copy files out of an image, byte for byte')
+    .description('Copy files out of an image or a ZIP, byte for byte')
     .argument('<image>', 'the image to read')
     .argument('[folder]', 'where the files go', '.')
     .argument('[names...]', 'the files to copy (default: all)')
     .option('--force', 'replace files that exist')
     .addHelpText('after', '\nExample:\n  mca disk extract reference.img adfs @DDFF.ADF')
     .action(extractImage);
+
+  disk
+    .command('convert')
+    .description('Make a whole raw image from a ZIP, a SAVEDSKF file or an image without its tail')
+    .argument('<source>', 'the file to read')
+    .argument('<image>', 'the image to write')
+    .option('--force', 'replace an image that exists')
+    .addHelpText('after', '\nExample:\n  mca disk convert reference.dsk reference.img')
+    .action(convertImage);
 }
 
 function withCopyOptions(command: Command): Command {
   return command
     .addOption(encodingOption())
     .addOption(new Option('--code-page <name>', 'how to write them (default: what fits)').choices(['cp437', 'cp850']))
+    .option('--no-unpack', 'copy a ZIP or an image as one file')
     .option('--no-check', 'copy ADFs even if they have errors');
 }

@@ -1,17 +1,35 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { Diskette } from '@mca-kit/diskette';
+import { classifyFileName, isProgramFile } from '@mca-kit/adf-parser';
+import { Diskette, toDosName } from '@mca-kit/diskette';
+import { readInput } from '../adf-input/load.ts';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { writeFileAtomically } from '../files.ts';
 import { print, safePath } from '../terminal.ts';
 import { type ConversionOptions, type DosFile, missingPrograms, toDosFile } from './dos-form.ts';
-import { about, openImage } from './image.ts';
-import { readSources } from './sources.ts';
+import { about, readThrough, requireRawImage } from './image.ts';
+import { localTime } from './list.ts';
+import { readSources, type Source } from './sources.ts';
 
-interface CreateOptions extends ConversionOptions {
+const PROGRAM_NAME: RegExp = /\.(exe|com)$/i;
+const SET_CONFIGURATION = 'SC.EXE';
+/** An Option Diskette that boots has its own. They go with its boot sector, which is not copied. */
+const DOS_FILE: RegExp = /^(IBMBIO|IBMDOS|COMMAND)\.COM$/i;
+
+interface CopyOptions extends ConversionOptions {
+  readonly unpack: boolean;
+  readonly force?: boolean;
+}
+
+interface CreateOptions extends CopyOptions {
   readonly size: string;
   readonly label?: string;
-  readonly force?: boolean;
+}
+
+interface Copy {
+  readonly files: readonly DosFile[];
+  /** What the diskettes and ZIPs hold besides. */
+  readonly leftOut: readonly Source[];
 }
 
 export function createImage(image: string, paths: string[], options: CreateOptions): void {
@@ -19,36 +37,58 @@ export function createImage(image: string, paths: string[], options: CreateOptio
   if (existsSync(image) && !options.force) {
     throw new UsageError(`${image} already exists; "mca disk add" adds to it, and --force replaces it`);
   }
-  const files = readDosFiles(paths, options);
+  const copy = planCopy(paths, options);
   // DOS needs diskettes to differ in serial number; the same files should still give the same image.
-  const digest = files.reduce((hash, { bytes }) => hash.update(bytes), createHash('sha256')).digest();
+  const digest = copy.files.reduce((hash, { bytes }) => hash.update(bytes), createHash('sha256')).digest();
   const format = { sizeKb: Number(options.size), label: options.label, serial: digest.readUInt32LE() };
-  copyFiles(
-    image,
-    about(`cannot write ${image}`, () => Diskette.create(format)),
-    files,
-  );
+  const diskette = about(`cannot write ${image}`, () => Diskette.create(format));
+  copyFiles(image, diskette, copy, options);
 }
 
-export function addToImage(image: string, paths: string[], options: ConversionOptions): void {
-  copyFiles(image, openImage(image), readDosFiles(paths, options));
+export function addToImage(image: string, paths: string[], options: CopyOptions): void {
+  const bytes = readThrough(image);
+  requireRawImage(image, bytes);
+  const diskette = about(`cannot read ${image}`, () => Diskette.open(bytes));
+  copyFiles(image, diskette, planCopy(paths, options, diskette), options);
 }
 
-function readDosFiles(paths: string[], options: ConversionOptions): DosFile[] {
-  const byName = new Map<string, DosFile>();
-  for (const source of paths.flatMap(readSources)) {
-    const file = toDosFile(source, options);
-    const other = byName.get(file.name);
-    if (other && Buffer.compare(other.bytes, file.bytes) !== 0) {
+function planCopy(paths: string[], options: CopyOptions, target?: Diskette): Copy {
+  const sources = paths.map((path) => readSources(path, options.unpack));
+  const others = sources.flatMap((each) => each.others);
+  const updates = target ? sources.flatMap((each) => programUpdates(each.others, target)) : [];
+  const files: DosFile[] = [];
+  for (const source of [...sources.flatMap(({ chosen }) => chosen), ...updates]) {
+    const file = source.shipped ? asShipped(source, options) : toDosFile(source, options);
+    const other = files.find(({ name }) => name === file.name);
+    if (other && Buffer.compare(other.bytes, file.bytes) === 0) continue;
+    // Two shipped files are copied in turn, so the newer one stays.
+    if (other && !(other.shipped && file.shipped && +other.modified !== +file.modified)) {
       throw new UsageError(`${other.path} and ${file.path} would both be ${file.name} on the diskette`);
     }
-    byName.set(file.name, file);
+    files.push(file);
   }
-  return [...byName.values()];
+  return { files, leftOut: others.filter((source) => !updates.includes(source)) };
+}
+
+/**
+ * An Option Diskette may bring another release of the Reference Diskette's programs, and then SC.EXE is among them.
+ * Without it, a SETUP.EXE is the card's own, and must not replace IBM's.
+ */
+function programUpdates(others: readonly Source[], target: Diskette): Source[] {
+  if (!others.some(({ name }) => name.toUpperCase() === SET_CONFIGURATION)) return [];
+  return others.filter(({ name }) => PROGRAM_NAME.test(name) && !DOS_FILE.test(name) && target.has(name));
+}
+
+/** Byte for byte, and unchecked: its code page is unknown, and IBM's program copies it whatever it says. */
+function asShipped(source: Source, options: CopyOptions): DosFile {
+  const isText = /\.adf$/i.test(source.name) && !isProgramFile(source.name, source.bytes);
+  const name = isText && !classifyFileName(source.name) ? toDosFile(source, options).name : source.name;
+  const parsed = isText ? readInput({ ...source, origin: 'file' }, options.encoding).parsed : undefined;
+  return { ...source, name: about(`cannot copy ${source.path}`, () => toDosName(name)), faults: '', parsed };
 }
 
 /** Writes all of the files or none. */
-function copyFiles(image: string, diskette: Diskette, files: readonly DosFile[]): void {
+function copyFiles(image: string, diskette: Diskette, { files, leftOut }: Copy, { force }: CopyOptions): void {
   const faults = files.map((file) => file.faults).join('');
   if (faults) {
     print(`${faults}Nothing was written to ${safePath(image)}.`);
@@ -56,15 +96,40 @@ function copyFiles(image: string, diskette: Diskette, files: readonly DosFile[])
     return;
   }
 
-  const lines = files.map(({ path, name, bytes, modified }) => {
-    const action = diskette.has(name) ? 'replaced' : 'added';
-    about(`cannot write ${image}`, () => diskette.write(name, bytes, modified));
-    return `${action.padEnd(9)}${name.padEnd(13)} from ${safePath(path)}`;
-  });
-  writeFileAtomically(image, diskette.bytes);
+  const before = diskette.bytes.slice();
+  const lines = files.map((file) => about(`cannot write ${image}`, () => copyFile(diskette, file, force)));
+  if (leftOut.length > 0) lines.push(`left out ${leftOut.map(({ path }) => safePath(path)).join(', ')}`);
+  const isChanged = Buffer.compare(before, diskette.bytes) !== 0;
+  if (isChanged) writeFileAtomically(image, diskette.bytes);
   const names = diskette.list().map(({ path }) => path);
   const warnings = files.map((file) => missingPrograms(file, names)).join('');
-  print(
-    `${warnings}${lines.join('\n')}\nWrote ${safePath(image)}: ${diskette.freeBytes.toLocaleString('en')} bytes free.`,
-  );
+  const outcome = isChanged ? `Wrote ${safePath(image)}` : `${safePath(image)} is unchanged`;
+  print(`${warnings}${lines.join('\n')}\n${outcome}: ${diskette.freeBytes.toLocaleString('en')} bytes free.`);
+}
+
+/** Gives a line that says what was done. A shipped file goes by its date; the user's own always replaces. */
+function copyFile(diskette: Diskette, { path, name, bytes, modified, shipped }: DosFile, force?: boolean): string {
+  const line = (action: string, text: string): string => `${action.padEnd(9)}${name.padEnd(13)} ${text}`;
+  const from = `from ${safePath(path)}`;
+  const old = diskette.list().find((file) => file.path.toUpperCase() === name);
+  if (!old || !shipped || +modified === +old.modified) {
+    diskette.write(name, bytes, modified);
+    return line(old ? 'replaced' : 'added', from);
+  }
+
+  const isNewer = modified > old.modified;
+  const [ours, theirs] = datesOf(old.modified, modified);
+  if (!isNewer && !force) {
+    if (Buffer.compare(diskette.read(name), bytes) === 0) return line('kept', `is the same as ${safePath(path)}`);
+    return line('kept', `is newer (${ours}) than ${safePath(path)} (${theirs}); --force replaces it`);
+  }
+  diskette.write(name, bytes, modified);
+  return line('replaced', `${from}, which is ${isNewer ? 'newer' : 'older'} (${theirs}, against ${ours})`);
+}
+
+/** With the time of day only if the days are the same. */
+function datesOf(...dates: Date[]): string[] {
+  const times = dates.map((date) => localTime(date).replace('T', ' '));
+  const days = times.map((time) => time.split(' ')[0]);
+  return days[0] === days[1] ? times : days;
 }

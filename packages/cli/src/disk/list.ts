@@ -1,25 +1,29 @@
 import { counted } from '@mca-kit/adf-parser';
 import { print, printJson, safeText } from '../terminal.ts';
-import { openImage } from './image.ts';
+import { noteUnread, openContainer } from './image.ts';
 
 export function listImage(image: string, { format }: { format: 'text' | 'json' }): void {
-  const diskette = openImage(image);
-  const { label, freeBytes } = diskette;
-  const files = diskette.list().map((file) => ({ ...file, modified: localTime(file.modified) }));
+  const { diskette, unread, ...contents } = openContainer(image);
+  const files = contents.files.map(({ path, bytes, modified }) => {
+    return { path, sizeBytes: bytes.length, modified: localTime(modified) };
+  });
+  noteUnread(image, unread);
   if (format === 'json') {
-    printJson({ label: label ?? null, freeBytes, files });
+    printJson({ label: diskette?.label ?? null, freeBytes: diskette?.freeBytes ?? 0, files });
     return;
   }
 
-  if (label) print(`Label: ${safeText(label)}`);
-  const width = Math.max(12, ...files.map(({ path }) => path.length));
+  if (diskette?.label) print(`Label: ${safeText(diskette.label)}`);
+  const width = files.reduce((widest, { path }) => Math.max(widest, path.length), 12);
   for (const { path, sizeBytes, modified } of files) {
-    print(`${path.padEnd(width)} ${String(sizeBytes).padStart(8)}  ${modified.replace('T', ' ')}`);
+    print(`${safeText(path).padEnd(width)} ${String(sizeBytes).padStart(8)}  ${modified.replace('T', ' ')}`);
   }
-  print(`${counted(files.length, 'file')}, ${freeBytes.toLocaleString('en')} bytes free.`);
+  print(
+    `${counted(files.length, 'file')}${diskette ? `, ${diskette.freeBytes.toLocaleString('en')} bytes free` : ''}.`,
+  );
 }
 
 /** DOS knows no time zones, so none is given. */
-function localTime(date: Date): string {
+export function localTime(date: Date): string {
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
 }
