@@ -1,14 +1,23 @@
-import { check, describeCircumstances, parse, RULE_TOPICS, type Rule, type RuleExample } from '@mca-kit/adf-parser';
+import {
+  capitalised,
+  checkWithNotes,
+  describeCircumstances,
+  parse,
+  RULE_TOPICS,
+  type Rule,
+  type RuleExample,
+} from '@mca-kit/adf-parser';
 
 const INTRODUCTION: string = `# Rules
 
 <!-- Written by \`npm run generate\` from packages/adf-parser/src/rules. -->
 
 These are the rules of \`mca check\`. \`mca explain RULE\` prints the same text, and [checking.md](checking.md) says how to fix
-and suppress what they find. An error means that the file cannot be read or cannot configure its card.`;
+and suppress what they find. An error means that the file cannot be read or cannot configure its card. A note
+never fails a run; many rules that warn give only a note for their harmless or doubtful cases.`;
 
-function fixOf({ wrong }: Rule): string {
-  const fix = check(parse(wrong.text), wrong.options)[0]?.fix;
+function fixOf({ id, wrong }: Rule): string {
+  const fix = checkWithNotes(parse(wrong.text), wrong.options).find(({ rule }) => rule === id)?.fix;
   return fix ? (fix.safe ? 'safe' : 'unsafe') : '';
 }
 
@@ -19,7 +28,7 @@ function example(title: string, given: RuleExample): string {
 }
 
 function section({ id, severity, summary, explanation, wrong, right }: Rule): string {
-  const kind = severity === 'error' ? 'Error' : 'Warning';
+  const kind = capitalised(severity);
   return [`### ${id}`, `${kind}. ${summary}`, explanation, example('Wrong', wrong), example('Right', right)].join(
     '\n\n',
   );

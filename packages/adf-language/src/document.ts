@@ -1,11 +1,11 @@
 import {
   type Adf,
   allSettings,
-  check,
-  type Diagnostic,
+  checkWithNotes,
   LineMap,
   type ParsedAdf,
   parse,
+  type Remark,
   type Settings,
   type SourceRange,
 } from '@mca-kit/adf-parser';
@@ -17,7 +17,7 @@ export class AdfDocument {
   /** Without its folder. */
   readonly fileName: string | undefined;
   readonly parsed: ParsedAdf;
-  private checked?: Diagnostic[];
+  private checked?: Remark[];
   private lineMap?: LineMap;
 
   constructor(uri: string, text: string, fileName?: string) {
@@ -40,8 +40,8 @@ export class AdfDocument {
   }
 
   /** What `mca check` says of this file alone. */
-  get findings(): readonly Diagnostic[] {
-    this.checked ??= check(this.parsed, { fileName: this.fileName });
+  get findings(): readonly Remark[] {
+    this.checked ??= checkWithNotes(this.parsed, { fileName: this.fileName });
     return this.checked;
   }
 

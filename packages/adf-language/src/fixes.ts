@@ -1,37 +1,37 @@
-import { type Diagnostic, format, type TextEdit as OffsetEdit } from '@mca-kit/adf-parser';
+import { type Fix, format, harmlessFixes, type TextEdit as OffsetEdit } from '@mca-kit/adf-parser';
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver-types';
 import type { ConfiguredSystem } from './configured-system.ts';
 import { conflictFixes } from './conflict-fixes.ts';
 import { fromFinding } from './diagnostics.ts';
 import { type AdfDocument, touches } from './document.ts';
 
+/** Each is tried before it is offered, and no menu shows more. */
+const MAX_QUICK_FIXES = 20;
+
 /** The fixes of the findings and conflicts that a range touches, and one action that makes every safe fix in the file. */
 export function codeActions(document: AdfDocument, range: Range, system?: ConfiguredSystem): CodeAction[] {
   const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
-  const actions = document.findings.flatMap((finding): CodeAction[] => {
-    const { fix, source } = finding;
-    if (!fix || !touches(source, start, end)) return [];
+  const touched = document.findings.filter(({ fix, source }) => fix && touches(source, start, end));
+  const actions = touched.slice(0, MAX_QUICK_FIXES).flatMap((finding): CodeAction[] => {
+    const { fix } = finding;
+    if (!fix || harmlessEdits(document, [fix]).length === 0) return [];
     const diagnostics = [fromFinding(document, finding)];
     return [
       { ...action(document, fix.title, fix.edits), kind: CodeActionKind.QuickFix, diagnostics, isPreferred: true },
     ];
   });
   if (system) actions.push(...conflictFixes(document, range, system));
-  const safe = safeEdits(document.findings);
+  const safe = harmlessEdits(
+    document,
+    document.findings.flatMap(({ fix }) => (fix?.safe ? fix : [])),
+  );
   if (safe.length === 0) return actions;
   return [...actions, { ...action(document, 'Make all safe fixes', safe), kind: CodeActionKind.SourceFixAll }];
 }
 
-/** A fix that meets an earlier one is left for the next round. */
-function safeEdits(findings: readonly Diagnostic[]): OffsetEdit[] {
-  const edits: OffsetEdit[] = [];
-  let reached = -1;
-  for (const { fix } of findings) {
-    if (!fix?.safe || fix.edits.some(({ start }) => start <= reached)) continue;
-    edits.push(...fix.edits);
-    reached = Math.max(reached, ...fix.edits.map(({ end }) => end));
-  }
-  return edits;
+/** The edits of as many of the fixes as add no finding. */
+function harmlessEdits({ parsed, fileName }: AdfDocument, fixes: readonly Fix[]): OffsetEdit[] {
+  return harmlessFixes(parsed, fixes, { fileName }).flatMap(({ edits }) => edits);
 }
 
 function action(document: AdfDocument, title: string, edits: readonly OffsetEdit[]): CodeAction {

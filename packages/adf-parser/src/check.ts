@@ -1,4 +1,4 @@
-import { type Diagnostic, hasErrors } from './diagnostic.ts';
+import { type Diagnostic, hasErrors, isDiagnostic, type Remark } from './diagnostic.ts';
 import { DiagnosticList } from './diagnostic-list.ts';
 import type { ParsedAdf } from './parse.ts';
 import { createContext } from './rules/context.ts';
@@ -9,21 +9,58 @@ import { FILE_START, type TextEdit } from './source.ts';
 import { fault } from './syntax/faults.ts';
 import type { DecodeError } from './text/decode.ts';
 
-/** All diagnostics, those of syntax included, in file order and with suppression comments applied. */
+/** The errors and warnings, those of syntax included, in file order and with suppression comments applied. */
 export function check(parsed: ParsedAdf, options: CheckOptions = {}): Diagnostic[] {
+  return checkWithNotes(parsed, options).filter(isDiagnostic);
+}
+
+/** What `check` gives, and the notes. */
+export function checkWithNotes(parsed: ParsedAdf, options: CheckOptions = {}): Remark[] {
+  return shown(inspect(parsed, options), options);
+}
+
+/** What every rule finds in a text, whichever of them are selected. */
+export interface Inspection {
+  readonly parsed: ParsedAdf;
+  readonly remarks: Remark[];
+  /** The number of findings of each rule, with each instance of a habit counted. */
+  readonly counts: ReadonlyMap<string, number>;
+}
+
+export function inspect(parsed: ParsedAdf, options: CheckOptions): Inspection {
   const suppressions = new Suppressions(parsed);
   const context = createContext(parsed, options);
-  const diagnostics = new DiagnosticList();
+  const list = new DiagnosticList<Remark>();
+  const counts = new Map<string, number>();
+  const add = (remark: Remark, instances: number = 1): void => {
+    list.add(remark);
+    counts.set(remark.rule, (counts.get(remark.rule) ?? 0) + instances);
+  };
   for (const found of parsed.diagnostics) {
-    if (found.severity === 'error' || !suppressions.covers(found)) diagnostics.add(found);
+    if (found.severity === 'error' || !suppressions.covers(found)) add(found);
   }
   for (const rule of RULES_BY_ID.values()) {
     if (!rule.check || (rule.adaptersOnly && context.kind !== 'adapter')) continue;
-    applyRule(rule, context, suppressions, diagnostics);
+    applyRule(rule, context, suppressions, add);
   }
-  // A syntax error may hide the very fault that a comment is there for.
-  if (!hasErrors(parsed.diagnostics)) for (const found of suppressions.unused(RULES_BY_ID)) diagnostics.add(found);
-  return diagnostics.inFileOrder();
+  // A syntax error may hide the very fault that a comment is there for, unless the text was read as it was meant.
+  const isUnderstood = !hasErrors(parsed.diagnostics.filter(({ fix }) => !fix?.safe));
+  if (isUnderstood) for (const found of suppressions.unused(RULES_BY_ID)) add(found);
+  return { parsed, remarks: list.inFileOrder(), counts };
+}
+
+export function isSelected(rule: string, { select, ignore }: CheckOptions): boolean {
+  return (select?.includes(rule) ?? true) && !ignore?.includes(rule);
+}
+
+/** With an error of syntax a part of the file goes unread, so silence would be no verdict. */
+export function isAlwaysShown(id: string): boolean {
+  const rule = RULES_BY_ID.get(id);
+  return rule?.severity === 'error' && !rule.check;
+}
+
+export function shown({ remarks }: Inspection, options: CheckOptions): Remark[] {
+  return remarks.filter(({ rule }) => isSelected(rule, options) || isAlwaysShown(rule));
 }
 
 /** What stands for the diagnostics of a file that `decode` refuses. */
@@ -33,30 +70,39 @@ export function unreadable(error: DecodeError): Diagnostic {
 
 /** The findings of one habit: the first stands for all, and its fix mends all. */
 interface Habit {
-  readonly first: Diagnostic;
+  readonly first: Remark;
   readonly edits: Set<TextEdit>;
   count: number;
 }
 
-function applyRule(rule: CheckedRule, context: RuleContext, suppressions: Suppressions, list: DiagnosticList): void {
-  let habits: Map<unknown, Habit> | undefined;
-  rule.check?.(context, ({ habit: key, ...finding }) => {
-    const diagnostic = { rule: rule.id, severity: rule.severity, ...finding };
-    if (suppressions.covers(diagnostic)) return;
+function applyRule(
+  rule: CheckedRule,
+  context: RuleContext,
+  suppressions: Suppressions,
+  add: (remark: Remark, instances?: number) => void,
+): void {
+  // By severity first, so that a note never stands for a warning.
+  let habits: Partial<Record<Remark['severity'], Map<unknown, Habit>>> | undefined;
+  rule.check?.(context, ({ habit: key, isNote, ...finding }) => {
+    const remark: Remark = { rule: rule.id, severity: isNote ? 'note' : rule.severity, ...finding };
+    if (suppressions.covers(remark)) return;
     if (key === undefined) {
-      list.add(diagnostic);
+      add(remark);
       return;
     }
-    habits ??= new Map();
-    const habit = habits.get(key) ?? { first: diagnostic, edits: new Set(), count: 0 };
-    habits.set(key, habit);
+    habits ??= {};
+    const alike = habits[remark.severity] ?? new Map<unknown, Habit>();
+    habits[remark.severity] = alike;
+    const habit = alike.get(key) ?? { first: remark, edits: new Set(), count: 0 };
+    alike.set(key, habit);
     habit.count++;
     for (const edit of finding.fix?.edits ?? []) habit.edits.add(edit);
   });
-  if (habits) for (const habit of habits.values()) list.add(merge(habit));
+  if (!habits) return;
+  for (const alike of Object.values(habits)) for (const habit of alike.values()) add(merge(habit), habit.count);
 }
 
-function merge({ first, edits, count }: Habit): Diagnostic {
+function merge({ first, edits, count }: Habit): Remark {
   if (count === 1) return first;
   const fix = first.fix && { ...first.fix, edits: [...edits] };
   return { ...first, message: `${first.message} (and ${count - 1} more like it)`, fix };

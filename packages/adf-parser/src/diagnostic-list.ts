@@ -1,14 +1,14 @@
-import type { Diagnostic } from './diagnostic.ts';
+import type { Diagnostic, Remark } from './diagnostic.ts';
 import { MAX_DIAGNOSTICS_PER_RULE } from './limits.ts';
 
 /** Collects diagnostics, and only counts those beyond a rule's limit. No rule can crowd out another. */
-export class DiagnosticList {
-  private readonly kept: Diagnostic[] = [];
+export class DiagnosticList<T extends Remark = Diagnostic> {
+  private readonly kept: T[] = [];
   private readonly counts: Map<string, number> = new Map();
   /** The index of the last kept diagnostic of each rule that reached the limit. */
   private readonly lastKept: Map<string, number> = new Map();
 
-  add(diagnostic: Diagnostic): void {
+  add(diagnostic: T): void {
     const count = (this.counts.get(diagnostic.rule) ?? 0) + 1;
     this.counts.set(diagnostic.rule, count);
     if (count === MAX_DIAGNOSTICS_PER_RULE) this.lastKept.set(diagnostic.rule, this.kept.length);
@@ -19,7 +19,7 @@ export class DiagnosticList {
     return this.counts.has(rule);
   }
 
-  inFileOrder(): Diagnostic[] {
+  inFileOrder(): T[] {
     const diagnostics = [...this.kept];
     for (const [rule, index] of this.lastKept) {
       const unlisted = (this.counts.get(rule) ?? 0) - MAX_DIAGNOSTICS_PER_RULE;

@@ -33,6 +33,22 @@ export interface Diagnostic extends Finding {
   readonly severity: Severity;
 }
 
-export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+/** A habit that changes nothing, a piece of the manual's advice, or a doubt too weak for a warning. */
+export interface Note extends Finding {
+  readonly rule: string;
+  readonly severity: 'note';
+}
+
+export type Remark = Diagnostic | Note;
+
+export function isDiagnostic(remark: Remark): remark is Diagnostic {
+  return remark.severity !== 'note';
+}
+
+export function isNote(remark: Remark): remark is Note {
+  return remark.severity === 'note';
+}
+
+export function hasErrors(diagnostics: readonly Remark[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }

@@ -1,11 +1,11 @@
 // bytes -> decode -> text -> parse -> tokens, tree and model -> check -> diagnostics with fixes
 
 export { CARD_ENABLE, FIRST_POS_PORT, irqLine, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA } from './architecture.ts';
-export { check, unreadable } from './check.ts';
-export type { Diagnostic, Fix, RelatedPlace, Severity } from './diagnostic.ts';
-export { hasErrors } from './diagnostic.ts';
+export { check, checkWithNotes, isAlwaysShown, unreadable } from './check.ts';
+export type { Diagnostic, Fix, Note, RelatedPlace, Remark, Severity } from './diagnostic.ts';
+export { hasErrors, isDiagnostic } from './diagnostic.ts';
 export { adfFileName, classifyFileName, isAdapterName, isProgramFile, kindOf } from './file-names.ts';
-export { applyFixes, type FixOptions, type FixResult } from './fix.ts';
+export { applyFixes, checkWithTriedFixes, type FixOptions, type FixResult, harmlessFixes } from './fix.ts';
 export { format, formatParsed } from './format/format.ts';
 export { MAX_FILE_BYTES } from './limits.ts';
 export { type BitUse, posBitMap } from './model/bit-map.ts';

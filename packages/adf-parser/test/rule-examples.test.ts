@@ -1,11 +1,22 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { rulesPage } from '../../../scripts/rules-page.ts';
-import { applyFixes, check, DecodeError, decode, parse, RULES, type RuleExample, unreadable } from '../src/index.ts';
+import {
+  applyFixes,
+  checkWithNotes,
+  DecodeError,
+  decode,
+  parse,
+  RULES,
+  type RuleExample,
+  unreadable,
+} from '../src/index.ts';
 
-function diagnose({ text, options }: RuleExample) {
+/** Examples are short, so they may earn the notes of other rules. */
+function diagnose(id: string, { text, options }: RuleExample) {
   try {
-    return check(parse(decode(new TextEncoder().encode(text)).text), options);
+    const found = checkWithNotes(parse(decode(new TextEncoder().encode(text)).text), options);
+    return found.filter(({ rule, severity }) => rule === id || severity !== 'note');
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     return [unreadable(error)];
@@ -14,19 +25,20 @@ function diagnose({ text, options }: RuleExample) {
 
 describe.each(RULES)('$id', ({ id, severity, wrong, right }) => {
   it('is the only rule that its wrong example breaks', () => {
-    expect(new Set(diagnose(wrong).map((found) => `${found.severity} ${found.rule}`))).toEqual(
+    expect(new Set(diagnose(id, wrong).map((found) => `${found.severity} ${found.rule}`))).toEqual(
       new Set([`${severity} ${id}`]),
     );
   });
 
   it('has a right example that breaks no rule', () => {
-    expect(diagnose(right)).toEqual([]);
+    expect(diagnose(id, right)).toEqual([]);
   });
 
-  if (!diagnose(wrong)[0]?.fix) return;
+  if (!diagnose(id, wrong)[0]?.fix) return;
 
   it('has a fix that mends its wrong example', () => {
-    expect(applyFixes(parse(wrong.text), { ...wrong.options, unsafe: true }).diagnostics).toEqual([]);
+    const { text } = applyFixes(parse(wrong.text), { ...wrong.options, unsafe: true }).parsed;
+    expect(diagnose(id, { ...wrong, text })).toEqual([]);
   });
 });
 

@@ -1,4 +1,4 @@
-import type { Finding, Severity } from '../diagnostic.ts';
+import type { Finding, Remark } from '../diagnostic.ts';
 import type { FileKind } from '../file-names.ts';
 import type { AddressRange, Adf, Item, PosSetting, Settings } from '../model/types.ts';
 import type { ParsedAdf } from '../parse.ts';
@@ -16,6 +16,10 @@ export interface CheckOptions {
   readonly siblings?: readonly string[];
   /** The IDs of the other adapter files in the same set, each with that file's path. */
   readonly otherIds?: ReadonlyMap<number, string>;
+  /** Only these rules are reported and fixed. Errors of syntax are always reported. */
+  readonly select?: readonly string[];
+  /** These rules are neither reported nor fixed. */
+  readonly ignore?: readonly string[];
 }
 
 /** A whole file, and the circumstances in which it is checked. */
@@ -27,14 +31,15 @@ export interface RuleExample {
 export interface Rule {
   /** Stable: users write it in suppression comments. */
   readonly id: string;
-  readonly severity: Severity;
+  /** The highest that it reports. */
+  readonly severity: Remark['severity'];
   /** One sentence. */
   readonly summary: string;
   /** Why the rule exists, and what to do. */
   readonly explanation: string;
-  /** Breaks this rule and no other. */
+  /** Breaks this rule and no other, notes aside. */
   readonly wrong: RuleExample;
-  /** Breaks no rule. */
+  /** Breaks no rule, the notes of others aside. */
   readonly right: RuleExample;
 }
 
@@ -83,6 +88,8 @@ export interface RuleContext {
 export interface RuleFinding extends Finding {
   /** Findings of one rule with the same habit are reported once, with a count, and fixed together. */
   readonly habit?: unknown;
+  /** This case is harmless or doubtful, whatever the severity of the rule. */
+  readonly isNote?: boolean;
 }
 
 export interface CheckedRule extends Rule {

@@ -1,5 +1,5 @@
 // `; mca-ignore RULE...` for one line, and `; mca-ignore-file RULE...` for the whole file.
-import type { Diagnostic } from '../diagnostic.ts';
+import type { Remark } from '../diagnostic.ts';
 import type { ParsedAdf } from '../parse.ts';
 import type { TextEdit } from '../source.ts';
 import { nearestWord } from '../syntax/spelling.ts';
@@ -77,7 +77,7 @@ export class Suppressions {
   }
 
   /** Whether a comment suppresses the diagnostic; that comment is then used. */
-  covers({ rule, source }: Diagnostic): boolean {
+  covers({ rule, source }: Remark): boolean {
     if (this.used.size === 0) return false;
     const lines = [source.line, this.firstLines.get(source.line), WHOLE_FILE];
     const key = lines.map((line) => `${line} ${rule}`).find((candidate) => this.used.has(candidate));
@@ -85,7 +85,7 @@ export class Suppressions {
     return key !== undefined;
   }
 
-  unused(rules: ReadonlyMap<string, CheckedRule>): Diagnostic[] {
+  unused(rules: ReadonlyMap<string, CheckedRule>): Remark[] {
     let suggestions = 0;
     return this.comments.flatMap(({ comment: { source }, removal, line, rules: names }) => {
       const idle = names.filter((name) => !this.used.get(`${line} ${name}`) && !rules.get(name)?.situational);

@@ -1,4 +1,4 @@
-import { type Diagnostic, LineMap, type SourceRange } from '@mca-kit/adf-parser';
+import { LineMap, type Remark, type SourceRange } from '@mca-kit/adf-parser';
 import { paint, type Style, safePath, safeText } from '../terminal.ts';
 
 /** A longer line is cut down to the part round the place. */
@@ -7,6 +7,8 @@ const COLUMNS_BEFORE_PLACE: number = 40;
 
 /** Nobody reads more about one file. */
 const MAX_SHOWN: number = 500;
+
+const COLOURS: Record<Remark['severity'], Style> = { error: 'red', warning: 'yellow', note: 'blue' };
 
 /** `path:line:column`, which editors and terminals open on a click. */
 export function location(path: string, { line, column }: SourceRange): string {
@@ -28,23 +30,19 @@ function codeFrame(lines: LineMap, source: SourceRange, style: Style = 'red', la
 }
 
 /** `path:line:column: severity: message [rule]` */
-function headline(path: string, { source, severity, message, rule }: Diagnostic): string {
+function headline(path: string, { source, severity, message, rule }: Remark): string {
   const place = paint('bold', `${location(path, source)}:`);
-  return `${place} ${paint(colourOf(severity), `${severity}:`)} ${safeText(message)} ${paint('dim', `[${rule}]`)}`;
-}
-
-function colourOf(severity: Diagnostic['severity']): Style {
-  return severity === 'error' ? 'red' : 'yellow';
+  return `${place} ${paint(COLOURS[severity], `${severity}:`)} ${safeText(message)} ${paint('dim', `[${rule}]`)}`;
 }
 
 /** Each diagnostic with its code frame and its fix, and an empty line after it. */
-export function renderDiagnostics(path: string, text: string, diagnostics: readonly Diagnostic[]): string {
+export function renderDiagnostics(path: string, text: string, diagnostics: readonly Remark[]): string {
   if (diagnostics.length === 0) return '';
   const lines = new LineMap(text);
   const blocks = diagnostics.slice(0, MAX_SHOWN).map((diagnostic) => {
     const { source, severity, related, fix } = diagnostic;
     const block = [headline(path, diagnostic)];
-    if (text !== '') block.push(codeFrame(lines, source, colourOf(severity)));
+    if (text !== '') block.push(codeFrame(lines, source, COLOURS[severity]));
     if (related) block.push(codeFrame(lines, related.source, 'cyan', related.message));
     if (fix) block.push(`      = ${fix.safe ? 'fix' : 'unsafe fix'}: ${safeText(fix.title)}`);
     return `${block.join('\n')}\n\n`;

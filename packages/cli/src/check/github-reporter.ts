@@ -20,7 +20,9 @@ export class GithubReporter implements Reporter {
       // GitHub takes an end column only on the line of the start.
       const end = endLine === line ? `endLine=${endLine},endColumn=${endColumn}` : `endLine=${endLine}`;
       const data = escapeData(message).replaceAll('::', ':\u2236');
-      print(`::${severity} file=${file},line=${line},col=${column},${end},title=${rule}::${data}`);
+      print(
+        `::${severity === 'note' ? 'notice' : severity} file=${file},line=${line},col=${column},${end},title=${rule}::${data}`,
+      );
     }
   }
 

@@ -1,5 +1,5 @@
 // schemas/adf-check.schema.json describes this output.
-import { type Diagnostic, LineMap, type SourceRange } from '@mca-kit/adf-parser';
+import { LineMap, type Remark, type SourceRange } from '@mca-kit/adf-parser';
 import type { LoadedAdf } from '../adf-input/load.ts';
 import { printJson } from '../terminal.ts';
 import type { CheckedFile, Reporter } from './reporter.ts';
@@ -8,7 +8,7 @@ function placeOf({ line, column, endLine, endColumn }: SourceRange): object {
   return { line, column, endLine, endColumn };
 }
 
-function toJson({ rule, severity, message, source, related, fix }: Diagnostic, lines: LineMap): object {
+function toJson({ rule, severity, message, source, related, fix }: Remark, lines: LineMap): object {
   const edits = fix?.edits.map(({ start, end, text }) => ({ ...placeOf(lines.range(start, end)), text }));
   return {
     rule,

@@ -1,10 +1,10 @@
-import type { Diagnostic } from '@mca-kit/adf-parser';
+import type { Remark } from '@mca-kit/adf-parser';
 
 export interface CheckedFile {
   readonly path: string;
   /** Empty if the file could not be read as text. */
   readonly text: string;
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly Remark[];
   readonly fixedCount: number;
 }
 

@@ -1,13 +1,14 @@
 import {
   applyFixes,
   type CheckOptions,
-  check,
+  checkWithTriedFixes,
   counted,
   type DecodedFile,
   type Dialect,
   type Encoding,
   encode,
   hasErrors,
+  isDiagnostic,
   kindOf,
   type ParsedAdf,
 } from '@mca-kit/adf-parser';
@@ -35,6 +36,8 @@ export interface CheckFlags {
   readonly format: keyof typeof REPORTERS;
   readonly dialect: Dialect;
   readonly strict?: boolean;
+  readonly select?: readonly string[];
+  readonly ignore?: readonly string[];
   readonly fix?: boolean;
   readonly unsafe?: boolean;
   readonly diff?: boolean;
@@ -53,7 +56,7 @@ export async function runCheck(paths: readonly string[], flags: CheckFlags): Pro
   const checker = new Checker(flags);
   const programs = await forEachAdf(paths, flags.stdinFilename, async (input) => {
     const file = await checker.check(input);
-    if (flags.strict ? file.diagnostics.length > 0 : hasErrors(file.diagnostics)) failWithFindings();
+    if (flags.strict ? file.diagnostics.some(isDiagnostic) : hasErrors(file.diagnostics)) failWithFindings();
     reporter.add(file);
   });
   reporter.finish(programs);
@@ -71,9 +74,10 @@ class Checker {
     if (unreadable) return { path, text: '', diagnostics: parsed.diagnostics, fixedCount: 0 };
     const otherIds = this.ids.get(image) ?? new Map<number, string>();
     this.ids.set(image, otherIds);
-    const options = { fileName: name, dialect: this.flags.dialect, siblings, otherIds };
+    const { dialect, select, ignore } = this.flags;
+    const options = { fileName: name, dialect, siblings, otherIds, select, ignore };
     const fixed = this.flags.fix || this.flags.diff ? await this.fix(input, file, parsed, options) : undefined;
-    const result = fixed ?? { path, text: file.text, diagnostics: check(parsed, options), fixedCount: 0 };
+    const result = fixed ?? { path, text: file.text, diagnostics: checkWithTriedFixes(parsed, options), fixedCount: 0 };
 
     const { id, idSource } = parsed.model;
     if (idSource && kindOf(parsed.model, name) === 'adapter' && !otherIds.has(id)) otherIds.set(id, path);
@@ -87,7 +91,7 @@ class Checker {
     original: ParsedAdf,
     options: CheckOptions,
   ): Promise<CheckedFile | undefined> {
-    const { parsed, diagnostics, fixedCount } = applyFixes(original, { ...options, unsafe: this.flags.unsafe });
+    const { parsed, fixedCount } = applyFixes(original, { ...options, unsafe: this.flags.unsafe });
     if (this.flags.diff) {
       if (fixedCount === 0) return undefined;
       process.stdout.write(await preview(path, file.text, parsed.text));
@@ -104,6 +108,6 @@ class Checker {
     const { bytes } = encode(parsed.text, file);
     if (origin === 'stdin') process.stdout.write(bytes);
     else if (fixedCount > 0) writeFileAtomically(path, bytes);
-    return { path, text: parsed.text, diagnostics, fixedCount };
+    return { path, text: parsed.text, diagnostics: checkWithTriedFixes(parsed, options), fixedCount };
   }
 }

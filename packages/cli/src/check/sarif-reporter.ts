@@ -1,7 +1,7 @@
 // SARIF 2.1.0, for code scanning services.
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Diagnostic, type Fix, LineMap, RULES, type SourceRange } from '@mca-kit/adf-parser';
+import { type Fix, LineMap, type Remark, RULES, type SourceRange } from '@mca-kit/adf-parser';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { printJson } from '../terminal.ts';
 import type { CheckedFile, Reporter } from './reporter.ts';
@@ -31,7 +31,7 @@ function fixOf(uri: string, { title, safe, edits }: Fix, lines: LineMap): object
   };
 }
 
-function resultOf(uri: string, { rule, severity, message, source, related, fix }: Diagnostic, lines: LineMap): object {
+function resultOf(uri: string, { rule, severity, message, source, related, fix }: Remark, lines: LineMap): object {
   return {
     ruleId: rule,
     ruleIndex: RULES.findIndex(({ id }) => id === rule),
