@@ -2,6 +2,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fchmodSync,
   fsyncSync,
   openSync,
@@ -26,6 +27,8 @@ const CAUSES: Record<string, string> = {
   ELOOP: 'its symbolic links form a loop',
   ENAMETOOLONG: 'the name is too long',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would be larger than the system allows',
   EROFS: 'the disk is read-only',
 };
 
@@ -90,15 +93,38 @@ export function readFile(path: string, maxBytes: number): Uint8Array {
   return bytes;
 }
 
-/** Replaces a file whole or not at all. It follows a symbolic link and keeps the file's mode. */
-export function writeFileAtomically(path: string, content: Uint8Array | string): void {
+/** Another program wrote to a file, or removed it, after the command had read it. */
+export class FileChangedError extends UsageError {
+  constructor(path: string) {
+    super(`cannot write ${path}: another program changed it in the meantime`);
+  }
+}
+
+/** Undefined if there is no such file. A file of more than `maxBytes` is cut one byte after that. */
+export function readIfPresent(path: string, maxBytes: number): Buffer | undefined {
+  return existsSync(path) ? Buffer.from(readFileStart(path, maxBytes + 1)) : undefined;
+}
+
+/** Writes back a file that held `before` when it was read. Throws a FileChangedError if it no longer does. */
+export function updateFile(path: string, before: Uint8Array, content: Uint8Array): void {
+  writeFileAtomically(path, content, () => readIfPresent(path, before.length)?.equals(before) === true);
+}
+
+/**
+ * Replaces a file whole or not at all. It follows a symbolic link and keeps the file's mode. `isAsRead` is asked at
+ * the last moment, and a no throws a FileChangedError.
+ */
+export function writeFileAtomically(path: string, content: Uint8Array | string, isAsRead?: () => boolean): void {
+  const confirm = (): void => {
+    if (isAsRead?.() === false) throw new FileChangedError(path);
+  };
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (!existing) {
-      replaceFile(path, content);
+      replaceFile(path, content, confirm);
     } else if (existing.isFile()) {
       accessSync(path, constants.W_OK);
-      replaceFile(realpathSync(path), content, existing.mode);
+      replaceFile(realpathSync(path), content, confirm, existing.mode);
     } else {
       // A device such as /dev/stdout is written to, never replaced.
       writeFileSync(path, content);
@@ -108,7 +134,7 @@ export function writeFileAtomically(path: string, content: Uint8Array | string):
   }
 }
 
-function replaceFile(path: string, content: Uint8Array | string, mode?: number): void {
+function replaceFile(path: string, content: Uint8Array | string, confirm: () => void, mode?: number): void {
   const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
   const descriptor = openSync(temporary, 'wx');
   try {
@@ -119,6 +145,7 @@ function replaceFile(path: string, content: Uint8Array | string, mode?: number):
     } finally {
       closeSync(descriptor);
     }
+    confirm();
     renameSync(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
