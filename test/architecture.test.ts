@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from './support/mca.ts';
 
-const CORE = ['sim', 'adf-parser', 'diskette', 'pos-sim', 'mca-bus', 'x86', 'ps2'];
+const CORE = ['sim', 'adf-parser', 'diskette', 'pos-sim', 'system', 'mca-bus', 'x86', 'ps2'];
 
 const MAY_USE: Record<string, string[]> = {
   'adf-parser': [],
@@ -12,6 +12,7 @@ const MAY_USE: Record<string, string[]> = {
   'mca-bus': ['sim'],
   x86: [],
   'pos-sim': ['adf-parser'],
+  system: ['adf-parser', 'pos-sim'],
   ps2: ['sim', 'x86', 'mca-bus', 'pos-sim'],
   'adapter-kit': CORE,
   'adf-language': ['adf-parser', 'pos-sim'],

@@ -7,6 +7,7 @@ import {
   type SlotConfiguration,
   type System,
   SystemError,
+  sizeFault,
   validateSystem,
 } from '@mca-kit/pos-sim';
 import type { AdfDocument } from './document.ts';
@@ -18,6 +19,8 @@ export interface EditedCard extends Card {
 
 export interface EditedSystem extends Omit<System, 'cards'> {
   readonly cards: readonly EditedCard[];
+  /** What the commands would refuse the system for. */
+  readonly faults?: readonly string[];
 }
 
 /** A pinned choice that the text no longer offers. */
@@ -35,11 +38,18 @@ export class ConfiguredSystem {
   readonly system: System;
   readonly configuration: Configuration;
   readonly stalePins: StalePin[] = [];
+  readonly faults: readonly string[];
+  /** By slot: the errors for which the commands would disable a card. */
+  readonly cardFaults: ReadonlyMap<number, string | undefined>;
   private readonly documents: ReadonlyMap<number, AdfDocument | undefined>;
 
   constructor(edited: EditedSystem) {
     this.documents = new Map(edited.cards.map(({ slot, document }) => [slot, document]));
-    const cards = edited.cards.map(({ document, ...card }) => ({ ...card, adf: document?.model ?? card.adf }));
+    this.faults = edited.faults ?? [];
+    this.cardFaults = new Map(edited.cards.map(({ slot, fault }) => [slot, fault]));
+    const cards = edited.cards.map(({ document, ...card }) =>
+      document ? { ...card, adf: document.model, fault: sizeFault(document.model, card.file ?? document.uri) } : card,
+    );
     this.system = this.withoutStalePins({ ...edited, cards });
     this.configuration = configure(this.system);
   }

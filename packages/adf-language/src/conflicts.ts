@@ -19,6 +19,7 @@ import { slotList } from './notation.ts';
 const MAX_LINKS: number = 8;
 
 const NOTE_SEVERITIES: Partial<Record<NoteKind, DiagnosticSeverity>> = {
+  'faulty-adf': DiagnosticSeverity.Error,
   'wrong-slot': DiagnosticSeverity.Error,
   'narrow-slot': DiagnosticSeverity.Warning,
   'turned-off': DiagnosticSeverity.Warning,
@@ -59,6 +60,7 @@ export function unfiledProblems(system: ConfiguredSystem): Pick<AdfDiagnostic, '
   const hasNoFile = ({ slot }: { slot: number }): boolean => !system.documentIn(slot);
   const { conflicts, notes } = system.configuration;
   return [
+    ...system.faults.map((fault) => ({ severity: DiagnosticSeverity.Error, message: `${capitalised(fault)}.` })),
     ...conflicts
       .filter(({ wanted, held }) => hasNoFile(wanted) && hasNoFile(held))
       .map(({ wanted, held }) => ({ severity: DiagnosticSeverity.Error, message: describeRefusal(wanted, held) })),

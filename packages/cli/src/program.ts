@@ -59,8 +59,9 @@ function expandPaths(command: Command): void {
 }
 
 /** What the file system refuses is the user's to mend. Anything else is a bug of ours, and keeps its stack. */
-function asUsageError(error: unknown): UsageError {
-  if (error instanceof UsageError) return error;
+function asUsageError(error: unknown): Error {
+  // A LoadError is known by its name, so that only the commands that load a system import the resolver.
+  if (error instanceof UsageError || (error instanceof Error && error.name === 'LoadError')) return error;
   const { syscall, path } = error as NodeJS.ErrnoException;
   if (syscall && path) return fileError('use', path, error);
   throw error;

@@ -15,9 +15,12 @@ function excessOf(adf: Adf): string | undefined {
   return total > MAX_CHOICES_AND_CLAIMS ? `${MAX_CHOICES_AND_CLAIMS} choices and claims` : undefined;
 }
 
+export function sizeFault(adf: Adf, file: string): string | undefined {
+  const excess = excessOf(adf);
+  return excess && `${file}: it has more than the limit of ${excess}`;
+}
+
 function faultOf(parsed: ParsedAdf, file: string): string | undefined {
-  const excess = excessOf(parsed.model);
-  if (excess) return `${file}: it has more than the limit of ${excess}`;
   // A card that conflicts with itself is left to the configurator, which names both claims.
   const [error, ...others] = check(parsed).filter(
     ({ severity, rule }) => severity === 'error' && rule !== 'self-conflict',
@@ -27,8 +30,12 @@ function faultOf(parsed: ParsedAdf, file: string): string | undefined {
 }
 
 /** An ADF with an error cannot configure its card. The card still has its ID, so the rest of the system goes on. */
-export function describeCard(parsed: ParsedAdf, file: string): Omit<Card, 'slot' | 'choices' | 'needs'> {
+export function describeCard(
+  parsed: ParsedAdf,
+  file: string,
+  isSound: boolean = false,
+): Omit<Card, 'slot' | 'choices' | 'needs'> {
   const { model } = parsed;
   const id = model.idSource ? model.id : (classifyFileName(file.replace(/^.*[\\/]/, ''))?.id ?? model.id);
-  return { id, adf: model, file, fault: faultOf(parsed, file) };
+  return { id, adf: model, file, fault: sizeFault(model, file) ?? (isSound ? undefined : faultOf(parsed, file)) };
 }

@@ -1,7 +1,7 @@
 // ADF models -> configure (IBM's first fit) or solve -> Configuration -> CMOS
 export { validateSystem } from './adapters.ts';
 export { type AutomaticOptions, type AutomaticResult, automaticConfiguration, type Mismatch } from './automatic.ts';
-export { describeCard } from './card.ts';
+export { describeCard, sizeFault } from './card.ts';
 export { type Claim, type Clash, collide, type Resource, type ResourceKind, resourcesOf } from './claims.ts';
 export { crc16 } from './cmos/crc.ts';
 export { blankCmos, CmosError, type CmosImage, copyCmos } from './cmos/image.ts';
@@ -23,6 +23,3 @@ export type { Move } from './solver/slot-order.ts';
 export type * from './solver/solution.ts';
 export { decide, solve } from './solver/solve.ts';
 export * from './system.ts';
-export type { JsonDocument } from './system-file/json.ts';
-export { parseJson, parseSystemFile } from './system-file/parse.ts';
-export * from './system-file/types.ts';

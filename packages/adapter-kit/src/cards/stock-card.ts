@@ -6,7 +6,7 @@ import type { FixedDisk } from './esdi/fixed-disk.ts';
 export interface StockSetting {
   /** The memory on the system board; 2 unless given. */
   readonly boardMemoryMb?: number;
-  /** The drive of a disk adapter. */
+  /** @internal The drive of a disk adapter. */
   readonly disk?: FixedDisk;
 }
 
@@ -15,5 +15,6 @@ export interface StockCard {
   /** The text of its ADF. */
   adfText(setting: StockSetting): string;
   adapter(setting: StockSetting): Adapter;
+  /** @internal */
   readonly script?: VerifyScript;
 }

@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Adf, DecodeError, decode, parse, resolveConditions } from '@mca-kit/adf-parser';
-import { DEFAULT_MACHINE, MACHINES, parseSystemFile } from '@mca-kit/pos-sim';
+import { DEFAULT_MACHINE, MACHINES } from '@mca-kit/pos-sim';
+import { parseSystemFile, type SystemFile } from '@mca-kit/system';
 import type { Adapter, CardOptions } from '../adapter/api.ts';
 import type { Bench } from '../bench/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
@@ -59,7 +60,7 @@ async function locateCard(path: string, { slot, adapter }: BenchOptions): Promis
 }
 
 async function slotFiles(systemFile: string, slot: number | undefined): Promise<SlotFiles | undefined> {
-  const { slots = {} } = (await parseSystemFile(readText(systemFile), shownPath(systemFile))).content;
+  const { slots = {} } = (await parseSystemFile(readText(systemFile), shownPath(systemFile))).value as SystemFile;
   const entry = slot === undefined ? Object.values(slots).find(({ model }) => model) : slots[slot];
   if (!entry?.adf || !entry.model) return undefined;
   const inFolder = (file: string): string => resolve(dirname(systemFile), file.replaceAll('\\', '/'));

@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
 import { type ScriptStep, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { type Card, CardError } from '@mca-kit/mca-bus';
+import { LoadError, type LoadedSystem } from '@mca-kit/system';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
-import type { LoadedSystem } from '../system/index.ts';
 import { createCards } from '../system/models.ts';
 import { print, printable } from '../terminal.ts';
 import { busReport, describeCardError } from '../trace/index.ts';
@@ -49,7 +49,7 @@ async function load(paths: readonly string[], options: BootOptions): Promise<Loa
     return await loadSystemOrCard(paths, options);
   } catch (error) {
     const image = paths.find((path) => /\.im[ag]$/i.test(path));
-    if (!(error instanceof UsageError && image && error.message.includes(image))) throw error;
+    if (!(error instanceof LoadError && image && error.message.includes(image))) throw error;
     throw new UsageError(`${error.message}\nTo boot from it, give --diskette ${image}`);
   }
 }

@@ -1,6 +1,6 @@
 import { KeystrokeError, parseKeystrokes, type ScriptStep } from '@mca-kit/adapter-kit/system';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { SystemOptions } from '../system/options.ts';
+import type { SystemOptions } from '../system/index.ts';
 import type { TraceOptions } from '../trace/options.ts';
 
 export const DEFAULT_MAX_SECONDS: number = 60;

@@ -2,9 +2,9 @@
 import { resolve } from 'node:path';
 import { counted, formatId } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE, type Fit, fitBeside, MACHINES, tidyName, troubleAlone } from '@mca-kit/pos-sim';
+import { type CardFromAdf, cardFromAdf, isAdapterFile, LoadError } from '@mca-kit/system';
 import { type AdfInput, findSome, loadAdf, loadInput } from '../adf-input/index.ts';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
-import { type CardFromAdf, cardFromAdf, isAdapterFile } from '../system/cards.ts';
 import { paint, print, printJson, safeText } from '../terminal.ts';
 import type { ConfigOptions } from './options.ts';
 
@@ -30,7 +30,7 @@ function pairing(input: AdfInput, fitOf: (other: CardFromAdf) => Fit): Pairing {
     const other = cardFromAdf(loadInput(input));
     return { file: input.path, id: formatId(other.id), name: other.adf?.name, ...fitOf(other) };
   } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
+    if (!(error instanceof UsageError || error instanceof LoadError)) throw error;
     return { file: input.path, verdict: 'unusable', reason: error.message };
   }
 }

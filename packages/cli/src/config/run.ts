@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import {
   advise,
   automaticConfiguration,
@@ -11,8 +10,9 @@ import {
   type System,
   writeConfiguration,
 } from '@mca-kit/pos-sim';
+import { AdfLibrary, cardFromAdf } from '@mca-kit/system';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
-import { AdfLibrary, cardFromAdf } from '../system/cards.ts';
+import { DISK } from '../system/disk-access.ts';
 import { type LoadedSystem, loadSystem } from '../system/index.ts';
 import { print, printJson } from '../terminal.ts';
 import { reportAsJson } from './json-report.ts';
@@ -30,7 +30,7 @@ async function openScreen(screen: SetConfiguration, onSave?: (configuration: Con
 
 /** Adds the cards that the CMOS records and the system does not describe, where their ADFs can be found. */
 function withAdfsFor(cmos: CmosImage, system: LoadedSystem): System {
-  const library = new AdfLibrary(system.adfPaths, dirname(system.path ?? '.'));
+  const library = new AdfLibrary(system.adfPaths.map(DISK.search), DISK, system.path ?? '.');
   const found = recordedSystem(system, cmos).cards.flatMap(({ slot, id, adf }) => {
     const source = adf ? undefined : library.find(id);
     return source ? { ...cardFromAdf(source), slot, id } : [];

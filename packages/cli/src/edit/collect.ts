@@ -4,15 +4,16 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { isDisketteImage, MAX_IMAGE_BYTES } from '@mca-kit/diskette';
 import { isImage, type PathNames, type ServedKind } from '@mca-kit/editor';
 import { SLOT_COUNT } from '@mca-kit/pos-sim';
-import { type AdfInput, findAdfs, findSome, loadInput, STDIN } from '../adf-input/index.ts';
+import { type AdfSource, isAdapterFile } from '@mca-kit/system';
+import { findAdfs, findSome, loadInput, STDIN } from '../adf-input/index.ts';
 import { UsageError } from '../exit.ts';
 import { readFileStart } from '../files.ts';
-import { isAdapterFile } from '../system/cards.ts';
 import { type LoadedSystem, loadSystem } from '../system/index.ts';
 import { systemFileAt } from '../system/load.ts';
 import { GivenFiles } from './given-files.ts';
 
 type Kinds = Map<string, ServedKind>;
+type AdfPlace = Omit<AdfSource, 'parsed'>;
 type NameOf = (path: string) => string;
 
 export async function collectFiles(paths: readonly string[]): Promise<GivenFiles> {
@@ -29,7 +30,11 @@ function fromList(paths: readonly string[]): GivenFiles {
     kinds.set(resolve(path), 'image');
     return isDisketteImage(readFileStart(path, MAX_IMAGE_BYTES)) ? [...findAdfs([path])] : [];
   });
-  for (const input of inputs) addAdf(kinds, input);
+  for (const input of inputs) {
+    // An empty file is a card that is about to be written.
+    if (input.bytes.length > 0) loadInput(input);
+    addAdf(kinds, input);
+  }
 
   return new GivenFiles(kinds, (nameOf) => {
     const cards = inputs.filter(isAdapterFile).slice(0, SLOT_COUNT);
@@ -71,13 +76,11 @@ function fromSystem({ path = '', content = {}, cards, diskettes }: LoadedSystem)
   });
 }
 
-function addAdf(kinds: Kinds, input: AdfInput): void {
-  if (input.origin === 'stdin') throw new UsageError(`cannot edit ${input.path}: it is not a regular file`);
-  // An empty file is a card that is about to be written.
-  if (input.bytes.length > 0) loadInput(input);
-  kinds.set(resolve(input.image ?? input.path), input.image ? 'adf-image' : 'adf');
+function addAdf(kinds: Kinds, { path, name, image }: AdfPlace): void {
+  if (name === undefined) throw new UsageError(`cannot edit ${path}: it is not a regular file`);
+  kinds.set(resolve(image ?? path), image ? 'adf-image' : 'adf');
 }
 
-function adfName({ path, image }: AdfInput, nameOf: NameOf): string {
+function adfName({ path, image }: AdfPlace, nameOf: NameOf): string {
   return image ? nameOf(resolve(image)) + path.slice(image.length) : nameOf(resolve(path));
 }

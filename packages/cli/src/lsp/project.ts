@@ -2,11 +2,10 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { AdfDocument, ConfiguredSystem, type EditedCard, type Surroundings } from '@mca-kit/adf-language';
+import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { UsageError } from '../exit.ts';
-import { type LoadedCard, type LoadedSystem, loadSystem } from '../system/index.ts';
-import { SYSTEM_FILE_NAME } from '../system/load.ts';
+import { loadSystem, SYSTEM_FILE_NAME } from '../system/load.ts';
 
 /** The open files, and the systems that they are part of. */
 export class Project {
@@ -64,7 +63,7 @@ export class Project {
         this.systems.set(file, await loadSystem([file]));
         this.faults.delete(file);
       } catch (error) {
-        if (!(error instanceof UsageError)) throw error;
+        if (!(error instanceof LoadError)) throw error;
         if (this.faults.get(file) !== error.message) this.warn(error.message);
         this.faults.set(file, error.message);
       }
@@ -76,13 +75,13 @@ export class Project {
 }
 
 /** An open file counts with its text in the editor, any other with its text on disk. */
-function editedCard({ source, slot, id, adf, choices, needs }: LoadedCard, open: readonly AdfDocument[]): EditedCard {
-  if (!source) return { slot, id, adf, choices, needs };
+function editedCard({ source, ...card }: LoadedCard, open: readonly AdfDocument[]): EditedCard {
+  if (!source) return card;
   const path = resolve(source.path);
   const document =
     open.find(({ uri }) => pathOf(uri) === path) ??
     new AdfDocument(pathToFileURL(path).href, source.parsed.text, source.name);
-  return { slot, id, choices, needs, document, file: source.name };
+  return { ...card, document, file: source.name };
 }
 
 function systemFilesAbove(path: string): string[] {

@@ -1,15 +1,14 @@
 import { dirname, join } from 'node:path';
 import { findCardFiles, isFile } from '@mca-kit/adapter-kit/node';
-import { UsageError } from '../exit.ts';
-import { type LoadedSystem, loadSystem, requireNamedFile, type SystemOptions } from './index.ts';
-import { SYSTEM_FILE_NAME } from './load.ts';
-import { asUsageError } from './models.ts';
+import { LoadError, type LoadedSystem, type SystemOptions } from '@mca-kit/system';
+import { loadSystem, requireNamedFile, SYSTEM_FILE_NAME } from './load.ts';
+import { asLoadError } from './models.ts';
 
 /** For the commands that run models: any SYSTEM, or a folder with no system.json that holds one ADF and its model. */
 export async function loadSystemOrCard(paths: readonly string[], options: SystemOptions): Promise<LoadedSystem> {
   const source = paths.find((path) => /\.([cm]?[jt]s|s?v)$/i.test(path) && isFile(path));
   if (source) {
-    throw new UsageError(`${source} is a model; name its folder or its system.json, such as ${dirname(source)}`);
+    throw new LoadError(`${source} is a model; name its folder or its system.json, such as ${dirname(source)}`);
   }
   try {
     const files = paths.length === 1 && !isFile(join(paths[0], SYSTEM_FILE_NAME)) && findCardFiles(paths[0]);
@@ -17,7 +16,7 @@ export async function loadSystemOrCard(paths: readonly string[], options: System
     const system = await loadSystem([files.adf], options);
     return { ...system, cards: [{ ...system.cards[0], model: files.model, pinMap: files.pinMap }] };
   } catch (error) {
-    throw asUsageError(error);
+    throw asLoadError(error);
   }
 }
 

@@ -1,6 +1,6 @@
 // The SYSTEM argument that config, boot, verify and edit share.
+
+export type { LoadedCard, LoadedSystem, SystemOptions } from '@mca-kit/system';
 export { loadCmos, readCmos, saveCmos, saveRawCmos } from './cmos-file.ts';
-export { loadSystem } from './load.ts';
-export { addSystemOptions, type SystemOptions } from './options.ts';
-export { requireNamedFile } from './system-file.ts';
-export type { LoadedCard, LoadedSystem } from './types.ts';
+export { loadSystem, requireNamedFile } from './load.ts';
+export { addSystemOptions } from './options.ts';

@@ -1,21 +1,25 @@
-import { existsSync, statSync } from 'node:fs';
+import { accessSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEFAULT_MACHINE, MACHINES } from '@mca-kit/pos-sim';
-import { findSome, JSON_START, loadInput } from '../adf-input/index.ts';
-import { UsageError } from '../exit.ts';
-import { readFileStart } from '../files.ts';
-import { cardFromAdf, checkedAdfPath, isAdapterFile } from './cards.ts';
-import type { SystemOptions } from './options.ts';
-import { loadSystemFile } from './system-file.ts';
-import type { LoadedSystem } from './types.ts';
+import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
+import {
+  LoadError,
+  type LoadedSystem,
+  type ResolveOptions,
+  resolveAdfList,
+  resolveSystem,
+  type SystemOptions,
+} from '@mca-kit/system';
+import { JSON_START } from '../adf-input/index.ts';
+import { fileError, readFileStart } from '../files.ts';
+import { DISK, loading } from './disk-access.ts';
 
-export const SYSTEM_FILE_NAME: string = 'system.json';
-const SNIFFED_BYTES: number = 64;
+export const SYSTEM_FILE_NAME = 'system.json';
+const SNIFFED_BYTES = 64;
 
 /** So that `system.json.txt` is known too. */
 function startsAsJson(path: string): boolean {
   if (!existsSync(path) || !statSync(path).isFile()) return false;
-  return JSON_START.test(new TextDecoder().decode(readFileStart(path, SNIFFED_BYTES)));
+  return JSON_START.test(new TextDecoder().decode(loading(() => readFileStart(path, SNIFFED_BYTES))));
 }
 
 export function systemFileAt(path: string): string | undefined {
@@ -24,37 +28,27 @@ export function systemFileAt(path: string): string | undefined {
   return existsSync(inFolder) ? inFolder : undefined;
 }
 
-function loadAdfList(paths: readonly string[], options: SystemOptions): LoadedSystem {
-  const machine = MACHINES[options.machine ?? DEFAULT_MACHINE];
-  const inputs = paths.flatMap((path) => {
-    const found = findSome(path);
-    return found.length > 1 ? found.filter(isAdapterFile) : found;
-  });
-  const slots = machine.slots.length;
-  if (inputs.length > slots) {
-    throw new UsageError(
-      `there is no slot ${slots + 1} for ${inputs[slots].path}: ${inputs.length} ADFs were given, and the ${machine.name} has slots 1 to ${slots}`,
-    );
+/** A system.json, a folder that holds one, or ADFs (files, folders, diskette images). Throws a LoadError. */
+export async function loadSystem(paths: readonly string[], options: SystemOptions = {}): Promise<LoadedSystem> {
+  options.adfPath?.forEach(DISK.search);
+  const path = paths.length === 1 ? systemFileAt(paths[0]) : undefined;
+  if (path) {
+    const bytes = loading(() => readFileStart(path, MAX_FILE_BYTES + 1));
+    const stockCards: ResolveOptions['stockCards'] = async () => (await import('@mca-kit/adapter-kit')).STOCK_CARDS;
+    return resolveSystem(bytes, path, DISK, { ...options, stockCards });
   }
-  const cards = inputs.map((input, index) => ({
-    ...cardFromAdf(loadInput(input)),
-    slot: index + 1,
-    model: [],
-    options: {},
-  }));
-  return { machine, cards, diskettes: [], adfPaths: options.adfPath ?? [] };
+  const stray = paths.find((each) => /\.json$/i.test(each));
+  if (stray) throw new LoadError(`${stray} describes a whole system: give it alone, or give only ADFs`);
+  return resolveAdfList(paths, DISK, options);
 }
 
-/**
- * Loads a SYSTEM: a system.json, a folder that holds one, or ADFs (files, folders, diskette images) that fill the
- * slots in order. Throws a UsageError that names file, place and cause. Pinned choices are checked, so that
- * configuring the result cannot throw.
- */
-export async function loadSystem(paths: readonly string[], options: SystemOptions = {}): Promise<LoadedSystem> {
-  options.adfPath?.forEach(checkedAdfPath);
-  const systemFile = paths.length === 1 ? systemFileAt(paths[0]) : undefined;
-  if (systemFile) return loadSystemFile(systemFile, options);
-  const stray = paths.find((path) => /\.json$/i.test(path));
-  if (stray) throw new UsageError(`${stray} describes a whole system: give it alone, or give only ADFs`);
-  return loadAdfList(paths, options);
+/** If the system.json names this file and it is not there, says where it is named. */
+export function requireNamedFile({ places }: LoadedSystem, path: string): void {
+  const place = places?.get(path);
+  if (!place) return;
+  try {
+    accessSync(path);
+  } catch (error) {
+    throw new LoadError(`${place}: ${fileError('read', path, error).message}`);
+  }
 }

@@ -1,8 +1,7 @@
 import { type Adapter, adfOnlyAdapter, type CardModel, type FixedDisk, STOCK_CARDS } from '@mca-kit/adapter-kit';
 import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';
-import { UsageError } from '../exit.ts';
-import type { LoadedCard, LoadedSystem } from './index.ts';
+import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
 
 /** The model of each card that has an ADF, by slot, with the drives of the disk adapters. Call their `close` when the run is over. */
 export async function createCards(
@@ -19,7 +18,7 @@ export async function createCards(
     return cards;
   } catch (error) {
     for (const card of Object.values(cards)) card.close?.();
-    throw asUsageError(error);
+    throw asLoadError(error);
   }
 }
 
@@ -33,6 +32,6 @@ export async function adapterFor(
 }
 
 /** A model that cannot be loaded is input that cannot be opened. */
-export function asUsageError(error: unknown): unknown {
-  return error instanceof ModelError ? new UsageError(error.message) : error;
+export function asLoadError(error: unknown): unknown {
+  return error instanceof ModelError ? new LoadError(error.message) : error;
 }

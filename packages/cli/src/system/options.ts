@@ -1,12 +1,5 @@
-import { DEFAULT_MACHINE, MACHINE_NAMES, type MachineName } from '@mca-kit/pos-sim';
+import { DEFAULT_MACHINE, MACHINE_NAMES } from '@mca-kit/pos-sim';
 import { type Command, Option } from 'commander';
-
-export interface SystemOptions {
-  /** Overrides the system.json's. */
-  readonly machine?: MachineName;
-  /** Folders and diskette images, searched in order for the ADF of a slot that gives only an ID. */
-  readonly adfPath?: readonly string[];
-}
 
 /** Adds --machine and --adf-path. */
 export function addSystemOptions(command: Command): Command {

@@ -13,7 +13,7 @@ import { tidyName } from '@mca-kit/pos-sim';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 import type { LoadedCard, LoadedSystem, SystemOptions } from '../system/index.ts';
-import { adapterFor, asUsageError } from '../system/models.ts';
+import { adapterFor, asLoadError } from '../system/models.ts';
 import { print, printJson } from '../terminal.ts';
 import { jsonReport } from './json.ts';
 import { junitReport } from './junit.ts';
@@ -62,7 +62,7 @@ async function verifySlots(
   if (!card.adf) throw new UsageError(`cannot verify slot ${card.slot}: ${adfFileName(card.id)} was not found`);
   const report = await verifyOne(card, resolveConditions(card.adf, system.machine.symbols), system, options).catch(
     (error) => {
-      throw asUsageError(error);
+      throw asLoadError(error);
     },
   );
   const id = formatId(card.id);

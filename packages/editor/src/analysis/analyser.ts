@@ -13,7 +13,7 @@ import {
   references,
   type Surroundings,
 } from '@mca-kit/adf-language';
-import { parseSystemFile, type SystemFile } from '@mca-kit/pos-sim';
+import type { SystemFile } from '@mca-kit/system';
 import type {
   CodeAction,
   DocumentSymbol,
@@ -23,6 +23,7 @@ import type {
   Range,
   TextEdit,
 } from 'vscode-languageserver-types';
+import type { PathNames } from '../serving/protocol.ts';
 import { baseName } from '../workspace/file.ts';
 import { EMPTY_WORKSPACE, type Layout } from '../workspace/workspace.ts';
 import { makeReport } from './make-report.ts';
@@ -30,7 +31,7 @@ import { type PosView, posView } from './pos-view.ts';
 import type { Report } from './report.ts';
 import { type SetupAnswer, type SetupInput, SetupSession } from './setup-session.ts';
 import { type SolverReport, solverReport } from './solver-report.ts';
-import { configureLayout, strictSystem } from './system.ts';
+import { configureLayout, readSystemFile, strictSystem } from './system.ts';
 
 export class Analyser {
   private texts: Map<string, string> = new Map();
@@ -63,8 +64,14 @@ export class Analyser {
     return solverReport(strictSystem(await this.system()));
   }
 
-  async readSystemFile(text: string, name: string): Promise<SystemFile> {
-    return (await parseSystemFile(text, name)).content;
+  async readSystemFile(
+    bytes: Uint8Array,
+    name: string,
+    adfs: ReadonlyMap<string, string>,
+    paths?: PathNames,
+  ): Promise<SystemFile> {
+    const documents = new Map([...adfs].map(([adf, text]) => [adf, new AdfDocument(adf, text, baseName(adf))]));
+    return (await readSystemFile(bytes, name, documents, paths)).content ?? {};
   }
 
   async hover(name: string, position: Position): Promise<AdfHover | undefined> {

@@ -6,11 +6,18 @@ import {
   unfiledProblems,
   verdicts,
 } from '@mca-kit/adf-language';
-import { capitalised, hasErrors } from '@mca-kit/adf-parser';
-import { type Claim, describeResource, describeSetting, type SlotConfiguration, slotName } from '@mca-kit/pos-sim';
+import { adfFileName, capitalised, hasErrors } from '@mca-kit/adf-parser';
+import {
+  type Card,
+  type Claim,
+  describeResource,
+  describeSetting,
+  type SlotConfiguration,
+  slotName,
+} from '@mca-kit/pos-sim';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
 import type { FileReport, Report, ResourceUse, SlotReport, SlotState } from './report.ts';
-import { type Documents, faultOf } from './system.ts';
+import type { Documents } from './system.ts';
 
 /** Monaco shows no more markers than this in one file. */
 const MAX_MARKS: number = 500;
@@ -19,7 +26,7 @@ export function makeReport(documents: Documents, system: ConfiguredSystem, shown
   return {
     files: [...documents.values()].map((document) => fileReport(document, system, document.uri === shownFile)),
     slots: system.configuration.slots.map((slot) => slotReport(slot, system)),
-    unfiled: [...system.configuration.slots.filter(({ adf }) => !adf).map(notOpen), ...unfiledProblems(system)],
+    unfiled: [...system.system.cards.filter(({ adf }) => !adf).map(notOpen), ...unfiledProblems(system)],
     resources: resourceUses(system),
   };
 }
@@ -36,15 +43,15 @@ function fileReport(document: AdfDocument, system: ConfiguredSystem, isShown: bo
   };
 }
 
-function notOpen({ slot, file }: SlotConfiguration): Report['unfiled'][number] {
+function notOpen({ slot, id, file = adfFileName(id) }: Card): Report['unfiled'][number] {
   const message = `Slot ${slot} is disabled: its ADF, ${file}, is not open. Open it, or drop it here.`;
   return { severity: DiagnosticSeverity.Error, message };
 }
 
 function slotReport({ slot, id, file, adf, enabled }: SlotConfiguration, system: ConfiguredSystem): SlotReport {
   let state: SlotState = enabled ? 'enabled' : 'disabled';
-  if (!adf) state = 'missing';
-  else if (faultOf(system.documentIn(slot))) state = 'faulty';
+  if (system.cardFaults.get(slot)) state = 'faulty';
+  else if (!adf) state = 'missing';
   return { slot, id, file, state, name: adf?.name };
 }
 

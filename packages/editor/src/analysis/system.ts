@@ -1,55 +1,67 @@
-// From a layout and the documents to the system that the configurator and the machine take.
-import { type AdfDocument, ConfiguredSystem, type EditedCard } from '@mca-kit/adf-language';
-import { type Adf, classifyFileName, hasErrors, parse } from '@mca-kit/adf-parser';
-import { describeCard, MACHINES, type System } from '@mca-kit/pos-sim';
-import { baseName } from '../workspace/file.ts';
-import { type Card, cardsOf, type Layout } from '../workspace/workspace.ts';
+// The resolver, on the files that are open in the page.
+import { type AdfDocument, ConfiguredSystem } from '@mca-kit/adf-language';
+import { hasErrors } from '@mca-kit/adf-parser';
+import { MACHINES, type System } from '@mca-kit/pos-sim';
+import {
+  type AdfSource,
+  type FileAccess,
+  type LoadedSystem,
+  type ResolveOptions,
+  resolveContent,
+  resolveSystem,
+} from '@mca-kit/system';
+import type { PathNames } from '../serving/protocol.ts';
+import { contentOf, matchName } from '../workspace/system-file.ts';
+import { cardsOf, type Layout } from '../workspace/workspace.ts';
 
 export type Documents = ReadonlyMap<string, AdfDocument>;
 
+const stockCards: ResolveOptions['stockCards'] = async () => (await import('./stock-cards.ts')).STOCK_CARDS;
+
+/** A browser knows no folders: every open file is beside every other, those named in `first` before the rest. */
+function accessTo(documents: Documents, first: readonly string[], locate: FileAccess['locate']): FileAccess {
+  const adfsAt = (path: string): AdfSource[] => {
+    const document = documents.get(path);
+    if (!document) return [];
+    return [{ path, name: document.fileName, parsed: document.parsed, isSound: !hasErrors(document.findings) }];
+  };
+  const beside = (): AdfSource[] => [...new Set([...first, ...documents.keys()])].flatMap(adfsAt);
+  return { locate, adfsAt, beside, search: () => [] };
+}
+
+/** Throws what `mca config` would say of the file, but an ADF that is not open yet is no fault. */
+export function readSystemFile(
+  bytes: Uint8Array,
+  name: string,
+  documents: Documents,
+  paths: PathNames = [],
+): Promise<LoadedSystem> {
+  const locate = (written: string): string =>
+    paths.find(([path]) => path === written)?.[1] ?? matchName(written, [...documents.keys()]);
+  const known = paths.map(([, file]) => file);
+  return resolveSystem(bytes, name, accessTo(documents, known, locate), { stockCards });
+}
+
 export async function configureLayout(layout: Layout, documents: Documents): Promise<ConfiguredSystem> {
-  const { memoryMb, coprocessor, boardChoices } = layout;
-  const stockAdf = await stockAdfs(layout);
-  const cards = cardsOf(layout).map(([slot, card]) => editedCard(slot, card, documents, stockAdf));
-  return new ConfiguredSystem({ machine: MACHINES[layout.machine], memoryMb, coprocessor, boardChoices, cards });
+  const content = contentOf(layout);
+  const foundById = cardsOf(layout).flatMap(([slot, { file }]) => (file && !content.slots?.[slot].adf ? file : []));
+  const files = accessTo(documents, foundById, (name) => name);
+  const faults: string[] = [];
+  const system = await resolveContent(content, files, { stockCards, onFault: (message) => faults.push(message) });
+  const cards = system.cards.map(({ source, ...card }) => ({
+    ...card,
+    file: card.file ?? card.stock,
+    document: source && documents.get(source.path),
+  }));
+  return new ConfiguredSystem({ ...system, cards, faults });
 }
 
 export function boardMemoryMb({ memoryMb, machine }: Layout): number {
   return memoryMb ?? MACHINES[machine].defaultMemoryMb;
 }
 
-/** The stock cards bring much of the machine with them, so they are loaded only for a layout that has one. */
-async function stockAdfs(layout: Layout): Promise<(name: string) => Adf | undefined> {
-  if (!cardsOf(layout).some(([, { builtIn }]) => builtIn)) return () => undefined;
-  const { STOCK_CARDS } = await import('./stock-cards.ts');
-  const setting = { boardMemoryMb: boardMemoryMb(layout) };
-  return (name) => (Object.hasOwn(STOCK_CARDS, name) ? parse(STOCK_CARDS[name].adfText(setting)).model : undefined);
-}
-
-function editedCard(
-  slot: number,
-  card: Card,
-  documents: Documents,
-  stockAdf: (name: string) => Adf | undefined,
-): EditedCard {
-  const { file, builtIn = '', choices, needs } = card;
-  if (file === undefined) {
-    const adf = stockAdf(builtIn);
-    return { slot, choices, needs, adf, id: adf?.id ?? 0, file: builtIn };
-  }
-  const document = documents.get(file);
-  const id = document?.model.idSource ? document.model.id : (classifyFileName(baseName(file))?.id ?? 0);
-  return { slot, choices, needs, document, id, file };
-}
-
-/** The first error that keeps a document from configuring its card. A wrong file name is none. */
-export function faultOf(document: AdfDocument | undefined): string | undefined {
-  if (!document || !hasErrors(document.findings)) return undefined;
-  return describeCard(document.parsed, document.uri).fault;
-}
-
-/** The system as `mca config` and `mca boot` see it: a card whose ADF has an error is disabled. */
-export function strictSystem(configured: ConfiguredSystem): System {
-  const cards = configured.system.cards.map((card) => ({ ...card, fault: faultOf(configured.documentIn(card.slot)) }));
-  return { ...configured.system, cards };
+/** The system as `mca config` and `mca boot` see it. Throws what they would refuse it for. */
+export function strictSystem({ system, faults, cardFaults }: ConfiguredSystem): System {
+  if (faults.length > 0) throw new Error(`The system cannot be configured: ${faults[0]}.`);
+  return { ...system, cards: system.cards.map((card) => ({ ...card, fault: cardFaults.get(card.slot) })) };
 }

@@ -132,8 +132,8 @@ async function readChange(client: ServerClient, name: string, revision: string):
   if (revision === MISSING) return { revision, description: `${name} is no longer on disk, or cannot be read.` };
   try {
     const read = await client.read(name);
+    if (isSystemFile(name)) await checkSystemFile(name, read.bytes, connection.peek()?.paths);
     const file = openFile(name, read.bytes, read.revision);
-    if (isSystemFile(name)) await checkSystemFile(file);
     return { revision: read.revision, file, description: `${name} has changed on disk, and you have changed it here.` };
   } catch (error) {
     const [firstFault] = messageOf(error).split('\n');

@@ -1,4 +1,4 @@
-import type { SystemFile } from '@mca-kit/pos-sim';
+import type { SystemFile } from '@mca-kit/system';
 
 /**
  * What the page and the server of `mca edit` say to each other. Every request carries `Authorization: Bearer <token>`.

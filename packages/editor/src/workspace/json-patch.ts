@@ -1,4 +1,5 @@
 // Changes members of a JSON object in its text, and leaves every other character as it was.
+import { type ObjectNode, parse, type StringNode } from '@humanwhocodes/momoa';
 
 /** By key: a new value, a patch for the object there, or undefined to remove it. Other keys are left alone. */
 export interface Patch {
@@ -32,7 +33,6 @@ interface Spacing {
   readonly close: string;
 }
 
-const TOKEN: RegExp = /"(?:\\.|[^"\\])*"|[{}[\],:]|[^\s"{}[\],:]+/g;
 const ONE_LINE: Spacing = { open: ' ', comma: ', ', colon: ': ', close: ' ' };
 const USUAL_INDENT: string = '  ';
 
@@ -48,23 +48,15 @@ export function memberTexts(object: string): Map<string, string> {
 }
 
 function membersOf(object: string): Member[] {
-  const members: Member[] = [];
-  let tokens: RegExpExecArray[] = [];
-  let [depth, gapStart] = [0, object.indexOf('{') + 1];
-  for (const token of object.matchAll(TOKEN)) {
-    const [mark] = token;
-    if (depth === 1 && (mark === ',' || mark === '}')) {
-      if (tokens.length === 0) break;
-      const [key, , first] = tokens;
-      const value = object.slice(first.index, token.index).trimEnd();
-      const [gap, label] = [object.slice(gapStart, key.index), object.slice(key.index, first.index)];
-      members.push({ key: JSON.parse(key[0]), gap, label, value });
-      [tokens, gapStart] = [[], first.index + value.length];
-    } else if (depth > 0) tokens.push(token);
-    if (mark === '{' || mark === '[') depth++;
-    if (mark === '}' || mark === ']') depth--;
-  }
-  return members;
+  let end = object.indexOf('{') + 1;
+  return (parse(object).body as ObjectNode).members.map(({ name, value: { loc } }) => {
+    const [gap, label] = [
+      object.slice(end, name.loc.start.offset),
+      object.slice(name.loc.start.offset, loc.start.offset),
+    ];
+    end = loc.end.offset;
+    return { key: (name as StringNode).value, gap, label, value: object.slice(loc.start.offset, end) };
+  });
 }
 
 function patchObject(object: string, patch: Patch, ifEmpty: Spacing, indent: string): string {

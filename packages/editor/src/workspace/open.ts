@@ -1,10 +1,10 @@
 // Opening what the user picks or drops: ADFs, a system.json and disk images, in any mixture.
-import { classifyFileName, joined, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
+import { classifyFileName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { Diskette, isDisketteImage, MAX_IMAGE_BYTES } from '@mca-kit/diskette';
-import { MACHINES, type SystemFile } from '@mca-kit/pos-sim';
+import type { SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
 import { messageOf } from '../message-of.ts';
-import { isImage, MAX_DISK_BYTES } from '../serving/protocol.ts';
+import { isImage, MAX_DISK_BYTES, type PathNames } from '../serving/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
 import { attempt, notify } from '../ui/notices.tsx';
 import { EXAMPLE } from './example.ts';
@@ -55,8 +55,8 @@ export async function insertImage(file: File): Promise<Uint8Array> {
 }
 
 async function openSystemFile(file: File): Promise<void> {
-  const opened = openFile(file.name, await bytesOf(file, MAX_FILE_BYTES));
-  const content = await checkSystemFile(opened);
+  const bytes = await bytesOf(file, MAX_FILE_BYTES);
+  const content = await checkSystemFile(file.name, bytes);
   leaveExample();
   const given = workspace.peek().system?.file;
   if (given?.revision) {
@@ -64,18 +64,17 @@ async function openSystemFile(file: File): Promise<void> {
     switchTo(forSharing(workspace.peek()));
     notify('info', `${file.name} has opened as a new workspace. The files on disk are under Workspaces.`);
   }
-  update(withSystemFile, opened);
+  update(withSystemFile, openFile(file.name, bytes));
   insertFirstDiskette(content);
 }
 
 /** Throws an error that names the place and the cause, unless the file describes a system. */
-export async function checkSystemFile(file: WorkspaceFile): Promise<SystemFile> {
-  const system = await analyser.readSystemFile(file.text, file.name);
-  const { title, memorySizesMb } = MACHINES[system.machine ?? EMPTY_WORKSPACE.machine];
-  if (system.memory !== undefined && !memorySizesMb.includes(system.memory)) {
-    throw new Error(`${file.name}: the ${title} holds ${joined(memorySizesMb, 'or')} MB, not ${system.memory}.`);
-  }
-  return system;
+export function checkSystemFile(name: string, bytes: Uint8Array, paths?: PathNames): Promise<SystemFile> {
+  const { files } = workspace.peek();
+  // A file on disk is judged beside the ADFs on disk, and no file beside the example's.
+  const adfs =
+    files === EXAMPLE.files ? [] : files.map((file) => [file.name, paths ? file.savedText : file.text] as const);
+  return analyser.readSystemFile(bytes, name, new Map(adfs), paths);
 }
 
 /** A workspace does not hold what is in drive A. */

@@ -1,10 +1,11 @@
 // Between a workspace and the text of a system.json. Whatever the page does not manage stays as it was written.
 import { adfFileName } from '@mca-kit/adf-parser';
-import { DEFAULT_MACHINE, type PinnedChoices, parseId, type SlotEntry, type SystemFile } from '@mca-kit/pos-sim';
+import { DEFAULT_MACHINE, type PinnedChoices } from '@mca-kit/pos-sim';
+import { parseId, type SlotEntry, type SystemFile } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { baseName, CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
 import { memberTexts, type Patch, patchJson, Replacement } from './json-patch.ts';
-import { type Card, cardsOf, SLOT_NUMBERS, type Workspace } from './workspace.ts';
+import { type Card, cardsOf, type Layout, SLOT_NUMBERS, type Workspace } from './workspace.ts';
 
 /** A browser knows no folders, so a path stands for the open file of that name, or else for one that ends as it does. */
 export function matchName(path: string, names: readonly string[]): string {
@@ -97,6 +98,18 @@ export function modelledSlots(workspace: Workspace): number[] {
 
 function entryOf({ entry = '{}' }: Card): SlotEntry {
   return JSON.parse(entry);
+}
+
+/** What a save would write, with the names of the open files for paths. */
+export function contentOf(layout: Layout): SystemFile {
+  const { machine, memoryMb: memory, coprocessor, boardChoices } = layout;
+  const slots = cardsOf(layout).map(([slot, card]) => {
+    const { file, builtIn, needs, choices } = card;
+    const entry = entryOf(card);
+    const isFoundById = !entry.adf && isAlike(file ?? '', adfOf(entry) ?? '');
+    return [slot, { ...entry, adf: isFoundById ? undefined : file, card: builtIn, needs, choices }];
+  });
+  return { machine, memory, coprocessor, board: { choices: boardChoices }, slots: Object.fromEntries(slots) };
 }
 
 /** The workspace's system.json, with the text that a save would write. */

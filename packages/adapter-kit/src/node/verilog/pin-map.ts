@@ -1,7 +1,7 @@
 // Reads a pin map, and checks all that can be checked without the design. The format is in docs/verilog.md.
 import { readFileSync } from 'node:fs';
 import { DecodeError, decode, joined } from '@mca-kit/adf-parser';
-import { type JsonDocument, type JsonPath, parseJson, SystemFileError } from '@mca-kit/pos-sim';
+import { type JsonDocument, type JsonPath, LoadError, parseJson } from '@mca-kit/system';
 import { ModelError, shownPath } from '../model-error.ts';
 
 const VERSION: number = 1;
@@ -88,7 +88,7 @@ async function readDocument(file: string): Promise<JsonDocument> {
   try {
     return await parseJson(decode(readFileSync(file)).text, shownPath(file));
   } catch (error) {
-    if (error instanceof SystemFileError) throw new ModelError(error.message);
+    if (error instanceof LoadError) throw new ModelError(error.message);
     const { code, message } = error as NodeJS.ErrnoException;
     if (!code && !(error instanceof DecodeError)) throw error;
     const cause = code === 'ENOENT' ? 'there is no such file; a Verilog card needs a pin map for its ports' : message;

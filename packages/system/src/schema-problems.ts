@@ -1,10 +1,10 @@
 // Checks a document against the published schema, and says each fault in the file's own terms.
 import { joined, quote } from '@mca-kit/adf-parser';
+import { SLOT_COUNT } from '@mca-kit/pos-sim';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
-import schema from '../../../../schemas/system.schema.json' with { type: 'json' };
-import { SLOT_COUNT } from '../machines.ts';
-import type { JsonDocument } from './json.ts';
-import type { JsonPath, SystemFileProblem } from './types.ts';
+import schema from '../../../schemas/system.schema.json' with { type: 'json' };
+import type { JsonDocument, JsonProblem } from './json.ts';
+import type { JsonPath } from './system-file.ts';
 
 const TYPE_NAMES: Record<string, string> = {
   object: 'an object, in braces',
@@ -89,7 +89,7 @@ function causeOf(error: ErrorObject, path: JsonPath): string {
   }
 }
 
-export function schemaProblems(document: JsonDocument): SystemFileProblem[] {
+export function schemaProblems(document: JsonDocument): JsonProblem[] {
   if (validate(document.value)) return [];
   return (validate.errors ?? [])
     .filter(({ keyword }) => !ECHOES.includes(keyword))

@@ -1,8 +1,15 @@
 // JSON with the place of every key and value.
 import { type MemberNode, parse, type ValueNode } from '@humanwhocodes/momoa';
 import { LineMap, quote, type SourceRange } from '@mca-kit/adf-parser';
-import { type JsonPath, SystemFileError, type SystemFileProblem } from './types.ts';
+import type { JsonPath } from './system-file.ts';
+import { LoadError } from './types.ts';
 
+export interface JsonProblem {
+  readonly message: string;
+  readonly source: SourceRange;
+}
+
+const MAX_PROBLEMS = 20;
 const CLOSERS: Record<string, string> = { '{': '}', '[': ']' };
 
 function keyOf({ name }: MemberNode): string {
@@ -42,15 +49,18 @@ export class JsonDocument {
   private readonly root: ValueNode;
   private readonly lines: LineMap;
 
-  /** Throws a SystemFileError. */
-  constructor(text: string, file: string) {
+  /** Throws a LoadError. */
+  constructor(
+    text: string,
+    private readonly file: string,
+  ) {
     this.lines = new LineMap(text);
     try {
       this.root = parse(text).body;
     } catch (error) {
       const offset = Math.max(0, Math.min((error as { offset?: number }).offset ?? 0, text.length));
       const message = error instanceof RangeError ? 'it is nested too deeply' : syntaxCause(text, offset);
-      throw new SystemFileError(file, [{ message, source: this.lines.range(offset, offset) }]);
+      throw new LoadError(`${this.place(this.lines.range(offset, offset))}: ${message}`);
     }
     try {
       this.value = JSON.parse(text);
@@ -58,10 +68,24 @@ export class JsonDocument {
       // The tokenizer lets control characters pass inside strings.
       const offset = [...text.matchAll(/"(\\.|[^"\\])*"/g)].find(([string]) => /\p{Cc}/u.test(string))?.index ?? 0;
       const message = 'this string has no closing quote, or holds a raw tab or line break';
-      throw new SystemFileError(file, [{ message, source: this.lines.range(offset, offset) }]);
+      throw new LoadError(`${this.place(this.lines.range(offset, offset))}: ${message}`);
     }
+    this.refuse(this.repeatedKeysIn(this.root));
   }
 
+  /** Throws a LoadError, if there are any problems. */
+  refuse(problems: readonly JsonProblem[]): void {
+    const first = problems.toSorted((a, b) => a.source.start - b.source.start).slice(0, MAX_PROBLEMS);
+    const lines = first.map(({ source, message }) => `${this.place(source)}: ${message}`);
+    if (lines.length > 0) throw new LoadError(lines.join('\n'));
+  }
+
+  /** `file:line:column` */
+  place({ line, column }: SourceRange): string {
+    return `${this.file}:${line}:${column}`;
+  }
+
+  /** Where a value stands, or the nearest one round it that exists. */
   locate(path: JsonPath, part: 'key' | 'value' = 'value'): SourceRange {
     let value = this.root;
     let key: Pick<ValueNode, 'loc'> = value;
@@ -76,11 +100,7 @@ export class JsonDocument {
   }
 
   /** JSON.parse would drop all but the last of them without a word, and with them a card. */
-  repeatedKeys(): SystemFileProblem[] {
-    return this.repeatedKeysIn(this.root);
-  }
-
-  private repeatedKeysIn(node: ValueNode): SystemFileProblem[] {
+  private repeatedKeysIn(node: ValueNode): JsonProblem[] {
     if (node.type !== 'Object') return [];
     const seen = new Set<string>();
     return node.members.flatMap((member) => {

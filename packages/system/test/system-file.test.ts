@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { MACHINE_NAMES, parseSystemFile } from '@mca-kit/pos-sim';
+import { MACHINE_NAMES } from '@mca-kit/pos-sim';
+import { parseSystemFile } from '@mca-kit/system';
 import { Ajv } from 'ajv';
 import { expect, it } from 'vitest';
 

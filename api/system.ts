@@ -1,0 +1,11 @@
+// `mca-kit/system`: loading a system and its cards. docs/system-file.md has an example.
+export { STOCK_CARDS } from '@mca-kit/adapter-kit';
+export { loadCards, loadSystem, loadSystemFrom } from '@mca-kit/cli';
+export {
+  type AdfSource,
+  type FileAccess,
+  LoadError,
+  type LoadedCard,
+  type LoadedSystem,
+  type SystemOptions,
+} from '@mca-kit/system';

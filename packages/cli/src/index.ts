@@ -1,0 +1,34 @@
+// What `mca boot` loads, for a program.
+import { type CardModel, FixedDisk, MAX_DISK_BYTES, STOCK_CARDS } from '@mca-kit/adapter-kit';
+import { type FileAccess, type LoadedSystem, resolveSystem, type SystemOptions } from '@mca-kit/system';
+import { readFile } from './files.ts';
+import { loadSystemOrCard } from './system/card-folder.ts';
+import { loading } from './system/disk-access.ts';
+import { requireNamedFile } from './system/load.ts';
+import { createCards } from './system/models.ts';
+
+/** Takes the SYSTEM of the commands: a system.json, a folder, or ADFs in slot order. Throws a LoadError. */
+export function loadSystem(paths: string | readonly string[], options: SystemOptions = {}): Promise<LoadedSystem> {
+  return loadSystemOrCard([paths].flat(), options);
+}
+
+/** The same for a system file that is not on disk. `files` gives the ADFs that it names. */
+export function loadSystemFrom(
+  bytes: Uint8Array,
+  path: string,
+  files: FileAccess,
+  options: SystemOptions = {},
+): Promise<LoadedSystem> {
+  return resolveSystem(bytes, path, files, { ...options, stockCards: async () => STOCK_CARDS });
+}
+
+/** The model of each card, by slot. A disk adapter works on a copy of its image. Call their `close` at the end. */
+export async function loadCards(system: LoadedSystem): Promise<Record<number, CardModel>> {
+  const disks: Record<number, FixedDisk> = {};
+  for (const { slot, image } of system.cards) {
+    if (image === undefined) continue;
+    requireNamedFile(system, image);
+    disks[slot] = new FixedDisk(loading(() => readFile(image, MAX_DISK_BYTES)));
+  }
+  return createCards(system, disks);
+}

@@ -1,0 +1,49 @@
+// The files of this computer, as the resolver asks for them.
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import type { ParsedAdf } from '@mca-kit/adf-parser';
+import { type AdfSource, type FileAccess, LoadError } from '@mca-kit/system';
+import { type AdfInput, findAdfs, findSome, loadAdf, loadInput } from '../adf-input/index.ts';
+import { UsageError } from '../exit.ts';
+import { namesIn } from '../files.ts';
+
+export const DISK: FileAccess = {
+  locate(written: string, systemFile: string): string {
+    // A file written on Windows must open anywhere, so a backslash always separates folders.
+    const path = written.replaceAll('\\', '/');
+    return isAbsolute(path) ? path : join(dirname(systemFile), path);
+  },
+  adfsAt: (path) => loading(() => findSome(path)).map(sourceOf),
+  search(place: string): Iterable<AdfSource> {
+    if (!existsSync(place)) throw new LoadError(`cannot look for ADFs in ${place}: no such file or folder`);
+    return { [Symbol.iterator]: () => loading(() => Array.from(findAdfs([place]), sourceOf)).values() };
+  },
+  beside({ path, image }: Pick<AdfSource, 'path' | 'image'>): AdfSource[] {
+    const folder = dirname(path);
+    if (image) return [...DISK.search(image)].filter((other) => dirname(other.path) === folder);
+    const names = namesIn(folder).filter((name) => /\.adf$/i.test(name));
+    return names.sort().map((name) => sourceOf({ path: join(folder, name), name }));
+  },
+};
+
+export function loading<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof UsageError ? new LoadError(error.message) : error;
+  }
+}
+
+function sourceOf(input: AdfInput | Pick<AdfInput, 'path' | 'name' | 'image'>): AdfSource {
+  const { path, name, image } = input;
+  let parsed: ParsedAdf | undefined;
+  return {
+    path,
+    name,
+    image,
+    get parsed(): ParsedAdf {
+      parsed ??= loading(() => ('bytes' in input ? loadInput(input) : loadAdf(path))).parsed;
+      return parsed;
+    },
+  };
+}

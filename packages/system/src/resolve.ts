@@ -1,0 +1,210 @@
+// From a system file, or a list of ADFs, to a system whose ADFs are read.
+import { classifyFileName, type DecodedFile, DecodeError, decode, formatId, joined, parse } from '@mca-kit/adf-parser';
+import { BOARD_SLOT, DEFAULT_MACHINE, MACHINES, NO_CARD, SystemError, validateSystem } from '@mca-kit/pos-sim';
+import { AdfLibrary, type CardFromAdf, cardFromAdf, isAdapterFile } from './cards.ts';
+import { type JsonPath, parseId, parseSystemFile, type SlotEntry, type SystemFile } from './system-file.ts';
+import {
+  type FileAccess,
+  LoadError,
+  type LoadedCard,
+  type LoadedSystem,
+  type ResolveOptions,
+  type SystemOptions,
+} from './types.ts';
+
+const NAMES_LISTED = 8;
+
+/** Throws a LoadError. Pinned choices are checked, so that configuring the result cannot throw. */
+export async function resolveSystem(
+  bytes: Uint8Array,
+  path: string,
+  files: FileAccess,
+  options: ResolveOptions,
+): Promise<LoadedSystem> {
+  const { text, encoding } = decodeJson(bytes, path);
+  try {
+    const document = await parseSystemFile(text, path);
+    const placeOf = (at: JsonPath): string => document.place(document.locate(at));
+    return await new Resolver(document.value as SystemFile, path, files, options, placeOf).resolve();
+  } catch (error) {
+    // A guessed code page does no harm in a description, but it may be why a name or a path is wrong.
+    if (!(error instanceof LoadError) || encoding.startsWith('utf') || !/\P{ASCII}/u.test(text)) throw error;
+    throw new LoadError(`${error.message}\n${path} is not in UTF-8, and was read as ${encoding}. Save it as UTF-8.`);
+  }
+}
+
+/** The same for a system that has no text, such as the editor's slots. */
+export function resolveContent(content: SystemFile, files: FileAccess, options: ResolveOptions): Promise<LoadedSystem> {
+  return new Resolver(content, '', files, options).resolve();
+}
+
+/** ADFs, folders and images whose cards fill the slots in order. */
+export function resolveAdfList(paths: readonly string[], files: FileAccess, options: SystemOptions): LoadedSystem {
+  const machine = MACHINES[options.machine ?? DEFAULT_MACHINE];
+  const sources = paths.flatMap((path) => {
+    const found = files.adfsAt(path);
+    return found.length > 1 ? found.filter(isAdapterFile) : found;
+  });
+  const slots = machine.slots.length;
+  if (sources.length > slots) {
+    throw new LoadError(
+      `there is no slot ${slots + 1} for ${sources[slots].path}: ${sources.length} ADFs were given, and the ${machine.name} has slots 1 to ${slots}`,
+    );
+  }
+  const cards = sources.map((source, index) => ({ ...cardFromAdf(source), slot: index + 1, model: [], options: {} }));
+  return { machine, cards, diskettes: [], adfPaths: options.adfPath ?? [] };
+}
+
+function decodeJson(bytes: Uint8Array, path: string): DecodedFile {
+  try {
+    return decode(bytes);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    const cause = error.message
+      .replace(/an (Adapter Description File|ADF)/, 'JSON')
+      .replace(/, or name its code page.*/, '');
+    throw new LoadError(`cannot read ${path}: ${cause}`);
+  }
+}
+
+class Resolver {
+  private readonly adfPaths: readonly string[];
+  private readonly library: AdfLibrary;
+  private readonly places: Map<string, string> = new Map();
+
+  constructor(
+    private readonly content: SystemFile,
+    private readonly path: string,
+    private readonly files: FileAccess,
+    private readonly options: ResolveOptions,
+    private readonly placeOf?: (at: JsonPath) => string,
+  ) {
+    const [given, own] = [options.adfPath ?? [], (content.adfPath ?? []).map((entry) => files.locate(entry, path))];
+    const ownPlaces = own.map((place, index) => this.blaming(['adfPath', String(index)], () => files.search(place)));
+    this.adfPaths = [...given, ...own];
+    this.library = new AdfLibrary([...given.map((place) => files.search(place)), ...ownPlaces], files, path);
+  }
+
+  async resolve(): Promise<LoadedSystem> {
+    const { memory, coprocessor, board, slots = {}, diskettes = [], cmos } = this.content;
+    const machine = MACHINES[this.options.machine ?? this.content.machine ?? DEFAULT_MACHINE];
+    if (memory !== undefined && !machine.memorySizesMb.includes(memory)) {
+      const sizes = joined(machine.memorySizesMb, 'or');
+      const cause = `the board of the ${machine.name} holds ${sizes} MB, not ${memory}; for more, give a slot "card": "memory"`;
+      this.report(this.error(['memory'], cause));
+    }
+    const cards: LoadedCard[] = [];
+    for (const [slot, entry] of Object.entries(slots)) {
+      try {
+        cards.push(await this.card(slot, entry, memory ?? machine.defaultMemoryMb));
+      } catch (error) {
+        this.report(error);
+      }
+    }
+    return this.validated({
+      path: this.path,
+      content: this.content,
+      machine,
+      cards,
+      boardChoices: board?.choices,
+      memoryMb: memory,
+      coprocessor,
+      disketteDrives: diskettes.length > 1 ? 2 : 1,
+      diskettes: diskettes.map((image, index) => this.named(['diskettes', String(index)], image)),
+      places: this.places,
+      adfPaths: this.adfPaths,
+      cmosPath: cmos && this.files.locate(cmos, this.path),
+    });
+  }
+
+  private async card(slot: string, entry: SlotEntry, boardMemoryMb: number): Promise<LoadedCard> {
+    if (entry.card && entry.model) {
+      throw this.error(['slots', slot, 'model'], `slot ${slot} has a stock "card", so it takes no "model"`);
+    }
+    return {
+      ...(await this.described(slot, entry, boardMemoryMb)),
+      slot: Number(slot),
+      choices: entry.choices,
+      needs: entry.needs,
+      stock: entry.card,
+      model: [entry.model ?? []].flat().map((file) => this.named(['slots', slot, 'model'], file)),
+      pinMap: entry.pins && this.named(['slots', slot, 'pins'], entry.pins),
+      image: entry.image && this.named(['slots', slot, 'image'], entry.image),
+      options: entry.options ?? {},
+    };
+  }
+
+  /** The slot's own ADF, or else its stock card's, or else the one that its ID names. All that it gives must agree. */
+  private async described(slot: string, entry: SlotEntry, boardMemoryMb: number): Promise<CardFromAdf> {
+    const at = (field: string): JsonPath => ['slots', slot, field];
+    const { adf: path } = entry;
+    const id = entry.id === undefined ? undefined : parseId(entry.id);
+    if (id === NO_CARD) throw this.error(at('id'), 'FFFF is what an empty slot reads as; no card has that ID');
+    const stock = entry.card ? await this.stockCard(entry.card, at('card'), boardMemoryMb) : undefined;
+    if (stock && id !== undefined && id !== stock.id) {
+      throw this.error(at('id'), `the ${entry.card} card has ID ${formatId(stock.id)}, not ${formatId(id)}`);
+    }
+    const own = path && this.blaming(at('adf'), () => this.cardAt(path, stock?.id ?? id));
+    const card = own || stock || this.blaming(at('id'), () => this.cardById(id ?? 0));
+    const expected = stock?.id ?? id ?? card.id;
+    if (card.id === expected) return card;
+    const cause = `slot ${slot} is to hold card ${formatId(expected)}, but ${card.file} describes card ${formatId(card.id)}`;
+    throw this.error(at(id === undefined ? 'adf' : 'id'), cause);
+  }
+
+  private cardAt(written: string, id: number | undefined): CardFromAdf {
+    const path = this.files.locate(written, this.path);
+    const found = this.files.adfsAt(path);
+    if (found.length === 0) return { id: id ?? classifyFileName(path.replace(/^.*\//, ''))?.id ?? 0, file: path };
+    if (found.length === 1) return cardFromAdf(found[0]);
+    const listed = found.slice(0, NAMES_LISTED).map((source) => `\n  ${source.path}`);
+    throw new LoadError(`${path} holds ${found.length} ADFs; name one of them, such as${listed.join('')}`);
+  }
+
+  private cardById(id: number): CardFromAdf {
+    const found = this.library.find(id);
+    return found ? cardFromAdf(found) : { id };
+  }
+
+  private async stockCard(name: string, at: JsonPath, boardMemoryMb: number): Promise<CardFromAdf> {
+    const cards = await this.options.stockCards();
+    if (!Object.hasOwn(cards, name)) throw this.error(at, `the stock cards are ${joined(Object.keys(cards))}`);
+    const adf = parse(cards[name].adfText({ boardMemoryMb })).model;
+    return { id: adf.id, adf };
+  }
+
+  private validated(system: LoadedSystem): LoadedSystem {
+    try {
+      if (!this.options.onFault) validateSystem(system);
+      return system;
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      const owner = error.slot === BOARD_SLOT ? ['board'] : ['slots', String(error.slot)];
+      throw this.error([...owner, 'choices', error.prompt ?? ''], error.message);
+    }
+  }
+
+  /** A file that only some commands open. */
+  private named(at: JsonPath, written: string): string {
+    const path = this.files.locate(written, this.path);
+    if (this.placeOf) this.places.set(path, this.placeOf(at));
+    return path;
+  }
+
+  private blaming<T>(at: JsonPath, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof LoadError ? this.error(at, error.message) : error;
+    }
+  }
+
+  private report(error: unknown): void {
+    if (!(error instanceof LoadError && this.options.onFault)) throw error;
+    this.options.onFault(error.message);
+  }
+
+  private error(at: JsonPath, cause: string): LoadError {
+    return new LoadError(this.placeOf ? `${this.placeOf(at)}: ${cause}` : cause);
+  }
+}

@@ -1,0 +1,76 @@
+import type { ParsedAdf } from '@mca-kit/adf-parser';
+import type { Card, MachineName, System } from '@mca-kit/pos-sim';
+import type { SystemFile } from './system-file.ts';
+
+/** An ADF where it was found. */
+export interface AdfSource {
+  /** As messages name it. A file in an image is `disk.img/@5085.ADF`. */
+  readonly path: string;
+  /** Without the folder. */
+  readonly name?: string;
+  /** The path of the image or archive that holds it. */
+  readonly image?: string;
+  /** May be a getter, since most files of a collection are never asked for. It throws if the file is not text. */
+  readonly parsed: ParsedAdf;
+  /** @internal It is known to have no error, and need not be checked again. */
+  readonly isSound?: boolean;
+}
+
+/** The resolver opens nothing itself. A method that fails throws a LoadError that names the file and the cause. */
+export interface FileAccess {
+  /** The path of what a system file names. */
+  locate(written: string, systemFile: string): string;
+  /** The ADFs that a file, folder or image stands for. An empty list leaves the card without an ADF. */
+  adfsAt(path: string): readonly AdfSource[];
+  /** Every ADF in a folder or image. Throws at once if there is no such place, and may put off the reading. */
+  search(place: string): Iterable<AdfSource>;
+  /** The ADFs in the same folder as a file. */
+  beside(file: Pick<AdfSource, 'path' | 'image'>): readonly AdfSource[];
+}
+
+export interface SystemOptions {
+  /** Overrides the system file's. */
+  readonly machine?: MachineName;
+  /** Folders and diskette images, searched in order for the ADF of a slot that gives only an ID. */
+  readonly adfPath?: readonly string[];
+}
+
+export interface ResolveOptions extends SystemOptions {
+  /** They bring much of the machine with them, so they are asked for only when a slot names one. */
+  stockCards(): Promise<Readonly<Record<string, { adfText(setting: { boardMemoryMb: number }): string }>>>;
+  /** For an editor: takes each fault in place of a throw. What is at fault is left out, and pins are not checked. */
+  onFault?(message: string): void;
+}
+
+/** Only the ADF has been read. The other paths are as `FileAccess.locate` gave them. */
+export interface LoadedCard extends Card {
+  /** Absent for a stock card's own ADF, and when the ADF was not found. */
+  readonly source?: AdfSource;
+  /** A key of STOCK_CARDS. */
+  readonly stock?: string;
+  /** One TypeScript or JavaScript file, or Verilog files. Empty for an ADF-only card and a stock card. */
+  readonly model: readonly string[];
+  readonly pinMap?: string;
+  readonly image?: string;
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+export interface LoadedSystem extends System {
+  /** Of the system file; absent for a list of ADFs. */
+  readonly path?: string;
+  /** @internal The system file as it is written. */
+  readonly content?: SystemFile;
+  readonly cards: readonly LoadedCard[];
+  /** The images of drives A and B. */
+  readonly diskettes: readonly string[];
+  readonly cmosPath?: string;
+  /** @internal By path: the `system.json:3:14` that names each model, pin map and image. */
+  readonly places?: ReadonlyMap<string, string>;
+  /** @internal Where ADFs are looked for by ID. */
+  readonly adfPaths: readonly string[];
+}
+
+/** A system that cannot be loaded. Each line of the message is a fault, after `file:line:column: ` if it has a place. */
+export class LoadError extends Error {
+  override readonly name: string = 'LoadError';
+}
