@@ -1,5 +1,5 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { type IncomingMessage, request } from 'node:http';
+import { chmodSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { createServer, type IncomingMessage, request } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startEditServer } from '../../../test/support/edit-server.ts';
@@ -140,6 +140,36 @@ describe('mca edit', () => {
     rmSync(path);
     expect((await listing()).files[0].revision).toBe('missing');
     expect([(await save('"missing"', 'back')).status, onDisk('@6A01.adf')]).toEqual([200, 'back']);
+  });
+
+  it("changes an image's revision with its content, and not with its time", async () => {
+    const image = new Uint8Array(368640);
+    const { folder, send, listing } = await serve(['boot.img'], { 'boot.img': image });
+    const path = join(folder, 'boot.img');
+    const revision = async () => `"${(await listing()).files[0].revision}"`;
+    const { etag } = await send('/api/files/boot.img');
+    utimesSync(path, 1e9, 1e9);
+    expect(await revision()).toBe(etag);
+    writeFileSync(path, image.fill(1, 512));
+    utimesSync(path, 1e9, 1e9);
+    expect(await revision()).not.toBe(etag);
+  });
+
+  it('comes back to the same port while 8580 is busy, and says which', async () => {
+    const blocker = createServer();
+    // If something else has the port, that serves as well.
+    await new Promise((resolve) => blocker.on('error', resolve).listen(8580, '127.0.0.1', () => resolve(undefined)));
+    onTestFinished(() => void blocker.close());
+    const run = async () => {
+      const { url, stderr, stop } = await startEditServer([], undefined, 'default');
+      const said = stderr.toArray();
+      await fetch(url, { method: 'HEAD' });
+      await stop();
+      return { port: url.port, said: (await said).join('') };
+    };
+    const { port, said } = await run();
+    expect((await run()).port).toBe(port);
+    expect(said).toMatch(new RegExp(`Port 8580 is in use.* add --port ${port}\\.`));
   });
 
   it('says clearly why it cannot start', async () => {

@@ -5,9 +5,18 @@ import type { FileListing } from './serving/protocol.ts';
 import { attempt, notify } from './ui/notices.tsx';
 import { EXAMPLE } from './workspace/example.ts';
 import { isUnsaved } from './workspace/file.ts';
-import { currentId, hasUnsavedWork, keepNow, shelf, startKeeping, switchTo } from './workspace/keeper.ts';
+import {
+  currentId,
+  hasUnsavedWork,
+  keepNow,
+  setSlotsAside,
+  shelf,
+  startKeeping,
+  switchTo,
+} from './workspace/keeper.ts';
 import { LINK_PREFIX, unpackLink } from './workspace/link.ts';
 import { insertFirstDiskette } from './workspace/open.ts';
+import { otherPortsWithWork } from './workspace/other-ports.ts';
 import { update, workspace } from './workspace/store.ts';
 import { allFiles, withLayout } from './workspace/system-file.ts';
 import { EMPTY_WORKSPACE, inSlotOrder } from './workspace/workspace.ts';
@@ -21,8 +30,9 @@ export async function openFirstWorkspace(): Promise<void> {
   const last = startKeeping(served?.key);
   if (last?.workspace) switchTo(last.workspace, last.id);
   else switchTo(served ? { ...EMPTY_WORKSPACE, served: { key: served.key } } : EXAMPLE);
-  if (client && served) await followCommandLine(client, served);
+  if (client && served) await attempt(() => followCommandLine(client, served));
   if (served || !last) mentionOtherWork(served);
+  if (client) mentionOtherPorts(served);
 
   addEventListener('hashchange', () => attempt(openLink));
   await attempt(openLink);
@@ -36,6 +46,7 @@ async function followCommandLine(client: ServerClient, listing: FileListing): Pr
   const current = workspace.peek();
   if (current.served?.key !== key) return;
   if (current.served.system !== served.system) {
+    if (system) setSlotsAside();
     update(() => ({ ...inSlotOrder(system ? withLayout(current, system) : current), served }));
   }
   insertFirstDiskette(system ?? JSON.parse(current.system?.file.text ?? '{}'));
@@ -50,6 +61,16 @@ function mentionOtherWork(served: FileListing | undefined): void {
       if (allFiles(other).some((file) => isServed(file.name) && isUnsaved(file)))
         notify('info', 'Other unsaved changes to these files are under Workspaces.');
     }
+  }
+}
+
+function mentionOtherPorts(served: FileListing | undefined): void {
+  for (const port of otherPortsWithWork(served?.key)) {
+    const way = `To go on with them, run the same mca edit command with --port ${port}.`;
+    notify(
+      'warning',
+      `This browser has unsaved changes from a run on port ${port}, which only that port can open. ${way}`,
+    );
   }
 }
 

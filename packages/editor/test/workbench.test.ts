@@ -2,5 +2,7 @@
 import './browser/editing.ts';
 import './browser/configuring.ts';
 import './browser/keeping.ts';
+import './browser/lost-work.ts';
+import './browser/file-names.ts';
 import './browser/system-file.ts';
 import './browser/machine.ts';

@@ -14,7 +14,7 @@ export function register(program: Command): void {
     .command('edit')
     .description('Open ADFs in the web workbench, with live conflict markers and a Model 80 in the page')
     .argument('[path...]', 'ADFs in slot order, folders of them, a system.json, or a diskette image for drive A')
-    .option('--port <n>', 'listen on this port; 0 takes any (default: 8580 if it is free)', parsePort)
+    .option('--port <n>', 'listen on this port; 0 takes any (default: the first free one from 8580)', parsePort)
     .option('--no-open', 'only print the address')
     .addHelpText('after', '\nExample:\n  mca edit @6A10.adf @5085.ADF boot.img')
     .action(edit);
@@ -30,7 +30,7 @@ function parsePort(text: string): number {
 async function edit(paths: string[], options: EditOptions): Promise<void> {
   const { collectFiles } = await import('../edit/collect.ts');
   const { listSite } = await import('../edit/site.ts');
-  const { serve } = await import('../edit/server.ts');
+  const { serve, USUAL_PORT } = await import('../edit/server.ts');
   const { openBrowser } = await import('../edit/open-browser.ts');
 
   const files = await collectFiles(paths);
@@ -38,5 +38,12 @@ async function edit(paths: string[], options: EditOptions): Promise<void> {
   const url = await serve(site, files, options.port);
   print(url);
   process.stderr.write('The workbench is at the address above. Press Ctrl+C to stop.\n');
+  const port = Number(new URL(url).port);
+  if (options.port === undefined && port !== USUAL_PORT) {
+    process.stderr.write(
+      `Port ${USUAL_PORT} is in use, so this is port ${port}. A browser keeps unsaved changes by port: ` +
+        `to come back to those of this run, add --port ${port}.\n`,
+    );
+  }
   if (options.open) openBrowser(url);
 }

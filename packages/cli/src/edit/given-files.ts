@@ -16,6 +16,7 @@ function hashOf(content: Uint8Array | string): string {
 
 export class GivenFile {
   readonly maxBytes: number;
+  private lastHashed?: { readonly stamp: string; readonly revision: string };
 
   constructor(
     private readonly path: string,
@@ -26,16 +27,21 @@ export class GivenFile {
 
   read(): { bytes: Uint8Array; revision: string } {
     const bytes = readFile(this.path, this.maxBytes);
-    return { bytes, revision: isText(this.kind) ? hashOf(bytes) : this.revision() };
+    return { bytes, revision: hashOf(bytes) };
   }
 
-  /** A text goes by its content, since two changes can share a time stamp. An image is large, and is never written. */
+  /** It goes by the content: a new time stamp is no change, and two changes can share one. */
   revision(): string {
     try {
       const stats = statSync(this.path);
       if (!stats.isFile()) return MISSING;
-      if (!isText(this.kind) || stats.size > this.maxBytes) return `${stats.size}-${stats.mtimeMs}`;
-      return this.read().revision;
+      const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join('-');
+      if (stats.size > this.maxBytes) return stamp;
+      // An image is too large to read every second.
+      if (isText(this.kind) || this.lastHashed?.stamp !== stamp) {
+        this.lastHashed = { stamp, revision: this.read().revision };
+      }
+      return this.lastHashed.revision;
     } catch {
       return MISSING;
     }

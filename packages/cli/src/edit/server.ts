@@ -15,8 +15,9 @@ const FILES_PATH = '/api/files';
 const TOKEN_BYTES = 24;
 const QUICK_GZIP = 4;
 
-/** A browser keeps unsaved work by port, so the same one is tried first on every run. */
-const USUAL_PORT = 8580;
+/** A browser keeps unsaved work by port, so every run tries the same ones in the same order. */
+export const USUAL_PORT = 8580;
+const USUAL_PORT_COUNT = 20;
 const ANY_PORT = 0;
 
 const COMMON_HEADERS: OutgoingHttpHeaders = {
@@ -46,9 +47,14 @@ export async function serve(site: Served['site'], files: GivenFiles, port?: numb
     const { status, headers, body } = await answer(request, served).catch(explain);
     response.writeHead(status, { ...COMMON_HEADERS, ...headers }).end(body);
   });
-  if (port === undefined) await listen(server, USUAL_PORT).catch(() => listen(server, ANY_PORT));
+  if (port === undefined) await listenFrom(server, USUAL_PORT);
   else await listen(server, port);
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/?token=${served.token}`;
+}
+
+async function listenFrom(server: Server, port: number): Promise<void> {
+  if (port === USUAL_PORT + USUAL_PORT_COUNT) return listen(server, ANY_PORT);
+  return listen(server, port).catch(() => listenFrom(server, port + 1));
 }
 
 async function listen(server: Server, port: number): Promise<void> {

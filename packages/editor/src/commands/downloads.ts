@@ -5,7 +5,8 @@ import { isOnDisk } from '../serving/disk.ts';
 import { notify } from '../ui/notices.tsx';
 import { download } from '../ui/transfer.ts';
 import { baseName, type WorkspaceFile } from '../workspace/file.ts';
-import { driveA, workspace } from '../workspace/store.ts';
+import { driveA } from '../workspace/images.ts';
+import { workspace } from '../workspace/store.ts';
 import { newSystemText, systemFileOf } from '../workspace/system-file.ts';
 import { downloadFile, saveFile } from './save.tsx';
 

@@ -10,63 +10,90 @@ import { type DialogAction, showDialog } from '../ui/dialog.tsx';
 import { attempt, notify } from '../ui/notices.tsx';
 import { download } from '../ui/transfer.ts';
 import { baseName, bytesToSave, isUnsaved, textToSave, type WorkspaceFile, withEncoding } from '../workspace/file.ts';
-import { activeFile, update, workspace } from '../workspace/store.ts';
-import { namesOffDisk } from '../workspace/system-file.ts';
+import { changedImages } from '../workspace/images.ts';
+import { activeFile, editedUnseen, update, workspace } from '../workspace/store.ts';
+import { allFiles, namesOffDisk } from '../workspace/system-file.ts';
 import { markSaved } from '../workspace/workspace.ts';
 import './save.css';
 
+/** A later save outdates what an earlier one said. */
+const SAVE_TOPIC = 'save';
+
 /** Saves to disk what `mca edit` serves, and downloads anything else. */
-export async function saveFile(file: WorkspaceFile, encoding: Encoding = file.form.encoding): Promise<void> {
-  const saved = withEncoding(file, encoding);
-  await attempt(async () => {
-    if (isOnDisk(file)) return writeToDisk(saved);
-    downloadFile(saved);
-    update(markSaved, file.name, { savedText: textToSave(saved), form: saved.form });
-  });
+export function saveFile(file: WorkspaceFile, encoding: Encoding = file.form.encoding): Promise<void> {
+  return saveFiles([withEncoding(file, encoding)]);
 }
 
-/** The slots have no tab of their own, so their system.json is saved along with whichever file is showing. */
-export async function saveActiveFile(): Promise<void> {
+/** With it go the changes that have no tab in sight: a Quick Fix's to another file, and the slots. */
+export function saveActiveFile(): Promise<void> {
   const file = activeFile.peek();
-  if (file && (isUnsaved(file) || !unsavedSystem())) await saveFile(file);
-  await saveSystem();
+  const fixed = workspace.peek().files.filter((other) => other !== file && editedUnseen.has(other.name));
+  const others = [...fixed, systemOnDisk.peek() ?? []].flat().filter(isUnsaved);
+  return saveFiles(file && (isUnsaved(file) || others.length === 0) ? [file, ...others] : others);
 }
 
-export async function saveAll(): Promise<void> {
-  for (const file of workspace.peek().files.filter(isUnsaved)) await saveFile(file);
-  await saveSystem();
+export function saveAll(): Promise<void> {
+  return saveFiles(allFiles(workspace.peek()).filter(isUnsaved));
 }
 
-function unsavedSystem(): WorkspaceFile | undefined {
-  const file = systemOnDisk.peek();
-  return file && isUnsaved(file) ? file : undefined;
-}
-
-export async function saveSystem(): Promise<void> {
-  const file = unsavedSystem();
-  if (file) await saveFile(file);
+/** For when there is no server to write them. They stay unsaved, since the files on disk are as they were. */
+export async function downloadUnsaved(): Promise<void> {
+  for (const file of allFiles(workspace.peek()).filter(isUnsaved)) await attempt(() => downloadFile(file));
 }
 
 export function downloadFile(file: WorkspaceFile): void {
   download(baseName(file.name), bytesToSave(file));
 }
 
-async function writeToDisk(file: WorkspaceFile, over?: DiskChange): Promise<void> {
-  if (await saveToDisk(file.name, file.form, over)) return announceSaved(file);
+async function saveFiles(files: readonly WorkspaceFile[], over?: DiskChange): Promise<void> {
+  const written: string[] = [];
+  const downloaded: string[] = [];
+  for (const file of files) {
+    await attempt(async () => {
+      if (!isOnDisk(file)) downloaded.push(saveByDownload(file));
+      else if (await writeToDisk(file, over)) written.push(file.name);
+      else return;
+      editedUnseen.delete(file.name);
+    });
+  }
+  announce(written, downloaded);
+}
+
+function saveByDownload(file: WorkspaceFile): string {
+  downloadFile(file);
+  // One with a revision belongs to another mca edit command, which must still find that the disk lacks the change.
+  if (file.revision === undefined) update(markSaved, file.name, { savedText: textToSave(file), form: file.form });
+  return file.name;
+}
+
+async function writeToDisk(file: WorkspaceFile, over?: DiskChange): Promise<boolean> {
+  if (await saveToDisk(file.name, file.form, over)) return true;
   const change = diskChanges.peek().get(file.name);
   if (change) askAboutChange(file, change);
   else notify('warning', `${file.name} changed on disk while it was being saved. Save it again.`);
+  return false;
 }
 
-function announceSaved({ name }: WorkspaceFile): void {
+/** Never says "Saved" without naming all that is not. */
+function announce(written: readonly string[], downloaded: readonly string[]): void {
   const current = workspace.peek();
-  const added = name === current.system?.file.name ? namesOffDisk(current) : [];
-  if (added.length === 0) notify('good', `Saved ${name}.`);
-  else
-    notify(
-      'warning',
-      `Saved ${name}. It needs ${joined(added)} in its folder, and mca edit writes no new files: use Download.`,
-    );
+  const done = [
+    written.length > 0 && `Saved ${joined(written)}.`,
+    downloaded.length > 0 && `Downloaded ${joined(downloaded)}.`,
+  ].filter(Boolean);
+  const system = current.system?.file.name ?? '';
+  const needed = written.includes(system) ? namesOffDisk(current) : [];
+  const unsaved = allFiles(current).flatMap((file) => (isUnsaved(file) ? [file.name] : []));
+  const changed = changedImages.peek().map(({ name }) => name);
+  const left = [
+    needed.length > 0 &&
+      `${system} needs ${joined(needed)} in its folder, and mca edit writes no new files: use Download.`,
+    done.length > 0 && unsaved.length > 0 && `Not saved yet: ${joined(unsaved)}.`,
+    current.setupChanges && 'The changes in Setup are not saved: press F10 there.',
+    changed.length > 0 && `What the guest wrote to ${joined(changed)} is not saved: download it in the Machine view.`,
+  ].filter(Boolean);
+  if (left.length > 0) notify('warning', [...done, ...left].join('\n'), SAVE_TOPIC);
+  else if (done.length > 0) notify('good', done.join('\n'), SAVE_TOPIC);
 }
 
 /** Shows both versions, and lets the user say which one goes on. */
@@ -75,7 +102,7 @@ export function askAboutChange(mine: WorkspaceFile, change: DiskChange): void {
   const isSystem = mine.name === workspace.peek().system?.file.name;
   const actions: DialogAction[] = [
     { label: 'Decide later', run: () => {} },
-    { label: 'Save mine over it', look: 'destructive', run: () => attempt(() => writeToDisk(mine, change)) },
+    { label: 'Save mine over it', look: 'destructive', run: () => saveFiles([mine], change) },
     ...(theirs
       ? [{ label: 'Take the version on disk', look: 'destructive' as const, run: () => takeDiskVersion(theirs) }]
       : []),

@@ -5,7 +5,7 @@ import { Button } from '../ui/controls.tsx';
 import { closeDialog, showDialog } from '../ui/dialog.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { EXAMPLE } from '../workspace/example.ts';
-import { currentId, hasUnsavedWork, keepNow, shelf, switchTo } from '../workspace/keeper.ts';
+import { currentId, deleteWorkspace, hasUnsavedWork, keepNow, shelf, switchTo } from '../workspace/keeper.ts';
 import type { ShelvedWorkspace } from '../workspace/shelf.ts';
 import { EMPTY_WORKSPACE } from '../workspace/workspace.ts';
 import './workspaces.css';
@@ -25,8 +25,7 @@ export function showWorkspaces(): void {
 function WorkspaceList(): JSX.Element {
   const [records, setRecords] = useState(() => shelf.list());
   const remove = (id: string): void => {
-    shelf.remove(id);
-    keepNow();
+    deleteWorkspace(id);
     setRecords(shelf.list());
   };
   return (

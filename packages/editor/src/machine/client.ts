@@ -6,8 +6,8 @@ import { failureOf } from '../analysis/client.ts';
 import { sideTab } from '../ui/layout.ts';
 import { notify } from '../ui/notices.tsx';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
-import { addImage, driveA, images, workspace } from '../workspace/store.ts';
-import { matchName } from '../workspace/system-file.ts';
+import { applyWrite, type DiskImage, driveA, imageNamed } from '../workspace/images.ts';
+import { workspace } from '../workspace/store.ts';
 import { cardsOf, findFile, isSameSystem, layoutOf, type Workspace } from '../workspace/workspace.ts';
 import type { CreateRunner } from './machine.worker.ts';
 import type { MachineSetup, Runner, Snapshot } from './runner.ts';
@@ -19,6 +19,7 @@ interface Power {
   readonly worker: Worker;
   /** The workspace as it was at power-on. */
   readonly about: Workspace;
+  readonly disks: MachineSetup['images'];
   /** Absent while the worker loads. */
   readonly runner?: Remote<Runner>;
 }
@@ -33,56 +34,75 @@ export const snapshot: Signal<Snapshot | undefined> = signal();
 export const frame: Signal<Frame | undefined> = signal();
 export const captures: Signal<Partial<Record<TriggerName, Capture>>> = signal({});
 
-/** The cards or their files have changed since power-on. */
-export const isOutOfDate: ReadonlySignal<boolean> = computed(
-  () => power.value !== undefined && !isSameSystem(power.value.about, workspace.value),
-);
+/** The cards, their files or their disks have changed since power-on. */
+export const isOutOfDate: ReadonlySignal<boolean> = computed(() => {
+  if (!power.value) return false;
+  const { about, disks } = power.value;
+  return !isSameSystem(about, workspace.value) || [...disks].some(([name, { id }]) => imageNamed(name)?.id !== id);
+});
 
-const disketteBytes: ReadonlySignal<Uint8Array | undefined> = computed(() => imageNamed(driveA.value));
+const diskette: ReadonlySignal<DiskImage | undefined> = computed(() => imageNamed(driveA.value));
 
-/** What the drive holds, so that the guest's own writing is not taken for a change of diskette. */
-let inDrive: { readonly runner?: Remote<Runner>; readonly bytes?: Uint8Array } = {};
+/** By their IDs, the images that the machine has been given since power-on. */
+const mounted: Map<number, DiskImage> = new Map();
 
-export function imageNamed(name: string | undefined): Uint8Array | undefined {
-  return name === undefined ? undefined : images.value.get(matchName(name, [...images.value.keys()]));
-}
+/** Resolves when the machine has stopped, and the page has all that it wrote. */
+let allWritten: Promise<void> = Promise.resolve();
 
 function setupOf(about: Workspace): MachineSetup {
   const cards = cardsOf(about).map(([, card]) => card);
   const files = cards.flatMap(({ file }) => findFile(about, file) ?? []);
-  const disks = cards.flatMap(({ image = '' }) => {
-    const bytes = imageNamed(image);
-    return bytes ? [[image, bytes] as const] : [];
+  const disks = cards.flatMap(({ image: name = '' }) => {
+    const image = imageNamed(name);
+    return image ? [[name, image] as const] : [];
   });
   const texts = new Map(files.map(({ name, text }) => [name, text]));
   return { layout: layoutOf(about), texts, images: new Map(disks) };
 }
 
-export function powerOff(): void {
-  power.peek()?.worker.terminate();
+export async function powerOff(): Promise<void> {
+  const { worker, runner: machine } = power.peek() ?? {};
   power.value = undefined;
   frame.value = undefined;
+  machine?.stop();
+  await allWritten;
+  worker?.terminate();
 }
 
 /** Starts afresh with the cards as they are now. Resolves when the machine is off again. */
 export async function powerOn(): Promise<void> {
-  powerOff();
+  await powerOff();
+  // A second click came while the last machine was stopping.
+  if (power.peek()) return;
   const worker = new Worker(new URL('./machine.worker.ts', import.meta.url), { type: 'module' });
   const about = workspace.peek();
+  const setup = setupOf(about);
+  const loading: Power = { worker, about, disks: setup.images };
+  mounted.clear();
+  for (const image of setup.images.values()) mounted.set(image.id, image);
   batch(() => {
-    power.value = { worker, about };
+    power.value = loading;
     snapshot.value = undefined;
     captures.value = {};
   });
   try {
-    power.value = {
-      worker,
-      about,
-      runner: await Promise.race([wrap<CreateRunner>(worker)(setupOf(about)), failureOf(worker, 'The machine')]),
-    };
+    const machine = await Promise.race([wrap<CreateRunner>(worker)(setup), failureOf(worker, 'The machine')]);
+    if (power.peek() !== loading) return;
+    allWritten = followWrites(machine);
+    power.value = { ...loading, runner: machine };
     await watch(worker);
   } finally {
-    if (power.peek()?.worker === worker) powerOff();
+    if (power.peek()?.worker === worker) await powerOff();
+  }
+}
+
+/** Apart from the snapshots, which are rare while the machine is out of sight, and end when it fails. */
+async function followWrites(machine: Remote<Runner>): Promise<void> {
+  for (let writes = await machine.nextWrites(); writes.length > 0; writes = await machine.nextWrites()) {
+    for (const write of writes) {
+      const image = mounted.get(write.imageId);
+      if (image) applyWrite(image, write);
+    }
   }
 }
 
@@ -91,7 +111,8 @@ async function watch(worker: Worker): Promise<void> {
   machine?.start();
   while (machine && power.peek()?.worker === worker) {
     const isSeen = sideTab.peek() === 'machine' && !document.hidden;
-    take(await machine.snapshot(isSeen));
+    const next = await machine.snapshot(isSeen);
+    if (power.peek()?.worker === worker) take(next);
     await new Promise((resolve) => setTimeout(resolve, isSeen ? FRAME_MS : UNSEEN_FRAME_MS));
   }
 }
@@ -101,18 +122,14 @@ function take(next: Snapshot): void {
     snapshot.value = next;
     if (next.frame) frame.value = next.frame;
     for (const capture of next.newCaptures) captures.value = { ...captures.peek(), [capture.trigger]: capture };
-    for (const [name, bytes] of next.written) {
-      if (name === driveA.peek()) inDrive = { runner: runner.peek(), bytes };
-      addImage(matchName(name, [...images.peek().keys()]), bytes);
-    }
   });
 }
 
 effect(() => {
-  const [machine, bytes] = [runner.value, disketteBytes.value];
-  if (!machine || (machine === inDrive.runner && bytes === inDrive.bytes)) return;
-  inDrive = { runner: machine, bytes };
-  machine.changeDiskette(driveA.peek() ?? '', bytes).catch((error: Error) => {
+  const [machine, image] = [runner.value, diskette.value];
+  if (!machine) return;
+  if (image) mounted.set(image.id, image);
+  machine.changeDiskette(image).catch((error: Error) => {
     driveA.value = undefined;
     notify('error', error.message);
   });

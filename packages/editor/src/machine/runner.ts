@@ -1,27 +1,28 @@
 // The machine in its worker: the VirtualSystem of `mca boot`, paced by the wall clock.
 
-import { FixedDisk, STOCK_CARDS } from '@mca-kit/adapter-kit';
+import { type FixedDisk, STOCK_CARDS } from '@mca-kit/adapter-kit';
 import { type Reconfiguration, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { AdfDocument } from '@mca-kit/adf-language';
 import { joined, resolveConditions } from '@mca-kit/adf-parser';
 import type { Card, Finding } from '@mca-kit/mca-bus';
 import type { System } from '@mca-kit/pos-sim';
-import { DisketteMedium, type Frame, POST_ERRORS } from '@mca-kit/ps2';
+import { type Frame, POST_ERRORS } from '@mca-kit/ps2';
 import { transfer } from 'comlink';
 import { boardMemoryMb, configureLayout, strictSystem } from '../analysis/system.ts';
-import { messageOf } from '../message-of.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { TRIGGER_NAMES } from '../waveform/triggers.ts';
 import { baseName } from '../workspace/file.ts';
-import { matchName } from '../workspace/system-file.ts';
+import type { DiskImage, ImageWrite } from '../workspace/images.ts';
 import type { Layout } from '../workspace/workspace.ts';
 import { type KeyPress, KeyRelay } from './key-relay.ts';
 import { LogicAnalyser } from './logic-analyser.ts';
+import { Media } from './media.ts';
 
 export interface MachineSetup {
   readonly layout: Layout;
   readonly texts: ReadonlyMap<string, string>;
-  readonly images: ReadonlyMap<string, Uint8Array>;
+  /** The fixed disks, by the names that their cards give. */
+  readonly images: ReadonlyMap<string, DiskImage>;
 }
 
 export interface LogEntry {
@@ -38,8 +39,6 @@ export interface Snapshot {
   readonly log: readonly LogEntry[];
   readonly newCaptures: readonly Capture[];
   readonly waiting: readonly TriggerName[];
-  /** By name, the diskettes that the guest has written to since the last snapshot. */
-  readonly written: ReadonlyMap<string, Uint8Array>;
 }
 
 const SLICE_SECONDS: number = 0.002;
@@ -55,13 +54,16 @@ export class Runner {
   private readonly system: VirtualSystem;
   private readonly analyser: LogicAnalyser;
   private readonly keys: KeyRelay;
-  private written: Map<string, Uint8Array> = new Map();
+  private readonly media: Media;
+  private wakeReader?: () => void;
+  private isStopped: boolean = false;
   private failure: unknown;
   private dueSeconds: number = 0;
   private lastTurnMs: number = performance.now();
   private drawn: { revision: number; seconds: number } = { revision: -1, seconds: 0 };
 
-  private constructor(system: VirtualSystem) {
+  private constructor(system: VirtualSystem, media: Media) {
+    this.media = media;
     this.system = system;
     this.keys = new KeyRelay(system.machine.keyboard);
     this.analyser = new LogicAnalyser(system.machine.channel);
@@ -73,12 +75,28 @@ export class Runner {
       [...setup.texts].map(([name, text]) => [name, new AdfDocument(name, text, baseName(name))]),
     );
     const system = strictSystem(await configureLayout(setup.layout, documents));
-    return new Runner(new VirtualSystem({ system, cards: stockCards(system, setup) }));
+    const media = new Media();
+    return new Runner(new VirtualSystem({ system, cards: stockCards(system, setup, media) }), media);
   }
 
   start(): void {
     this.lastTurnMs = performance.now();
     this.takeTurn();
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.wakeReader?.();
+  }
+
+  /** Resolves as soon as the guest has written. It is empty only after `stop`, when every write has been given. */
+  async nextWrites(): Promise<ImageWrite[]> {
+    if (!this.media.hasWrites && !this.isStopped) {
+      await new Promise<void>((resolve) => {
+        this.wakeReader = resolve;
+      });
+    }
+    return this.media.takeWrites();
   }
 
   /** Throws what stopped the machine, if anything did. */
@@ -97,9 +115,7 @@ export class Runner {
       log: logOf(this.system),
       newCaptures: this.analyser.collect(),
       waiting: this.analyser.waiting,
-      written: this.written,
     };
-    this.written = new Map();
     return transfer(snapshot, frame ? [frame.rgba.buffer] : []);
   }
 
@@ -120,12 +136,10 @@ export class Runner {
     this.system.machine.typist.press('ControlLeft', 'AltLeft', 'Delete');
   }
 
-  changeDiskette(name: string, bytes: Uint8Array | undefined): void {
+  changeDiskette(image: DiskImage | undefined): void {
     const [drive] = this.system.machine.drives;
     drive.eject();
-    if (!bytes) return;
-    const onWrite = (): unknown => this.written.set(name, bytes);
-    drive.insert(naming(name, () => new DisketteMedium(bytes, { onWrite })));
+    if (image) drive.insert(this.media.diskette(image));
   }
 
   arm(trigger: TriggerName): void {
@@ -133,6 +147,7 @@ export class Runner {
   }
 
   private takeTurn(): void {
+    if (this.isStopped) return;
     const { machine } = this.system;
     const startMs = performance.now();
     const elapsedSeconds = (startMs - this.lastTurnMs) / 1000;
@@ -144,24 +159,16 @@ export class Runner {
     } catch (error) {
       this.failure = error;
     }
+    if (this.media.hasWrites) this.wakeReader?.();
   }
 }
 
-function naming<T>(image: string, open: () => T): T {
-  try {
-    return open();
-  } catch (error) {
-    throw new Error(`Cannot use ${image}: ${messageOf(error)}.`);
-  }
-}
-
-function stockCards(system: System, { layout, images }: MachineSetup): Record<number, Card> {
-  const diskIn = (image: string): FixedDisk =>
-    naming(image, () => {
-      const bytes = images.get(matchName(image, [...images.keys()]));
-      if (!bytes) throw new Error('it is not open; drop it on the page');
-      return new FixedDisk(bytes);
-    });
+function stockCards(system: System, { layout, images }: MachineSetup, media: Media): Record<number, Card> {
+  const diskIn = (name: string): FixedDisk => {
+    const image = images.get(name);
+    if (!image) throw new Error(`Cannot use ${name}: it is not open; drop it on the page.`);
+    return media.fixedDisk(image);
+  };
   const cards = system.cards.flatMap(({ slot, adf }) => {
     const { builtIn, image } = layout.slots[slot] ?? {};
     if (!adf || !builtIn || !Object.hasOwn(STOCK_CARDS, builtIn)) return [];

@@ -1,6 +1,6 @@
 import { effect, type Signal, signal } from '@preact/signals';
-import { update, workspace } from '../workspace/store.ts';
-import { changeFile } from '../workspace/workspace.ts';
+import { editedUnseen, update, workspace } from '../workspace/store.ts';
+import { changeFile, findFile } from '../workspace/workspace.ts';
 import { monaco } from './api.ts';
 import { uriOf } from './convert.ts';
 import { LANGUAGE } from './grammar.ts';
@@ -41,6 +41,8 @@ function createModel(name: string, text: string): OpenModel {
   const known: OpenModel = { model, text };
   model.onDidChangeContent(() => {
     known.text = model.getValue(monaco.editor.EndOfLinePreference.LF, true);
+    const current = workspace.peek();
+    if (name !== current.activeFile && findFile(current, name)?.text !== known.text) editedUnseen.add(name);
     update(changeFile, name, { text: known.text });
   });
   return known;

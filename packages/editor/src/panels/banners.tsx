@@ -1,8 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { askAboutChange, saveAll } from '../commands/save.tsx';
+import { askAboutReplacement, describeReplacement } from '../commands/images.tsx';
+import { askAboutChange, downloadUnsaved, saveAll } from '../commands/save.tsx';
 import { showWorkspaces } from '../commands/workspaces.tsx';
 import { diskChanges, isOnDisk, serverFault } from '../serving/disk.ts';
 import { Button, ToneIcon } from '../ui/controls.tsx';
+import { isUnsaved } from '../workspace/file.ts';
+import { replacements } from '../workspace/images.ts';
 import { safety } from '../workspace/keeper.ts';
 import { workspace } from '../workspace/store.ts';
 import { allFiles } from '../workspace/system-file.ts';
@@ -17,7 +20,12 @@ export function Banners(): JSX.Element {
   const storageWarning = STORAGE_WARNINGS[safety.value];
   return (
     <>
-      {serverFault.value && <Banner text={serverFault.value} />}
+      {serverFault.value && <ServerBanner fault={serverFault.value} />}
+      {[...replacements.value.keys()].map((name) => (
+        <Banner key={name} text={describeReplacement(name)}>
+          <Button label="Choose a version" look="outlined" onClick={() => askAboutReplacement(name)} />
+        </Banner>
+      ))}
       {storageWarning && (
         <Banner text={storageWarning}>
           <Button label="Save all" look="outlined" onClick={saveAll} />
@@ -41,6 +49,21 @@ export function Banners(): JSX.Element {
           );
         })}
     </>
+  );
+}
+
+/** Another port is another site to the browser, with a storage of its own. */
+function ServerBanner({ fault }: { fault: string }): JSX.Element {
+  const advice =
+    safety.value === 'kept'
+      ? `This browser keeps your texts and slots for a run with the same files and --port ${location.port || 80}.`
+      : 'This browser cannot keep your changes for its next run.';
+  return (
+    <Banner text={`${fault} ${advice}`}>
+      {allFiles(workspace.value).some(isUnsaved) && (
+        <Button label="Download unsaved files" look="outlined" onClick={downloadUnsaved} />
+      )}
+    </Banner>
   );
 }
 

@@ -5,7 +5,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { frame, isOn, powerOn, runner, snapshot } from '../machine/client.ts';
 import { Button } from '../ui/controls.tsx';
 import { attempt } from '../ui/notices.tsx';
-import { driveA } from '../workspace/store.ts';
+import { driveA } from '../workspace/images.ts';
 import './display.css';
 
 export function Display(): JSX.Element {

@@ -3,21 +3,22 @@ import { MAX_IMAGE_BYTES } from '@mca-kit/diskette';
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { makeOptionDiskette, OPTION_DISKETTE } from '../commands/downloads.ts';
-import { imageNamed, isOn, isOutOfDate, powerOn, runner, snapshot } from '../machine/client.ts';
+import { downloadImage, openImage } from '../commands/images.tsx';
+import { isOn, isOutOfDate, powerOn, runner, snapshot } from '../machine/client.ts';
 import { Button, Callout, Icon, Prose, ToneIcon } from '../ui/controls.tsx';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
 import { attempt } from '../ui/notices.tsx';
-import { download, pickFiles } from '../ui/transfer.ts';
-import { baseName } from '../workspace/file.ts';
+import { pickFiles } from '../ui/transfer.ts';
+import { changedImages, driveA, imageNamed, images } from '../workspace/images.ts';
 import { insertImage } from '../workspace/open.ts';
-import { addImage, driveA, images, workspace } from '../workspace/store.ts';
+import { workspace } from '../workspace/store.ts';
 import { modelledSlots } from '../workspace/system-file.ts';
 import './machine-console.css';
 
 export function MachineConsole(): JSX.Element {
   const clock = useComputed(() => (isOn.value ? `${(snapshot.value?.seconds ?? 0).toFixed(1)} s` : 'Off'));
   const diskette = driveA.value;
-  const isMissing = diskette !== undefined && !imageNamed(diskette);
+  const image = imageNamed(diskette);
   return (
     <div class="machine-console stack">
       <div class="row">
@@ -47,14 +48,29 @@ export function MachineConsole(): JSX.Element {
         <Icon name="save" />
         <span class="grow clip">
           Drive A: {diskette ?? 'empty'}
-          {isMissing && ' (not open)'}
+          {diskette !== undefined && !image && ' (not open)'}
         </span>
+        {image && changedImages.value.includes(image) && <span class="unsaved" aria-hidden="true" title="Changed" />}
         <Icon name="chevron-down" />
       </button>
+      <ChangedImages />
       {isOutOfDate.value && <Callout tone="warning">The cards have changed. Restart to use them.</Callout>}
       <ModelsLeftOut />
       <Events />
     </div>
+  );
+}
+
+/** Whether or not they are still in a drive. */
+function ChangedImages(): JSX.Element | null {
+  if (changedImages.value.length === 0) return null;
+  return (
+    <Callout tone="warning">
+      The guest's writes are only in this tab.
+      {changedImages.value.map((image) => (
+        <Button key={image.id} label={`Download ${image.name}`} look="outlined" onClick={() => downloadImage(image)} />
+      ))}
+    </Callout>
   );
 }
 
@@ -103,21 +119,21 @@ function insert(name: string | undefined): void {
 }
 
 function insertOptionDiskette(): void {
-  addImage(OPTION_DISKETTE, makeOptionDiskette());
-  insert(OPTION_DISKETTE);
+  openImage(OPTION_DISKETTE, makeOptionDiskette(), true);
 }
 
 function disketteMenu(): MenuItem[] {
-  const diskettes = [...images.peek()].filter(([, bytes]) => bytes.length <= MAX_IMAGE_BYTES);
+  const diskettes = [...images.peek().values()].filter(({ bytes }) => bytes.length <= MAX_IMAGE_BYTES);
   const choose = async (): Promise<void> => {
     for (const file of await pickFiles(false)) await insertImage(file);
   };
-  const [inserted = '', bytes] = [driveA.peek(), imageNamed(driveA.peek())];
+  const inserted = imageNamed(driveA.peek());
   return [
-    ...diskettes.map(([name]) => ({
-      label: name,
-      icon: name === driveA.peek() ? 'check' : undefined,
-      run: () => insert(name),
+    ...diskettes.map((image) => ({
+      label: image.name,
+      icon: image === inserted ? 'check' : undefined,
+      detail: changedImages.peek().includes(image) ? 'changed' : undefined,
+      run: () => insert(image.name),
     })),
     { label: 'Choose an image', icon: 'folder-opened', apart: true, run: () => attempt(choose) },
     { label: "This workspace's Option Diskette", icon: 'save', run: () => attempt(insertOptionDiskette) },
@@ -126,9 +142,9 @@ function disketteMenu(): MenuItem[] {
       detail: 'with what was written',
       icon: 'desktop-download',
       apart: true,
-      disabled: !bytes,
-      run: () => download(baseName(inserted), imageNamed(inserted) ?? ''),
+      disabled: !inserted,
+      run: () => inserted && downloadImage(inserted),
     },
-    { label: 'Eject', icon: 'remove', disabled: !inserted, run: () => insert(undefined) },
+    { label: 'Eject', icon: 'remove', disabled: !driveA.peek(), run: () => insert(undefined) },
   ];
 }

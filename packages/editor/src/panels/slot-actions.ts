@@ -1,7 +1,8 @@
 // Putting cards in, moving them and taking them out: the same three things by drag, by key and by menu.
 import { fileReport } from '../analysis/client.ts';
 import type { MenuItem } from '../ui/menu.tsx';
-import { images, update, workspace } from '../workspace/store.ts';
+import { images } from '../workspace/images.ts';
+import { update, workspace } from '../workspace/store.ts';
 import { cardToInsert } from '../workspace/system-file.ts';
 import { insertCard, moveCard, SLOT_NUMBERS, setCard, setChoices } from '../workspace/workspace.ts';
 

@@ -1,15 +1,17 @@
 import { slotList } from '@mca-kit/adf-language';
-import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
+import { counted, ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
 import type { JSX } from 'preact';
 import { report } from '../analysis/client.ts';
-import { saveFile, saveSystem } from '../commands/save.tsx';
+import { saveFile } from '../commands/save.tsx';
 import { cursor } from '../monaco/editor.ts';
-import { isOnDisk, systemOnDisk } from '../serving/disk.ts';
+import { diskChanges, isOnDisk, systemOnDisk } from '../serving/disk.ts';
 import { ToneIcon } from '../ui/controls.tsx';
+import { type SideTab, showSideTab } from '../ui/layout.ts';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { CODE_PAGES, ENCODING_NAMES, isUnsaved, reopened, type WorkspaceFile } from '../workspace/file.ts';
-import { activeFile, update } from '../workspace/store.ts';
+import { changedImages } from '../workspace/images.ts';
+import { activeFile, update, workspace } from '../workspace/store.ts';
 import { changeFile } from '../workspace/workspace.ts';
 import './status-bar.css';
 
@@ -18,10 +20,14 @@ const LINE_END_NAMES: Record<LineEnd, string> = { '\r\n': 'CRLF', '\n': 'LF', '\
 export function StatusBar(): JSX.Element {
   const file = activeFile.value;
   const system = systemOnDisk.value;
+  const changed = changedImages.value;
+  const written = changed.length === 1 ? changed[0].name : counted(changed.length, 'image');
   return (
     <footer class="status-bar row">
       <Outcome />
       {system && <SystemFacts file={system} />}
+      {workspace.value.setupChanges && <Unsaved text="Setup not saved" tab="setup" />}
+      {changed.length > 0 && <Unsaved text={`${written} changed`} tab="machine" />}
       <span class="grow" />
       {file && <FileFacts file={file} />}
     </footer>
@@ -44,10 +50,19 @@ function Outcome(): JSX.Element {
   );
 }
 
-function SystemFacts({ file }: { file: WorkspaceFile }): JSX.Element {
-  if (!isUnsaved(file)) return <span>Slots as in {file.name}</span>;
+function Unsaved({ text, tab }: { text: string; tab: SideTab }): JSX.Element {
   return (
-    <button type="button" class="row" title="Save them" onClick={saveSystem}>
+    <button type="button" class="row" title="Show it" onClick={() => showSideTab(tab)}>
+      <span class="unsaved" />
+      {text}
+    </button>
+  );
+}
+
+function SystemFacts({ file }: { file: WorkspaceFile }): JSX.Element {
+  if (isAsOnDisk(file)) return <span>Slots as in {file.name}</span>;
+  return (
+    <button type="button" class="row" title="Save them" onClick={() => saveFile(file)}>
       <span class="unsaved" />
       Slots not yet saved to {file.name}
     </button>
@@ -57,7 +72,7 @@ function SystemFacts({ file }: { file: WorkspaceFile }): JSX.Element {
 function FileFacts({ file }: { file: WorkspaceFile }): JSX.Element {
   const { line, character } = cursor.value;
   const { encoding, lineEnd } = file.form;
-  const onDisk = isUnsaved(file) ? 'Not yet saved to disk' : 'Saved to disk';
+  const onDisk = isAsOnDisk(file) ? 'Saved to disk' : 'Not yet saved to disk';
   return (
     <>
       <span>{isOnDisk(file) ? onDisk : 'In this browser; Save downloads it'}</span>
@@ -72,6 +87,11 @@ function FileFacts({ file }: { file: WorkspaceFile }): JSX.Element {
       {lineEnd && <span>{LINE_END_NAMES[lineEnd]}</span>}
     </>
   );
+}
+
+/** A file that has been deleted or spoilt on disk is not saved, though nobody has changed it here. */
+function isAsOnDisk(file: WorkspaceFile): boolean {
+  return !isUnsaved(file) && !diskChanges.value.has(file.name);
 }
 
 function encodingMenu(file: WorkspaceFile): MenuItem[] {

@@ -34,7 +34,7 @@ export class ServerClient {
   private async request(path: string, init: RequestInit = {}): Promise<Response> {
     const headers = { ...init.headers, Authorization: `Bearer ${this.token}` };
     const response = await fetch(path, { ...init, headers }).catch(() => {
-      throw new Error('mca edit is no longer running. Start it again with the same files: your changes are kept.');
+      throw new Error('mca edit is no longer running.');
     });
     if (!response.ok && response.status !== CHANGED_ON_DISK) throw new Error(await response.text());
     return response;

@@ -4,8 +4,9 @@ import { computed, type ReadonlySignal, type Signal, signal } from '@preact/sign
 import { messageOf } from '../message-of.ts';
 import { attempt, notify } from '../ui/notices.tsx';
 import { bytesToSave, isUnsaved, openFile, textToSave, type WorkspaceFile } from '../workspace/file.ts';
+import { addImage } from '../workspace/images.ts';
 import { addFilesOfImage, checkSystemFile } from '../workspace/open.ts';
-import { addImage, update, workspace } from '../workspace/store.ts';
+import { update, workspace } from '../workspace/store.ts';
 import { allFiles, systemFileOf, withSystemFile } from '../workspace/system-file.ts';
 import { changeFile, markSaved } from '../workspace/workspace.ts';
 import type { ServerClient } from './client.ts';
@@ -68,11 +69,14 @@ export function saveToDisk(name: string, form: WorkspaceFile['form'], over?: Dis
     const [server, current] = [connection.peek(), mineOf(name)];
     if (serverFault.peek()) throw new Error(`${name} was not saved. ${serverFault.peek()}`);
     const change = diskChanges.peek().get(name);
-    if (!server || !current?.revision || (change && change.revision !== over?.revision)) return false;
+    if (!server || !current?.revision || !isOnDisk(current) || (change && change.revision !== over?.revision))
+      return false;
 
     const file = { ...current, form };
     const revision = await server.client.write(name, bytesToSave(file), change?.revision ?? current.revision);
-    if (revision) update(markSaved, name, { savedText: textToSave(file), form, revision });
+    // The user may have gone on to another workspace, with a file of the same name.
+    if (revision && mineOf(name)?.revision === current.revision)
+      update(markSaved, name, { savedText: textToSave(file), form, revision });
     await lookAtDisk();
     return revision !== undefined;
   });

@@ -7,6 +7,7 @@ import { messageOf } from '../message-of.ts';
 interface Notice {
   readonly tone: Tone;
   readonly text: string;
+  readonly topic: string;
 }
 
 const GOOD_NEWS_MS: number = 3000;
@@ -14,10 +15,13 @@ const MAX_NOTICES: number = 4;
 
 const notices: Signal<readonly Notice[]> = signal([]);
 
-/** Shows a message in the corner. Good news goes away by itself; the rest waits to be read. */
-export function notify(tone: Tone, text: string): void {
-  const notice: Notice = { tone, text };
-  notices.value = [...notices.peek().filter((other) => other.text !== text), notice].slice(-MAX_NOTICES);
+/**
+ * Shows a message in the corner. Good news goes away by itself; the rest waits to be read, or for a newer one
+ * on the same topic.
+ */
+export function notify(tone: Tone, text: string, topic: string = text): void {
+  const notice: Notice = { tone, text, topic };
+  notices.value = [...notices.peek().filter((other) => other.topic !== topic), notice].slice(-MAX_NOTICES);
   if (tone === 'good') setTimeout(() => dismiss(notice), GOOD_NEWS_MS);
 }
 

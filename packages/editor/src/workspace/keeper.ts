@@ -3,10 +3,12 @@ import { type Signal, signal } from '@preact/signals';
 import { notify } from '../ui/notices.tsx';
 import { toBase64 } from './base64.ts';
 import { isUnsaved } from './file.ts';
+import { changedImages } from './images.ts';
+import { notePort } from './other-ports.ts';
 import { type Safety, Shelf, type ShelvedWorkspace, type StorageSource, tryStorage } from './shelf.ts';
-import { workspace } from './store.ts';
-import { allFiles } from './system-file.ts';
-import { EMPTY_WORKSPACE, type Workspace } from './workspace.ts';
+import { editedUnseen, workspace } from './store.ts';
+import { allFiles, systemFileOf } from './system-file.ts';
+import { EMPTY_WORKSPACE, hasSettings, type Workspace } from './workspace.ts';
 
 const KEEP_EVERY_MS: number = 250;
 const ID_BYTES: number = 9;
@@ -20,6 +22,8 @@ export const currentId: Signal<string> = signal(newId());
 /** Where this tab notes which record it shows. Each `mca edit` command line has a note of its own. */
 let bookmarkKey: string = '';
 let lastKept: Workspace = EMPTY_WORKSPACE;
+/** Reading the whole shelf at each key would be slow. */
+let notedState: string = '';
 
 /** Starts keeping, and gives the workspace to go on with: the tab's own after a reload, otherwise the newest. */
 export function startKeeping(servedKey: string | undefined): ShelvedWorkspace | undefined {
@@ -30,7 +34,7 @@ export function startKeeping(servedKey: string | undefined): ShelvedWorkspace | 
   addEventListener('storage', partFromOtherTab);
   addEventListener('beforeunload', (event) => {
     keep();
-    if (safety.peek() !== 'kept' && hasUnsavedWork(workspace.peek())) event.preventDefault();
+    if (wouldLeavingLoseWork()) event.preventDefault();
   });
 
   const bookmark = tryStorage(perTab, (storage) => storage.getItem(bookmarkKey));
@@ -40,8 +44,26 @@ export function startKeeping(servedKey: string | undefined): ShelvedWorkspace | 
   );
 }
 
+/** Changed texts, changes in Setup, or settings that no system.json holds. */
 export function hasUnsavedWork(kept: Workspace): boolean {
-  return allFiles(kept).some(isUnsaved);
+  return allFiles(kept).some(isUnsaved) || kept.setupChanges !== undefined || (!kept.system && hasSettings(kept));
+}
+
+function wouldLeavingLoseWork(): boolean {
+  if (changedImages.peek().length > 0) return true;
+  if (safety.peek() === 'nowhere' && hasUnsavedWork(workspace.peek())) return true;
+  return shelf.list().some(({ id, workspace: kept }) => kept && shelf.isOnlyInTab(id) && hasUnsavedWork(kept));
+}
+
+/** For when a system.json or a command line is about to replace the slots. What would be lost stays on the shelf. */
+export function setSlotsAside(): void {
+  const current = workspace.peek();
+  const system = systemFileOf(current);
+  if (!(system ? isUnsaved(system) : hasSettings(current))) return;
+  if (shelf.put(newId(), current) === 'nowhere') {
+    throw new Error("This browser's storage is full, so the slots' settings would be lost. Download them first.");
+  }
+  notify('info', 'The earlier slots and settings were not saved. They are under Workspaces.');
 }
 
 /** Shows another workspace; the present one stays on the shelf. A new one is stored once it changes. */
@@ -52,9 +74,11 @@ export function switchTo(next: Workspace, id: string = newId()): void {
   }
   adopt(id);
   lastKept = next;
+  editedUnseen.clear();
   // Passing through an empty workspace drops the undo history of files that happen to share a name.
   workspace.value = EMPTY_WORKSPACE;
   workspace.value = next;
+  if (shelf.isOnlyInTab(id)) keepNow();
 }
 
 /** Stores the workspace now, changed or not. */
@@ -63,6 +87,19 @@ export function keepNow(): void {
   if (shelf.wasChangedElsewhere(currentId.peek())) adopt(newId());
   lastKept = workspace.peek();
   safety.value = shelf.put(currentId.peek(), lastKept);
+  const state = `${currentId.peek()} ${hasUnsavedWork(lastKept)}`;
+  if (state !== notedState) noteUnsavedWork();
+  notedState = state;
+}
+
+export function deleteWorkspace(id: string): void {
+  shelf.remove(id);
+  keepNow();
+  noteUnsavedWork();
+}
+
+function noteUnsavedWork(): void {
+  notePort(shelf.list().flatMap(({ workspace: kept }) => (kept && hasUnsavedWork(kept) ? [kept.served?.key] : [])));
 }
 
 function keepIfChanged(): void {

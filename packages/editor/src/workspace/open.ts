@@ -3,14 +3,16 @@ import { classifyFileName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { Diskette, isDisketteImage, MAX_IMAGE_BYTES } from '@mca-kit/diskette';
 import type { SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
+import { openImage } from '../commands/images.tsx';
 import { messageOf } from '../message-of.ts';
 import { isImage, MAX_DISK_BYTES, type PathNames } from '../serving/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
 import { attempt, notify } from '../ui/notices.tsx';
 import { EXAMPLE } from './example.ts';
 import { baseName, openFile, type WorkspaceFile } from './file.ts';
-import { switchTo } from './keeper.ts';
-import { addImage, driveA, selectFile, update, workspace } from './store.ts';
+import { driveA } from './images.ts';
+import { setSlotsAside, switchTo } from './keeper.ts';
+import { selectFile, update, workspace } from './store.ts';
 import { forSharing } from './stored.ts';
 import { cardToInsert, matchName, nameAt, withSystemFile } from './system-file.ts';
 import { addFile, cardsOf, EMPTY_WORKSPACE, freeName, freeSlots, insertCard, setCard } from './workspace.ts';
@@ -43,8 +45,7 @@ async function openAdfOrImage(file: File): Promise<void> {
 export async function insertImage(file: File): Promise<Uint8Array> {
   if (file.size > MAX_DISK_BYTES) throw new Error(`Cannot open ${file.name}: it is over ${MAX_DISK_BYTES >> 20} MB.`);
   const bytes = await bytesOf(file, MAX_DISK_BYTES);
-  addImage(file.name, bytes);
-  if (file.size <= MAX_IMAGE_BYTES) driveA.value = file.name;
+  if (!openImage(file.name, bytes, file.size <= MAX_IMAGE_BYTES)) return bytes;
   notify(
     'good',
     file.size <= MAX_IMAGE_BYTES
@@ -63,7 +64,7 @@ async function openSystemFile(file: File): Promise<void> {
     // A save would otherwise put another system in the place of the one on disk.
     switchTo(forSharing(workspace.peek()));
     notify('info', `${file.name} has opened as a new workspace. The files on disk are under Workspaces.`);
-  }
+  } else setSlotsAside();
   update(withSystemFile, openFile(file.name, bytes));
   insertFirstDiskette(content);
 }

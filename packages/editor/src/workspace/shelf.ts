@@ -51,6 +51,11 @@ export class Shelf {
     return getItem(this.lasting, id) !== (this.seen.get(id) ?? null);
   }
 
+  /** The lasting storage had no room for it, so it goes when this tab closes. */
+  isOnlyInTab(id: string): boolean {
+    return getItem(this.perTab, id) !== null;
+  }
+
   put(id: string, workspace: Workspace): Safety {
     const record = JSON.stringify({ changedAt: Date.now(), workspace: toStored(workspace) });
     if (setItem(this.lasting, id, record)) {

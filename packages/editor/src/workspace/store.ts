@@ -9,11 +9,8 @@ export const activeFile: ReadonlySignal<WorkspaceFile | undefined> = computed(()
   findFile(workspace.value, workspace.value.activeFile),
 );
 
-/** Diskette and disk images by name. They are too large to keep, and are only ever copies. */
-export const images: Signal<ReadonlyMap<string, Uint8Array>> = signal(new Map());
-
-/** The name of the image in drive A. */
-export const driveA: Signal<string | undefined> = signal();
+/** The files that a Quick Fix has changed while another was showing. Save takes them along. */
+export const editedUnseen: Set<string> = new Set();
 
 export function update<Rest extends unknown[]>(
   change: (current: Workspace, ...rest: Rest) => Workspace,
@@ -24,8 +21,4 @@ export function update<Rest extends unknown[]>(
 
 export function selectFile(name: string): void {
   if (findFile(workspace.peek(), name)) update((current) => ({ ...current, activeFile: name }));
-}
-
-export function addImage(name: string, bytes: Uint8Array): void {
-  images.value = new Map(images.peek()).set(name, bytes);
 }

@@ -66,6 +66,12 @@ export function cardsOf({ slots }: Layout): (readonly [slot: number, card: Card]
   return SLOT_NUMBERS.flatMap((slot) => (slots[slot] ? [[slot, slots[slot]] as const] : []));
 }
 
+/** Whether any choice has been set by hand. */
+export function hasSettings(layout: Layout): boolean {
+  const choices = [layout.boardChoices ?? {}, ...cardsOf(layout).map(([, card]) => card.choices)];
+  return choices.some((each) => Object.keys(each).length > 0);
+}
+
 export function findFile(workspace: Workspace, name: string | undefined): WorkspaceFile | undefined {
   return workspace.files.find((file) => file.name === name);
 }
@@ -104,7 +110,7 @@ export function markSaved(workspace: Workspace, name: string, saved: Partial<Wor
 export function renameFile(workspace: Workspace, name: string, newName: string): Workspace {
   const slots = { ...workspace.slots };
   for (const slot of slotsHolding(workspace, name)) slots[slot] = { choices: {}, ...slots[slot], file: newName };
-  return { ...changeFile(workspace, name, { name: newName }), slots, activeFile: newName };
+  return { ...changeFile(workspace, name, { name: newName, revision: undefined }), slots, activeFile: newName };
 }
 
 export function removeFile(workspace: Workspace, name: string): Workspace {

@@ -78,15 +78,7 @@ describe('unsaved work', () => {
     const second = await first.openAnotherTab(url);
     await second.typeAtEnd(' two');
     await first.sees('Another tab has changed this workspace.');
-    await second.page.evaluate(() => {
-      for (let size = 1 << 22, key = 0; size >= 1; key++) {
-        try {
-          localStorage.setItem(`filler ${key}`, 'x'.repeat(size));
-        } catch {
-          size >>= 1;
-        }
-      }
-    });
+    await second.fillStorage();
     await second.typeAtEnd(' with the storage full');
     await second.sees("This browser's storage is full.");
 

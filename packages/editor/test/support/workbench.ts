@@ -20,7 +20,18 @@ afterAll(async () => (await browser)?.close());
 export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: PATIENCE_MS });
 
 export class Workbench {
+  private readonly expected: (string | RegExp)[] = [];
+
   constructor(readonly page: Page) {}
+
+  /** Console errors and requests that this test causes on purpose. */
+  expectFaults(...patterns: (string | RegExp)[]) {
+    this.expected.push(...patterns);
+  }
+
+  isExpected(fault: string) {
+    return this.expected.some((pattern) => fault.match(pattern));
+  }
 
   press(name: string | RegExp) {
     return this.page.getByRole('button', { name, exact: true }).click();
@@ -82,6 +93,23 @@ export class Workbench {
     }, encoded);
   }
 
+  /** Whether the page would have the browser ask before a reload or the closing of its tab. */
+  asksBeforeLeaving() {
+    return this.page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+  }
+
+  fillStorage() {
+    return this.page.evaluate(() => {
+      for (let size = 1 << 22, key = 0; size >= 1; key++) {
+        try {
+          localStorage.setItem(`filler ${key}`, 'x'.repeat(size));
+        } catch {
+          size >>= 1;
+        }
+      }
+    });
+  }
+
   async openAnotherTab(url: string) {
     const page = await this.page.context().newPage();
     await page.goto(url);
@@ -102,13 +130,13 @@ export async function visit(context: TestContext, url: string) {
     'request',
     (request) => new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()),
   );
+  const workbench = new Workbench(await profile.newPage());
   onTestFinished(async () => {
     await profile.close();
-    expect(faults).toEqual([]);
+    expect(faults.filter((fault) => !workbench.isExpected(fault))).toEqual([]);
   });
-  const page = await profile.newPage();
-  await page.goto(url);
-  return new Workbench(page);
+  await workbench.page.goto(url);
+  return workbench;
 }
 
 /** Runs `mca edit` on files in a scratch folder, and opens its address. */

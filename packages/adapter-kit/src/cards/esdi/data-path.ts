@@ -93,6 +93,7 @@ export class DataPath {
       disk.bytes[atByte] = fromMemory;
       disk.bytes[atByte + 1] = fromMemory >> 8;
       disk.modified = true;
+      disk.onWrite?.(atByte);
     }
 
     this.atByte += 2;

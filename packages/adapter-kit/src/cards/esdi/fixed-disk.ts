@@ -20,6 +20,8 @@ export class FixedDisk {
   readonly sectorsPerTrack: number;
   /** Whether the guest has written to it. */
   modified: boolean = false;
+  /** @internal Called after each word that is written. */
+  onWrite?: (atByte: number) => void;
 
   /** @throws {DiskImageError} for a wrong-sized or truncated image. */
   constructor(bytes: Uint8Array) {
