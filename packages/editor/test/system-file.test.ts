@@ -7,6 +7,26 @@ const opened = (text: string) =>
   withSystemFile(EMPTY_WORKSPACE, openFile('system.json', Buffer.from(text)), [['../option.img', 'option.img']]);
 const saved = (workspace: Workspace) => Buffer.from(bytesToSave(systemFileOf(workspace)!)).toString();
 
+describe('a file that a system.json names', () => {
+  const TEXT =
+    '{"slots":{"1":{"adf":"cards\\\\Net.ADF"},"2":{"id":"6A0B"},"3":{"adf":"TWIN.ADF"},"4":{"adf":"et.adf"}}}';
+  const files = ['NET.adf', '@6a0b.adf', 'twin.adf', 'TWIN.ADF'].map((name) => openFile(name, new Uint8Array()));
+  const dropped = () => withSystemFile({ ...EMPTY_WORKSPACE, files }, openFile('system.json', Buffer.from(TEXT)));
+
+  it('is the open one of that name in any case, and the exact one if there are two', () => {
+    expect([1, 2, 3, 4].map((slot) => dropped().slots[slot]?.file)).toEqual([
+      'NET.adf',
+      '@6a0b.adf',
+      'TWIN.ADF',
+      'et.adf',
+    ]);
+  });
+
+  it('keeps its spelling in a save', () => {
+    expect(saved(dropped())).toBe(TEXT);
+  });
+});
+
 describe('a saved system.json', () => {
   it('that was plain ASCII takes an accent as UTF-8', () => {
     const workspace = setChoices(opened('{"slots":{"1":{"id":"6A01"}}}'), 1, { Größe: '5 €' });
