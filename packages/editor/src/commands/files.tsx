@@ -7,7 +7,8 @@ import { newCardText } from '../workspace/example.ts';
 import { createFile, isUnsaved, type WorkspaceFile } from '../workspace/file.ts';
 import { addCard, openFiles } from '../workspace/open.ts';
 import { update, workspace } from '../workspace/store.ts';
-import { findFile, freeName, removeFile, renameFile } from '../workspace/workspace.ts';
+import { findFile, freeName, removeFile, renameFile, slotsHolding } from '../workspace/workspace.ts';
+import { takingOut } from './cards.tsx';
 import { downloadFile } from './save.tsx';
 
 const FIRST_NEW_ID: number = 0x6a00;
@@ -25,7 +26,7 @@ export function newFile(): void {
 }
 
 export function closeFile(file: WorkspaceFile): void {
-  const close = (): void => update(removeFile, file.name);
+  const close = (): void => takingOut(slotsHolding(workspace.peek(), file.name), () => update(removeFile, file.name));
   const downloadAndClose = (): void => {
     downloadFile(file);
     close();

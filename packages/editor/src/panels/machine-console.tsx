@@ -68,7 +68,13 @@ function ChangedImages(): JSX.Element | null {
     <Callout tone="warning">
       The guest's writes are only in this tab.
       {changedImages.value.map((image) => (
-        <Button key={image.id} label={`Download ${image.name}`} look="outlined" onClick={() => downloadImage(image)} />
+        <Button
+          key={image.id}
+          label={`Download ${image.name}`}
+          title={image.name}
+          look="outlined"
+          onClick={() => downloadImage(image)}
+        />
       ))}
     </Callout>
   );

@@ -1,10 +1,11 @@
 // Putting cards in, moving them and taking them out: the same three things by drag, by key and by menu.
 import { fileReport } from '../analysis/client.ts';
+import { takingOut } from '../commands/cards.tsx';
 import type { MenuItem } from '../ui/menu.tsx';
 import { images } from '../workspace/images.ts';
 import { update, workspace } from '../workspace/store.ts';
 import { cardToInsert } from '../workspace/system-file.ts';
-import { insertCard, moveCard, SLOT_NUMBERS, setCard, setChoices } from '../workspace/workspace.ts';
+import { freeSlots, insertCard, moveCard, SLOT_NUMBERS, setCard, setChoices } from '../workspace/workspace.ts';
 
 /** A card that the user has hold of: the one in a slot, or a file's that is in none. */
 export interface Grip {
@@ -21,14 +22,19 @@ const STOCK_CARD_TITLES: Record<string, string> = {
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1 };
 
 export function placeCard({ slot, file }: Grip, to: number): void {
-  if (slot) update(moveCard, slot, to);
-  else if (file) update(insertCard, to, cardToInsert(workspace.peek(), { file }));
-  focusSlot(to);
+  const pushesOut = !slot && freeSlots(workspace.peek()).length === 0;
+  takingOut(pushesOut ? [to] : [], () => {
+    if (slot) update(moveCard, slot, to);
+    else if (file) update(insertCard, to, cardToInsert(workspace.peek(), { file }));
+    focusSlot(to);
+  });
 }
 
 export function removeCard(slot: number): void {
-  update(setCard, slot, undefined);
-  focusSlot(slot);
+  takingOut([slot], () => {
+    update(setCard, slot, undefined);
+    focusSlot(slot);
+  });
 }
 
 /** The element that had the focus is about to be replaced. */

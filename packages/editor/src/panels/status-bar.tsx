@@ -21,13 +21,12 @@ export function StatusBar(): JSX.Element {
   const file = activeFile.value;
   const system = systemOnDisk.value;
   const changed = changedImages.value;
-  const written = changed.length === 1 ? changed[0].name : counted(changed.length, 'image');
   return (
     <footer class="status-bar row">
       <Outcome />
       {system && <SystemFacts file={system} />}
       {workspace.value.setupChanges && <Unsaved text="Setup not saved" tab="setup" />}
-      {changed.length > 0 && <Unsaved text={`${written} changed`} tab="machine" />}
+      {changed.length > 0 && <Unsaved text={`${counted(changed.length, 'image')} changed`} tab="machine" />}
       <span class="grow" />
       {file && <FileFacts file={file} />}
     </footer>

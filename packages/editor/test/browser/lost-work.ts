@@ -136,6 +136,21 @@ describe('Save', () => {
 });
 
 describe('work that only this browser has', () => {
+  it("is asked about before a card's settings go with the card or its file", async (context) => {
+    const workbench = await visit(context, (await staticSite()).url);
+    const first = () => eventually(async () => (await workbench.slots())[0]);
+    await workbench.press('Solve');
+    await workbench.press('Apply these settings');
+    await workbench.page.locator('[data-slot="1"] .face').press('Delete');
+    await workbench.press('Leave it in');
+    await workbench.showTab('@6A21.adf');
+    await workbench.press('Close @6A21.adf');
+    await workbench.sees('The settings that you made for slot 1 are in no system.json');
+    await first().toBe('Ethernet Adapter');
+    await workbench.press('Discard the settings');
+    await first().toBe('');
+  });
+
   it('is found from another port, and a download does not pass for a save to disk', async (context) => {
     const { workbench, folder, server } = await edit(context, { '@6A01.adf': CARD });
     const { page } = workbench;
