@@ -1,4 +1,6 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { editorNotices } from './notices.ts';
 import { DIST, ROOT } from './paths.ts';
 
 const MONACO_KILOBYTES: number = 5000;
@@ -18,10 +20,10 @@ export async function buildEditor(): Promise<void> {
       emptyOutDir: true,
       target: 'es2023',
       cssTarget: ['chrome123', 'firefox125', 'safari17.5'],
-      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       assetsInlineLimit: 0,
       reportCompressedSize: false,
       chunkSizeWarningLimit: MONACO_KILOBYTES,
     },
   });
+  writeFileSync(join(DIST, 'editor/THIRD-PARTY-LICENSES.md'), editorNotices());
 }
