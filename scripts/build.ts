@@ -20,5 +20,8 @@ if (unknown) {
   process.exit(2);
 }
 
-if (wanted.length === 0) rmSync(DIST, { recursive: true, force: true });
+if (wanted.length === 0) {
+  console.error('Building dist/.');
+  rmSync(DIST, { recursive: true, force: true });
+}
 for (const name of wanted.length > 0 ? wanted : Object.keys(STEPS)) await STEPS[name]();
