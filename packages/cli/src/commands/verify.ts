@@ -13,7 +13,7 @@ export function register(program: Command): void {
   const command = program
     .command('verify')
     .description("Test a card against its ADF and IBM's design guidelines, from the bus alone")
-    .argument('<system...>', "a card's folder, a system.json, or ADFs")
+    .argument('[system...]', "a card's folder, a system.json, or ADFs", ['.'])
     .addOption(
       new Option('--format <format>', 'the form of the output').choices(['text', 'json', 'junit']).default('text'),
     )

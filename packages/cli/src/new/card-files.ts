@@ -83,6 +83,7 @@ function readme(name: string, adf: string, { purposes }: ModelTemplate): string 
     'verify.ts': 'Tells `mca verify` how to provoke and clear the interrupt',
     'card.test.ts': 'Your own tests, on the test bench',
     'system.json': 'A Model 80 with the card in slot 1',
+    'kit/': "A copy of mca-kit's library for `npm test` and `npm run typecheck`. Commit it, so that a clone works too",
   };
   const rows = Object.entries(files).map(([file, purpose]) => `| \`${file}\` | ${purpose} |`);
   return `# ${name}

@@ -1,49 +1,56 @@
-// What git, vitest and an editor need. `mca` itself needs none of it.
+// What git, vitest and an editor need. `mca` itself needs none of it. No file may hold a path outside the card's folder.
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { resolve } from 'node:path';
 import { formatId } from '@mca-kit/adf-parser';
 import manifest from '../../../../package.json' with { type: 'json' };
-import type { Files } from './card-files.ts';
-import { jsonText } from './card-files.ts';
+import { type Files, jsonText } from './card-files.ts';
+import { KIT_FOLDER } from './kit-copy.ts';
 
-function findsKit(folder: string): boolean {
+const VITEST_CONFIG = `// Points the tests at the copy of mca-kit in ${KIT_FOLDER}/, so that they run wherever this folder is moved.
+// To use mca-kit as a dependency instead, delete ${KIT_FOLDER}/, this file and the "paths" in tsconfig.json.
+import { fileURLToPath } from 'node:url';
+
+const kit = fileURLToPath(new URL('${KIT_FOLDER}/', import.meta.url)).replaceAll('\\\\', '/');
+const entries = ${JSON.stringify(libraryEntries()).replaceAll('"', "'").replaceAll(',', ', ')};
+
+export default {
+  resolve: {
+    alias: [
+      ...entries.map((entry) => ({ find: \`mca-kit/\${entry}\`, replacement: \`\${kit}\${entry}.js\` })),
+      { find: 'mca-kit', replacement: \`\${kit}index.js\` },
+    ],
+  },
+  test: { server: { deps: { external: [/\\/${KIT_FOLDER}\\/[^/]+(?<!\\.test)\\.js$/] } } },
+};
+`;
+
+function libraryEntries(): string[] {
+  return Object.keys(manifest.exports).flatMap((entry) => /^\.\/(\w+)$/.exec(entry)?.[1] ?? []);
+}
+
+/** Whether the folder is a project that has mca-kit installed. A project further up would not move with it. */
+export function hasOwnKit(folder: string): boolean {
+  const project = resolve(folder, 'package.json');
   try {
-    return Boolean(createRequire(resolve(folder, 'package.json')).resolve('mca-kit'));
+    return existsSync(project) && Boolean(createRequire(project).resolve('mca-kit'));
   } catch {
     return false;
   }
 }
 
-function vitestConfig(dist: string): string {
-  return `// Points the tests at the copy of mca-kit that wrote this folder.
-// Once mca-kit is a dependency, delete this file and the "paths" in tsconfig.json.
-const dist = ${JSON.stringify(dist)};
-
-export default {
-  resolve: {
-    alias: [
-      { find: /^mca-kit$/, replacement: \`\${dist}index.js\` },
-      { find: /^mca-kit\\/(\\w+)$/, replacement: \`\${dist}$1.js\` },
-    ],
-  },
-  test: { server: { deps: { external: [/dist\\/[^/]+\\.js$/] } } },
-};
-`;
-}
-
-export function projectFiles(folder: string, id: number): Files {
-  const dist = fileURLToPath(new URL('.', import.meta.url)).replaceAll(sep, '/');
-  const standsAlone = !findsKit(folder);
-  const paths = { 'mca-kit': [`${dist}types/api/index.d.ts`], 'mca-kit/*': [`${dist}types/api/*.d.ts`] };
+export function projectFiles(id: number, usesCopy: boolean): Files {
+  const { typescript, vitest } = manifest.devDependencies;
+  const types = `./${KIT_FOLDER}/types/api`;
+  const paths = { 'mca-kit': [`${types}/index.d.ts`], 'mca-kit/*': [`${types}/*.d.ts`] };
   return {
     '.gitignore': 'node_modules/\nwaveforms/\n',
     'package.json': jsonText({
       name: `mca-card-${formatId(id).toLowerCase()}`,
       private: true,
       type: 'module',
-      scripts: { test: 'vitest run' },
-      devDependencies: { vitest: manifest.devDependencies.vitest },
+      scripts: { test: 'vitest run', typecheck: 'tsc' },
+      devDependencies: { typescript, vitest },
     }),
     'tsconfig.json': jsonText({
       compilerOptions: {
@@ -53,9 +60,10 @@ export function projectFiles(folder: string, id: number): Files {
         noEmit: true,
         skipLibCheck: true,
         allowImportingTsExtensions: true,
-        ...(standsAlone && { paths }),
+        ...(usesCopy && { paths }),
       },
+      ...(usesCopy && { exclude: [KIT_FOLDER, 'node_modules'] }),
     }),
-    ...(standsAlone && { 'vitest.config.js': vitestConfig(dist) }),
+    ...(usesCopy && { 'vitest.config.js': VITEST_CONFIG }),
   };
 }
