@@ -1,4 +1,5 @@
 // Files that are given in place of an ADF, and are better named than parsed.
+import { MAX_FILE_BYTES } from '../limits.ts';
 
 const AMIGA_DISK: string = 'an Amiga disk image (those are also called .adf)';
 
@@ -21,6 +22,9 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
 const SIGNATURE_BYTES: number = 64;
 const SNIFFED_CHARACTERS: number = 4096;
 
+/** A comment may hold one or two by accident. */
+const NULS_IN_BINARY = 4;
+
 /** Text has a few at most; random bytes have one in nine. */
 const CONTROLS_IN_BINARY: number = 1 / 16;
 
@@ -30,7 +34,16 @@ export function foreignFormat(bytes: Uint8Array): string | undefined {
   const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (signed) return signed[1];
   if (/^\s*<(!doctype html|html)/i.test(start)) return 'a web page';
-  return AMIGA_DISK_BYTES.includes(bytes.length) && isBinary(start) ? AMIGA_DISK : undefined;
+  if (AMIGA_DISK_BYTES.includes(bytes.length) && isBinary(start)) return AMIGA_DISK;
+  return wrapsAdf(bytes) ? 'a binary file with the text of an ADF somewhere inside' : undefined;
+}
+
+/** An image or archive that does not compress shows the ADFs in it, after a header that no text has. */
+function wrapsAdf(bytes: Uint8Array): boolean {
+  if (!bytes.subarray(0, SNIFFED_CHARACTERS).includes(0)) return false;
+  const text = new TextDecoder().decode(bytes.subarray(0, MAX_FILE_BYTES));
+  const header = text.search(/(adapter|planar)id/i);
+  return header > 0 && text.slice(0, header).split('\0', NULS_IN_BINARY + 1).length > NULS_IN_BINARY;
 }
 
 export function isBinary(text: string): boolean {

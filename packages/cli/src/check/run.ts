@@ -3,19 +3,18 @@ import {
   type CheckOptions,
   checkWithTriedFixes,
   counted,
-  type DecodedFile,
   type Dialect,
   type Encoding,
   encode,
   hasErrors,
   isDiagnostic,
   kindOf,
-  type ParsedAdf,
 } from '@mca-kit/adf-parser';
 import { forEachAdf } from '../adf-input/batch.ts';
 import { type AdfInput, STDIN } from '../adf-input/find.ts';
-import { readInput } from '../adf-input/load.ts';
+import { type LoadedAdf, readInput } from '../adf-input/load.ts';
 import { preview } from '../adf-input/preview.ts';
+import { whyNotRewritten } from '../adf-input/rewriting.ts';
 import { failWithFindings, UsageError } from '../exit.ts';
 import { writeFileAtomically } from '../files.ts';
 import { note } from '../terminal.ts';
@@ -69,14 +68,15 @@ class Checker {
   constructor(private readonly flags: CheckFlags) {}
 
   async check(input: AdfInput): Promise<CheckedFile> {
-    const { path, name, siblings, image } = input;
-    const { file, parsed, unreadable } = readInput(input, this.flags.encoding);
+    const { path, name, siblings, image, diskette = image } = input;
+    const loaded = readInput(input, this.flags.encoding);
+    const { file, parsed, unreadable } = loaded;
     if (unreadable) return { path, text: '', diagnostics: parsed.diagnostics, fixedCount: 0 };
-    const otherIds = this.ids.get(image) ?? new Map<number, string>();
-    this.ids.set(image, otherIds);
+    const otherIds = this.ids.get(diskette) ?? new Map<number, string>();
+    this.ids.set(diskette, otherIds);
     const { dialect, select, ignore } = this.flags;
     const options = { fileName: name, dialect, siblings, otherIds, select, ignore };
-    const fixed = this.flags.fix || this.flags.diff ? await this.fix(input, file, parsed, options) : undefined;
+    const fixed = this.flags.fix || this.flags.diff ? await this.fix(loaded, options) : undefined;
     const result = fixed ?? { path, text: file.text, diagnostics: checkWithTriedFixes(parsed, options), fixedCount: 0 };
 
     const { id, idSource } = parsed.model;
@@ -85,12 +85,13 @@ class Checker {
   }
 
   /** Undefined if the file stays as it is. */
-  private async fix(
-    { path, origin }: AdfInput,
-    file: DecodedFile,
-    original: ParsedAdf,
-    options: CheckOptions,
-  ): Promise<CheckedFile | undefined> {
+  private async fix(loaded: LoadedAdf, options: CheckOptions): Promise<CheckedFile | undefined> {
+    const { path, origin, file, parsed: original } = loaded;
+    const refusal = whyNotRewritten(loaded);
+    if (refusal) {
+      note(`${path} is left alone: ${refusal}`);
+      return undefined;
+    }
     const { parsed, fixedCount } = applyFixes(original, { ...options, unsafe: this.flags.unsafe });
     if (this.flags.diff) {
       if (fixedCount === 0) return undefined;

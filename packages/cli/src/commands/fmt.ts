@@ -5,6 +5,7 @@ import { type AdfInput, STDIN } from '../adf-input/find.ts';
 import { readInput, reportSyntaxErrors } from '../adf-input/load.ts';
 import { encodingOption, stdinFilenameOption } from '../adf-input/options.ts';
 import { preview } from '../adf-input/preview.ts';
+import { whyNotRewritten } from '../adf-input/rewriting.ts';
 import { failWithFindings, UsageError } from '../exit.ts';
 import { writeFileAtomically } from '../files.ts';
 import { note, print, safeText } from '../terminal.ts';
@@ -53,6 +54,12 @@ async function formatFiles(paths: readonly string[], flags: Flags): Promise<void
 async function formatFile(input: AdfInput, flags: Flags): Promise<Outcome> {
   const loaded = readInput(input, flags.encoding);
   const { path, origin, file, parsed } = loaded;
+  const refusal = loaded.unreadable ? undefined : whyNotRewritten(loaded);
+  if (refusal) {
+    note(`${path} is left alone: ${refusal}`);
+    failWithFindings();
+    return 'left alone';
+  }
   const text = formatParsed(parsed);
   if (text === undefined) {
     const cause = reportSyntaxErrors(loaded)

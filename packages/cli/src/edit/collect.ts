@@ -1,11 +1,11 @@
 // From the command line to the files that are served, and the slots that they fill.
-import { statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
-import { isDisketteImage, MAX_IMAGE_BYTES } from '@mca-kit/diskette';
+import { containerFormat, MAX_IMAGE_BYTES, MAX_ZIP_BYTES, toRawImage } from '@mca-kit/diskette';
 import { isImage, type PathNames, type ServedKind } from '@mca-kit/editor';
 import { SLOT_COUNT } from '@mca-kit/pos-sim';
 import { type AdfSource, isAdapterFile } from '@mca-kit/system';
 import { findAdfs, findSome, loadInput, STDIN } from '../adf-input/index.ts';
+import { about, statOf } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { readFileStart } from '../files.ts';
 import { type LoadedSystem, loadSystem } from '../system/index.ts';
@@ -26,9 +26,14 @@ function fromList(paths: readonly string[]): GivenFiles {
   const inputs = paths.flatMap((path) => {
     if (path === STDIN) throw new UsageError('standard input cannot be edited; give a file');
     if (!isImageFile(path)) return findSome(path);
+    const bytes = readFileStart(path, MAX_ZIP_BYTES + 1);
+    const format = containerFormat(bytes);
+    if (format === 'ZIP' && !fitsDrive(bytes)) return findSome(path);
+    // What the page could not use is refused here, with its cause.
+    if (bytes.length <= MAX_IMAGE_BYTES) about(`cannot use ${path}`, () => toRawImage(bytes));
     diskettes.push(resolve(path));
     kinds.set(resolve(path), 'image');
-    return isDisketteImage(readFileStart(path, MAX_IMAGE_BYTES)) ? [...findAdfs([path])] : [];
+    return format ? [...findAdfs([path])] : [];
   });
   for (const input of inputs) {
     // An empty file is a card that is about to be written.
@@ -44,9 +49,15 @@ function fromList(paths: readonly string[]): GivenFiles {
 }
 
 function isImageFile(path: string): boolean {
+  const stats = statOf(path);
+  if (!stats?.isFile()) return false;
+  return isImage(path, stats.size) || containerFormat(readFileStart(path, MAX_ZIP_BYTES + 1)) !== undefined;
+}
+
+/** A ZIP of several diskettes gives only its ADFs. */
+function fitsDrive(zip: Uint8Array): boolean {
   try {
-    const stats = statSync(path);
-    return stats.isFile() && isImage(path, stats.size);
+    return toRawImage(zip).bytes.length <= MAX_IMAGE_BYTES;
   } catch {
     return false;
   }
