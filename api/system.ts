@@ -7,5 +7,6 @@ export {
   LoadError,
   type LoadedCard,
   type LoadedSystem,
+  type LoadNote,
   type SystemOptions,
 } from '@mca-kit/system';

@@ -13,16 +13,21 @@ import { createFile, openFile } from '../packages/editor/src/workspace/file.ts';
 import { withSystemFile } from '../packages/editor/src/workspace/system-file.ts';
 import { EMPTY_WORKSPACE } from '../packages/editor/src/workspace/workspace.ts';
 import { mca } from './support/mca.ts';
+import { BOARD_FILE, card, PLANAR } from './support/planar.ts';
 import { scratch } from './support/scratch.ts';
 
-const card = (id: string, body: string) => `AdapterId 0${id}h AdapterName "Card ${id}" NumBytes 1\n${body}\n`;
 const item = (prompt: string) => `NamedItem Prompt "${prompt}" Choice "On" pos[0]=XXXXXXXXb Help "h"`;
-const PORTS = 'FixedResources pos[0]=XXXXXXXXb io 0388h-0389h';
+const PORTS = 'io 0388h-0389h';
 
 const ADFS: Record<string, string> = {
   '@6A10.adf': card('6A10', `${PORTS}\n${item('Mode')}`),
   '@6A11.ADF': card('6A11', PORTS),
   'large.adf': card('6A12', Array.from({ length: 257 }, (_, index) => item(`Item ${index}`)).join('\n')),
+  '_6A13.ADF': card('6A13', 'io 0300h-0301h'),
+  '@6A14.ADF': card('6A14', PORTS),
+  '_6A14.ADF': card('6A14', ''),
+  'PFE20.ADF': PLANAR,
+  'DFE20.ADF': BOARD_FILE,
 };
 const TEXTS = new Map(Object.entries(ADFS));
 
@@ -102,6 +107,21 @@ describe('the command, the language server and the editor', () => {
     expect(files[2].diagnostics).toContainEqual(expect.objectContaining({ severity: 1, message }));
   });
 
+  it('all say which of two files was taken, and mark a clash in the planar file', async () => {
+    const text = '{"board":{"adf":"PFE20.ADF"},"slots":{"1":{"id":"6A14"}}}';
+    const folder = scratch({ ...ADFS, 'system.json': text });
+    const { files, board } = await reportOn(Buffer.from(text));
+    expect(board?.slots).toHaveLength(3);
+    for (const [name, message] of [
+      ['@6A14.ADF', /2 different files describe 6A14h. .*@6A14.ADF was taken, not .*_6A14.ADF/],
+      ['PFE20.ADF', /^The system board holds I\/O 388h-389h and so disables slot 1/],
+    ] as const) {
+      const inEditor = files.find((file) => file.name === name)?.diagnostics.map((each) => each.message);
+      expect((await languageServer(folder, name)).messages).toContainEqual(expect.stringMatching(message));
+      expect(inEditor).toContainEqual(expect.stringMatching(message));
+    }
+  });
+
   it('agree on random system files', async () => {
     const seldom = <T>(...values: T[]) =>
       fc.oneof({ arbitrary: fc.constant(undefined), weight: 5 }, fc.constantFrom(...values));
@@ -110,6 +130,8 @@ describe('the command, the language server and the editor', () => {
       { adf: '@6A11.ADF' },
       { id: '6A11' },
       { id: '7777' },
+      { id: '6A13' },
+      { id: '6A14' },
       { card: 'memory' },
     );
     const extras = fc.record({
@@ -122,7 +144,12 @@ describe('the command, the language server and the editor', () => {
     const system = fc.record({
       machine: seldom('8565', '8580-041'),
       memory: seldom(1, 4),
-      board: seldom({ choices: { 'Serial Port': 'Disabled' } }, { choices: { Sound: 'On' } }),
+      board: fc.record({
+        adf: fc.constantFrom(undefined, 'PFE20.ADF'),
+        id: seldom('FE20'),
+        slots: seldom(new Array(6).fill('32-bit')),
+        choices: seldom({ 'Serial Port': 'Disabled' }, { Sound: 'At 38Ch' }),
+      }),
       // The language server shows a system only to a file that is in it.
       slots: fc.record({ 1: slot, 3: fc.constant({ adf: '@6A10.adf' }), 6: fc.option(slot, { nil: undefined }) }),
     });
@@ -133,7 +160,7 @@ describe('the command, the language server and the editor', () => {
       kinds.add(String(expected).replace(/^system.json:\d+:\d+: /, ''));
       expect([(await languageServer(folder, '@6A10.adf')).verdict, await editor(folder)]).toEqual([expected, expected]);
     };
-    await fc.assert(fc.asyncProperty(system, agree), { seed: 14, numRuns: 50 });
+    await fc.assert(fc.asyncProperty(system, agree), { seed: 14, numRuns: 60 });
     expect(kinds.size).toBeGreaterThan(15);
   });
 });

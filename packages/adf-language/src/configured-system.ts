@@ -21,6 +21,16 @@ export interface EditedSystem extends Omit<System, 'cards'> {
   readonly cards: readonly EditedCard[];
   /** What the commands would refuse the system for. */
   readonly faults?: readonly string[];
+  /** Takes the place of the machine's planar file. */
+  readonly planarDocument?: AdfDocument;
+  readonly notes?: readonly SlotRemark[];
+}
+
+/** What the resolver assumed or chose. */
+export interface SlotRemark {
+  readonly kind: string;
+  readonly slot: number;
+  readonly message: string;
 }
 
 /** A pinned choice that the text no longer offers. */
@@ -39,18 +49,23 @@ export class ConfiguredSystem {
   readonly configuration: Configuration;
   readonly stalePins: StalePin[] = [];
   readonly faults: readonly string[];
+  readonly remarks: readonly SlotRemark[];
   /** By slot: the errors for which the commands would disable a card. */
   readonly cardFaults: ReadonlyMap<number, string | undefined>;
   private readonly documents: ReadonlyMap<number, AdfDocument | undefined>;
 
   constructor(edited: EditedSystem) {
-    this.documents = new Map(edited.cards.map(({ slot, document }) => [slot, document]));
+    this.documents = new Map(edited.cards.map(({ slot, document }) => [slot, document])).set(
+      BOARD_SLOT,
+      edited.planarDocument,
+    );
+    this.remarks = edited.notes ?? [];
     this.faults = edited.faults ?? [];
     this.cardFaults = new Map(edited.cards.map(({ slot, fault }) => [slot, fault]));
     const cards = edited.cards.map(({ document, ...card }) =>
       document ? { ...card, adf: document.model, fault: sizeFault(document.model, card.file ?? document.uri) } : card,
     );
-    this.system = this.withoutStalePins({ ...edited, cards });
+    this.system = this.withoutStalePins({ ...edited, machine: editedMachine(edited), cards });
     this.configuration = configure(this.system);
   }
 
@@ -64,7 +79,7 @@ export class ConfiguredSystem {
   }
 
   slotsOf(document: AdfDocument): SlotConfiguration[] {
-    return this.configuration.slots.filter(({ slot }) => this.documentIn(slot) === document);
+    return this.slots.filter(({ slot }) => this.documentIn(slot) === document);
   }
 
   private withoutStalePins(first: System): System {
@@ -79,6 +94,11 @@ export class ConfiguredSystem {
       }
     }
   }
+}
+
+function editedMachine({ machine, planarDocument }: EditedSystem): System['machine'] {
+  const [planar, adf] = [machine.planar, planarDocument?.model];
+  return planar && adf && !sizeFault(adf, planar.file) ? { ...machine, planar: { ...planar, adf } } : machine;
 }
 
 function withoutPin(system: System, slot: number, prompt: string): System {

@@ -46,6 +46,13 @@ export function systemDiagnostics(document: AdfDocument, system: ConfiguredSyste
   return [
     ...[...sides.values()].map(({ own, others, isWanted }) => conflictMarker(system, own, others, isWanted)),
     ...notes.flatMap((each) => each.places.filter(isHere).map((place) => noteMarker(document, system, each, place))),
+    ...system.remarks.filter(isHere).map(({ kind, message }) => ({
+      severity: DiagnosticSeverity.Information,
+      message,
+      range: rangeIn(document),
+      code: kind,
+      source: SOURCE,
+    })),
     ...system.stalePins.filter(isHere).map((pin) => ({
       ...staleSetting(pin),
       range: rangeIn(document),
@@ -67,6 +74,7 @@ export function unfiledProblems(system: ConfiguredSystem): Pick<AdfDiagnostic, '
     ...notes
       .filter(({ kind, places }) => kind !== 'missing-adf' && places.every(hasNoFile))
       .map(({ kind, message }) => ({ severity: NOTE_SEVERITIES[kind] ?? DiagnosticSeverity.Information, message })),
+    ...system.remarks.filter(hasNoFile).map(({ message }) => ({ severity: DiagnosticSeverity.Information, message })),
     ...system.stalePins.filter(hasNoFile).map(staleSetting),
   ];
 }
@@ -99,7 +107,7 @@ function describeRefusal(wanted: Claim, held: Claim): string {
 }
 
 function describeHolding(held: Claim, wanted: readonly Claim[]): string {
-  const opening = `Slot ${held.slot} holds ${describeResource(held)} and so disables`;
+  const opening = `${capitalised(slotName(held.slot))} holds ${describeResource(held)} and so disables`;
   const [first] = wanted;
   if (wanted.some(({ slot }) => slot !== first.slot)) return `${opening} ${slotList(wanted.map(({ slot }) => slot))}.`;
   const loser = first.slot === held.slot ? `itself: its ${describeSetting(first)}` : `slot ${first.slot}, which`;
@@ -118,7 +126,7 @@ function noteMarker(document: AdfDocument, system: ConfiguredSystem, note: Note,
   return { range, severity, code: note.kind, source: SOURCE, message: note.message, relatedInformation };
 }
 
-/** Nothing for the system board, which has no file to open. */
+/** Nothing for a built-in board or card, which has no file to open. */
 function link(system: ConfiguredSystem, { slot, source }: Place, message: string): DiagnosticRelatedInformation[] {
   const document = system.documentIn(slot);
   return document ? [{ location: { uri: document.uri, range: rangeIn(document, source) }, message }] : [];

@@ -9,7 +9,7 @@ import { createCards } from './system/models.ts';
 
 /** Takes the SYSTEM of the commands: a system.json, a folder, or ADFs in slot order. Throws a LoadError. */
 export function loadSystem(paths: string | readonly string[], options: SystemOptions = {}): Promise<LoadedSystem> {
-  return loadSystemOrCard([paths].flat(), options);
+  return loadSystemOrCard([paths].flat(), { ...options, modelledOnly: false });
 }
 
 /** The same for a system file that is not on disk. `files` gives the ADFs that it names. */

@@ -1,7 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { bytesToSave, openFile } from '../src/workspace/file.ts';
+import { fromStored, toStored } from '../src/workspace/stored.ts';
 import { namesOffDisk, newSystemText, systemFileOf, withSystemFile } from '../src/workspace/system-file.ts';
-import { EMPTY_WORKSPACE, setCard, setChoices, setMachine, type Workspace } from '../src/workspace/workspace.ts';
+import {
+  EMPTY_WORKSPACE,
+  setCard,
+  setChoices,
+  setMachine,
+  setPlanar,
+  type Workspace,
+} from '../src/workspace/workspace.ts';
 
 const opened = (text: string) =>
   withSystemFile(EMPTY_WORKSPACE, openFile('system.json', Buffer.from(text)), [['../option.img', 'option.img']]);
@@ -46,6 +54,15 @@ describe('a saved system.json', () => {
       '{"slots":{"1":{"adf":"../option.img/@6A01.ADF"},"2":{"adf":"new.adf"},"8":{"id":"6A08"}}}',
     );
     expect(namesOffDisk(workspace)).toEqual(['new.adf']);
+  });
+
+  it('keeps the board as it is written, until another is chosen', () => {
+    const text =
+      '{"board":{"adf":"../option.img","id":"FE20","slots":[ "16-bit" ],"symbols":{"submodel":12}},"memory":12}';
+    const workspace = fromStored(JSON.parse(JSON.stringify(toStored(opened(text)))));
+    expect(saved(workspace)).toBe(text);
+    expect(saved(setPlanar(workspace, 'option.img/PFE21.ADF'))).toBe('{"board":{"adf":"../option.img/PFE21.ADF"}}');
+    expect(saved(setMachine(workspace, '8565'))).toBe('{"machine":"8565"}');
   });
 
   it('is made afresh for a workspace that came from none', () => {

@@ -11,7 +11,7 @@ import {
 } from '@mca-kit/adf-parser';
 import { type Claim, claimsOf } from './claims.ts';
 import type { NoteKind } from './configuration.ts';
-import type { Connector, MachineDescription } from './machines.ts';
+import { type Connector, type MachineDescription, machineName } from './machines.ts';
 import { resolvePins } from './pinned.ts';
 import { BOARD_SLOT, type Card, type SlotNeed, type System, SystemError } from './system.ts';
 
@@ -40,9 +40,10 @@ const HIGHEST_24_BIT_ADDRESS: number = 0xffffff;
 const planarModels: WeakMap<MachineDescription, Adf> = new WeakMap();
 
 function boardCard({ machine, boardChoices }: System): Card {
-  const adf = planarModels.get(machine) ?? parse(machine.planarAdf).model;
+  const adf = machine.planar?.adf ?? planarModels.get(machine) ?? parse(machine.planarAdf).model;
   planarModels.set(machine, adf);
-  return { slot: BOARD_SLOT, id: adf.id, adf, file: adfFileName(adf.id, 'P'), choices: boardChoices };
+  const file = machine.planar?.file ?? adfFileName(adf.id, 'P');
+  return { slot: BOARD_SLOT, id: adf.id, adf, file, choices: boardChoices };
 }
 
 export function liesAbove16Mb(settings: Settings): boolean {
@@ -62,7 +63,7 @@ export function meetsNeed(connector: Connector, need: SlotNeed | undefined): boo
 /** `use slot 1, 2 or 4` */
 export function whereItFits(machine: MachineDescription, need: SlotNeed): string {
   const slots = machine.slots.flatMap((connector, index) => (meetsNeed(connector, need) ? index + 1 : []));
-  return slots.length > 0 ? `use slot ${joined(slots, 'or')}` : `the ${machine.name} has no such slot`;
+  return slots.length > 0 ? `use slot ${joined(slots, 'or')}` : `the ${machineName(machine)} has no such slot`;
 }
 
 function obstacleOf(
@@ -106,7 +107,7 @@ export function adaptersOf(system: System): Adapter[] {
   cards.forEach(({ slot }, index) => {
     if (!machine.slots[slot - 1]) {
       throw new SystemError(
-        `there is no slot ${slot}: the ${machine.name} has slots 1 to ${machine.slots.length}.`,
+        `there is no slot ${slot}: the ${machineName(machine)} has slots 1 to ${machine.slots.length}.`,
         slot,
       );
     }

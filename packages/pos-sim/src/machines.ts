@@ -1,3 +1,4 @@
+import { type Adf, formatId, joined } from '@mca-kit/adf-parser';
 import { planarText } from './planar-text.ts';
 
 export type MachineName = '8580-041' | '8580-071' | '8565';
@@ -6,6 +7,14 @@ export interface Connector {
   readonly width: 16 | 32;
   readonly matchedMemory: boolean;
   readonly videoExtension: boolean;
+}
+
+/** A board's own Pxxxx.ADF. */
+export interface Planar {
+  readonly file: string;
+  readonly adf: Adf;
+  /** If not, the board can be configured but not run, and `name`, `model` and `submodel` are only stand-ins. */
+  readonly isModelled: boolean;
 }
 
 /** What the Reference Diskette and the boards need to know of one model. */
@@ -28,7 +37,9 @@ export interface MachineDescription {
   readonly splitKb: number;
   /** What an `If` in an ADF sees. Any other symbol is 0. */
   readonly symbols: Readonly<Record<string, number>>;
-  /** @internal The text of the board's own ADF. */
+  /** Present if the board's claims and items come from a planar file. */
+  readonly planar?: Planar;
+  /** @internal The text of the ADF that stands for a planar file. */
   readonly planarAdf: string;
 }
 
@@ -78,3 +89,19 @@ export const MACHINES: Readonly<Record<MachineName, MachineDescription>> = {
 export const MACHINE_NAMES: readonly MachineName[] = ['8580-041', '8580-071', '8565'];
 export const DEFAULT_MACHINE: MachineName = '8580-071';
 export const SLOT_COUNT: number = 8;
+
+export function isModelled({ planar }: MachineDescription): boolean {
+  return planar?.isModelled ?? true;
+}
+
+/** `8580-071`, or `board FBFF` for one that we do not model. */
+export function machineName(machine: MachineDescription): string {
+  return isModelled(machine) ? machine.name : `board ${formatId(machine.planarId)}`;
+}
+
+/** Why the machine cannot be switched on, if it cannot. */
+export function whyNotRunnable(machine: MachineDescription): string | undefined {
+  if (isModelled(machine)) return undefined;
+  const models = `the machines that run are ${joined(MACHINE_NAMES)}`;
+  return `${machineName(machine)} (${machine.planar?.file}) can be configured, but not switched on: ${models}`;
+}

@@ -32,7 +32,7 @@ export interface System {
   readonly machine: MachineDescription;
   /** Only the occupied slots. */
   readonly cards: readonly Card[];
-  /** Pins the board's "Serial Port" and "Parallel Port". */
+  /** Pins the board's items, such as "Serial Port". */
   readonly boardChoices?: PinnedChoices;
   /** On the board; by default the machine's. */
   readonly memoryMb?: number;

@@ -1,16 +1,20 @@
-// From a system file, or a list of ADFs, to a system whose ADFs are read.
+// From a system file to a system whose ADFs are read.
 import { classifyFileName, type DecodedFile, DecodeError, decode, formatId, joined, parse } from '@mca-kit/adf-parser';
-import { BOARD_SLOT, DEFAULT_MACHINE, MACHINES, NO_CARD, SystemError, validateSystem } from '@mca-kit/pos-sim';
-import { AdfLibrary, type CardFromAdf, cardFromAdf, isAdapterFile } from './cards.ts';
-import { type JsonPath, parseId, parseSystemFile, type SlotEntry, type SystemFile } from './system-file.ts';
 import {
-  type FileAccess,
-  LoadError,
-  type LoadedCard,
-  type LoadedSystem,
-  type ResolveOptions,
-  type SystemOptions,
-} from './types.ts';
+  BOARD_SLOT,
+  DEFAULT_MACHINE,
+  MACHINES,
+  type MachineDescription,
+  machineName,
+  NO_CARD,
+  SystemError,
+  validateSystem,
+} from '@mca-kit/pos-sim';
+import { chooseBoard, notePassedOver, planarsAt } from './choose-board.ts';
+import { AdfLibrary, type CardFromAdf, cardFromAdf } from './library.ts';
+import { type Board, noteUnknownSymbols } from './planar.ts';
+import { type JsonPath, parseId, parseSystemFile, type SlotEntry, type SystemFile } from './system-file.ts';
+import { type FileAccess, LoadError, type LoadedCard, type LoadedSystem, type ResolveOptions } from './types.ts';
 
 const NAMES_LISTED = 8;
 
@@ -36,23 +40,6 @@ export async function resolveSystem(
 /** The same for a system that has no text, such as the editor's slots. */
 export function resolveContent(content: SystemFile, files: FileAccess, options: ResolveOptions): Promise<LoadedSystem> {
   return new Resolver(content, '', files, options).resolve();
-}
-
-/** ADFs, folders and images whose cards fill the slots in order. */
-export function resolveAdfList(paths: readonly string[], files: FileAccess, options: SystemOptions): LoadedSystem {
-  const machine = MACHINES[options.machine ?? DEFAULT_MACHINE];
-  const sources = paths.flatMap((path) => {
-    const found = files.adfsAt(path);
-    return found.length > 1 ? found.filter(isAdapterFile) : found;
-  });
-  const slots = machine.slots.length;
-  if (sources.length > slots) {
-    throw new LoadError(
-      `there is no slot ${slots + 1} for ${sources[slots].path}: ${sources.length} ADFs were given, and the ${machine.name} has slots 1 to ${slots}`,
-    );
-  }
-  const cards = sources.map((source, index) => ({ ...cardFromAdf(source), slot: index + 1, model: [], options: {} }));
-  return { machine, cards, diskettes: [], adfPaths: options.adfPath ?? [] };
 }
 
 function decodeJson(bytes: Uint8Array, path: string): DecodedFile {
@@ -86,27 +73,37 @@ class Resolver {
   }
 
   async resolve(): Promise<LoadedSystem> {
-    const { memory, coprocessor, board, slots = {}, diskettes = [], cmos } = this.content;
-    const machine = MACHINES[this.options.machine ?? this.content.machine ?? DEFAULT_MACHINE];
+    const { memory, coprocessor, board: entry = {}, slots = {}, diskettes = [], cmos } = this.content;
+    const board = this.board();
+    const { machine } = board;
     if (memory !== undefined && !machine.memorySizesMb.includes(memory)) {
       const sizes = joined(machine.memorySizesMb, 'or');
-      const cause = `the board of the ${machine.name} holds ${sizes} MB, not ${memory}; for more, give a slot "card": "memory"`;
+      const cause = `the board of the ${machineName(machine)} holds ${sizes} MB, not ${memory}; for more, give a slot "card": "memory"`;
       this.report(this.error(['memory'], cause));
     }
     const cards: LoadedCard[] = [];
-    for (const [slot, entry] of Object.entries(slots)) {
+    for (const [slot, card] of Object.entries(slots)) {
       try {
-        cards.push(await this.card(slot, entry, memory ?? machine.defaultMemoryMb));
+        cards.push(await this.card(slot, card, machine));
       } catch (error) {
         this.report(error);
       }
     }
+    const isDefault = !board.planarSource && !(this.options.machine ?? this.content.machine);
+    const isSetAside = (entry.adf ?? entry.id) !== undefined && !board.planarSource;
+    const adfs = cards.map(({ adf }) => adf);
     return this.validated({
+      ...board,
+      notes: [
+        ...board.notes,
+        ...(isDefault && !isSetAside ? notePassedOver(this.library.planarsSeen(), board) : []),
+        ...noteUnknownSymbols(machine, adfs),
+        ...this.library.notes,
+      ],
       path: this.path,
       content: this.content,
-      machine,
       cards,
-      boardChoices: board?.choices,
+      boardChoices: isSetAside ? undefined : entry.choices,
       memoryMb: memory,
       coprocessor,
       disketteDrives: diskettes.length > 1 ? 2 : 1,
@@ -117,7 +114,38 @@ class Resolver {
     });
   }
 
-  private async card(slot: string, entry: SlotEntry, boardMemoryMb: number): Promise<LoadedCard> {
+  private board(): Board {
+    const { files, options } = this;
+    const { adf, id, slots, symbols } = this.content.board ?? {};
+    const machine = options.machine ?? this.content.machine;
+    try {
+      const unfounded = !(adf ?? id ?? options.planar) && (slots ? 'slots' : symbols && 'symbols');
+      if (unfounded)
+        throw this.error(['board', unfounded], `"${unfounded}" needs the board's planar file: give "adf" or "id"`);
+      const offered = adf ? this.blaming(['board', 'adf'], () => planarsAt(files.locate(adf, this.path), files)) : [];
+      const offer = {
+        offered,
+        id: id === undefined ? undefined : parseId(id),
+        library: this.library.all.bind(this.library),
+      };
+      const hints = { machine, slots, symbols, onFault: options.onFault };
+      const choose = (): Board => chooseBoard(offer, files, { ...options, modelledOnly: false }, hints);
+      return options.planar ? choose() : this.blaming(['board', id === undefined ? 'adf' : 'id'], choose);
+    } catch (error) {
+      this.report(error);
+      return { machine: MACHINES[machine ?? DEFAULT_MACHINE], notes: [] };
+    }
+  }
+
+  private async card(slot: string, entry: SlotEntry, machine: MachineDescription): Promise<LoadedCard> {
+    const boardMemoryMb = this.content.memory ?? machine.defaultMemoryMb;
+    const count = machine.slots.length;
+    if (Number(slot) > count) {
+      throw this.error(
+        ['slots', slot],
+        `there is no slot ${slot}: the ${machineName(machine)} has slots 1 to ${count}`,
+      );
+    }
     if (entry.card && entry.model) {
       throw this.error(['slots', slot, 'model'], `slot ${slot} has a stock "card", so it takes no "model"`);
     }
@@ -145,7 +173,7 @@ class Resolver {
       throw this.error(at('id'), `the ${entry.card} card has ID ${formatId(stock.id)}, not ${formatId(id)}`);
     }
     const own = path && this.blaming(at('adf'), () => this.cardAt(path, stock?.id ?? id));
-    const card = own || stock || this.blaming(at('id'), () => this.cardById(id ?? 0));
+    const card = own || stock || this.blaming(at('id'), () => this.cardById(id ?? 0, Number(slot)));
     const expected = stock?.id ?? id ?? card.id;
     if (card.id === expected) return card;
     const cause = `slot ${slot} is to hold card ${formatId(expected)}, but ${card.file} describes card ${formatId(card.id)}`;
@@ -161,8 +189,8 @@ class Resolver {
     throw new LoadError(`${path} holds ${found.length} ADFs; name one of them, such as${listed.join('')}`);
   }
 
-  private cardById(id: number): CardFromAdf {
-    const found = this.library.find(id);
+  private cardById(id: number, slot: number): CardFromAdf {
+    const found = this.library.find(id, slot);
     return found ? cardFromAdf(found) : { id };
   }
 

@@ -17,12 +17,21 @@ export interface SlotEntry {
   readonly options?: Readonly<Record<string, unknown>>;
 }
 
+export interface BoardEntry {
+  readonly adf?: string;
+  readonly id?: string;
+  /** Each is `16-bit` or `32-bit`, and then perhaps ` video`. */
+  readonly slots?: readonly string[];
+  readonly symbols?: Readonly<Record<string, number>>;
+  readonly choices?: PinnedChoices;
+}
+
 /** What schemas/system.schema.json allows. */
 export interface SystemFile {
   readonly machine?: MachineName;
   readonly memory?: number;
   readonly coprocessor?: boolean;
-  readonly board?: { readonly choices?: PinnedChoices };
+  readonly board?: BoardEntry;
   readonly slots?: Readonly<Record<string, SlotEntry>>;
   readonly adfPath?: readonly string[];
   readonly diskettes?: readonly string[];

@@ -31,15 +31,24 @@ export interface FileAccess {
 export interface SystemOptions {
   /** Overrides the system file's. */
   readonly machine?: MachineName;
+  /** A planar file, a folder or image that holds one, or the ID of one. It overrides the system's board. */
+  readonly planar?: string;
   /** Folders and diskette images, searched in order for the ADF of a slot that gives only an ID. */
   readonly adfPath?: readonly string[];
 }
 
-export interface ResolveOptions extends SystemOptions {
+export interface ListOptions extends SystemOptions {
+  /** For a command that runs the machine: a planar file in a folder or image counts only if we model its board. */
+  readonly modelledOnly?: boolean;
+  /** For a collection of cards: of several planar files none is taken, where otherwise the user must choose. */
+  readonly mayPassOver?: boolean;
+  /** For an editor: takes each fault in place of a throw. What is at fault is left out, and pins are not checked. */
+  readonly onFault?: (message: string) => void;
+}
+
+export interface ResolveOptions extends ListOptions {
   /** They bring much of the machine with them, so they are asked for only when a slot names one. */
   stockCards(): Promise<Readonly<Record<string, { adfText(setting: { boardMemoryMb: number }): string }>>>;
-  /** For an editor: takes each fault in place of a throw. What is at fault is left out, and pins are not checked. */
-  onFault?(message: string): void;
 }
 
 /** Only the ADF has been read. The other paths are as `FileAccess.locate` gave them. */
@@ -55,12 +64,28 @@ export interface LoadedCard extends Card {
   readonly options: Readonly<Record<string, unknown>>;
 }
 
+/** What was assumed, or chosen for the user. */
+export interface LoadNote {
+  /** `same-id` or `board`. More may come. */
+  readonly kind: string;
+  /** 0 is the system board. */
+  readonly slot: number;
+  readonly message: string;
+  /** @internal The files that were not taken. */
+  readonly sources?: readonly AdfSource[];
+}
+
 export interface LoadedSystem extends System {
   /** Of the system file; absent for a list of ADFs. */
   readonly path?: string;
   /** @internal The system file as it is written. */
   readonly content?: SystemFile;
   readonly cards: readonly LoadedCard[];
+  /** Pxxxx.ADF, if the board comes from one. */
+  readonly planarSource?: AdfSource;
+  /** @internal Its Dxxxx.ADF. */
+  readonly boardSource?: AdfSource;
+  readonly notes: readonly LoadNote[];
   /** The images of drives A and B. */
   readonly diskettes: readonly string[];
   readonly cmosPath?: string;

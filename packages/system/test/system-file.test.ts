@@ -35,7 +35,10 @@ it.each([
     '{ "slots": { "1": { "adf": "a", "choices": { "I/O": 5 } } } }',
     '1:53: "I/O" in slot 1 must be text, in double quotes, not 5',
   ],
-  ['{ "board": { "choice": {} } }', '1:14: "board" has no field "choice"; its fields are "choices"'],
+  [
+    '{ "board": { "choice": {} } }',
+    '1:14: "board" has no field "choice"; its fields are "adf", "id", "slots", "symbols" and "choices"',
+  ],
   ['{ "diskettes": ["a", "b", "c"] }', '1:16: "diskettes" can have at most 2 entries'],
 ])('%s', async (text, message) => {
   expect(await faultsOf(text)).toBe(`s.json:${message}`);

@@ -4,11 +4,14 @@ import {
   type AutomaticOptions,
   type AutomaticResult,
   automaticConfiguration,
+  BOARD_SLOT,
   type CmosImage,
   type Configuration,
   DIAGNOSTIC_STATUS,
   readRecords,
   type System,
+  SystemError,
+  whyNotRunnable,
 } from '@mca-kit/pos-sim';
 import { type CheckpointName, Machine, type MachineOptions, type RunResult } from '@mca-kit/ps2';
 import { adfOnlyAdapter } from '../cards/adf-only.ts';
@@ -64,9 +67,11 @@ export class VirtualSystem {
   private needsConfiguring: boolean = false;
   private haltedSinceSeconds: number | undefined;
 
-  /** @throws SystemError for a pinned choice that its ADF lacks. */
+  /** @throws SystemError for a pinned choice that its ADF lacks, or a board that is not modelled. */
   constructor(private readonly options: VirtualSystemOptions) {
     const { system, diskettes = [] } = options;
+    const obstacle = whyNotRunnable(system.machine);
+    if (obstacle) throw new SystemError(`${obstacle}.`, BOARD_SLOT);
     const disketteDrives = diskettes.length > 1 ? 2 : (system.disketteDrives ?? 1);
     this.system = { ...system, disketteDrives };
     this.machine = new Machine({

@@ -1,11 +1,12 @@
 import { constants } from 'node:os';
 import { type ScriptStep, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { type Card, CardError } from '@mca-kit/mca-bus';
+import { whyNotRunnable } from '@mca-kit/pos-sim';
 import { LoadError, type LoadedSystem } from '@mca-kit/system';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 import { createCards } from '../system/models.ts';
-import { print, printable } from '../terminal.ts';
+import { note, print, printable } from '../terminal.ts';
 import { busReport, describeCardError } from '../trace/index.ts';
 import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
@@ -24,6 +25,12 @@ export async function boot(
   options: BootOptions,
 ): Promise<void> {
   const loaded = await load(paths, options);
+  const obstacle = whyNotRunnable(loaded.machine);
+  if (obstacle)
+    throw new UsageError(
+      `${obstacle}. mca config takes this board; to try the cards, give --machine and no planar file`,
+    );
+  for (const { message } of loaded.notes) note(message);
   const faults = loaded.cards.flatMap(({ fault }) => fault ?? []);
   if (faults.length > 0) {
     printLines([...faults, 'The machine was not switched on: an ADF with an error cannot configure its card.']);

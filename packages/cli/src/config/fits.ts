@@ -1,10 +1,19 @@
 // `mca config --fits`: one card beside each card of a collection.
 import { resolve } from 'node:path';
 import { counted, formatId } from '@mca-kit/adf-parser';
-import { DEFAULT_MACHINE, type Fit, fitBeside, MACHINES, tidyName, troubleAlone } from '@mca-kit/pos-sim';
-import { type CardFromAdf, cardFromAdf, isAdapterFile, LoadError } from '@mca-kit/system';
-import { type AdfInput, findSome, loadAdf, loadInput } from '../adf-input/index.ts';
+import { type Fit, fitBeside, machineName, tidyName, troubleAlone } from '@mca-kit/pos-sim';
+import {
+  type AdfGroup,
+  type AdfSource,
+  boardAmong,
+  type CardFromAdf,
+  cardFromAdf,
+  isAdapterFile,
+  LoadError,
+} from '@mca-kit/system';
+import { loadAdf } from '../adf-input/index.ts';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
+import { DISK } from '../system/disk-access.ts';
 import { paint, print, printJson, safeText } from '../terminal.ts';
 import type { ConfigOptions } from './options.ts';
 
@@ -25,12 +34,12 @@ const TITLES: Record<Fit['verdict'], string> = {
 
 const FAILURES: readonly Fit['verdict'][] = ['never', 'needs-help', 'undecided'];
 
-function pairing(input: AdfInput, fitOf: (other: CardFromAdf) => Fit): Pairing {
+function pairing(input: AdfSource, fitOf: (other: CardFromAdf) => Fit): Pairing {
   try {
-    const other = cardFromAdf(loadInput(input));
+    const other = cardFromAdf(input);
     return { file: input.path, id: formatId(other.id), name: other.adf?.name, ...fitOf(other) };
   } catch (error) {
-    if (!(error instanceof UsageError || error instanceof LoadError)) throw error;
+    if (!(error instanceof LoadError)) throw error;
     return { file: input.path, verdict: 'unusable', reason: error.message };
   }
 }
@@ -66,11 +75,15 @@ function printText(title: string, problem: string | undefined, pairings: readonl
 export function runFits(path: string, folders: readonly string[], options: ConfigOptions): void {
   const places = [...folders, ...(options.adfPath ?? [])];
   if (places.length === 0) throw new UsageError(`--fits needs cards to try: mca config --fits ${path} FOLDER`);
-  const machine = MACHINES[options.machine ?? DEFAULT_MACHINE];
+  const groups = places.map((place): AdfGroup => [place, DISK.adfsAt(place)]);
+  const { machine, notes } = boardAmong(groups, DISK, { ...options, adfPath: [], mayPassOver: true });
   const card = cardFromAdf(loadAdf(path));
-  const others = places
-    .flatMap((place) => findSome(place))
+  const others = groups
+    .flatMap(([, sources]) => sources)
     .filter((input) => isAdapterFile(input) && resolve(input.path) !== resolve(card.file ?? path));
+  if (machine.slots.length < 2 && others.length > 0)
+    throw new UsageError(`the ${machineName(machine)} has only one slot`);
+  const remarks = notes.map(({ message }) => message);
 
   const { underIbm: problem, always } = troubleAlone(machine, card, options);
   const cards = always
@@ -78,8 +91,17 @@ export function runFits(path: string, folders: readonly string[], options: Confi
     : others.map((input) => pairing(input, (other) => fitBeside(machine, card, other, options)));
   const ok = !problem && !cards.some(({ verdict }) => FAILURES.includes(verdict));
   if (options.format === 'json')
-    printJson({ ok, file: card.file, id: formatId(card.id), machine: machine.name, problem, cards });
+    printJson({
+      ok,
+      file: card.file,
+      id: formatId(card.id),
+      machine: machineName(machine),
+      problem,
+      cards,
+      notes: remarks,
+    });
   else if (always) print(safeText(`${card.file} fails even on its own. ${always}`));
   else printText(`${card.file} beside each of ${counted(cards.length, 'card')}, in a ${machine.title}`, problem, cards);
+  if (options.format !== 'json') for (const remark of remarks) print(`\nnote: ${safeText(remark)}`);
   if (!ok) process.exitCode = EXIT_FINDINGS;
 }

@@ -1,5 +1,13 @@
 import { formatId } from '@mca-kit/adf-parser';
-import type { Advice, Claim, Clash, Place, SlotConfiguration, Solution } from '@mca-kit/pos-sim';
+import {
+  type Advice,
+  type Claim,
+  type Clash,
+  machineName,
+  type Place,
+  type SlotConfiguration,
+  type Solution,
+} from '@mca-kit/pos-sim';
 import type { Report } from './report.ts';
 
 function placeJson({ slot, file, source }: Place): object {
@@ -45,14 +53,18 @@ function solverJson(solution: Solution, { lines, pins, moves, removals }: Advice
   return { status, blamed, minimal: solution.minimal, explanation: solution.explanation, removals, advice: lines };
 }
 
-export function reportAsJson({ configuration, mismatches, solver, outlook, written }: Report): object {
+export function reportAsJson(report: Report): object {
+  const { configuration, mismatches, solver, outlook, written, loadNotes = [] } = report;
   return {
     ok: configuration.ok,
     slots: configuration.slots.map(slotJson),
     conflicts: configuration.conflicts.map((conflict) => ({ message: conflict.message, ...clashJson(conflict) })),
-    machine: configuration.machine.name,
+    machine: machineName(configuration.machine),
     board: slotJson(configuration.board),
-    notes: configuration.notes.map(({ kind, message, places }) => ({ kind, message, places: places.map(placeJson) })),
+    notes: [
+      ...configuration.notes.map(({ kind, message, places }) => ({ kind, message, places: places.map(placeJson) })),
+      ...loadNotes.map(({ kind, message, slot }) => ({ kind, message, places: [{ slot }] })),
+    ],
     mismatches,
     solutionExists: outlook && { solved: true, impossible: false, undecided: null }[outlook],
     solver: solver && solverJson(solver.solution, solver.advice),

@@ -4,6 +4,8 @@ import {
   type CmosImage,
   type Configuration,
   decide,
+  isModelled,
+  machineName,
   readBack,
   recordedSystem,
   SetConfiguration,
@@ -29,10 +31,9 @@ async function openScreen(screen: SetConfiguration, onSave?: (configuration: Con
 }
 
 /** Adds the cards that the CMOS records and the system does not describe, where their ADFs can be found. */
-function withAdfsFor(cmos: CmosImage, system: LoadedSystem): System {
-  const library = new AdfLibrary(system.adfPaths.map(DISK.search), DISK, system.path ?? '.');
+function withAdfsFor(cmos: CmosImage, system: LoadedSystem, library: AdfLibrary): System {
   const found = recordedSystem(system, cmos).cards.flatMap(({ slot, id, adf }) => {
-    const source = adf ? undefined : library.find(id);
+    const source = adf ? undefined : library.find(id, slot);
     return source ? { ...cardFromAdf(source), slot, id } : [];
   });
   return { ...system, cards: [...system.cards, ...found] };
@@ -42,7 +43,8 @@ async function view(system: LoadedSystem, store: CmosStore, options: ConfigOptio
   if (store.path === undefined)
     throw new UsageError('--view needs a saved CMOS: give --cmos FILE, or a system.json with "cmos"');
   const cmos = readIntactCmos(store.path);
-  const recorded = recordedSystem(withAdfsFor(cmos, system), cmos);
+  const library = new AdfLibrary(system.adfPaths.map(DISK.search), DISK, system.path ?? '.');
+  const recorded = recordedSystem(withAdfsFor(cmos, system, library), cmos);
   const configuration = readBack(recorded, cmos, options);
   store.backUp();
   store.exportRaw(cmos);
@@ -50,7 +52,7 @@ async function view(system: LoadedSystem, store: CmosStore, options: ConfigOptio
     await openScreen(new SetConfiguration(recorded, configuration, { ...options, viewOnly: true }));
   }
   const mismatches = system.cards.length > 0 ? automaticConfiguration(system, cmos).mismatches : [];
-  return { configuration, mismatches, written: store.written };
+  return { configuration, mismatches, written: store.written, loadNotes: [...system.notes, ...library.notes] };
 }
 
 async function configure(system: LoadedSystem, store: CmosStore, options: ConfigOptions): Promise<Report> {
@@ -62,6 +64,7 @@ async function configure(system: LoadedSystem, store: CmosStore, options: Config
     await openScreen(new SetConfiguration(system, configuration, options), (chosen) => {
       configuration = chosen;
       store.save(writeConfiguration(result.cmos, chosen, result.equipment));
+      if (!isModelled(system.machine)) return 'No file is written: the CMOS layout of this board is not known.';
       return store.path === undefined || options.dryRun
         ? 'No file is written: that takes --cmos FILE, without --dry-run.'
         : `The CMOS is in ${store.path}.`;
@@ -73,7 +76,7 @@ async function configure(system: LoadedSystem, store: CmosStore, options: Config
 
   const hasCmos = store.path !== undefined || options.restore !== undefined;
   const mismatches = hasCmos && !options.reset ? result.mismatches : [];
-  const report = { configuration, mismatches, written: store.written };
+  const report = { configuration, mismatches, written: store.written, loadNotes: system.notes };
   if (solution?.configuration === configuration) {
     return { ...report, solver: { solution, advice: advise(system, solution, options) } };
   }
@@ -87,11 +90,23 @@ function hasFindings({ configuration, solver }: Report): boolean {
   return !ok || unsolved || conflicts.length > 0 || notes.some(({ kind }) => kind === 'faulty-adf');
 }
 
+/** Boards keep their configuration in different places, and a planar file does not say where. */
+function refuseUnknownCmos({ machine, cmosPath }: LoadedSystem, options: ConfigOptions): void {
+  const { cmos, view, backup, restore, exportRaw } = options;
+  const uses = { '--cmos': cmos, '--view': view, '--backup': backup, '--restore': restore, '--export-raw': exportRaw };
+  const [use] = Object.entries({ ...uses, '"cmos"': cmosPath }).find(([, value]) => value !== undefined) ?? [];
+  if (isModelled(machine) || !use) return;
+  throw new UsageError(
+    `the CMOS layout of ${machineName(machine)} is not known, so none can be read or written; leave out ${use}, and set the choices with the machine's own Reference Diskette`,
+  );
+}
+
 export async function runConfig(paths: readonly string[], options: ConfigOptions): Promise<void> {
   if (paths.length === 0 && !options.view) {
     throw new UsageError('config needs a SYSTEM: a system.json, or ADFs that fill slots 1, 2, ...');
   }
   const system = await loadSystem(paths, options);
+  refuseUnknownCmos(system, options);
   const store = new CmosStore(options.cmos ?? system.cmosPath, options);
   const report = await (options.view ? view : configure)(system, store, options);
   if (options.format === 'json') printJson(reportAsJson(report));

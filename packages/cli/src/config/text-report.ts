@@ -164,15 +164,15 @@ function conclusion({ configuration, solver, outlook, written }: Report): string
 }
 
 export function reportAsText(report: Report, explain: boolean): string {
-  const { configuration, mismatches, solver } = report;
+  const { configuration, mismatches, solver, loadNotes = [] } = report;
   const isSolved = solver?.solution.status === 'solved';
-  const title = configuration.machine.title + (isSolved ? ', solved' : '');
+  const title = safeText(configuration.machine.title) + (isSolved ? ', solved' : '');
   const sections = [
     [heading(title), ...mismatches.map(({ code, message }) => `POST error ${code}: ${message}.`)],
     slotTable(configuration),
     resourceMap(configuration),
     explain ? decisions(configuration) : [],
-    findings(configuration, explain),
+    [...findings(configuration, explain), ...loadNotes.map(({ message }) => labelled('note:', 'cyan', message))],
     conclusion(report),
   ];
   return sections

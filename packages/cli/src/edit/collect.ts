@@ -2,18 +2,17 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { containerFormat, MAX_IMAGE_BYTES, MAX_ZIP_BYTES, toRawImage } from '@mca-kit/diskette';
 import { isImage, type PathNames, type ServedKind } from '@mca-kit/editor';
-import { SLOT_COUNT } from '@mca-kit/pos-sim';
-import { type AdfSource, isAdapterFile } from '@mca-kit/system';
-import { findAdfs, findSome, loadInput, STDIN } from '../adf-input/index.ts';
+import { type AdfGroup, type AdfSource, arrange } from '@mca-kit/system';
+import { type AdfInput, findAdfs, findSome, loadInput, STDIN } from '../adf-input/index.ts';
 import { about, statOf } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { readFileStart } from '../files.ts';
+import { DISK, sourceOf } from '../system/disk-access.ts';
 import { type LoadedSystem, loadSystem } from '../system/index.ts';
 import { systemFileAt } from '../system/load.ts';
 import { GivenFiles } from './given-files.ts';
 
 type Kinds = Map<string, ServedKind>;
-type AdfPlace = Omit<AdfSource, 'parsed'>;
 type NameOf = (path: string) => string;
 
 export async function collectFiles(paths: readonly string[]): Promise<GivenFiles> {
@@ -23,7 +22,7 @@ export async function collectFiles(paths: readonly string[]): Promise<GivenFiles
 function fromList(paths: readonly string[]): GivenFiles {
   const kinds: Kinds = new Map();
   const diskettes: string[] = [];
-  const inputs = paths.flatMap((path) => {
+  const inputsAt = (path: string): AdfInput[] => {
     if (path === STDIN) throw new UsageError('standard input cannot be edited; give a file');
     if (!isImageFile(path)) return findSome(path);
     const bytes = readFileStart(path, MAX_ZIP_BYTES + 1);
@@ -34,17 +33,23 @@ function fromList(paths: readonly string[]): GivenFiles {
     diskettes.push(resolve(path));
     kinds.set(resolve(path), 'image');
     return format ? [...findAdfs([path])] : [];
-  });
-  for (const input of inputs) {
+  };
+  const groups = paths.map((path): AdfGroup => {
+    const inputs = inputsAt(path);
     // An empty file is a card that is about to be written.
-    if (input.bytes.length > 0) loadInput(input);
-    addAdf(kinds, input);
-  }
+    for (const input of inputs) if (input.bytes.length > 0) loadInput(input);
+    return [path, inputs.map(sourceOf)];
+  });
+  // The page shows what is wrong with a planar file, and lets the user choose among several.
+  const { machine, planarSource, boardSource, seated } = arrange(groups, DISK, { mayPassOver: true, onFault() {} });
+  for (const source of [...groups.flatMap(([, sources]) => sources), boardSource]) addAdf(kinds, source);
 
   return new GivenFiles(kinds, (nameOf) => {
-    const cards = inputs.filter(isAdapterFile).slice(0, SLOT_COUNT);
-    const slots = cards.map((input, index) => [index + 1, { adf: adfName(input, nameOf) }]);
-    return { system: { slots: Object.fromEntries(slots), diskettes: diskettes.map(nameOf) } };
+    const slots = seated
+      .slice(0, machine.slots.length)
+      .map((card, index) => [index + 1, { adf: adfName(card, nameOf) }]);
+    const board = planarSource && { adf: adfName(planarSource, nameOf) };
+    return { system: { board, slots: Object.fromEntries(slots), diskettes: diskettes.map(nameOf) } };
   });
 }
 
@@ -64,10 +69,13 @@ function fitsDrive(zip: Uint8Array): boolean {
 }
 
 /** The page reads the system.json itself. What it may later say reaches no further file. */
-function fromSystem({ path = '', content = {}, cards, diskettes }: LoadedSystem): GivenFiles {
+function fromSystem(system: LoadedSystem): GivenFiles {
+  const { path = '', content = {}, cards, diskettes, planarSource, boardSource, notes } = system;
   const kinds: Kinds = new Map();
   for (const image of [...diskettes, ...cards.flatMap(({ image }) => image ?? [])]) kinds.set(resolve(image), 'image');
-  for (const { source } of cards) if (source) addAdf(kinds, source);
+  const rivals = notes.flatMap(({ sources = [] }) => sources);
+  for (const source of [...cards.map((card) => card.source), planarSource, boardSource, ...rivals])
+    addAdf(kinds, source);
   // It comes last, when the files that it names are open.
   kinds.set(resolve(path), 'system');
 
@@ -83,15 +91,20 @@ function fromSystem({ path = '', content = {}, cards, diskettes }: LoadedSystem)
       ...diskettes.map((image, drive) => [content.diskettes?.[drive], image]),
     ].flatMap(([written, image]) => (written && image ? [[written, nameOf(resolve(image))]] : []));
     const plainPaths: PathNames = [...kinds.keys()].map((file) => [pathTo(file), nameOf(file)]);
-    return { paths: [...adfPaths, ...imagePaths, ...plainPaths] };
+    const planarPaths: PathNames = planarSource
+      ? [[content.board?.adf ?? pathTo(planarSource.path), adfName(planarSource, nameOf)]]
+      : [];
+    return { paths: [...adfPaths, ...planarPaths, ...imagePaths, ...plainPaths] };
   });
 }
 
-function addAdf(kinds: Kinds, { path, name, image }: AdfPlace): void {
+function addAdf(kinds: Kinds, source: AdfSource | undefined): void {
+  if (!source) return;
+  const { path, name, image } = source;
   if (name === undefined) throw new UsageError(`cannot edit ${path}: it is not a regular file`);
   kinds.set(resolve(image ?? path), image ? 'adf-image' : 'adf');
 }
 
-function adfName({ path, image }: AdfPlace, nameOf: NameOf): string {
+function adfName({ path, image }: AdfSource, nameOf: NameOf): string {
   return image ? nameOf(resolve(image)) + path.slice(image.length) : nameOf(resolve(path));
 }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { AdfDocument, ConfiguredSystem, type EditedCard, type Surroundings } from '@mca-kit/adf-language';
-import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
+import { AdfDocument, ConfiguredSystem, type Surroundings } from '@mca-kit/adf-language';
+import { type AdfSource, LoadError, type LoadedSystem } from '@mca-kit/system';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { loadSystem, SYSTEM_FILE_NAME } from '../system/load.ts';
@@ -37,15 +37,21 @@ export class Project {
     this.fresh.clear();
   }
 
-  /** The system is that of the nearest system.json, in the file's folder or above, that puts the file in a slot. */
+  /** The system is that of the nearest system.json, in the file's folder or above, that has the file as a card or as its board. */
   async around(document: AdfDocument): Promise<Surroundings> {
     const path = pathOf(document.uri);
     for (const file of path ? systemFilesAbove(path) : []) {
       const loaded = await this.load(file);
-      if (loaded?.cards.some(({ source }) => source && resolve(source.path) === path)) {
+      const sources = [loaded?.planarSource, ...(loaded?.cards ?? []).map(({ source }) => source)];
+      if (loaded && sources.some((source) => source && resolve(source.path) === path)) {
         const neighbours = this.openDocuments(document);
-        const cards = loaded.cards.map((card) => editedCard(card, neighbours));
-        return { system: new ConfiguredSystem({ ...loaded, cards }), neighbours };
+        const cards = loaded.cards.map(({ source, ...card }) => ({
+          ...card,
+          document: documentOf(source, neighbours),
+          file: source?.name,
+        }));
+        const planarDocument = documentOf(loaded.planarSource, neighbours);
+        return { system: new ConfiguredSystem({ ...loaded, cards, planarDocument }), neighbours };
       }
     }
     return { neighbours: this.openDocuments(document) };
@@ -75,13 +81,13 @@ export class Project {
 }
 
 /** An open file counts with its text in the editor, any other with its text on disk. */
-function editedCard({ source, ...card }: LoadedCard, open: readonly AdfDocument[]): EditedCard {
-  if (!source) return card;
+function documentOf(source: AdfSource | undefined, open: readonly AdfDocument[]): AdfDocument | undefined {
+  if (!source) return undefined;
   const path = resolve(source.path);
-  const document =
+  return (
     open.find(({ uri }) => pathOf(uri) === path) ??
-    new AdfDocument(pathToFileURL(path).href, source.parsed.text, source.name);
-  return { ...card, document, file: source.name };
+    new AdfDocument(pathToFileURL(path).href, source.parsed.text, source.name)
+  );
 }
 
 function systemFilesAbove(path: string): string[] {

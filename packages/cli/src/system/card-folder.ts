@@ -1,11 +1,12 @@
 import { dirname, join } from 'node:path';
 import { findCardFiles, isFile } from '@mca-kit/adapter-kit/node';
-import { LoadError, type LoadedSystem, type SystemOptions } from '@mca-kit/system';
+import { type ListOptions, LoadError, type LoadedSystem } from '@mca-kit/system';
 import { loadSystem, requireNamedFile, SYSTEM_FILE_NAME } from './load.ts';
 import { asLoadError } from './models.ts';
 
 /** For the commands that run models: any SYSTEM, or a folder with no system.json that holds one ADF and its model. */
-export async function loadSystemOrCard(paths: readonly string[], options: SystemOptions): Promise<LoadedSystem> {
+export async function loadSystemOrCard(paths: readonly string[], given: ListOptions): Promise<LoadedSystem> {
+  const options = { modelledOnly: true, ...given };
   const source = paths.find((path) => /\.([cm]?[jt]s|s?v)$/i.test(path) && isFile(path));
   if (source) {
     throw new LoadError(`${source} is a model; name its folder or its system.json, such as ${dirname(source)}`);

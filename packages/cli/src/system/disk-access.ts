@@ -34,7 +34,7 @@ export function loading<T>(read: () => T): T {
   }
 }
 
-function sourceOf(input: AdfInput | Pick<AdfInput, 'path' | 'name' | 'image'>): AdfSource {
+export function sourceOf(input: AdfInput | Pick<AdfInput, 'path' | 'name' | 'image'>): AdfSource {
   const { path, name, image } = input;
   let parsed: ParsedAdf | undefined;
   return {

@@ -2,12 +2,12 @@ import { accessSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import {
+  type ListOptions,
   LoadError,
   type LoadedSystem,
   type ResolveOptions,
   resolveAdfList,
   resolveSystem,
-  type SystemOptions,
 } from '@mca-kit/system';
 import { JSON_START } from '../adf-input/index.ts';
 import { fileError, readFileStart } from '../files.ts';
@@ -29,7 +29,7 @@ export function systemFileAt(path: string): string | undefined {
 }
 
 /** A system.json, a folder that holds one, or ADFs (files, folders, diskette images). Throws a LoadError. */
-export async function loadSystem(paths: readonly string[], options: SystemOptions = {}): Promise<LoadedSystem> {
+export async function loadSystem(paths: readonly string[], options: ListOptions = {}): Promise<LoadedSystem> {
   options.adfPath?.forEach(DISK.search);
   const path = paths.length === 1 ? systemFileAt(paths[0]) : undefined;
   if (path) {

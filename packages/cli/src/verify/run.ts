@@ -14,7 +14,7 @@ import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 import type { LoadedCard, LoadedSystem, SystemOptions } from '../system/index.ts';
 import { adapterFor, asLoadError } from '../system/models.ts';
-import { print, printJson } from '../terminal.ts';
+import { note, print, printJson } from '../terminal.ts';
 import { jsonReport } from './json.ts';
 import { junitReport } from './junit.ts';
 import { type CardResult, isOk } from './result.ts';
@@ -33,6 +33,7 @@ const SCRATCH_DISK_BYTES: number = 0x100000;
 
 export async function runVerify(paths: readonly string[], options: VerifyCommandOptions): Promise<void> {
   const system = await loadSystemOrCard(paths, options);
+  for (const { kind, message } of system.notes) if (kind !== 'board' || system.planarSource) note(message);
   if (system.cards.length === 0) throw new UsageError(`${system.path ?? paths[0]} has no card to verify`);
   const results: CardResult[] = [];
   for (const twins of groupTwins(system.cards)) results.push(await verifySlots(twins, system, options));

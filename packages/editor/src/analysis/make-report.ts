@@ -23,7 +23,9 @@ import type { Documents } from './system.ts';
 const MAX_MARKS: number = 500;
 
 export function makeReport(documents: Documents, system: ConfiguredSystem, shownFile: string | undefined): Report {
+  const { planar, slots } = system.system.machine;
   return {
+    board: planar && { file: planar.file, slots },
     files: [...documents.values()].map((document) => fileReport(document, system, document.uri === shownFile)),
     slots: system.configuration.slots.map((slot) => slotReport(slot, system)),
     unfiled: [...system.system.cards.filter(({ adf }) => !adf).map(notOpen), ...unfiledProblems(system)],

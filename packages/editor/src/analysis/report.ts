@@ -1,10 +1,12 @@
 // What the analysis worker tells the page after each change. It is plain data, and a file's URI is its name.
 import type { AdfDiagnostic, Verdict } from '@mca-kit/adf-language';
-import type { ResourceKind } from '@mca-kit/pos-sim';
+import type { Connector, ResourceKind } from '@mca-kit/pos-sim';
 import type { Location } from 'vscode-languageserver-types';
 
 export interface Report {
   readonly files: readonly FileReport[];
+  /** Present if the board comes from a planar file. */
+  readonly board?: { readonly file: string; readonly slots: readonly Connector[] };
   /** The occupied slots. */
   readonly slots: readonly SlotReport[];
   /** What concerns only the board, built-in cards or an ADF that is not open, and so has no text to mark. */

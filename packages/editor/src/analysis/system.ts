@@ -20,12 +20,15 @@ const stockCards: ResolveOptions['stockCards'] = async () => (await import('./st
 
 /** A browser knows no folders: every open file is beside every other, those named in `first` before the rest. */
 function accessTo(documents: Documents, first: readonly string[], locate: FileAccess['locate']): FileAccess {
-  const adfsAt = (path: string): AdfSource[] => {
+  const sourceOf = (path: string): AdfSource[] => {
     const document = documents.get(path);
     if (!document) return [];
     return [{ path, name: document.fileName, parsed: document.parsed, isSound: !hasErrors(document.findings) }];
   };
-  const beside = (): AdfSource[] => [...new Set([...first, ...documents.keys()])].flatMap(adfsAt);
+  const names = [...new Set([...first, ...documents.keys()])];
+  const beside = (): AdfSource[] => names.flatMap(sourceOf);
+  const adfsAt = (path: string): AdfSource[] =>
+    names.filter((name) => name === path || name.startsWith(`${path}/`)).flatMap(sourceOf);
   return { locate, adfsAt, beside, search: () => [] };
 }
 
@@ -53,7 +56,8 @@ export async function configureLayout(layout: Layout, documents: Documents): Pro
     file: card.file ?? card.stock,
     document: source && documents.get(source.path),
   }));
-  return new ConfiguredSystem({ ...system, cards, faults });
+  const planarDocument = system.planarSource && documents.get(system.planarSource.path);
+  return new ConfiguredSystem({ ...system, cards, planarDocument, faults });
 }
 
 export function boardMemoryMb({ memoryMb, machine }: Layout): number {

@@ -1,7 +1,10 @@
 // Putting cards in, moving them and taking them out: the same three things by drag, by key and by menu.
-import { fileReport } from '../analysis/client.ts';
+
+import { isAdapterName } from '@mca-kit/adf-parser';
+import { fileReport, report } from '../analysis/client.ts';
 import { takingOut } from '../commands/cards.tsx';
 import type { MenuItem } from '../ui/menu.tsx';
+import { baseName } from '../workspace/file.ts';
 import { images } from '../workspace/images.ts';
 import { update, workspace } from '../workspace/store.ts';
 import { cardToInsert } from '../workspace/system-file.ts';
@@ -20,6 +23,10 @@ const STOCK_CARD_TITLES: Record<string, string> = {
 };
 
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1 };
+
+function slotNumbers(): number[] {
+  return SLOT_NUMBERS.slice(0, report.peek().board?.slots.length);
+}
 
 export function placeCard({ slot, file }: Grip, to: number): void {
   const pushesOut = !slot && freeSlots(workspace.peek()).length === 0;
@@ -45,7 +52,7 @@ function focusSlot(slot: number): void {
 export function handleCardKey(event: KeyboardEvent, grip: Grip): void {
   if (event.ctrlKey || event.metaKey) return;
   const target = event.altKey ? (grip.slot ?? Number.NaN) + STEPS[event.key] : Number(event.key);
-  if (SLOT_NUMBERS.includes(target)) placeCard(grip, target);
+  if (slotNumbers().includes(target)) placeCard(grip, target);
   else if (grip.slot && (event.key === 'Delete' || event.key === 'Backspace')) removeCard(grip.slot);
   else return;
   event.preventDefault();
@@ -54,11 +61,13 @@ export function handleCardKey(event: KeyboardEvent, grip: Grip): void {
 export function cardMenu(grip: Grip): MenuItem[] {
   const { slots } = workspace.peek();
   const { slot } = grip;
-  const moves = SLOT_NUMBERS.filter((to) => to !== slot).map((to) => ({
-    label: `${slot && slots[to] ? 'Swap with' : 'Move to'} slot ${to}`,
-    detail: String(to),
-    run: () => placeCard(grip, to),
-  }));
+  const moves = slotNumbers()
+    .filter((to) => to !== slot)
+    .map((to) => ({
+      label: `${slot && slots[to] ? 'Swap with' : 'Move to'} slot ${to}`,
+      detail: String(to),
+      run: () => placeCard(grip, to),
+    }));
   if (!slot) return moves;
   const hasSettings = Object.keys(slots[slot]?.choices ?? {}).length > 0;
   return [
@@ -85,12 +94,15 @@ function diskMenu(slot: number): MenuItem[] {
 }
 
 export function insertMenu(slot: number): MenuItem[] {
-  const files = workspace.peek().files.map(({ name }) => ({
-    label: fileReport(name)?.cardName || name,
-    detail: name,
-    icon: 'file',
-    run: () => placeCard({ file: name }, slot),
-  }));
+  const files = workspace
+    .peek()
+    .files.filter(({ name }) => isAdapterName(baseName(name)))
+    .map(({ name }) => ({
+      label: fileReport(name)?.cardName || name,
+      detail: name,
+      icon: 'file',
+      run: () => placeCard({ file: name }, slot),
+    }));
   const stock = Object.entries(STOCK_CARD_TITLES).map(([builtIn, label], index) => ({
     label,
     detail: 'built in',

@@ -1,13 +1,15 @@
-import { formatId } from '@mca-kit/adf-parser';
+import { formatId, isAdapterName } from '@mca-kit/adf-parser';
 import { type Connector, MACHINE_NAMES, MACHINES, type MachineName } from '@mca-kit/pos-sim';
+import { isPlanarFile } from '@mca-kit/system';
 import { type Signal, signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { fileReport, report } from '../analysis/client.ts';
 import type { SlotState } from '../analysis/report.ts';
 import { Button, Icon, SlotChip, type Tone, ToneIcon } from '../ui/controls.tsx';
 import { showMenu } from '../ui/menu.tsx';
+import { baseName } from '../workspace/file.ts';
 import { selectFile, update, workspace } from '../workspace/store.ts';
-import { type Card, setMachine, slotsHolding } from '../workspace/workspace.ts';
+import { type Card, SLOT_NUMBERS, setMachine, setPlanar, slotsHolding } from '../workspace/workspace.ts';
 import { cardMenu, type Grip, handleCardKey, insertMenu, placeCard, removeCard } from './slot-actions.ts';
 import './slots.css';
 
@@ -24,22 +26,32 @@ const dragged: Signal<Grip | undefined> = signal();
 const dropSlot: Signal<number | undefined> = signal();
 
 export function Slots(): JSX.Element {
-  const { machine, files } = workspace.value;
-  const loose = files.filter(({ name }) => slotsHolding(workspace.value, name).length === 0);
+  const { machine, files, slots } = workspace.value;
+  const board = workspace.value.board && report.value.board;
+  const loose = files.filter(
+    ({ name }) => isAdapterName(baseName(name)) && slotsHolding(workspace.value, name).length === 0,
+  );
+  const planars = files.filter(({ name }) => name === board?.file || isPlanarFile({ name: baseName(name) }));
+  const connectors = (board ?? MACHINES[machine]).slots;
   const pickMachine = (event: Event): void => {
-    update(setMachine, (event.currentTarget as HTMLSelectElement).value as MachineName);
+    const { value, selectedIndex } = event.currentTarget as HTMLSelectElement;
+    if (selectedIndex < MACHINE_NAMES.length) update(setMachine, value as MachineName);
+    else update(setPlanar, value);
   };
 
   return (
     <nav class="slots" aria-label="Slots">
-      <select class="field" aria-label="Machine" value={machine} onChange={pickMachine}>
+      <select class="field" aria-label="Machine" value={board?.file ?? machine} onChange={pickMachine}>
         {MACHINE_NAMES.map((name) => (
           <option value={name}>{MACHINES[name].title.replace('PS/2 ', '')}</option>
         ))}
+        {planars.map(({ name }) => (
+          <option value={name}>Board of {name}</option>
+        ))}
       </select>
       <ol class="plain-list">
-        {MACHINES[machine].slots.map((connector, index) => (
-          <Slot slot={index + 1} connector={connector} />
+        {SLOT_NUMBERS.filter((slot) => connectors[slot - 1] || slots[slot]).map((slot) => (
+          <Slot slot={slot} connector={connectors[slot - 1]} />
         ))}
       </ol>
       <section
@@ -59,9 +71,10 @@ export function Slots(): JSX.Element {
   );
 }
 
-function Slot({ slot, connector }: { slot: number; connector: Connector }): JSX.Element {
+/** A slot that the board lacks is shown for as long as a card is in it. */
+function Slot({ slot, connector }: { slot: number; connector?: Connector }): JSX.Element {
   const card = workspace.value.slots[slot];
-  const kind = `${connector.width}-bit${connector.videoExtension ? ', video' : ''}`;
+  const kind = connector ? `${connector.width}-bit${connector.videoExtension ? ', video' : ''}` : 'not on this board';
   return (
     <li class="slot" data-slot={slot} {...dropTarget(slot, (grip) => placeCard(grip, slot))}>
       <SlotChip slot={slot} />
@@ -80,9 +93,9 @@ function Slot({ slot, connector }: { slot: number; connector: Connector }): JSX.
         </button>
       )}
       <span class="connector" title={kind}>
-        <i class={connector.videoExtension ? 'video' : 'video absent'} />
-        <i class="narrow" />
-        <i class={connector.width === 32 ? 'wide' : 'wide absent'} />
+        <i class={connector?.videoExtension ? 'video' : 'video absent'} />
+        <i class={connector ? 'narrow' : 'narrow absent'} />
+        <i class={connector?.width === 32 ? 'wide' : 'wide absent'} />
       </span>
     </li>
   );

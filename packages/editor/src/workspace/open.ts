@@ -1,7 +1,7 @@
 // Opening what the user picks or drops: ADFs, a system.json and disk images, in any mixture.
-import { classifyFileName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
+import { classifyFileName, isAdapterName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { Diskette, isDisketteImage, MAX_IMAGE_BYTES } from '@mca-kit/diskette';
-import type { SystemFile } from '@mca-kit/system';
+import { isPlanarFile, type SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
 import { openImage } from '../commands/images.tsx';
 import { messageOf } from '../message-of.ts';
@@ -15,7 +15,7 @@ import { setSlotsAside, switchTo } from './keeper.ts';
 import { selectFile, update, workspace } from './store.ts';
 import { forSharing } from './stored.ts';
 import { cardToInsert, matchName, nameAt, withSystemFile } from './system-file.ts';
-import { addFile, cardsOf, EMPTY_WORKSPACE, freeName, freeSlots, insertCard, setCard } from './workspace.ts';
+import { addFile, cardsOf, EMPTY_WORKSPACE, freeName, freeSlots, insertCard, setCard, setPlanar } from './workspace.ts';
 
 export async function openFiles(files: readonly File[]): Promise<void> {
   // A system.json comes last, when the files that it names are open.
@@ -36,9 +36,11 @@ async function openAdfOrImage(file: File): Promise<void> {
   const bytes = await insertImage(file);
   // Beside the machine, a diskette is meant for its drive alone.
   if (sideTab.peek() === 'machine' || size > MAX_IMAGE_BYTES || !isDisketteImage(bytes)) return;
-  const added = addFilesOfImage(name, bytes, leaveExample).filter(isAdapter);
+  const added = addFilesOfImage(name, bytes, leaveExample);
+  const isForBoard = offerBoard(added) && cardsOf(workspace.peek()).length > 0;
+  const cards = added.filter(isAdapter);
   // A Reference Diskette has dozens, and nobody has them all in one machine.
-  if (added.length <= freeSlots(workspace.peek()).length) added.forEach(seat);
+  if (!isForBoard && cards.length <= freeSlots(workspace.peek()).length) cards.forEach(seat);
 }
 
 /** Keeps an image for the machine. A diskette goes into drive A. */
@@ -129,6 +131,15 @@ export function addCard(file: WorkspaceFile): void {
   const name = addUnlessOpen(file);
   if (name === undefined) selectFile(file.name);
   else if (isAdapter(name)) seat(name);
+  else offerBoard([name]);
+}
+
+/** A lone planar file becomes the board, unless another is. False if none of the files is a planar file. */
+function offerBoard(names: readonly string[]): boolean {
+  const planars = names.filter((name) => isPlanarFile({ name: baseName(name) }));
+  if (planars.length === 1 && !workspace.peek().board) update(setPlanar, planars[0]);
+  else if (planars.length > 0) notify('info', 'Choose the planar file for the board in the list above the slots.');
+  return planars.length > 0;
 }
 
 /** An open file is never replaced: another version of it opens beside it. */
@@ -142,7 +153,7 @@ function addUnlessOpen(file: WorkspaceFile): string | undefined {
 }
 
 function isAdapter(name: string): boolean {
-  return (classifyFileName(baseName(name))?.kind ?? 'adapter') === 'adapter';
+  return isAdapterName(baseName(name));
 }
 
 /** Into the slots that have been waiting for this file, or else into the first free one. */

@@ -53,7 +53,10 @@ export function fromStored(value: unknown): Workspace {
     files,
     slots: Object.fromEntries(slots),
     machine,
-    memoryMb: optional(stored.memoryMb, (size) => oneOf(size, MACHINES[machine].memorySizesMb)),
+    board: optional(stored.board, readBoard),
+    memoryMb: optional(stored.memoryMb, (size) =>
+      stored.board ? integer(size) : oneOf(size, MACHINES[machine].memorySizesMb),
+    ),
     coprocessor: optional(stored.coprocessor, flag),
     boardChoices: optional(stored.boardChoices, readChoices),
     activeFile: optional(stored.activeFile, text),
@@ -100,6 +103,18 @@ function readCard(value: unknown): Card {
     needs: optional(card.needs, (need) => oneOf(need, ['32-bit', 'video-extension'] as const)),
     choices: readChoices(card.choices),
     entry: optional(card.entry, objectText),
+  };
+}
+
+function readBoard(value: unknown): Workspace['board'] {
+  const { adf, id, slots, symbols } = fields(value);
+  return {
+    adf: optional(adf, text),
+    id: optional(id, text),
+    slots: optional(slots, (kinds) => list(kinds).slice(0, SLOT_NUMBERS.length).map(text)),
+    symbols: optional(symbols, (all) =>
+      Object.fromEntries(Object.entries(fields(all)).map(([name, number]) => [name, integer(number)])),
+    ),
   };
 }
 

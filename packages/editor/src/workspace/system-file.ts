@@ -1,7 +1,7 @@
 // Between a workspace and the text of a system.json. Whatever the page does not manage stays as it was written.
 import { adfFileName } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE, type PinnedChoices } from '@mca-kit/pos-sim';
-import { parseId, type SlotEntry, type SystemFile } from '@mca-kit/system';
+import { parseId, type SlotEntry, type SystemFile, withAtSign } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { baseName, CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
 import { memberTexts, type Patch, patchJson, Replacement } from './json-patch.ts';
@@ -9,11 +9,14 @@ import { type Card, cardsOf, type Layout, SLOT_NUMBERS, type Workspace } from '.
 
 /** A browser knows no folders, so a path stands for the open file of that name, or else for one that ends as it does. */
 export function matchName(path: string, names: readonly string[]): string {
-  return names.includes(path) ? path : (names.find((name) => isAlike(name, path)) ?? baseName(path));
+  const alike = names.filter((name) => isAlike(name, path));
+  return names.includes(path)
+    ? path
+    : (alike.find((name) => baseName(name)[0] === baseName(path)[0]) ?? alike[0] ?? baseName(path));
 }
 
 function isAlike(a: string, b: string): boolean {
-  return baseName(a).toUpperCase() === baseName(b).toUpperCase();
+  return withAtSign(baseName(a)).toUpperCase() === withAtSign(baseName(b)).toUpperCase();
 }
 
 function knownName({ system }: Workspace, pathOrId: string): string | undefined {
@@ -35,7 +38,10 @@ function pathOf({ system }: Workspace, name: string): string | undefined {
 /** The ADFs and images that the user has put in slots, and that came from no place which the system.json knows. */
 export function namesOffDisk(workspace: Workspace): string[] {
   const added = cardsOf(workspace).flatMap(([, card]) => Object.values(newFilesOf(workspace, card)));
-  return [...new Set(added)].filter((name): name is string => name !== undefined && !pathOf(workspace, name));
+  const planar = newPlanarOf(workspace, JSON.parse(workspace.system?.file.text ?? '{}'));
+  return [...new Set([planar, ...added])].filter(
+    (name): name is string => name !== undefined && !pathOf(workspace, name),
+  );
 }
 
 function adfOf({ adf, id, card }: SlotEntry): string | undefined {
@@ -52,12 +58,14 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
     const file = path && (adf ? nameAt(workspace, adf) : (knownName(workspace, id) ?? matchName(path, names)));
     return { file, builtIn: card, image: image && nameAt(workspace, image), needs, choices, entry: entries.get(slot) };
   };
+  const { choices: boardChoices, ...board } = content.board ?? {};
   return {
     ...workspace,
     machine: content.machine ?? DEFAULT_MACHINE,
     memoryMb: content.memory,
     coprocessor: content.coprocessor,
-    boardChoices: content.board?.choices,
+    board: (board.adf ?? board.id) ? { ...board, adf: board.adf && nameAt(workspace, board.adf) } : undefined,
+    boardChoices,
     slots: Object.fromEntries(Object.entries(content.slots ?? {}).map(([slot, entry]) => [slot, toCard(slot, entry)])),
   };
 }
@@ -66,7 +74,7 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
 export function withSystemFile(workspace: Workspace, file: WorkspaceFile, paths?: PathNames): Workspace {
   const content: SystemFile = JSON.parse(file.text);
   const names = workspace.files.map(({ name }) => name);
-  const guessed = Object.values(content.slots ?? {}).flatMap(({ adf }) =>
+  const guessed = [content.board ?? {}, ...Object.values(content.slots ?? {})].flatMap(({ adf }) =>
     adf ? [[adf, matchName(adf, names)] as const] : [],
   );
   return withLayout({ ...workspace, system: { file: asJson(file), paths: paths ?? guessed } }, content, file.text);
@@ -109,7 +117,13 @@ export function contentOf(layout: Layout): SystemFile {
     const isFoundById = !entry.adf && isAlike(file ?? '', adfOf(entry) ?? '');
     return [slot, { ...entry, adf: isFoundById ? undefined : file, card: builtIn, needs, choices }];
   });
-  return { machine, memory, coprocessor, board: { choices: boardChoices }, slots: Object.fromEntries(slots) };
+  return {
+    machine: layout.board && machine === DEFAULT_MACHINE ? undefined : machine,
+    memory,
+    coprocessor,
+    board: { ...layout.board, choices: boardChoices },
+    slots: Object.fromEntries(slots),
+  };
 }
 
 /** The workspace's system.json, with the text that a save would write. */
@@ -128,20 +142,37 @@ export function allFiles(workspace: Workspace): WorkspaceFile[] {
 
 /** For a workspace that came from no system.json. */
 export function newSystemText(workspace: Workspace, diskette: string | undefined): string {
-  const patch = { ...patchFor(workspace, {}), machine: workspace.machine, diskettes: diskette && [diskette] };
+  const patch = {
+    ...patchFor(workspace, {}),
+    ...(!workspace.board && { machine: workspace.machine }),
+    diskettes: diskette && [diskette],
+  };
   return patchJson('{}\n', patch);
 }
 
 function patchFor(workspace: Workspace, old: SystemFile): Patch {
-  const { machine, memoryMb, coprocessor, boardChoices, slots } = workspace;
+  const { machine, memoryMb, coprocessor, board, boardChoices, slots } = workspace;
+  const planar = newPlanarOf(workspace, old);
   const entries = SLOT_NUMBERS.map((slot) => [slot, slots[slot] && entryFor(workspace, slots[slot])]);
   return {
-    machine: machine === DEFAULT_MACHINE && !old.machine ? undefined : machine,
+    machine: machine === DEFAULT_MACHINE && (!old.machine || planar) ? undefined : machine,
     memory: memoryMb,
     coprocessor,
-    board: { choices: choicesPatch(old.board?.choices, boardChoices) },
+    board: {
+      adf: planar ? (pathOf(workspace, planar) ?? planar) : board?.adf && old.board?.adf,
+      id: board?.id,
+      slots: board?.slots,
+      symbols: board?.symbols,
+      choices: choicesPatch(old.board?.choices, boardChoices),
+    },
     slots: Object.fromEntries(entries),
   };
+}
+
+/** The name of the planar file, unless the system.json leads to it already. */
+function newPlanarOf(workspace: Workspace, { board }: SystemFile): string | undefined {
+  const name = workspace.board?.adf;
+  return board?.adf && nameAt(workspace, board.adf) === name ? undefined : name;
 }
 
 /** The names of a card's files, where its entry does not lead to them already. */

@@ -7,6 +7,7 @@ import {
   type PinnedChoices,
   type SlotNeed,
 } from '@mca-kit/pos-sim';
+import type { BoardEntry } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { baseName, type WorkspaceFile, withLineFeeds } from './file.ts';
 
@@ -32,6 +33,8 @@ export interface Layout {
   readonly machine: MachineName;
   readonly memoryMb?: number;
   readonly coprocessor?: boolean;
+  /** Present if the board comes from a planar file. `adf` is the name of an open file or image. */
+  readonly board?: Omit<BoardEntry, 'choices'>;
   readonly boardChoices?: PinnedChoices;
   readonly slots: Readonly<Record<number, Card | undefined>>;
 }
@@ -57,8 +60,8 @@ export interface Workspace extends Layout {
 
 export const EMPTY_WORKSPACE: Workspace = { files: [], slots: {}, machine: DEFAULT_MACHINE };
 
-export function layoutOf({ machine, memoryMb, coprocessor, boardChoices, slots }: Layout): Layout {
-  return { machine, memoryMb, coprocessor, boardChoices, slots };
+export function layoutOf({ machine, memoryMb, coprocessor, board, boardChoices, slots }: Layout): Layout {
+  return { machine, memoryMb, coprocessor, board, boardChoices, slots };
 }
 
 /** The occupied slots, in order. */
@@ -110,7 +113,8 @@ export function markSaved(workspace: Workspace, name: string, saved: Partial<Wor
 export function renameFile(workspace: Workspace, name: string, newName: string): Workspace {
   const slots = { ...workspace.slots };
   for (const slot of slotsHolding(workspace, name)) slots[slot] = { choices: {}, ...slots[slot], file: newName };
-  return { ...changeFile(workspace, name, { name: newName, revision: undefined }), slots, activeFile: newName };
+  const board = workspace.board?.adf === name ? { ...workspace.board, adf: newName } : workspace.board;
+  return { ...changeFile(workspace, name, { name: newName, revision: undefined }), board, slots, activeFile: newName };
 }
 
 export function removeFile(workspace: Workspace, name: string): Workspace {
@@ -118,7 +122,7 @@ export function removeFile(workspace: Workspace, name: string): Workspace {
   const files = workspace.files.filter((file) => file.name !== name);
   const activeFile = workspace.activeFile === name ? (files[index] ?? files.at(-1))?.name : workspace.activeFile;
   const emptied = slotsHolding(workspace, name).reduce((rest, slot) => setCard(rest, slot, undefined), workspace);
-  return { ...emptied, files, activeFile };
+  return { ...(workspace.board?.adf === name ? setMachine(emptied, emptied.machine) : emptied), files, activeFile };
 }
 
 /** Sorts the tabs by slot, and shows the first. */
@@ -131,7 +135,18 @@ export function inSlotOrder(workspace: Workspace): Workspace {
 /** The board keeps its memory, if the new one can hold that much. */
 export function setMachine(workspace: Workspace, machine: MachineName): Workspace {
   const memoryMb = MACHINES[machine].memorySizesMb.find((size) => size === workspace.memoryMb);
-  return { ...workspace, machine, memoryMb };
+  return {
+    ...workspace,
+    machine,
+    memoryMb,
+    board: undefined,
+    boardChoices: workspace.board ? undefined : workspace.boardChoices,
+  };
+}
+
+/** Makes an open planar file the board. The settings of the board before it go. */
+export function setPlanar(workspace: Workspace, adf: string): Workspace {
+  return { ...setMachine(workspace, DEFAULT_MACHINE), board: { adf }, boardChoices: undefined };
 }
 
 export function setCard(workspace: Workspace, slot: number, card: Card | undefined): Workspace {
@@ -172,7 +187,7 @@ export function setAllChoices(
 
 /** Whether the same cards, with the same text and settings, are in the same slots of the same machine. */
 export function isSameSystem(a: Workspace, b: Workspace): boolean {
-  const isSameText = ([, { file }]: readonly [number, Card]): boolean =>
-    findFile(a, file)?.text === findFile(b, file)?.text;
-  return JSON.stringify(layoutOf(a)) === JSON.stringify(layoutOf(b)) && cardsOf(a).every(isSameText);
+  const names = [a.board?.adf, ...cardsOf(a).map(([, { file }]) => file)];
+  const isSameText = (name?: string): boolean => findFile(a, name)?.text === findFile(b, name)?.text;
+  return JSON.stringify(layoutOf(a)) === JSON.stringify(layoutOf(b)) && names.every(isSameText);
 }
