@@ -6,6 +6,7 @@ import {
   RULE_TOPICS,
   type Rule,
   type RuleExample,
+  visibleText,
 } from '@mca-kit/adf-parser';
 
 const INTRODUCTION: string = `# Rules
@@ -23,7 +24,7 @@ function fixOf({ id, wrong }: Rule): string {
 
 function example(title: string, given: RuleExample): string {
   const circumstances = describeCircumstances(given);
-  const code = given.text && `\n\n\`\`\`adf\n${given.text.replace('\x07', '␇')}\`\`\``;
+  const code = given.text && `\n\n\`\`\`adf\n${visibleText(given)}\`\`\``;
   return `${title}${circumstances && `, ${circumstances}`}${code ? ':' : '.'}${code}`;
 }
 

@@ -11,7 +11,7 @@ export type CompletionContext =
   | { readonly kind: 'statement'; readonly keywords: readonly Keyword[] };
 
 const NOTHING: CompletionContext = { kind: 'statement', keywords: [] };
-const SETTINGS: readonly Keyword[] = ['pos', 'io', 'mem', 'int', 'arb'];
+const SETTINGS: readonly Keyword[] = ['pos', 'io', 'int', 'arb', 'mem'];
 const HEADER: readonly Keyword[] = ['AdapterId', 'AdapterName', 'NumBytes'];
 const AFTER_HEADER: readonly Keyword[] = ['FixedResources', 'SysMem', 'InitProg', 'Address'];
 const BOARD_FACTS: readonly Keyword[] = ['numslots', 'rom2ram', 'split640', 'DefSym'];
@@ -48,6 +48,15 @@ function isInCondition(before: readonly Token[]): boolean {
   return count('(') > count(')');
 }
 
+/** The Setup program takes one or more pos, then each kind of resource once at most, in a fixed order. */
+function settingsAfter(before: readonly Token[]): readonly Keyword[] {
+  const kinds = before.slice(before.findLastIndex(({ kind }) => LANDMARKS.includes(kind))).map(({ kind }) => kind);
+  if (kinds.includes('If')) return SETTINGS;
+  const last = SETTINGS.findLastIndex((keyword) => kinds.includes(keyword));
+  if (last < 0) return ['pos'];
+  return last === 0 ? SETTINGS : SETTINGS.slice(last + 1);
+}
+
 function keywordsAfter(before: readonly Token[], all: readonly Token[]): readonly Keyword[] {
   const lastOf = (kinds: readonly TokenKind[]): TokenKind | undefined =>
     before.findLast(({ kind }) => kinds.includes(kind))?.kind;
@@ -65,14 +74,14 @@ function keywordsAfter(before: readonly Token[], all: readonly Token[]): readonl
     case 'Prompt':
       return lastOf(['NamedItem', 'ADPItem']) === 'ADPItem' ? ['Exec', 'Help'] : ['Choice', 'If'];
     case 'Choice':
-      return [...otherwise, ...(before.at(-1)?.kind === '}' ? [] : SETTINGS), 'Choice', 'If', 'Help'];
+      return [...otherwise, ...(before.at(-1)?.kind === '}' ? [] : settingsAfter(before)), 'Choice', 'If', 'Help'];
     case 'Help':
     case 'End':
       return items;
     case 'Begin':
       return [...GROUP_FLAGS.filter((flag) => lastOf(['Begin', flag]) === 'Begin'), ...items];
     case 'FixedResources':
-      return [...otherwise, ...SETTINGS, 'Exec', 'If', ...items, ...absent(AFTER_HEADER)];
+      return [...otherwise, ...settingsAfter(before), 'Exec', 'If', ...items, ...absent(AFTER_HEADER)];
     default:
       return absent(HEADER).length > 0 ? absent(HEADER) : [...absent(AFTER_HEADER), ...items];
   }

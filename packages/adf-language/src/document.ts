@@ -1,7 +1,10 @@
 import {
   type Adf,
   allSettings,
+  type CheckOptions,
   checkWithNotes,
+  type Dialect,
+  type FileForm,
   LineMap,
   type ParsedAdf,
   parse,
@@ -11,19 +14,27 @@ import {
 } from '@mca-kit/adf-parser';
 import type { Position, Range } from 'vscode-languageserver-types';
 
+export interface DocumentOptions {
+  readonly dialect?: Dialect;
+  /** How the file is saved, if that is known. */
+  readonly form?: FileForm;
+}
+
 /** One version of one file, parsed once. */
 export class AdfDocument {
   readonly uri: string;
   /** Without its folder. */
   readonly fileName: string | undefined;
+  readonly checkOptions: CheckOptions;
   readonly parsed: ParsedAdf;
   private checked?: Remark[];
   private lineMap?: LineMap;
 
-  constructor(uri: string, text: string, fileName?: string) {
+  constructor(uri: string, text: string, fileName?: string, { dialect, form }: DocumentOptions = {}) {
     this.uri = uri;
     this.fileName = fileName;
-    this.parsed = parse(text);
+    this.checkOptions = { fileName, dialect };
+    this.parsed = parse(text, form);
   }
 
   get text(): string {
@@ -41,7 +52,7 @@ export class AdfDocument {
 
   /** What `mca check` says of this file alone. */
   get findings(): readonly Remark[] {
-    this.checked ??= checkWithNotes(this.parsed, { fileName: this.fileName });
+    this.checked ??= checkWithNotes(this.parsed, this.checkOptions);
     return this.checked;
   }
 

@@ -30,8 +30,8 @@ export function codeActions(document: AdfDocument, range: Range, system?: Config
 }
 
 /** The edits of as many of the fixes as add no finding. */
-function harmlessEdits({ parsed, fileName }: AdfDocument, fixes: readonly Fix[]): OffsetEdit[] {
-  return harmlessFixes(parsed, fixes, { fileName }).flatMap(({ edits }) => edits);
+function harmlessEdits({ parsed, checkOptions }: AdfDocument, fixes: readonly Fix[]): OffsetEdit[] {
+  return harmlessFixes(parsed, fixes, checkOptions).flatMap(({ edits }) => edits);
 }
 
 function action(document: AdfDocument, title: string, edits: readonly OffsetEdit[]): CodeAction {

@@ -66,7 +66,7 @@ describe('conflicts', () => {
   });
 
   it('outlast a half-typed word elsewhere in the file', () => {
-    const second = fixed('mem 0ca000h-0cbfffh\nitn 5');
+    const second = fixed('mem 0ca000h-0cbfffh\nInitPorg 5');
     const found = markers(second, systemOf([flexible, second]));
     expect(found.map(([code]) => code)).toEqual(['conflict', 'misspelt-keyword']);
   });

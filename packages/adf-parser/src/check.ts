@@ -32,8 +32,10 @@ export function inspect(parsed: ParsedAdf, options: CheckOptions): Inspection {
   const context = createContext(parsed, options);
   const list = new DiagnosticList<Remark>();
   const counts = new Map<string, number>();
+  // Later programs may take what that of 1989 refuses, and `mca disk` converts some of it. With a dialect neither counts.
+  const isExact = (options.dialect ?? 'latest') !== 'latest';
   const add = (remark: Remark, instances: number = 1): void => {
-    list.add(remark);
+    list.add(isExact && remark.setup ? { ...remark, severity: 'error' } : remark);
     counts.set(remark.rule, (counts.get(remark.rule) ?? 0) + instances);
   };
   for (const found of parsed.diagnostics) {
@@ -85,7 +87,9 @@ function applyRule(
   let habits: Partial<Record<Remark['severity'], Map<unknown, Habit>>> | undefined;
   rule.check?.(context, ({ habit: key, isNote, ...finding }) => {
     const remark: Remark = { rule: rule.id, severity: isNote ? 'note' : rule.severity, ...finding };
-    if (suppressions.covers(remark)) return;
+    // No comment makes the Setup program read a file.
+    const isFatal = remark.setup !== undefined && remark.severity === 'error' && !rule.situational;
+    if (!isFatal && suppressions.covers(remark)) return;
     if (key === undefined) {
       add(remark);
       return;

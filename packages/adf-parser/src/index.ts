@@ -37,24 +37,22 @@ export type * from './model/types.ts';
 export { unselectedValues } from './model/unselected-values.ts';
 export { type ParsedAdf, parse } from './parse.ts';
 export { BOARD_MEMORY, BOARD_PORTS } from './rules/board-overlap.ts';
-export { describeCircumstances } from './rules/examples.ts';
+export { describeCircumstances, visibleText } from './rules/examples.ts';
 export type { CheckOptions, Dialect, Rule, RuleExample } from './rules/rule.ts';
 export { MAX_NAME_CHARACTERS } from './rules/strings.ts';
 export { RULE_TOPICS, RULES } from './rules/table.ts';
-export { leavesModelWhole, setupStop } from './setup-program.ts';
+export { leavesModelWhole, type MendedAdf, mendForSetup, setupFindings, setupStop } from './setup-program.ts';
 export { applyEdits, LineMap, type SourceRange, type TextEdit } from './source.ts';
 export { KEYWORDS, type Keyword } from './syntax/keywords.ts';
 export { nearestWord } from './syntax/spelling.ts';
 export type { SyntaxNode, Token, TokenKind } from './syntax/tree.ts';
-export type { DosCodePage } from './text/code-pages.ts';
 export {
   type DecodedFile,
   DecodeError,
   decode,
-  ENCODINGS,
-  type Encoding,
   type FileForm,
   type LineEnd,
 } from './text/decode.ts';
 export { type EncodedFile, encode, type Misfit, toDosForm } from './text/encode.ts';
+export { type DosCodePage, ENCODINGS, type Encoding, isDosCodePage, scriptOf } from './text/encodings.ts';
 export { capitalised, counted, joined, quote } from './wording.ts';

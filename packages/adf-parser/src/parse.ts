@@ -1,14 +1,17 @@
-import type { Diagnostic } from './diagnostic.ts';
+import { type Diagnostic, hasErrors } from './diagnostic.ts';
 import { DiagnosticList } from './diagnostic-list.ts';
 import { buildModel } from './model/build.ts';
 import type { Adf } from './model/types.ts';
+import { LineMap, replacing } from './source.ts';
+import { matchesInCode } from './syntax/between-tokens.ts';
+import { fault } from './syntax/faults.ts';
 import { AdfGrammar } from './syntax/grammar.ts';
-import { scan } from './syntax/scanner.ts';
+import { endOfText, scan } from './syntax/scanner.ts';
 import { checkStructure } from './syntax/structure.ts';
 import type { SyntaxNode, Token } from './syntax/tree.ts';
 import { dropUnknownText } from './syntax/unknown-text.ts';
 import { classifyWords } from './syntax/words.ts';
-import type { FileForm } from './text/decode.ts';
+import { characterOfByteFF, type FileForm } from './text/decode.ts';
 
 export interface ParsedAdf {
   readonly text: string;
@@ -29,7 +32,40 @@ let grammar: AdfGrammar | undefined;
  * Never throws: broken text gives diagnostics and as much of the model as could be read. With `form`, which `decode`
  * gives, the checks also cover what only the bytes show, such as a byte order mark.
  */
+export function parse(text: string, form: FileForm | undefined): ParsedAdf;
+export function parse(text: string): ParsedAdf;
 export function parse(text: string, form?: FileForm): ParsedAdf {
+  // `texts.map(parse)` passes an index.
+  const whole = parseText(text, typeof form === 'object' ? form : undefined);
+  return (whole.diagnostics.length > 0 && endedEarly(whole)) || whole;
+}
+
+/** Between two statements, the Setup program takes the byte FFh for the end of the file, and keeps what it has read. */
+function endedEarly(whole: ParsedAdf): ParsedAdf | undefined {
+  const { text, form } = whole;
+  const character = form && characterOfByteFF(form.encoding);
+  const [start] = character ? matchesInCode(whole, new RegExp(character, 'g')) : [];
+  const head = start === undefined ? undefined : parseText(text.slice(0, start), form);
+  if (!head || hasErrors(head.diagnostics)) return undefined;
+  const lines = new LineMap(text);
+  const source = lines.range(start, start + 1);
+  const rest = text.slice(start, endOfText(text));
+  const losesText = whole.tokens.some((token) => token.kind !== 'comment' && token.source.start > start);
+  const found = fault('pasted-character', {
+    message: `the Setup program takes this byte FFh for the end of the file${losesText ? ', and reads nothing after it' : ''}`,
+    source,
+    fix: { title: 'Use a plain space', safe: !losesText, edits: [replacing(source, ' ')] },
+    setup: undefined,
+  });
+  return {
+    ...head,
+    text,
+    tokens: [...head.tokens, { kind: 'unknown', text: rest, source: lines.range(start, start + rest.length) }],
+    diagnostics: [...head.diagnostics, losesText ? found : { ...found, severity: 'warning' }],
+  };
+}
+
+function parseText(text: string, form: FileForm | undefined): ParsedAdf {
   const faults = new DiagnosticList();
   const tokens = scan(text, faults);
   const code = tokens.filter(({ kind }) => kind !== 'comment');

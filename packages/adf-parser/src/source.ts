@@ -19,6 +19,14 @@ export const FILE_START: SourceRange = { start: 0, end: 0, line: 1, column: 1, e
 
 export const LINE_BREAK: RegExp = /\r\n|\r|\n/g;
 
+/** The line end of a text: CR only if most lines end so, and otherwise that of the first line, or DOS's. */
+export function lineEndOf(text: string): '\r\n' | '\n' | '\r' {
+  const loneCrs = text.match(/\r(?![\r\n])/g)?.length ?? 0;
+  if (loneCrs > 0 && loneCrs > (text.match(/\n/g)?.length ?? 0)) return '\r';
+  const lf = text.indexOf('\n');
+  return lf < 0 || text[lf - 1] === '\r' ? '\r\n' : '\n';
+}
+
 /** From the start of one range to the end of another. */
 export function spanning(first: SourceRange, last: SourceRange): SourceRange {
   const { start, line, column } = first;

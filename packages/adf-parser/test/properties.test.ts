@@ -1,7 +1,17 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { DiagnosticList } from '../src/diagnostic-list.ts';
-import { applyEdits, applyFixes, check, DecodeError, decode, encode, format, LineMap, parse } from '../src/index.ts';
+import {
+  applyEdits,
+  applyFixes,
+  check,
+  DecodeError,
+  decode,
+  encode,
+  formatParsed,
+  LineMap,
+  parse,
+} from '../src/index.ts';
 import { AdfGrammar } from '../src/syntax/grammar.ts';
 import { scan } from '../src/syntax/scanner.ts';
 import { dropUnknownText } from '../src/syntax/unknown-text.ts';
@@ -49,10 +59,10 @@ it('formats a sound file without a change to its model or comments, and only onc
   fc.assert(
     fc.property(soundText, (text) => {
       expect(parse(text).diagnostics).toEqual([]);
-      const formatted = format(text)!;
+      const formatted = formatParsed(parse(text))!;
       expect(meaning(formatted)).toEqual(meaning(text));
       expect(comments(formatted)).toEqual(comments(text));
-      expect(format(formatted)).toBe(formatted);
+      expect(formatParsed(parse(formatted))).toBe(formatted);
     }),
     RUNS,
   );

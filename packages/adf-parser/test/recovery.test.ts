@@ -71,16 +71,16 @@ describe('one fault costs one diagnostic', () => {
   it.each([
     ['This card uses int 5 and ends at address 300\n', 'unknown-text'],
     ['Frob 1 { 2 "x" }\nFrob2 (a)\n', 'unknown-text'],
-    ['NamedItem Prompt "P" Choice "A" Help "Use the "fast" mode."', 'unknown-text'],
+    ['NamedItem Prompt "P" Choice "A" pos[0]=XXXXXXXXb Help "Use the "fast" mode."', 'unknown-text'],
     ['Widget Prompt "P" Help "H"', 'unknown-text'],
     ['// a "comment\n', 'syntax'],
     ['pos[0]=0000000Xb io 300h-30Fh', 'missing-part'],
-    ['Prompt "P" Choice "A" Help "H"', 'missing-part'],
-    ['NamedItem "P" Choice "A" Help "H"', 'missing-part'],
+    ['Prompt "P" Choice "A" pos[0]=XXXXXXXXb Help "H"', 'missing-part'],
+    ['NamedItem "P" Choice "A" pos[0]=XXXXXXXXb Help "H"', 'missing-part'],
     ['NamedItem Prompt "P" Choice "A" pos[1]=XXXXXXX0b "B" pos[1]=XXXXXXX1b Help "H"', 'missing-part'],
-    ['NamedItem Prompt "P" Choice "A" "Help."', 'missing-part'],
+    ['NamedItem Prompt "P" Choice "A" pos[0]=XXXXXXXXb "Help."', 'missing-part'],
     ['NamedItem Prompt "P" Help "H"', 'missing-part'],
-    ['NamedItem Prompt "P" Choice "A"', 'missing-part'],
+    ['NamedItem Prompt "P" Choice "A" pos[0]=XXXXXXXXb', 'missing-part'],
     ['NamedItem Prompt "P" Help "H" Choice "A"', 'misplaced-part'],
     ['Begin Device 1', 'missing-part'],
     ['End', 'syntax'],
@@ -119,7 +119,7 @@ NamedItem Promt "Ports"
   Help “Text.”
 `;
   expect(messages(body)).toEqual([
-    'this bit pattern has 7 bits; it needs 8',
+    'this bit pattern has 7 bits; it needs 8, and the Setup program takes it as 000000XXb',
     '"0x300" is not a number: hex is written with an h at its end, as in 300h',
     'values are separated by spaces, not commas',
     '"Promt" is not a keyword; did you mean Prompt?',
@@ -145,12 +145,14 @@ it('mends a file that was pasted from a web page', () => {
 
 it('takes keywords and settings inside a help text as prose', () => {
   expect(
-    ruleIds('NamedItem Prompt "Help" Choice "Choice" Help "Set pos[0]=1 with a\n;NamedItem or\nChoice"\n'),
+    ruleIds(
+      'NamedItem Prompt "Help" Choice "Choice" pos[0]=XXXXXXXXb Help "Set pos[0]=1 with a\n;NamedItem or\nChoice"\n',
+    ),
   ).toEqual([]);
 });
 
 it('lists a thousand faults of one rule at most, and never lets them crowd out another', () => {
-  const found = check(parse(`${HEADER}FixedResources io${' 0220-022Fh'.repeat(1200)} int 16`));
+  const found = check(parse(`${HEADER}FixedResources pos[0]=XXXXXXXXb io${' 0220-022Fh'.repeat(1200)} int 16`));
   expect(found).toHaveLength(1001);
   expect(found.slice(-2)).toMatchObject([
     { rule: 'mixed-radix-range', message: expect.stringContaining('(200 more are not listed)') },

@@ -6,6 +6,7 @@ import {
   checkWithNotes,
   DecodeError,
   decode,
+  encode,
   parse,
   RULES,
   type RuleExample,
@@ -13,9 +14,10 @@ import {
 } from '../src/index.ts';
 
 /** Examples are short, so they may earn the notes of other rules. */
-function diagnose(id: string, { text, options }: RuleExample) {
+function diagnose(id: string, { text, options, savedAs = 'utf-8' }: RuleExample) {
   try {
-    const found = checkWithNotes(parse(decode(new TextEncoder().encode(text)).text), options);
+    const file = decode(encode(text, { encoding: savedAs, bom: false, tail: new Uint8Array() }).bytes);
+    const found = checkWithNotes(parse(file.text, file), options);
     return found.filter(({ rule, severity }) => rule === id || severity !== 'note');
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;

@@ -32,8 +32,8 @@ describe('the habits of shipped files', () => {
       'a level that two items share',
       item('A', `"On" ${bits(1)} arb SharedArb 7`) + item('B', '"On" pos[2]=XXXXXXX1b arb SharedArb 7'),
     ],
-    ['tabs and arrows in a string', item('Use\t\x18 and \x19', '"é"')],
-    ['small numbers without an h', 'FixedResources io 544-559 mem 1048576-1048577'],
+    ['tabs and arrows in a string', item('Use\t\x18 and \x19', '"é" pos[0]=XXXXXXXXb')],
+    ['small numbers without an h', 'FixedResources pos[0]=XXXXXXXXb io 544-559 mem 1048576-1048577'],
   ])('pass in silence: %s', (_, body) => {
     expect(ruleIds(body)).toEqual([]);
   });
@@ -57,8 +57,12 @@ describe('the habits of shipped files', () => {
 describe('limits', () => {
   it.each([
     ['name-too-long', 66, (text: string) => `AdapterId 1 AdapterName "${text}" NumBytes 1`],
-    ['choice-too-long', 61, (text: string) => HEADER + item('Ports', `"${text}"`)],
-    ['help-too-long', 1000, (text: string) => `${HEADER}NamedItem Prompt "P" Choice "C" Help "${text}"`],
+    ['choice-too-long', 61, (text: string) => HEADER + item('Ports', `"${text}" pos[0]=XXXXXXXXb`)],
+    [
+      'help-too-long',
+      1000,
+      (text: string) => `${HEADER}NamedItem Prompt "P" Choice "C" pos[0]=XXXXXXXXb Help "${text}"`,
+    ],
   ])('%s allows %d characters', (rule, limit, file) => {
     const found = [limit, limit + 1].map((length) => check(parse(file('x'.repeat(length)))).map((fault) => fault.rule));
     expect(found).toEqual([[], [rule]]);
@@ -68,13 +72,15 @@ describe('limits', () => {
     const ports = (count: number, base: number) =>
       Array.from({ length: count }, (_, n) => `${base + n}-${base + n}`).join(' ');
     const card = (count: number) =>
-      `FixedResources io ${ports(10, 5000)}\n${item('P', `"A" ${bits(0)} io ${ports(5, 6000)}`, `"B" ${bits(1)} io ${ports(count, 7000)}`)}`;
+      `FixedResources pos[0]=XXXXXXXXb io ${ports(10, 5000)}\n${item('P', `"A" ${bits(0)} io ${ports(5, 6000)}`, `"B" ${bits(1)} io ${ports(count, 7000)}`)}`;
     expect([ruleIds(card(6)), ruleIds(card(7))]).toEqual([[], ['too-many-resources']]);
   });
 
   it('know which interrupts have a line', () => {
     const levels = Array.from({ length: 17 }, (_, level) => level);
-    expect(levels.filter((level) => ruleIds(`FixedResources int ${level}`).length > 0)).toEqual([0, 1, 8, 13, 16]);
+    expect(levels.filter((level) => ruleIds(`FixedResources pos[0]=XXXXXXXXb int ${level}`).length > 0)).toEqual([
+      0, 1, 8, 13, 16,
+    ]);
   });
 });
 
@@ -83,7 +89,7 @@ describe('misleading-name', () => {
     ['Option', 'IRQ 5', 'int 7'],
     ['Option', 'Interrupt level 10', 'int 11'],
     ['Option', 'Level_3', 'arb 1'],
-    ['Option', 'DMA 1, IRQ 5', 'arb 3 int 5'],
+    ['Option', 'DMA 1, IRQ 5', 'int 5 arb 3'],
     ['Interrupt', '5', 'int 7'],
     ['Option', '220h', 'io 230h-23Fh'],
     ['Option', '0x300 to 0x30F', 'io 310h-31Fh'],
@@ -131,35 +137,43 @@ describe('self-conflict', () => {
 
 describe('fixes of a radix', () => {
   it('need --unsafe when the range changes', () => {
-    const body = 'FixedResources io 0220-022fh 0240h-0247';
+    const body = 'FixedResources pos[0]=XXXXXXXXb io 0220-022fh 0240h-0247';
     expect([fixedText(body, false), fixedText(body, true)]).toEqual([
       body,
-      'FixedResources io 0220h-022fh 0240h-0247h',
+      'FixedResources pos[0]=XXXXXXXXb io 0220h-022fh 0240h-0247h',
     ]);
   });
 
   it('keep the value when decimal was meant', () => {
-    expect(fixedText('FixedResources io 544-22Fh', false)).toBe('FixedResources io 0220h-22Fh');
+    expect(fixedText('FixedResources pos[0]=XXXXXXXXb io 544-22Fh', false)).toBe(
+      'FixedResources pos[0]=XXXXXXXXb io 0220h-22Fh',
+    );
   });
 });
 
 describe('suppression', () => {
   it.each([
-    ['FixedResources int 8 ; mca-ignore irq-without-line\nint 13', ['irq-without-line']],
-    ['FixedResources\n; mca-ignore irq-without-line, processor-level -- why\n; more\nint 8 arb 15', []],
-    ['FixedResources int 8\nint 8\n; MCA-IGNORE-FILE irq-without-line: why', []],
-    ['FixedResources int 8 ; mca-ignore irq-without-line\nint 8', ['irq-without-line']],
-    ['; mca-ignore irq-without-line\nFixedResources\nint 8', ['unused-suppression', 'irq-without-line']],
-    ['; mca-ignore\nFixedResources int 8', ['unused-suppression', 'irq-without-line']],
+    ['FixedResources pos[0]=XXXXXXXXb int 8 ; mca-ignore irq-without-line\n13', ['irq-without-line']],
+    [
+      'FixedResources pos[0]=XXXXXXXXb\n; mca-ignore irq-without-line, processor-level -- why\n; more\nint 8 arb 15',
+      [],
+    ],
+    ['FixedResources pos[0]=XXXXXXXXb int 8\n8\n; MCA-IGNORE-FILE irq-without-line: why\n', []],
+    ['FixedResources pos[0]=XXXXXXXXb int 8 ; mca-ignore irq-without-line\n8', ['irq-without-line']],
+    [
+      '; mca-ignore irq-without-line\nFixedResources pos[0]=XXXXXXXXb\nint 8',
+      ['unused-suppression', 'irq-without-line'],
+    ],
+    ['; mca-ignore\nFixedResources pos[0]=XXXXXXXXb int 8', ['unused-suppression', 'irq-without-line']],
     ['; mca-ignore-file later-keyword missing-program\nSysMem 1024', []],
-    ['; mca-ignore bad-number\nFixedResources int 0x5', ['bad-number']],
-    ['NamedItem Prompt "P" Choice "C"\n; mca-ignore dos-character\nHelp\n"One\ntwo €"', []],
+    ['; mca-ignore bad-number\nFixedResources pos[0]=XXXXXXXXb int 0x5', ['bad-number']],
+    ['NamedItem Prompt "P" Choice "C" pos[0]=XXXXXXXXb\n; mca-ignore dos-character\nHelp\n"One\ntwo €"', []],
   ])('%j leaves %j', (body, rules) => {
     expect(ruleIds(body)).toEqual(rules);
   });
 
   it('suggests the rule that was meant', () => {
-    expect(messages('; mca-ignore-file num-byte')).toEqual(['there is no rule "num-byte"; did you mean num-bytes?']);
+    expect(messages('; mca-ignore-file num-byte\n')).toEqual(['there is no rule "num-byte"; did you mean num-bytes?']);
   });
 
   it('is removed by a safe fix when unused', () => {
@@ -170,7 +184,7 @@ describe('suppression', () => {
 });
 
 it('asks for the program of each kind, in any case of letters', () => {
-  const body = 'FixedResources Exec InitProg 1';
+  const body = 'FixedResources pos[0]=XXXXXXXXb Exec InitProg 1';
   expect(messages(body, { siblings: [] }).map((message) => message.split(':')[0])).toEqual([
     'C6A10.ADF is missing',
     'I6A10.ADF is missing',

@@ -75,7 +75,7 @@ it('finds the six bad ranges of the old Snark Barker file, and nothing in the ot
 
 it('keeps the code page, line ends and tail of a file that it fixes', () => {
   const saved = (range: string) =>
-    Buffer.from(`; f\x81r Ger\x84te\r\n${HEADER}FixedResources io ${range}\r\n\x1a\0junk`, 'latin1');
+    Buffer.from(`; f\x81r Ger\x84te\r\n${HEADER}FixedResources pos[0]=XXXXXXXXb io ${range}\r\n\x1a\0junk`, 'latin1');
   const cwd = scratch({ '@6A10.ADF': saved('0x300-0x30F') });
   expect(mca(['check', '--fix', '@6A10.ADF'], { cwd })).toMatchObject({
     status: 0,
@@ -135,19 +135,19 @@ it('looks inside a diskette image, and passes over its programs', () => {
 
 it('writes GitHub annotations', () => {
   const { stdout } = mca(['check', '--format', 'github', '-', '--stdin-filename', 'a,b/@6A10.adf'], {
-    input: `${HEADER}FixedResources int 16`,
+    input: `${HEADER}FixedResources pos[0]=XXXXXXXXb int 16`,
   });
   expect(stdout).toBe(
-    '::error file=a%2Cb/@6A10.adf,line=4,col=20,endLine=4,endColumn=22,title=level-out-of-range::there is no interrupt level 16; the last is 15\n',
+    '::error file=a%2Cb/@6A10.adf,line=4,col=37,endLine=4,endColumn=39,title=level-out-of-range::there is no interrupt level 16; the last is 15\n',
   );
 });
 
 it('writes SARIF', () => {
-  const cwd = scratch({ 'my cards/@6A10.adf': `${HEADER}FixedResources io 0220-022Fh` });
+  const cwd = scratch({ 'my cards/@6A10.adf': `${HEADER}FixedResources pos[0]=XXXXXXXXb io 0220-022Fh` });
   const { version, runs } = JSON.parse(mca(['check', '--format', 'sarif', 'my cards'], { cwd }).stdout);
   const [{ tool, results }] = runs;
   const artifactLocation = { uri: 'my%20cards/@6A10.adf' };
-  const region = { startLine: 4, startColumn: 19, endLine: 4, endColumn: 23 };
+  const region = { startLine: 4, startColumn: 36, endLine: 4, endColumn: 40 };
   expect([version, tool.driver.rules[results[0].ruleIndex].id]).toEqual(['2.1.0', 'mixed-radix-range']);
   expect(results).toMatchObject([
     {
@@ -175,7 +175,7 @@ it.each([
 ])('lets no file control the terminal or a CI log: %s %s', (...args) => {
   const trap = '\x1b[2J\x9b\u202e\n::error::forged ##[error]forged';
   const cwd = scratch({ 'other.adf': HEADER });
-  const item = `NamedItem Prompt "${trap}" Choice "::stop-commands::IRQ 5${trap}" int 7 Help "${trap}"`;
+  const item = `NamedItem Prompt "${trap}" Choice "::stop-commands::IRQ 5${trap}" pos[1]=XXXXXXX1b int 7 Help "${trap}"`;
   writeFileSync(join(cwd, '::error::x.adf'), `${HEADER}${item}\n`);
   const { stdout, stderr } = mca([...args, '::error::x.adf'], { cwd });
   expect(stdout).toContain('forged');

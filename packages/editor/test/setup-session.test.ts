@@ -35,7 +35,7 @@ async function withFastChosen(slots = [1]) {
 
 describe('an unsaved change in Setup', () => {
   it.for([
-    ['a comment', `${CARD}; typed`, ['1 Fast']],
+    ['a comment', `${CARD}; typed\n`, ['1 Fast']],
     ['an item before it', HEAD + item('Mode', 'A', 'B') + item('Speed', 'Slow', 'Medium', 'Fast'), ['1 A', '1 Fast']],
     ['another order of the choices', HEAD + item('Speed', 'Slow', 'Fast', 'Medium'), ['1 Fast']],
   ] as const)('outlasts %s, and is then saved', async ([, text, shown]) => {

@@ -1,6 +1,8 @@
-// Decides which tokens start a line or a column. It changes nothing but white space and the case of keywords and bits.
+// Decides which tokens start a line or a column. The layout changes nothing but white space and the case of keywords and bits.
 import { hasErrors } from '../diagnostic.ts';
 import { type ParsedAdf, parse } from '../parse.ts';
+import { mendForSetup } from '../setup-program.ts';
+import { lineEndOf } from '../source.ts';
 import { keywordFacts } from '../syntax/keywords.ts';
 import { endOfText } from '../syntax/scanner.ts';
 import { isItem } from '../syntax/structure.ts';
@@ -9,17 +11,21 @@ import { Printer } from './printer.ts';
 
 const STEP: number = 2;
 
-/** The formatted text, with the file's own line ends; undefined if the text has a syntax error or unknown text. */
+/**
+ * The formatted text, with the file's own line ends; undefined if the text has a syntax error or unknown text. What
+ * the Setup program would refuse is mended first, where the meaning is plain.
+ */
 export function format(text: string): string | undefined {
-  return formatParsed(parse(text));
+  return formatParsed(mendForSetup(parse(text)).parsed);
 }
 
+/** The layout alone. */
 export function formatParsed(parsed: ParsedAdf): string | undefined {
   const { text, tokens, tree, diagnostics } = parsed;
   if (hasErrors(diagnostics) || tokens.some(({ kind }) => kind === 'unknown')) return undefined;
   const printer = new Printer(tokens);
   new Layout(printer).parts(tree.children, 0);
-  const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\r\n';
+  const lineEnd = lineEndOf(text);
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   return mark + printer.finish().join(lineEnd) + lineEnd + text.slice(endOfText(text));
 }

@@ -69,6 +69,8 @@ export function meaningOf(adf: Adf): string {
   const conditions = new Map<unknown, number>();
   return JSON.stringify(adf, (key, value) => {
     if (key === 'source' || key.endsWith('Source')) return undefined;
+    // A pattern of eight X sets nothing.
+    if (key === 'pos') return (value as PosSetting[]).filter(({ mask }) => mask !== 0);
     if (key !== 'expression') return value;
     if (conditions.has(value)) return conditions.get(value);
     conditions.set(value, conditions.size);

@@ -90,13 +90,13 @@ const choiceWithoutBits: CheckedRule = {
   summary: 'A choice claims resources but writes no POS bit.',
   explanation:
     'The Setup program reserves the resources, but nothing tells the card to use them. An item with one choice may use a pattern of eight X to show resources that never change.',
-  wrong: card(item('Interrupt', '"IRQ 5" pos[0]=XXXXXX1Xb int 5', '"IRQ 7" int 7')),
+  wrong: card(item('Interrupt', '"IRQ 5" pos[0]=XXXXXX1Xb int 5', '"IRQ 7" pos[0]=XXXXXXXXb int 7')),
   right: card(item('Interrupt', '"IRQ 5" pos[0]=XXXXXX1Xb int 5', '"IRQ 7" pos[0]=XXXXXX0Xb int 7')),
   check({ adf }, report): void {
     for (const current of adf.items) {
       for (const choice of current.choices) {
         if (!hasResources(choice) || writesBits(choice) || choice.exec.length > 0) continue;
-        if (current.choices.length === 1 && choice.pos.length > 0) continue;
+        if (current.choices.length === 1 || choice.pos.length === 0) continue;
         const message = `${quote(choice.name)} claims resources but writes no POS bit, so nothing tells the card to use them`;
         report({ message, source: choice.source, habit: current });
       }

@@ -40,11 +40,16 @@ const idMismatch: CheckedRule = {
       report({
         message,
         source,
+        setup: 'refuses',
         fix: { title: `Write ${written}h`, safe: false, edits: [replacing(source, `${written}h`)] },
       });
     } else {
       const advice = `change the ID, or rename the file to ${adfFileName(id)}`;
-      report({ message: `the ID is ${formatId(id)}h, but the file name says ${formatId(named)}h; ${advice}`, source });
+      report({
+        message: `the ID is ${formatId(id)}h, but the file name says ${formatId(named)}h; ${advice}`,
+        source,
+        setup: 'refuses',
+      });
     }
   },
 };
@@ -98,7 +103,9 @@ const numBytes: CheckedRule = {
     }
     const isExempt = (index: number): boolean =>
       index === LAST_POS_INDEX || (kind === 'planar' && index >= OPTION_BYTES);
-    const beyond = posSettings.filter(({ index, mask }) => index >= adf.numBytes && mask !== 0 && !isExempt(index));
+    const beyond = posSettings.filter(
+      ({ index, mask }) => index >= adf.numBytes && mask !== 0 && !isExempt(index) && index <= MAX_POS_BYTES,
+    );
     const needed = beyond.reduce((count, { index }) => Math.max(count, index + 1), 0);
     const edits = [replacing(adf.numBytesSource, String(needed))];
     const fix = needed <= LAST_POS_INDEX ? { title: `Write NumBytes ${needed}`, safe: false, edits } : undefined;

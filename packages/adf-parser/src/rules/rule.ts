@@ -2,6 +2,7 @@ import type { Finding, Remark } from '../diagnostic.ts';
 import type { FileKind } from '../file-names.ts';
 import type { AddressRange, Adf, Item, PosSetting, Settings } from '../model/types.ts';
 import type { ParsedAdf } from '../parse.ts';
+import type { Encoding } from '../text/encodings.ts';
 import type { SelfConflicts } from './self-conflict-search.ts';
 import type { WrittenRange } from './written-ranges.ts';
 
@@ -26,6 +27,8 @@ export interface CheckOptions {
 export interface RuleExample {
   readonly text: string;
   readonly options?: CheckOptions;
+  /** UTF-8 if absent. */
+  readonly savedAs?: Encoding;
 }
 
 export interface Rule {
@@ -90,6 +93,8 @@ export interface RuleFinding extends Finding {
   readonly habit?: unknown;
   /** This case is harmless or doubtful, whatever the severity of the rule. */
   readonly isNote?: boolean;
+  /** For a case that is less grave than its rule. */
+  readonly severity?: 'warning';
 }
 
 export interface CheckedRule extends Rule {

@@ -7,7 +7,7 @@ import type { Rule } from './rule.ts';
 const PORTS: string = 'FixedResources pos[0]=0000000Xb io 0300h-030Fh';
 
 function nestedIf(depth: number): string {
-  return `FixedResources If ${'('.repeat(depth)}submodel eq 1${')'.repeat(depth)} int 5`;
+  return `FixedResources pos[0]=0000000Xb If ${'('.repeat(depth)}submodel eq 1${')'.repeat(depth)} int 5`;
 }
 
 const PAGES: Record<SyntaxRuleId, Omit<Rule, 'id' | 'severity'>> = {
@@ -42,21 +42,21 @@ const PAGES: Record<SyntaxRuleId, Omit<Rule, 'id' | 'severity'>> = {
   'unsupported-keyword': {
     summary: 'A statement of later Setup programs is skipped.',
     explanation:
-      'IBM added VCheck, Input items, and statements for lock enable and programmed I/O, but their syntax is not on record. Such a statement may well be right. It is not checked, the configurator ignores it, and the formatter leaves its file alone.',
+      'IBM added VCheck, Input items, and statements for lock enable and programmed I/O, but their syntax is not on record. Such a statement may well be right. It is not checked, the configurator ignores it, and the formatter leaves its file alone. It is an error with --dialect 1987 or 1989.',
     wrong: card('VCheck', PORTS),
     right: card(PORTS),
   },
   'pasted-character': {
     summary: 'A curly quote, a dash or a space is not the plain one.',
     explanation:
-      'Web pages and word processors replace quotes, hyphens and spaces with characters that look alike. The Setup program knows only the ASCII ones.',
+      'Web pages and word processors replace quotes, hyphens and spaces with characters that look alike. The Setup program knows only the ASCII ones. In a DOS code page the non-breaking space is the byte FFh, which it takes for the end of the file.',
     wrong: card('FixedResources pos[0]=0000000Xb io 0300h–030Fh'),
     right: card(PORTS),
   },
   'unclosed-string': {
     summary: 'A string lacks one of its quotes.',
     explanation:
-      'A string may span lines, so to the Setup program it runs on to the next quote, and everything after that is inside out. The file is checked as if the string ended before the next statement.',
+      'A string may span lines, so to the Setup program it runs on to the next quote, and everything after that is inside out. If no quote follows, or a Ctrl-Z ends the text first, the program hangs. The file is checked as if the string ended before the next statement.',
     wrong: card(item('Speed', '"Fast pos[0]=XXXXXX0Xb', '"Slow" pos[0]=XXXXXX1Xb')),
     right: card(item('Speed', '"Fast" pos[0]=XXXXXX0Xb', '"Slow" pos[0]=XXXXXX1Xb')),
   },
@@ -69,7 +69,7 @@ const PAGES: Record<SyntaxRuleId, Omit<Rule, 'id' | 'severity'>> = {
   'bad-bit-pattern': {
     summary: 'A POS setting is not eight bits and a b.',
     explanation:
-      'A pattern names all eight bits, bit 7 first: 1 sets a bit, 0 clears it and X leaves it to other settings.',
+      "A pattern names all eight bits, bit 7 first: 1 sets a bit, 0 clears it and X leaves it to other settings. IBM's Setup program reads a short or long pattern from the left without a word, so the bits go to the wrong places.",
     wrong: card('FixedResources pos[0]=000000Xb io 0300h-030Fh'),
     right: card(PORTS),
   },
@@ -90,7 +90,7 @@ const PAGES: Record<SyntaxRuleId, Omit<Rule, 'id' | 'severity'>> = {
   'unusual-order': {
     summary: 'A later statement stands where no known file has it.',
     explanation:
-      'Shipped files have SysMem, InitProg, Address and FixedResources once each, before their items and groups. Whether the Setup program takes them elsewhere is not known.',
+      'Shipped files have SysMem, InitProg, Address and FixedResources before their items and groups. Whether later Setup programs take them elsewhere is not known. It is an error with --dialect 1987 or 1989.',
     wrong: card(item('Speed', '"Fast" pos[0]=XXXXXX0Xb'), 'Address 24'),
     right: card('Address 24', item('Speed', '"Fast" pos[0]=XXXXXX0Xb')),
   },

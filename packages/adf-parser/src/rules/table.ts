@@ -10,13 +10,19 @@ import { RADIX_RULES } from './radix.ts';
 import { RANGE_RULES } from './ranges.ts';
 import type { CheckedRule, Rule } from './rule.ts';
 import { SELF_CONFLICT_RULES } from './self-conflict.ts';
+import { SETUP_NUMBER_RULES } from './setup-numbers.ts';
+import { SETUP_SETTING_RULES } from './setup-settings.ts';
+import { SETUP_TEXT_RULES } from './setup-text.ts';
 import { STRING_RULES } from './strings.ts';
 import { UNUSED_SUPPRESSION } from './suppressions.ts';
 import { SYNTAX_RULES } from './syntax.ts';
 
+export const SETUP_RULES: readonly Rule[] = [...SETUP_SETTING_RULES, ...SETUP_NUMBER_RULES, ...SETUP_TEXT_RULES];
+
 /** The rules by topic, in the order of the manual's page. */
 export const RULE_TOPICS: Readonly<Record<string, readonly Rule[]>> = {
   Syntax: SYNTAX_RULES,
+  'What the Setup program refuses': SETUP_RULES,
   'Header and strings': [...HEADER_RULES, ...DIALECT_RULES, ...STRING_RULES],
   'POS bits': [...POS_BIT_RULES, ...CHOICE_RULES],
   Resources: [

@@ -6,6 +6,12 @@ import { type DraftToken, fault, respelling } from './faults.ts';
 const BIT_PATTERN: RegExp = /^[01x]{8}b$/i;
 export const PATTERN_BITS: number = 8;
 
+/** The Setup program refuses a longer number or bit pattern. */
+export const MAX_WORD_CHARACTERS = 256;
+
+/** The Setup program reads any such pattern from the left, and stops after eight places. */
+const TOLERATED_PATTERN = /^[\dx]+b$/i;
+
 const NO_DIGIT: number = 16;
 const DIGITS: Uint8Array = Uint8Array.from({ length: 0x80 }, (_, code) => {
   const digit = Number.parseInt(String.fromCharCode(code), 16);
@@ -23,6 +29,11 @@ export function isBitPattern(word: string): boolean {
 export function isHex(number: string): boolean {
   const suffix = number[number.length - 1];
   return suffix === 'h' || suffix === 'H';
+}
+
+/** The Setup program takes a word that starts with a letter for a keyword. */
+export function withLeadingDigit(hex: string): string {
+  return /^\d/.test(hex) ? hex : `0${hex}`;
 }
 
 /** Hex digits and an h, or decimal digits and perhaps a d. */
@@ -52,8 +63,9 @@ export function readNumber(token: DraftToken, value: number | undefined): void {
   } else {
     token.value = meant;
     if (digits === undefined) return;
-    const message = `${quote(text)} is not a number: hex is written with an h at its end, as in ${digits}h`;
-    token.fault = fault('bad-number', { message, source, fix: respelling(source, `${digits}h`) });
+    const hex = withLeadingDigit(`${digits}h`);
+    const message = `${quote(text)} is not a number: hex is written with an h at its end, as in ${hex}`;
+    token.fault = fault('bad-number', { message, source, fix: respelling(source, hex) });
   }
 }
 
@@ -72,6 +84,10 @@ export function readBitPattern(token: DraftToken): void {
       ? 'a bit pattern is written without gaps'
       : 'this bit pattern needs a b at its end';
     token.fault = fault('bad-bit-pattern', { message, source, fix: respelling(source, `${places}b`) });
+  } else if (TOLERATED_PATTERN.test(text) && text.length <= MAX_WORD_CHARACTERS) {
+    token.value = places.replace(/[2-9]/g, 'X').padEnd(PATTERN_BITS, 'X').slice(0, PATTERN_BITS);
+    const message = `${whyNoPattern(text, places, stranger)}, and the Setup program takes it as ${token.value}b`;
+    token.fault = fault('bad-bit-pattern', { message, source, setup: undefined });
   } else {
     token.fault = fault('bad-bit-pattern', { message: whyNoPattern(text, places, stranger), source });
   }

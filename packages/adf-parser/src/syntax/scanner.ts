@@ -2,7 +2,7 @@
 // recover from a lost quote, and because building that lexer would be a fifth of the time of `mca check FILE`.
 import type { DiagnosticList } from '../diagnostic-list.ts';
 import { objectList } from '../lists.ts';
-import { inserting, LINE_BREAK, replacing, type SourceRange, spanning, type TextEdit } from '../source.ts';
+import { inserting, LINE_BREAK, lineEndOf, replacing, type SourceRange, spanning, type TextEdit } from '../source.ts';
 import { LOOK_ALIKES, nameCharacter } from '../text/characters.ts';
 import { withoutPadding } from '../text/padding.ts';
 import { type DraftToken, fault, respelling } from './faults.ts';
@@ -12,12 +12,14 @@ import { closeOfUnopenedString, nextQuote, stringExtent } from './strings.ts';
 import type { Punctuation, TokenKind } from './tree.ts';
 import { isWordPart } from './words.ts';
 
+const NUL = 0x00;
 const TAB: number = 0x09;
 const LF: number = 0x0a;
 const FORM_FEED: number = 0x0c;
 const CR: number = 0x0d;
 const SPACE: number = 0x20;
 const QUOTE: number = 0x22;
+const NINE = 0x39;
 const SEMICOLON: number = 0x3b;
 const PUNCTUATION: readonly (Punctuation | undefined)[] = Array.from({ length: 0x80 }, (_, code) =>
   (['[', ']', '(', ')', '{', '}', '=', '-'] as const).find((mark) => mark.charCodeAt(0) === code),
@@ -25,6 +27,7 @@ const PUNCTUATION: readonly (Punctuation | undefined)[] = Array.from({ length: 0
 
 const GROUPED_BITS: RegExp = /[01x]{1,7}(?: [01x]{1,7}){1,7}b\b/iy;
 const REST_OF_LINE: RegExp = /[^\r\n]*/y;
+const GLUED_HEX = /\d[\da-f]*h(?=\d|(\w+))/iy;
 const FOREIGN_COMMENT: RegExp = /\/\/|\/\*|#/y;
 
 /** Words other than keywords are still `unknown`. `faults` takes those between the tokens. */
@@ -43,6 +46,8 @@ class Scanner {
   private readonly tokens: DraftToken[] = objectList();
   private readonly faults: DiagnosticList;
   private offset: number;
+  /** Worked out when a comment holds a lone CR. */
+  private lineEnd?: string;
   private line: number = 1;
   private lineStart: number = 0;
   /** No quote stands before this offset: each stretch of text is searched for a lone closing quote only once. */
@@ -62,7 +67,7 @@ class Scanner {
     const { text } = this;
     while (this.offset < text.length) {
       const code = text.charCodeAt(this.offset);
-      if (code === SPACE || code === TAB || code === FORM_FEED) this.offset++;
+      if (code === SPACE || code === TAB || code === FORM_FEED || code === NUL) this.offset++;
       else if (code === CR || code === LF) this.lineBreak();
       else if (isWordPart(code)) this.word();
       else this.token(code);
@@ -80,7 +85,7 @@ class Scanner {
     const punctuation = PUNCTUATION[code];
     if (punctuation) this.take(punctuation, this.offset + 1);
     else if (code === QUOTE) this.string();
-    else if (code === SEMICOLON) this.take('comment', this.endOf(REST_OF_LINE));
+    else if (code === SEMICOLON) this.comment();
     else if (this.endOf(FOREIGN_COMMENT) > this.offset) this.foreignComment();
     else this.oddCharacter(String.fromCodePoint(this.text.codePointAt(this.offset) ?? 0));
   }
@@ -115,12 +120,28 @@ class Scanner {
     return token;
   }
 
+  /** To the Setup program only LF ends a comment. A file whose lines end in CR is read as its author meant it. */
+  private comment(): void {
+    const { text } = this;
+    let end = this.endOf(REST_OF_LINE);
+    const meetsLoneCr = text[end] === '\r' && text[end + 1] !== '\n';
+    if (meetsLoneCr) this.lineEnd ??= lineEndOf(text);
+    if (!meetsLoneCr || this.lineEnd === '\r') {
+      this.take('comment', end);
+      return;
+    }
+    const lf = text.indexOf('\n', end);
+    end = lf < 0 ? text.length : lf;
+    while (text[end - 1] === '\r') end--;
+    this.take('comment', end, true);
+  }
+
   private word(): void {
     const { text, tokens } = this;
     const previous = tokens.length > 0 ? tokens[tokens.length - 1].kind : 'unknown';
     if (tokens.length === this.stringExpectedAt && this.unopenedString()) return;
-    let end = this.offset + 1;
-    while (end < text.length && isWordPart(text.charCodeAt(end))) end++;
+    let end = previous === '=' ? this.offset : this.endOfGluedHex();
+    if (end === this.offset) while (end < text.length && isWordPart(text.charCodeAt(end))) end++;
     if (previous === '=' && end - this.offset < PATTERN_BITS) end = Math.max(end, this.endOf(GROUPED_BITS));
     const token = this.take('unknown', end);
     const keyword = keywordFor(token.text);
@@ -129,11 +150,20 @@ class Scanner {
     if (keywordFacts(keyword)?.takes === 'string') this.stringExpectedAt = tokens.length;
   }
 
+  /** The h ends a number, so a keyword or another number may touch it: `307hint 5`. */
+  private endOfGluedHex(): number {
+    if (this.text.charCodeAt(this.offset) > NINE) return this.offset;
+    GLUED_HEX.lastIndex = this.offset;
+    const match = GLUED_HEX.exec(this.text);
+    return match && (match[1] === undefined || keywordFor(match[1])) ? GLUED_HEX.lastIndex : this.offset;
+  }
+
   private takeString(contentStart: number, contentEnd: number, end: number): DraftToken {
     const content = this.text.slice(contentStart, contentEnd);
     const spansLines = content.includes('\n') || content.includes('\r');
     const token = this.take('string', end, spansLines);
-    token.value = spansLines ? content.replace(LINE_BREAK, '\n') : content;
+    const lines = spansLines ? content.replace(LINE_BREAK, '\n') : content;
+    token.value = lines.includes('\0') ? lines.replaceAll('\0', '') : lines;
     return token;
   }
 
@@ -144,7 +174,10 @@ class Scanner {
     const { source } = token;
     if (!closed) {
       const fix = { title: 'Close the string', safe: false, edits: [inserting(contentEnd, '"')] };
-      token.fault = fault('unclosed-string', { message: 'this string has no closing quote', source, fix });
+      // If another quote follows, the Setup program closes the string there, and stops at the words after it.
+      const hangs = !text.includes('"', start + 1);
+      const message = `this string has no closing quote${hangs ? ', so the Setup program hangs' : ''}`;
+      token.fault = fault('unclosed-string', { message, source, fix, setup: hangs ? 'hangs' : 'refuses' });
     } else if (text[start] !== '"' || text[contentEnd] !== '"') {
       const curly = text[start] === '"' ? text[contentEnd] : text[start];
       const edits = [start, contentEnd].map((quote) => ({ start: quote, end: quote + 1, text: '"' }));

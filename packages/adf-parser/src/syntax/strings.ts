@@ -18,11 +18,13 @@ const POS_SETTING: string = String.raw`\bpos ?\[ ?\d+ ?\] ?=`;
 const STATEMENT_LINE: string = String.raw`[\r\n][ \t]*(?:NamedItem|ADPItem|FixedResources|NumBytes|;|(?:Begin(?: Device.{0,40})?|End)[ \t]*(?:[\r\n]|$))`;
 const LAST_KEYWORD: string = String.raw`\b(?:Prompt|Choice|Exec Help|Help)\s*$`;
 
+const POS_SETTING_HERE: RegExp = new RegExp(`^${POS_SETTING}`, 'i');
+
 /** What is hardly prose. */
 const STATEMENT: RegExp = new RegExp([POS_SETTING, STATEMENT_LINE, LAST_KEYWORD].join('|'), 'i');
 
 /** What follows the closing quote of a sound string, after a space. */
-const AFTER_STRING: RegExp = /\s*(?:$|[;{}]|(\w+))/y;
+const AFTER_STRING: RegExp = /[\s\0]*(?:$|[;{}]|(\w+))/y;
 
 /** The extent of the string whose content starts at `start`. */
 export function stringExtent(text: string, start: number, openedPlainly: boolean): StringExtent {
@@ -56,6 +58,7 @@ function opensNextString(text: string, start: number, close: number): boolean {
   const next = AFTER_STRING.exec(text);
   if (!next) return true;
   const [withSpace, word] = next;
+  if (POS_SETTING_HERE.test(text.slice(close + 1, close + KEYWORD_REACH))) return false;
   // A word that touches the quote starts a string, even if it is a keyword: Prompt "Address".
   return word !== undefined && (!keywordFor(word) || (word === withSpace && /\s/.test(text[close - 1])));
 }

@@ -9,7 +9,7 @@ const EXAMPLES: readonly string[] = ['AdapterId 6A10h', 'AdapterName "My card"',
 const ORDER: readonly NodeKind[] = [...HEADER, 'FixedResources'];
 const LATER_HEADER: readonly NodeKind[] = ['SysMem', 'InitProg', 'Address'];
 const BOARD_FACTS: readonly NodeKind[] = ['PlanarID', 'numslots', 'rom2ram', 'split640', 'DefSym'];
-const ONCE: readonly NodeKind[] = [...HEADER, ...LATER_HEADER, 'PlanarID', 'numslots'];
+const ONCE: readonly NodeKind[] = [...HEADER, 'PlanarID', 'numslots'];
 
 export function isItem({ kind }: SyntaxNode): boolean {
   return kind === 'NamedItem' || kind === 'ADPItem';
@@ -98,11 +98,8 @@ function misorder(parts: readonly SyntaxNode[]): Diagnostic[] {
     const { kind } = part;
     const source = headOf(part);
     const afterItems = highest !== undefined && rankOf(highest) === ORDER.length;
-    if (kind === 'FixedResources' && (seen.has(kind) || seen.has('Begin'))) {
-      faults.push(
-        fault('unusual-order', { message: 'a file has one FixedResources, before its items and groups', source }),
-      );
-    } else if (LATER_HEADER.includes(kind) && afterItems && !seen.has(kind)) {
+    const isLate = kind === 'FixedResources' ? seen.has('Begin') : LATER_HEADER.includes(kind) && afterItems;
+    if (isLate && !seen.has(kind)) {
       faults.push(fault('unusual-order', { message: `${kind} belongs before the items and groups`, source }));
     } else if (highest && rankOf(part) >= 0 && rankOf(part) < rankOf(highest) && !seen.has(kind)) {
       const message = `${kind} must come before ${highest.kind}: the order is ${ORDER.join(', ')}, then the items`;

@@ -1,12 +1,12 @@
 import { MAX_FILE_BYTES } from '../limits.ts';
 import { LineMap } from '../source.ts';
-import { type CodePage, characterOf } from './code-pages.ts';
+import { characterOf, isSingleByte } from './code-pages.ts';
+import { type DoubleBytePage, decodeDoubleByte, isDoubleByte } from './double-byte.ts';
+import { ENCODINGS, type Encoding } from './encodings.ts';
 import { foreignFormat, isBinary } from './foreign-formats.ts';
 import { guessCodePage } from './guess-code-page.ts';
 import { withoutPadding } from './padding.ts';
-
-export type Encoding = CodePage | 'utf-8' | 'utf-16le' | 'utf-16be';
-export const ENCODINGS: readonly Encoding[] = ['cp437', 'cp850', 'windows-1252', 'utf-8', 'utf-16le', 'utf-16be'];
+import { suspectedEncodings } from './suspect-encoding.ts';
 
 export type LineEnd = '\r\n' | '\n' | '\r';
 
@@ -19,6 +19,10 @@ export interface FileForm {
   readonly lineEnd?: LineEnd;
   /** What follows the text: NUL padding, Ctrl-Z, and anything after it. */
   readonly tail: Uint8Array;
+  /** Present if the encoding is a guess that the text does not bear out: those that fit better, the best first. */
+  readonly suspected?: readonly Encoding[];
+  /** @internal A double-byte page has two codes for some characters. These are the unusual ones that the file has. */
+  readonly codes?: ReadonlyMap<string, number>;
 }
 
 export interface DecodedFile extends FileForm {
@@ -31,6 +35,7 @@ export class DecodeError extends Error {}
 
 const HEADER_KEYWORD: RegExp = /(adapter|planar)id/i;
 const CTRL_Z: number = 0x1a;
+const OTHER_SCRIPTS_MARGIN = 10;
 const SNIFFED_BYTES: number = 256;
 
 export const BYTE_ORDER_MARKS: Partial<Record<Encoding, readonly number[]>> = {
@@ -53,19 +58,32 @@ export function decode(bytes: Uint8Array, encoding?: Encoding): DecodedFile {
   const content = bytes.subarray(marked && BYTE_ORDER_MARKS[marked]?.length);
   const known = marked ?? encoding ?? unmarkedUtf16(content);
   const body = content.subarray(0, textLength(content, known));
-  const decoded = known ? { encoding: known, text: decodeAs(body, known) } : decodeByGuess(body);
+  const decoded = known ? decodeKnown(body, known) : decodeByGuess(body);
   // A stray 1Ah ends the text of most binary files early, so a text with no keyword in it proves nothing.
   if (!HEADER_KEYWORD.test(decoded.text) && (isBinary(decoded.text) || hasBinaryTail(content, body.length))) {
     throw new DecodeError('it holds binary data, not text');
   }
   const tail = content.slice(body.length);
   return {
-    encoding: decoded.encoding,
-    text: decoded.text,
+    ...decoded,
     bom: marked !== undefined,
     lineEnd: uniformLineEnd(decoded.text),
     tail,
   };
+}
+
+type DecodedText = Pick<DecodedFile, 'encoding' | 'text' | 'suspected' | 'codes'>;
+
+function decodeKnown(bytes: Uint8Array, encoding: Encoding): DecodedText {
+  if (!isDoubleByte(encoding)) return { encoding, text: decodeAs(bytes, encoding) };
+  const { text, codes, isComplete } = decodeDoubleByte(bytes, encoding);
+  if (!isComplete) refuse(text, text.length, encoding);
+  return codes.size > 0 ? { encoding, text, codes } : { encoding, text };
+}
+
+/** Undefined for an encoding in which that byte is no character by itself. */
+export function characterOfByteFF(encoding: Encoding): string | undefined {
+  return isSingleByte(encoding) ? characterOf(0xff, encoding) : undefined;
 }
 
 function hasBinaryTail(content: Uint8Array, textBytes: number): boolean {
@@ -111,16 +129,19 @@ function tryUtf8(bytes: Uint8Array): string | undefined {
   }
 }
 
-function decodeByGuess(bytes: Uint8Array): { encoding: Encoding; text: string } {
+function decodeByGuess(bytes: Uint8Array): DecodedText {
   const text = tryUtf8(bytes);
   if (text !== undefined) return { encoding: text.length === bytes.length ? 'cp437' : 'utf-8', text };
   if (isDamagedUtf8(bytes))
     refuseUtf8(bytes, ', though the rest of it is; mend that place, or name its code page with --encoding');
+  // Code page 437 keeps every byte, on a diskette too.
+  const suspected = suspectedEncodings(bytes);
+  if (suspected) return { encoding: 'cp437', text: decodeAs(bytes, 'cp437'), suspected };
   const encoding = guessCodePage(bytes);
   return { encoding, text: decodeAs(bytes, encoding) };
 }
 
-function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
+function decodeAs(bytes: Uint8Array, encoding: Exclude<Encoding, DoubleBytePage>): string {
   if (encoding === 'utf-8') return tryUtf8(bytes) ?? refuseUtf8(bytes);
   const characters =
     encoding === 'utf-16le' || encoding === 'utf-16be'
@@ -133,14 +154,19 @@ function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
 function isDamagedUtf8(bytes: Uint8Array): boolean {
   const text = new TextDecoder().decode(bytes);
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
-  return count(/[À-ÿ\u2010-\u2026]/g) > count(/\ufffd/g);
+  const damaged = count(/\ufffd/g);
+  // Pairs of East Asian bytes are often valid by chance, so other scripts need a wide margin.
+  return count(/[À-ÿ\u2010-\u2026]/g) > damaged || count(/[^\0-\x7f\ufffd]/g) > OTHER_SCRIPTS_MARGIN * damaged;
 }
 
 function refuseUtf8(bytes: Uint8Array, advice: string = ''): never {
   const text = new TextDecoder().decode(bytes);
-  const offset = text.indexOf('\ufffd');
+  return refuse(text, text.indexOf('\ufffd'), 'UTF-8', advice);
+}
+
+function refuse(text: string, offset: number, encoding: string, advice: string = ''): never {
   const { line, column } = new LineMap(text).range(offset, offset);
-  throw new DecodeError(`it is not valid UTF-8 at line ${line}, column ${column}${advice}`);
+  throw new DecodeError(`it is not valid ${encoding} at line ${line}, column ${column}${advice}`);
 }
 
 function uniformLineEnd(text: string): LineEnd | undefined {

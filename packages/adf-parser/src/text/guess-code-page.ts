@@ -3,11 +3,11 @@
 import { type CodePage, characterOf, FIRST_HIGH_BYTE } from './code-pages.ts';
 
 /** In order of preference, for a tie. */
-const CANDIDATES: readonly CodePage[] = ['cp437', 'cp850', 'windows-1252'];
+export const WESTERN_PAGES: readonly CodePage[] = ['cp437', 'cp850', 'windows-1252'];
 
-const SMALL_LETTER: RegExp = /[a-zäöüßéèêëàâáãåæçñíìîïóòôõøúùû]/;
-const CAPITAL_LETTER: RegExp = /[A-ZÄÖÜÉÈÊËÀÂÁÃÅÆÇÑÍÌÎÏÓÒÔÕØÚÙÛ]/;
-const BOX_PART: RegExp = /[\u2500-\u25a0]/;
+export const SMALL_LETTER: RegExp = /[a-zäöüßéèêëàâáãåæçñíìîïóòôõøúùû]/;
+export const CAPITAL_LETTER: RegExp = /[A-ZÄÖÜÉÈÊËÀÂÁÃÅÆÇÑÍÌÎÏÓÒÔÕØÚÙÛ]/;
+export const BOX_PART: RegExp = /[\u2500-\u25a0]/;
 const PASTED_MARK: RegExp = /[“”„–—\u00a0]/;
 const SIGN: RegExp = /[©®™°±µ€£§«»¿¡½¼²×…•]/;
 
@@ -63,7 +63,7 @@ function highBytes(bytes: Uint8Array): { offset: number; inCode: boolean }[] {
 
 export function guessCodePage(bytes: Uint8Array): CodePage {
   const sample = highBytes(bytes);
-  const scores = CANDIDATES.map((codePage) => {
+  const scores = WESTERN_PAGES.map((codePage) => {
     const at = (offset: number): string => characterOf(bytes[offset] ?? 0, codePage);
     let score = 0;
     for (const { offset, inCode } of sample) {
@@ -72,5 +72,5 @@ export function guessCodePage(bytes: Uint8Array): CodePage {
     }
     return score;
   });
-  return CANDIDATES[scores.indexOf(Math.max(...scores))];
+  return WESTERN_PAGES[scores.indexOf(Math.max(...scores))];
 }

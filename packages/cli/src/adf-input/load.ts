@@ -3,8 +3,10 @@ import {
   DecodeError,
   decode,
   type Encoding,
+  hasErrors,
   type ParsedAdf,
   parse,
+  setupFindings,
   unreadable,
 } from '@mca-kit/adf-parser';
 import { otherContainer } from '@mca-kit/diskette';
@@ -74,11 +76,13 @@ export function onlyOne(path: string, inputs: readonly AdfInput[]): AdfInput {
   throw new UsageError(`${path} holds ${inputs.length} ADFs; name one of them, such as${listed.join('')}`);
 }
 
-/** Prints the syntax errors of a file to stderr and sets exit code 1, if it has any: a part of a model would mislead. */
+/**
+ * Prints to stderr what the Setup program would refuse or misread. If the file has a syntax error, its model
+ * would mislead, so this sets exit code 1 and returns true.
+ */
 export function reportSyntaxErrors({ path, parsed }: LoadedAdf): boolean {
-  const errors = parsed.diagnostics.filter(({ severity }) => severity === 'error');
-  if (errors.length === 0) return false;
-  process.stderr.write(renderDiagnostics(path, parsed.text, errors));
+  process.stderr.write(renderDiagnostics(path, parsed.text, setupFindings(parsed)));
+  if (!hasErrors(parsed.diagnostics)) return false;
   failWithFindings();
   return true;
 }

@@ -1,6 +1,6 @@
 import { isAlwaysShown, nearestWord, RULES } from '@mca-kit/adf-parser';
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { encodingOption, formatOption, stdinFilenameOption } from '../adf-input/options.ts';
+import { type Command, InvalidArgumentError } from 'commander';
+import { dialectOption, encodingOption, formatOption, stdinFilenameOption } from '../adf-input/options.ts';
 import { REPORTERS, runCheck } from '../check/run.ts';
 
 const MORE_HELP: string = `
@@ -43,11 +43,7 @@ export function register(program: Command): void {
     .option('--fix', 'apply the fixes that keep the meaning of a file')
     .option('--unsafe', 'with --fix or --diff: also the fixes that change it')
     .option('--diff', 'print the fixes as a patch and change nothing; exit 1 if there are any')
-    .addOption(
-      new Option('--dialect <name>', "1987 allows only what the Model 80's first Reference Diskette knows")
-        .choices(['1987', 'latest'])
-        .default('latest'),
-    )
+    .addOption(dialectOption())
     .addOption(encodingOption())
     .addOption(stdinFilenameOption())
     .addHelpText('after', MORE_HELP)

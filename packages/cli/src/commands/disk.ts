@@ -1,6 +1,6 @@
 import { DISKETTE_FORMATS } from '@mca-kit/diskette';
 import { type Command, Option } from 'commander';
-import { encodingOption, formatOption } from '../adf-input/options.ts';
+import { codePageOption, encodingOption, formatOption } from '../adf-input/options.ts';
 import { convertImage } from '../disk/convert.ts';
 import { addToImage, createImage } from '../disk/copy.ts';
 import { extractImage } from '../disk/extract.ts';
@@ -64,7 +64,7 @@ export function register(program: Command): void {
 function withCopyOptions(command: Command): Command {
   return command
     .addOption(encodingOption())
-    .addOption(new Option('--code-page <name>', 'how to write them (default: what fits)').choices(['cp437', 'cp850']))
+    .addOption(codePageOption())
     .option('--no-unpack', 'copy a ZIP or an image as one file')
     .option('--no-check', 'copy ADFs even if they have errors');
 }

@@ -1,8 +1,16 @@
-import { counted, type Encoding, encode, formatParsed, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
+import {
+  counted,
+  type Encoding,
+  encode,
+  formatParsed,
+  hasErrors,
+  MAX_FILE_BYTES,
+  mendForSetup,
+} from '@mca-kit/adf-parser';
 import type { Command } from 'commander';
 import { forEachAdf } from '../adf-input/batch.ts';
 import { type AdfInput, STDIN } from '../adf-input/find.ts';
-import { readInput, reportSyntaxErrors } from '../adf-input/load.ts';
+import { type LoadedAdf, readInput, reportSyntaxErrors } from '../adf-input/load.ts';
 import { encodingOption, stdinFilenameOption } from '../adf-input/options.ts';
 import { preview } from '../adf-input/preview.ts';
 import { whyNotRewritten } from '../adf-input/rewriting.ts';
@@ -51,22 +59,33 @@ async function formatFiles(paths: readonly string[], flags: Flags): Promise<void
   print(`${changed}, ${counts.unchanged} already formatted${leftAlone}.`);
 }
 
+/** Undefined, with the reason printed, if the file must be left alone. */
+function formattedText(loaded: LoadedAdf): string | undefined {
+  const { path, unreadable } = loaded;
+  const isBroken = reportSyntaxErrors(loaded);
+  const { parsed, mended, remaining } = mendForSetup(loaded.parsed);
+  const text = hasErrors(remaining) ? undefined : formatParsed(parsed);
+  if (text !== undefined) {
+    if (mended.length > 0) note(`${path}: formatting mends ${counted(mended.length, 'problem')} of those above`);
+    return text;
+  }
+  if (hasErrors(remaining)) failWithFindings();
+  const fault = isBroken ? 'it has syntax errors' : 'the Setup program would not read it as it is meant';
+  const cause = hasErrors(remaining) ? fault : 'it has a statement whose syntax is not known';
+  note(`${path} is left alone: ${unreadable ?? cause}`);
+  return undefined;
+}
+
 async function formatFile(input: AdfInput, flags: Flags): Promise<Outcome> {
   const loaded = readInput(input, flags.encoding);
-  const { path, origin, file, parsed } = loaded;
+  const { path, origin, file } = loaded;
   const refusal = loaded.unreadable ? undefined : whyNotRewritten(loaded);
   if (refusal) {
     note(`${path} is left alone: ${refusal}`);
     failWithFindings();
     return 'left alone';
   }
-  const text = formatParsed(parsed);
-  if (text === undefined) {
-    const cause = reportSyntaxErrors(loaded)
-      ? (loaded.unreadable ?? 'it has syntax errors')
-      : 'it has a statement whose syntax is not known';
-    note(`${path} is left alone: ${cause}`);
-  }
+  const text = formattedText(loaded);
   const bytes = text === undefined ? input.bytes : encode(text, file).bytes;
   if (text !== undefined && bytes.length > MAX_FILE_BYTES)
     throw new UsageError(`cannot format ${path}: it would grow beyond the limit of 1 MB`);

@@ -6,7 +6,7 @@ import { readInput } from '../adf-input/load.ts';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { writeFileAtomically } from '../files.ts';
 import { print, safePath } from '../terminal.ts';
-import { type ConversionOptions, type DosFile, missingPrograms, toDosFile } from './dos-form.ts';
+import { type ConversionOptions, type DosFile, missingPrograms, setupRemarks, toDosFile } from './dos-form.ts';
 import { about, readThrough, requireRawImage } from './image.ts';
 import { localTime } from './list.ts';
 import { readSources, type Source } from './sources.ts';
@@ -88,7 +88,12 @@ function asShipped(source: Source, options: CopyOptions): DosFile {
 }
 
 /** Writes all of the files or none. */
-function copyFiles(image: string, diskette: Diskette, { files, leftOut }: Copy, { force }: CopyOptions): void {
+function copyFiles(
+  image: string,
+  diskette: Diskette,
+  { files, leftOut }: Copy,
+  { force, encoding }: CopyOptions,
+): void {
   const faults = files.map((file) => file.faults).join('');
   if (faults) {
     print(`${faults}Nothing was written to ${safePath(image)}.`);
@@ -102,7 +107,7 @@ function copyFiles(image: string, diskette: Diskette, { files, leftOut }: Copy, 
   const isChanged = Buffer.compare(before, diskette.bytes) !== 0;
   if (isChanged) writeFileAtomically(image, diskette.bytes);
   const names = diskette.list().map(({ path }) => path);
-  const warnings = files.map((file) => missingPrograms(file, names)).join('');
+  const warnings = files.map((file) => setupRemarks(file, encoding) + missingPrograms(file, names)).join('');
   const outcome = isChanged ? `Wrote ${safePath(image)}` : `${safePath(image)} is unchanged`;
   print(`${warnings}${lines.join('\n')}\n${outcome}: ${diskette.freeBytes.toLocaleString('en')} bytes free.`);
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { AdfDocument, ConfiguredSystem, type Surroundings } from '@mca-kit/adf-language';
+import type { Dialect } from '@mca-kit/adf-parser';
 import { type AdfSource, LoadError, type LoadedSystem } from '@mca-kit/system';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
@@ -19,6 +20,7 @@ export class Project {
   constructor(
     private readonly texts: TextDocuments<TextDocument>,
     private readonly warn: (message: string) => void,
+    private readonly dialect?: Dialect,
   ) {}
 
   opened(uri: string): AdfDocument | undefined {
@@ -27,7 +29,7 @@ export class Project {
       this.documents.delete(uri);
     } else if (this.documents.get(uri)?.text !== text) {
       const path = pathOf(uri);
-      this.documents.set(uri, new AdfDocument(uri, text, path && basename(path)));
+      this.documents.set(uri, new AdfDocument(uri, text, path && basename(path), { dialect: this.dialect }));
     }
     return this.documents.get(uri);
   }
@@ -86,7 +88,7 @@ function documentOf(source: AdfSource | undefined, open: readonly AdfDocument[])
   const path = resolve(source.path);
   return (
     open.find(({ uri }) => pathOf(uri) === path) ??
-    new AdfDocument(pathToFileURL(path).href, source.parsed.text, source.name)
+    new AdfDocument(pathToFileURL(path).href, source.parsed.text, source.name, { form: source.parsed.form })
   );
 }
 

@@ -12,6 +12,7 @@ import {
   references,
   verdicts,
 } from '@mca-kit/adf-language';
+import type { Dialect } from '@mca-kit/adf-parser';
 import {
   type ClientCapabilities,
   CodeActionKind,
@@ -43,11 +44,13 @@ const CAPABILITIES: ServerCapabilities = {
 
 const WATCHED_FILES: string = '**/{system.json,*.[aA][dD][fF]}';
 
-export function startServer(): void {
+export function startServer(dialect: Dialect): void {
   const connection = createConnection(process.stdin, process.stdout);
   const texts = new TextDocuments(TextDocument);
-  const project = new Project(texts, (message) =>
-    connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
+  const project = new Project(
+    texts,
+    (message) => connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
+    dialect,
   );
   let client: ClientCapabilities = {};
 

@@ -13,6 +13,7 @@ import {
   references,
   type Surroundings,
 } from '@mca-kit/adf-language';
+import type { FileForm } from '@mca-kit/adf-parser';
 import type { SystemFile } from '@mca-kit/system';
 import type {
   CodeAction,
@@ -33,15 +34,19 @@ import { type SetupAnswer, type SetupInput, SetupSession } from './setup-session
 import { type SolverReport, solverReport } from './solver-report.ts';
 import { configureLayout, readSystemFile, strictSystem } from './system.ts';
 
+type Forms = ReadonlyMap<string, FileForm>;
+
 export class Analyser {
   private texts: Map<string, string> = new Map();
+  private forms?: Forms;
   private layout: Layout = EMPTY_WORKSPACE;
   private readonly parsed: Map<string, AdfDocument> = new Map();
   private configured?: Promise<ConfiguredSystem>;
   private readonly setupSession: SetupSession = new SetupSession();
 
   /** Takes the texts that have changed. Nothing is parsed until someone asks, so a burst of keys costs one parse. */
-  update(layout: Layout, names: readonly string[], changed: ReadonlyMap<string, string>): void {
+  update(layout: Layout, names: readonly string[], changed: ReadonlyMap<string, string>, forms?: Forms): void {
+    this.forms = forms;
     this.texts = new Map(names.map((name) => [name, changed.get(name) ?? this.texts.get(name) ?? '']));
     for (const name of this.parsed.keys()) if (changed.has(name) || !this.texts.has(name)) this.parsed.delete(name);
     this.layout = layout;
@@ -104,7 +109,9 @@ export class Analyser {
 
   /** A file that is not in the workspace is empty: Monaco also asks about the models of a comparison. */
   private document(name: string): AdfDocument {
-    const document = this.parsed.get(name) ?? new AdfDocument(name, this.texts.get(name) ?? '', baseName(name));
+    const document =
+      this.parsed.get(name) ??
+      new AdfDocument(name, this.texts.get(name) ?? '', baseName(name), { form: this.forms?.get(name) });
     this.parsed.set(name, document);
     return document;
   }

@@ -1,4 +1,5 @@
 // The page's side of the analysis worker.
+import type { FileForm } from '@mca-kit/adf-parser';
 import { effect, type Signal, signal } from '@preact/signals';
 import { type Remote, wrap } from 'comlink';
 import { attempt } from '../ui/notices.tsx';
@@ -47,6 +48,7 @@ export function fileReport(name: string): FileReport | undefined {
 }
 
 const sentTexts: Map<string, string> = new Map();
+let sentForms: ReadonlyMap<string, FileForm> = new Map();
 let sentLayout: string = '';
 let shownFile: string | undefined;
 let changeCount: number = 0;
@@ -65,7 +67,9 @@ export function followWorkspace(): void {
 }
 
 function sendChanges(current: Workspace): boolean {
-  const changed = current.files.filter(({ name, text }) => sentTexts.get(name) !== text);
+  const changed = current.files.filter(
+    ({ name, text, form }) => sentTexts.get(name) !== text || sentForms.get(name) !== form,
+  );
   const layout = layoutOf(current);
   const names = current.files.map(({ name }) => name);
   const summary = JSON.stringify([layout, names]);
@@ -74,7 +78,8 @@ function sendChanges(current: Workspace): boolean {
   sentLayout = summary;
   sentTexts.clear();
   for (const { name, text } of current.files) sentTexts.set(name, text);
-  analyser.update(layout, names, new Map(changed.map(({ name, text }) => [name, text])));
+  sentForms = new Map(current.files.map(({ name, form }) => [name, form]));
+  analyser.update(layout, names, new Map(changed.map(({ name, text }) => [name, text])), sentForms);
   return true;
 }
 

@@ -1,5 +1,5 @@
 import { slotList } from '@mca-kit/adf-language';
-import { counted, ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
+import { counted, type Encoding, type LineEnd, scriptOf } from '@mca-kit/adf-parser';
 import type { JSX } from 'preact';
 import { report } from '../analysis/client.ts';
 import { saveFile } from '../commands/save.tsx';
@@ -9,7 +9,7 @@ import { ToneIcon } from '../ui/controls.tsx';
 import { type SideTab, showSideTab } from '../ui/layout.ts';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
 import { attempt } from '../ui/notices.tsx';
-import { CODE_PAGES, ENCODING_NAMES, isUnsaved, reopened, type WorkspaceFile } from '../workspace/file.ts';
+import { CODE_PAGES, encodingName, isUnsaved, reopened, type WorkspaceFile } from '../workspace/file.ts';
 import { changedImages } from '../workspace/images.ts';
 import { activeFile, update, workspace } from '../workspace/store.ts';
 import { changeFile } from '../workspace/workspace.ts';
@@ -81,7 +81,7 @@ function FileFacts({ file }: { file: WorkspaceFile }): JSX.Element {
         title="Save or reopen in another encoding"
         onClick={(event) => showMenu(event, encodingMenu(file))}
       >
-        {ENCODING_NAMES[encoding]}
+        {encodingName(encoding)}
       </button>
       {lineEnd && <span>{LINE_END_NAMES[lineEnd]}</span>}
     </>
@@ -93,16 +93,20 @@ function isAsOnDisk(file: WorkspaceFile): boolean {
   return !isUnsaved(file) && !diskChanges.value.has(file.name);
 }
 
+const USUAL: readonly Encoding[] = ['cp437', 'cp850', 'windows-1252', 'utf-8', 'utf-16le', 'utf-16be'];
+
 function encodingMenu(file: WorkspaceFile): MenuItem[] {
   const { encoding } = file.form;
-  const saves = ENCODINGS.map((other) => ({
-    label: `Save as ${ENCODING_NAMES[other]}`,
+  const saves = [...new Set([...USUAL, encoding])].map((other) => ({
+    label: `Save as ${encodingName(other)}`,
     icon: other === encoding ? 'check' : undefined,
     run: () => saveFile(file, other),
   }));
-  const rivals = CODE_PAGES.includes(encoding) ? CODE_PAGES.filter((other) => other !== encoding) : [];
+  // Plain ASCII reads the same in all of them.
+  const pages = /[^\0-\x7f]/.test(file.savedText) ? CODE_PAGES : CODE_PAGES.filter((page) => USUAL.includes(page));
+  const rivals = CODE_PAGES.includes(encoding) ? pages.filter((other) => other !== encoding) : [];
   const reopenings = rivals.map((other, index) => ({
-    label: `Reopen as ${ENCODING_NAMES[other]}`,
+    label: `Reopen as ${encodingName(other)}${USUAL.includes(other) ? '' : ` (${scriptOf(other)})`}`,
     apart: index === 0,
     disabled: isUnsaved(file),
     run: () => attempt(() => update(changeFile, file.name, reopened(file, other))),

@@ -1,4 +1,4 @@
-import { decode, type Encoding, encode, type FileForm, type LineEnd } from '@mca-kit/adf-parser';
+import { decode, ENCODINGS, type Encoding, encode, type FileForm, type LineEnd } from '@mca-kit/adf-parser';
 import { messageOf } from '../message-of.ts';
 
 export interface WorkspaceFile {
@@ -13,17 +13,16 @@ export interface WorkspaceFile {
   readonly revision?: string;
 }
 
-export const ENCODING_NAMES: Record<Encoding, string> = {
-  cp437: 'CP437',
-  cp850: 'CP850',
-  'windows-1252': 'Windows-1252',
-  'utf-8': 'UTF-8',
-  'utf-16le': 'UTF-16 LE',
-  'utf-16be': 'UTF-16 BE',
-};
+/** `CP437`, `Windows-1252` or `UTF-16 LE` */
+export function encodingName(encoding: Encoding): string {
+  return encoding
+    .toUpperCase()
+    .replace('WINDOWS', 'Windows')
+    .replace(/[LB]E$/, ' $&');
+}
 
-/** Any bytes are valid in each of these, so only a guess can tell them apart. */
-export const CODE_PAGES: readonly Encoding[] = ['cp437', 'cp850', 'windows-1252'];
+/** No mark names any of these, so only a guess can tell them apart. */
+export const CODE_PAGES: readonly Encoding[] = ENCODINGS.filter((encoding) => !encoding.startsWith('utf'));
 
 const DOS_FORM: FileForm = { encoding: 'cp437', bom: false, lineEnd: '\r\n', tail: new Uint8Array() };
 const LINE_BREAK: RegExp = /(\r\n|\r|\n)/g;
@@ -82,7 +81,7 @@ export function bytesToSave(file: WorkspaceFile): Uint8Array {
   if (misfits.length === 0) return bytes;
   const [{ character, line, column }] = misfits;
   throw new Error(
-    `${file.name} was not saved: ${ENCODING_NAMES[file.form.encoding]} has no "${character}" ` +
+    `${file.name} was not saved: ${encodingName(file.form.encoding)} has no "${character}" ` +
       `(line ${line}, column ${column}). Replace it, or pick another encoding in the status bar.`,
   );
 }
@@ -98,5 +97,5 @@ export function withEncoding(file: WorkspaceFile, encoding: Encoding): Workspace
   // Ctrl-Z and padding are bytes of the old encoding, and only UTF-16 writes them differently.
   const keepsTail = !encoding.startsWith('utf-16') && !file.form.encoding.startsWith('utf-16');
   const tail = keepsTail ? file.form.tail : new Uint8Array();
-  return { ...file, form: { ...file.form, encoding, bom: encoding.startsWith('utf-16'), tail } };
+  return { ...file, form: { encoding, bom: encoding.startsWith('utf-16'), lineEnd: file.form.lineEnd, tail } };
 }

@@ -1,0 +1,96 @@
+// The East Asian code pages, in which a high byte may lead a pair. The second byte of a pair can look like ASCII, but
+// is never below 40h, so it is never a quote, a semicolon, a line end or a Ctrl-Z.
+// The tables come from the platform's TextDecoder, and are built when a file first needs them.
+import { FIRST_HIGH_BYTE } from './code-pages.ts';
+
+const LABELS = { cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr', cp950: 'big5' } as const;
+
+export type DoubleBytePage = keyof typeof LABELS;
+
+const FIRST_TRAIL_BYTE = 0x40;
+const DELETE = 0x7f;
+
+/** In code page 932 these bytes are the half-width katakana, one byte each. */
+const KATAKANA = { first: 0xa1, last: 0xdf, codePoint: 0xff61 } as const;
+
+/** Where code page 932 repeats IBM's characters for NEC's machines. */
+const NEC_ROWS: readonly number[] = [0xed, 0xee];
+
+interface Table {
+  readonly characters: ReadonlyMap<number, string>;
+  /** The usual code of each character. */
+  readonly codes: ReadonlyMap<string, number>;
+}
+
+const tables: Map<DoubleBytePage, Table> = new Map();
+
+export function isDoubleByte(encoding: string): encoding is DoubleBytePage {
+  return Object.hasOwn(LABELS, encoding);
+}
+
+export function isKatakanaByte(byte: number): boolean {
+  return byte >= KATAKANA.first && byte <= KATAKANA.last;
+}
+
+function buildTable(page: DoubleBytePage): Table {
+  const decoder = new TextDecoder(LABELS[page]);
+  const characters = new Map<number, string>();
+  const codes = new Map<string, number>();
+  const add = (code: number, character: string): void => {
+    characters.set(code, character);
+    const earlier = codes.get(character);
+    if (earlier === undefined || (page === 'cp932' && NEC_ROWS.includes(earlier >> 8))) codes.set(character, code);
+  };
+  const pair = new Uint8Array(2);
+  for (let lead = FIRST_HIGH_BYTE + 1; lead < 0xff; lead++) {
+    if (page === 'cp932' && isKatakanaByte(lead)) {
+      add(lead, String.fromCharCode(KATAKANA.codePoint + lead - KATAKANA.first));
+      continue;
+    }
+    for (let trail = FIRST_TRAIL_BYTE; trail < 0xff; trail++) {
+      pair.set([lead, trail]);
+      const character = trail === DELETE ? '' : decoder.decode(pair);
+      if (/^[^\0-\x9f\ufffd]$/u.test(character)) add((lead << 8) | trail, character);
+    }
+  }
+  return { characters, codes };
+}
+
+function tableOf(page: DoubleBytePage): Table {
+  const table = tables.get(page) ?? buildTable(page);
+  tables.set(page, table);
+  return table;
+}
+
+export interface DoubleByteText {
+  /** Up to the first bytes that are no character. */
+  readonly text: string;
+  readonly isComplete: boolean;
+  /** The characters that have another code here than their usual one. */
+  readonly codes: ReadonlyMap<string, number>;
+}
+
+export function decodeDoubleByte(bytes: Uint8Array, page: DoubleBytePage): DoubleByteText {
+  const codes = new Map<string, number>();
+  let text = '';
+  for (let offset = 0; offset < bytes.length; offset++) {
+    let code = bytes[offset];
+    if (code < FIRST_HIGH_BYTE) {
+      text += String.fromCharCode(code);
+      continue;
+    }
+    const table = tableOf(page);
+    if (!table.characters.has(code)) code = (code << 8) | (bytes[++offset] ?? 0);
+    const character = table.characters.get(code);
+    if (character === undefined) return { text, codes, isComplete: false };
+    if (table.codes.get(character) !== code) codes.set(character, code);
+    text += character;
+  }
+  return { text, codes, isComplete: true };
+}
+
+/** One byte, or two with the first in the high half. */
+export function doubleByteCodeOf(character: string, page: DoubleBytePage): number | undefined {
+  const codePoint = character.charCodeAt(0);
+  return codePoint < FIRST_HIGH_BYTE ? codePoint : tableOf(page).codes.get(character);
+}
