@@ -5,6 +5,8 @@ type Content = string | Uint8Array;
 
 export interface ZipEntry {
   readonly content: Content;
+  /** For a method other than 0 and 8. */
+  readonly packed?: Uint8Array;
   readonly method?: number;
   readonly flags?: number;
   readonly crc?: number;
@@ -32,7 +34,7 @@ export function zipOf(entries: Record<string, Content | ZipEntry>): Buffer {
     const [name, content] = [Buffer.from(path), Buffer.from(entry.content)];
     const { method = 8, flags = 0, sizeBytes = content.length } = entry;
     const crc = entry.crc ?? gzipSync(content).subarray(-8).readUInt32LE();
-    const packed = method === 8 ? deflateRawSync(content) : content;
+    const packed = entry.packed ?? (method === 8 ? deflateRawSync(content) : content);
     const common = fields('2222244422', 20, flags, method, time, date, crc, packed.length, sizeBytes, name.length, 0);
     directory.push(Buffer.concat([fields('42', 0x02014b50, 20), common, fields('22244', 0, 0, 0, 0, offset), name]));
     locals.push(Buffer.concat([fields('4', 0x04034b50), common, name, packed]));

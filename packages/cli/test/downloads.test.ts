@@ -41,7 +41,7 @@ describe('downloads', () => {
     const passedOver = {
       '@6A22.ADF.txt': adf(),
       'cut.zip': READ['adf.zip'].subarray(0, 50),
-      'old.zip': zipOf({ '@6A23.ADF': { content: 'x', method: 6 } }),
+      'old.zip': zipOf({ '@6A23.ADF': { content: 'x', method: 2 } }),
       'opt.td0': telediskOf(''),
       'rf7080a.exe': DOS_PROGRAM,
     };
@@ -52,12 +52,12 @@ describe('downloads', () => {
       [
         /ADF.txt: its name/,
         /cut.zip: .*cut short/,
-        /old.zip\/@6A23.ADF: .*Implode/,
+        /old.zip\/@6A23.ADF: .*Reduce/,
         /opt.td0: .*Teledisk/,
         /rf7080a/,
       ].map((pattern) => expect.stringMatching(pattern)),
     );
-    expect(run('check', 'old.zip')).toMatchObject({ status: 2, stderr: expect.stringContaining('Implode') });
+    expect(run('check', 'old.zip')).toMatchObject({ status: 2, stderr: expect.stringContaining('Reduce') });
   });
 
   it('are read by each command', () => {

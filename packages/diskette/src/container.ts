@@ -6,7 +6,7 @@ import { DisketteError } from './error.ts';
 import { MAX_IMAGE_BYTES, SECTOR_BYTES } from './formats.ts';
 import { otherContainer } from './other-containers.ts';
 import { isSavedskf, readSavedskf } from './savedskf.ts';
-import { type Allowance, isZip, MAX_ZIP_BYTES, type PackedFile, readZip, type UnreadFile } from './zip.ts';
+import { type Allowance, isZip, MAX_ZIP_BYTES, type PackedFile, readZip, type UnreadFile } from './zip/archive.ts';
 
 /** A ZIP in a ZIP in a ZIP is the deepest that is opened. */
 const MAX_ZIP_DEPTH = 3;

@@ -12,4 +12,4 @@ export { DisketteError } from './error.ts';
 export { DISKETTE_FORMATS, MAX_IMAGE_BYTES } from './formats.ts';
 export { toDosName } from './names.ts';
 export { otherContainer, SIGNATURE_BYTES } from './other-containers.ts';
-export { MAX_ZIP_BYTES, type UnreadFile } from './zip.ts';
+export { MAX_ZIP_BYTES, type UnreadFile } from './zip/archive.ts';

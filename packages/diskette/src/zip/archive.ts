@@ -1,9 +1,10 @@
 // ZIP archives, plain or self-extracting. fflate reads the directory and inflates. It does not look for a program before
 // the archive, for passwords or at CRCs, so that is done here.
-// Its browser entry is plain JavaScript that runs anywhere; the other one loads worker_threads.
-import { type UnzipFileInfo, unzipSync } from 'fflate/browser';
-import { viewOf } from './boot-sector.ts';
-import { DisketteError } from './error.ts';
+import type { UnzipFileInfo } from 'fflate/browser';
+import { viewOf } from '../boot-sector.ts';
+import { DisketteError } from '../error.ts';
+import { loadFflate } from './lazy-fflate.cjs';
+import { explode, unshrink } from './pkzip1.ts';
 
 /** The limit for a ZIP, and for all that it unpacks to: some forty Reference Diskettes. */
 export const MAX_ZIP_BYTES = 64 * 1024 * 1024;
@@ -16,11 +17,14 @@ const ZIP64_END_RECORD = 0x06064b50;
 const ZIP64_END_BYTES = 76;
 const DIRECTORY_RECORD = 0x02014b50;
 const DIRECTORY_RECORD_BYTES = 46;
+const LOCAL_HEADER_BYTES = 30;
 const ENCRYPTED = 0x0001;
 
 const STORED = 0;
+const SHRUNK = 1;
+const IMPLODED = 6;
 const DEFLATED = 8;
-const PKZIP_1_METHODS: readonly string[] = ['', 'Shrink', 'Reduce', 'Reduce', 'Reduce', 'Reduce', 'Implode'];
+const REDUCED: readonly number[] = [2, 3, 4, 5];
 const LATER_METHODS: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 95: 'xz', 98: 'PPMd' };
 
 export interface PackedFile {
@@ -44,7 +48,13 @@ export interface Allowance {
 interface Directory {
   /** From where the directory's offsets count, to the end of the end record. */
   readonly archive: Uint8Array;
-  readonly records: readonly { readonly flags: number; readonly crc: number }[];
+  readonly records: readonly DirectoryRecord[];
+}
+
+interface DirectoryRecord {
+  readonly flags: number;
+  readonly crc: number;
+  readonly headerOffset: number;
 }
 
 /** A ZIP, even a damaged one, or a DOS or Windows program with a ZIP at its end. */
@@ -61,29 +71,31 @@ export function readZip(bytes: Uint8Array, allowance: Allowance): { files: Packe
   const directory = findDirectory(bytes);
   if (!directory) throw new DisketteError('the ZIP has no directory: it is cut short, or one part of several');
 
-  const wanted = new Map<string, { path: string; entry: UnzipFileInfo; crc: number }>();
+  const wanted = new Map<string, { path: string; entry: UnzipFileInfo; record: DirectoryRecord }>();
   const unread: UnreadFile[] = [];
   let index = 0;
   const filter = (entry: UnzipFileInfo): boolean => {
-    const { flags, crc } = directory.records[index++];
+    const record = directory.records[index++];
     const path = entry.name.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
     if (path === '' || path.endsWith('/') || path.startsWith('__MACOSX/')) return false;
-    const cause = wanted.has(path.toUpperCase()) ? 'the ZIP holds that name twice' : whyUnread(path, entry, flags);
+    const cause = wanted.has(path.toUpperCase())
+      ? 'the ZIP holds that name twice'
+      : whyUnread(path, entry, record.flags);
     if (cause) {
       unread.push({ path, cause });
       return false;
     }
     allowance.bytesLeft -= Math.max(entry.originalSize, entry.size);
     if (allowance.bytesLeft < 0) throw tooLarge();
-    wanted.set(path.toUpperCase(), { path, entry, crc });
-    return true;
+    wanted.set(path.toUpperCase(), { path, entry, record });
+    return entry.compression === STORED || entry.compression === DEFLATED;
   };
 
   const unpacked = unzip(directory.archive, filter);
   const files: PackedFile[] = [];
-  for (const { path, entry, crc } of wanted.values()) {
-    const content = unpacked[entry.name];
-    if (crc32(content) === crc) files.push({ path, modified: entry.mtime, bytes: content });
+  for (const { path, entry, record } of wanted.values()) {
+    const content = unpacked[entry.name] ?? unpackPkzip1(directory.archive, entry, record);
+    if (crc32(content) === record.crc) files.push({ path, modified: entry.mtime, bytes: content });
     else unread.push({ path, cause: 'it is damaged: its CRC is wrong' });
   }
   return { files, unread };
@@ -91,10 +103,19 @@ export function readZip(bytes: Uint8Array, allowance: Allowance): { files: Packe
 
 function unzip(archive: Uint8Array, filter: (entry: UnzipFileInfo) => boolean): Record<string, Uint8Array> {
   try {
-    return unzipSync(archive, { filter });
+    return loadFflate().unzipSync(archive, { filter });
   } catch (error) {
     throw error instanceof DisketteError ? error : new DisketteError(`the ZIP is damaged: ${(error as Error).message}`);
   }
+}
+
+function unpackPkzip1(archive: Uint8Array, entry: UnzipFileInfo, { flags, headerOffset }: DirectoryRecord): Uint8Array {
+  const word = (field: number): number => archive[headerOffset + field] | (archive[headerOffset + field + 1] << 8);
+  const start = headerOffset + LOCAL_HEADER_BYTES + word(26) + word(28);
+  const packed = archive.subarray(start, start + entry.size);
+  return entry.compression === SHRUNK
+    ? unshrink(packed, entry.originalSize)
+    : explode(packed, entry.originalSize, flags);
 }
 
 function tooLarge(): DisketteError {
@@ -107,10 +128,8 @@ function whyUnread(path: string, { compression }: UnzipFileInfo, flags: number):
     return 'its name could lead out of a folder';
   }
   if (flags & ENCRYPTED) return 'it needs a password; unpack the ZIP with unzip';
-  if (compression === STORED || compression === DEFLATED) return undefined;
-  const oldMethod = PKZIP_1_METHODS[compression];
-  if (oldMethod === 'Reduce') return "it is packed by PKZIP 0.9's Reduce method; unpack the ZIP with 7-Zip or Deark";
-  if (oldMethod) return `it is packed by PKZIP 1's ${oldMethod} method; unpack the ZIP with unzip or 7-Zip`;
+  if ([STORED, SHRUNK, IMPLODED, DEFLATED].includes(compression)) return undefined;
+  if (REDUCED.includes(compression)) return "it is packed by PKZIP 0.9's Reduce; unpack the ZIP with 7-Zip or Deark";
   return `it is packed by ${LATER_METHODS[compression] ?? `method ${compression}`}; unpack the ZIP with 7-Zip`;
 }
 
@@ -135,10 +154,11 @@ function directoryBefore(bytes: Uint8Array, end: number): Directory | undefined 
   const origin = start - view.getUint32(isZip64 ? end64 + 48 : end + 16, true);
   if (origin < 0) return undefined;
 
-  const records: Directory['records'][number][] = [];
+  const records: DirectoryRecord[] = [];
   for (let at = start; at < stop; ) {
     if (at + DIRECTORY_RECORD_BYTES > stop || view.getUint32(at, true) !== DIRECTORY_RECORD) return undefined;
-    records.push({ flags: view.getUint16(at + 8, true), crc: view.getUint32(at + 16, true) });
+    const [crc, headerOffset] = [16, 42].map((field) => view.getUint32(at + field, true));
+    records.push({ flags: view.getUint16(at + 8, true), crc, headerOffset });
     const [name, extra, comment] = [28, 30, 32].map((field) => view.getUint16(at + field, true));
     at += DIRECTORY_RECORD_BYTES + name + extra + comment;
   }

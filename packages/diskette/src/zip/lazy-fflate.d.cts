@@ -1,0 +1,1 @@
+export function loadFflate(): Pick<typeof import('fflate/browser'), 'unzipSync'>;
