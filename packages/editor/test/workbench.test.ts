@@ -1,4 +1,5 @@
 // One file, so that all of these share one Chromium.
+import './browser/downloads.ts';
 import './browser/editing.ts';
 import './browser/configuring.ts';
 import './browser/keeping.ts';

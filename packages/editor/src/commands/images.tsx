@@ -1,6 +1,7 @@
 // Getting the guest's writes out of the page, and asking before anything takes their place.
 import { showDialog } from '../ui/dialog.tsx';
 import { download } from '../ui/transfer.ts';
+import { rawImageName } from '../workspace/containers.ts';
 import { baseName } from '../workspace/file.ts';
 import {
   addImage,
@@ -14,7 +15,7 @@ import {
 } from '../workspace/images.ts';
 
 export function downloadImage(image: DiskImage): void {
-  download(baseName(image.name), image.bytes);
+  download(rawImageName(baseName(image.name)), image.bytes);
   markDownloaded(image);
 }
 

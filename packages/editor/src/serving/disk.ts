@@ -3,6 +3,7 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import { messageOf } from '../message-of.ts';
 import { attempt, notify } from '../ui/notices.tsx';
+import { sectorsOf } from '../workspace/containers.ts';
 import { bytesToSave, isUnsaved, openFile, textToSave, type WorkspaceFile } from '../workspace/file.ts';
 import { addImage } from '../workspace/images.ts';
 import { addFilesOfImage, checkSystemFile } from '../workspace/open.ts';
@@ -158,7 +159,8 @@ async function followImage(client: ServerClient, { name, kind, revision }: Serve
   imageRevisions.set(name, revision);
   await attempt(async () => {
     const { bytes } = await client.read(name);
-    addImage(name, bytes);
+    const sectors = sectorsOf(name, bytes);
+    if (sectors) addImage(name, sectors);
     if (kind === 'adf-image') addFilesOfImage(name, bytes);
   });
 }

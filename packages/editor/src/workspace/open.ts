@@ -1,6 +1,6 @@
 // Opening what the user picks or drops: ADFs, a system.json and disk images, in any mixture.
 import { classifyFileName, isAdapterName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
-import { Diskette, isDisketteImage, MAX_IMAGE_BYTES } from '@mca-kit/diskette';
+import { MAX_IMAGE_BYTES, MAX_ZIP_BYTES } from '@mca-kit/diskette';
 import { isPlanarFile, type SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
 import { openImage } from '../commands/images.tsx';
@@ -8,6 +8,7 @@ import { messageOf } from '../message-of.ts';
 import { isImage, MAX_DISK_BYTES, type PathNames } from '../serving/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
 import { attempt, notify } from '../ui/notices.tsx';
+import { filesOf, holdsFiles, isDownload, sectorsOf } from './containers.ts';
 import { EXAMPLE } from './example.ts';
 import { baseName, openFile, type WorkspaceFile } from './file.ts';
 import { driveA } from './images.ts';
@@ -27,15 +28,16 @@ export async function openFiles(files: readonly File[]): Promise<void> {
 async function openAdfOrImage(file: File): Promise<void> {
   const { name, size } = file;
   if (classifyFileName(name)?.kind === 'program') throw new Error(`Cannot open ${name}: it is machine code, not text.`);
-  if (!isImage(name, size)) {
-    const opened = openFile(name, await bytesOf(file, MAX_IMAGE_BYTES));
+  const content = isImage(name, size) ? undefined : await bytesOf(file, MAX_ZIP_BYTES);
+  if (content && !isDownload(name, content)) {
+    const opened = openFile(name, content);
     leaveExample();
     return addCard(opened);
   }
 
   const bytes = await insertImage(file);
   // Beside the machine, a diskette is meant for its drive alone.
-  if (sideTab.peek() === 'machine' || size > MAX_IMAGE_BYTES || !isDisketteImage(bytes)) return;
+  if (sideTab.peek() === 'machine' || !holdsFiles(bytes)) return;
   const added = addFilesOfImage(name, bytes, leaveExample);
   const isForBoard = offerBoard(added) && cardsOf(workspace.peek()).length > 0;
   const cards = added.filter(isAdapter);
@@ -47,10 +49,11 @@ async function openAdfOrImage(file: File): Promise<void> {
 export async function insertImage(file: File): Promise<Uint8Array> {
   if (file.size > MAX_DISK_BYTES) throw new Error(`Cannot open ${file.name}: it is over ${MAX_DISK_BYTES >> 20} MB.`);
   const bytes = await bytesOf(file, MAX_DISK_BYTES);
-  if (!openImage(file.name, bytes, file.size <= MAX_IMAGE_BYTES)) return bytes;
+  const sectors = sectorsOf(file.name, bytes);
+  if (!sectors || !openImage(file.name, sectors, sectors.length <= MAX_IMAGE_BYTES)) return bytes;
   notify(
     'good',
-    file.size <= MAX_IMAGE_BYTES
+    sectors.length <= MAX_IMAGE_BYTES
       ? `${file.name} is in drive A.`
       : `${file.name} is ready for an ESDI adapter: see its slot's menu.`,
   );
@@ -104,11 +107,10 @@ function leaveExample(): void {
 /** Opens the ADFs of a diskette, and gives the names of those that were not open yet. */
 export function addFilesOfImage(image: string, bytes: Uint8Array, beforeFirst?: () => void): string[] {
   try {
-    const diskette = Diskette.open(bytes);
     const isText = (path: string): boolean =>
       /\.adf$/i.test(path) && classifyFileName(baseName(path))?.kind !== 'program';
-    return diskette.list().flatMap(({ path }) => {
-      const file = isText(path) ? tryOpen(`${image}/${path}`, diskette.read(path)) : undefined;
+    return filesOf(image, bytes).flatMap(({ path, bytes: content }) => {
+      const file = isText(path) ? tryOpen(`${image}/${path}`, content) : undefined;
       if (file) beforeFirst?.();
       return (file && addUnlessOpen(file)) ?? [];
     });
