@@ -12,6 +12,7 @@ export interface Connector {
 /** A board's own Pxxxx.ADF. */
 export interface Planar {
   readonly file: string;
+  /** @internal */
   readonly adf: Adf;
   /** If not, the board can be configured but not run, and `name`, `model` and `submodel` are only stand-ins. */
   readonly isModelled: boolean;
