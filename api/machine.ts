@@ -6,23 +6,7 @@ export {
   VirtualSystem,
   type VirtualSystemOptions,
 } from '@mca-kit/adapter-kit/system';
-export {
-  DisketteMedium,
-  type DisketteOptions,
-  type Display,
-  type Drive,
-  type Frame,
-  type KeyName,
-  type Keys,
-  Machine,
-  type MachineOptions,
-  type Pointer,
-  type PortWatcher,
-  type PostCard,
-  type Printer,
-  type Registers,
-  type RunResult,
-  type SerialLine,
-  type TextScreen,
-  type Typing,
-} from '@mca-kit/ps2';
+export { DisketteMedium, type DisketteOptions, type Frame, type KeyName, type TextScreen } from '@mca-kit/chips';
+export type { Display, Drive, Keys, Pointer, PortWatcher, Printer, RunResult, SerialLine, Typing } from '@mca-kit/pc';
+export { Machine, type MachineOptions, type PostCard } from '@mca-kit/ps2';
+export type { Registers } from '@mca-kit/x86';

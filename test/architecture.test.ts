@@ -3,17 +3,19 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from './support/mca.ts';
 
-const CORE = ['sim', 'adf-parser', 'diskette', 'pos-sim', 'system', 'mca-bus', 'x86', 'ps2'];
+const CORE = ['sim', 'chips', 'pc', 'adf-parser', 'diskette', 'pos-sim', 'system', 'mca-bus', 'x86', 'ps2'];
 
 const MAY_USE: Record<string, string[]> = {
   'adf-parser': [],
   diskette: [],
   sim: [],
+  chips: ['sim'],
+  pc: ['sim', 'chips', 'x86'],
   'mca-bus': ['sim'],
   x86: [],
   'pos-sim': ['adf-parser'],
   system: ['adf-parser', 'pos-sim'],
-  ps2: ['sim', 'x86', 'mca-bus', 'pos-sim'],
+  ps2: ['sim', 'chips', 'pc', 'x86', 'mca-bus', 'pos-sim'],
   'adapter-kit': CORE,
   'adf-language': ['adf-parser', 'pos-sim'],
   editor: [...CORE, 'adapter-kit', 'adf-language'],

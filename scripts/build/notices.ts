@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { DIST, ROOT } from './paths.ts';
 
-const FONT_NOTICE = 'packages/ps2/src/firmware/video/fonts/NOTICE';
+const FONT_NOTICE = 'packages/pc/src/bios/video/fonts/NOTICE';
 const LICENCE_FILE: RegExp = /^(licen[cs]e|notice|thirdpartynotices)/i;
 
 /** Monaco carries the font, and its notices do not mention it. */

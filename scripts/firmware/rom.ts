@@ -5,6 +5,8 @@ import { basename, dirname, join } from 'node:path';
 import { ROOT } from '../build/paths.ts';
 
 const SOURCE_SUFFIX: string = '.rom.asm';
+/** Any ROM may include the files under bios/ there. */
+const SHARED_SOURCE: string = join(ROOT, 'packages/pc/src');
 const OPTION_ROM_BLOCK_BYTES: number = 512;
 const LINE_BYTES: number = 72;
 const PADDING_CHOICES: readonly number[] = [0x00, 0xff];
@@ -42,10 +44,14 @@ function runNasm(source: string): Uint8Array {
   const folder = mkdtempSync(join(tmpdir(), 'mca-rom-'));
   try {
     const output = join(folder, 'rom.bin');
-    const { error, status, stderr } = spawnSync('nasm', ['-f', 'bin', '-Werror', '-o', output, basename(source)], {
-      cwd: dirname(source),
-      encoding: 'utf8',
-    });
+    const { error, status, stderr } = spawnSync(
+      'nasm',
+      ['-f', 'bin', '-Werror', '-I', SHARED_SOURCE, '-o', output, basename(source)],
+      {
+        cwd: dirname(source),
+        encoding: 'utf8',
+      },
+    );
     if (error) throw new Error(`Cannot run nasm (Debian package nasm): ${error.message}`);
     if (status !== 0) throw new Error(`${source} does not assemble:\n${stderr.trimEnd()}`);
     return new Uint8Array(readFileSync(output));

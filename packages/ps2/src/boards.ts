@@ -1,11 +1,11 @@
 // What differs between the system boards, beyond the descriptions that the configurator shares.
 import { type ChannelSpec, MODEL_80_CHANNEL } from '@mca-kit/mca-bus';
 import { MACHINES, type MachineDescription, type MachineName } from '@mca-kit/pos-sim';
-import type { MemoryController } from './chips/memory-controller.ts';
-import { Model65MemoryController } from './chips/memory-controller-65.ts';
-import { Model80MemoryController } from './chips/memory-controller-80.ts';
-import { MODEL65_ROM } from './firmware/system/model65.rom.generated.ts';
-import { MODEL80_ROM } from './firmware/system/model80.rom.generated.ts';
+import { MODEL65_ROM } from './firmware/model65.rom.generated.ts';
+import { MODEL80_ROM } from './firmware/model80.rom.generated.ts';
+import type { MemoryController } from './logic/memory-controller.ts';
+import { Model65MemoryController } from './logic/memory-controller-65.ts';
+import { Model80MemoryController } from './logic/memory-controller-80.ts';
 
 export interface Board {
   readonly description: MachineDescription;

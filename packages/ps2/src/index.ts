@@ -1,14 +1,4 @@
-export type { Registers } from '@mca-kit/x86';
-export { DisketteMedium, type DisketteOptions, DisketteSizeError } from './chips/diskette-medium.ts';
-export { KEYBOARD_DATA_PORT } from './chips/keyboard-controller.ts';
-export { isKeyName, type KeyName } from './chips/keyboard-scan-codes.ts';
-export { keysFor } from './chips/keyboard-typist.ts';
-export { SPEAKER_SAMPLE_HZ } from './chips/speaker.ts';
-export { Uart } from './chips/uart.ts';
-export type { Frame, TextScreen } from './chips/vga/vga.ts';
-export type { Display, Drive, Keys, Pointer, Printer, SerialLine, Typing } from './devices.ts';
-export { type CheckpointName, POST_ERRORS } from './firmware/system/checkpoints.ts';
+export { type CheckpointName, POST_ERRORS } from './firmware/checkpoints.ts';
 export { Machine, type MachineOptions } from './machine.ts';
 export type { PostCard } from './post-card.ts';
 export { fillRom, interleaveRom, RomError } from './rom.ts';
-export type { PortWatcher, RunResult } from './wiring/processor-link.ts';

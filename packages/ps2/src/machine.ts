@@ -1,32 +1,32 @@
+import { DisketteDrive, type DisketteMedium } from '@mca-kit/chips';
 import { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, CARD_SETUP, type Card, type Channel, POS_BASE } from '@mca-kit/mca-bus';
+import {
+  type Display,
+  type Drive,
+  GuestFaults,
+  type Keys,
+  type Pointer,
+  type PortWatcher,
+  type Printer,
+  type RunResult,
+  type SerialLine,
+  type Speaker,
+  type Typing,
+} from '@mca-kit/pc';
 import { type CmosImage, copyCmos, DEFAULT_MACHINE, type MachineDescription, type MachineName } from '@mca-kit/pos-sim';
 import { type Clock, nsToTicks } from '@mca-kit/sim';
 import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
 import { BOARDS } from './boards.ts';
-import { DisketteDrive } from './chips/diskette-drive.ts';
-import type { DisketteMedium } from './chips/diskette-medium.ts';
-import { Typist } from './chips/keyboard-typist.ts';
-import type { Speaker } from './chips/speaker.ts';
-import type { Display, Drive, Keys, Pointer, Printer, SerialLine, Typing } from './devices.ts';
-import { countKeysInBios } from './firmware/system/data-area.ts';
-import { Mishaps } from './mishaps.ts';
 import { PostCard } from './post-card.ts';
 import { fillRom } from './rom.ts';
 import { USUAL_PLANAR_POS } from './wiring/planar-pos.ts';
-import type { PortWatcher, RunResult } from './wiring/processor-link.ts';
 import { SystemBoard } from './wiring/system-board.ts';
 
 const DEFAULT_START_TIME: Date = new Date('1990-01-01T00:00:00Z');
 
-/** Shorter than it takes the guest to scroll the screen once. */
-const POLL_TICKS: number = nsToTicks(2e6);
-
-/** Half of what the BIOS can hold. */
-const MAX_KEYS_AHEAD: number = 8;
-
-const BOARD_OUT_OF_SETUP: number = 0xff;
-const ADAPTER_SETUP_WRITABLE: number = 0x8f;
-const POS_REGISTER_COUNT: number = 6;
+const BOARD_OUT_OF_SETUP = 0xff;
+const ADAPTER_SETUP_WRITABLE = 0x8f;
+const POS_REGISTER_COUNT = 6;
 
 export interface MachineOptions {
   /** By default the 8580-071. */
@@ -80,7 +80,7 @@ export class Machine {
   /** @internal */
   readonly hasOwnFirmware: boolean;
   /** @internal */
-  readonly mishaps: Mishaps;
+  readonly mishaps: GuestFaults;
   /** @internal Each hears the serial port, whatever `serial.onTransmit` is. */
   readonly serialListeners: ((byte: number) => void)[] = [];
 
@@ -97,11 +97,11 @@ export class Machine {
     this.description = description;
     this.hasOwnFirmware = rom === undefined;
     const drives = (diskettes.length > 1 ? diskettes.slice(0, 2) : [diskettes[0]]).map(driveWith);
-    const fittings = { memoryMb, rom: fillRom(rom ?? systemRom), drives, coprocessor, translate, startTime };
-    const board = new SystemBoard(BOARDS[model], fittings);
+    const fittings = { memoryMb, rom: fillRom(rom ?? systemRom), coprocessor, translate, startTime };
+    const board = new SystemBoard(BOARDS[model], fittings, drives);
     this.board = board;
     this.drives = drives;
-    this.clock = board.clock;
+    this.clock = board.channel.clock;
     this.channel = board.channel;
     this.processor = board.link.processor;
     this.breakpoints = this.processor.breakpoints;
@@ -116,10 +116,9 @@ export class Machine {
     };
     this.parallel = board.parallel;
     this.speaker = board.speaker;
-    const ready = (): boolean => this.keysInBios < MAX_KEYS_AHEAD;
-    this.typist = new Typist({ clock: this.clock, keyboard: board.keyboardController.keyboard, ready });
+    this.typist = board.typist;
     this.post = new PostCard(this.hasOwnFirmware, options.checkpointPort);
-    this.mishaps = new Mishaps(board);
+    this.mishaps = new GuestFaults(board);
     this.watchPorts((port, _size, value, isWrite) => isWrite && this.post.seeWrite(port, value));
 
     for (const [slot, card] of Object.entries(options.cards ?? {})) this.channel.insert(Number(slot), card);
@@ -138,13 +137,13 @@ export class Machine {
   }
 
   set cmos(image: CmosImage) {
-    this.board.rtc.restore(image.rtc);
+    this.board.restoreCmos(image.rtc);
     this.board.cmosExtension.bytes.set(image.extension);
   }
 
   /** @internal Typed, and not yet read by a program. */
   get keysInBios(): number {
-    return countKeysInBios((address) => this.board.memory.read(address, 2));
+    return this.board.keysInBios;
   }
 
   /** @internal Characters that never left the serial port, because the guest did not wait for room. */
@@ -164,16 +163,7 @@ export class Machine {
    * @throws CardError if a card's model throws.
    */
   run(seconds: number, until?: () => boolean): RunResult {
-    const { clock } = this;
-    const endTicks = clock.nowTicks + nsToTicks(seconds * 1e9);
-    if (!until) return this.board.link.runUntil(endTicks);
-    while (clock.nowTicks < endTicks) {
-      const pollTicks = (Math.floor(clock.nowTicks / POLL_TICKS) + 1) * POLL_TICKS;
-      const result = this.board.link.runUntil(Math.min(endTicks, pollTicks));
-      if (result !== 'elapsed') return result;
-      if (until()) return 'stopped';
-    }
-    return 'elapsed';
+    return this.board.link.run(nsToTicks(seconds * 1e9), until);
   }
 
   /** Runs one instruction. */
@@ -210,16 +200,11 @@ export class Machine {
 
   /** From a physical address. The board's memory is read unseen; any other takes real cycles on the channel. */
   readMemory(address: number, length: number): Uint8Array {
-    const { memory, channel } = this;
-    const read = (from: number): number => (memory.isMapped(from) ? memory.read(from) : channel.readMemory(from, 1));
-    return Uint8Array.from({ length }, (_, index) => read(address + index));
+    return Uint8Array.from({ length }, (_, index) => this.board.peek(address + index));
   }
 
   writeMemory(address: number, bytes: Iterable<number>): void {
-    for (const [index, byte] of [...bytes].entries()) {
-      if (this.memory.isMapped(address + index)) this.memory.write(address + index, byte);
-      else this.channel.writeMemory(address + index, byte, 1);
-    }
+    for (const [index, byte] of [...bytes].entries()) this.board.poke(address + index, byte);
   }
 
   watchPorts(watcher: PortWatcher): void {

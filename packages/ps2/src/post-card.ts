@@ -3,7 +3,7 @@ import {
   CHECKPOINT_PORT,
   type CheckpointName,
   decodeCheckpoint,
-} from './firmware/system/checkpoints.ts';
+} from './firmware/checkpoints.ts';
 
 /** The PS/2's own port, then test386.asm's, then the AT's, which software also writes just to pass time. */
 const USUAL_PORTS: readonly number[] = [CHECKPOINT_PORT, 0x190, 0x80];

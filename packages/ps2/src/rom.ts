@@ -1,6 +1,6 @@
+import { ROM_BYTES } from '@mca-kit/pc';
 import { KB } from '@mca-kit/sim';
-import { ROM_BYTES } from './chips/memory-controller.ts';
-import { VIDEO_ROM } from './firmware/video/video.rom.generated.ts';
+import { VIDEO_ROM } from './firmware/video.rom.generated.ts';
 
 /** The bytes cannot be the board's ROM. The message is a cause that can follow a file name. */
 export class RomError extends RangeError {}

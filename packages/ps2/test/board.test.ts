@@ -258,3 +258,27 @@ it('refuses a model, a memory size and a ROM that cannot be', () => {
   expect(() => new Machine({ memoryMb: 4 })).toThrow('the 8580-071 cannot hold 4 MB');
   expect(() => new Machine({ rom: new Uint8Array(1000) })).toThrow('1000 bytes; a system ROM holds 64 KB or 128 KB');
 });
+
+describe('the CMOS', () => {
+  it('hides and guards the eight password bytes once port 92h locks them', () => {
+    const { machine, channel, out } = board();
+    const read = (address: number) => {
+      out([0x70, address]);
+      return channel.readIo(0x71);
+    };
+    out([0x70, 0x38]);
+    out([0x71, 0x1e]);
+    out([0x92, 0x08]);
+    out([0x71, 0]);
+    expect([read(0x37), read(0x38), read(0x3f), machine.cmos.rtc[0x38]]).toEqual([0x19, 0xff, 0xff, 0x1e]);
+  });
+
+  it('has an extension with eleven address bits, which do not count up', () => {
+    const { machine, channel, out } = board();
+    out([0x74, 0x61]);
+    out([0x75, 0x09]);
+    out([0x76, 1]);
+    out([0x76, 2]);
+    expect([...machine.cmos.extension.subarray(0x161, 0x163), channel.readIo(0x76)]).toEqual([2, 0, 2]);
+  });
+});

@@ -2,19 +2,20 @@ import { Channel } from '@mca-kit/mca-bus';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { findings, plug, TestCard } from '../../mca-bus/test/support/cards.ts';
-import { INTERRUPT_PORTS, InterruptControllers } from '../src/chips/interrupt-controllers.ts';
+import { InterruptControllers } from '../../pc/src/logic/interrupt-controllers.ts';
 
 const [MASTER, SLAVE, EOI] = [0x20, 0xa0, 0x20];
 
 /** The controllers on a channel, set up as on any PC. */
-function bench({ icw1 = 0x19, masterIcw4 = 0x01 } = {}) {
+function bench({ icw1 = 0x19, masterIcw4 = 0x01, levelOnly = true } = {}) {
   const channel = new Channel();
   const pins = { intr: false };
   const chips = new InterruptControllers({
     output: (active) => (pins.intr = active),
+    levelOnly,
     watcher: channel.board.interruptWatcher,
   });
-  for (const { start, end } of INTERRUPT_PORTS) channel.board.attachPorts(start, end, chips);
+  for (const port of [MASTER, SLAVE]) channel.board.attachPorts(port, port + 1, chips);
   channel.board.onIrq = (level, active) => chips.setLine(level, active);
   const out = (port: number, ...values: number[]) => {
     for (const value of values) channel.writeIo(port, value);
@@ -160,6 +161,54 @@ describe('the two 8259As', () => {
     out(MASTER + 1, 0x50, 0x01);
     raise(10);
     expect([channel.readIo(MASTER + 1), chips.acknowledge()]).toEqual([0, 0x52]);
+  });
+});
+
+// 82378IB data sheet, 5.8.7.7.
+describe('edge mode, on a board that allows it', () => {
+  const EDGE = { icw1: 0x11, levelOnly: false };
+
+  it.each([5, 10])('gives one interrupt for each rise of IRQ %i', (level) => {
+    const { lines, raise, take, end } = bench(EDGE);
+    raise(level);
+    const first = take();
+    end(level);
+    const whileHigh = take();
+    lines[level].set(false);
+    raise(level);
+    expect([first, whileHigh, take()]).toEqual([level, undefined, level]);
+  });
+
+  it('gives IRQ 7, not in service, for a pulse that ends before the acknowledge', () => {
+    const { chips, lines, raise, register } = bench(EDGE);
+    raise(5);
+    lines[5].set(false);
+    expect([chips.acknowledge(), register(MASTER, 0x0b)]).toEqual([0x0f, 0]);
+  });
+
+  it('forgets at ICW1 a line that is already high', () => {
+    const { out, raise, take } = bench(EDGE);
+    raise(5);
+    out(MASTER, 0x11);
+    out(MASTER + 1, 0x08, 0x04, 0x01);
+    expect(take()).toBeUndefined();
+  });
+
+  it('passes on a second request of the slave after both EOIs', () => {
+    const { raise, take, end } = bench(EDGE);
+    raise(10, 11);
+    end(take()!);
+    expect(take()).toBe(11);
+  });
+
+  it.each([
+    { ...EDGE, icw1: 0x19 },
+    { ...EDGE, levelOnly: true },
+  ])('is off with %j', (options) => {
+    const { raise, take, end } = bench(options);
+    raise(5);
+    end(take()!);
+    expect(take()).toBe(5);
   });
 });
 

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DisketteMedium } from '@mca-kit/chips';
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../../../test/support/nasm.ts';
 import { needsProgram } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
-import { DisketteMedium, Machine } from '../src/index.ts';
+import { Machine } from '../src/index.ts';
 
 /** A boot diskette. `video AX, BX, CX, DX` calls INT 10h; `note` and `note_bytes` send results to port E9h. */
 function diskette(context, code) {

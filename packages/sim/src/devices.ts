@@ -1,5 +1,7 @@
 // What a system board attaches to a bus.
 
+import type { Line } from './lines.ts';
+
 /** What a byte reads as when nothing drives the data lines. */
 export const OPEN_BUS = 0xff;
 
@@ -21,4 +23,21 @@ export interface InterruptWatcher {
   acknowledged(level: number): void;
   /** Software has ended the interrupt, on both controllers if it came through both, with its level unmasked. */
   ended(level: number): void;
+}
+
+/** How a board's own chips join any bus. `BoardSide` in mca-bus is one. */
+export interface BoardConnection {
+  /** The bus calls these when an IRQ line, or the slots' error line, has changed. */
+  onIrq: (level: number, active: boolean) => void;
+  onChannelCheck: (active: boolean) => void;
+  readonly refreshToggle: boolean;
+  readonly interruptWatcher?: InterruptWatcher;
+  attachPorts(start: number, end: number, device: PortDevice): void;
+  attachRam(ram: BoardMemory): void;
+  irq(level: number): Pick<Line, 'set'>;
+}
+
+/** Puts a chip's register 0 at a port. */
+export function basedAt(base: number, chip: PortDevice): PortDevice {
+  return { read: (port) => chip.read(port - base), write: (port, value) => chip.write(port - base, value) };
 }

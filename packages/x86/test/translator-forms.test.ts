@@ -33,15 +33,15 @@ function forms(random: Random): number[][] {
 }
 
 /** Runs each form from many states. A short jump leads to it, since translated code is entered only after one. */
-function outcomes(encodings: number[][], translate: boolean, hasLoans: boolean): string[] {
+function outcomes(encodings: number[][], translate: boolean, hasDirectPages: boolean): string[] {
   const random = new Random(SEED);
   const board = new Board(new Uint8Array(0), { translate, hotThreshold: 1, waitStates: 1 });
   const { cpu, ram, log } = board;
-  for (let address = 0; hasLoans && address < DATA + 0x1_0000; address += 0x1000) {
+  for (let address = 0; hasDirectPages && address < DATA + 0x1_0000; address += 0x1000) {
     const terms = { readOnly: false, portBytes: random.pick([1, 2, 4]), cycleClocks: 3 };
     board.putOnBus(address, { storage: ram.subarray(address, address + 0x1000), ...terms });
   }
-  if (translate) board.lendBusPages();
+  if (translate) board.mapBusPages();
   ram.fill(HLT);
   for (let address = DATA; address < DATA + 0x1_0000; address++) ram[address] = random.operand();
   const value = () => (random.oneIn(2) ? random.operand() : random.below(random.pick([40, 0x1_0000])));
@@ -64,16 +64,16 @@ function outcomes(encodings: number[][], translate: boolean, hasLoans: boolean):
 
 describe('each translated instruction', () => {
   it.for([false, true])(
-    'does what the interpreter does, undefined flags and clocks included; loans %s',
-    (hasLoans, context) => {
+    'does what the interpreter does, undefined flags and clocks included; direct pages %s',
+    (hasDirectPages, context) => {
       const compiled = vi.spyOn(WebAssembly, 'Module');
       context.onTestFinished(() => compiled.mockRestore());
       const encodings = forms(new Random(SEED));
-      const [plain, fast] = [false, true].map((translate) => outcomes(encodings, translate, hasLoans));
+      const [plain, fast] = [false, true].map((translate) => outcomes(encodings, translate, hasDirectPages));
       const parting = plain.findIndex((outcome, index) => outcome !== fast[index]);
       expect(fast[parting]).toBe(plain[parting]);
       expect(encodings.length).toBeGreaterThan(400);
-      expect(compiled.mock.calls.length).toBeGreaterThanOrEqual(encodings.length / (hasLoans ? 2 : 1));
+      expect(compiled.mock.calls.length).toBeGreaterThanOrEqual(encodings.length / (hasDirectPages ? 2 : 1));
     },
   );
 });

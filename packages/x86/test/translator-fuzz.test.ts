@@ -7,7 +7,7 @@ import { randomProgram } from './support/random-programs.ts';
 
 // A monitor in ROM takes every interrupt, shows the registers on the bus, and starts the random program again with new
 // ones. Meanwhile the board interrupts, stalls, patches the code by DMA and moves its pages.
-// With loans, most of the memory lies behind the bus, and only the run that translates is lent it.
+// With direct pages, most of the memory lies behind the bus, and only the run that translates maps it directly.
 
 const SEEDS = Number(process.env.MCA_FUZZ_SEEDS ?? 4);
 const SLICES = 100;
@@ -119,7 +119,7 @@ function romFor(context: TestContext, monitor: string | undefined): Uint8Array {
 
 interface Run {
   readonly translate: boolean;
-  readonly hasLoans: boolean;
+  readonly hasDirectPages: boolean;
 }
 
 function putOnBus(board: Board, random: Random, address: number, offset: number, busBytes: number): void {
@@ -128,7 +128,7 @@ function putOnBus(board: Board, random: Random, address: number, offset: number,
   board.putOnBus(address, { storage, portBytes, cycleClocks: 2 + random.below(5), readOnly: random.oneIn(12) });
 }
 
-function meddle(board: Board, random: Random, length: number, { translate, hasLoans }: Run): void {
+function meddle(board: Board, random: Random, length: number, { translate, hasDirectPages }: Run): void {
   const { cpu, memory, ram } = board;
   const page = (PROGRAM & ~0xfff) + 0x1000 * random.below(2);
   const copy = random.oneIn(2) ? page : SPARE_PAGES + (page & 0x1000);
@@ -143,10 +143,10 @@ function meddle(board: Board, random: Random, length: number, { translate, hasLo
       memory.a20Enabled = !memory.a20Enabled;
     },
   ];
-  if (hasLoans) tricks.push(...Array(3).fill(() => putOnBus(board, random, page, copy, 2)));
+  if (hasDirectPages) tricks.push(...Array(3).fill(() => putOnBus(board, random, page, copy, 2)));
   random.pick(tricks)();
-  if (random.oneIn(6)) memory.recallLoans();
-  else if (translate && !memory.hasLoans) board.lendBusPages();
+  if (random.oneIn(6)) memory.unmapDirect();
+  else if (translate && !memory.hasDirectPages) board.mapBusPages();
 }
 
 /** Small, at an edge, or an offset of data; now and then of the program, which DS shows at 5FC0h or 25FC0h. */
@@ -169,10 +169,10 @@ function history(rom: Uint8Array, is32Bit: boolean, seed: number, run: Run) {
   ram.set(code, SPARE_PAGES + (PROGRAM & 0xfff));
   // The spare copy has STC for every fourth PUSHF.
   for (let index = 1; index < 64; index += 8) ram[SPARE_PAGES + (PROGRAM & 0xfff) + starts[index]] = 0xf9;
-  for (let address = 0; run.hasLoans && address < 0x4_0000; address += 0x1000) {
+  for (let address = 0; run.hasDirectPages && address < 0x4_0000; address += 0x1000) {
     if (!random.oneIn(8)) putOnBus(board, random, address, address, model === '386SX' ? 2 : 4);
   }
-  if (translate) board.lendBusPages();
+  if (translate) board.mapBusPages();
 
   const touch = () => {
     cpu.stall(random.below(6));
@@ -201,13 +201,15 @@ function history(rom: Uint8Array, is32Bit: boolean, seed: number, run: Run) {
   };
 }
 
-describe.for([false, true])('the translator beside the interpreter, with loans %s', (hasLoans) => {
+describe.for([false, true])('the translator beside the interpreter, with direct pages %s', (hasDirectPages) => {
   it.for(MODES)('gives the same clocks, bus accesses, registers and memory in $name', (mode, context) => {
     const rom = romFor(context, mode.monitor);
     const compiled = vi.spyOn(WebAssembly, 'Module');
     context.onTestFinished(() => compiled.mockRestore());
     for (let seed = 1; seed <= SEEDS; seed++) {
-      const [plain, fast] = [false, true].map((translate) => history(rom, mode.is32Bit, seed, { translate, hasLoans }));
+      const [plain, fast] = [false, true].map((translate) =>
+        history(rom, mode.is32Bit, seed, { translate, hasDirectPages }),
+      );
       const parting = plain.log.findIndex((line, index) => line !== fast.log[index]);
       const around = (log: string[]) => (parting < 0 ? log.length : log.slice(Math.max(parting - 4, 0), parting + 2));
       expect(around(fast.log), `seed ${seed}`).toEqual(around(plain.log));

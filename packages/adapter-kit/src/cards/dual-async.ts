@@ -4,7 +4,7 @@
  * Each connector n has the pins rxN (set it to send the card a byte) and txN (the last byte that the card sent).
  */
 import { binaryDigits, formatHex, formatRange } from '@mca-kit/adf-parser';
-import { Uart } from '@mca-kit/ps2';
+import { Uart } from '@mca-kit/chips';
 import { type Alarm, ticksToNs } from '@mca-kit/sim';
 import type { AdapterContext } from '../adapter/api.ts';
 import { defineAdapter } from '../adapter/define-adapter.ts';

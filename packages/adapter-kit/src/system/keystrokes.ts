@@ -1,4 +1,4 @@
-import { isKeyName, type KeyName, keysFor } from '@mca-kit/ps2';
+import { isKeyName, type KeyName, keysFor } from '@mca-kit/chips';
 
 /** Keys that are held down together. */
 export type Keystroke = readonly KeyName[];

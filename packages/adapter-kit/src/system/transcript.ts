@@ -1,5 +1,6 @@
-import type { Machine, TextScreen } from '@mca-kit/ps2';
-import { KEYBOARD_DATA_PORT } from '@mca-kit/ps2';
+import type { TextScreen } from '@mca-kit/chips';
+import { KEYBOARD_DATA_PORT } from '@mca-kit/pc';
+import type { Machine } from '@mca-kit/ps2';
 
 const SERIAL_CHARACTERS_KEPT: number = 0x4000;
 /** The diskette controller's data, and the ESDI card's commands at both of its addresses. */

@@ -1,7 +1,8 @@
 import { DiskImageError, FixedDisk, MAX_DISK_BYTES } from '@mca-kit/adapter-kit';
+import { DisketteMedium, DisketteSizeError } from '@mca-kit/chips';
 import { MAX_IMAGE_BYTES } from '@mca-kit/diskette';
 import type { CmosImage } from '@mca-kit/pos-sim';
-import { DisketteMedium, DisketteSizeError, type Machine } from '@mca-kit/ps2';
+import type { Machine } from '@mca-kit/ps2';
 import { UsageError } from '../exit.ts';
 import { readFile, writeFileAtomically } from '../files.ts';
 import { type LoadedSystem, loadCmos, requireNamedFile, saveCmos } from '../system/index.ts';

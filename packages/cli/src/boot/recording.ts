@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, writeFileSync, writeSync } from 'node:fs';
-import { type Machine, SPEAKER_SAMPLE_HZ } from '@mca-kit/ps2';
+import { SPEAKER_SAMPLE_HZ } from '@mca-kit/pc';
+import type { Machine } from '@mca-kit/ps2';
 import { fileError } from '../files.ts';
 import { UNKNOWN_SAMPLE_COUNT, wavHeader } from './wav.ts';
 

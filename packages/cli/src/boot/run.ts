@@ -1,5 +1,5 @@
 import { Script, type ScriptStep, type Standstill, type VirtualSystem } from '@mca-kit/adapter-kit/system';
-import type { RunResult } from '@mca-kit/ps2';
+import type { RunResult } from '@mca-kit/pc';
 import { breakingOnControlC } from './signals.ts';
 
 export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit';

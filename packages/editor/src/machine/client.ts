@@ -1,5 +1,5 @@
 // The page's side of the machine. Nothing of the machine is fetched until the first power-on.
-import type { Frame } from '@mca-kit/ps2';
+import type { Frame } from '@mca-kit/chips';
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import { type Remote, wrap } from 'comlink';
 import { failureOf } from '../analysis/client.ts';

@@ -1,4 +1,5 @@
-import { isKeyName, type KeyName, type Keys, keysFor } from '@mca-kit/ps2';
+import { isKeyName, type KeyName, keysFor } from '@mca-kit/chips';
+import type { Keys } from '@mca-kit/pc';
 
 /** What a KeyboardEvent says. */
 export interface KeyPress {

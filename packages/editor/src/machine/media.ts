@@ -1,6 +1,6 @@
 // The worker's copies of the images, and what the guest has written to them that the page does not have yet.
 import { FixedDisk } from '@mca-kit/adapter-kit';
-import { DisketteMedium } from '@mca-kit/ps2';
+import { DisketteMedium } from '@mca-kit/chips';
 import { messageOf } from '../message-of.ts';
 import type { DiskImage, ImageWrite } from '../workspace/images.ts';
 

@@ -1,4 +1,4 @@
-import type { Frame } from '@mca-kit/ps2';
+import type { Frame } from '@mca-kit/chips';
 import { useComputed, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';

@@ -5,28 +5,27 @@
 
 import type { SetupTarget } from '@mca-kit/mca-bus';
 import type { PortDevice } from '@mca-kit/sim';
-import { DISKETTE_PORTS } from '../chips/diskette-controller.ts';
-import type { Place, Socket } from './socket.ts';
+import type { PortAssignment, Socket } from './socket.ts';
 
-const POS_ID_LOW: number = 0;
-const POS_ID_HIGH: number = 1;
-const POS_IO: number = 2;
+const POS_ID_LOW = 0;
+const POS_ID_HIGH = 1;
+const POS_IO = 2;
 
-const IO_BOARD_ENABLE: number = 0x01;
-const IO_DISKETTE: number = 0x02;
-const IO_SERIAL: number = 0x04;
-const IO_SERIAL_1: number = 0x08;
-const IO_PARALLEL: number = 0x10;
-const IO_PARALLEL_SELECT_SHIFT: number = 5;
-const IO_PARALLEL_ONE_WAY: number = 0x80;
+const IO_BOARD_ENABLE = 0x01;
+const IO_DISKETTE = 0x02;
+const IO_SERIAL = 0x04;
+const IO_SERIAL_1 = 0x08;
+const IO_PARALLEL = 0x10;
+const IO_PARALLEL_SELECT_SHIFT = 5;
+const IO_PARALLEL_ONE_WAY = 0x80;
 
 /** Everything on, as Serial 1 and Parallel 1. */
 export const USUAL_PLANAR_POS: readonly [register: number, value: number] = [POS_IO, 0x9f];
 
-const DISKETTE: Place = { ...DISKETTE_PORTS, irq: 6 };
-const SERIAL_1: Place = { start: 0x3f8, end: 0x3ff, irq: 4 };
-const SERIAL_2: Place = { start: 0x2f8, end: 0x2ff, irq: 3 };
-const PARALLEL: readonly Place[] = [0x3bc, 0x378, 0x278].map((start) => ({ start, end: start + 3, irq: 7 }));
+const DISKETTE: PortAssignment = { start: 0x3f0, end: 0x3f7, irq: 6 };
+const SERIAL_1: PortAssignment = { start: 0x3f8, end: 0x3ff, irq: 4 };
+const SERIAL_2: PortAssignment = { start: 0x2f8, end: 0x2ff, irq: 3 };
+const PARALLEL: readonly PortAssignment[] = [0x3bc, 0x378, 0x278].map((start) => ({ start, end: start + 3, irq: 7 }));
 
 export interface PlanarParts {
   readonly id: number;
@@ -62,7 +61,11 @@ export class PlanarPos implements SetupTarget {
     parallel[1].extendedMode = !(value & IO_PARALLEL_ONE_WAY);
   }
 
-  private place([socket, chip]: readonly [Socket, PortDevice], enable: number, place: Place | undefined): void {
+  private place(
+    [socket, chip]: readonly [Socket, PortDevice],
+    enable: number,
+    place: PortAssignment | undefined,
+  ): void {
     socket.move(chip, this.io & IO_BOARD_ENABLE && this.io & enable ? place : undefined);
   }
 }

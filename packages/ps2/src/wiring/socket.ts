@@ -1,14 +1,14 @@
 import type { Channel } from '@mca-kit/mca-bus';
-import type { AddressRange, Line, PortDevice } from '@mca-kit/sim';
+import { type AddressRange, basedAt, type Line, type PortDevice } from '@mca-kit/sim';
 
 /** The ports and the IRQ that POS gives a chip. */
-export interface Place extends AddressRange {
+export interface PortAssignment extends AddressRange {
   readonly irq: number;
 }
 
 /** Where one chip's ports and interrupt go. Unplaced, the chip is cut off from both. */
 export class Socket {
-  private place: Place | undefined;
+  private place: PortAssignment | undefined;
   private requesting: boolean = false;
   private detach: (() => void) | undefined;
   private readonly lines: Map<number, Line> = new Map();
@@ -22,12 +22,13 @@ export class Socket {
     this.driveLine(active);
   };
 
-  move(chip: PortDevice, place: Place | undefined): void {
+  move(chip: PortDevice, place: PortAssignment | undefined): void {
     if (place === this.place) return;
     this.detach?.();
     this.driveLine(false);
     this.place = place;
-    this.detach = place && this.channel.board.attachPorts(place.start, place.end, chip, { feedback: true });
+    this.detach =
+      place && this.channel.board.attachPorts(place.start, place.end, basedAt(place.start, chip), { feedback: true });
     this.driveLine(this.requesting);
   }
 

@@ -1,8 +1,8 @@
-import type { Channel, Slave } from '@mca-kit/mca-bus';
-import type { AddressRange, PortDevice } from '@mca-kit/sim';
-import { DECODE_PORTS, VGA_PORTS, Vga } from '../chips/vga/vga.ts';
+import { DECODE_PORTS, VGA_PORTS, Vga } from '@mca-kit/chips';
+import { type Channel, POS2, type Slave } from '@mca-kit/mca-bus';
+import { type AddressRange, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 
-const VERTICAL_IRQ: number = 9;
+const VERTICAL_IRQ = 9;
 const VIDEO_MEMORY: AddressRange = { start: 0xa0000, end: 0xbffff };
 
 /**
@@ -29,9 +29,9 @@ export function wireVideo({ board, clock }: Channel): Vga {
   placePorts();
 
   board.attachSetup('video', {
-    readPos: (register) => vga.readPos(register),
+    readPos: (register) => (register === POS2 ? Number(vga.awake) : OPEN_BUS),
     writePos: (register, value) => {
-      vga.writePos(register, value);
+      if (register === POS2) vga.awake = (value & 1) !== 0;
       placePorts();
     },
   });

@@ -1,5 +1,5 @@
+import { DisketteMedium } from '@mca-kit/chips';
 import { describe, expect, it } from 'vitest';
-import { DisketteMedium } from '../../src/chips/diskette-medium.ts';
 import { Guest, numberedImage, type Registers } from './support.ts';
 
 const BUFFER = 0x20000;

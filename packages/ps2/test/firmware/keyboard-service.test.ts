@@ -1,5 +1,5 @@
+import type { KeyName } from '@mca-kit/chips';
 import { describe, expect, it } from 'vitest';
-import type { KeyName } from '../../src/chips/keyboard-scan-codes.ts';
 import { Guest } from './support.ts';
 
 /** Takes every waiting key with function 00h or 10h. */

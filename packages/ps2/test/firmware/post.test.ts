@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { DisketteMedium } from '@mca-kit/chips';
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../../../../test/support/nasm.ts';
-import { DisketteMedium } from '../../src/chips/diskette-medium.ts';
-import { CHECKPOINTS } from '../../src/firmware/system/checkpoints.ts';
+import { CHECKPOINTS } from '../../src/firmware/checkpoints.ts';
 import { Machine } from '../../src/machine.ts';
 import { Guest, numberedImage, optionRom, powerOn, settle, storedConfiguration, TestCard } from './support.ts';
 
@@ -223,7 +223,7 @@ describe('POST', () => {
   });
 
   it('has the same checkpoints in its two languages', () => {
-    const source = readFileSync(new URL('../../src/firmware/system/include/checkpoints.inc', import.meta.url), 'utf8');
+    const source = readFileSync(new URL('../../../pc/src/bios/include/checkpoints.inc', import.meta.url), 'utf8');
     const inAssembler = [...source.matchAll(/^CHECKPOINT_(\w+) +equ (\w\w)h$/gm)].map(([, name, value]) => [
       name.toLowerCase().replace(/_(.)/g, (_, letter) => letter.toUpperCase()),
       Number.parseInt(value, 16),

@@ -1,9 +1,9 @@
+import { DisketteMedium } from '@mca-kit/chips';
 import { type Card, type Connector, PosRegisters, type Slave } from '@mca-kit/mca-bus';
 import { crc16 } from '@mca-kit/pos-sim';
 import type { Space } from '@mca-kit/sim';
 import { expect, type TestContext } from 'vitest';
 import { assemble } from '../../../../test/support/nasm.ts';
-import { DisketteMedium } from '../../src/chips/diskette-medium.ts';
 import { Machine, type MachineOptions } from '../../src/machine.ts';
 
 export interface Stored {

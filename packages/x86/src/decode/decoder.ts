@@ -17,17 +17,17 @@ enum Prefix {
   Lock = 0xf0,
 }
 
-const TWO_BYTE_ESCAPE: number = 0x0f;
+const TWO_BYTE_ESCAPE = 0x0f;
 const SEGMENT_PREFIXES: readonly number[] = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65];
 const LOCKABLE: ReadonlySet<Mnemonic> = new Set<Mnemonic>([
   ...(['add', 'or', 'adc', 'sbb', 'and', 'sub', 'xor', 'not', 'neg', 'inc', 'dec'] as const),
   ...(['xchg', 'bts', 'btr', 'btc'] as const),
 ]);
 
-const MOD_REGISTER: number = 3;
+const MOD_REGISTER = 3;
 const BASES_16: readonly Reg[] = [Reg.BX, Reg.BX, Reg.BP, Reg.BP, Reg.SI, Reg.DI, Reg.BP, Reg.BX];
 const INDEXES_16: readonly Reg[] = [Reg.SI, Reg.DI, Reg.SI, Reg.DI, Reg.None, Reg.None, Reg.None, Reg.None];
-const RM_DIRECT_16: number = 6;
+const RM_DIRECT_16 = 6;
 
 /** Turns bytes into an `Instruction`. It reads no byte beyond the instruction's last. */
 export class Decoder {

@@ -18,7 +18,7 @@ export enum Repeat {
   WhileEqual = 0xf3,
 }
 
-export const MAX_INSTRUCTION_LENGTH: number = 15;
+export const MAX_INSTRUCTION_LENGTH = 15;
 
 /** A decoded instruction. It does not depend on its address. */
 export class Instruction {

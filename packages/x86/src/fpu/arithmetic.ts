@@ -1,20 +1,20 @@
 // Operations on numbers: callers have dealt with NaNs.
 import { difference, exact, leadingPower, product, quotient, scale, squareRoot, sum } from './exact.ts';
-import { type Extended, infinity, isInfinite, isZero, toExact, withSign, zero } from './extended.ts';
+import { type Extended, infinity, isInfinite, isTrueZero, toExact, withSign, zero } from './extended.ts';
 import { checkDenormal, zeroDivide } from './operands.ts';
 import { fromExact, noteRounding, roundForRegister, roundToUnits } from './rounding.ts';
 import { C0, C1, C2, C3, CONDITION_CODES, type FpuState, type Rounding } from './state.ts';
 
 export type Unary = (state: FpuState, a: Extended) => Extended;
-export type Binary = (state: FpuState, a: Extended, b: Extended) => Extended;
+export type FpuBinary = (state: FpuState, a: Extended, b: Extended) => Extended;
 
 /** Further than any result can be brought back from. */
-const MAX_SCALE: bigint = 1n << 20n;
+const MAX_SCALE = 1n << 20n;
 
 /** A register's 64, and two more for rounding to look at beside the sticky bit. */
-const QUOTIENT_BITS: number = 66;
+const QUOTIENT_BITS = 66;
 
-export function add(state: FpuState, a: Extended, b: Extended): Extended {
+export function sumOf(state: FpuState, a: Extended, b: Extended): Extended {
   if (isInfinite(a) && isInfinite(b) && a.negative !== b.negative) return state.invalid();
   checkDenormal(state, a, b);
   if (isInfinite(a)) return a;
@@ -24,12 +24,12 @@ export function add(state: FpuState, a: Extended, b: Extended): Extended {
   return roundForRegister(state, total, state.precisionBits);
 }
 
-export function subtract(state: FpuState, a: Extended, b: Extended): Extended {
-  return add(state, a, withSign(b, !b.negative));
+export function differenceOf(state: FpuState, a: Extended, b: Extended): Extended {
+  return sumOf(state, a, withSign(b, !b.negative));
 }
 
 export function multiply(state: FpuState, a: Extended, b: Extended): Extended {
-  const anyZero = isZero(a) || isZero(b);
+  const anyZero = isTrueZero(a) || isTrueZero(b);
   const anyInfinite = isInfinite(a) || isInfinite(b);
   if (anyZero && anyInfinite) return state.invalid();
   checkDenormal(state, a, b);
@@ -39,16 +39,16 @@ export function multiply(state: FpuState, a: Extended, b: Extended): Extended {
 
 export function divide(state: FpuState, a: Extended, b: Extended): Extended {
   const negative = a.negative !== b.negative;
-  if ((isZero(a) && isZero(b)) || (isInfinite(a) && isInfinite(b))) return state.invalid();
-  if (isZero(b) && !isInfinite(a)) return zeroDivide(state, negative);
+  if ((isTrueZero(a) && isTrueZero(b)) || (isInfinite(a) && isInfinite(b))) return state.invalid();
+  if (isTrueZero(b) && !isInfinite(a)) return zeroDivide(state, negative);
   checkDenormal(state, a, b);
   if (isInfinite(a)) return infinity(negative);
-  if (isZero(a) || isInfinite(b)) return zero(negative);
+  if (isTrueZero(a) || isInfinite(b)) return zero(negative);
   return roundForRegister(state, quotient(toExact(a), toExact(b), QUOTIENT_BITS), state.precisionBits);
 }
 
 export function root(state: FpuState, a: Extended): Extended {
-  if (isZero(a)) return a;
+  if (isTrueZero(a)) return a;
   if (a.negative) return state.invalid();
   checkDenormal(state, a);
   return isInfinite(a) ? a : roundForRegister(state, squareRoot(toExact(a)), state.precisionBits);
@@ -63,11 +63,11 @@ export function roundToInteger(state: FpuState, a: Extended): Extended {
 }
 
 export function scaleBy(state: FpuState, a: Extended, power: Extended): Extended {
-  if (isInfinite(power) && (power.negative ? isInfinite(a) : isZero(a))) return state.invalid();
+  if (isInfinite(power) && (power.negative ? isInfinite(a) : isTrueZero(a))) return state.invalid();
   checkDenormal(state, a, power);
-  if (isZero(a) || isInfinite(a)) return a;
+  if (isTrueZero(a) || isInfinite(a)) return a;
   if (isInfinite(power)) return (power.negative ? zero : infinity)(a.negative);
-  if (isZero(power)) return fromExact(toExact(a));
+  if (isTrueZero(power)) return fromExact(toExact(a));
   const { units } = roundToUnits(toExact(power), 0, 'chop');
   const steps = Number(units < MAX_SCALE ? units : MAX_SCALE);
   return roundForRegister(state, scale(toExact(a), power.negative ? -steps : steps));
@@ -75,7 +75,7 @@ export function scaleBy(state: FpuState, a: Extended, power: Extended): Extended
 
 /** The exponent as a number, and the significand. */
 export function extract(state: FpuState, a: Extended): [Extended, Extended] {
-  if (isZero(a)) return [zeroDivide(state, true), a];
+  if (isTrueZero(a)) return [zeroDivide(state, true), a];
   if (isInfinite(a)) return [infinity(false), a];
   checkDenormal(state, a);
   const power = leadingPower(toExact(a));
@@ -87,10 +87,10 @@ export function extract(state: FpuState, a: Extended): [Extended, Extended] {
  * asks the program to go on; otherwise its low three bits are left in C0, C3 and C1.
  */
 export function remainder(state: FpuState, a: Extended, b: Extended, rounding: Rounding): Extended {
-  if (isInfinite(a) || isZero(b)) return state.invalid();
+  if (isInfinite(a) || isTrueZero(b)) return state.invalid();
   checkDenormal(state, a, b);
   state.setConditions(CONDITION_CODES, 0);
-  if (isZero(a)) return a;
+  if (isTrueZero(a)) return a;
   if (isInfinite(b)) return roundForRegister(state, toExact(a));
 
   const dividend = toExact(a);

@@ -1,9 +1,9 @@
 import { difference } from './exact.ts';
-import { type Extended, isNan, type Kind, kindOf, toExact } from './extended.ts';
+import { classOf, type Extended, isNan, type Kind, toExact } from './extended.ts';
 import { checkDenormal } from './operands.ts';
 import { C0, C1, C2, C3, CONDITION_CODES, type FpuState, INVALID } from './state.ts';
 
-const GREATER: number = 0;
+const GREATER = 0;
 const LESS: number = C0;
 const EQUAL: number = C3;
 const UNORDERED: number = C3 | C2 | C0;
@@ -20,16 +20,16 @@ const CLASSES: Record<Kind, number> = {
 };
 
 /** Compares ST with an operand, which is missing if its register is empty. FUCOM lets a quiet NaN pass. */
-export function compare(state: FpuState, b: Extended | undefined, acceptsQuietNan: boolean): void {
+export function compareExtended(state: FpuState, b: Extended | undefined, acceptsQuietNan: boolean): void {
   state.setConditions(CONDITION_CODES, UNORDERED);
   if (!b || state.isEmpty(0)) {
     state.stackFault(false);
     return;
   }
   const a = state.peek(0);
-  const unordered = [a, b].filter((value) => isNan(value) || kindOf(value) === 'unsupported');
+  const unordered = [a, b].filter((value) => isNan(value) || classOf(value) === 'unsupported');
   if (unordered.length > 0) {
-    if (!acceptsQuietNan || unordered.some((value) => kindOf(value) !== 'quiet-nan')) state.raise(INVALID);
+    if (!acceptsQuietNan || unordered.some((value) => classOf(value) !== 'quiet-nan')) state.raise(INVALID);
     return;
   }
   const { mantissa } = difference(toExact(a), toExact(b));
@@ -41,5 +41,5 @@ export function compare(state: FpuState, b: Extended | undefined, acceptsQuietNa
 export function examine(state: FpuState): void {
   const value = state.peek(0);
   const sign = value.negative ? C1 : 0;
-  state.setConditions(CONDITION_CODES, sign | (state.isEmpty(0) ? EMPTY_CLASS : CLASSES[kindOf(value)]));
+  state.setConditions(CONDITION_CODES, sign | (state.isEmpty(0) ? EMPTY_CLASS : CLASSES[classOf(value)]));
 }

@@ -1,18 +1,18 @@
 // FSTENV, FLDENV, FSAVE and FRSTOR. The environment is seven fields of 16 or 32 bits.
 import type { Escape } from '../coprocessor.ts';
-import { type Kind, kindOf } from './extended.ts';
+import { classOf, type Kind } from './extended.ts';
 import { EXTENDED_REAL } from './formats.ts';
 import { readBits, writeBits } from './memory.ts';
-import type { FpuState, Pointer } from './state.ts';
+import type { FpuPointer, FpuState } from './state.ts';
 
-const FIELD_COUNT: number = 7;
-const OPCODE_BITS: number = 0x7ff;
-const RESERVED_HALF: number = 0xffff0000;
+const FIELD_COUNT = 7;
+const OPCODE_BITS = 0x7ff;
+const RESERVED_HALF = 0xffff0000;
 const STACK: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 const TAGS: Partial<Record<Kind, number>> = { normal: 0, zero: 1 };
-const TAG_SPECIAL: number = 2;
-const TAG_EMPTY: number = 3;
+const TAG_SPECIAL = 2;
+const TAG_EMPTY = 3;
 
 function fieldBytes(instruction: Escape): 2 | 4 {
   return instruction.is32Bit ? 4 : 2;
@@ -24,19 +24,19 @@ function registerOffset(instruction: Escape, index: number): number {
 
 function tagWord({ registers, occupied }: FpuState): number {
   return registers.reduce((word, value, register) => {
-    const tag = occupied & (1 << register) ? (TAGS[kindOf(value)] ?? TAG_SPECIAL) : TAG_EMPTY;
+    const tag = occupied & (1 << register) ? (TAGS[classOf(value)] ?? TAG_SPECIAL) : TAG_EMPTY;
     return word | (tag << (register * 2));
   }, 0);
 }
 
 /** Protected mode keeps offset and selector. Real mode keeps the linear address, its high bits from bit 12 on. */
-function pointerFields(instruction: Escape, { selector, offset }: Pointer, opcode: number): number[] {
+function pointerFields(instruction: Escape, { selector, offset }: FpuPointer, opcode: number): number[] {
   if (instruction.isProtectedMode) return [offset, selector | (opcode << 16)];
   const linear = selector * 16 + offset;
   return [linear | RESERVED_HALF, ((linear >>> 16) << 12) | opcode];
 }
 
-function toPointer(instruction: Escape, low: number, high: number): Pointer {
+function toPointer(instruction: Escape, low: number, high: number): FpuPointer {
   if (instruction.isProtectedMode) return { selector: high & 0xffff, offset: low };
   return { selector: 0, offset: (low & 0xffff) + ((high >>> 12) & 0xffff) * 0x10000 };
 }

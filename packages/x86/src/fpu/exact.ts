@@ -5,15 +5,15 @@ export interface Exact {
 }
 
 /** Bits kept of a quotient or a root: enough that one more rounding, to 64, comes out as if it were the only one. */
-export const WORKING_BITS: number = 160;
+export const WORKING_BITS = 160;
 
 /** Making a bigint costs as much as working with one, so those that the basic operations need are made once. */
-const TABLE_BITS: number = 512;
+const TABLE_BITS = 512;
 const SMALL: readonly bigint[] = Array.from({ length: TABLE_BITS }, (_, value) => BigInt(value));
 const POWERS: readonly bigint[] = SMALL.map((power) => 1n << power);
 
 const DOUBLE: DataView = new DataView(new ArrayBuffer(8));
-const DOUBLE_BIAS: number = 1023;
+const DOUBLE_BIAS = 1023;
 
 export function big(value: number): bigint {
   return value >= 0 && value < TABLE_BITS ? SMALL[value] : BigInt(value);

@@ -10,10 +10,10 @@ export interface Extended {
 /** `unsupported` is what only the 80287 took: unnormals, pseudo-infinities and pseudo-NaNs. */
 export type Kind = 'zero' | 'denormal' | 'normal' | 'infinity' | 'quiet-nan' | 'signaling-nan' | 'unsupported';
 
-export const BIAS: number = 16383;
-export const SPECIAL_EXPONENT: number = 0x7fff;
-export const INTEGER_BIT: bigint = 1n << 63n;
-export const QUIET_BIT: bigint = 1n << 62n;
+export const BIAS = 16383;
+export const SPECIAL_EXPONENT = 0x7fff;
+export const INTEGER_BIT = 1n << 63n;
+export const QUIET_BIT = 1n << 62n;
 
 export const ONE: Extended = { negative: false, biasedExponent: BIAS, significand: INTEGER_BIT };
 /** The answer to an invalid operation. */
@@ -35,7 +35,7 @@ export function withSign(value: Extended, negative: boolean): Extended {
   return { negative, biasedExponent: value.biasedExponent, significand: value.significand };
 }
 
-export function kindOf({ biasedExponent, significand }: Extended): Kind {
+export function classOf({ biasedExponent, significand }: Extended): Kind {
   if (biasedExponent === 0) return significand === 0n ? 'zero' : 'denormal';
   if (significand < INTEGER_BIT) return 'unsupported';
   if (biasedExponent !== SPECIAL_EXPONENT) return 'normal';
@@ -43,7 +43,7 @@ export function kindOf({ biasedExponent, significand }: Extended): Kind {
   return significand & QUIET_BIT ? 'quiet-nan' : 'signaling-nan';
 }
 
-export function isZero(value: Extended): boolean {
+export function isTrueZero(value: Extended): boolean {
   return value.biasedExponent === 0 && value.significand === 0n;
 }
 

@@ -1,6 +1,6 @@
 // The seven data types in memory.
 import { big, exact, magnitude, mantissaAt } from './exact.ts';
-import { BIAS, type Extended, INTEGER_BIT, isZero, kindOf, SPECIAL_EXPONENT, toExact } from './extended.ts';
+import { BIAS, classOf, type Extended, INTEGER_BIT, isTrueZero, SPECIAL_EXPONENT, toExact } from './extended.ts';
 import { resultOfNan } from './operands.ts';
 import { fromExact, noteRounding, roundForMemory, roundToUnits } from './rounding.ts';
 import type { FpuState } from './state.ts';
@@ -14,7 +14,7 @@ export interface Format {
   encode(value: Extended, state: FpuState): bigint;
 }
 
-const SIGN_OF_80_BITS: bigint = 1n << 79n;
+const SIGN_OF_80_BITS = 1n << 79n;
 
 export const EXTENDED_REAL: Format = {
   bytes: 10,
@@ -48,14 +48,14 @@ function real(bytes: number, fractionBits: number, clocks: number): Format {
 
   /** All but the sign, of a value that fits. */
   function pack(value: Extended): bigint {
-    if (isZero(value)) return 0n;
+    if (isTrueZero(value)) return 0n;
     const exponent = value.biasedExponent === SPECIAL_EXPONENT ? specialExponent : value.biasedExponent - BIAS + bias;
     if (exponent < 1) return magnitude(mantissaAt(toExact(value), 1 - bias - fractionBits));
     return (BigInt(exponent) << big(fractionBits)) | ((value.significand >> padding) & fractionMask);
   }
 
   function encode(value: Extended, state: FpuState): bigint {
-    const needsRounding = kindOf(value) === 'normal' || kindOf(value) === 'denormal';
+    const needsRounding = classOf(value) === 'normal' || classOf(value) === 'denormal';
     const stored = needsRounding
       ? roundForMemory(state, toExact(value), { bits: fractionBits + 1, maxPower: bias })
       : (resultOfNan(state, value) ?? value);
@@ -67,7 +67,7 @@ function real(bytes: number, fractionBits: number, clocks: number): Format {
 
 /** The size of the value as a whole number up to `limit`; otherwise an invalid operation, and nothing. */
 function toWhole(state: FpuState, value: Extended, limit: bigint): bigint | undefined {
-  const isNumber = value.biasedExponent !== SPECIAL_EXPONENT && kindOf(value) !== 'unsupported';
+  const isNumber = value.biasedExponent !== SPECIAL_EXPONENT && classOf(value) !== 'unsupported';
   const rounded = isNumber ? roundToUnits(toExact(value), 0, state.rounding) : undefined;
   if (!rounded || rounded.units > limit) {
     state.invalid();
@@ -91,8 +91,8 @@ function integer(bytes: number): Format {
   };
 }
 
-const DECIMAL_DIGITS: bigint = 18n;
-const DECIMAL_INDEFINITE: bigint = 0xffffc0n << 56n;
+const DECIMAL_DIGITS = 18n;
+const DECIMAL_INDEFINITE = 0xffffc0n << 56n;
 
 export const PACKED_DECIMAL: Format = {
   bytes: 10,

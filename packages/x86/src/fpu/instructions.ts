@@ -1,17 +1,17 @@
 // The 80387's opcode map. Clock counts are about the middle of each range in Intel's tables.
 import {
-  add,
-  type Binary,
+  differenceOf,
   divide,
   extract,
+  type FpuBinary,
   multiply,
   remainder,
   root,
   roundToInteger,
   scaleBy,
-  subtract,
+  sumOf,
 } from './arithmetic.ts';
-import { compare, examine } from './compare.ts';
+import { compareExtended, examine } from './compare.ts';
 import { loadEnvironment, restore, save, storeEnvironment } from './environment.ts';
 import { ONE, withSign, zero } from './extended.ts';
 import {
@@ -29,14 +29,14 @@ import {
   binary,
   changeTop,
   exchange,
+  type FpuSource,
+  type FpuStep,
+  fromRegister,
   indexOf,
-  load,
   loadMemory,
+  loadStep,
   memory,
   pair,
-  register,
-  type Source,
-  type Step,
   storeMemory,
   storeRegister,
   thenPop,
@@ -55,40 +55,40 @@ import {
   yLog2XPlusOne,
 } from './transcendental.ts';
 
-export interface Operation {
-  readonly step: Step;
+export interface FpuOperation {
+  readonly step: FpuStep;
   readonly clocks: number;
   /** A control instruction leaves the exception pointers and C1 alone. */
   readonly isControl: boolean;
 }
 
-const OPERATIONS: Map<number, Operation> = new Map();
-export const REGISTER_FORM: number = 0xc0;
+const OPERATIONS: Map<number, FpuOperation> = new Map();
+export const REGISTER_FORM = 0xc0;
 
-export function findOperation(opcode: number, modrm: number): Operation | undefined {
+export function findOperation(opcode: number, modrm: number): FpuOperation | undefined {
   return OPERATIONS.get((opcode << 8) | (modrm < REGISTER_FORM ? modrm & 0x38 : modrm));
 }
 
 /** `code` is the opcode and the ModRM byte, which for a memory form holds the reg field alone. */
-function define(code: number, clocks: number, step: Step, isControl: boolean = false): void {
+function define(code: number, clocks: number, step: FpuStep, isControl: boolean = false): void {
   OPERATIONS.set(code, { step, clocks, isControl });
 }
 
-function defineMemory(opcode: number, reg: number, clocks: number, step: Step, isControl: boolean = false): void {
+function defineMemory(opcode: number, reg: number, clocks: number, step: FpuStep, isControl: boolean = false): void {
   define((opcode << 8) | (reg << 3), clocks, step, isControl);
 }
 
 /** For each ST(i), from each of the first codes. All but the first code are aliases that Intel left undocumented. */
-function defineRegisters(firstCodes: readonly number[], clocks: number, step: Step): void {
+function defineRegisters(firstCodes: readonly number[], clocks: number, step: FpuStep): void {
   for (const code of firstCodes) for (let index = 0; index < 8; index++) define(code + index, clocks, step);
 }
 
-function reversed(operation: Binary): Binary {
+function reversed(operation: FpuBinary): FpuBinary {
   return (state, a, b) => operation(state, b, a);
 }
 
-function comparing(source: Source, acceptsQuietNan: boolean = false): Step {
-  return (state, instruction) => compare(state, source(state, instruction), acceptsQuietNan);
+function comparing(source: FpuSource, acceptsQuietNan: boolean = false): FpuStep {
+  return (state, instruction) => compareExtended(state, source(state, instruction), acceptsQuietNan);
 }
 
 function defineArithmetic(): void {
@@ -98,11 +98,11 @@ function defineArithmetic(): void {
     [0xdc, DOUBLE_REAL],
     [0xde, WORD_INTEGER],
   ];
-  const operations: [reg: number, clocks: number, Binary][] = [
-    [0, 27, add],
+  const operations: [reg: number, clocks: number, FpuBinary][] = [
+    [0, 27, sumOf],
     [1, 45, multiply],
-    [4, 30, subtract],
-    [5, 30, reversed(subtract)],
+    [4, 30, differenceOf],
+    [5, 30, reversed(differenceOf)],
     [6, 88, divide],
     [7, 88, reversed(divide)],
   ];
@@ -111,8 +111,8 @@ function defineArithmetic(): void {
       defineMemory(opcode, reg, clocks + format.clocks, binary(operation, memory(format), 0));
     }
     // The reg field orders ST and ST(i) in the same way, whichever of them takes the result.
-    const intoOther = binary(reversed(operation), register(0));
-    defineRegisters([0xd8c0 + reg * 8], clocks, binary(operation, register(), 0));
+    const intoOther = binary(reversed(operation), fromRegister(0));
+    defineRegisters([0xd8c0 + reg * 8], clocks, binary(operation, fromRegister(), 0));
     defineRegisters([0xdcc0 + reg * 8], clocks + 3, intoOther);
     defineRegisters([0xdec0 + reg * 8], clocks + 3, thenPop(intoOther));
   }
@@ -123,12 +123,12 @@ function defineArithmetic(): void {
 }
 
 function defineComparisons(): void {
-  defineRegisters([0xd8d0, 0xdcd0], 24, comparing(register())); // FCOM
-  defineRegisters([0xd8d8, 0xdcd8, 0xded0], 26, thenPop(comparing(register()))); // FCOMP
-  defineRegisters([0xdde0], 24, comparing(register(), true)); // FUCOM
-  defineRegisters([0xdde8], 26, thenPop(comparing(register(), true))); // FUCOMP
-  define(0xded9, 26, thenPop(thenPop(comparing(register(1))))); // FCOMPP
-  define(0xdae9, 26, thenPop(thenPop(comparing(register(1), true)))); // FUCOMPP
+  defineRegisters([0xd8d0, 0xdcd0], 24, comparing(fromRegister())); // FCOM
+  defineRegisters([0xd8d8, 0xdcd8, 0xded0], 26, thenPop(comparing(fromRegister()))); // FCOMP
+  defineRegisters([0xdde0], 24, comparing(fromRegister(), true)); // FUCOM
+  defineRegisters([0xdde8], 26, thenPop(comparing(fromRegister(), true))); // FUCOMP
+  define(0xded9, 26, thenPop(thenPop(comparing(fromRegister(1))))); // FCOMPP
+  define(0xdae9, 26, thenPop(thenPop(comparing(fromRegister(1), true)))); // FUCOMPP
   define(
     0xd9e4,
     28,
@@ -153,8 +153,8 @@ function defineTransfers(): void {
     if (storeReg !== undefined) defineMemory(opcode, storeReg, 32 + format.clocks, storeMemory(format));
   }
 
-  const free: Step = (state, instruction) => state.free(indexOf(instruction));
-  defineRegisters([0xd9c0], 14, load(register())); // FLD
+  const free: FpuStep = (state, instruction) => state.free(indexOf(instruction));
+  defineRegisters([0xd9c0], 14, loadStep(fromRegister())); // FLD
   defineRegisters([0xddd0], 11, storeRegister); // FST
   defineRegisters([0xddd8, 0xd9d8, 0xdfd0, 0xdfd8], 12, thenPop(storeRegister)); // FSTP
   defineRegisters([0xd9c8, 0xddc8, 0xdfc8], 18, exchange); // FXCH
@@ -166,13 +166,13 @@ function defineTransfers(): void {
     define(
       0xd9e8 + index,
       35,
-      load((state) => roundConstant(state, constant)),
+      loadStep((state) => roundConstant(state, constant)),
     );
   }
 }
 
-function partialRemainder(rounding: Rounding): Step {
-  const step = binary((state, a, b) => remainder(state, a, b, rounding), register(1), 0);
+function partialRemainder(rounding: Rounding): FpuStep {
+  const step = binary((state, a, b) => remainder(state, a, b, rounding), fromRegister(1), 0);
   return (state, instruction) => {
     // A loop that waits for C2 must end on a NaN too.
     state.setConditions(C2, 0);
@@ -194,23 +194,23 @@ function defineFunctions(): void {
     changeTop((a) => withSign(a, false)),
   ); // FABS
   define(0xd9f0, 340, unary(twoToTheXMinusOne)); // F2XM1
-  define(0xd9f1, 330, thenPop(binary(yLog2X, register(0), 1))); // FYL2X
+  define(0xd9f1, 330, thenPop(binary(yLog2X, fromRegister(0), 1))); // FYL2X
   define(0xd9f2, 340, trigonometric(tangentAndOne, true)); // FPTAN
-  define(0xd9f3, 400, thenPop(binary(partialArctangent, register(0), 1))); // FPATAN
+  define(0xd9f3, 400, thenPop(binary(partialArctangent, fromRegister(0), 1))); // FPATAN
   define(0xd9f4, 73, pair(extract)); // FXTRACT
   define(0xd9f5, 140, partialRemainder('nearest')); // FPREM1
   define(0xd9f8, 115, partialRemainder('chop')); // FPREM
-  define(0xd9f9, 400, thenPop(binary(yLog2XPlusOne, register(0), 1))); // FYL2XP1
+  define(0xd9f9, 400, thenPop(binary(yLog2XPlusOne, fromRegister(0), 1))); // FYL2XP1
   define(0xd9fa, 125, unary(root)); // FSQRT
   define(0xd9fb, 500, trigonometric(sineAndCosine, true)); // FSINCOS
   define(0xd9fc, 73, unary(roundToInteger)); // FRNDINT
-  define(0xd9fd, 76, binary(scaleBy, register(1), 0)); // FSCALE
+  define(0xd9fd, 76, binary(scaleBy, fromRegister(1), 0)); // FSCALE
   define(0xd9fe, 450, trigonometric(unary(sineOf), false)); // FSIN
   define(0xd9ff, 450, trigonometric(unary(cosineOf), false)); // FCOS
 }
 
 function defineControl(): void {
-  const loadControlWord: Step = (state, instruction) => {
+  const loadControlWord: FpuStep = (state, instruction) => {
     state.controlWord = instruction.read(0, 2);
   };
   defineMemory(0xd9, 4, 71, loadEnvironment, true); // FLDENV

@@ -1,13 +1,13 @@
 // The checks that come before any arithmetic. Their order is the 80387's priority of exceptions:
 // NaNs and unsupported formats, then the operation's own invalid cases and zero divide, then denormals.
-import { type Extended, infinity, isDenormal, isNan, kindOf, QUIET_BIT } from './extended.ts';
+import { classOf, type Extended, infinity, isDenormal, isNan, QUIET_BIT } from './extended.ts';
 import { DENORMAL, type FpuState, INVALID, ZERO_DIVIDE } from './state.ts';
 
 /** The result, if an operand is not a number. */
 export function resultOfNan(state: FpuState, a: Extended, b: Extended = a): Extended | undefined {
-  if (kindOf(a) === 'unsupported' || kindOf(b) === 'unsupported') return state.invalid();
+  if (classOf(a) === 'unsupported' || classOf(b) === 'unsupported') return state.invalid();
   if (!isNan(a) && !isNan(b)) return undefined;
-  if (kindOf(a) === 'signaling-nan' || kindOf(b) === 'signaling-nan') state.raise(INVALID);
+  if (classOf(a) === 'signaling-nan' || classOf(b) === 'signaling-nan') state.raise(INVALID);
 
   // Of two NaNs the larger significand wins, and of two equal ones the positive.
   const aIsLarger = a.significand === b.significand ? b.negative : a.significand > b.significand;

@@ -3,7 +3,7 @@ import { BIAS, type Extended, INTEGER_BIT, infinity, zero } from './extended.ts'
 import { C1, type FpuState, OVERFLOW, PRECISION, type Rounding, UNDERFLOW } from './state.ts';
 
 /** An unmasked overflow or underflow leaves its result in the register, brought into range by this power of two. */
-const WRAP_POWER: number = 24576;
+const WRAP_POWER = 24576;
 
 export interface Rounded {
   /** Without its sign. */

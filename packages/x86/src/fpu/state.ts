@@ -1,28 +1,28 @@
 import { type Extended, INDEFINITE, zero } from './extended.ts';
 
 // The exception flags of the status word, and their masks in the control word.
-export const INVALID: number = 0x01;
-export const DENORMAL: number = 0x02;
-export const ZERO_DIVIDE: number = 0x04;
-export const OVERFLOW: number = 0x08;
-export const UNDERFLOW: number = 0x10;
-export const PRECISION: number = 0x20;
-const EXCEPTIONS: number = 0x3f;
+export const INVALID = 0x01;
+export const DENORMAL = 0x02;
+export const ZERO_DIVIDE = 0x04;
+export const OVERFLOW = 0x08;
+export const UNDERFLOW = 0x10;
+export const PRECISION = 0x20;
+const EXCEPTIONS = 0x3f;
 
 // The rest of the status word.
-const STACK_FAULT: number = 0x40;
-const ERROR_SUMMARY: number = 0x80;
-export const C0: number = 0x0100;
-export const C1: number = 0x0200;
-export const C2: number = 0x0400;
-export const C3: number = 0x4000;
+const STACK_FAULT = 0x40;
+const ERROR_SUMMARY = 0x80;
+export const C0 = 0x0100;
+export const C1 = 0x0200;
+export const C2 = 0x0400;
+export const C3 = 0x4000;
 export const CONDITION_CODES: number = C0 | C1 | C2 | C3;
-const TOP_SHIFT: number = 11;
-const BUSY: number = 0x8000;
+const TOP_SHIFT = 11;
+const BUSY = 0x8000;
 
-const INITIAL_CONTROL: number = 0x037f;
-const CONTROL_WRITABLE: number = 0x1f3f;
-const CONTROL_ALWAYS_SET: number = 0x0040;
+const INITIAL_CONTROL = 0x037f;
+const CONTROL_WRITABLE = 0x1f3f;
+const CONTROL_ALWAYS_SET = 0x0040;
 
 export type Rounding = 'nearest' | 'down' | 'up' | 'chop';
 const ROUNDINGS: readonly Rounding[] = ['nearest', 'down', 'up', 'chop'];
@@ -31,7 +31,7 @@ const PRECISION_BITS: readonly number[] = [24, 64, 53, 64];
 /** Thrown to leave an instruction undone, for a handler to deal with. One object serves, as no one reads its stack. */
 export const UNMASKED_EXCEPTION: Error = new Error('unmasked numeric exception');
 
-export interface Pointer {
+export interface FpuPointer {
   selector: number;
   offset: number;
 }
@@ -43,8 +43,8 @@ export class FpuState {
   occupied: number = 0;
   top: number = 0;
   opcode: number = 0;
-  readonly instruction: Pointer = { selector: 0, offset: 0 };
-  readonly operand: Pointer = { selector: 0, offset: 0 };
+  readonly instruction: FpuPointer = { selector: 0, offset: 0 };
+  readonly operand: FpuPointer = { selector: 0, offset: 0 };
   /** The memory operand was denormal in its own format, though it is normal now that it is extended. */
   operandWasDenormal: boolean = false;
 

@@ -11,7 +11,7 @@ import {
   scale,
   sum,
 } from './exact.ts';
-import { type Extended, infinity, isInfinite, isZero, ONE, toExact, withSign, zero } from './extended.ts';
+import { type Extended, infinity, isInfinite, isTrueZero, ONE, toExact, withSign, zero } from './extended.ts';
 import { checkDenormal, zeroDivide } from './operands.ts';
 import { fromExact, roundForRegister, roundToUnits } from './rounding.ts';
 import { arctangent, cosine, exp2MinusOne, LN_2, log2, PI, sine, UNITY } from './series.ts';
@@ -19,7 +19,7 @@ import { type FpuState, PRECISION, UNDERFLOW } from './state.ts';
 
 /** The 80387 reduces angles by a pi of 66 bits, so its sine of pi is not that of mathematics. */
 const REDUCING_HALF_PI: Exact = exact(roundToUnits(PI, -64, 'chop').units, -65);
-const MAX_ANGLE_POWER: number = 62;
+const MAX_ANGLE_POWER = 62;
 
 const LOG2_10: Exact = log2(exact(10n));
 
@@ -52,7 +52,7 @@ function compareWithOne(value: Exact): number {
 }
 
 export function twoToTheXMinusOne(state: FpuState, x: Extended): Extended {
-  if (isZero(x)) return x;
+  if (isTrueZero(x)) return x;
   if (isInfinite(x)) return x.negative ? withSign(ONE, true) : x;
   checkDenormal(state, x);
   const size = compareWithOne(absolute(toExact(x)));
@@ -63,8 +63,8 @@ export function twoToTheXMinusOne(state: FpuState, x: Extended): Extended {
 }
 
 export function yLog2X(state: FpuState, y: Extended, x: Extended): Extended {
-  if (isZero(x)) {
-    if (isZero(y)) return state.invalid();
+  if (isTrueZero(x)) {
+    if (isTrueZero(y)) return state.invalid();
     return isInfinite(y) ? infinity(!y.negative) : zeroDivide(state, !y.negative);
   }
   return x.negative ? state.invalid() : timesLog2(state, y, x, toExact(x), false);
@@ -77,7 +77,7 @@ export function yLog2XPlusOne(state: FpuState, y: Extended, x: Extended): Extend
 
 function timesLog2(state: FpuState, y: Extended, x: Extended, argument: Exact, zeroIsNegative: boolean): Extended {
   const side = compareWithOne(argument);
-  const anyZero = isZero(y) || side === 0;
+  const anyZero = isTrueZero(y) || side === 0;
   const anyInfinite = isInfinite(y) || isInfinite(x);
   if (anyZero && anyInfinite) return state.invalid();
   checkDenormal(state, x, y);
@@ -97,15 +97,15 @@ export function partialArctangent(state: FpuState, y: Extended, x: Extended): Ex
 function firstQuadrantAngle(y: Extended, x: Extended): Exact {
   const halfPi = scale(PI, -1);
   if (isInfinite(y)) return isInfinite(x) ? scale(PI, -2) : halfPi;
-  if (isZero(y) || isInfinite(x)) return exact(0n);
-  if (isZero(x)) return halfPi;
+  if (isTrueZero(y) || isInfinite(x)) return exact(0n);
+  if (isTrueZero(x)) return halfPi;
   const slope = absolute(quotient(toExact(y), toExact(x)));
   return compareWithOne(slope) <= 0 ? arctangent(slope) : difference(halfPi, arctangent(quotient(UNITY, slope)));
 }
 
 /** The 80387 leaves a larger angle for the program to reduce. */
 export function isAngleInRange(angle: Extended): boolean {
-  return isZero(angle) || leadingPower(toExact(angle)) <= MAX_ANGLE_POWER;
+  return isTrueZero(angle) || leadingPower(toExact(angle)) <= MAX_ANGLE_POWER;
 }
 
 /** The sine of the angle plus some quarter turns. */
@@ -119,14 +119,14 @@ function turnedSine(angle: Exact, quarterTurns: bigint): Exact {
 }
 
 export function sineOf(state: FpuState, angle: Extended): Extended {
-  return isZero(angle) ? angle : roundInexact(state, turnedSine(toExact(angle), 0n));
+  return isTrueZero(angle) ? angle : roundInexact(state, turnedSine(toExact(angle), 0n));
 }
 
 export function cosineOf(state: FpuState, angle: Extended): Extended {
-  return isZero(angle) ? ONE : roundInexact(state, turnedSine(toExact(angle), 1n));
+  return isTrueZero(angle) ? ONE : roundInexact(state, turnedSine(toExact(angle), 1n));
 }
 
 export function tangentOf(state: FpuState, angle: Extended): Extended {
-  if (isZero(angle)) return angle;
+  if (isTrueZero(angle)) return angle;
   return roundInexact(state, quotient(turnedSine(toExact(angle), 0n), turnedSine(toExact(angle), 1n)));
 }

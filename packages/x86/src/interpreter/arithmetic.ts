@@ -4,7 +4,7 @@ import type { Core } from '../state/core.ts';
 import { Flag } from '../state/registers.ts';
 import type { Handler, Handlers } from './handler.ts';
 import { readDestination, readForUpdate, readSource, writeDestination } from './operands.ts';
-import { add, logical, subtract } from './status-flags.ts';
+import { addWithFlags, logical, subtractWithFlags } from './status-flags.ts';
 
 type Binary = (cpu: Core, a: number, b: number, size: AccessSize) => number;
 type Unary = (cpu: Core, value: number, size: AccessSize) => number;
@@ -38,18 +38,18 @@ function byOne(operation: Binary): Handler {
   });
 }
 
-export const ARITHMETIC: Handlers<ArithmeticMnemonic> = {
-  add: binary(add),
-  sub: binary(subtract),
-  adc: binary((cpu, a, b, size) => add(cpu, a, b, size, cpu.eflags & Flag.CF)),
-  sbb: binary((cpu, a, b, size) => subtract(cpu, a, b, size, cpu.eflags & Flag.CF)),
+export const ARITHMETIC_HANDLERS: Handlers<ArithmeticMnemonic> = {
+  add: binary(addWithFlags),
+  sub: binary(subtractWithFlags),
+  adc: binary((cpu, a, b, size) => addWithFlags(cpu, a, b, size, cpu.eflags & Flag.CF)),
+  sbb: binary((cpu, a, b, size) => subtractWithFlags(cpu, a, b, size, cpu.eflags & Flag.CF)),
   and: binary((cpu, a, b, size) => logical(cpu, a & b, size)),
   or: binary((cpu, a, b, size) => logical(cpu, a | b, size)),
   xor: binary((cpu, a, b, size) => logical(cpu, a ^ b, size)),
-  cmp: comparison(subtract),
+  cmp: comparison(subtractWithFlags),
   test: comparison((cpu, a, b, size) => logical(cpu, a & b, size)),
-  inc: byOne(add),
-  dec: byOne(subtract),
-  neg: unary((cpu, value, size) => subtract(cpu, 0, value, size)),
+  inc: byOne(addWithFlags),
+  dec: byOne(subtractWithFlags),
+  neg: unary((cpu, value, size) => subtractWithFlags(cpu, 0, value, size)),
   not: unary((_cpu, value) => ~value),
 };

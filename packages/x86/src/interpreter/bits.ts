@@ -8,7 +8,7 @@ import { effectiveAddress, readSource, writeDestination } from './operands.ts';
 import { rotateLeft } from './shifts.ts';
 import { conditionHolds } from './status-flags.ts';
 
-export const CLOCKS_PER_SCANNED_BIT: number = 3;
+export const CLOCKS_PER_SCANNED_BIT = 3;
 
 type Change = (value: number, mask: number) => number;
 
@@ -52,7 +52,7 @@ function bitScan(isForward: boolean): Handler {
   };
 }
 
-export const BITS: Handlers<BitMnemonic> = {
+export const BIT_HANDLERS: Handlers<BitMnemonic> = {
   bt: bitTest(),
   bts: bitTest((value, mask) => value | mask),
   btr: bitTest((value, mask) => value & ~mask),

@@ -3,8 +3,8 @@ import { Instruction } from '../decode/instruction.ts';
 import type { Handler } from './handler.ts';
 import { HANDLERS } from './handlers.ts';
 
-const SLOT_COUNT: number = 1 << 14;
-const COMPARED_BYTES: number = 8;
+const SLOT_COUNT = 1 << 14;
+const COMPARED_BYTES = 8;
 /** Faster to search than the record. */
 const HANDLER_MAP: ReadonlyMap<string, Handler> = new Map(Object.entries(HANDLERS));
 

@@ -2,14 +2,14 @@ import type { Escape } from '../coprocessor.ts';
 import { type Instruction, Place } from '../decode/instruction.ts';
 import type { EscapeMnemonic } from '../decode/mnemonics.ts';
 import type { Core } from '../state/core.ts';
-import { Fault, invalidOpcode, Vector } from '../state/fault.ts';
+import { invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
 import { Cr0, Reg } from '../state/registers.ts';
 import type { Segment } from '../state/segment.ts';
 import type { Handlers } from './handler.ts';
 import { effectiveAddress } from './operands.ts';
 
 /** The time that the 386 spends on an instruction that no coprocessor answers. */
-const UNANSWERED_CLOCKS: number = 10;
+const UNANSWERED_CLOCKS = 10;
 
 /** The coprocessor's view of the instruction. */
 class Handover implements Escape {
@@ -61,7 +61,7 @@ class Handover implements Escape {
 
 export const ESCAPE: Handlers<EscapeMnemonic> = {
   esc: (cpu, instruction) => {
-    if (cpu.cr0 & (Cr0.EM | Cr0.TS)) throw new Fault(Vector.CoprocessorNotAvailable);
+    if (cpu.cr0 & (Cr0.EM | Cr0.TS)) throw new ProcessorFault(Vector.CoprocessorNotAvailable);
     // The 386 checks the operand's first word itself, with or without a coprocessor.
     if (instruction.destination === Place.Memory) {
       cpu.segments[instruction.segment].addressToRead(effectiveAddress(cpu, instruction), 2);
@@ -70,6 +70,6 @@ export const ESCAPE: Handlers<EscapeMnemonic> = {
   },
 
   wait: (cpu) => {
-    if (cpu.cr0 & Cr0.MP && cpu.cr0 & Cr0.TS) throw new Fault(Vector.CoprocessorNotAvailable);
+    if (cpu.cr0 & Cr0.MP && cpu.cr0 & Cr0.TS) throw new ProcessorFault(Vector.CoprocessorNotAvailable);
   },
 };

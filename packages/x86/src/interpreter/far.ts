@@ -5,7 +5,7 @@ import { Cause, enterInterrupt } from '../protection/interrupts.ts';
 import { requireVirtual8086Iopl } from '../protection/privilege.ts';
 import { returnFar, returnFromInterrupt } from '../protection/returns.ts';
 import type { Core } from '../state/core.ts';
-import { Fault, Vector } from '../state/fault.ts';
+import { ProcessorFault, Vector } from '../state/fault.ts';
 import { Flag } from '../state/registers.ts';
 import { signExtend } from '../state/sizes.ts';
 import type { Handler, Handlers } from './handler.ts';
@@ -22,7 +22,7 @@ function throughPointer(transfer: typeof callFar): Handler {
   };
 }
 
-export const FAR: Handlers<FarMnemonic> = {
+export const FAR_HANDLERS: Handlers<FarMnemonic> = {
   jmpFar: throughPointer(jumpFar),
   callFar: throughPointer(callFar),
   retFar: (cpu, { wordSize, immediate }) => returnFar(cpu, wordSize, immediate),
@@ -44,6 +44,6 @@ export const FAR: Handlers<FarMnemonic> = {
     const index = signExtend(readDestination(cpu, instruction), size);
     const lowest = signExtend(readMemory(cpu, instruction, size), size);
     const highest = signExtend(readMemory(cpu, instruction, size, size), size);
-    if (index < lowest || index > highest) throw new Fault(Vector.BoundsCheck);
+    if (index < lowest || index > highest) throw new ProcessorFault(Vector.BoundsCheck);
   },
 };

@@ -2,7 +2,7 @@ import { Decoder } from '../decode/decoder.ts';
 import { type Instruction, MAX_INSTRUCTION_LENGTH, Repeat } from '../decode/instruction.ts';
 import {
   hostAddress,
-  isLent,
+  isDirect,
   PAGE_OFFSET_MASK,
   PAGE_SHIFT,
   PAGE_SIZE,
@@ -10,7 +10,7 @@ import {
   wordsTouched,
 } from '../memory/layout.ts';
 import type { Core } from '../state/core.ts';
-import { Fault, generalProtection } from '../state/fault.ts';
+import { generalProtection, ProcessorFault } from '../state/fault.ts';
 import { fetchClocks, type Model } from '../state/models.ts';
 import { Shared } from '../state/registers.ts';
 import { DecodeCache, Decoded } from './decode-cache.ts';
@@ -26,7 +26,7 @@ export function startingClocks(model: Model, instruction: Instruction, waitState
  * bus gave last serves the following bytes unless a jump comes between.
  */
 export class Fetcher {
-  /** Where the last instruction lies, or 0 if that is neither mapped nor lent. */
+  /** Where the last instruction lies, or 0 if that is neither mapped nor direct. */
   host: number = 0;
   length: number = 0;
   private waitStates: number = 0;
@@ -62,23 +62,23 @@ export class Fetcher {
     if (room < 0) throw generalProtection();
 
     const linear = (cs.base + eip) | 0;
-    if (!(mmu.tlb.direct[linear >>> PAGE_SHIFT] & mmu.readRight)) mmu.translate(linear, mmu.readRight);
-    const entry = mmu.tlb.direct[linear >>> PAGE_SHIFT];
+    if (!(mmu.tlb.entries[linear >>> PAGE_SHIFT] & mmu.readRight)) mmu.translate(linear, mmu.readRight);
+    const entry = mmu.tlb.entries[linear >>> PAGE_SHIFT];
     this.host = entry && hostAddress(entry, linear);
-    const isOnBus = entry === 0 || isLent(entry);
+    const isOnBus = entry === 0 || isDirect(entry);
     this.waitStates = isOnBus ? 0 : waitStatesOf(entry);
     this.lastFromBus = undefined;
 
     const hasRoom = room >= MAX_INSTRUCTION_LENGTH && (linear & PAGE_OFFSET_MASK) < PAGE_SIZE - MAX_INSTRUCTION_LENGTH;
     if (!isOnBus && hasRoom) return this.cache.at(this.host, cs.is32Bit);
-    const lent = entry !== 0 && hasRoom ? this.fetchLent(entry, mmu.translate(linear, mmu.readRight)) : undefined;
-    const decoded = lent ?? this.uncached.decode(this.byteByByte, eip >>> 0, cs.is32Bit);
+    const direct = entry !== 0 && hasRoom ? this.fetchDirect(entry, mmu.translate(linear, mmu.readRight)) : undefined;
+    const decoded = direct ?? this.uncached.decode(this.byteByByte, eip >>> 0, cs.is32Bit);
     if (isOnBus) this.lastFromBus = decoded;
     return decoded;
   }
 
   /** Does at once what `fetchFromBus` would do for each byte. Undefined, with nothing done, if it cannot. */
-  private fetchLent(loan: number, address: number): Decoded | undefined {
+  private fetchDirect(direct: number, address: number): Decoded | undefined {
     const { registers, model, mmu } = this.cpu;
     const { busBytes } = model;
     const isHeld = this.holds(address);
@@ -88,7 +88,7 @@ export class Fetcher {
     if (!decoded) return undefined;
     const { length } = decoded.instruction;
     const words = wordsTouched(address, length, busBytes) - (isHeld ? 1 : 0);
-    if (!mmu.physical.skipAccess(loan, 0, words * busBytes)) return undefined;
+    if (!mmu.physical.skipAccess(direct, 0, words * busBytes)) return undefined;
     registers[Shared.FetchedWord] = mmu.physical.load((this.host + length - 1) & -busBytes, busBytes);
     registers[Shared.NextFetch] = address + length;
     return decoded;
@@ -98,7 +98,7 @@ export class Fetcher {
     try {
       return this.cache.at(this.host, this.cpu.cs.is32Bit);
     } catch (thrown) {
-      if (thrown instanceof Fault) return undefined;
+      if (thrown instanceof ProcessorFault) return undefined;
       throw thrown;
     }
   }

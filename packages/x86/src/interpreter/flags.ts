@@ -5,7 +5,7 @@ import { AH, Flag } from '../state/registers.ts';
 import { pop, push } from '../state/stack.ts';
 import type { Handlers } from './handler.ts';
 
-export const FLAGS: Handlers<FlagMnemonic> = {
+export const FLAG_HANDLERS: Handlers<FlagMnemonic> = {
   clc: (cpu) => cpu.setFlags(Flag.CF, 0),
   stc: (cpu) => cpu.setFlags(Flag.CF, Flag.CF),
   cmc: (cpu) => cpu.setFlags(Flag.CF, ~cpu.eflags),

@@ -1,39 +1,39 @@
 import type { Mnemonic } from '../decode/mnemonics.ts';
-import { ARITHMETIC } from './arithmetic.ts';
-import { BITS } from './bits.ts';
-import { DECIMAL } from './decimal.ts';
+import { ARITHMETIC_HANDLERS } from './arithmetic.ts';
+import { BIT_HANDLERS } from './bits.ts';
+import { DECIMAL_HANDLERS } from './decimal.ts';
 import { ESCAPE } from './escape.ts';
-import { FAR } from './far.ts';
-import { FLAGS } from './flags.ts';
+import { FAR_HANDLERS } from './far.ts';
+import { FLAG_HANDLERS } from './flags.ts';
 import type { Handlers } from './handler.ts';
-import { JUMPS } from './jumps.ts';
-import { MOVES } from './moves.ts';
-import { MULTIPLY } from './multiply.ts';
-import { PORTS } from './ports.ts';
-import { SEGMENTS } from './segments.ts';
+import { JUMP_HANDLERS } from './jumps.ts';
+import { MOVE_HANDLERS } from './moves.ts';
+import { MULTIPLY_HANDLERS } from './multiply.ts';
+import { PORT_HANDLERS } from './ports.ts';
+import { SEGMENT_HANDLERS } from './segments.ts';
 import { SELECTORS } from './selectors.ts';
-import { SHIFTS } from './shifts.ts';
-import { STACK } from './stack.ts';
-import { STRINGS } from './strings.ts';
+import { SHIFT_HANDLERS } from './shifts.ts';
+import { STACK_HANDLERS } from './stack.ts';
+import { STRING_HANDLERS } from './strings.ts';
 import { SYSTEM } from './system.ts';
 import { TABLES } from './tables.ts';
 
 export const HANDLERS: Handlers<Mnemonic> = {
-  ...ARITHMETIC,
-  ...BITS,
-  ...DECIMAL,
+  ...ARITHMETIC_HANDLERS,
+  ...BIT_HANDLERS,
+  ...DECIMAL_HANDLERS,
   ...ESCAPE,
-  ...FAR,
-  ...FLAGS,
-  ...JUMPS,
-  ...MOVES,
-  ...MULTIPLY,
-  ...PORTS,
-  ...SEGMENTS,
+  ...FAR_HANDLERS,
+  ...FLAG_HANDLERS,
+  ...JUMP_HANDLERS,
+  ...MOVE_HANDLERS,
+  ...MULTIPLY_HANDLERS,
+  ...PORT_HANDLERS,
+  ...SEGMENT_HANDLERS,
   ...SELECTORS,
-  ...SHIFTS,
-  ...STACK,
-  ...STRINGS,
+  ...SHIFT_HANDLERS,
+  ...STACK_HANDLERS,
+  ...STRING_HANDLERS,
   ...SYSTEM,
   ...TABLES,
 };

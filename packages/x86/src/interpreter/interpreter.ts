@@ -1,7 +1,7 @@
 import { deliver, deliverFault } from '../protection/exceptions.ts';
 import { type Core, Shadow } from '../state/core.ts';
 import { Dr6 } from '../state/debug-registers.ts';
-import { Fault, Vector } from '../state/fault.ts';
+import { ProcessorFault, Vector } from '../state/fault.ts';
 import { Flag } from '../state/registers.ts';
 import { Fetcher } from './fetcher.ts';
 
@@ -32,7 +32,7 @@ export class Interpreter {
       if (cpu.debug.traps !== 0) this.takeDebugTraps();
       return cpu.eip !== next;
     } catch (thrown) {
-      if (!(thrown instanceof Fault)) throw thrown;
+      if (!(thrown instanceof ProcessorFault)) throw thrown;
       deliverFault(cpu, thrown);
       return true;
     }
@@ -44,7 +44,7 @@ export class Interpreter {
     const hits = mayBreak ? cpu.debug.instructionHits((cpu.cs.base + cpu.eip) | 0) : 0;
     if (hits !== 0) {
       cpu.debug.dr6 |= hits;
-      throw new Fault(Vector.Debug);
+      throw new ProcessorFault(Vector.Debug);
     }
     cpu.eflags &= ~Flag.RF;
     if (cpu.eflags & Flag.TF) cpu.debug.traps |= Dr6.BS;

@@ -10,7 +10,7 @@ import { readDestination } from './operands.ts';
 import { conditionHolds } from './status-flags.ts';
 
 /** What a conditional jump adds when it is taken. */
-export const TAKEN_CLOCKS: number = 6;
+export const TAKEN_CLOCKS = 6;
 
 export function relativeTarget({ immediate, wordSize }: Instruction, nextEip: number): number {
   return (nextEip + immediate) & maskOf(wordSize);
@@ -40,7 +40,7 @@ function loopWhile(condition: (eflags: number) => boolean): Handler {
   };
 }
 
-export const JUMPS: Handlers<JumpMnemonic> = {
+export const JUMP_HANDLERS: Handlers<JumpMnemonic> = {
   jcc: (cpu, instruction) => jumpIf(cpu, instruction, conditionHolds(cpu.eflags, instruction.opcode)),
   jcxz: (cpu, instruction) => jumpIf(cpu, instruction, cpu.get(Reg.CX, instruction.addressSize) === 0),
   loop: loopWhile(() => true),

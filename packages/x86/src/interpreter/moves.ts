@@ -4,7 +4,7 @@ import { maskOf, signExtend, signOf } from '../state/sizes.ts';
 import type { Handlers } from './handler.ts';
 import { effectiveAddress, readForUpdate, readSource, writeDestination } from './operands.ts';
 
-export const MOVES: Handlers<MoveMnemonic> = {
+export const MOVE_HANDLERS: Handlers<MoveMnemonic> = {
   nop: () => {},
   mov: (cpu, instruction) => writeDestination(cpu, instruction, readSource(cpu, instruction)),
   movzx: (cpu, instruction) => writeDestination(cpu, instruction, readSource(cpu, instruction)),

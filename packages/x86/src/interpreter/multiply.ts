@@ -2,7 +2,7 @@ import { type Instruction, Place } from '../decode/instruction.ts';
 import type { MultiplyMnemonic } from '../decode/mnemonics.ts';
 import type { AccessSize } from '../processor.ts';
 import type { Core } from '../state/core.ts';
-import { Fault, Vector } from '../state/fault.ts';
+import { ProcessorFault, Vector } from '../state/fault.ts';
 import { AH, Flag, Reg } from '../state/registers.ts';
 import { maskOf, signExtend, signOf } from '../state/sizes.ts';
 import type { Handlers } from './handler.ts';
@@ -10,9 +10,9 @@ import { readDestination, readSource, writeDestination } from './operands.ts';
 import { resultFlags } from './status-flags.ts';
 
 /** A division takes a clock for each bit, and the opcode map has the figure for 16. */
-export const WIDE_DIVISION_CLOCKS: number = 16;
+export const WIDE_DIVISION_CLOCKS = 16;
 
-const DROPPED_BIT: number = 0x4000;
+const DROPPED_BIT = 0x4000;
 
 /** AH, DX or EDX. */
 export function upperAccumulator(size: AccessSize): number {
@@ -67,13 +67,13 @@ function divide(cpu: Core, instruction: Instruction, isSigned: boolean): void {
   const { size } = instruction;
   const divisor = extend(readDestination(cpu, instruction), size, isSigned);
   if (size === 4) cpu.charge(WIDE_DIVISION_CLOCKS);
-  if (divisor === 0) throw new Fault(Vector.DivideError);
+  if (divisor === 0) throw new ProcessorFault(Vector.DivideError);
 
   const upper = extend(cpu.get(upperAccumulator(size), size), size, isSigned);
   const lower = cpu.get(Reg.AX, size) >>> 0;
   const slipsThrough = isSigned && size === 1 && passesForLeastByte(cpu.get(Reg.AX, 2), divisor);
   const quotient = slipsThrough ? -128 : exactQuotient(upper, lower, divisor, size);
-  if (extend(quotient & maskOf(size), size, isSigned) !== quotient) throw new Fault(Vector.DivideError);
+  if (extend(quotient & maskOf(size), size, isSigned) !== quotient) throw new ProcessorFault(Vector.DivideError);
 
   cpu.set(Reg.AX, size, quotient);
   cpu.set(upperAccumulator(size), size, lower - Math.imul(quotient, divisor));
@@ -81,7 +81,7 @@ function divide(cpu: Core, instruction: Instruction, isSigned: boolean): void {
   cpu.setFlags(Flag.Status, resultFlags(quotient, size) | Flag.AF);
 }
 
-export const MULTIPLY: Handlers<MultiplyMnemonic> = {
+export const MULTIPLY_HANDLERS: Handlers<MultiplyMnemonic> = {
   mul: (cpu, instruction) => multiplyAccumulator(cpu, instruction, false),
   imul: (cpu, instruction) => multiplyAccumulator(cpu, instruction, true),
   div: (cpu, instruction) => divide(cpu, instruction, false),

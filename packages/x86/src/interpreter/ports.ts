@@ -3,7 +3,7 @@ import { requirePortAccess } from '../protection/privilege.ts';
 import type { Handlers } from './handler.ts';
 import { readDestination, readSource, writeDestination } from './operands.ts';
 
-export const PORTS: Handlers<PortMnemonic> = {
+export const PORT_HANDLERS: Handlers<PortMnemonic> = {
   in: (cpu, instruction) => {
     const port = readSource(cpu, instruction);
     requirePortAccess(cpu, port, instruction.size);

@@ -13,7 +13,7 @@ function loadAndShield(cpu: Core, segment: Seg, selector: number): void {
 }
 
 // Whatever the operand size, the 386 moves only the 16 bits of a selector to or from the stack.
-export const SEGMENTS: Handlers<SegmentMnemonic> = {
+export const SEGMENT_HANDLERS: Handlers<SegmentMnemonic> = {
   movToSegment: (cpu, instruction) => loadAndShield(cpu, instruction.destination, readSource(cpu, instruction)),
   movFromSegment: (cpu, instruction) => storeWord(cpu, instruction, cpu.segments[instruction.source].selector),
 

@@ -8,7 +8,7 @@ import { readDestination, readSource, writeDestination } from './operands.ts';
 
 type Test = (descriptor: Descriptor) => boolean;
 
-const ACCESS_RIGHTS: number = 0x00ff_ff00;
+const ACCESS_RIGHTS = 0x00ff_ff00;
 
 function hasLimit(descriptor: Descriptor): boolean {
   return descriptor.systemType === undefined || descriptor.systemType === SystemType.Ldt || descriptor.isTss;

@@ -10,7 +10,7 @@ import { resultFlags } from './status-flags.ts';
 // Intel defines OF only for a count of 1, and AF not at all. The 386 works OF out in the same way for every count,
 // and sets AF.
 
-export const COUNT_MASK: number = 31;
+export const COUNT_MASK = 31;
 
 /** `count` is 1 to 31. */
 type Shift = (cpu: Core, value: number, count: number, size: AccessSize) => number;
@@ -64,7 +64,7 @@ function double(shift: DoubleShift): Handler {
   };
 }
 
-export const SHIFTS: Handlers<ShiftMnemonic> = {
+export const SHIFT_HANDLERS: Handlers<ShiftMnemonic> = {
   shl: single((cpu, value, count, size) => {
     const carry = signOf(value << (carryCount(count, size) - 1), size);
     return shifted(cpu, movedLeft(cpu, value << count, carry, size), size);

@@ -5,12 +5,12 @@ import { moveStack, pop, push, stackOffset, stackSize } from '../state/stack.ts'
 import type { Handlers } from './handler.ts';
 import { readDestination, writeDestination } from './operands.ts';
 
-export const LEVEL_MASK: number = 31;
+export const LEVEL_MASK = 31;
 
-const REGISTER_COUNT: number = 8;
-const CLOCKS_PER_LEVEL: number = 4;
+const REGISTER_COUNT = 8;
+const CLOCKS_PER_LEVEL = 4;
 
-export const STACK: Handlers<StackMnemonic> = {
+export const STACK_HANDLERS: Handlers<StackMnemonic> = {
   push: (cpu, instruction) => push(cpu, instruction.wordSize, readDestination(cpu, instruction)),
   pop: (cpu, instruction) => writeDestination(cpu, instruction, pop(cpu, instruction.wordSize)),
 

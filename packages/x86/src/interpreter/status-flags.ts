@@ -16,7 +16,7 @@ export enum Condition {
 }
 
 /** Bit n is set if n has an even number of ones. */
-const EVEN_NIBBLES: number = 0x9669;
+const EVEN_NIBBLES = 0x9669;
 
 /** SF, ZF and PF. */
 export function resultFlags(result: number, size: AccessSize): number {
@@ -30,13 +30,13 @@ function setArithmeticFlags(cpu: Core, result: number, carries: number, size: Ac
   cpu.setFlags(Flag.Status, resultFlags(result, size) | signOf(carries, size) | ((carries << 1) & Flag.AF) | overflow);
 }
 
-export function add(cpu: Core, a: number, b: number, size: AccessSize, carry: number = 0): number {
+export function addWithFlags(cpu: Core, a: number, b: number, size: AccessSize, carry: number = 0): number {
   const result = (a + b + carry) | 0;
   setArithmeticFlags(cpu, result, (a & b) | ((a | b) & ~result), size);
   return result;
 }
 
-export function subtract(cpu: Core, a: number, b: number, size: AccessSize, borrow: number = 0): number {
+export function subtractWithFlags(cpu: Core, a: number, b: number, size: AccessSize, borrow: number = 0): number {
   const result = (a - b - borrow) | 0;
   setArithmeticFlags(cpu, result, (~a & b) | ((~a | b) & result), size);
   return result;

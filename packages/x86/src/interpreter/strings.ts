@@ -4,7 +4,7 @@ import { requirePortAccess } from '../protection/privilege.ts';
 import type { Core } from '../state/core.ts';
 import { Flag, Reg, Seg } from '../state/registers.ts';
 import type { Handler, Handlers } from './handler.ts';
-import { subtract } from './status-flags.ts';
+import { subtractWithFlags } from './status-flags.ts';
 
 export interface StringTiming {
   readonly single: number;
@@ -76,7 +76,7 @@ function repeatable(mnemonic: StringMnemonic, element: Handler): Handler {
   };
 }
 
-export const STRINGS: Handlers<StringMnemonic> = {
+export const STRING_HANDLERS: Handlers<StringMnemonic> = {
   movs: repeatable('movs', (cpu, instruction) => {
     writeAtDi(cpu, instruction, readAtSi(cpu, instruction));
     advance(cpu, instruction, Reg.SI);
@@ -84,7 +84,7 @@ export const STRINGS: Handlers<StringMnemonic> = {
   }),
 
   cmps: repeatable('cmps', (cpu, instruction) => {
-    subtract(cpu, readAtSi(cpu, instruction), readAtDi(cpu, instruction), instruction.size);
+    subtractWithFlags(cpu, readAtSi(cpu, instruction), readAtDi(cpu, instruction), instruction.size);
     advance(cpu, instruction, Reg.SI);
     advance(cpu, instruction, Reg.DI);
   }),
@@ -100,7 +100,7 @@ export const STRINGS: Handlers<StringMnemonic> = {
   }),
 
   scas: repeatable('scas', (cpu, instruction) => {
-    subtract(cpu, cpu.get(Reg.AX, instruction.size), readAtDi(cpu, instruction), instruction.size);
+    subtractWithFlags(cpu, cpu.get(Reg.AX, instruction.size), readAtDi(cpu, instruction), instruction.size);
     advance(cpu, instruction, Reg.DI);
   }),
 

@@ -2,13 +2,13 @@ import type { SystemMnemonic } from '../decode/mnemonics.ts';
 import { requireSupervisor } from '../protection/privilege.ts';
 import { Activity, type Core } from '../state/core.ts';
 import { Dr6, Dr7 } from '../state/debug-registers.ts';
-import { Fault, generalProtection, invalidOpcode, Vector } from '../state/fault.ts';
+import { generalProtection, invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
 import { Cr0 } from '../state/registers.ts';
 import type { Handler, Handlers } from './handler.ts';
 import { readDestination, storeWord } from './operands.ts';
 
 const STATUS_WORD_BITS: number = Cr0.PE | Cr0.MP | Cr0.EM | Cr0.TS;
-const FIRST_TEST_REGISTER: number = 6;
+const FIRST_TEST_REGISTER = 6;
 
 function privileged(handler: Handler): Handler {
   return (cpu, instruction) => {
@@ -22,7 +22,7 @@ function guarded(handler: Handler): Handler {
   return privileged((cpu, instruction) => {
     if (cpu.debug.dr7 & Dr7.GD) {
       cpu.debug.dr6 |= Dr6.BD;
-      throw new Fault(Vector.Debug);
+      throw new ProcessorFault(Vector.Debug);
     }
     handler(cpu, instruction);
   });

@@ -8,8 +8,8 @@ import type { Segment } from '../state/segment.ts';
 import type { Handlers } from './handler.ts';
 import { effectiveAddress, readDestination, readMemory, storeWord } from './operands.ts';
 
-const BASE_OF_286: number = 0xff_ffff;
-const LIMIT_AND_BASE_BYTES: number = 6;
+const BASE_OF_286 = 0xff_ffff;
+const LIMIT_AND_BASE_BYTES = 6;
 
 function loadTable(cpu: Core, instruction: Instruction, table: Segment): void {
   requireSupervisor(cpu);

@@ -6,42 +6,42 @@
  * The host commits only the parts that are touched.
  */
 
-export const PAGE_SHIFT: number = 12;
+export const PAGE_SHIFT = 12;
 export const PAGE_SIZE: number = 1 << PAGE_SHIFT;
 export const PAGE_OFFSET_MASK: number = PAGE_SIZE - 1;
 export const PAGE_FRAME_MASK: number = ~PAGE_OFFSET_MASK;
 export const PAGE_COUNT: number = 1 << (32 - PAGE_SHIFT);
 
 export const LINKS_START: number = PAGE_SIZE;
-export const LINKS_BYTES: number = 1 << 21;
+export const LINKS_BYTES = 1 << 21;
 export const TLB_START: number = LINKS_START + LINKS_BYTES;
 export const STORAGE_START: number = TLB_START + 4 * PAGE_COUNT;
 
 /** A page's entry, in the physical map and in the TLB, holds its host address, its wait states and some flags. */
-export const WAIT_SHIFT: number = 8;
-export const MAX_WAIT_STATES: number = 15;
+export const WAIT_SHIFT = 8;
+export const MAX_WAIT_STATES = 15;
 
 export function waitStatesOf(entry: number): number {
   return (entry >> WAIT_SHIFT) & MAX_WAIT_STATES;
 }
 
 /**
- * The entry of a lent page also has the bytes of the data port that it lies behind, and has the clocks of a whole bus
+ * The entry of a direct page also has the bytes of the data port that it lies behind, and has the clocks of a whole bus
  * cycle in place of wait states.
  */
-export const PORT_BYTES_SHIFT: number = 4;
+export const PORT_BYTES_SHIFT = 4;
 export const PORT_BYTES_MASK: number = 7 << PORT_BYTES_SHIFT;
 
-export function isLent(entry: number): boolean {
+export function isDirect(entry: number): boolean {
   return (entry & PORT_BYTES_MASK) !== 0;
 }
 
-export function cycleClocksOf(lentEntry: number): number {
-  return waitStatesOf(lentEntry);
+export function cycleClocksOf(directEntry: number): number {
+  return waitStatesOf(directEntry);
 }
 
-export function portBytesOf(lentEntry: number): number {
-  return (lentEntry & PORT_BYTES_MASK) >> PORT_BYTES_SHIFT;
+export function portBytesOf(directEntry: number): number {
+  return (directEntry & PORT_BYTES_MASK) >> PORT_BYTES_SHIFT;
 }
 
 /** How many aligned words of 1, 2 or 4 bytes the `length` bytes at `address` touch. */

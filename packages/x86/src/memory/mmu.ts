@@ -2,7 +2,7 @@ import type { AccessSize, ProcessorBus } from '../processor.ts';
 import type { DebugRegisters } from '../state/debug-registers.ts';
 import type { Model } from '../state/models.ts';
 import type { Slice } from '../state/slice.ts';
-import { isLent, PAGE_FRAME_MASK, PAGE_OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE } from './layout.ts';
+import { isDirect, PAGE_FRAME_MASK, PAGE_OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE } from './layout.ts';
 import { PageTables } from './page-tables.ts';
 import { PhysicalAccess } from './physical-access.ts';
 import type { PhysicalMemory } from './physical-memory.ts';
@@ -29,7 +29,7 @@ export class Mmu {
     this.physical = new PhysicalAccess(memory, bus, model, slice);
     this.tables = new PageTables(this.physical, slice);
     memory.onMapChanged = () => this.tlb.flush();
-    memory.onLoansChanged = () => this.tlb.followLoans();
+    memory.onDirectChanged = () => this.tlb.followDirectPages();
   }
 
   setUser(isUser: boolean): void {
@@ -50,16 +50,16 @@ export class Mmu {
   read(linear: number, size: AccessSize, right: Right = this.readRight): number {
     if (this.debug.isArmed) this.debug.watch(linear, size, false);
     if (crossesPage(linear, size)) return this.readAcrossPages(linear, size, right);
-    const entry = this.tlb.direct[linear >>> PAGE_SHIFT];
-    if (entry & right && !isLent(entry)) return this.physical.readMapped(entry, linear, size);
+    const entry = this.tlb.entries[linear >>> PAGE_SHIFT];
+    if (entry & right && !isDirect(entry)) return this.physical.readMapped(entry, linear, size);
     return this.physical.read(this.translate(linear, right), size);
   }
 
   write(linear: number, size: AccessSize, value: number, right: Right = this.writeRight): void {
     if (this.debug.isArmed) this.debug.watch(linear, size, true);
-    const entry = this.tlb.direct[linear >>> PAGE_SHIFT];
+    const entry = this.tlb.entries[linear >>> PAGE_SHIFT];
     if (crossesPage(linear, size)) this.writeAcrossPages(linear, size, value, right);
-    else if (entry & right && !isLent(entry)) this.physical.writeMapped(entry, linear, size, value);
+    else if (entry & right && !isDirect(entry)) this.physical.writeMapped(entry, linear, size, value);
     else this.physical.write(this.translate(linear, right), size, value);
   }
 

@@ -1,4 +1,4 @@
-import { Fault, Vector } from '../state/fault.ts';
+import { ProcessorFault, Vector } from '../state/fault.ts';
 import { BUS_CYCLE_CLOCKS } from '../state/models.ts';
 import type { Slice } from '../state/slice.ts';
 import { PAGE_FRAME_MASK, PAGE_OFFSET_MASK, PAGE_SHIFT } from './layout.ts';
@@ -19,8 +19,8 @@ enum ErrorCode {
   User = 4,
 }
 
-const DIRECTORY_SHIFT: number = 22;
-const TABLE_INDEX_MASK: number = 0x3ff;
+const DIRECTORY_SHIFT = 22;
+const TABLE_INDEX_MASK = 0x3ff;
 
 /** The two-level page tables, with CR2 and CR3. */
 export class PageTables {
@@ -76,11 +76,11 @@ export class PageTables {
     this.physical.write(slot, 4, after);
   }
 
-  private fault(linear: number, right: Right, cause: number): Fault {
+  private fault(linear: number, right: Right, cause: number): ProcessorFault {
     this.cr2 = linear;
     const write = right & Right.Writes ? ErrorCode.Write : 0;
     const user = right & (Right.UserRead | Right.UserWrite) ? ErrorCode.User : 0;
-    return new Fault(Vector.PageFault, cause | write | user);
+    return new ProcessorFault(Vector.PageFault, cause | write | user);
   }
 }
 

@@ -6,12 +6,12 @@ import type { Slice } from '../state/slice.ts';
 import { cycleClocksOf, hostAddress, portBytesOf, waitStatesOf, wordsTouched } from './layout.ts';
 import { PAGE_WRITABLE, type PhysicalMemory } from './physical-memory.ts';
 
-const ADDRESS_LINE_20: number = 1 << 20;
+const ADDRESS_LINE_20 = 1 << 20;
 
 /** The bus must run the last cycle before the end of a slice itself, as an arbitration may have to wait for it. */
-export const LOAN_MARGIN_CLOCKS: number = 1;
+export const DIRECT_MARGIN_CLOCKS = 1;
 
-/** The processor's accesses within one physical page: to mapped or lent storage, with its time, or else to the bus. */
+/** The processor's accesses within one physical page: to mapped or direct storage, with its time, or else to the bus. */
 export class PhysicalAccess {
   readonly view: DataView;
   private readonly shared: Int32Array;
@@ -34,29 +34,29 @@ export class PhysicalAccess {
   read(address: number, size: AccessSize): number {
     const entry = this.memory.entryAt(address);
     if (entry !== 0) return this.readMapped(entry, address, size);
-    const loan = this.memory.loanAt(address);
-    if (loan !== 0 && this.skipAccess(loan, address, size)) return this.load(hostAddress(loan, address), size);
+    const direct = this.memory.directEntryAt(address);
+    if (direct !== 0 && this.skipAccess(direct, address, size)) return this.load(hostAddress(direct, address), size);
     return this.bus.readMemory(address >>> 0, size) & maskOf(size);
   }
 
   write(address: number, size: AccessSize, value: number): void {
     const entry = this.memory.entryAt(address);
-    const loan = entry === 0 ? this.memory.loanAt(address) : 0;
+    const direct = entry === 0 ? this.memory.directEntryAt(address) : 0;
     if (entry & PAGE_WRITABLE) this.writeMapped(entry, address, size, value);
-    else if (loan & PAGE_WRITABLE && this.skipAccess(loan, address, size))
-      this.store(hostAddress(loan, address), size, value);
+    else if (direct & PAGE_WRITABLE && this.skipAccess(direct, address, size))
+      this.store(hostAddress(direct, address), size, value);
     else this.bus.writeMemory(address >>> 0, size, (value & maskOf(size)) >>> 0);
   }
 
-  /** As `skipCycles`, for bytes of a lent page. */
-  skipAccess(loan: number, address: number, length: number): boolean {
-    return this.skipCycles(wordsTouched(address, length, portBytesOf(loan)), cycleClocksOf(loan));
+  /** As `skipCycles`, for bytes of a direct page. */
+  skipAccess(direct: number, address: number, length: number): boolean {
+    return this.skipCycles(wordsTouched(address, length, portBytesOf(direct)), cycleClocksOf(direct));
   }
 
   /** Charges and counts bus cycles. False, with nothing done, if the slice is too short. */
   skipCycles(cycles: number, cycleClocks: number): boolean {
     const clocks = cycles * cycleClocks;
-    if (this.slice.budget <= clocks + LOAN_MARGIN_CLOCKS) return false;
+    if (this.slice.budget <= clocks + DIRECT_MARGIN_CLOCKS) return false;
     this.slice.budget -= clocks;
     this.shared[Shared.SkippedCycles] += cycles;
     return true;

@@ -10,10 +10,10 @@ import {
   waitStatesOf,
 } from './layout.ts';
 
-const PAGE_MAPPED: number = 1;
-export const PAGE_WRITABLE: number = 2;
+const PAGE_MAPPED = 1;
+export const PAGE_WRITABLE = 2;
 
-const WASM_PAGE_SIZE: number = 0x10000;
+const WASM_PAGE_SIZE = 0x10000;
 
 export interface MappingOptions {
   /** Writes to a read-only page go to the bus. */
@@ -22,8 +22,8 @@ export interface MappingOptions {
   readonly waitStates?: number;
 }
 
-/** What the bus would do for a page that it lends. */
-export interface LoanTerms {
+/** What the bus would do for a direct page: one whose cycles the processor may leave out. */
+export interface DirectOptions {
   /** Writes go to the bus. */
   readonly readOnly: boolean;
   /** The most that one cycle moves. It is no more than the processor's data bus. */
@@ -47,16 +47,16 @@ export class PhysicalMemory {
   /** @internal */
   onMapChanged: () => void = () => {};
   /** @internal */
-  onLoansChanged: () => void = () => {};
+  onDirectChanged: () => void = () => {};
   /** @internal */
   onCodeWritten: (host: number, size: number) => void = () => {};
 
   private readonly pages: Int32Array = new Int32Array(PAGE_COUNT);
   private readonly pagesByWaitStates: Int32Array = new Int32Array(MAX_WAIT_STATES + 1);
-  private readonly lentPages: Int32Array = new Int32Array(PAGE_COUNT);
-  private readonly lentAddresses: number[] = [];
+  private readonly directPages: Int32Array = new Int32Array(PAGE_COUNT);
+  private readonly directAddresses: number[] = [];
   /** By host address. */
-  private readonly lastLentAt: Map<number, number> = new Map();
+  private readonly lastDirectAt: Map<number, number> = new Map();
   private nextFree: number = STORAGE_START;
   private a20: boolean = true;
 
@@ -100,36 +100,36 @@ export class PhysicalMemory {
   }
 
   /**
-   * Says that one page of the bus's is plain storage from `allocate`, lent at no other address. The processor may then
+   * Says that one page of the bus's is plain storage from `allocate`, seen at no other address. The processor may then
    * leave out a bus access that would end inside the slice: it stalls for as long, and counts the cycles. The page
-   * stays the bus's for every other purpose. A loan whose cycles are too long is ignored.
+   * stays the bus's for every other purpose. A page whose cycles are too long is ignored.
    */
-  lend(address: number, page: Uint8Array, { readOnly, portBytes, cycleClocks }: LoanTerms): void {
-    if (page.buffer !== this.bytes.buffer) throw new RangeError('only storage from allocate() can be lent');
+  mapDirect(address: number, page: Uint8Array, { readOnly, portBytes, cycleClocks }: DirectOptions): void {
+    if (page.buffer !== this.bytes.buffer) throw new RangeError('only storage from allocate() can be mapped');
     const host = page.byteOffset;
     requireWholePages(address, host);
     if ((cycleClocks & MAX_WAIT_STATES) !== cycleClocks) return;
     // Translated code knows the address at which it is fetched.
-    if ((this.lastLentAt.get(host) ?? address) !== address) this.onCodeWritten(host, PAGE_SIZE);
-    this.lastLentAt.set(host, address);
+    if ((this.lastDirectAt.get(host) ?? address) !== address) this.onCodeWritten(host, PAGE_SIZE);
+    this.lastDirectAt.set(host, address);
     const terms = (readOnly ? 0 : PAGE_WRITABLE) | (portBytes << PORT_BYTES_SHIFT) | (cycleClocks << WAIT_SHIFT);
-    this.lentPages[address >>> PAGE_SHIFT] = host | terms;
-    this.lentAddresses.push(address);
-    this.onLoansChanged();
+    this.directPages[address >>> PAGE_SHIFT] = host | terms;
+    this.directAddresses.push(address);
+    this.onDirectChanged();
   }
 
-  recallLoans(): void {
-    if (!this.hasLoans) return;
-    for (const address of this.lentAddresses.splice(0)) this.lentPages[address >>> PAGE_SHIFT] = 0;
-    this.onLoansChanged();
+  unmapDirect(): void {
+    if (!this.hasDirectPages) return;
+    for (const address of this.directAddresses.splice(0)) this.directPages[address >>> PAGE_SHIFT] = 0;
+    this.onDirectChanged();
   }
 
-  get hasLoans(): boolean {
-    return this.lentAddresses.length > 0;
+  get hasDirectPages(): boolean {
+    return this.directAddresses.length > 0;
   }
 
-  isLent(address: number): boolean {
-    return this.loanAt(address) !== 0;
+  isDirect(address: number): boolean {
+    return this.directEntryAt(address) !== 0;
   }
 
   /** While false, the processor's address line 20 is held low, for the reset vector too. It starts true. */
@@ -171,9 +171,9 @@ export class PhysicalMemory {
     return this.pages[address >>> PAGE_SHIFT];
   }
 
-  /** @internal As `entryAt`, for a lent page. A mapped page hides it. */
-  loanAt(address: number): number {
-    return this.lentPages[address >>> PAGE_SHIFT];
+  /** @internal As `entryAt`, for a direct page. A mapped page hides it. */
+  directEntryAt(address: number): number {
+    return this.directPages[address >>> PAGE_SHIFT];
   }
 
   private setEntry(address: number, entry: number): void {

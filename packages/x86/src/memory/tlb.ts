@@ -13,21 +13,21 @@ export enum Right {
 }
 
 /** Far more than the 386's 32 entries. Software may count on a flush, but not on an entry being pushed out. */
-const CAPACITY: number = 8192;
+const CAPACITY = 8192;
 
 /** The translation lookaside buffer: one slot for every linear page, so that a look-up is a single load. */
 export class Tlb {
   /** The physical frame, and the rights that paging gives. */
   readonly frames: Int32Array = new Int32Array(PAGE_COUNT);
-  /** The entry of the mapped or lent page, with those of the rights that its storage has. Translated code reads this. */
-  readonly direct: Int32Array;
-  /** Grows whenever `direct` loses or changes entries. */
+  /** The entry of the mapped or direct page, with those of the rights that its storage has. Translated code reads this. */
+  readonly entries: Int32Array;
+  /** Grows whenever `entries` loses or changes entries. */
   changeCount: number = 0;
   private readonly filled: Int32Array = new Int32Array(CAPACITY);
   private count: number = 0;
 
   constructor(private readonly memory: PhysicalMemory) {
-    this.direct = new Int32Array(memory.wasm.buffer, TLB_START, PAGE_COUNT);
+    this.entries = new Int32Array(memory.wasm.buffer, TLB_START, PAGE_COUNT);
   }
 
   fill(page: number, frameAndRights: number): void {
@@ -36,7 +36,7 @@ export class Tlb {
       this.filled[this.count++] = page;
     }
     this.frames[page] = frameAndRights;
-    this.direct[page] = this.directEntry(frameAndRights);
+    this.entries[page] = this.entryFor(frameAndRights);
   }
 
   /** Of `address`, only the offset in the page counts. */
@@ -45,9 +45,9 @@ export class Tlb {
   }
 
   /** A flush would not do, since the guest would see the walks of the page tables that follow it. */
-  followLoans(): void {
+  followDirectPages(): void {
     this.changeCount = (this.changeCount + 1) | 0;
-    for (const page of this.filled.subarray(0, this.count)) this.direct[page] = this.directEntry(this.frames[page]);
+    for (const page of this.filled.subarray(0, this.count)) this.entries[page] = this.entryFor(this.frames[page]);
   }
 
   flush(): void {
@@ -55,18 +55,18 @@ export class Tlb {
     while (this.count > 0) {
       const page = this.filled[--this.count];
       this.frames[page] = 0;
-      this.direct[page] = 0;
+      this.entries[page] = 0;
     }
   }
 
-  private directEntry(frameAndRights: number): number {
-    const entry = this.memory.entryAt(frameAndRights) || this.memory.loanAt(frameAndRights);
+  private entryFor(frameAndRights: number): number {
+    const entry = this.memory.entryAt(frameAndRights) || this.memory.directEntryAt(frameAndRights);
     const rights = frameAndRights & (entry & PAGE_WRITABLE ? Right.All : Right.Reads);
     return entry && (entry & ~Right.All) | rights;
   }
 }
 
-/** What matters to code in a `direct` entry: where the page lies, how slow it is, and whether `right` is there. */
+/** What matters to code in one of `entries`: where the page lies, how slow it is, and whether `right` is there. */
 export function mappingOf(entry: number, right: Right): number {
   return entry & (~Right.All | right);
 }

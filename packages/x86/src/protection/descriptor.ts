@@ -4,9 +4,9 @@ import { selectorFault, Vector } from '../state/fault.ts';
 import { Attribute, DPL_SHIFT, type Segment } from '../state/segment.ts';
 import type { WordSize } from '../state/sizes.ts';
 
-export const RPL_MASK: number = 3;
-export const TABLE_INDICATOR: number = 4;
-export const DESCRIPTOR_BYTES: number = 8;
+export const RPL_MASK = 3;
+export const TABLE_INDICATOR = 4;
+export const DESCRIPTOR_BYTES = 8;
 
 /** The 286's system types. With `TYPE_386` added, all but the LDT and the task gate are the 386's. */
 export enum SystemType {
@@ -19,13 +19,13 @@ export enum SystemType {
   TrapGate = 7,
 }
 
-export const TYPE_386: number = 8;
-export const TSS_BUSY: number = 2;
-export const ACCESS_BYTE_OFFSET: number = 5;
+export const TYPE_386 = 8;
+export const TSS_BUSY = 2;
+export const ACCESS_BYTE_OFFSET = 5;
 
-const TYPE_MASK: number = 0xf;
-export const ATTRIBUTES_MASK: number = 0xf0ff;
-const PARAMETER_COUNT_MASK: number = 0x1f;
+const TYPE_MASK = 0xf;
+export const ATTRIBUTES_MASK = 0xf0ff;
+const PARAMETER_COUNT_MASK = 0x1f;
 
 /** An entry of the GDT, the LDT or the IDT, with the selector that named it and its linear address. */
 export class Descriptor {

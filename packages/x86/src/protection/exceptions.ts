@@ -1,10 +1,10 @@
 import { Activity, type Core, Shadow } from '../state/core.ts';
 import { Dr7 } from '../state/debug-registers.ts';
-import { Fault, Vector } from '../state/fault.ts';
+import { ProcessorFault, Vector } from '../state/fault.ts';
 import { Reg } from '../state/registers.ts';
 import { Cause, enterInterrupt } from './interrupts.ts';
 
-const ERROR_CODE_EXTERNAL: number = 1;
+const ERROR_CODE_EXTERNAL = 1;
 
 /** Takes INTR, NMI or a debug trap, between two instructions. */
 export function deliver(cpu: Core, vector: number): void {
@@ -14,7 +14,7 @@ export function deliver(cpu: Core, vector: number): void {
 }
 
 /** Undoes the instruction and enters the fault's handler. A fault on the way may become a double or a triple one. */
-export function deliverFault(cpu: Core, first: Fault): void {
+export function deliverFault(cpu: Core, first: ProcessorFault): void {
   for (let fault = first; ; ) {
     undo(cpu);
     const errorCode = fault.vector >= Vector.DoubleFault ? fault.errorCode : undefined;
@@ -26,7 +26,7 @@ export function deliverFault(cpu: Core, first: Fault): void {
     );
     if (!obstacle) return;
     if (fault.vector === Vector.DoubleFault) break;
-    fault = isDoubleFault(fault.vector, obstacle.vector) ? new Fault(Vector.DoubleFault) : obstacle;
+    fault = isDoubleFault(fault.vector, obstacle.vector) ? new ProcessorFault(Vector.DoubleFault) : obstacle;
   }
   undo(cpu);
   cpu.activity = Activity.Shutdown;
@@ -39,7 +39,7 @@ function undo(cpu: Core): void {
 }
 
 /** Returns the fault that kept the handler from starting, if any. */
-function attempt(cpu: Core, vector: number, cause: Cause, errorCode?: number): Fault | undefined {
+function attempt(cpu: Core, vector: number, cause: Cause, errorCode?: number): ProcessorFault | undefined {
   cpu.activity = Activity.Running;
   cpu.shadow = Shadow.None;
   cpu.isPaused = false;
@@ -48,8 +48,10 @@ function attempt(cpu: Core, vector: number, cause: Cause, errorCode?: number): F
     enterInterrupt(cpu, vector, cause, errorCode);
     return undefined;
   } catch (thrown) {
-    if (!(thrown instanceof Fault)) throw thrown;
-    return isContributory(thrown.vector) ? new Fault(thrown.vector, thrown.errorCode | ERROR_CODE_EXTERNAL) : thrown;
+    if (!(thrown instanceof ProcessorFault)) throw thrown;
+    return isContributory(thrown.vector)
+      ? new ProcessorFault(thrown.vector, thrown.errorCode | ERROR_CODE_EXTERNAL)
+      : thrown;
   }
 }
 

@@ -8,8 +8,8 @@ import { push } from '../state/stack.ts';
 import { type Descriptor, requireDescriptor, TYPE_386 } from './descriptor.ts';
 import { enterCode, loadChecked, requireWithin, stackDescriptor } from './segment-loads.ts';
 
-const GATE_CLOCKS: number = 10;
-const STACK_SWITCH_CLOCKS: number = 25;
+const GATE_CLOCKS = 10;
+const STACK_SWITCH_CLOCKS = 25;
 
 /** The code that a call, interrupt or trap gate leads to. It is never less privileged than the caller. */
 export function gateTarget(cpu: Core, gate: Descriptor): Descriptor {

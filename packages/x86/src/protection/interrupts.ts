@@ -1,6 +1,6 @@
 import { Right } from '../memory/tlb.ts';
 import type { Core } from '../state/core.ts';
-import { Fault, generalProtection, Vector } from '../state/fault.ts';
+import { generalProtection, ProcessorFault, Vector } from '../state/fault.ts';
 import { Flag, Reg } from '../state/registers.ts';
 import { Attribute } from '../state/segment.ts';
 import { push } from '../state/stack.ts';
@@ -18,10 +18,10 @@ export enum Cause {
   Fault,
 }
 
-export const INTERRUPT_CLOCKS: number = 33;
-export const REAL_VECTOR_BYTES: number = 4;
+export const INTERRUPT_CLOCKS = 33;
+export const REAL_VECTOR_BYTES = 4;
 
-const ERROR_CODE_IDT: number = 2;
+const ERROR_CODE_IDT = 2;
 
 /** Enters the handler for `vector`, to return to the present EIP. Throws the fault that prevents it, if any. */
 export function enterInterrupt(cpu: Core, vector: number, cause: Cause, errorCode?: number): void {
@@ -46,7 +46,7 @@ export function enterInterrupt(cpu: Core, vector: number, cause: Cause, errorCod
 
 function enterRealHandler(cpu: Core, vector: number): void {
   const offset = vector * REAL_VECTOR_BYTES;
-  if (offset + REAL_VECTOR_BYTES - 1 > cpu.idtr.limit) throw new Fault(Vector.DoubleFault);
+  if (offset + REAL_VECTOR_BYTES - 1 > cpu.idtr.limit) throw new ProcessorFault(Vector.DoubleFault);
   const pointer = cpu.mmu.read((cpu.idtr.base + offset) | 0, 4, Right.Read);
   push(cpu, 2, cpu.eflags);
   push(cpu, 2, cpu.cs.selector);
@@ -59,14 +59,15 @@ function enterRealHandler(cpu: Core, vector: number): void {
 function readGate(cpu: Core, vector: number, cause: Cause): Descriptor {
   const offset = vector * DESCRIPTOR_BYTES;
   const errorCode = offset | ERROR_CODE_IDT;
-  if (offset + DESCRIPTOR_BYTES - 1 > cpu.idtr.limit) throw new Fault(Vector.GeneralProtection, errorCode);
+  if (offset + DESCRIPTOR_BYTES - 1 > cpu.idtr.limit) throw new ProcessorFault(Vector.GeneralProtection, errorCode);
   const gate = readDescriptorAt(cpu, cpu.idtr.base + offset, 0);
   const isGate =
     gate.systemType === SystemType.TaskGate ||
     gate.isEitherSize(SystemType.InterruptGate) ||
     gate.isEitherSize(SystemType.TrapGate);
-  if (!isGate || (cause === Cause.Software && gate.dpl < cpu.cpl)) throw new Fault(Vector.GeneralProtection, errorCode);
-  if (!gate.has(Attribute.Present)) throw new Fault(Vector.SegmentNotPresent, errorCode);
+  if (!isGate || (cause === Cause.Software && gate.dpl < cpu.cpl))
+    throw new ProcessorFault(Vector.GeneralProtection, errorCode);
+  if (!gate.has(Attribute.Present)) throw new ProcessorFault(Vector.SegmentNotPresent, errorCode);
   return gate;
 }
 

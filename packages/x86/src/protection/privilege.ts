@@ -5,8 +5,8 @@ import { generalProtection, invalidOpcode } from '../state/fault.ts';
 import { Flag } from '../state/registers.ts';
 import { TYPE_386 } from './descriptor.ts';
 
-const IO_MAP_BASE_OFFSET: number = 0x66;
-const BITMAP_CLOCKS: number = 14;
+const IO_MAP_BASE_OFFSET = 0x66;
+const BITMAP_CLOCKS = 14;
 
 const UNPRIVILEGED_FLAGS: number = Flag.Status | Flag.TF | Flag.DF | Flag.NT;
 

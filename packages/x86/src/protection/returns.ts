@@ -19,8 +19,8 @@ import {
 } from './segment-loads.ts';
 import { Linkage, switchTask } from './tasks.ts';
 
-const OUTER_LEVEL_CLOCKS: number = 20;
-const VIRTUAL_8086_CLOCKS: number = 38;
+const OUTER_LEVEL_CLOCKS = 20;
+const VIRTUAL_8086_CLOCKS = 38;
 const CONFORMING_CODE: number = Attribute.Code | Attribute.ExpandDown;
 
 function popSelector(cpu: Core, size: WordSize): number {

@@ -14,7 +14,7 @@ import {
 } from './descriptor.ts';
 
 /** What reading and checking a descriptor adds to an instruction's real-mode time. */
-export const DESCRIPTOR_CLOCKS: number = 15;
+export const DESCRIPTOR_CLOCKS = 15;
 
 export const DATA_SEGMENTS: readonly Seg[] = [Seg.ES, Seg.DS, Seg.FS, Seg.GS];
 

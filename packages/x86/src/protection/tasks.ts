@@ -43,10 +43,10 @@ interface TaskState {
 
 const TSS_286: TssLayout = { wordSize: 2, stateOffset: 0x0e, segmentCount: 4, minimumLimit: 0x2b };
 const TSS_386: TssLayout = { wordSize: 4, stateOffset: 0x20, segmentCount: 6, minimumLimit: 0x67 };
-const CR3_OFFSET: number = 0x1c;
-const TRAP_OFFSET: number = 0x64;
-const REGISTER_COUNT: number = 8;
-const TASK_SWITCH_CLOCKS: number = 200;
+const CR3_OFFSET = 0x1c;
+const TRAP_OFFSET = 0x64;
+const REGISTER_COUNT = 8;
+const TASK_SWITCH_CLOCKS = 200;
 
 function layoutOf({ attributes }: { readonly attributes: number }): TssLayout {
   return attributes & TYPE_386 ? TSS_386 : TSS_286;

@@ -2,7 +2,7 @@ import type { Coprocessor } from '../coprocessor.ts';
 import { Mmu } from '../memory/mmu.ts';
 import type { AccessSize, ProcessorBus, ProcessorOptions } from '../processor.ts';
 import { DebugRegisters, Dr6 } from './debug-registers.ts';
-import { Fault, Vector } from './fault.ts';
+import { ProcessorFault, Vector } from './fault.ts';
 import { MODELS, type Model } from './models.ts';
 import { Cr0, Flag, IOPL_SHIFT, Reg, Seg, SegmentWord, Shared, segmentWords, Table } from './registers.ts';
 import { Attribute, REAL_MODE_LIMIT, Segment } from './segment.ts';
@@ -23,10 +23,10 @@ export enum Shadow {
   Everything = 2,
 }
 
-const RESET_CS: number = 0xf000;
+const RESET_CS = 0xf000;
 const RESET_CS_BASE: number = 0xffff_0000 | 0;
-const RESET_EIP: number = 0xfff0;
-const RESET_IDT_LIMIT: number = 0x3ff;
+const RESET_EIP = 0xfff0;
+const RESET_IDT_LIMIT = 0x3ff;
 
 /** Everything that instructions act on. */
 export class Core {
@@ -187,7 +187,7 @@ export class Core {
   }
 
   private sharedSegment(index: Seg | Table): Segment {
-    const overrun = new Fault(index === Seg.SS ? Vector.StackFault : Vector.GeneralProtection);
+    const overrun = new ProcessorFault(index === Seg.SS ? Vector.StackFault : Vector.GeneralProtection);
     const start = segmentWords(index);
     return new Segment(overrun, this.registers.subarray(start, start + SegmentWord.Count));
   }

@@ -22,8 +22,8 @@ enum BreakOn {
   ReadOrWrite = 3,
 }
 
-const BREAKPOINT_COUNT: number = 4;
-const FIELDS_SHIFT: number = 16;
+const BREAKPOINT_COUNT = 4;
+const FIELDS_SHIFT = 16;
 
 /** DR0 to DR7. */
 export class DebugRegisters {

@@ -16,23 +16,23 @@ export enum Vector {
 }
 
 /** Thrown to abandon an instruction. It is no Error, because guests fault often and a stack trace is slow. */
-export class Fault {
+export class ProcessorFault {
   constructor(
     readonly vector: Vector,
     readonly errorCode: number = 0,
   ) {}
 }
 
-const SELECTOR_WITHOUT_RPL: number = 0xfffc;
+const SELECTOR_WITHOUT_RPL = 0xfffc;
 
-export function selectorFault(vector: Vector, selector: number): Fault {
-  return new Fault(vector, selector & SELECTOR_WITHOUT_RPL);
+export function selectorFault(vector: Vector, selector: number): ProcessorFault {
+  return new ProcessorFault(vector, selector & SELECTOR_WITHOUT_RPL);
 }
 
-export function generalProtection(selector: number = 0): Fault {
+export function generalProtection(selector: number = 0): ProcessorFault {
   return selectorFault(Vector.GeneralProtection, selector);
 }
 
-export function invalidOpcode(): Fault {
-  return new Fault(Vector.InvalidOpcode);
+export function invalidOpcode(): ProcessorFault {
+  return new ProcessorFault(Vector.InvalidOpcode);
 }

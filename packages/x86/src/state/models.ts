@@ -13,7 +13,7 @@ export const MODELS: Readonly<Record<'386DX' | '386SX', Model>> = {
   '386SX': { signature: 0x2308, addressMask: 0xff_ffff, busBytes: 2 },
 };
 
-export const BUS_CYCLE_CLOCKS: number = 2;
+export const BUS_CYCLE_CLOCKS = 2;
 
 /** What an access adds to an instruction's own clocks, which allow for one bus cycle without wait states. */
 export function accessClocks(model: Model, size: AccessSize, waitStates: number): number {

@@ -12,7 +12,7 @@ export enum Reg {
   None = 8,
 }
 
-export const AH: number = 4;
+export const AH = 4;
 
 export enum Seg {
   ES = 0,
@@ -51,7 +51,7 @@ export enum Flag {
   All = Status | TF | IF | DF | IOPL | NT | RF | VM,
 }
 
-export const IOPL_SHIFT: number = 12;
+export const IOPL_SHIFT = 12;
 
 export enum Cr0 {
   PE = 0x01,

@@ -1,4 +1,4 @@
-import { Fault, Vector } from './fault.ts';
+import { ProcessorFault, Vector } from './fault.ts';
 import { SegmentWord } from './registers.ts';
 
 /** Bits 8 to 23 of a descriptor's second doubleword. */
@@ -16,16 +16,16 @@ export enum Attribute {
   PlainData = Present | NotSystem | Writable | Accessed,
 }
 
-export const DPL_SHIFT: number = 5;
-export const REAL_MODE_LIMIT: number = 0xffff;
+export const DPL_SHIFT = 5;
+export const REAL_MODE_LIMIT = 0xffff;
 
-const HIGHEST_OFFSET: number = 0xffff_ffff;
+const HIGHEST_OFFSET = 0xffff_ffff;
 
 /** A segment or table register with its descriptor cache. It lies in `words`, where translated code loads it too. */
 export class Segment {
   /** `overrun` is what an access outside the segment raises. */
   constructor(
-    private readonly overrun: Fault = new Fault(Vector.GeneralProtection),
+    private readonly overrun: ProcessorFault = new ProcessorFault(Vector.GeneralProtection),
     private readonly words: Int32Array = new Int32Array(SegmentWord.Count),
   ) {}
 

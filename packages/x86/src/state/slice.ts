@@ -1,5 +1,5 @@
 /** Keeps the budget a small integer in every engine. */
-export const MAX_SLICE_CLOCKS: number = 1 << 29;
+export const MAX_SLICE_CLOCKS = 1 << 29;
 
 /** Counts clocks down to the end of the slice, so that charging time and testing for the end use one number. */
 export class Slice {

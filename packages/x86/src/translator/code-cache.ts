@@ -2,7 +2,7 @@ import { PAGE_OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE } from '../memory/layout.ts';
 import type { PhysicalMemory } from '../memory/physical-memory.ts';
 import { type Context, isSameContext } from './context.ts';
 import { Links } from './links.ts';
-import type { Region } from './region.ts';
+import type { CodeRegion } from './region.ts';
 import type { WasmFunction } from './wasm/module.ts';
 
 /** A block at which translated code can be entered. */
@@ -32,8 +32,8 @@ interface CodePage {
 }
 
 /** Beyond either of these the cache starts afresh, which keeps memory flat over long runs. */
-const MAX_TRANSLATIONS: number = 1024;
-const MAX_SOURCE_BYTES: number = 160 * 1024;
+const MAX_TRANSLATIONS = 1024;
+const MAX_SOURCE_BYTES = 160 * 1024;
 const NO_ENTRIES: readonly Entry[] = [];
 
 /** Translations by host address. It marks the bytes that they came from, so that a write to one is noticed. */
@@ -68,7 +68,7 @@ export class CodeCache {
   }
 
   /** The new entries take the place of older ones, since their region was found with more knowledge. */
-  add({ context, isMerged, blocks }: Region, run: WasmFunction): void {
+  add({ context, isMerged, blocks }: CodeRegion, run: WasmFunction): void {
     const isFull = this.links.isFull || this.sourceBytes > MAX_SOURCE_BYTES;
     if (isFull) this.drop(this.pages.flatMap((page) => [...(page?.translations ?? [])]));
     const translation: Translation = {

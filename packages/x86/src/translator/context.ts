@@ -19,13 +19,13 @@ export enum Mode {
   /** Real mode, with the vector table in its usual place. */
   PlainVectors = 0x1000,
   Cpl = 0x6000,
-  /** Some page is lent. */
-  Loans = 0x8000,
+  /** Some page is direct. */
+  DirectPages = 0x8000,
 }
 
-const CPL_SHIFT: number = 13;
+const CPL_SHIFT = 13;
 /** Above this, a mode has a bit for each number of wait states that some page of storage has. */
-const WAIT_STATES_SHIFT: number = 16;
+const WAIT_STATES_SHIFT = 16;
 
 /**
  * What a translation takes for granted. No translated instruction changes the mode, and one that changes the code
@@ -40,7 +40,7 @@ export interface Context {
   readonly codeLimit: number;
 }
 
-const VECTOR_TABLE_LIMIT: number = 0x3ff;
+const VECTOR_TABLE_LIMIT = 0x3ff;
 
 /** The processor's context. One object serves, since it is asked for at every entry to translated code. */
 export class CurrentContext implements Context {
@@ -52,7 +52,8 @@ export class CurrentContext implements Context {
   follow(cpu: Core): number {
     const { cs, eip } = cpu;
     const { memory } = cpu.mmu.physical;
-    this.mode = modeOf(cpu) | (memory.hasLoans ? Mode.Loans : 0) | (memory.waitStatesInUse << WAIT_STATES_SHIFT);
+    this.mode =
+      modeOf(cpu) | (memory.hasDirectPages ? Mode.DirectPages : 0) | (memory.waitStatesInUse << WAIT_STATES_SHIFT);
     const isFar = (this.mode & Mode.FarAddresses) !== 0;
     this.codeBase = isFar ? 0 : cs.base;
     this.codeLimit = cs.limit | 0;

@@ -6,13 +6,13 @@ import type { CodeCache } from './code-cache.ts';
 import { type Context, farAddress, Mode, offsetOf, segmentPartOf } from './context.ts';
 import { calls, continues, endsBlock, jumpsIndirectly, repeats } from './coverage.ts';
 import type { Profile } from './profile.ts';
-import type { Block, Region, Step } from './region.ts';
+import type { Block, CodeRegion, Step } from './region.ts';
 import { readStep } from './step-reader.ts';
 
 /** Larger regions keep more jumps inside, but take longer to compile. */
-const MAX_INSTRUCTIONS: number = 300;
+const MAX_INSTRUCTIONS = 300;
 /** No routine is begun with less room than this. */
-const ROOM_FOR_ROUTINE: number = 60;
+const ROOM_FOR_ROUTINE = 60;
 
 export interface Knowledge {
   readonly cpu: Core;
@@ -40,7 +40,7 @@ export class Explorer {
   ) {}
 
   /** `extras` fill what room is left, since one large function costs less than many small ones. */
-  explore(extras: readonly number[]): Region {
+  explore(extras: readonly number[]): CodeRegion {
     for (const address of [this.root, ...extras]) this.followCalls(address);
     const starts = [...this.leaders].filter((address) => this.steps.get(address)?.isTranslated).sort((a, b) => a - b);
     return { context: this.context, isMerged: this.merges, blocks: starts.map((address) => this.blockAt(address)) };

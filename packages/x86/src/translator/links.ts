@@ -6,7 +6,7 @@ import type { Outcome } from './outcome.ts';
 import { instantiate, type WasmFunction } from './wasm/module.ts';
 
 /** By then a link has cost about as much as translating its surroundings again. */
-const BUSY_LINK_USES: number = 1 << 18;
+const BUSY_LINK_USES = 1 << 18;
 
 /** Lets control pass from region to region inside WebAssembly. A "target" names a region's function and block. */
 export class Links {

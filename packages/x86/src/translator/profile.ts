@@ -2,12 +2,12 @@ import { PAGE_FRAME_MASK, PAGE_SIZE } from '../memory/layout.ts';
 import type { Slice } from '../state/slice.ts';
 
 /** A long run of the interpreter, such as a repeated string instruction, counts as an arrival for each 128 clocks. */
-const CLOCKS_PER_ARRIVAL_SHIFT: number = 7;
-const MAX_HEAT: number = 0x7fff;
-const PATCHES_TOLERATED: number = 2;
+const CLOCKS_PER_ARRIVAL_SHIFT = 7;
+const MAX_HEAT = 0x7fff;
+const PATCHES_TOLERATED = 2;
 /** Half a second: a program that is loaded over an earlier one is not patching it. */
-const PATCH_MEMORY_CLOCKS: number = 1 << 23;
-const MAX_PATCHED_BYTES: number = 4096;
+const PATCH_MEMORY_CLOCKS = 1 << 23;
+const MAX_PATCHED_BYTES = 4096;
 
 interface Patches {
   readonly count: number;

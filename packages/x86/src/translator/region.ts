@@ -28,7 +28,7 @@ export interface Step {
 export type Block = readonly Step[];
 
 /** The code that becomes one WebAssembly function. The blocks are in the order of their addresses. */
-export interface Region {
+export interface CodeRegion {
   readonly context: Context;
   /** It takes in code that other regions hold too. */
   readonly isMerged: boolean;

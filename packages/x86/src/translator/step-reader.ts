@@ -1,9 +1,9 @@
 import { Decoder } from '../decode/decoder.ts';
 import { Instruction, Repeat } from '../decode/instruction.ts';
-import { hostAddress, isLent, PAGE_SHIFT } from '../memory/layout.ts';
+import { hostAddress, isDirect, PAGE_SHIFT } from '../memory/layout.ts';
 import { mappingOf } from '../memory/tlb.ts';
 import type { Core } from '../state/core.ts';
-import { Fault, generalProtection } from '../state/fault.ts';
+import { generalProtection, ProcessorFault } from '../state/fault.ts';
 import { baseOf, type Context, offsetOf } from './context.ts';
 import { allowsLiveConstants, isTranslatable } from './coverage.ts';
 import type { Profile } from './profile.ts';
@@ -40,7 +40,7 @@ export function readStep(cpu: Core, profile: Profile, context: Context, address:
 
 /** On the bus, a repeated instruction is fetched only once, and each page has its own timing. */
 function hasSimpleFetch({ instruction, pages }: Fetched): boolean {
-  return !pages.some(({ mapping }) => isLent(mapping)) || (pages.length === 1 && instruction.repeat === Repeat.None);
+  return !pages.some(({ mapping }) => isDirect(mapping)) || (pages.length === 1 && instruction.repeat === Repeat.None);
 }
 
 function fetch({ cs, mmu }: Core, context: Context, address: number): Fetched | undefined {
@@ -49,7 +49,7 @@ function fetch({ cs, mmu }: Core, context: Context, address: number): Fetched | 
   const decoder = new Decoder((offset) => {
     const linear = (baseOf(context, address) + offset) | 0;
     const page = linear >>> PAGE_SHIFT;
-    const entry = mmu.tlb.direct[page];
+    const entry = mmu.tlb.entries[page];
     // The segment's last byte is left out, so that the next address is always in the same segment.
     if (offset >= cs.limit || !(entry & mmu.readRight)) throw generalProtection();
     if (pages.at(-1)?.page !== page) pages.push({ page, mapping: mappingOf(entry, mmu.readRight) });
@@ -61,7 +61,7 @@ function fetch({ cs, mmu }: Core, context: Context, address: number): Fetched | 
   try {
     decoder.decode(offsetOf(context, address) >>> 0, cs.is32Bit, instruction);
   } catch (thrown) {
-    if (thrown instanceof Fault) return undefined;
+    if (thrown instanceof ProcessorFault) return undefined;
     throw thrown;
   }
   return { instruction, hosts, pages };

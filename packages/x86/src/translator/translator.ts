@@ -16,11 +16,11 @@ import { compileRegion } from './emit/region-compiler.ts';
 import { Explorer } from './explorer.ts';
 import { Outcome } from './outcome.ts';
 import { Profile } from './profile.ts';
-import type { Region } from './region.ts';
+import type { CodeRegion } from './region.ts';
 import { instantiate } from './wasm/module.ts';
 
 /** Translating an instruction, with the compilers that follow, costs about as much as interpreting it this often. */
-const HOT_THRESHOLD: number = 1000;
+const HOT_THRESHOLD = 1000;
 
 export class Translator {
   readonly profile: Profile;
@@ -58,7 +58,7 @@ export class Translator {
     const { cpu, context, cache, profile } = this;
     const { mmu, registers } = cpu;
     const linear = (cpu.cs.base + cpu.eip) | 0;
-    const page = mmu.tlb.direct[linear >>> PAGE_SHIFT];
+    const page = mmu.tlb.entries[linear >>> PAGE_SHIFT];
     if (!(page & mmu.readRight)) return Outcome.InterpretOne;
 
     const host = hostAddress(page, linear);
@@ -98,7 +98,7 @@ export class Translator {
     return fresh;
   }
 
-  private translate(region: Region): void {
+  private translate(region: CodeRegion): void {
     const { model, mmu } = this.cpu;
     const { memory } = mmu.physical;
     if (region.blocks.length === 0) return;

@@ -8,7 +8,7 @@ export interface BoardOptions extends Partial<Omit<ProcessorOptions, 'memory' | 
   readonly waitStates?: number;
 }
 
-type BusPage = Parameters<PhysicalMemory['lend']>[2] & { readonly storage: Uint8Array };
+type BusPage = Parameters<PhysicalMemory['mapDirect']>[2] & { readonly storage: Uint8Array };
 
 const hex = (value: number) => value.toString(16);
 
@@ -64,13 +64,13 @@ export class Board {
 
   /** Puts a page of storage behind the bus, until `memory.map` hides it. */
   putOnBus(address: number, page: BusPage): void {
-    this.memory.recallLoans();
+    this.memory.unmapDirect();
     this.memory.unmap(address, PAGE_SIZE);
     this.busPages.set(address, page);
   }
 
-  lendBusPages(): void {
-    for (const [address, page] of this.busPages) this.memory.lend(address, page.storage, page);
+  mapBusPages(): void {
+    for (const [address, page] of this.busPages) this.memory.mapDirect(address, page.storage, page);
   }
 
   note(event: string): void {

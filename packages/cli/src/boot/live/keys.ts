@@ -1,5 +1,5 @@
 import type { Keystroke } from '@mca-kit/adapter-kit/system';
-import { type KeyName, keysFor } from '@mca-kit/ps2';
+import { type KeyName, keysFor } from '@mca-kit/chips';
 
 /** A key as `readline.emitKeypressEvents` reports it. */
 export interface TerminalKey {

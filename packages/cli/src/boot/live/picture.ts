@@ -1,5 +1,5 @@
 // The text screen as rows of terminal text.
-import type { TextScreen } from '@mca-kit/ps2';
+import type { TextScreen } from '@mca-kit/chips';
 
 /** A PC's colour bits are blue, green, red; a terminal's are the reverse. */
 const ANSI_COLOURS: readonly number[] = [0, 4, 2, 6, 1, 5, 3, 7];

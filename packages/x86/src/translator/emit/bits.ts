@@ -17,24 +17,24 @@ import {
 } from '../wasm/operators.ts';
 import type { Emitter, Emitters, Writer } from './emitter.ts';
 import { Access, Use } from './memory.ts';
-import { destination, effectiveAddress, type Operand, operand, readSource } from './operands.ts';
-import { movedRight, rotateLeft } from './shifts.ts';
+import { destination, emitAddress, emitSource, type Operand, operand } from './operands.ts';
+import { emitRotateLeft, movedRight } from './shifts.ts';
 
 function wordWithBit(w: Writer, instruction: Instruction, bitNumber: Value, use: Use): Operand {
   const { size, segment, source } = instruction;
   const reachesBeyond = instruction.destination === Place.Memory && source !== Place.Immediate;
   if (!reachesBeyond) return operand(w, instruction, instruction.destination, size, use);
   const delta = and(sar(extendSign(bitNumber, size), 3), -size);
-  return new Access(w, segment, effectiveAddress(w, instruction, delta), size, use);
+  return new Access(w, segment, emitAddress(w, instruction, delta), size, use);
 }
 
 function bitTest(change?: Binary): Emitter {
   return (w, instruction) => {
     const { size } = instruction;
-    const bitNumber = readSource(w, instruction);
+    const bitNumber = emitSource(w, instruction);
     const word = wordWithBit(w, instruction, bitNumber, change ? Use.Write : Use.Read);
     const value = word.read();
-    const rotated = w.f.hold(rotateLeft(value, sub(0, bitNumber), size));
+    const rotated = w.f.hold(emitRotateLeft(value, sub(0, bitNumber), size));
     movedRight(w.f, rotated, and(rotated, 1), size);
     if (change) word.write(change(value, shl(1, and(bitNumber, 8 * size - 1))));
   };
@@ -44,7 +44,7 @@ function bitScan(isForward: boolean): Emitter {
   return (w, instruction) => {
     const { f } = w;
     const topBit = 8 * instruction.size - 1;
-    const value = readSource(w, instruction);
+    const value = emitSource(w, instruction);
     f.set(f.flags.zero, value);
     f.when(value, () => {
       const bit = f.hold(isForward ? trailingZeros(value) : sub(31, leadingZeros(value)));
@@ -54,7 +54,7 @@ function bitScan(isForward: boolean): Emitter {
   };
 }
 
-export const BITS: Emitters<BitMnemonic> = {
+export const BIT_EMITTERS: Emitters<BitMnemonic> = {
   bt: bitTest(),
   bts: bitTest(or),
   btr: bitTest((value, mask) => and(value, xor(mask, -1))),

@@ -1,5 +1,5 @@
 import { startingClocks } from '../../interpreter/fetcher.ts';
-import { isLent, waitStatesOf } from '../../memory/layout.ts';
+import { isDirect, waitStatesOf } from '../../memory/layout.ts';
 import { mappingOf } from '../../memory/tlb.ts';
 import type { Model } from '../../state/models.ts';
 import type { Context } from '../context.ts';
@@ -8,15 +8,15 @@ import type { Block, Step } from '../region.ts';
 import type { Code, Value } from '../wasm/code.ts';
 import type { Label } from '../wasm/function-builder.ts';
 import { add, and, atMost, code, notEqual, sub } from '../wasm/operators.ts';
+import { fetchDirect } from './direct-pages.ts';
 import type { Writer } from './emitter.ts';
 import { EMITTERS } from './emitters.ts';
-import type { Frame } from './frame.ts';
-import { fetchLent } from './loans.ts';
+import type { LocalFrame } from './frame.ts';
 import { rightFor, tlbEntry, Use } from './memory.ts';
 
 /** What a block needs of the function around it. */
-export interface Surroundings {
-  readonly f: Frame;
+export interface BlockHost {
+  readonly f: LocalFrame;
   readonly context: Context;
   readonly model: Model;
   readonly markDistance: number;
@@ -29,7 +29,7 @@ export interface Surroundings {
 
 /** Writes one block, and keeps its clocks. Constant charges are added up here and taken from the budget late. */
 export class BlockWriter implements Writer {
-  readonly f: Frame;
+  readonly f: LocalFrame;
   readonly context: Context;
   readonly model: Model;
   readonly markDistance: number;
@@ -43,7 +43,7 @@ export class BlockWriter implements Writer {
   private canBail: boolean = false;
 
   constructor(
-    private readonly around: Surroundings,
+    private readonly around: BlockHost,
     private readonly block: Block,
   ) {
     this.f = around.f;
@@ -133,11 +133,11 @@ export class BlockWriter implements Writer {
     let undoFetch: (() => void) | undefined;
     this.canBail = false;
     this.requiredClocks = 0;
-    this.chargeAlways(startingClocks(this.model, instruction, isLent(mapping) ? 0 : waitStatesOf(mapping)));
+    this.chargeAlways(startingClocks(this.model, instruction, isDirect(mapping) ? 0 : waitStatesOf(mapping)));
     f.block((done) => {
       f.block((bailout) => {
         this.bailout = bailout;
-        if (isLent(mapping)) undoFetch = fetchLent(this, mapping);
+        if (isDirect(mapping)) undoFetch = fetchDirect(this, mapping);
         EMITTERS[instruction.mnemonic]?.(this, instruction);
         if (this.canBail) f.branch(done);
       });

@@ -21,7 +21,7 @@ import {
   widen,
 } from '../wasm/operators.ts';
 import type { Writer } from './emitter.ts';
-import type { Frame } from './frame.ts';
+import type { LocalFrame } from './frame.ts';
 import type { Access } from './memory.ts';
 
 /** The first element of REP MOVS, or of REP STOS if there is no source. */
@@ -30,9 +30,9 @@ export interface Elements {
   readonly target: Access;
 }
 
-const CHUNK_BYTES: number = 8;
-const WORTHWHILE_BYTES: number = 16;
-const SEGMENT_16_BYTES: number = 0x1_0000;
+const CHUNK_BYTES = 8;
+const WORTHWHILE_BYTES = 16;
+const SEGMENT_16_BYTES = 0x1_0000;
 
 /** Multiplies an element into a doubleword of its copies. */
 const REPLICATORS: Readonly<Record<AccessSize, number>> = { 1: 0x0101_0101, 2: 0x0001_0001, 4: 1 };
@@ -51,7 +51,7 @@ export function moveInBulk(w: Writer, instruction: Instruction, elements: Elemen
   f.block((skip) => {
     f.branchIf(below(count, WORTHWHILE_BYTES / size), skip);
     f.branchIf(and(f.flags.control, Flag.DF), skip);
-    // On a lent page, the elements need not all take the same number of cycles.
+    // On a direct page, the elements need not all take the same number of cycles.
     f.branchIf(add(target.cost.cycles, source?.cost.cycles ?? 0), skip);
     if (source) f.branchIf(below(sub(target.host, source.host), CHUNK_BYTES), skip);
 
@@ -89,6 +89,6 @@ function moveChunks(w: Writer, { source, target }: Elements, size: AccessSize, b
   return done;
 }
 
-function least(f: Frame, values: readonly Value[]): Value {
+function least(f: LocalFrame, values: readonly Value[]): Value {
   return values.map((value) => f.hold(value)).reduce((a, b) => f.hold(select(below(a, b), a, b)));
 }

@@ -4,13 +4,13 @@ import type { Value } from '../wasm/code.ts';
 import { above, add, and, divUnsigned, mul, notEqual, or, sub } from '../wasm/operators.ts';
 import { addition, subtraction } from './arithmetic.ts';
 import type { Emitters } from './emitter.ts';
-import type { Frame } from './frame.ts';
+import type { LocalFrame } from './frame.ts';
 
-function lowDigitOverflowed(f: Frame): Value {
+function lowDigitOverflowed(f: LocalFrame): Value {
   return f.hold(or(above(and(f.register(Reg.AX), 0xf), 9), notEqual(and(f.flags.adjust, Flag.AF), 0)));
 }
 
-function adjustPacked(f: Frame, operation: typeof addition): void {
+function adjustPacked(f: LocalFrame, operation: typeof addition): void {
   const value = f.hold(f.register(Reg.AX, 1));
   const low = lowDigitOverflowed(f);
   const high = f.hold(or(above(value, 0x99), f.flags.carry));
@@ -19,7 +19,7 @@ function adjustPacked(f: Frame, operation: typeof addition): void {
   f.set(f.flags.carry, or(f.flags.carry, high));
 }
 
-function adjustUnpacked(f: Frame, operation: typeof addition, direction: 1 | -1): void {
+function adjustUnpacked(f: LocalFrame, operation: typeof addition, direction: 1 | -1): void {
   const overflowed = lowDigitOverflowed(f);
   operation(f, f.hold(f.register(Reg.AX, 1)), f.hold(mul(overflowed, 6)), 1);
   f.setRegister(Reg.AX, 2, and(add(f.register(Reg.AX), mul(overflowed, direction * 0x106)), 0xff0f));
@@ -27,7 +27,7 @@ function adjustUnpacked(f: Frame, operation: typeof addition, direction: 1 | -1)
   f.set(f.flags.carry, overflowed);
 }
 
-export const DECIMAL: Emitters<DecimalMnemonic> = {
+export const DECIMAL_EMITTERS: Emitters<DecimalMnemonic> = {
   daa: ({ f }) => adjustPacked(f, addition),
   das: ({ f }) => adjustPacked(f, subtraction),
   aaa: ({ f }) => adjustUnpacked(f, addition, 1),

@@ -22,11 +22,11 @@ export enum LinkWord {
 }
 
 /** A target has its function's index above its block's number. */
-export const FUNCTION_SHIFT: number = 16;
+export const FUNCTION_SHIFT = 16;
 
-const LINK_SHIFT: number = 5;
+const LINK_SHIFT = 5;
 /** Adds the selector of a far address to its offset, much as the 8086 does: nearby code never shares a slot. */
-const HASH_SHIFT: number = 12;
+const HASH_SHIFT = 12;
 
 function linkAddress(address: Value): Value {
   return add(and(shl(add(address, shr(address, HASH_SHIFT)), LINK_SHIFT), LINKS_BYTES - 1), LINKS_START);

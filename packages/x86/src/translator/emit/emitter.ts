@@ -4,11 +4,11 @@ import type { Model } from '../../state/models.ts';
 import type { Context } from '../context.ts';
 import type { Step } from '../region.ts';
 import type { Value } from '../wasm/code.ts';
-import type { Frame } from './frame.ts';
+import type { LocalFrame } from './frame.ts';
 
 /** What the code for one instruction is written with. */
 export interface Writer {
-  readonly f: Frame;
+  readonly f: LocalFrame;
   readonly context: Context;
   readonly model: Model;
   readonly markDistance: number;

@@ -10,8 +10,8 @@ import type { Emitters, Writer } from './emitter.ts';
 import { prepareFlagsLoad } from './flags.ts';
 import { nextOffset } from './jumps.ts';
 import { Access, Use } from './memory.ts';
-import { moveStack, readDestination, readFarSelector, stackSlot } from './operands.ts';
-import { loadSegment } from './segments.ts';
+import { emitDestination, emitFarSelector, emitMoveStack, stackSlot } from './operands.ts';
+import { emitSegmentLoad } from './segments.ts';
 import { segmentField } from './shared.ts';
 
 interface Pointer {
@@ -26,9 +26,9 @@ interface StackChange {
 }
 
 function operandPointer(w: Writer, instruction: Instruction): Pointer {
-  const offset = readDestination(w, instruction);
+  const offset = emitDestination(w, instruction);
   const isInMemory = instruction.destination === Place.Memory;
-  return { offset, selector: isInMemory ? readFarSelector(w, instruction) : instruction.secondImmediate };
+  return { offset, selector: isInMemory ? emitFarSelector(w, instruction) : instruction.secondImmediate };
 }
 
 function returnAddress(w: Writer): Value[] {
@@ -50,16 +50,16 @@ function enter(w: Writer, { selector, offset }: Pointer, { pushed = [], released
   const usesDescriptors = w.context.mode & Mode.Descriptors;
   const slots = pushed.map((_, index) => stackSlot(w, -wordSize * (index + 1), wordSize, Use.Write));
   if (usesDescriptors) loadCodeDescriptor(w, selector, offset, releasedBytes > 0);
-  else loadSegment(w, Seg.CS, selector);
+  else emitSegmentLoad(w, Seg.CS, selector);
   for (const [index, value] of pushed.entries()) slots[index].write(value);
-  moveStack(w, releasedBytes - wordSize * pushed.length);
+  emitMoveStack(w, releasedBytes - wordSize * pushed.length);
 
   if (usesDescriptors) return () => w.jumpToOtherContext(offset);
   const address = or(shl(selector, 16), offset);
   return () => (typeof address === 'number' ? w.jump(address) : w.jumpIndirect(address));
 }
 
-export const FAR: Emitters<'jmpFar' | 'callFar' | 'retFar' | 'int' | 'iret'> = {
+export const FAR_EMITTERS: Emitters<'jmpFar' | 'callFar' | 'retFar' | 'int' | 'iret'> = {
   jmpFar: (w, instruction) => enter(w, operandPointer(w, instruction), {})(),
   callFar: (w, instruction) => enter(w, operandPointer(w, instruction), { pushed: returnAddress(w) })(),
 

@@ -4,7 +4,7 @@ import type { Value } from '../wasm/code.ts';
 import { and, mul, or, xor } from '../wasm/operators.ts';
 import type { Emitters, Writer } from './emitter.ts';
 import { Use } from './memory.ts';
-import { moveStack, push, stackSlot } from './operands.ts';
+import { emitMoveStack, emitPush, stackSlot } from './operands.ts';
 import { loadShared } from './shared.ts';
 
 const POPPED_CONTROL_FLAGS: number = Flag.IF | Flag.DF | Flag.NT;
@@ -21,7 +21,7 @@ export function prepareFlagsLoad(w: Writer, popped: Value): () => void {
 }
 
 // Whatever would let a waiting interrupt in is left to the interpreter. IF may be changed: the mode says so.
-export const FLAGS: Emitters<FlagMnemonic> = {
+export const FLAG_EMITTERS: Emitters<FlagMnemonic> = {
   clc: ({ f }) => f.set(f.flags.carry, 0),
   stc: ({ f }) => f.set(f.flags.carry, 1),
   cmc: ({ f }) => f.set(f.flags.carry, xor(f.flags.carry, 1)),
@@ -30,7 +30,7 @@ export const FLAGS: Emitters<FlagMnemonic> = {
   cli: ({ f }) => f.set(f.flags.control, and(f.flags.control, ~Flag.IF)),
   lahf: ({ f }) => f.setRegister(AH, 1, f.flags.packed()),
   sahf: ({ f }) => f.flags.unpackLow(f.register(AH, 1)),
-  pushf: (w, { wordSize }) => push(w, wordSize, and(w.f.flags.packed(), ~Flag.VM)),
+  pushf: (w, { wordSize }) => emitPush(w, wordSize, and(w.f.flags.packed(), ~Flag.VM)),
 
   sti: (w) => {
     w.bailIf(loadShared(Shared.Intr));
@@ -39,7 +39,7 @@ export const FLAGS: Emitters<FlagMnemonic> = {
 
   popf: (w, { wordSize }) => {
     const loadFlags = prepareFlagsLoad(w, stackSlot(w, 0, wordSize, Use.Read).read());
-    moveStack(w, wordSize);
+    emitMoveStack(w, wordSize);
     loadFlags();
   },
 };

@@ -8,7 +8,7 @@ import { FlagLocals } from './flag-locals.ts';
 import { loadShared, storeShared } from './shared.ts';
 
 /** A region's function, with the processor's state in its local variables. */
-export class Frame extends FunctionBuilder {
+export class LocalFrame extends FunctionBuilder {
   readonly nextBlock: Local = this.parameter;
   /** The clocks left in the slice. */
   readonly budget: Local = this.local();
@@ -16,15 +16,15 @@ export class Frame extends FunctionBuilder {
   /** Set only on the way out, or to a computed target. */
   readonly address: Local = this.local();
   readonly outcome: Local = this.local();
-  /** Kept only where there are lent pages, since it takes one of the host's registers. */
+  /** Kept only where there are direct pages, since it takes one of the host's registers. */
   readonly skippedCycles: Local | undefined;
   private readonly registers: Local[] = Array.from({ length: Reg.None }, () => this.local());
   private readonly temporaries: Local[] = [];
   private temporariesInUse: number = 0;
 
-  constructor(hasLoans: boolean) {
+  constructor(hasDirectPages: boolean) {
     super();
-    this.skippedCycles = hasLoans ? this.local() : undefined;
+    this.skippedCycles = hasDirectPages ? this.local() : undefined;
   }
 
   loadState(): void {

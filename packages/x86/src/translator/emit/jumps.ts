@@ -8,7 +8,7 @@ import type { Value } from '../wasm/code.ts';
 import { above, and, isZero, notEqual, or, sub } from '../wasm/operators.ts';
 import type { Emitter, Emitters, Writer } from './emitter.ts';
 import { Use } from './memory.ts';
-import { moveStack, push, readDestination, stackSlot } from './operands.ts';
+import { emitDestination, emitMoveStack, emitPush, stackSlot } from './operands.ts';
 
 export function nextOffset({ context, step }: Writer): number {
   return offsetOf(context, step.nextAddress);
@@ -32,7 +32,7 @@ function prepareJump(w: Writer, instruction: Instruction): () => void {
     const target = directTarget(w, instruction);
     return () => w.jump(target);
   }
-  const target = computedTarget(w, readDestination(w, instruction));
+  const target = computedTarget(w, emitDestination(w, instruction));
   return () => w.jumpIndirect(target);
 }
 
@@ -50,7 +50,7 @@ function countDown({ f }: Writer, { addressSize }: Instruction): Value {
   return notEqual(count, 1);
 }
 
-export const JUMPS: Emitters<JumpMnemonic> = {
+export const JUMP_EMITTERS: Emitters<JumpMnemonic> = {
   jcc: conditional(({ f }, { opcode }) => f.flags.holds(opcode)),
   jcxz: conditional(({ f }, { addressSize }) => isZero(f.register(Reg.CX, addressSize))),
   loop: conditional(countDown),
@@ -60,13 +60,13 @@ export const JUMPS: Emitters<JumpMnemonic> = {
 
   call: (w, instruction) => {
     const jump = prepareJump(w, instruction);
-    push(w, instruction.wordSize, nextOffset(w));
+    emitPush(w, instruction.wordSize, nextOffset(w));
     jump();
   },
 
   ret: (w, { wordSize, immediate: parameterBytes }) => {
     const target = computedTarget(w, stackSlot(w, 0, wordSize, Use.Read).read());
-    moveStack(w, wordSize + parameterBytes);
+    emitMoveStack(w, wordSize + parameterBytes);
     w.jumpIndirect(target);
   },
 };

@@ -29,8 +29,8 @@ import {
   wide,
   widen,
 } from '../wasm/operators.ts';
+import { type Cost, checkMappedOrDirect } from './direct-pages.ts';
 import type { Writer } from './emitter.ts';
-import { type Cost, checkPageOrLoan } from './loans.ts';
 import { segmentField } from './shared.ts';
 
 export enum Use {
@@ -68,7 +68,7 @@ function overruns({ distance, bytes }: Bounds, size: AccessSize): Value {
 }
 
 /**
- * Bytes in mapped or lent storage. Making one emits every check, so that reading and writing it cannot fail.
+ * Bytes in mapped or direct storage. Making one emits every check, so that reading and writing it cannot fail.
  * A `system` access is the processor's own read of a table, by linear address.
  */
 export class Access {
@@ -120,7 +120,7 @@ export class Access {
     const [fewest, most] = waitStateRange(w.context.mode);
     const waitStates = fewest === most ? most : and(shr(entry, WAIT_SHIFT), MAX_WAIT_STATES);
     const clocks = add(mul(waitStates, accessClocks(w.model, size, 1) - fixed), fixed);
-    if (w.context.mode & Mode.Loans) return checkPageOrLoan(w, entry, right, linear, size, clocks);
+    if (w.context.mode & Mode.DirectPages) return checkMappedOrDirect(w, entry, right, linear, size, clocks);
     w.bailIf(isZero(and(entry, right)));
     return { clocks, cycles: 0 };
   }

@@ -3,25 +3,25 @@ import { Reg } from '../../state/registers.ts';
 import { add, atTop, extendSign, sar, sub, truncate } from '../wasm/operators.ts';
 import type { Emitters } from './emitter.ts';
 import { Access, Use } from './memory.ts';
-import { destination, effectiveAddress, readSource } from './operands.ts';
+import { destination, emitAddress, emitSource } from './operands.ts';
 
-export const MOVES: Emitters<MoveMnemonic> = {
+export const MOVE_EMITTERS: Emitters<MoveMnemonic> = {
   nop: () => {},
-  mov: (w, instruction) => destination(w, instruction).write(readSource(w, instruction)),
-  movzx: (w, instruction) => destination(w, instruction).write(readSource(w, instruction)),
-  lea: (w, instruction) => destination(w, instruction).write(effectiveAddress(w, instruction)),
+  mov: (w, instruction) => destination(w, instruction).write(emitSource(w, instruction)),
+  movzx: (w, instruction) => destination(w, instruction).write(emitSource(w, instruction)),
+  lea: (w, instruction) => destination(w, instruction).write(emitAddress(w, instruction)),
   cbw: ({ f }, { size }) => f.setRegister(Reg.AX, size, extendSign(f.register(Reg.AX), size === 2 ? 1 : 2)),
   cwd: ({ f }, { size }) => f.setRegister(Reg.DX, size, sar(atTop(f.register(Reg.AX), size), 31)),
   salc: ({ f }) => f.setRegister(Reg.AX, 1, sub(0, f.flags.carry)),
 
   movsx: (w, instruction) => {
-    destination(w, instruction).write(extendSign(readSource(w, instruction), instruction.sourceSize));
+    destination(w, instruction).write(extendSign(emitSource(w, instruction), instruction.sourceSize));
   },
 
   xchg: (w, instruction) => {
     const target = destination(w, instruction);
     const value = target.read();
-    target.write(readSource(w, instruction));
+    target.write(emitSource(w, instruction));
     w.f.setRegister(instruction.source, instruction.size, value);
   },
 

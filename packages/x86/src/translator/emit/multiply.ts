@@ -21,15 +21,15 @@ import {
   wideQuotient,
 } from '../wasm/operators.ts';
 import type { Emitters, Writer } from './emitter.ts';
-import type { Frame } from './frame.ts';
-import { readDestination, readImmediate, readSource } from './operands.ts';
+import type { LocalFrame } from './frame.ts';
+import { emitDestination, emitSource, readImmediate } from './operands.ts';
 
 function extend(value: Value, size: AccessSize, isSigned: boolean): Value {
   return isSigned ? widen(extendSign(value, size), true) : widen(truncate(value, size));
 }
 
 /** Sets CF and OF if the product does not fit in its lower half. Gives the upper half. */
-function multiply(f: Frame, a: Value, b: Value, size: AccessSize, isSigned: boolean): Value {
+function multiply(f: LocalFrame, a: Value, b: Value, size: AccessSize, isSigned: boolean): Value {
   const product = wide.mul(extend(a, size, isSigned), extend(b, size, isSigned));
   const upper = f.hold(narrow(wide.shr(product, widen(8 * size))));
   f.set(f.flags.carry, notEqual(upper, isSigned ? sar(atTop(mul(a, b), size), 31) : 0));
@@ -40,7 +40,7 @@ function multiply(f: Frame, a: Value, b: Value, size: AccessSize, isSigned: bool
 function multiplyAccumulator(w: Writer, instruction: Instruction, isSigned: boolean): void {
   const { f } = w;
   const { size } = instruction;
-  const b = readDestination(w, instruction);
+  const b = emitDestination(w, instruction);
   const a = f.hold(f.register(Reg.AX, size));
   f.setRegister(upperAccumulator(size), size, multiply(f, a, b, size, isSigned));
   f.setRegister(Reg.AX, size, mul(a, b));
@@ -49,7 +49,7 @@ function multiplyAccumulator(w: Writer, instruction: Instruction, isSigned: bool
 function divide(w: Writer, instruction: Instruction, isSigned: boolean): void {
   const { f } = w;
   const { size } = instruction;
-  const divisor = readDestination(w, instruction);
+  const divisor = emitDestination(w, instruction);
   const upper = f.register(upperAccumulator(size), size);
   const lower = f.register(Reg.AX, size);
   const dividend = wide.or(wide.shl(extend(upper, size, isSigned), widen(8 * size)), widen(lower));
@@ -67,16 +67,16 @@ function divide(w: Writer, instruction: Instruction, isSigned: boolean): void {
   f.set(f.flags.adjust, Flag.AF);
 }
 
-export const MULTIPLY: Emitters<MultiplyMnemonic> = {
+export const MULTIPLY_EMITTERS: Emitters<MultiplyMnemonic> = {
   mul: (w, instruction) => multiplyAccumulator(w, instruction, false),
   imul: (w, instruction) => multiplyAccumulator(w, instruction, true),
   div: (w, instruction) => divide(w, instruction, false),
   idiv: (w, instruction) => divide(w, instruction, true),
 
   imulShort: (w, instruction) => {
-    const a = readSource(w, instruction);
+    const a = emitSource(w, instruction);
     const { third, size } = instruction;
-    const b = third === Place.Immediate ? readImmediate(w, instruction, size) : readDestination(w, instruction);
+    const b = third === Place.Immediate ? readImmediate(w, instruction, size) : emitDestination(w, instruction);
     multiply(w.f, a, b, size, true);
     w.f.setRegister(instruction.destination, size, mul(a, b));
   },

@@ -20,7 +20,7 @@ function constant({ f, step }: Writer, decoded: number, bytes: 0 | AccessSize, f
   return f.hold(extendSign(load(bytes, step.host + step.instruction.length - fromEnd - bytes), bytes));
 }
 
-export function effectiveAddress(w: Writer, instruction: Instruction, delta: Value = 0): Value {
+export function emitAddress(w: Writer, instruction: Instruction, delta: Value = 0): Value {
   const { base, index, scale, addressSize, displacementBytes, immediateBytes } = instruction;
   const displacement = constant(w, instruction.displacement, displacementBytes, immediateBytes);
   const registers = add(w.f.register(base), shl(w.f.register(index), scale));
@@ -32,7 +32,7 @@ export function readImmediate(w: Writer, { immediate, immediateBytes }: Instruct
 }
 
 export function operand(w: Writer, instruction: Instruction, place: number, size: AccessSize, use: Use): Operand {
-  if (place === Place.Memory) return new Access(w, instruction.segment, effectiveAddress(w, instruction), size, use);
+  if (place === Place.Memory) return new Access(w, instruction.segment, emitAddress(w, instruction), size, use);
   return {
     read: () => (place === Place.Immediate ? readImmediate(w, instruction, size) : w.f.hold(w.f.register(place, size))),
     write: (value) => w.f.setRegister(place, size, value),
@@ -43,32 +43,32 @@ export function destination(w: Writer, instruction: Instruction, size: AccessSiz
   return operand(w, instruction, instruction.destination, size, Use.Write);
 }
 
-export function readDestination(w: Writer, instruction: Instruction): Value {
+export function emitDestination(w: Writer, instruction: Instruction): Value {
   return operand(w, instruction, instruction.destination, instruction.size, Use.Read).read();
 }
 
-export function readSource(w: Writer, instruction: Instruction): Value {
+export function emitSource(w: Writer, instruction: Instruction): Value {
   return operand(w, instruction, instruction.source, instruction.sourceSize, Use.Read).read();
 }
 
-export function readFarSelector(w: Writer, instruction: Instruction): Value {
-  return new Access(w, instruction.segment, effectiveAddress(w, instruction, instruction.wordSize), 2, Use.Read).read();
+export function emitFarSelector(w: Writer, instruction: Instruction): Value {
+  return new Access(w, instruction.segment, emitAddress(w, instruction, instruction.wordSize), 2, Use.Read).read();
 }
 
-export function stackSize({ context }: Writer): WordSize {
+export function knownStackSize({ context }: Writer): WordSize {
   return context.mode & Mode.Stack32 ? 4 : 2;
 }
 
 /** The bytes that lie `delta` from the top of the stack, or from where `pointer` points. */
 export function stackSlot(w: Writer, delta: number, size: AccessSize, use: Use, pointer: Reg = Reg.SP): Access {
-  return new Access(w, Seg.SS, truncate(add(w.f.register(pointer), delta), stackSize(w)), size, use);
+  return new Access(w, Seg.SS, truncate(add(w.f.register(pointer), delta), knownStackSize(w)), size, use);
 }
 
-export function moveStack(w: Writer, delta: number, from: Reg = Reg.SP): void {
-  w.f.setRegister(Reg.SP, stackSize(w), add(w.f.register(from), delta));
+export function emitMoveStack(w: Writer, delta: number, from: Reg = Reg.SP): void {
+  w.f.setRegister(Reg.SP, knownStackSize(w), add(w.f.register(from), delta));
 }
 
-export function push(w: Writer, size: WordSize, value: Value): void {
+export function emitPush(w: Writer, size: WordSize, value: Value): void {
   stackSlot(w, -size, size, Use.Write).write(value);
-  moveStack(w, -size);
+  emitMoveStack(w, -size);
 }

@@ -2,7 +2,7 @@ import type { PortMnemonic } from '../../decode/mnemonics.ts';
 import { Shared } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import type { Emitters, Writer } from './emitter.ts';
-import { destination, readDestination, readSource } from './operands.ts';
+import { destination, emitDestination, emitSource } from './operands.ts';
 import { loadShared, storeShared } from './shared.ts';
 
 /** The functions that a region imports. */
@@ -26,14 +26,14 @@ function leaveIfDisturbed(w: Writer): void {
   w.f.when(loadShared(Shared.Disturbed), () => w.leave());
 }
 
-export const PORTS: Emitters<PortMnemonic> = {
+export const PORT_EMITTERS: Emitters<PortMnemonic> = {
   in: (w, instruction) => {
-    destination(w, instruction).write(callOut(w, Helper.ReadPort, [readSource(w, instruction), instruction.size]));
+    destination(w, instruction).write(callOut(w, Helper.ReadPort, [emitSource(w, instruction), instruction.size]));
     leaveIfDisturbed(w);
   },
 
   out: (w, instruction) => {
-    callOut(w, Helper.WritePort, [readDestination(w, instruction), instruction.sourceSize, readSource(w, instruction)]);
+    callOut(w, Helper.WritePort, [emitDestination(w, instruction), instruction.sourceSize, emitSource(w, instruction)]);
     leaveIfDisturbed(w);
   },
 };

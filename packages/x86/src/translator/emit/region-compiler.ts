@@ -11,20 +11,20 @@
 import type { Model } from '../../state/models.ts';
 import { type Context, Mode } from '../context.ts';
 import { Outcome } from '../outcome.ts';
-import type { Block, Region } from '../region.ts';
+import type { Block, CodeRegion } from '../region.ts';
 import type { Code, Value } from '../wasm/code.ts';
 import type { Label } from '../wasm/function-builder.ts';
 import { equal, less } from '../wasm/operators.ts';
-import { BlockWriter, type Surroundings } from './block-writer.ts';
-import { Frame } from './frame.ts';
+import { type BlockHost, BlockWriter } from './block-writer.ts';
+import { LocalFrame } from './frame.ts';
 
 /** The function's parameter is the block to start at, and its result an `Outcome`. */
-export function compileRegion(region: Region, model: Model, markDistance: number): Code {
+export function compileRegion(region: CodeRegion, model: Model, markDistance: number): Code {
   return new RegionCompiler(region, model, markDistance).compile();
 }
 
-class RegionCompiler implements Surroundings {
-  readonly f: Frame;
+class RegionCompiler implements BlockHost {
+  readonly f: LocalFrame;
   readonly context: Context;
   readonly spansPages: boolean;
   private readonly blocks: readonly Block[];
@@ -35,11 +35,11 @@ class RegionCompiler implements Surroundings {
   private dispatch: Label = { depth: 0 };
 
   constructor(
-    { context, blocks }: Region,
+    { context, blocks }: CodeRegion,
     readonly model: Model,
     readonly markDistance: number,
   ) {
-    this.f = new Frame((context.mode & Mode.Loans) !== 0);
+    this.f = new LocalFrame((context.mode & Mode.DirectPages) !== 0);
     this.context = context;
     this.blocks = blocks;
     this.starts = blocks.map(([first]) => first.address);

@@ -7,14 +7,14 @@ import { isZero, shl } from '../wasm/operators.ts';
 import { loadDataDescriptor } from './descriptors.ts';
 import type { Emitters, Writer } from './emitter.ts';
 import { Use } from './memory.ts';
-import { destination, moveStack, readFarSelector, readSource, stackSlot } from './operands.ts';
+import { destination, emitFarSelector, emitMoveStack, emitSource, stackSlot } from './operands.ts';
 import { segmentField, storeShared } from './shared.ts';
 
 /**
  * No check may follow. A load of SS needs no shadow here: translated code never ends the slice, so no interrupt can
  * arrive before the next instruction.
  */
-export function loadSegment(w: Writer, segment: Seg, selector: Value): void {
+export function emitSegmentLoad(w: Writer, segment: Seg, selector: Value): void {
   if (w.context.mode & Mode.Descriptors) {
     loadDataDescriptor(w, segment, selector);
     return;
@@ -25,8 +25,8 @@ export function loadSegment(w: Writer, segment: Seg, selector: Value): void {
   w.f.emit(storeShared(segmentWords(segment) + SegmentWord.Base, shl(selector, 4)));
 }
 
-export const SEGMENTS: Emitters<SegmentMnemonic> = {
-  movToSegment: (w, instruction) => loadSegment(w, instruction.destination, readSource(w, instruction)),
+export const SEGMENT_EMITTERS: Emitters<SegmentMnemonic> = {
+  movToSegment: (w, instruction) => emitSegmentLoad(w, instruction.destination, emitSource(w, instruction)),
 
   movFromSegment: (w, instruction) => {
     const size = instruction.destination === Place.Memory ? 2 : instruction.size;
@@ -35,17 +35,17 @@ export const SEGMENTS: Emitters<SegmentMnemonic> = {
 
   pushSegment: (w, { destination: segment, wordSize }) => {
     stackSlot(w, -wordSize, 2, Use.Write).write(segmentField(segment, SegmentWord.Selector));
-    moveStack(w, -wordSize);
+    emitMoveStack(w, -wordSize);
   },
 
   popSegment: (w, { destination: segment, wordSize }) => {
-    loadSegment(w, segment, stackSlot(w, 0, 2, Use.Read).read());
-    moveStack(w, wordSize);
+    emitSegmentLoad(w, segment, stackSlot(w, 0, 2, Use.Read).read());
+    emitMoveStack(w, wordSize);
   },
 
   loadFarPointer: (w, instruction) => {
-    const offset = readSource(w, instruction);
-    loadSegment(w, instruction.third, readFarSelector(w, instruction));
+    const offset = emitSource(w, instruction);
+    emitSegmentLoad(w, instruction.third, emitFarSelector(w, instruction));
     destination(w, instruction).write(offset);
   },
 };

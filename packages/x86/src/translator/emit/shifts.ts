@@ -6,28 +6,28 @@ import { Flag } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import { above, and, atTop, extendSign, or, sar, select, shl, shr, sub, topBit, xor } from '../wasm/operators.ts';
 import type { Emitter, Emitters, Writer } from './emitter.ts';
-import type { Frame } from './frame.ts';
+import type { LocalFrame } from './frame.ts';
 import { Use } from './memory.ts';
-import { destination, operand, readSource } from './operands.ts';
+import { destination, emitSource, operand } from './operands.ts';
 
 /** `count` is 1 to 31. */
-type Shift = (f: Frame, value: Value, count: Value, size: AccessSize) => Value;
+type Shift = (f: LocalFrame, value: Value, count: Value, size: AccessSize) => Value;
 
-function movedLeft(f: Frame, unheld: Value, carry: Value, size: AccessSize): Value {
+function movedLeft(f: LocalFrame, unheld: Value, carry: Value, size: AccessSize): Value {
   const result = f.hold(unheld);
   f.set(f.flags.carry, carry);
   f.set(f.flags.overflow, xor(atTop(result, size), shl(f.flags.carry, 31)));
   return result;
 }
 
-export function movedRight(f: Frame, unheld: Value, carry: Value, size: AccessSize): Value {
+export function movedRight(f: LocalFrame, unheld: Value, carry: Value, size: AccessSize): Value {
   const result = f.hold(unheld);
   f.set(f.flags.carry, carry);
   f.set(f.flags.overflow, atTop(xor(result, shl(result, 1)), size));
   return result;
 }
 
-function shifted(f: Frame, result: Value, size: AccessSize): Value {
+function shifted(f: LocalFrame, result: Value, size: AccessSize): Value {
   f.flags.setResult(result, size);
   f.set(f.flags.adjust, Flag.AF);
   return result;
@@ -46,7 +46,7 @@ function lastOutRight(value: Value, count: Value): Value {
   return and(shr(value, sub(count, 1)), 1);
 }
 
-export function rotateLeft(value: Value, count: Value, size: AccessSize): Value {
+export function emitRotateLeft(value: Value, count: Value, size: AccessSize): Value {
   const distance = and(count, 8 * size - 1);
   return or(shl(value, distance), shr(value, sub(8 * size, distance)));
 }
@@ -64,7 +64,7 @@ function single(shift: Shift): Emitter {
   return (w, instruction) => apply(w, instruction, instruction.source, shift);
 }
 
-function bitByBit(once: (f: Frame, value: Value, size: AccessSize) => Value): Emitter {
+function bitByBit(once: (f: LocalFrame, value: Value, size: AccessSize) => Value): Emitter {
   return single((f, value, count, size) => {
     if (count === 1) return once(f, value, size);
     const [result, left] = [f.temporary(value), f.temporary(count)];
@@ -77,9 +77,9 @@ function bitByBit(once: (f: Frame, value: Value, size: AccessSize) => Value): Em
   });
 }
 
-function double(shift: (f: Frame, value: Value, filler: Value, count: Value, size: AccessSize) => Value): Emitter {
+function double(shift: (f: LocalFrame, value: Value, filler: Value, count: Value, size: AccessSize) => Value): Emitter {
   return (w, instruction) => {
-    const filler = readSource(w, instruction);
+    const filler = emitSource(w, instruction);
     apply(w, instruction, instruction.third, (f, value, count, size) => {
       if (size === 4) return shifted(f, shift(f, value, filler, count, size), size);
       // Beyond 16 places a word has left altogether, and the filler follows itself in.
@@ -90,7 +90,7 @@ function double(shift: (f: Frame, value: Value, filler: Value, count: Value, siz
   };
 }
 
-export const SHIFTS: Emitters<ShiftMnemonic> = {
+export const SHIFT_EMITTERS: Emitters<ShiftMnemonic> = {
   shl: single((f, value, count, size) => {
     const carry = lastOutLeft(value, carryCount(count, size), size);
     return shifted(f, movedLeft(f, shl(value, count), carry, size), size);
@@ -107,12 +107,12 @@ export const SHIFTS: Emitters<ShiftMnemonic> = {
   }),
 
   rol: single((f, value, count, size) => {
-    const result = f.hold(rotateLeft(value, count, size));
+    const result = f.hold(emitRotateLeft(value, count, size));
     return movedLeft(f, result, and(result, 1), size);
   }),
 
   ror: single((f, value, count, size) => {
-    const result = f.hold(rotateLeft(value, sub(0, count), size));
+    const result = f.hold(emitRotateLeft(value, sub(0, count), size));
     return movedRight(f, result, topBit(result, size), size);
   }),
 

@@ -4,12 +4,12 @@ import { Reg } from '../../state/registers.ts';
 import { sub } from '../wasm/operators.ts';
 import type { Emitters } from './emitter.ts';
 import { Use } from './memory.ts';
-import { destination, moveStack, push, readDestination, stackSize, stackSlot } from './operands.ts';
+import { destination, emitDestination, emitMoveStack, emitPush, knownStackSize, stackSlot } from './operands.ts';
 
 const REGISTERS: readonly Reg[] = [Reg.AX, Reg.CX, Reg.DX, Reg.BX, Reg.SP, Reg.BP, Reg.SI, Reg.DI];
 
-export const STACK: Emitters<StackMnemonic> = {
-  push: (w, instruction) => push(w, instruction.wordSize, readDestination(w, instruction)),
+export const STACK_EMITTERS: Emitters<StackMnemonic> = {
+  push: (w, instruction) => emitPush(w, instruction.wordSize, emitDestination(w, instruction)),
 
   pop: (w, instruction) => {
     const { wordSize } = instruction;
@@ -17,35 +17,35 @@ export const STACK: Emitters<StackMnemonic> = {
     if (instruction.destination === Place.Memory && [instruction.base, instruction.index].includes(Reg.SP)) w.bailIf(1);
     const value = stackSlot(w, 0, wordSize, Use.Read).read();
     const target = destination(w, instruction);
-    moveStack(w, wordSize);
+    emitMoveStack(w, wordSize);
     target.write(value);
   },
 
   pusha: (w, { wordSize }) => {
     const slots = REGISTERS.map((register) => stackSlot(w, -wordSize * (register + 1), wordSize, Use.Write));
     for (const register of REGISTERS) slots[register].write(w.f.register(register));
-    moveStack(w, -wordSize * REGISTERS.length);
+    emitMoveStack(w, -wordSize * REGISTERS.length);
   },
 
   popa: (w, { wordSize }) => {
     const values = REGISTERS.map((register) => stackSlot(w, wordSize * (Reg.DI - register), wordSize, Use.Read).read());
-    moveStack(w, wordSize * REGISTERS.length);
+    emitMoveStack(w, wordSize * REGISTERS.length);
     const pointer = w.f.hold(w.f.register(Reg.SP));
     for (const register of REGISTERS) w.f.setRegister(register, wordSize, values[register]);
-    w.f.setRegister(Reg.SP, stackSize(w), pointer);
+    w.f.setRegister(Reg.SP, knownStackSize(w), pointer);
   },
 
   // For level 0 only.
   enter: (w, { wordSize, immediate: localBytes }) => {
     stackSlot(w, -wordSize - localBytes, wordSize, Use.Write);
-    push(w, wordSize, w.f.register(Reg.BP));
+    emitPush(w, wordSize, w.f.register(Reg.BP));
     w.f.setRegister(Reg.BP, wordSize, w.f.register(Reg.SP));
-    w.f.setRegister(Reg.SP, stackSize(w), sub(w.f.register(Reg.SP), localBytes));
+    w.f.setRegister(Reg.SP, knownStackSize(w), sub(w.f.register(Reg.SP), localBytes));
   },
 
   leave: (w, { wordSize }) => {
     const outerFrame = stackSlot(w, 0, wordSize, Use.Read, Reg.BP).read();
-    moveStack(w, wordSize, Reg.BP);
+    emitMoveStack(w, wordSize, Reg.BP);
     w.f.setRegister(Reg.BP, wordSize, outerFrame);
   },
 };

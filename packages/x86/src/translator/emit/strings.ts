@@ -63,7 +63,7 @@ function move(w: Writer, instruction: Instruction, elements: Elements): void {
   elements.target.write(elements.source?.read() ?? w.f.register(Reg.AX));
 }
 
-export const STRINGS: Emitters<MemoryStringMnemonic> = {
+export const STRING_EMITTERS: Emitters<MemoryStringMnemonic> = {
   movs: repeatable('movs', [Reg.SI, Reg.DI], (w, instruction) => {
     move(w, instruction, { source: atSi(w, instruction), target: atDi(w, instruction, Use.Write) });
   }),

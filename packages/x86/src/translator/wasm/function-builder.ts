@@ -15,11 +15,11 @@ enum Op {
   LocalSet = 0x21,
 }
 
-const NO_RESULT: number = 0x40;
-export const I32: number = 0x7f;
+const NO_RESULT = 0x40;
+export const I32 = 0x7f;
 /** A module's first type is that of its own function. */
-export const OWN_TYPE: number = 0;
-const ONLY_TABLE: number = 0;
+export const OWN_TYPE = 0;
+const ONLY_TABLE = 0;
 
 /** A 32-bit local variable. As a `Value`, it is the code that reads it. */
 export type Local = readonly [Op.LocalGet, Code];

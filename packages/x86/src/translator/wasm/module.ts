@@ -27,8 +27,8 @@ enum Kind {
 }
 
 const MAGIC_AND_VERSION: Code = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const FUNCTION_TYPE: number = 0x60;
-const FUNCTION_REFERENCE: number = 0x70;
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
 const ANY_SIZE: Code = [0, 0];
 
 function vector(items: readonly (number | Code)[]): Code {

@@ -6,12 +6,12 @@ import { type Code, signedLeb, unsignedLeb, type Value } from './code.ts';
 type Unary = (value: Value) => Value;
 export type Binary = (a: Value, b: Value) => Value;
 
-const I32_CONST: number = 0x41;
-const I64_CONST: number = 0x42;
-const SELECT: number = 0x1b;
+const I32_CONST = 0x41;
+const I64_CONST = 0x42;
+const SELECT = 0x1b;
 const LOADS: Readonly<Record<AccessSize | 8, number>> = { 1: 0x2d, 2: 0x2f, 4: 0x28, 8: 0x29 };
 const STORES: Readonly<Record<AccessSize | 8, number>> = { 1: 0x3a, 2: 0x3b, 4: 0x36, 8: 0x37 };
-const UNALIGNED: number = 0;
+const UNALIGNED = 0;
 
 export function code(value: Value): Code {
   return typeof value === 'number' ? [I32_CONST, signedLeb(value)] : value;

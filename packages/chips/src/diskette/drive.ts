@@ -1,0 +1,36 @@
+/**
+ * A diskette drive: head position, motor, write protect and change line. It takes every medium that an image can
+ * hold, which no one real drive did, and a 40-track medium needs no double step.
+ * Not modelled: spin-up and head settling.
+ */
+import type { DisketteMedium } from './medium.ts';
+
+export const REVOLUTION_NS = 200e6;
+const LAST_CYLINDER = 82;
+
+export class DisketteDrive {
+  medium?: DisketteMedium;
+  cylinder: number = 0;
+  /** The change line: on from power-on or an ejection, until a step with a diskette in. */
+  changed: boolean = true;
+
+  insert(medium: DisketteMedium): void {
+    this.eject();
+    this.medium = medium;
+  }
+
+  eject(): void {
+    this.medium = undefined;
+    this.changed = true;
+  }
+
+  /** An empty drive reads as protected. */
+  get writeProtected(): boolean {
+    return this.medium?.writeProtected ?? true;
+  }
+
+  step(inward: boolean): void {
+    this.cylinder = Math.max(0, Math.min(LAST_CYLINDER, this.cylinder + (inward ? 1 : -1)));
+    if (this.medium) this.changed = false;
+  }
+}

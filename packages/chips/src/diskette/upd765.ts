@@ -1,0 +1,253 @@
+/**
+ * A 765-compatible diskette controller chip: command, execution and result phases, seeks, DMA and non-DMA transfers.
+ * Not modelled: the three Scan commands (they are invalid here), FM recording, head load times and CRC errors.
+ */
+import type { Alarm, Clock } from '@mca-kit/sim';
+import {
+  type DriveInterface,
+  Execution,
+  type ExecutionHost,
+  HEAD,
+  ST0_ABNORMAL,
+  type Steps,
+  UNIT,
+} from './execution.ts';
+
+const STATUS_BUSY = 0x10;
+const STATUS_NON_DMA = 0x20;
+const STATUS_TO_HOST = 0x40;
+const STATUS_READY = 0x80;
+
+const ST0_EQUIPMENT_CHECK = 0x10;
+const ST0_SEEK_END = 0x20;
+const ST0_INVALID = 0x80;
+const ST0_READY_CHANGED = 0xc0;
+const ST3_TWO_SIDED = 0x08;
+const ST3_TRACK_0 = 0x10;
+const ST3_READY = 0x20;
+const ST3_WRITE_PROTECTED = 0x40;
+
+const OPCODE = 0x1f;
+const READ_TRACK = 0x02;
+const SPECIFY = 0x03;
+const SENSE_DRIVE_STATUS = 0x04;
+const WRITE_DATA = 0x05;
+const READ_DATA = 0x06;
+const RECALIBRATE = 0x07;
+const SENSE_INTERRUPT_STATUS = 0x08;
+const WRITE_DELETED_DATA = 0x09;
+const READ_ID = 0x0a;
+const READ_DELETED_DATA = 0x0c;
+const FORMAT_TRACK = 0x0d;
+const SEEK = 0x0f;
+
+const UNITS: readonly number[] = [0, 1, 2, 3];
+const MAX_RECALIBRATE_STEPS = 77;
+/** One step of the Specify command's step rate lasts 500 bit times. */
+const STEP_UNIT_NS_AT_1_KBPS = 500e6;
+
+interface Command {
+  readonly bytes: number;
+  run(command: readonly number[]): void;
+}
+
+export interface Upd765Pins {
+  readonly clock: Clock;
+  readonly board: DriveInterface;
+  interrupt(active: boolean): void;
+  dmaRequest(active: boolean): void;
+}
+
+export class Upd765 implements ExecutionHost {
+  value: number = 0;
+  waiting: boolean = false;
+  terminalCount: boolean = false;
+  interrupting: boolean = false;
+  /** The direction and head select outputs. */
+  inward: boolean = false;
+  head: number = 0;
+  private readonly pins: Upd765Pins;
+  private command: number[] = [];
+  private result: number[] = [];
+  private execution?: Steps;
+  private toHost: boolean = false;
+  private stepRate: number = 0;
+  private nonDma: boolean = false;
+  private readonly presentCylinders: number[] = [0, 0, 0, 0];
+  private readonly seeks: (Steps | undefined)[] = [];
+  /** The ST0 values that Sense Interrupt Status has yet to report. */
+  private unreported: number[] = [];
+  private readonly executionAlarm: Alarm;
+  private readonly seekAlarms: readonly Alarm[];
+
+  private readonly commands: Readonly<Record<number, Command>> = {
+    [READ_TRACK]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.readTrack()) },
+    [SPECIFY]: { bytes: 3, run: (command) => this.specify(command) },
+    [SENSE_DRIVE_STATUS]: { bytes: 2, run: ([, select]) => this.senseDriveStatus(select) },
+    [WRITE_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.writeData()) },
+    [READ_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.readData()) },
+    [RECALIBRATE]: { bytes: 2, run: ([, select]) => this.startSeek(select, this.recalibrate(select & UNIT)) },
+    [SENSE_INTERRUPT_STATUS]: { bytes: 1, run: () => this.senseInterruptStatus() },
+    [WRITE_DELETED_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.writeData()) },
+    [READ_ID]: { bytes: 2, run: (command) => this.execute(command, (phase) => phase.readId(this.pins.clock.nowNs)) },
+    [READ_DELETED_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.readDeletedData()) },
+    [FORMAT_TRACK]: { bytes: 6, run: (command) => this.execute(command, (phase) => phase.formatTrack()) },
+    [SEEK]: { bytes: 3, run: ([, select, cylinder]) => this.startSeek(select, this.seek(select, cylinder)) },
+  };
+
+  constructor(pins: Upd765Pins) {
+    this.pins = pins;
+    this.executionAlarm = pins.clock.alarm(() => resume(this.execution, this.executionAlarm));
+    this.seekAlarms = UNITS.map((unit) => pins.clock.alarm(() => resume(this.seeks[unit], this.seekAlarms[unit])));
+  }
+
+  /** Reset goes active. What Specify set is kept. */
+  reset(): void {
+    for (const alarm of [this.executionAlarm, ...this.seekAlarms]) alarm.cancel();
+    this.execution = undefined;
+    this.seeks.length = 0;
+    this.command = [];
+    this.result = [];
+    this.unreported = [];
+    this.presentCylinders.fill(0);
+    this.endRequest();
+    this.setInterrupt(false);
+  }
+
+  /** Reset ends. The chip polls its four units and finds that each has become ready. */
+  start(): void {
+    this.unreported = UNITS.map((unit) => ST0_READY_CHANGED | unit);
+    this.setInterrupt(true);
+  }
+
+  readStatus(): number {
+    const seeking = UNITS.reduce((bits, unit) => (this.seeks[unit] ? bits | (1 << unit) : bits), 0);
+    if (this.result.length > 0) return seeking | STATUS_READY | STATUS_TO_HOST | STATUS_BUSY;
+    if (!this.execution) return seeking | STATUS_READY | (this.command.length > 0 ? STATUS_BUSY : 0);
+    if (!this.nonDma) return seeking | STATUS_BUSY;
+    const request = this.waiting ? STATUS_READY | (this.toHost ? STATUS_TO_HOST : 0) : 0;
+    return seeking | STATUS_BUSY | STATUS_NON_DMA | request;
+  }
+
+  readData(): number {
+    if (this.execution && this.nonDma && this.toHost) this.endRequest();
+    if (this.result.length === 0) return this.value;
+    this.setInterrupt(this.hasSeekEnd);
+    return this.result.shift() ?? 0;
+  }
+
+  writeData(value: number): void {
+    if (this.execution && this.nonDma) this.giveByte(value);
+    if (this.execution || this.result.length > 0) return;
+    const { command } = this;
+    command.push(value);
+    const known = this.commands[command[0] & OPCODE];
+    if (known && command.length < known.bytes) return;
+    this.command = [];
+    if (known) known.run(command);
+    else this.result = [ST0_INVALID];
+  }
+
+  request(toHost: boolean): void {
+    this.toHost = toHost;
+    this.waiting = true;
+    if (this.nonDma) this.setInterrupt(true);
+    else this.pins.dmaRequest(true);
+  }
+
+  /** The host has taken the byte, or passed it by. */
+  endRequest(): void {
+    if (!this.waiting) return;
+    this.waiting = false;
+    if (this.nonDma) this.setInterrupt(false);
+    else this.pins.dmaRequest(false);
+  }
+
+  giveByte(value: number): void {
+    if (this.waiting && !this.toHost) this.value = value;
+    this.endRequest();
+  }
+
+  private get hasSeekEnd(): boolean {
+    return this.unreported.some((st0) => st0 & ST0_SEEK_END);
+  }
+
+  private setInterrupt(active: boolean): void {
+    if (active === this.interrupting) return;
+    this.interrupting = active;
+    this.pins.interrupt(active);
+  }
+
+  private specify([, rates, loadAndMode]: readonly number[]): void {
+    this.stepRate = rates >> 4;
+    this.nonDma = (loadAndMode & 1) !== 0;
+  }
+
+  private senseDriveStatus(select: number): void {
+    const { drive } = this.pins.board;
+    const signals = (drive?.cylinder === 0 ? ST3_TRACK_0 : 0) | (drive?.writeProtected ? ST3_WRITE_PROTECTED : 0);
+    this.result = [ST3_READY | ST3_TWO_SIDED | signals | (select & (HEAD | UNIT))];
+  }
+
+  private senseInterruptStatus(): void {
+    const st0 = this.unreported.shift();
+    this.result = st0 === undefined ? [ST0_INVALID] : [st0, this.presentCylinders[st0 & UNIT]];
+    if (st0 !== undefined && st0 & ST0_SEEK_END) this.seeks[st0 & UNIT] = undefined;
+    this.setInterrupt(this.hasSeekEnd);
+  }
+
+  private execute(command: readonly number[], phase: (execution: Execution) => Steps): void {
+    this.terminalCount = false;
+    this.head = command[1] & HEAD ? 1 : 0;
+    this.execution = this.runToResult(new Execution(command, this.pins.board, this), phase);
+    resume(this.execution, this.executionAlarm);
+  }
+
+  private *runToResult(execution: Execution, phase: (execution: Execution) => Steps): Steps {
+    yield* phase(execution);
+    this.endRequest();
+    this.execution = undefined;
+    this.result = execution.result;
+    this.setInterrupt(true);
+  }
+
+  private startSeek(select: number, steps: Steps): void {
+    this.seeks[select & UNIT] = steps;
+    resume(steps, this.seekAlarms[select & UNIT]);
+  }
+
+  private *seek(select: number, cylinder: number): Steps {
+    const unit = select & UNIT;
+    while (this.presentCylinders[unit] !== cylinder) {
+      const inward = cylinder > this.presentCylinders[unit];
+      this.presentCylinders[unit] += inward ? 1 : -1;
+      yield this.step(inward);
+    }
+    this.endSeek(unit);
+  }
+
+  private *recalibrate(unit: number): Steps {
+    const atTrack0 = (): boolean => this.pins.board.drive?.cylinder === 0;
+    this.presentCylinders[unit] = 0;
+    for (let count = 0; count < MAX_RECALIBRATE_STEPS && !atTrack0(); count++) yield this.step(false);
+    this.endSeek(atTrack0() ? unit : unit | ST0_ABNORMAL | ST0_EQUIPMENT_CHECK);
+  }
+
+  /** Gives one step pulse and returns the time until the next. */
+  private step(inward: boolean): number {
+    this.inward = inward;
+    this.pins.board.drive?.step(inward);
+    return ((16 - this.stepRate) * STEP_UNIT_NS_AT_1_KBPS) / this.pins.board.rateKbps;
+  }
+
+  private endSeek(st0: number): void {
+    // A unit has one status: this replaces any that was never sensed.
+    this.unreported = [st0 | ST0_SEEK_END, ...this.unreported.filter((other) => (other & UNIT) !== (st0 & UNIT))];
+    this.setInterrupt(true);
+  }
+}
+
+function resume(steps: Steps | undefined, alarm: Alarm): void {
+  const next = steps?.next();
+  if (next && !next.done) alarm.fireInNs(next.value);
+}

@@ -1,0 +1,13 @@
+export { DisketteController } from './diskette/controller.ts';
+export { DisketteDrive } from './diskette/drive.ts';
+export { DisketteMedium, type DisketteOptions, DisketteSizeError } from './diskette/medium.ts';
+export { InterruptController8259A, NO_LEVEL } from './interrupt-controller.ts';
+export { KeyboardController } from './keyboard/controller.ts';
+export { isKeyName, type KeyName } from './keyboard/scan-codes.ts';
+export { keysFor, Typist } from './keyboard/typist.ts';
+export { ParallelPort } from './parallel-port.ts';
+export { toBcd } from './rtc/calendar.ts';
+export { RealTimeClock } from './rtc/real-time-clock.ts';
+export { TIMER_HZ, Timer8254 } from './timer/timer.ts';
+export { Uart } from './uart/uart.ts';
+export { DECODE_PORTS, type Frame, type TextScreen, VGA_PORTS, Vga } from './vga/vga.ts';

@@ -1,0 +1,48 @@
+; INT 15h: system services. A function that this machine lacks, such as E801h or E820h, gives carry and AH = 86h.
+
+KEYBOARD_INTERCEPT      equ 4Fh
+SYSTEM_REQUEST_KEY      equ 85h
+DEVICE_BUSY             equ 90h
+INTERRUPT_COMPLETE      equ 91h
+  DEVICE_DISKETTE       equ 01h
+  DEVICE_KEYBOARD       equ 02h
+UNSUPPORTED             equ 86h
+
+system_service:
+        case ah, 89h, switch_to_protected_mode
+        enter_service
+        ; Hooks for operating systems. Left alone, they do nothing.
+        case ah, KEYBOARD_INTERCEPT, return_failure
+        case ah, DEVICE_BUSY, system_success
+        case ah, INTERRUPT_COMPLETE, system_success
+        case ah, 80h, system_success    ; device open
+        case ah, 81h, system_success    ; device close
+        case ah, 82h, system_success    ; program end
+        case ah, SYSTEM_REQUEST_KEY, system_success
+
+        case ah, 83h, event_wait
+        case ah, 86h, wait_service
+        case ah, 87h, move_block
+        case ah, 88h, extended_memory_size
+        case ah, 0C0h, .configuration
+        case ah, 0C1h, .ebda_segment
+        case ah, 0C2h, mouse_service
+        board_int15_cases
+        jmp unsupported
+
+.configuration:
+        mov [bp + caller.es], cs
+        mov word [bp + caller.bx], configuration_table
+        jmp system_success
+
+.ebda_segment:
+        mov ax, [bda.ebda_segment]
+        mov [bp + caller.es], ax
+        jmp return_success
+
+system_success:
+        mov ah, 0
+        jmp return_status
+unsupported:
+        mov ah, UNSUPPORTED
+        jmp return_status

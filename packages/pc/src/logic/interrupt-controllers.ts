@@ -1,0 +1,102 @@
+/** The two 8259As: IRQ 0 to 7 at port 20h, and IRQ 8 to 15 at port A0h, cascaded through IRQ 2. */
+
+import { InterruptController8259A, NO_LEVEL } from '@mca-kit/chips';
+import { type InterruptWatcher, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
+
+export const MASTER_PIC_PORT = 0x20;
+export const SLAVE_PIC_PORT = 0xa0;
+
+const CASCADE_LEVEL = 2;
+const CASCADE_BIT: number = 1 << CASCADE_LEVEL;
+const SLAVE_LEVELS = 0xff00;
+
+export interface InterruptPins {
+  /** INTR. It is called only when the level changes. */
+  readonly output: (active: boolean) => void;
+  /** The board blocks edge mode. */
+  readonly levelOnly: boolean;
+  readonly watcher?: InterruptWatcher;
+}
+
+export class InterruptControllers implements PortDevice {
+  private master!: InterruptController8259A;
+  private slave!: InterruptController8259A;
+  /** Bit n stands for IRQ n. */
+  private lines: number = 0;
+  private unfinished: number = 0;
+  private output: boolean = false;
+
+  constructor(private readonly pins: InterruptPins) {
+    this.reset();
+  }
+
+  reset(): void {
+    this.master = new InterruptController8259A(true, this.pins.levelOnly);
+    this.slave = new InterruptController8259A(false, this.pins.levelOnly);
+    this.unfinished = 0;
+    this.update();
+  }
+
+  setLine(level: number, active: boolean): void {
+    this.lines = active ? this.lines | (1 << level) : this.lines & ~(1 << level);
+    this.update();
+  }
+
+  /** The interrupt acknowledge cycles. Returns the vector. */
+  acknowledge(): number {
+    const level = this.master.acknowledge();
+    const vector = level !== NO_LEVEL && this.master.hasSlaveAt(level) ? this.askSlave(level) : this.take(level, 0);
+    this.update();
+    return vector;
+  }
+
+  read(port: number): number {
+    const value = this.chipAt(port).read(port & 1);
+    this.update();
+    return value;
+  }
+
+  write(port: number, value: number): void {
+    this.chipAt(port).write(port & 1, value);
+    if (this.unfinished !== 0) this.reportEnded();
+    this.update();
+  }
+
+  private chipAt(port: number): InterruptController8259A {
+    return port >= SLAVE_PIC_PORT ? this.slave : this.master;
+  }
+
+  private askSlave(masterLevel: number): number {
+    return this.slave.cascade === masterLevel ? this.take(this.slave.acknowledge(), 8) : OPEN_BUS;
+  }
+
+  private take(level: number, firstIrq: number): number {
+    const chip = firstIrq === 0 ? this.master : this.slave;
+    if (level !== NO_LEVEL && chip.inService & (1 << level)) {
+      this.unfinished |= 1 << (firstIrq + level);
+      this.pins.watcher?.acknowledged(firstIrq + level);
+    }
+    return chip.vectorOf(level);
+  }
+
+  /** An interrupt from the slave is over only when both chips have had their EOI, as IRQ 9's redirection relies on. */
+  private reportEnded(): void {
+    const { master, slave } = this;
+    const inService = master.inService | (slave.inService << 8) | (master.inService & CASCADE_BIT ? SLAVE_LEVELS : 0);
+    const masked = master.mask | (slave.mask << 8) | (master.mask & CASCADE_BIT ? SLAVE_LEVELS : 0);
+    const ended = this.unfinished & ~inService & ~masked;
+    this.unfinished &= inService;
+    for (let level = 0; ended >> level !== 0; level++) {
+      if (ended & (1 << level)) this.pins.watcher?.ended(level);
+    }
+  }
+
+  private update(): void {
+    this.slave.setInputs(this.lines >> 8);
+    this.master.setInputs((this.lines & 0xff & ~CASCADE_BIT) | (this.slave.pending === NO_LEVEL ? 0 : CASCADE_BIT));
+    const output = this.master.pending !== NO_LEVEL;
+    if (output === this.output) return;
+    this.output = output;
+    this.pins.output(output);
+  }
+}

@@ -1,0 +1,105 @@
+import { type BoardMemory, KB, MB } from '@mca-kit/sim';
+import { PAGE_SIZE, PhysicalMemory } from '@mca-kit/x86';
+import { CARD_STORAGE_BYTES } from './direct-pages.ts';
+
+/** The ROM's place in the first megabyte. */
+export const ROM_ADDRESS = 0xe0000;
+export const ROM_BYTES: number = 128 * KB;
+
+/** A stretch of the board's RAM, `offset` bytes into it, that shows at `address`. */
+export interface RamWindow {
+  readonly address: number;
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** The RAM that lies under the ROM, and which cycles reach it. */
+export interface ShadowRam {
+  readonly offset: number;
+  readonly takesReads: boolean;
+  readonly takesWrites: boolean;
+}
+
+export interface MemoryLayout {
+  /** Where windows overlap, the later one answers. */
+  readonly windows: readonly RamWindow[];
+  readonly shadow?: ShadowRam;
+  readonly ramWaitStates: number;
+  readonly romWaitStates: number;
+}
+
+/** The board's RAM and ROM, placed in the processor's address space as the memory controller lays them out. */
+export class MemoryMap implements BoardMemory {
+  readonly physical: PhysicalMemory;
+
+  private readonly ram: Uint8Array;
+  private readonly rom: Uint8Array;
+  private readonly addressSpaceBytes: number;
+  private windows: readonly RamWindow[] = [];
+  /** RAM that takes the writes to the ROM's addresses while the ROM still answers reads. */
+  private underRom: Uint8Array | undefined;
+  private romWaitStates: number = 1;
+  private applied: string = '';
+
+  constructor(ramMb: number, rom: Uint8Array, addressLines: number) {
+    this.physical = new PhysicalMemory(ramMb * MB + ROM_BYTES + CARD_STORAGE_BYTES);
+    this.ram = this.physical.allocate(ramMb * MB);
+    this.rom = this.physical.allocate(ROM_BYTES);
+    this.rom.set(rom);
+    this.addressSpaceBytes = 2 ** addressLines;
+  }
+
+  apply(layout: MemoryLayout): void {
+    // A change of the map makes the processor forget its translated code.
+    const signature = JSON.stringify(layout);
+    if (signature === this.applied) return;
+    this.applied = signature;
+
+    const { physical } = this;
+    const { windows, shadow, ramWaitStates: waitStates } = layout;
+    for (const { address, length } of this.windows) physical.unmap(address, length);
+    this.windows = windows;
+    for (const { address, offset, length } of windows) {
+      physical.map(address, this.ram.subarray(offset, offset + length), { waitStates });
+    }
+
+    this.romWaitStates = layout.romWaitStates;
+    const romOptions = { readOnly: true, waitStates: layout.romWaitStates };
+    physical.map(this.addressSpaceBytes - ROM_BYTES, this.rom, romOptions);
+    const shadowRam = shadow && this.ram.subarray(shadow.offset, shadow.offset + ROM_BYTES);
+    if (shadowRam && shadow.takesReads)
+      physical.map(ROM_ADDRESS, shadowRam, { readOnly: !shadow.takesWrites, waitStates });
+    else physical.map(ROM_ADDRESS, this.rom, romOptions);
+    this.underRom = shadow?.takesWrites && !shadow.takesReads ? shadowRam : undefined;
+  }
+
+  /** A reset with A20 off must still find the ROM, so its last page then shows a megabyte lower too. */
+  gateA20(on: boolean): void {
+    const { physical } = this;
+    if (on === physical.a20Enabled) return;
+    physical.a20Enabled = on;
+    const address = this.addressSpaceBytes - MB - PAGE_SIZE;
+    if (on) physical.unmap(address, PAGE_SIZE);
+    else physical.map(address, this.rom.subarray(-PAGE_SIZE), { readOnly: true, waitStates: this.romWaitStates });
+  }
+
+  contains(address: number): boolean {
+    return this.physical.isMapped(address);
+  }
+
+  read(address: number, bytes: number): number {
+    let value = 0;
+    for (let index = 0; index < bytes; index++) value |= this.physical.read(address + index) << (8 * index);
+    return value >>> 0;
+  }
+
+  write(address: number, value: number, bytes: number): void {
+    for (let index = 0; index < bytes; index++) this.writeByte(address + index, (value >>> (8 * index)) & 0xff);
+  }
+
+  private writeByte(address: number, value: number): void {
+    const offset = address - ROM_ADDRESS;
+    if (this.underRom && offset >= 0 && offset < ROM_BYTES) this.physical.store(this.underRom, offset, value);
+    else this.physical.write(address, value);
+  }
+}

@@ -1,0 +1,183 @@
+import { type Bus, nsToTicks, type PortDevice } from '@mca-kit/sim';
+import {
+  type AccessSize,
+  createProcessor,
+  type Processor,
+  type ProcessorBus,
+  type ProcessorOptions,
+} from '@mca-kit/x86';
+import { DirectPages } from './direct-pages.ts';
+import type { MemoryMap } from './memory-map.ts';
+
+/** Sees each of the processor's port accesses after it has run. */
+export type PortWatcher = (port: number, size: AccessSize, value: number, isWrite: boolean) => void;
+
+export type RunResult = 'elapsed' | 'stopped' | 'breakpoint';
+
+/** Two cycles of three clocks, and four idle states between them. */
+const ACKNOWLEDGE_CLOCKS = 10;
+
+/** Shorter than it takes the guest to scroll the screen once. */
+const POLL_TICKS: number = nsToTicks(2e6);
+
+interface LinkParts extends Omit<ProcessorOptions, 'bus' | 'memory'> {
+  readonly bus: Bus;
+  readonly memory: MemoryMap;
+  readonly clockNs: number;
+  acknowledgeInterrupt(): number;
+}
+
+/**
+ * Joins the processor to the bus. The processor runs ahead of the clock in slices that end at the next alarm, and
+ * the clock is brought up to date before every access that leaves the board's memory.
+ */
+export class ProcessorLink implements ProcessorBus {
+  readonly processor: Processor;
+  readonly portWatchers: PortWatcher[] = [];
+  /** Is called for each write to an address at which no memory answers. */
+  onLostWrite: (address: number) => void = () => {};
+  /** Is called at a triple fault, before the reset. */
+  onShutdown: () => void = () => {};
+
+  private readonly bus: Bus;
+  private readonly ticksPerClock: number;
+  /** Absent where the processor keeps to its plain paths. */
+  private readonly pages: DirectPages | undefined;
+  private clocksCharged: number = 0;
+  private limitTicks: number = 0;
+  private stopped: boolean = false;
+
+  constructor(private readonly parts: LinkParts) {
+    this.bus = parts.bus;
+    this.ticksPerClock = nsToTicks(parts.clockNs);
+    this.processor = createProcessor({ ...parts, memory: parts.memory.physical, bus: this });
+    const direct = parts.translate === false ? undefined : parts.bus.direct;
+    this.pages = direct && new DirectPages(direct, this.processor, parts.memory.physical, this.ticksPerClock);
+  }
+
+  /** Runs for some time, or until `until` says so, which is asked at fixed instants. */
+  run(ticks: number, until?: () => boolean): RunResult {
+    const { clock } = this.bus;
+    const endTicks = clock.nowTicks + ticks;
+    if (!until) return this.runUntil(endTicks);
+    while (clock.nowTicks < endTicks) {
+      const pollTicks = (Math.floor(clock.nowTicks / POLL_TICKS) + 1) * POLL_TICKS;
+      const result = this.runUntil(Math.min(endTicks, pollTicks));
+      if (result !== 'elapsed') return result;
+      if (until()) return 'stopped';
+    }
+    return 'elapsed';
+  }
+
+  private runUntil(limitTicks: number): RunResult {
+    const { bus, processor } = this;
+    const { clock } = bus;
+    this.limitTicks = limitTicks;
+    this.stopped = false;
+    while (clock.nowTicks < limitTicks && !this.stopped) {
+      if (processor.halted) {
+        bus.idleUntilTicks(limitTicks, () => !processor.halted || this.stopped);
+      } else {
+        const reason = processor.run(this.sliceClocks());
+        this.chargeClocks();
+        if (reason === 'breakpoint') return reason;
+      }
+    }
+    return this.stopped ? 'stopped' : 'elapsed';
+  }
+
+  step(): void {
+    this.processor.step();
+    this.chargeClocks();
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.processor.endSlice();
+  }
+
+  readMemory(address: number, size: AccessSize): number {
+    const device = this.pages?.skipCyclesAt(address, size);
+    if (device) return readBytes(device, address, size);
+    this.chargeClocks();
+    const value = this.bus.readMemory(address, size);
+    this.pages?.mapPageAt(address);
+    this.shortenSlice();
+    return value;
+  }
+
+  writeMemory(address: number, size: AccessSize, value: number): void {
+    if (this.parts.memory.contains(address)) {
+      this.parts.memory.write(address, value, size);
+      return;
+    }
+    const device = this.pages?.skipCyclesAt(address, size);
+    if (device) writeBytes(device, address, size, value);
+    else this.writeOnBus(address, size, value);
+  }
+
+  readPort(port: number, size: AccessSize): number {
+    this.chargeClocks();
+    const value = this.bus.readIo(port, size);
+    this.shortenSlice();
+    for (const watch of this.portWatchers) watch(port, size, value, false);
+    return value;
+  }
+
+  writePort(port: number, size: AccessSize, value: number): void {
+    this.chargeClocks();
+    this.bus.writeIo(port, value, size);
+    this.shortenSlice();
+    for (const watch of this.portWatchers) watch(port, size, value, true);
+  }
+
+  acknowledgeInterrupt(): number {
+    this.chargeClocks();
+    const vector = this.parts.acknowledgeInterrupt();
+    this.processor.stall(ACKNOWLEDGE_CLOCKS);
+    this.shortenSlice();
+    return vector;
+  }
+
+  /** The board answers a shutdown cycle with a reset, which is how software leaves protected mode on an AT. */
+  shutdown(): void {
+    this.onShutdown();
+    this.processor.reset();
+  }
+
+  private writeOnBus(address: number, size: AccessSize, value: number): void {
+    this.chargeClocks();
+    this.bus.writeMemory(address, value, size);
+    if (!this.bus.wasAnswered) this.onLostWrite(address);
+    else this.pages?.mapPageAt(address);
+    this.shortenSlice();
+  }
+
+  private chargeClocks(): void {
+    const { clocks } = this.processor;
+    const spent = clocks - this.clocksCharged;
+    this.clocksCharged = clocks;
+    const skippedCycles = this.processor.takeSkippedCycles();
+    if (skippedCycles > 0) this.bus.direct?.countCycles(skippedCycles);
+    this.bus.spendTicks(spent * this.ticksPerClock);
+  }
+
+  /** An access may have set an alarm that falls inside the running slice. */
+  private shortenSlice(): void {
+    this.processor.endSlice(this.sliceClocks());
+  }
+
+  private sliceClocks(): number {
+    return Math.ceil(this.bus.processorTicksBefore(this.limitTicks) / this.ticksPerClock);
+  }
+}
+
+function readBytes(device: PortDevice, address: number, size: AccessSize): number {
+  let value = 0;
+  for (let byte = 0; byte < size; byte++) value |= (device.read(address + byte) & 0xff) << (8 * byte);
+  return value >>> 0;
+}
+
+function writeBytes(device: PortDevice, address: number, size: AccessSize, value: number): void {
+  for (let byte = 0; byte < size; byte++) device.write(address + byte, (value >>> (8 * byte)) & 0xff);
+}

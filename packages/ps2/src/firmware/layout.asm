@@ -1,0 +1,67 @@
+; The 64 KB at F0000h. The video BIOS is a separate image at E0000h.
+;
+; Unless a routine says otherwise: DS is the BIOS data area, the direction flag is clear, carry set means failure,
+; and only the registers that carry results change.
+
+        cpu 386
+        bits 16
+        org 0
+
+%include "bios/include/macros.inc"
+%include "bios/include/ports.inc"
+%include "bios/include/data-area.inc"
+%include "bios/include/clock.inc"
+%include "bios/include/diskette.inc"
+%include "bios/include/checkpoints.inc"
+%include "board.inc"
+%include "cmos.inc"
+
+banner: db "mca-kit system firmware, ", MACHINE_NAME, CR, LF, 0
+
+%include BOARD_MEMORY
+
+%include "bios/common/service.asm"
+%include "bios/common/console.asm"
+%include "bios/common/cmos.asm"
+%include "cmos-extension.asm"
+%include "bios/common/wait.asm"
+%include "bios/common/flat-mode.asm"
+%include "bios/common/8042.asm"
+%include "bios/common/8259.asm"
+%include "bios/common/765.asm"
+
+%include "post/post.asm"
+%include "post/resume.asm"
+%include "post/system-board.asm"
+%include "post/vectors.asm"
+%include "post/configuration.asm"
+%include "post/slots.asm"
+%include "post/memory.asm"
+%include "post/devices.asm"
+%include "post/option-roms.asm"
+%include "post/password.asm"
+%include "post/errors.asm"
+
+%include "services/int02-nmi.asm"
+%include "bios/services/int05-print-screen.asm"
+%include "bios/services/int06-invalid-opcode.asm"
+%include "bios/services/int08-timer.asm"
+%include "bios/services/int09-keys.asm"
+%include "bios/services/int09-key-table.asm"
+%include "bios/services/int11-int12-equipment.asm"
+%include "bios/services/int13-diskette.asm"
+%include "bios/services/int13-media.asm"
+%include "bios/services/int14-serial.asm"
+%include "bios/services/int15-system.asm"
+%include "services/int15-board.asm"
+%include "bios/services/int15-memory.asm"
+%include "bios/services/int15-mouse.asm"
+%include "bios/services/int15-wait.asm"
+%include "bios/services/int16-keyboard.asm"
+%include "bios/services/int17-printer.asm"
+%include "bios/services/int19-boot.asm"
+%include "bios/services/int1a-clock.asm"
+%include "bios/services/int28-idle.asm"
+%include "bios/services/other-irqs.asm"
+
+%include "bios/fixed-addresses.asm"

@@ -1,0 +1,153 @@
+; Finds and starts the keyboard, mouse, diskette drives, ports and coprocessor, and fills in the equipment word.
+
+KEYBOARD_BUSY_TICKS     equ 6           ; its self-test takes at least 300 ms
+KEYBOARD_SELF_TEST_MS   equ 1000
+SERIAL_TIMEOUT_SECONDS  equ 1
+PRINTER_TIMEOUT_SECONDS equ 20
+UART_ID_ZEROS           equ 30h         ; bits of the interrupt identification register that no UART sets
+PRINTER_TEST_PATTERN    equ 0AAh
+CR0_MONITOR_COPROCESSOR equ 02h
+CR0_COPROCESSOR_BITS    equ 0Eh
+
+start_keyboard:
+        mov ax, bda.key_buffer
+        mov [bda.key_head], ax
+        mov [bda.key_tail], ax
+        mov [bda.key_buffer_start], ax
+        mov word [bda.key_buffer_end], bda.seek_state
+
+        mov ah, KBC_KEYBOARD_OFF | KBC_MOUSE_OFF
+        call write_command_byte
+        in_byte KBC_DATA
+        mov al, KBC_SELF_TEST
+        call write_8042_command
+        call read_keyboard_reply
+        cmp al, KBC_SELF_TEST_PASSED
+        jne .bad_controller
+        mov al, KBC_WRITE_OUTPUT_PORT
+        call write_8042_command
+        mov al, KBC_OUTPUT_A20_OFF
+        call write_8042_data
+
+        ; A mouse that a program left streaming must fall silent before the keyboard can be heard.
+        mov al, MOUSE_DISABLE
+        call send_to_mouse
+        jc .keyboard
+        or byte [bda.equipment], HAS_MOUSE
+
+.keyboard:
+        mov al, KEYBOARD_RESET
+        call write_8042_data
+        call read_keyboard_reply
+        cmp al, DEVICE_ACKNOWLEDGE
+        jne .bad_keyboard
+        mov cx, KEYBOARD_BUSY_TICKS
+        call delay_ticks
+        mov ah, KBC_OUTPUT_FULL
+        mov cx, KEYBOARD_SELF_TEST_MS
+        call read_8042
+        cmp al, DEVICE_SELF_TEST_PASSED
+        jne .bad_keyboard
+        mov byte [bda.keyboard_state], ENHANCED_KEYBOARD
+.enable:
+        mov ah, KBC_TRANSLATE | KBC_MOUSE_OFF | KBC_SYSTEM_FLAG | KBC_KEYBOARD_IRQ_ON
+        call write_command_byte
+        mov ax, IRQ_KEYBOARD
+        jmp unmask_irqs
+
+.bad_keyboard:
+        show_error 301, "Keyboard error", CR, LF
+        jmp .enable
+.bad_controller:
+        show_error 105, "Keyboard controller error", CR, LF
+        jmp halt_for_good
+
+start_diskettes:
+        or byte [bda.equipment], HAS_DISKETTE
+        in_byte FDC_STATUS_A
+        test al, FDC_NO_SECOND_DRIVE
+        jnz .reset
+        or byte [bda.equipment], HAS_SECOND_DISKETTE
+.reset: call reset_controller
+        jc .failed
+
+        ; A step clears the change line that power-on left, so that a program's first read succeeds.
+        xor di, di
+.drive: call start_motor
+        call check_change_line
+        inc di
+        call count_drives
+        cmp di, ax
+        jb .drive
+        mov byte [bda.motor_ticks], 1
+        ret
+.failed:
+        show_error 601, "Diskette controller error", CR, LF
+        ret
+
+; Serial 1 to Serial 8.
+serial_addresses:
+        dw 03F8h, 02F8h, 3220h, 3228h, 4220h, 4228h, 5220h, 5228h
+.end:
+
+find_serial_ports:
+        mov dword [bda.serial_timeouts], SERIAL_TIMEOUT_SECONDS * 01010101h
+        mov si, serial_addresses
+        mov di, bda.serial_ports
+.port:  mov dx, [cs:si]
+        add dx, UART_INTERRUPT_ID
+        in al, dx
+        test al, UART_ID_ZEROS
+        jnz .next
+        sub dx, UART_INTERRUPT_ID
+        mov [di], dx
+        add word [bda.equipment], ONE_SERIAL_PORT
+        add di, 2
+        cmp di, bda.serial_ports + 2 * MAX_SERIAL_PORTS
+        jae .done
+.next:  add si, 2
+        cmp si, serial_addresses.end
+        jb .port
+.done:  ret
+
+; Parallel 1 to Parallel 3.
+printer_addresses:
+        dw 03BCh, 0378h, 0278h
+.end:
+
+find_printers:
+        mov dword [bda.printer_timeouts], PRINTER_TIMEOUT_SECONDS * 01010101h
+        mov si, printer_addresses
+        mov di, bda.printer_ports
+.port:  mov dx, [cs:si]
+        mov al, PRINTER_TEST_PATTERN
+        out dx, al
+        in al, dx
+        cmp al, PRINTER_TEST_PATTERN
+        jne .next
+        mov [di], dx
+        add word [bda.equipment], ONE_PRINTER
+        add di, 2
+.next:  add si, 2
+        cmp si, printer_addresses.end
+        jb .port
+        ret
+
+; Only a coprocessor overwrites the word with its cleared status.
+find_coprocessor:
+        mov ebx, cr0
+        and bl, ~CR0_COPROCESSOR_BITS
+        mov cr0, ebx
+        push 0FFFFh
+        mov bp, sp
+        fninit
+        fnstsw [bp]
+        pop ax
+        test al, al
+        jnz .done
+        or bl, CR0_MONITOR_COPROCESSOR
+        mov cr0, ebx
+        or byte [bda.equipment], HAS_COPROCESSOR
+        mov ax, IRQ_COPROCESSOR
+        call unmask_irqs
+.done:  ret

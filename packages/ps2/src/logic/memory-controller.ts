@@ -1,0 +1,25 @@
+/** What the two boards' memory controllers have in common: registers in, a layout of the board's RAM out. */
+
+import type { SetupTarget } from '@mca-kit/mca-bus';
+import type { MemoryLayout, RamWindow } from '@mca-kit/pc';
+import { type AddressRange, MB, type PortDevice } from '@mca-kit/sim';
+
+export interface MemorySettings extends MemoryLayout {
+  readonly checksParity: boolean;
+  readonly fastRefresh: boolean;
+}
+
+/** As a setup target it is given the system board's POS registers 3 to 7. */
+export interface MemoryController extends SetupTarget {
+  readonly ports?: AddressRange & PortDevice;
+  /** Power-on, with no RAM mapped. */
+  reset(): void;
+  /** Maps all RAM, as POST would. */
+  enableAll(): void;
+  layout(): MemorySettings;
+}
+
+/** The first active megabyte gives base memory, and the others follow each other from 100000h. */
+export function stackBlocks(blockOffsets: readonly number[], baseBytes: number): RamWindow[] {
+  return blockOffsets.map((offset, index) => ({ address: index * MB, offset, length: index === 0 ? baseBytes : MB }));
+}
