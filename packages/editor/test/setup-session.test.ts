@@ -47,7 +47,7 @@ describe('an unsaved change in Setup', () => {
 
   it('follows its card to another slot, and stays with one of two alike', async () => {
     expect((await (await withFastChosen()).edit(CARD, [5])).shown).toEqual(['5 Fast']);
-    expect((await (await withFastChosen([1, 2])).edit(`${CARD};`)).shown).toEqual(['1 Slow', '2 Fast']);
+    expect((await (await withFastChosen([1, 2])).edit(`${CARD};\n`)).shown).toEqual(['1 Slow', '2 Fast']);
   });
 
   it('waits while its choice is half typed', async () => {
@@ -62,7 +62,7 @@ describe('an unsaved change in Setup', () => {
   it.for(['exit', 'next'] as const)('is undone by the key %s', async (key) => {
     const { send, edit } = await withFastChosen();
     expect(await send({ key })).toMatchObject({ shown: ['1 Slow'], changes: [] });
-    expect((await edit(`${CARD};`)).shown).toEqual(['1 Slow']);
+    expect((await edit(`${CARD};\n`)).shown).toEqual(['1 Slow']);
   });
 
   it('is stored with the workspace', () => {

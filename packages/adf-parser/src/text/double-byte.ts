@@ -7,8 +7,11 @@ const LABELS = { cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr', cp950: 'big5
 
 export type DoubleBytePage = keyof typeof LABELS;
 
+const LF = 0x0a;
+const FIRST_LEAD_BYTE = 0x81;
 const FIRST_TRAIL_BYTE = 0x40;
-const DELETE = 0x7f;
+const LAST_BYTE = 0xfe;
+const ONE_CHARACTER = /^[^\0-\x9f\ufffd]$/u;
 
 /** In code page 932 these bytes are the half-width katakana, one byte each. */
 const KATAKANA = { first: 0xa1, last: 0xdf, codePoint: 0xff61 } as const;
@@ -32,27 +35,47 @@ export function isKatakanaByte(byte: number): boolean {
   return byte >= KATAKANA.first && byte <= KATAKANA.last;
 }
 
-function buildTable(page: DoubleBytePage): Table {
+function range(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+/** Each pair of the page, and its character. */
+function pairsOf(page: DoubleBytePage): [number, string][] {
   const decoder = new TextDecoder(LABELS[page]);
+  const trails = range(FIRST_TRAIL_BYTE, LAST_BYTE);
+  return range(FIRST_LEAD_BYTE, LAST_BYTE).flatMap((lead): [number, string][] => {
+    if (page === 'cp932' && isKatakanaByte(lead))
+      return [[lead, String.fromCharCode(KATAKANA.codePoint + lead - KATAKANA.first)]];
+    // After bytes that are no character, a decoder may swallow one line feed, but not two.
+    const row = decoder.decode(Uint8Array.from(trails.flatMap((trail) => [lead, trail, LF, LF]))).split(/\n+/);
+    return trails.flatMap((trail, index): [number, string][] =>
+      ONE_CHARACTER.test(row[index]) ? [[(lead << 8) | trail, row[index]]] : [],
+    );
+  });
+}
+
+/** Node knows only the 2,350 syllables of the Korean standard. Code page 949 has all others, in order, below them. */
+function rareSyllables(known: ReadonlyMap<string, number>): [number, string][] {
+  const trails = [...range(0x41, 0x5a), ...range(0x61, 0x7a), ...range(0x81, LAST_BYTE)];
+  const codes = range(FIRST_LEAD_BYTE, 0xc6).flatMap((lead) =>
+    trails.filter((trail) => lead < 0xa1 || trail < 0xa1).map((trail) => (lead << 8) | trail),
+  );
+  return range(0xac00, 0xd7a3)
+    .map((codePoint) => String.fromCharCode(codePoint))
+    .filter((syllable) => !known.has(syllable))
+    .map((syllable, index) => [codes[index], syllable]);
+}
+
+function buildTable(page: DoubleBytePage): Table {
   const characters = new Map<number, string>();
   const codes = new Map<string, number>();
-  const add = (code: number, character: string): void => {
+  const add = ([code, character]: [number, string]): void => {
     characters.set(code, character);
     const earlier = codes.get(character);
     if (earlier === undefined || (page === 'cp932' && NEC_ROWS.includes(earlier >> 8))) codes.set(character, code);
   };
-  const pair = new Uint8Array(2);
-  for (let lead = FIRST_HIGH_BYTE + 1; lead < 0xff; lead++) {
-    if (page === 'cp932' && isKatakanaByte(lead)) {
-      add(lead, String.fromCharCode(KATAKANA.codePoint + lead - KATAKANA.first));
-      continue;
-    }
-    for (let trail = FIRST_TRAIL_BYTE; trail < 0xff; trail++) {
-      pair.set([lead, trail]);
-      const character = trail === DELETE ? '' : decoder.decode(pair);
-      if (/^[^\0-\x9f\ufffd]$/u.test(character)) add((lead << 8) | trail, character);
-    }
-  }
+  pairsOf(page).forEach(add);
+  if (page === 'cp949') rareSyllables(codes).forEach(add);
   return { characters, codes };
 }
 

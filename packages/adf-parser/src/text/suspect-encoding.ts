@@ -25,6 +25,10 @@ const JOINED_BOX = /^(?:[─┌└├┬┴┼╓╙╟╥╨╫][─┐┘┤�
 const MARK = /[«»¿¡“”„‘’–—…\u00a0©®™°±]/;
 const UNIT_SIGN = /[µΩ½¼¾²³]/;
 
+/** The signs that Western text has next to a plain letter, besides the marks. */
+const STANDS_BY_ASCII = /[µΩ½¼¾²³ºª×£¥€§·•´]/;
+const ACCENTS = /^[äöüßåæøáéíóúñàèìòùâêîôûçëïÿãõ]+$/i;
+
 type Word = Uint8Array;
 
 /** The words that have a high byte. */
@@ -54,7 +58,7 @@ function isOddPair(a: string, b: string): boolean {
   const highs = Number(a > '\x7f') + Number(b > '\x7f');
   if (highs === 0 || a === b) return false;
   if (isLetter(a) && isLetter(b)) return SMALL_LETTER.test(a) && CAPITAL_LETTER.test(b) && a !== 'ß';
-  if (highs === 1) return /[@[-`{-~]/.test(a + b) && !MARK.test(a + b) && !BOX_PART.test(a + b);
+  if (highs === 1) return !STANDS_BY_ASCII.test(a > b ? a : b) && !MARK.test(a + b) && !BOX_PART.test(a + b);
   if (BOX_PART.test(a) && BOX_PART.test(b)) return !JOINED_BOX.test(a + b);
   const isQuiet = (character: string): boolean => isLetter(character) || /[│║]/.test(character) || MARK.test(character);
   return !(isQuiet(a) && isQuiet(b)) && !((UNIT_SIGN.test(a) || a === '±') && UNIT_SIGN.test(b));
@@ -62,8 +66,9 @@ function isOddPair(a: string, b: string): boolean {
 
 function isOdd(word: string): boolean {
   for (let index = 1; index < word.length; index++) if (isOddPair(word[index - 1], word[index])) return true;
-  // No Western word has five accents in a row, but a list of the letters, each once, may.
-  return /[À-ÿ]{5}/.test(word) && !/^(?:[äöüßåæøáéíóúñàèìòùâêîôûç]+)$/i.test(word);
+  // No Western word has four such characters in a row. A list of the accented letters may, each once.
+  const runs = word.match(/[^\0-\x7f\u2500-\u25a0\u00a0]{4,}/g) ?? [];
+  return runs.some((run) => new Set(run).size > 1 && !(ACCENTS.test(run) && new Set(run).size === run.length));
 }
 
 /** Without the lines of drawings, which would outweigh the text. */
