@@ -9,4 +9,4 @@ export type * from './cards/stock-card.ts';
 export * from './verify/report.ts';
 export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';
-export { verifyAdf, verifyCard } from './verify/verify-card.ts';
+export { type RunningVerification, verifyAdf, verifyCard } from './verify/verify-card.ts';

@@ -1,3 +1,5 @@
+import { constants } from 'node:os';
+
 /** The input has findings: errors, conflicts, failed checks or an unmet `--expect`. */
 export const EXIT_FINDINGS: number = 1;
 
@@ -10,4 +12,9 @@ export class UsageError extends Error {}
 /** Sets exit code 1, unless something worse has happened. */
 export function failWithFindings(): void {
   process.exitCode ||= EXIT_FINDINGS;
+}
+
+/** As a shell reports a program that the signal killed. */
+export function exitCodeAfter(signal: NodeJS.Signals): number {
+  return 128 + constants.signals[signal];
 }

@@ -26,6 +26,8 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   lsp: () => import('./commands/lsp.ts'),
 };
 
+const NO_MEMORY: RegExp = /^RangeError: .*(could not allocate memory|Out of memory|allocation failed)/;
+
 export async function run(args: readonly string[]): Promise<void> {
   const program = new Command('mca')
     .description('A development kit for IBM Micro Channel adapters.')
@@ -58,11 +60,18 @@ function expandPaths(command: Command): void {
   );
 }
 
-/** What the file system refuses is the user's to mend. Anything else is a bug of ours, and keeps its stack. */
+/** What the file system or the host refuses is the user's to mend. Anything else is a bug of ours, and keeps its stack. */
 function asUsageError(error: unknown): Error {
   // A LoadError is known by its name, so that only the commands that load a system import the resolver.
   if (error instanceof UsageError || (error instanceof Error && error.name === 'LoadError')) return error;
   const { syscall, path } = error as NodeJS.ErrnoException;
   if (syscall && path) return fileError('use', path, error);
+  const message = String(error);
+  if (NO_MEMORY.test(message)) {
+    return new UsageError(`the host refused memory; see "ulimit -v" and any limit of a container (${message})`);
+  }
+  if (message.includes('WebAssembly is not defined')) {
+    return new UsageError('the machine needs WebAssembly, which this Node lacks; start it without --jitless');
+  }
   throw error;
 }

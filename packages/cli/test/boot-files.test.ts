@@ -8,11 +8,7 @@ import { MCA, mca } from '../../../test/support/mca.ts';
 import { needsPosix } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 import { shareFolder } from '../src/boot/share.ts';
-import { bootDiskette, DISKETTE_BYTES, WRITER } from './boot-guest.ts';
-
-function withSecondSectorWritten(image: Uint8Array) {
-  return Buffer.from(image).copyWithin(512, 0, 512);
-}
+import { bootDiskette, DISKETTE_BYTES, WRITER, withSecondSectorWritten } from './boot-guest.ts';
 
 describe('images', () => {
   it('change only under --write', (context) => {

@@ -67,3 +67,20 @@ export const WRITER = `
   xor dx, dx
   int 0x13
   say "written"`;
+
+export const READ_CARD = `
+  mov dx, 0x300
+  in al, dx`;
+
+/** A system with CARD_ADF in slot 3. `body` starts on line 3 of its model. */
+export function cardFiles(body: string, top = '') {
+  return {
+    '@6A10.adf': CARD_ADF,
+    'card.ts': `import { defineAdapter } from 'mca-kit'; ${top}\nexport default defineAdapter((card) => {\n${body}\n});`,
+    'system.json': JSON.stringify({ slots: { 3: { adf: '@6A10.adf', model: 'card.ts' } } }),
+  };
+}
+
+export function withSecondSectorWritten(image: Uint8Array) {
+  return Buffer.from(image).copyWithin(512, 0, 512);
+}

@@ -7,13 +7,14 @@ import { needsProgram } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 import { keystrokeFor } from '../src/boot/live/keys.ts';
 import { drawPicture } from '../src/boot/live/picture.ts';
-import { bootDiskette, SHELL } from './boot-guest.ts';
+import { bootDiskette, cardFiles, READ_CARD, SHELL } from './boot-guest.ts';
 
 /** `mca boot` in a terminal of 80 by 24. The shell says afterwards whether the terminal's modes are as they were. */
-function inTerminal(context: TestContext, flags: string) {
+function inTerminal(context: TestContext, flags: string, files = {}) {
   const program = needsProgram(context, 'tmux');
   const cwd = scratch({
     'a.img': bootDiskette(context, SHELL),
+    ...files,
     'run.sh': `before=$(stty -g)
       sh -c 'echo $$ > pid; exec "$0" "$1" boot --diskette a.img ${flags}' "${process.execPath}" "${MCA}"
       echo "exit $?, modes $([ "$before" = "$(stty -g)" ] && echo restored || echo changed)"
@@ -51,6 +52,26 @@ describe('the live screen', () => {
     await shows('Ctrl+]');
     process.kill(pid(), 'SIGTERM');
     await shows('exit 143, modes restored');
+    expect(modes()).toBe('alternate 0, cursor 1, wrap 1');
+  });
+
+  it.for([
+    ['', ['C-]']],
+    ['', ['C-c']],
+    ['--debug', ['C-c']],
+  ] as const)('takes %s %j while a card never returns', async ([flag, keys], context) => {
+    const { tmux, shows, modes } = inTerminal(context, `. --model-timeout 100 ${flag}`, {
+      ...cardFiles(`card.ports({ read() { console.error('stuck'); for (;;); } });`),
+      'a.img': bootDiskette(context, READ_CARD),
+    });
+    if (flag) {
+      await shows('(mca)');
+      tmux('send-keys', 'continue', 'Enter');
+    }
+    await shows('stuck');
+    tmux('send-keys', ...keys);
+    await shows('exit 1, modes restored');
+    await shows('the card in slot 3 had not returned from card.ts:3');
     expect(modes()).toBe('alternate 0, cursor 1, wrap 1');
   });
 

@@ -1,12 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
-import { describe, expect, it, onTestFinished, type TestContext } from 'vitest';
-import { MCA, mca, ROOT } from '../../../test/support/mca.ts';
+import { describe, expect, it, type TestContext } from 'vitest';
+import { mca, ROOT } from '../../../test/support/mca.ts';
 import { assemble } from '../../../test/support/nasm.ts';
-import { needsData, needsPosix } from '../../../test/support/needs.ts';
+import { needsData } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 import { bootDiskette, CARD_ADF, SHELL } from './boot-guest.ts';
 
@@ -169,22 +168,6 @@ describe('mca boot', () => {
     expect(stderr).toMatch(/slot 3.*no such register[\s\S]*card\.ts:3/i);
     expect(stderr).not.toMatch(/dist[\\/]/);
     expect(status).toBe(1);
-  });
-
-  it('stops at Ctrl+C even in a card that never returns', async (context) => {
-    needsPosix(context, 'signals');
-    const cwd = scratch({
-      '@6A10.adf': CARD_ADF,
-      'card.ts': `import { defineAdapter } from 'mca-kit';
-        export default defineAdapter((card) => card.ports({ read: () => { console.error('stuck'); for (;;); } }));`,
-      'system.json': system({ 1: { adf: '@6A10.adf', model: 'card.ts' } }, { diskettes: ['a.img'] }),
-      'a.img': bootDiskette(context, 'mov dx, 0x300\n in al, dx'),
-    });
-    const child = spawn(process.execPath, [MCA, 'boot', 'system.json'], { cwd });
-    onTestFinished(() => void child.kill('SIGKILL'));
-    await once(child.stderr, 'data');
-    child.kill('SIGINT');
-    expect((await once(child, 'exit'))[0]).toBe(130);
   });
 
   it('does not switch on with an ADF that has an error', () => {

@@ -7,6 +7,7 @@ import { dirname, extname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { ModelError, modelErrorFrom, rememberSource, shownPath } from './model-error.ts';
+import { rememberCaller, slotComment } from './user-frames.ts';
 
 export const SOURCE_EXTENSIONS: readonly string[] = ['.ts', '.js', '.mts', '.mjs', '.cts', '.cjs'];
 
@@ -47,11 +48,12 @@ async function runFile(file: string, modules: Modules): Promise<Exports> {
     __filename: file,
     __dirname: dirname(file),
     __importMeta: { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) },
+    __rememberCaller: rememberCaller,
     // Standard output belongs to the command's results.
     console: new Console(process.stderr),
   };
   // The inner function lets the file declare any of these names for itself.
-  const wrapped = `(${Object.keys(scope).join()}) => (async () => {${code}\n})()`;
+  const wrapped = `(${Object.keys(scope).join()}) => (__rememberCaller(), async () => {${code}\n})()${slotComment()}`;
   await runInThisContext(wrapped, { filename: file })(...Object.values(scope));
   return module.exports;
 }

@@ -44,6 +44,8 @@ export class Session {
   current: Case;
   /** The claim that the running trial provokes, and so the place of what the monitor finds in it. */
   provoked: Place | undefined;
+  /** The call into the script that has not yet returned. */
+  step: { readonly startNs: number } | undefined;
   private awaitingWaveform: { readonly fault: Fault; readonly atNs: number }[] = [];
 
   constructor(
@@ -105,6 +107,7 @@ export class Session {
 
   /** Returns false if the script threw, which fails the check, or needs a claim that this case does not make. */
   runScript(id: CheckId, step: () => unknown): boolean {
+    this.step = { startNs: this.bench.nowNs };
     try {
       if (step() instanceof Promise) throw new Error('the bench is synchronous: a script has no async and no await');
       return true;
@@ -113,6 +116,8 @@ export class Session {
       if (error instanceof UnclaimedError) return false;
       this.fail(id, this.current, 'the script to run', this.options.describeError(error));
       return false;
+    } finally {
+      this.step = undefined;
     }
   }
 

@@ -32,6 +32,15 @@ export interface VerifyOptions extends Partial<SessionOptions> {
   readonly diagnostics?: readonly Diagnostic[];
   /** The card is the stand-in for a slot that has no model. */
   readonly adfOnly?: boolean;
+  /** For a watchdog, which looks in while the run goes on. */
+  onStart?(run: RunningVerification): void;
+}
+
+export interface RunningVerification {
+  /** Undefined while the card is being created. */
+  session(): Session | undefined;
+  /** The report of a run whose model or script will not return. */
+  abandon(seen: string): VerifyReport;
 }
 
 /** For an ADF that is too broken to test a card against. */
@@ -50,6 +59,19 @@ export function verifyCard(adf: Adf, create: () => CardModel, options: VerifyOpt
   if (options.adfOnly) ledger.notTested('model', 'there is no model, so the other checks hold the ADF only to itself');
   let card: CardModel | undefined;
   let session: Session | undefined;
+  const endEarly = (expected: string, seen: string, reason: string): void => {
+    if (session) session.fail('model', session.current, expected, seen);
+    else ledger.add('model', { status: 'fail', expected, seen });
+    session?.stopRecording();
+    ledger.withdrawPasses(reason, ['adf']);
+  };
+  options.onStart?.({
+    session: () => session,
+    abandon(seen): VerifyReport {
+      endEarly('the model and its script to return', seen, 'the run ended when the model hung');
+      return reportOf(ledger, session?.sweeps ?? []);
+    },
+  });
   try {
     card = create();
     session = new Session(new CardBench(adf, card), ledger, { ...options, describeError });
@@ -58,11 +80,7 @@ export function verifyCard(adf: Adf, create: () => CardModel, options: VerifyOpt
   } catch (error) {
     if (card && !(error instanceof CardError)) throw error;
     const seen = describeError(error instanceof CardError ? error.cause : error);
-    const expected = 'the model to run without throwing';
-    if (session) session.fail('model', session.current, expected, seen);
-    else ledger.add('model', { status: 'fail', expected, seen });
-    session?.stopRecording();
-    ledger.withdrawPasses('the run ended when the model threw', ['adf']);
+    endEarly('the model to run without throwing', seen, 'the run ended when the model threw');
   } finally {
     card?.close?.();
   }

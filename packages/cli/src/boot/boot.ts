@@ -1,23 +1,21 @@
-import { constants } from 'node:os';
 import { type ScriptStep, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { type Card, CardError } from '@mca-kit/mca-bus';
 import { whyNotRunnable } from '@mca-kit/pos-sim';
 import { LoadError, type LoadedSystem } from '@mca-kit/system';
-import { EXIT_FINDINGS, UsageError } from '../exit.ts';
+import { EXIT_FINDINGS, failWithFindings, UsageError } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 import { createCards } from '../system/models.ts';
-import { note, print, printable } from '../terminal.ts';
-import { busReport, describeCardError } from '../trace/index.ts';
+import { note } from '../terminal.ts';
+import { describeCardError } from '../trace/index.ts';
+import { type Activity, exitCodeOfStop, Watchdog } from '../watchdog/watchdog.ts';
+import { Closing, printLines } from './closing.ts';
 import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
 import { type BootOptions, DEFAULT_MAX_SECONDS } from './options.ts';
 import { Recorders } from './recorders.ts';
-import { describePos, describeRun, hasSucceeded } from './report.ts';
+import { describePos } from './report.ts';
 import { loadRom } from './rom-files.ts';
 import { Run } from './run.ts';
-import { catchingSignals } from './signals.ts';
-
-const EXIT_SIGNAL_BASE: number = 128;
 
 export async function boot(
   paths: readonly string[],
@@ -38,14 +36,17 @@ export async function boot(
     return;
   }
   const media = new Media(loaded, options);
-  const cards = await createCards(loaded, media.disks);
+  const modelled = loaded.cards.filter(({ model }) => model.length > 0);
+  const watchdog = new Watchdog(modelled.length > 0, options.modelTimeout);
+  const cards = await createCards(loaded, watchdog, media.disks);
   try {
-    await powerOn(loaded, cards, media, steps, options);
+    await powerOn(loaded, cards, media, watchdog, steps, options);
   } catch (error) {
     if (!(error instanceof CardError)) throw error;
     process.stderr.write(`${describeCardError(error)}\n`);
-    process.exitCode = EXIT_FINDINGS;
+    failWithFindings();
   } finally {
+    watchdog.watch(outsideRun(loaded));
     for (const card of Object.values(cards)) card.close?.();
   }
 }
@@ -65,9 +66,11 @@ async function powerOn(
   loaded: LoadedSystem,
   cards: Record<number, Card>,
   media: Media,
+  watchdog: Watchdog,
   steps: readonly ScriptStep[],
   options: BootOptions,
 ): Promise<void> {
+  watchdog.watch(outsideRun(loaded));
   const system = new VirtualSystem({
     system: loaded,
     cards,
@@ -82,6 +85,7 @@ async function powerOn(
   });
   const { machine } = system;
   const recorders = new Recorders(machine, options, media.inputs);
+  await recorders.prepare();
 
   const atTerminal = process.stdin.isTTY && process.stdout.isTTY && process.env.TERM !== 'dumb';
   const isWatched = atTerminal && steps.length === 0 && !options.headless;
@@ -89,44 +93,52 @@ async function powerOn(
     steps,
     limitSeconds: options.maxSeconds ?? (isWatched ? Number.POSITIVE_INFINITY : DEFAULT_MAX_SECONDS),
     attended: isWatched && !options.debug,
-    mayHang: loaded.cards.some(({ model }) => model.length > 0),
     flush: () => recorders.flush(),
   });
 
-  // The process can also end at once, as when its terminal or the reader of its output goes away.
-  const save = (): string[] => media.save(machine);
-  let saved: string[];
-  process.once('exit', save);
+  const closing = new Closing(run, media, recorders, options);
+  watchdog.watch({
+    progress: () => machine.seconds,
+    suspect: simulatedCard(loaded),
+    onSignal: (signal) => run.interrupt(signal),
+    end: (stop) => closing.cutShort(stop),
+  });
+  watchdog.readsKeys = options.debug ? process.stdin.isTTY && process.stdout.isTTY : isWatched;
+  watchdog.catchSignals();
   try {
-    await catchingSignals(
-      (signal) => run.interrupt(signal),
-      () => drive(run, isWatched, options),
-    );
+    await drive(run, isWatched, options);
+  } catch (error) {
+    run.ending = error instanceof CardError ? 'cardFault' : 'quit';
+    throw error;
   } finally {
-    process.off('exit', save);
-    saved = save();
-    await recorders.close();
-    printLines(machine.vga.textScreen() ? machine.screenText().split('\n') : ['(The display is in a graphics mode.)']);
+    watchdog.readsKeys = false;
+    watchdog.watch(undefined);
+    process.exitCode = closing.finish();
   }
-  process.exitCode = exitCodeOf(run);
-  printLines(['', ...describeRun(run), ...saved]);
-  for (const line of busReport(machine.channel, options)) print(line);
-  // Ctrl+C may have come in the middle of a cycle, after which the channel cannot be used.
-  if (run.interruption.signal.reason !== 'SIGINT') printLines(describePos(system, loaded));
+  watchdog.watch(outsideRun(loaded));
+  printLines(describePos(system, loaded));
+}
+
+/** The cards are also called before the run, to be reset, and after it, when all is saved. */
+function outsideRun(loaded: LoadedSystem): Activity {
+  return {
+    suspect: simulatedCard(loaded),
+    progress: () => 0,
+    end(stop): number {
+      if (stop.hang) note(stop.hang);
+      return exitCodeOfStop(stop, EXIT_FINDINGS);
+    },
+  };
+}
+
+/** A simulator has no frames on our stack. */
+function simulatedCard({ cards }: LoadedSystem): Activity['suspect'] {
+  const simulated = cards.filter(({ model }) => /\.s?v$/i.test(model[0] ?? ''));
+  return simulated.length === 1 ? { slot: simulated[0].slot, place: simulated[0].model[0] } : undefined;
 }
 
 async function drive(run: Run, isWatched: boolean, { debug, turbo = false }: BootOptions): Promise<void> {
   if (debug) return (await import('./debug/debugger.ts')).runDebugger(run);
   if (isWatched) return (await import('./live/live.ts')).runLive(run, turbo);
   return runHeadless(run);
-}
-
-function exitCodeOf(run: Run): number {
-  const signal: NodeJS.Signals | undefined = run.interruption.signal.reason;
-  if (signal) return EXIT_SIGNAL_BASE + constants.signals[signal];
-  return hasSucceeded(run) ? 0 : EXIT_FINDINGS;
-}
-
-function printLines(lines: readonly string[]): void {
-  print(lines.map(printable).join('\n'));
 }

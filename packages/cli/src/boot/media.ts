@@ -1,23 +1,40 @@
+import { createHash } from 'node:crypto';
+import { closeSync, existsSync, openSync } from 'node:fs';
 import { DiskImageError, FixedDisk, MAX_DISK_BYTES } from '@mca-kit/adapter-kit';
 import { DisketteMedium, DisketteSizeError } from '@mca-kit/chips';
 import { MAX_IMAGE_BYTES } from '@mca-kit/diskette';
 import type { CmosImage } from '@mca-kit/pos-sim';
 import type { Machine } from '@mca-kit/ps2';
 import { UsageError } from '../exit.ts';
-import { readFile, writeFileAtomically } from '../files.ts';
-import { type LoadedSystem, loadCmos, requireNamedFile, saveCmos } from '../system/index.ts';
+import { readFile, readOpenFile, writeFileAtomically } from '../files.ts';
+import { keepSpareCopy } from '../spare-copy.ts';
+import { haveSameRam, updateCmos } from '../system/cmos-file.ts';
+import { type LoadedSystem, loadCmos, requireNamedFile } from '../system/index.ts';
 import type { BootOptions } from './options.ts';
 import { identityOf, requireWritable } from './paths.ts';
 import { shareFolder } from './share.ts';
 
 const DRIVE_COUNT: number = 2;
 
-/** The bytes below this are the clock's, and change in every run. */
-const FIRST_CMOS_RAM_BYTE: number = 0x0e;
+const DIGEST_CHUNK_BYTES = 0x100000;
 
 interface Image {
   readonly bytes: Uint8Array;
   readonly modified: boolean;
+}
+
+interface OpenImage {
+  readonly path: string;
+  readonly image: Image;
+  /** Of the file as it was read; only under --write. A second copy of a fixed disk would double the memory. */
+  readonly digest?: string;
+}
+
+export interface SaveResult {
+  /** What became of each image that the guest changed. */
+  readonly lines: string[];
+  /** Why a file was not saved, and where its content is. */
+  readonly failures: string[];
 }
 
 /** What outlives a run: the disk images and the CMOS. The guest works on copies in memory. */
@@ -30,7 +47,7 @@ export class Media {
   /** Every file that the run reads. */
   readonly inputs: readonly string[];
 
-  private readonly images: { readonly path: string; readonly image: Image }[] = [];
+  private readonly images: OpenImage[] = [];
   private readonly cmosPath: string | undefined;
 
   /** A flag takes the place of what the system has in the same drive. */
@@ -58,25 +75,41 @@ export class Media {
     this.inputs = [system.path, ...cardFiles, ...paths, this.cmosPath, ...rom].flatMap((path) => path ?? []);
   }
 
-  /** Saves the CMOS and, under --write, each image that the guest changed. Returns a line about each such image. */
-  save(machine: Machine): string[] {
-    const lines = this.images.flatMap(({ path, image }) => {
-      if (!image.modified) return [];
-      if (!this.options.write) return [`The guest wrote to ${path}, which stays as it was; --write saves it.`];
-      writeFileAtomically(path, image.bytes);
-      return [`Saved ${path}.`];
-    });
-    const { cmos } = machine;
-    if (this.cmosPath !== undefined && !ramOf(cmos).equals(ramOf(this.cmos))) saveCmos(this.cmosPath, cmos);
-    return lines;
+  /** Saves the CMOS and, under --write, each image that the guest changed. One failure does not stop the others. */
+  save({ cmos }: Machine): SaveResult {
+    const result: SaveResult = { lines: [], failures: [] };
+    for (const { path, image, digest } of this.images) {
+      if (!image.modified) continue;
+      if (!this.options.write) {
+        result.lines.push(`The guest wrote to ${path}, which stays as it was; --write saves it.`);
+        continue;
+      }
+      try {
+        writeFileAtomically(path, image.bytes, () => existsSync(path) && digestOfFile(path) === digest);
+        result.lines.push(`Saved ${path}.`);
+      } catch (error) {
+        const kept = keepSpareCopy("The guest's copy", path, image.bytes);
+        result.lines.push(`${path} was not saved. ${kept}`);
+        result.failures.push(`${(error as Error).message}. ${kept}`);
+      }
+    }
+    try {
+      if (this.cmosPath !== undefined && !haveSameRam(cmos, this.cmos))
+        updateCmos(this.cmosPath, this.cmos, cmos, true);
+    } catch (error) {
+      result.failures.push((error as Error).message);
+    }
+    return result;
   }
 
   private open<T extends Image>(path: string, kind: new (bytes: Uint8Array) => T, maxBytes: number): T {
     requireNamedFile(this.system, path);
     try {
-      const image = new kind(readFile(path, maxBytes));
+      const bytes = readFile(path, maxBytes);
+      const digest = this.options.write ? createHash('sha256').update(bytes).digest('hex') : undefined;
+      const image = new kind(bytes);
       if (this.options.write) this.checkSaveable(path);
-      this.images.push({ path, image });
+      this.images.push({ path, image, digest });
       return image;
     } catch (error) {
       const isWrongImage = error instanceof DisketteSizeError || error instanceof DiskImageError;
@@ -92,6 +125,16 @@ export class Media {
   }
 }
 
-function ramOf({ rtc, extension }: CmosImage): Buffer {
-  return Buffer.concat([rtc.subarray(FIRST_CMOS_RAM_BYTE), extension]);
+function digestOfFile(path: string): string {
+  const hash = createHash('sha256');
+  const descriptor = openSync(path, 'r');
+  try {
+    for (;;) {
+      const chunk = readOpenFile(descriptor, DIGEST_CHUNK_BYTES);
+      if (chunk.length === 0) return hash.digest('hex');
+      hash.update(chunk);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
 }

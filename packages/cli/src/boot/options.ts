@@ -2,10 +2,11 @@ import { KeystrokeError, parseKeystrokes, type ScriptStep } from '@mca-kit/adapt
 import { type Command, InvalidArgumentError } from 'commander';
 import type { SystemOptions } from '../system/index.ts';
 import type { TraceOptions } from '../trace/options.ts';
+import { modelTimeoutOption, parseSeconds, type WatchdogOptions } from '../watchdog/option.ts';
 
 export const DEFAULT_MAX_SECONDS: number = 60;
 
-export interface BootOptions extends SystemOptions, TraceOptions {
+export interface BootOptions extends WatchdogOptions, SystemOptions, TraceOptions {
   readonly diskette?: readonly string[];
   readonly share?: string;
   readonly write?: boolean;
@@ -50,6 +51,7 @@ export function addBootOptions(command: Command): readonly ScriptStep[] {
       `limit in simulated time (default: ${DEFAULT_MAX_SECONDS}; none at a terminal)`,
       parseSeconds,
     )
+    .addOption(modelTimeoutOption())
     .optionsGroup('Recording:')
     .option('--serial <file>', "what the board's serial port sends")
     .option('--parallel <file>', "what the board's parallel port prints")
@@ -85,12 +87,6 @@ function typeStep(text: string): ScriptStep {
   } catch (error) {
     throw error instanceof KeystrokeError ? new InvalidArgumentError(`It cannot be typed: ${error.message}.`) : error;
   }
-}
-
-function parseSeconds(text: string): number {
-  const seconds = Number(text);
-  if (!(seconds > 0 && Number.isFinite(seconds))) throw new InvalidArgumentError('Give a number of seconds above 0.');
-  return seconds;
 }
 
 function parsePort(text: string): number {

@@ -9,6 +9,7 @@ import { AudioRecording, Recording } from './recording.ts';
 export class Recorders {
   private readonly recordings: Recording[] = [];
   private readonly traces: { close(): void };
+  private png: typeof import('fast-png') | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -28,13 +29,17 @@ export class Recorders {
     for (const recording of this.recordings) recording.flush();
   }
 
-  async close(): Promise<void> {
+  /** So that `close` need not wait: after a hang, nothing can. */
+  async prepare(): Promise<void> {
+    if (this.options.screenshot !== undefined) this.png = await import('fast-png');
+  }
+
+  close(): void {
     this.traces.close();
     for (const recording of this.recordings) recording.close();
-    if (this.options.screenshot === undefined) return;
-    const { encode } = await import('fast-png');
+    if (this.options.screenshot === undefined || !this.png) return;
     const { width, height, rgba } = this.machine.vga.frame();
-    writeFileAtomically(this.options.screenshot, encode({ width, height, data: rgba, channels: 4 }));
+    writeFileAtomically(this.options.screenshot, this.png.encode({ width, height, data: rgba, channels: 4 }));
   }
 
   private recordTo(path: string): (byte: number) => void {

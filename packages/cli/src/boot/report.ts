@@ -14,6 +14,7 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
   halted: 'The guest halted for good',
   timeLimit: 'The time limit came',
   interrupted: 'The run was interrupted',
+  cardFault: "A card's model stopped the run",
   quit: 'The run was ended',
 };
 
@@ -28,7 +29,7 @@ export function describeEnding({ ending = 'quit', system }: Run): string {
  */
 export function hasSucceeded({ system, script, ending }: Run): boolean {
   const { channel, post, hasOwnFirmware } = system.machine;
-  if (channel.monitor.hasErrors || script?.pendingStep) return false;
+  if (channel.monitor.hasErrors || ending === 'cardFault' || script?.pendingStep) return false;
   if (script?.hasExpectations) return true;
   if (post.stage === 'halted') return false;
   return system.postErrors.length === 0 && (post.hasEnded || !hasOwnFirmware || ending === 'quit');

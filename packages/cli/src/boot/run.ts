@@ -1,16 +1,12 @@
 import { Script, type ScriptStep, type Standstill, type VirtualSystem } from '@mca-kit/adapter-kit/system';
-import type { RunResult } from '@mca-kit/pc';
-import { breakingOnControlC } from './signals.ts';
 
-export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit';
+export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit' | 'cardFault';
 
 export interface RunOptions {
   readonly steps: readonly ScriptStep[];
   readonly limitSeconds: number;
   /** A person can act on a machine that stands still, so the run goes on. */
   readonly attended: boolean;
-  /** A user's own code is in a slot. */
-  readonly mayHang: boolean;
   /** Is called between stretches of the run. */
   flush(): void;
 }
@@ -21,6 +17,8 @@ export class Run {
   ending: Ending | undefined;
   /** Is aborted by a signal that asks the command to end, with that signal's name as its reason. */
   readonly interruption: AbortController = new AbortController();
+  /** Is set by a mode that takes the terminal, for a run that must end in the middle of a cycle. */
+  releaseTerminal: (() => void) | undefined;
 
   private scriptHasEnded: boolean = false;
 
@@ -45,9 +43,7 @@ export class Run {
   advance(seconds: number): boolean {
     const { system, options } = this;
     const secondsLeft = options.limitSeconds - system.machine.seconds;
-    const stretch = (): RunResult => system.run(Math.min(seconds, secondsLeft), () => this.hasEnded());
-    const result = options.mayHang ? breakingOnControlC(stretch) : stretch();
-    if (result === undefined) this.interrupt('SIGINT');
+    const result = system.run(Math.min(seconds, secondsLeft), () => this.hasEnded());
     options.flush();
     if (result === 'elapsed' && seconds >= secondsLeft) this.ending ??= 'timeLimit';
     return result === 'elapsed' && this.ending === undefined;

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { addSystemOptions } from '../system/index.ts';
 import type { VerifyCommandOptions } from '../verify/run.ts';
+import { modelTimeoutOption } from '../watchdog/option.ts';
 
 const EXAMPLES: string = `
 A card's model and its verify.ts are code, and run with your rights.
@@ -20,7 +21,8 @@ export function register(program: Command): void {
     .option('--exhaustive', 'for every choice, probe every port and as much memory as can be done in minutes')
     .option('--strict', 'let warnings fail')
     .option('--waveforms <dir>', "where a fault's waveform goes (default: waveforms/ beside the card's ADF)")
-    .option('--no-waveforms', 'write no files');
+    .option('--no-waveforms', 'write no files')
+    .addOption(modelTimeoutOption());
   addSystemOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (paths: string[], options: VerifyCommandOptions) => {

@@ -1,6 +1,7 @@
 // The files in which a run of `mca config` finds and leaves its CMOS.
 import { blankCmos, type CmosImage, cmosDamage, extensionFileName, formatStateFile } from '@mca-kit/pos-sim';
 import { UsageError } from '../exit.ts';
+import { updateCmos } from '../system/cmos-file.ts';
 import { loadCmos, readCmos, saveCmos, saveRawCmos } from '../system/index.ts';
 import type { ConfigOptions } from './options.ts';
 
@@ -57,7 +58,7 @@ export class CmosStore {
     this.exportRaw(result);
     if (this.path === undefined || this.options.dryRun || formatStateFile(result) === formatStateFile(this.saved))
       return;
-    saveCmos(this.path, result);
+    updateCmos(this.path, this.saved, result);
     this.saved = result;
     this.note(this.path);
   }

@@ -11,9 +11,14 @@ import {
   toRawFile,
 } from '@mca-kit/pos-sim';
 import { UsageError } from '../exit.ts';
-import { readFile, writeFileAtomically } from '../files.ts';
+import { FileChangedError, readFile, writeFileAtomically } from '../files.ts';
+import { keepSpareCopy } from '../spare-copy.ts';
+import { finishPair, writePair } from './raw-pair.ts';
 
 const MAX_CMOS_FILE_BYTES: number = 0x10000;
+
+/** The bytes below this are the clock's, and change in every run. */
+const FIRST_RAM_BYTE = 0x0e;
 
 const VALID_FORMS: string =
   'A saved CMOS is a state file that mca wrote, or a raw NAME.nvr of 64 or 128 bytes with a NAME_sec.nvr of 2048 or 8192 bytes beside it.';
@@ -35,6 +40,7 @@ function readAs<T>(path: string, interpret: (bytes: Uint8Array) => T): T {
 
 /** Reads either form. Throws a UsageError if the file is missing, truncated or of another kind. */
 export function readCmos(path: string): CmosImage {
+  finishPair(path);
   return readAs(path, (bytes) => {
     const text = stateTextOf(bytes);
     if (text !== undefined) return parseStateFile(text);
@@ -47,26 +53,47 @@ export function readCmos(path: string): CmosImage {
 
 /** As `readCmos`, but no path, or a file that does not exist yet, gives a blank CMOS. */
 export function loadCmos(path: string | undefined): CmosImage {
+  if (path !== undefined) finishPair(path);
   return path !== undefined && existsSync(path) ? readCmos(path) : blankCmos();
 }
 
-/** Writes NAME.nvr and NAME_sec.nvr. It replaces nothing but raw CMOS files. */
+/** Writes NAME.nvr and NAME_sec.nvr, both or neither. It replaces nothing but raw CMOS files. */
 export function saveRawCmos(path: string, cmos: CmosImage): void {
+  finishPair(path);
   const contentFor = (part: keyof CmosImage, file: string): Uint8Array =>
     existsSync(file) ? readAs(file, (older) => toRawFile(cmos, part, older)) : toRawFile(cmos, part);
-  const second = extensionFileName(path);
-  const [rtc, extension] = [contentFor('rtc', path), contentFor('extension', second)];
-  writeFileAtomically(second, extension);
-  writeFileAtomically(path, rtc);
+  writePair(path, { rtc: contentFor('rtc', path), extension: contentFor('extension', extensionFileName(path)) });
 }
 
 /** Writes a state file, or raw files where they are what `path` holds. It replaces nothing but a saved CMOS. */
 export function saveCmos(path: string, cmos: CmosImage): void {
+  finishPair(path);
   const exists = existsSync(path);
   if (exists && readAs(path, stateTextOf) === undefined) {
     saveRawCmos(path, cmos);
   } else {
     if (exists) readCmos(path);
     writeFileAtomically(path, formatStateFile(cmos));
+  }
+}
+
+/** Whether both are the same but for the clock. */
+export function haveSameRam(one: CmosImage, other: CmosImage): boolean {
+  const ramOf = ({ rtc, extension }: CmosImage): Buffer => Buffer.concat([rtc.subarray(FIRST_RAM_BYTE), extension]);
+  return ramOf(one).equals(ramOf(other));
+}
+
+/**
+ * Saves over a CMOS that was `before` when it was loaded. If another program has changed it since, or if the write
+ * fails and the result cannot be had again, `cmos` goes to a state file of its own, which the UsageError names.
+ */
+export function updateCmos(path: string, before: CmosImage, cmos: CmosImage, isOnlyCopy: boolean = false): void {
+  try {
+    if (!haveSameRam(loadCmos(path), before)) throw new FileChangedError(path);
+    saveCmos(path, cmos);
+  } catch (error) {
+    if (!(error instanceof FileChangedError || (isOnlyCopy && error instanceof UsageError))) throw error;
+    const kept = keepSpareCopy("This run's CMOS", path.replace(/\.nvr$/i, '.json'), formatStateFile(cmos));
+    throw new UsageError(`${error.message}. ${kept}`);
   }
 }

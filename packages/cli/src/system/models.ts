@@ -2,18 +2,22 @@ import { type Adapter, adfOnlyAdapter, type CardModel, type FixedDisk, STOCK_CAR
 import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
+import type { Watchdog } from '../watchdog/watchdog.ts';
 
 /** The model of each card that has an ADF, by slot, with the drives of the disk adapters. Call their `close` when the run is over. */
 export async function createCards(
   system: LoadedSystem,
+  watchdog: Watchdog,
   disks: Readonly<Record<number, FixedDisk>> = {},
 ): Promise<Record<number, CardModel>> {
   const cards: Record<number, CardModel> = {};
   try {
     for (const card of system.cards) {
       if (!card.adf) continue;
-      const adapter = await adapterFor(card, system, disks[card.slot]);
-      cards[card.slot] = adapter.create(resolveConditions(card.adf, system.machine.symbols), card.options);
+      const adf = resolveConditions(card.adf, system.machine.symbols);
+      cards[card.slot] = await watchdog.loading(card.slot, card.model[0], async () =>
+        (await adapterFor(card, system, disks[card.slot])).create(adf, card.options),
+      );
     }
     return cards;
   } catch (error) {

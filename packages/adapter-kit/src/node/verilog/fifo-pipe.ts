@@ -76,6 +76,10 @@ export class FifoPipe implements Pipe {
     this.watchdog.unref();
   }
 
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
   send(text: string): void {
     Atomics.add(this.shared, REQUEST, 1);
     try {

@@ -19,6 +19,17 @@ process.once('exit', () => {
   for (const pipe of running) pipe.close();
 });
 
+let watcher: ((pids: number[]) => void) | undefined;
+
+/** Tells of the simulators for which this thread may wait in a system call, from which only their end frees it. */
+export function watchSimulators(onChange: (pids: number[]) => void): void {
+  watcher = onChange;
+}
+
+function tellWatcher(): void {
+  watcher?.([...running].flatMap((pipe) => (pipe instanceof FifoPipe && pipe.pid) || []));
+}
+
 /** One run of vvp: it takes steps, and gives samples and whatever the design prints. */
 export class Simulator {
   private readonly options: SimulatorOptions;
@@ -35,6 +46,7 @@ export class Simulator {
       writeFileSync(program, compiled);
       this.pipe = FifoPipe.open(launch) ?? new RelayPipe(launch);
       running.add(this.pipe);
+      tellWatcher();
       // Once vvp has answered, it has read its program, and the folder can go.
       this.exchange(`x 0 ${LAST_STEP}\n`);
     });
@@ -66,6 +78,7 @@ export class Simulator {
     if (this.unprinted !== '') this.print('\n');
     if (this.pipe && running.delete(this.pipe)) this.pipe.close();
     this.pipe = undefined;
+    tellWatcher();
   }
 
   /** To stderr, because results have stdout to themselves. */

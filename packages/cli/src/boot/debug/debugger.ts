@@ -18,6 +18,7 @@ export async function runDebugger(run: Run): Promise<void> {
   const isTerminal = process.stdin.isTTY && process.stdout.isTTY;
   const output = isTerminal ? process.stdout : undefined;
   const lines = createInterface({ input: process.stdin, output, prompt: PROMPT, signal: interrupted });
+  run.releaseTerminal = () => lines.close();
   lines.on('SIGINT', () => stepper.pause());
 
   print(['Stopped at the reset vector. "help" lists the commands.', ...stepper.where()].join('\n'));

@@ -17,6 +17,7 @@ const LONE_ESCAPE_MS: number = 50;
 /** Owns the terminal until `close`, which also runs if the process exits first. */
 export class FullScreen {
   private shown: Picture = { rows: [] };
+  private isClosed: boolean = false;
   private shownShape: string = '';
   private readonly onKeypress: (text: string | undefined, key: TerminalKey) => void;
 
@@ -51,6 +52,8 @@ export class FullScreen {
 
   readonly close = (): void => {
     process.off('exit', this.close);
+    if (this.isClosed) return;
+    this.isClosed = true;
     process.stdin.off('keypress', this.onKeypress).setRawMode(false).pause();
     try {
       writeSync(process.stdout.fd, LEAVE);

@@ -18,6 +18,7 @@ export async function runLive(run: Run, isTurbo: boolean): Promise<void> {
   const { machine } = run.system;
   const turbo = isTurbo ? new Turbo(run) : undefined;
   const terminal = new FullScreen(keyHandler(run));
+  run.releaseTerminal = terminal.close;
   try {
     let drawn = '';
     for (let lastMs = performance.now(); run.ending === undefined; ) {

@@ -1,0 +1,65 @@
+// The end of a run, however it comes: first the saving, then the last screen and the report.
+import { EXIT_FINDINGS, EXIT_USAGE, exitCodeAfter } from '../exit.ts';
+import { note, print, printable } from '../terminal.ts';
+import { busReport } from '../trace/index.ts';
+import type { Stop } from '../watchdog/watchdog.ts';
+import type { Media } from './media.ts';
+import type { BootOptions } from './options.ts';
+import type { Recorders } from './recorders.ts';
+import { describeRun, hasSucceeded } from './report.ts';
+import type { Run } from './run.ts';
+
+export class Closing {
+  constructor(
+    private readonly run: Run,
+    private readonly media: Media,
+    private readonly recorders: Recorders,
+    private readonly options: BootOptions,
+  ) {
+    process.once('exit', this.saveAtExit);
+  }
+
+  /** Returns the exit code. It calls no card, since one may be in the middle of a cycle. */
+  finish(): number {
+    const { run } = this;
+    const { machine } = run.system;
+    process.off('exit', this.saveAtExit);
+    run.releaseTerminal?.();
+    const { lines, failures } = this.media.save(machine);
+    try {
+      this.recorders.close();
+    } catch (error) {
+      failures.push((error as Error).message);
+    }
+    printLines(machine.vga.textScreen() ? machine.screenText().split('\n') : ['(The display is in a graphics mode.)']);
+    printLines(['', ...describeRun(run), ...lines]);
+    for (const line of busReport(machine.channel, this.options)) print(line);
+    failures.forEach(note);
+
+    const signal: NodeJS.Signals | undefined = run.interruption.signal.reason;
+    if (failures.length > 0) return EXIT_USAGE;
+    if (signal) return exitCodeAfter(signal);
+    return hasSucceeded(run) ? 0 : EXIT_FINDINGS;
+  }
+
+  /** For the watchdog. */
+  cutShort({ hang }: Stop): number {
+    if (hang) this.run.ending = 'cardFault';
+    const code = this.finish();
+    if (hang) note(hang);
+    return code;
+  }
+
+  /** The process can also end at once, as when its terminal or the reader of its output goes away. */
+  private readonly saveAtExit = (): void => {
+    const { failures } = this.media.save(this.run.system.machine);
+    if (failures.length === 0) return;
+    this.run.releaseTerminal?.();
+    failures.forEach(note);
+    process.exitCode = EXIT_USAGE;
+  };
+}
+
+export function printLines(lines: readonly string[]): void {
+  print(lines.map(printable).join('\n'));
+}
