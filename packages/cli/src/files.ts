@@ -135,7 +135,8 @@ export function writeFileAtomically(path: string, content: Uint8Array | string, 
 }
 
 function replaceFile(path: string, content: Uint8Array | string, confirm: () => void, mode?: number): void {
-  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+  // A kill may have left one behind, and in a container the next run has the same process ID.
+  const temporary = join(dirname(path), `.${basename(path)}.${Math.random().toString(36).slice(2, 10)}.tmp`);
   const descriptor = openSync(temporary, 'wx');
   try {
     try {
