@@ -16,7 +16,7 @@ import { type LoadedAdf, readInput } from '../adf-input/load.ts';
 import { preview } from '../adf-input/preview.ts';
 import { whyNotRewritten } from '../adf-input/rewriting.ts';
 import { failWithFindings, UsageError } from '../exit.ts';
-import { writeFileAtomically } from '../files.ts';
+import { updateFile } from '../files.ts';
 import { note } from '../terminal.ts';
 import { GithubReporter } from './github-reporter.ts';
 import { JsonReporter } from './json-reporter.ts';
@@ -108,7 +108,7 @@ class Checker {
     }
     const { bytes } = encode(parsed.text, file);
     if (origin === 'stdin') process.stdout.write(bytes);
-    else if (fixedCount > 0) writeFileAtomically(path, bytes);
+    else if (fixedCount > 0) updateFile(path, loaded.bytes, bytes);
     return { path, text: parsed.text, diagnostics: checkWithTriedFixes(parsed, options), fixedCount };
   }
 }

@@ -15,7 +15,7 @@ import { encodingOption, stdinFilenameOption } from '../adf-input/options.ts';
 import { preview } from '../adf-input/preview.ts';
 import { whyNotRewritten } from '../adf-input/rewriting.ts';
 import { failWithFindings, UsageError } from '../exit.ts';
-import { writeFileAtomically } from '../files.ts';
+import { updateFile } from '../files.ts';
 import { note, print, safeText } from '../terminal.ts';
 
 interface Flags {
@@ -93,7 +93,7 @@ async function formatFile(input: AdfInput, flags: Flags): Promise<Outcome> {
 
   if (!flags.check && !flags.diff) {
     if (origin === 'stdin') process.stdout.write(bytes);
-    else if (changes) writeFileAtomically(path, bytes);
+    else if (changes) updateFile(path, input.bytes, bytes);
   } else if (changes) {
     process.stdout.write(flags.diff ? await preview(path, file.text, text) : `Would format ${safeText(path)}\n`);
     failWithFindings();
