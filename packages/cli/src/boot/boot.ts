@@ -38,7 +38,7 @@ export async function boot(
   const media = new Media(loaded, options);
   const modelled = loaded.cards.filter(({ model }) => model.length > 0);
   const watchdog = new Watchdog(modelled.length > 0, options.modelTimeout);
-  const cards = await createCards(loaded, watchdog, media.disks);
+  const cards = await createCards(loaded, media.disks, watchdog);
   try {
     await powerOn(loaded, cards, media, watchdog, steps, options);
   } catch (error) {

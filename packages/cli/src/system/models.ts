@@ -7,17 +7,17 @@ import type { Watchdog } from '../watchdog/watchdog.ts';
 /** The model of each card that has an ADF, by slot, with the drives of the disk adapters. Call their `close` when the run is over. */
 export async function createCards(
   system: LoadedSystem,
-  watchdog: Watchdog,
   disks: Readonly<Record<number, FixedDisk>> = {},
+  watchdog?: Watchdog,
 ): Promise<Record<number, CardModel>> {
   const cards: Record<number, CardModel> = {};
   try {
     for (const card of system.cards) {
       if (!card.adf) continue;
       const adf = resolveConditions(card.adf, system.machine.symbols);
-      cards[card.slot] = await watchdog.loading(card.slot, card.model[0], async () =>
-        (await adapterFor(card, system, disks[card.slot])).create(adf, card.options),
-      );
+      const create = async (): Promise<CardModel> =>
+        (await adapterFor(card, system, disks[card.slot])).create(adf, card.options);
+      cards[card.slot] = await (watchdog ? watchdog.loading(card.slot, card.model[0], create) : create());
     }
     return cards;
   } catch (error) {
