@@ -152,6 +152,13 @@ describe('mca disk add', () => {
     expect(fileOn('ref.img', '@6A21.ADF')).toEqual(adf('Old'));
   });
 
+  it('keeps the newer file when the older one has been extracted first', () => {
+    const { run, changed } = folderWith({ 'ref.img': IMAGE, 'old.img': imageOf({ '@6A21.ADF': adf('Old') }, 1988) });
+    run('disk', 'extract', 'old.img', 'old');
+    expect(run('disk', 'add', 'ref.img', 'old').stdout).toMatch(/^kept .*\nref.img is unchanged/);
+    expect(changed()).toEqual([]);
+  });
+
   it("does not take a card's own SETUP.EXE for IBM's", () => {
     const { run, fileOn } = folderWith({
       'ref.img': imageOf({ 'SETUP.EXE': raw('IBM') }, 1987),

@@ -37,7 +37,7 @@ export function register(program: Command): void {
     .description('Merge files into an image, such as a Reference Diskette')
     .argument('<image>', 'the image to change')
     .argument('<files...>', FILES_HELP)
-    .option('--force', 'let a file from a diskette or a ZIP replace a newer one')
+    .option('--force', 'let an older file replace a newer one')
     .addHelpText('after', '\nExample:\n  mca disk add reference.img @6A10.adf')
     .action(addToImage);
 

@@ -112,12 +112,13 @@ function copyFiles(
   print(`${warnings}${lines.join('\n')}\n${outcome}: ${diskette.freeBytes.toLocaleString('en')} bytes free.`);
 }
 
-/** Gives a line that says what was done. A shipped file goes by its date; the user's own always replaces. */
+/** Gives a line that says what was done. A newer file on the diskette stays, unless forced. */
 function copyFile(diskette: Diskette, { path, name, bytes, modified, shipped }: DosFile, force?: boolean): string {
   const line = (action: string, text: string): string => `${action.padEnd(9)}${name.padEnd(13)} ${text}`;
   const from = `from ${safePath(path)}`;
   const old = diskette.list().find((file) => file.path.toUpperCase() === name);
-  if (!old || !shipped || +modified === +old.modified) {
+  // That the user's own file is the newer one goes without saying.
+  if (!old || +modified === +old.modified || (!shipped && modified > old.modified)) {
     diskette.write(name, bytes, modified);
     return line(old ? 'replaced' : 'added', from);
   }

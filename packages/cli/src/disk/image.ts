@@ -15,6 +15,8 @@ import { UsageError } from '../exit.ts';
 import { readFileStart } from '../files.ts';
 import { note } from '../terminal.ts';
 
+const passedOver: Set<string> = new Set();
+
 /** Runs `work`, and puts `subject` before the cause of any trouble with a diskette. */
 export function about<T>(subject: string, work: () => T): T {
   try {
@@ -55,8 +57,10 @@ export function openContainer(path: string, bytes: Uint8Array = readThrough(path
   return about(`cannot read ${path}`, () => readContainer(bytes));
 }
 
+/** Once, though a command may search a place several times. */
 export function notePassedOver(path: string, cause: string): void {
-  note(`passed over ${path}: ${cause}`);
+  if (!passedOver.has(path)) note(`passed over ${path}: ${cause}`);
+  passedOver.add(path);
 }
 
 export function noteUnread(container: string, unread: readonly UnreadFile[]): void {
