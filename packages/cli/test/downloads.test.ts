@@ -4,6 +4,7 @@ import { Diskette } from '@mca-kit/diskette';
 import { describe, expect, it } from 'vitest';
 import { DOS_PROGRAM, savedskfOf, telediskOf, zipOf } from '../../../test/support/containers.ts';
 import { mca } from '../../../test/support/mca.ts';
+import { assemble } from '../../../test/support/nasm.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 
 const raw = (text: string) => Buffer.from(text, 'latin1');
@@ -35,6 +36,19 @@ const READ = {
   'sfx.exe': Buffer.concat([DOS_PROGRAM, zipOf({ '@6A21.ADF': adf() })]),
   'short.img': IMAGE.subarray(0, 8192),
 };
+
+/** Copies the boot sector to the last sector of a 720 KB diskette. */
+const SECTOR_WRITER = `
+  bits 16
+  xor ax, ax
+  mov es, ax
+  mov ax, 0301h
+  mov bx, 7C00h
+  mov cx, (79 << 8) | 9
+  mov dx, 0100h
+  int 13h
+  cli
+  hlt`;
 
 describe('downloads', () => {
   it('are searched, and what is passed over is listed', () => {
@@ -76,6 +90,20 @@ describe('downloads', () => {
     expect(run('disk', 'list', 'saved.dsk').stdout).toMatch(/^@6A21.ADF +49 {2}1990-01-01/);
     run('disk', 'convert', 'two.zip/A.IMG', 'a.img');
     expect(read('a.img').equals(IMAGE)).toBe(true);
+  });
+
+  it('boot, and --write saves only a raw image', (context) => {
+    const image = Buffer.from(IMAGE);
+    // The guest's code goes after the parameter block, where the image's own jump leads.
+    image.set(assemble(context, SECTOR_WRITER), 62);
+    const files = { 'a.zip': zipOf({ 'A.IMG': image }), 'a.dsk': savedskfOf(image), 'a.img': image.subarray(0, 8192) };
+    const { run, changed, read } = folderWith({ ...files, 'opt.td0': telediskOf('') });
+    const boot = (...args: string[]) => run('boot', '--diskette', ...args);
+    for (const name of ['a.zip/a.img', 'a.dsk']) expect(boot(name).stdout).toContain(`The guest wrote to ${name}`);
+    expect(boot('a.zip', '--write')).toMatchObject({ status: 2, stderr: expect.stringContaining('disk convert') });
+    expect(boot('opt.td0')).toMatchObject({ status: 2, stderr: expect.stringContaining('Teledisk') });
+    expect(boot('a.img', '--write').stdout).toContain('Saved a.img');
+    expect([changed(), read('a.img').equals(image.copyWithin(737_280 - 512, 0, 512))]).toEqual([['a.img'], true]);
   });
 
   it('are extracted inside the target alone', () => {
@@ -130,7 +158,7 @@ describe('mca disk add', () => {
     const { run, fileOn } = folderWith({
       'ref.img': IMAGE,
       'a.img': imageOf({ '@6B0F.ADF': big5 }),
-      'b.zip': zipOf({ 'option/@6b10.adf': shiftJis }),
+      'b.zip': zipOf({ 'option/_6b10.adf': shiftJis }),
     });
     expect(run('disk', 'add', 'ref.img', 'a.img', 'b.zip').status).toBe(0);
     expect([fileOn('ref.img', '@6B0F.ADF'), fileOn('ref.img', '@6B10.ADF')]).toEqual([big5, shiftJis]);

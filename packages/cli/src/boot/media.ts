@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { DiskImageError, FixedDisk, MAX_DISK_BYTES } from '@mca-kit/adapter-kit';
 import { DisketteMedium, DisketteSizeError } from '@mca-kit/chips';
-import { MAX_IMAGE_BYTES } from '@mca-kit/diskette';
 import type { CmosImage } from '@mca-kit/pos-sim';
 import type { Machine } from '@mca-kit/ps2';
+import { enclosingFile, readRawImage, readThrough, requireRawImage } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { readFile, readOpenFile, writeFileAtomically } from '../files.ts';
 import { keepSpareCopy } from '../spare-copy.ts';
@@ -61,10 +61,10 @@ export class Media {
       throw new UsageError('the machine has two drives: give --diskette twice, or once with --share');
     }
     const paths = [...given, ...system.diskettes.slice(given.length)].slice(0, freeDrives);
-    this.diskettes = paths.map((path) => this.open(path, DisketteMedium, MAX_IMAGE_BYTES));
+    this.diskettes = paths.map((path) => this.openDiskette(path));
     if (share !== undefined) this.diskettes[1] = new DisketteMedium(shareFolder(share));
     for (const { slot, image } of system.cards) {
-      if (image !== undefined) this.disks[slot] = this.open(image, FixedDisk, MAX_DISK_BYTES);
+      if (image !== undefined) this.disks[slot] = this.openDisk(image);
     }
 
     this.cmosPath = options.cmos ?? system.cmosPath;
@@ -72,7 +72,13 @@ export class Media {
     if (this.cmosPath !== undefined) requireWritable(this.cmosPath);
 
     const cardFiles = system.cards.flatMap(({ file, model, pinMap, image }) => [file, ...model, pinMap, image]);
-    this.inputs = [system.path, ...cardFiles, ...paths, this.cmosPath, ...rom].flatMap((path) => path ?? []);
+    this.inputs = [
+      system.path,
+      ...cardFiles,
+      ...paths.map((path) => enclosingFile(path) ?? path),
+      this.cmosPath,
+      ...rom,
+    ].flatMap((path) => path ?? []);
   }
 
   /** Saves the CMOS and, under --write, each image that the guest changed. One failure does not stop the others. */
@@ -102,12 +108,23 @@ export class Media {
     return result;
   }
 
-  private open<T extends Image>(path: string, kind: new (bytes: Uint8Array) => T, maxBytes: number): T {
+  private openDiskette(path: string): DisketteMedium {
+    if (!enclosingFile(path)) requireNamedFile(this.system, path);
+    const file = readThrough(path);
+    if (this.options.write) requireRawImage(path, file);
+    return this.open(path, file, () => new DisketteMedium(readRawImage(path, file)));
+  }
+
+  private openDisk(path: string): FixedDisk {
     requireNamedFile(this.system, path);
+    const file = readFile(path, MAX_DISK_BYTES);
+    return this.open(path, file, () => new FixedDisk(file));
+  }
+
+  private open<T extends Image>(path: string, bytes: Uint8Array, load: () => T): T {
     try {
-      const bytes = readFile(path, maxBytes);
       const digest = this.options.write ? createHash('sha256').update(bytes).digest('hex') : undefined;
-      const image = new kind(bytes);
+      const image = load();
       if (this.options.write) this.checkSaveable(path);
       this.images.push({ path, image, digest });
       return image;
