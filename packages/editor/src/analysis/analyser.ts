@@ -31,7 +31,7 @@ import { makeReport } from './make-report.ts';
 import { type PosView, posView } from './pos-view.ts';
 import type { Report } from './report.ts';
 import { type SetupAnswer, type SetupInput, SetupSession } from './setup-session.ts';
-import { type SolverReport, solverReport } from './solver-report.ts';
+import type { SolverReport } from './solver-report.ts';
 import { configureLayout, readSystemFile, strictSystem } from './system.ts';
 
 type Forms = ReadonlyMap<string, FileForm>;
@@ -66,6 +66,8 @@ export class Analyser {
   }
 
   async solve(): Promise<SolverReport> {
+    // The first load need not carry the solver.
+    const { solverReport } = await import('./solver-report.ts');
     return solverReport(strictSystem(await this.system()));
   }
 

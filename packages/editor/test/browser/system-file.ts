@@ -2,6 +2,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { mca } from '../../../../test/support/mca.ts';
+import { BOARD_FILE, card as fixedCard, PLANAR } from '../../../../test/support/planar.ts';
 import { edit, eventually } from '../support/workbench.ts';
 
 const card = (id: string, name: string) => `AdapterId ${id}h AdapterName "${name}" NumBytes 1
@@ -104,5 +105,35 @@ describe('a system.json', () => {
     await workbench.sees('system.json has opened as a new workspace.');
     await workbench.download(() => workbench.press('Save'));
     expect(onDisk()).toBe(theirs(2));
+  });
+});
+
+describe('a planar file', () => {
+  it('is the board, with its slots, its claims and its settings', async (context) => {
+    const files = { 'PFE20.ADF': PLANAR, 'DFE20.ADF': BOARD_FILE, '@6B0E.ADF': fixedCard('6B0E', 'io 0388h-0389h') };
+    const { workbench } = await edit(context, files, ['PFE20.ADF', '@6B0E.ADF']);
+    const machine = workbench.page.getByLabel('Machine', { exact: true }).first();
+    await eventually(() => workbench.slots()).toEqual(['Card 6B0E', '', '']);
+    await workbench.sees('Slot 1 is disabled: it needs I/O 388h-389h, but the system board holds');
+
+    await machine.selectOption('8565');
+    await eventually(async () => (await workbench.slots()).length).toBe(8);
+    await workbench.sees('Automatic configuration enables every card');
+    await machine.selectOption('PFE20.ADF');
+    await workbench.showTab('Setup');
+    await workbench.page.getByRole('option', { name: 'Sound' }).first().click();
+    for (const key of ['F6', 'F10']) await workbench.page.keyboard.press(key);
+    await workbench.sees('Automatic configuration enables every card');
+    const { bytes } = await workbench.download(() => workbench.choose('Download', 'system.json'));
+    expect(JSON.parse(String(bytes))).toEqual({
+      board: { adf: 'PFE20.ADF', choices: { Sound: 'At 38Ch' } },
+      slots: { 1: { adf: '@6B0E.ADF' } },
+    });
+
+    await workbench.showTab('Machine');
+    await workbench.press('Power on');
+    await workbench.sees('can be configured, but not switched on');
+    await workbench.drop({ 'other.json': '{"slots":{"1":{"id":"FFFF"}}}' });
+    await workbench.sees('other.json:1:21: FFFF is what an empty slot reads as');
   });
 });
