@@ -87,8 +87,8 @@ describe('the command, the language server and the editor', () => {
     expect(await editor(folder)).toBe(message);
 
     // A workspace that an earlier release kept was never checked.
-    const { slots, unfiled } = await reportOn(Buffer.from(text));
-    expect(slots.filter(({ state }) => state === 'enabled')).toEqual([]);
+    const { slots, unfiled, isRefused } = await reportOn(Buffer.from(text));
+    expect([slots, isRefused]).toEqual([[], true]);
     expect(unfiled).toMatchObject([{ severity: 1, message: expect.stringContaining(fault.slice(7)) }]);
   });
 

@@ -54,7 +54,8 @@ export class Analyser {
   }
 
   async report(shownFile: string | undefined): Promise<Report> {
-    return makeReport(this.documents(), await this.system(), shownFile);
+    const [documents, system] = [this.documents(), await this.system()];
+    return { ...makeReport(documents, system, shownFile), isRefused: system.faults.length > 0 };
   }
 
   async posView(name: string): Promise<PosView> {

@@ -7,6 +7,8 @@ export interface Report {
   readonly files: readonly FileReport[];
   /** Present if the board comes from a planar file. */
   readonly board?: { readonly file: string; readonly slots: readonly Connector[] };
+  /** The commands would refuse the system. `unfiled` says why, and `slots` lacks those at fault. */
+  readonly isRefused?: boolean;
   /** The occupied slots. */
   readonly slots: readonly SlotReport[];
   /** What concerns only the board, built-in cards or an ADF that is not open, and so has no text to mark. */

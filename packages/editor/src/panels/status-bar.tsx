@@ -34,17 +34,17 @@ export function StatusBar(): JSX.Element {
 }
 
 function Outcome(): JSX.Element {
-  const { slots } = report.value;
+  const { slots, isRefused } = report.value;
   const disabled = slots.filter(({ state }) => state !== 'enabled').map(({ slot }) => slot);
-  if (slots.length === 0) return <span role="status">No card is in a slot</span>;
-  const text =
+  if (slots.length === 0 && !isRefused) return <span role="status">No card is in a slot</span>;
+  const outcome =
     disabled.length === 0
       ? 'Automatic configuration enables every card'
       : `Automatic configuration disables ${slotList(disabled)}`;
   return (
     <span class="row" role="status">
-      <ToneIcon tone={disabled.length === 0 ? 'good' : 'error'} />
-      {text}
+      <ToneIcon tone={disabled.length === 0 && !isRefused ? 'good' : 'error'} />
+      {isRefused ? 'The system cannot be configured: see Problems' : outcome}
     </span>
   );
 }

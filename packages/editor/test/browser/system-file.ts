@@ -121,7 +121,7 @@ describe('a planar file', () => {
     await workbench.sees('Automatic configuration enables every card');
     await machine.selectOption('PFE20.ADF');
     await workbench.showTab('Setup');
-    await workbench.page.getByRole('option', { name: 'Sound' }).first().click();
+    await workbench.page.getByRole('option', { name: 'Sound' }).waitFor();
     for (const key of ['F6', 'F10']) await workbench.page.keyboard.press(key);
     await workbench.sees('Automatic configuration enables every card');
     const { bytes } = await workbench.download(() => workbench.choose('Download', 'system.json'));
