@@ -8,7 +8,7 @@ import { notify } from '../ui/notices.tsx';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { applyWrite, type DiskImage, driveA, imageNamed } from '../workspace/images.ts';
 import { workspace } from '../workspace/store.ts';
-import { cardsOf, findFile, isSameSystem, layoutOf, type Workspace } from '../workspace/workspace.ts';
+import { cardsOf, isSameSystem, layoutOf, type Workspace } from '../workspace/workspace.ts';
 import type { CreateRunner } from './machine.worker.ts';
 import type { MachineSetup, Runner, Snapshot } from './runner.ts';
 
@@ -51,12 +51,11 @@ let allWritten: Promise<void> = Promise.resolve();
 
 function setupOf(about: Workspace): MachineSetup {
   const cards = cardsOf(about).map(([, card]) => card);
-  const files = cards.flatMap(({ file }) => findFile(about, file) ?? []);
   const disks = cards.flatMap(({ image: name = '' }) => {
     const image = imageNamed(name);
     return image ? [[name, image] as const] : [];
   });
-  const texts = new Map(files.map(({ name, text }) => [name, text]));
+  const texts = new Map(about.files.map(({ name, text }) => [name, text]));
   return { layout: layoutOf(about), texts, images: new Map(disks) };
 }
 
