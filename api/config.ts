@@ -16,6 +16,7 @@ export type {
   Mismatch,
   Note,
   PinnedChoices,
+  SetupVersion,
   SlotConfiguration,
   SlotNeed,
   Solution,

@@ -33,7 +33,7 @@ describe('a virtual system', () => {
   });
 
   it('enables with the solver what first fit leaves disabled', () => {
-    const folder = new URL('../../../test/fixtures/cases/first-fit-trap/', import.meta.url);
+    const folder = new URL('../../../test/fixtures/cases/port-trap/', import.meta.url);
     const cards = ['@6A03.adf', '@6A04.adf'].map((name, index) =>
       cardOf(index + 1, readFileSync(new URL(name, folder), 'utf8')),
     );

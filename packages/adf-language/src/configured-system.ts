@@ -12,6 +12,9 @@ import {
 } from '@mca-kit/pos-sim';
 import type { AdfDocument } from './document.ts';
 
+/** Markers cannot wait for a long memory search. Where this is too little, a marker says so. */
+export const LIVE_BUDGET = 5e7;
+
 export interface EditedCard extends Card {
   /** Takes the place of `adf`. */
   readonly document?: AdfDocument;
@@ -66,7 +69,7 @@ export class ConfiguredSystem {
       document ? { ...card, adf: document.model, fault: sizeFault(document.model, card.file ?? document.uri) } : card,
     );
     this.system = this.withoutStalePins({ ...edited, machine: editedMachine(edited), cards });
-    this.configuration = configure(this.system);
+    this.configuration = configure(this.system, { budget: LIVE_BUDGET });
   }
 
   /** The board, then the cards. */

@@ -2,7 +2,7 @@
 import { type Choice, quote } from '@mca-kit/adf-parser';
 import { type Claim, type Conflict, configure, uniqueNames } from '@mca-kit/pos-sim';
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver-types';
-import type { ConfiguredSystem } from './configured-system.ts';
+import { type ConfiguredSystem, LIVE_BUDGET } from './configured-system.ts';
 import { type AdfDocument, touches } from './document.ts';
 
 const MAX_CONFLICTS_TRIED: number = 4;
@@ -47,7 +47,7 @@ function enables(loser: number, { system, configuration }: ConfiguredSystem, slo
   const cards = system.cards.map((card) =>
     card.slot === slot ? { ...card, choices: { ...card.choices, ...pin } } : card,
   );
-  return configure({ ...system, cards }).slots.every(
+  return configure({ ...system, cards }, { budget: LIVE_BUDGET / MAX_CHOICES_TRIED }).slots.every(
     (after, index) => after.enabled || (after.slot !== loser && !configuration.slots[index].enabled),
   );
 }

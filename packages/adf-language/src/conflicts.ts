@@ -21,6 +21,10 @@ const MAX_LINKS: number = 8;
 const NOTE_SEVERITIES: Partial<Record<NoteKind, DiagnosticSeverity>> = {
   'faulty-adf': DiagnosticSeverity.Error,
   'wrong-slot': DiagnosticSeverity.Error,
+  'unnoticed-conflict': DiagnosticSeverity.Error,
+  'card-off': DiagnosticSeverity.Warning,
+  'slow-search': DiagnosticSeverity.Warning,
+  'search-unfinished': DiagnosticSeverity.Warning,
   'narrow-slot': DiagnosticSeverity.Warning,
   'turned-off': DiagnosticSeverity.Warning,
   'pos-overwritten': DiagnosticSeverity.Warning,
@@ -28,7 +32,9 @@ const NOTE_SEVERITIES: Partial<Record<NoteKind, DiagnosticSeverity>> = {
 
 export function systemDiagnostics(document: AdfDocument, system: ConfiguredSystem): AdfDiagnostic[] {
   const isHere = ({ slot }: { slot: number }): boolean => system.documentIn(slot) === document;
-  const { conflicts, notes } = system.configuration;
+  const { conflicts } = system.configuration;
+  // An ADF's errors have markers of their own.
+  const notes = system.configuration.notes.filter(({ kind, places }) => kind !== 'faulty-adf' || !places[0].source);
 
   // A range that meets several others gets one marker, with a link to each.
   const sides = new Map<string, { own: Claim; others: Claim[]; isWanted: boolean }>();

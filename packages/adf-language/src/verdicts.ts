@@ -2,7 +2,9 @@ import type { Item, SourceRange } from '@mca-kit/adf-parser';
 import {
   type Clash,
   describeClash,
+  describeReason,
   describeResource,
+  hasFailed,
   type ItemDecision,
   type SlotConfiguration,
   slotName,
@@ -54,32 +56,38 @@ function fixedVerdicts(refused: readonly Clash[], blocked: readonly Clash[]): Ve
 }
 
 function itemVerdicts(
-  { choices }: Item,
-  { choiceIndex, passedOver, pinned }: ItemDecision,
-  { enabled }: SlotConfiguration,
+  item: Item,
+  decision: ItemDecision,
+  { enabled, stillHeld = [] }: SlotConfiguration,
   blocked: readonly Clash[],
 ): Verdict[] {
-  const losers = passedOver.map(({ choiceIndex: index, clashes }) =>
-    verdict(choices[index].source, 'passed-over', whoHasIt(clashes[0]), ['**Passed over.**', ...reasons(clashes)]),
-  );
-  if (choiceIndex === undefined || passedOver.some((loser) => loser.choiceIndex === choiceIndex)) return losers;
+  const { choices } = item;
+  const { choiceIndex, passedOver, pinned, reason } = decision;
+  const why = describeReason(decision, item);
+  const losers = passedOver.map(({ choiceIndex: index, clashes }) => {
+    const label = reason?.kind === 'least-used-irq' ? whoSharesIt(clashes) : whoHasIt(clashes[0]);
+    const paragraphs = ['**Passed over.**', ...(why ? [literal(why)] : []), ...reasons(clashes)];
+    return verdict(choices[index].source, 'passed-over', label, paragraphs);
+  });
+  if (choiceIndex === undefined || hasFailed(decision)) return losers;
 
   const { source } = choices[choiceIndex];
-  const label = pinned ? '✓ set by hand' : enabled ? '✓ chosen' : '✓ would be chosen';
-  const how = pinned ? 'It is set by hand.' : 'It is the first choice that is free.';
-  const state = enabled ? [] : ['The card is disabled, though, so it claims nothing.'];
-  const winner =
-    blocked.length > 0
-      ? verdict(source, 'blocking', `${label}, ${whomItBlocks(blocked)}`, [how, ...reasons(blocked)])
-      : verdict(source, 'chosen', label, [how, ...state]);
-  return [...losers, winner];
+  const isHeld = stillHeld.some((claim) => source.start <= claim.source.start && claim.source.start < source.end);
+  const taken = reason?.kind === 'moved' ? '✓ moved here' : '✓ chosen';
+  const label = pinned ? '✓ set by hand' : enabled ? taken : isHeld ? '✓ held, though disabled' : '✓ would be chosen';
+  const how = pinned ? 'It is set by hand.' : why ? literal(why) : 'It is the first choice that is free.';
+  const held = isHeld ? "but IBM's program still keeps this from other cards" : 'so it claims nothing';
+  const paragraphs = [how, ...(enabled ? [] : [`The card is disabled, ${held}.`]), ...reasons(blocked)];
+  return blocked.length > 0
+    ? [...losers, verdict(source, 'blocking', `${label}, ${whomItBlocks(blocked)}`, paragraphs)]
+    : [...losers, verdict(source, 'chosen', label, paragraphs)];
 }
 
 function verdict(source: SourceRange, outcome: Verdict['outcome'], label: string, paragraphs: string[]): Verdict {
   return { position: toRange(source).end, outcome, label, tooltip: markdown(...paragraphs), paddingLeft: true };
 }
 
-function byRange(clashes: readonly Clash[], side: keyof Clash): Clash[][] {
+function byRange(clashes: readonly Clash[], side: 'wanted' | 'held'): Clash[][] {
   const groups = new Map<number, Clash[]>();
   for (const clash of clashes) {
     const group = groups.get(clash[side].source.start) ?? [];
@@ -89,8 +97,13 @@ function byRange(clashes: readonly Clash[], side: keyof Clash): Clash[][] {
   return [...groups.values()];
 }
 
-function whoHasIt({ wanted, held }: Clash): string {
-  return `✕ ${held.slot === wanted.slot ? 'this card' : slotName(held.slot)} has ${describeResource(held)}`;
+function whoHasIt({ wanted, held, isPast }: Clash): string {
+  const holder = held.slot === wanted.slot ? 'this card' : slotName(held.slot);
+  return `✕ ${holder} ${isPast ? 'had' : 'has'} ${describeResource(held)}`;
+}
+
+function whoSharesIt(users: readonly Clash[]): string {
+  return users.length === 1 ? whoHasIt(users[0]) : `✕ ${describeResource(users[0].held)} is in use`;
 }
 
 function whomItBlocks(clashes: readonly Clash[]): string {

@@ -19,9 +19,9 @@ const INFORMATION = 3;
 const flexible = card(
   'flexible',
   '6A03',
-  `NamedItem Prompt "ROM"
-  Choice "C800" pos[0]=XXXXXX0Xb mem 0c8000h-0cbfffh
-  Choice "D000" pos[0]=XXXXXX1Xb mem 0d0000h-0d3fffh
+  `NamedItem Prompt "Ports"
+  Choice "1800h" pos[0]=XXXXXX0Xb io 1800h-183fh
+  Choice "1880h" pos[0]=XXXXXX1Xb io 1880h-18bfh
   Help "Where."`,
 );
 const fixed = (resources: string) => card('fixed', '6A04', `FixedResources pos[0]=XXXXXXXXb ${resources}`);
@@ -44,14 +44,14 @@ const labels = (document: AdfDocument, system: ConfiguredSystem) =>
 
 describe('conflicts', () => {
   it('are marked on the exact range in both files, each linking to the other', () => {
-    const second = fixed('io 0300h-0307h mem 0ca000h-0cbfffh');
+    const second = fixed('io 0300h-0307h 1820h-183fh');
     const system = systemOf([flexible, second]);
-    expect(markers(flexible, system)).toEqual([['conflict', ERROR, '0c8000h-0cbfffh', 'fixed: 0ca000h-0cbfffh']]);
-    expect(markers(second, system)).toEqual([['conflict', ERROR, '0ca000h-0cbfffh', 'flexible: 0c8000h-0cbfffh']]);
+    expect(markers(flexible, system)).toEqual([['conflict', ERROR, '1800h-183fh', 'fixed: 1820h-183fh']]);
+    expect(markers(second, system)).toEqual([['conflict', ERROR, '1820h-183fh', 'flexible: 1800h-183fh']]);
   });
 
   it('are absent when the ranges only touch', () => {
-    const second = fixed('mem 0cc000h-0cffffh');
+    const second = fixed('io 1840h-187fh');
     const system = systemOf([flexible, second]);
     expect([...markers(flexible, system), ...markers(second, system)]).toEqual([]);
   });
@@ -66,7 +66,7 @@ describe('conflicts', () => {
   });
 
   it('outlast a half-typed word elsewhere in the file', () => {
-    const second = fixed('mem 0ca000h-0cbfffh\nInitPorg 5');
+    const second = fixed('io 1820h-183fh\nInitPorg 5');
     const found = markers(second, systemOf([flexible, second]));
     expect(found.map(([code]) => code)).toEqual(['conflict', 'misspelt-keyword']);
   });
@@ -117,67 +117,104 @@ describe('conflicts', () => {
 
 describe('the quick fixes of a conflict', () => {
   const choices = [
-    'Choice "C800" pos[0]=XXXXX00Xb mem 0c8000h-0cbfffh ; as shipped',
-    'Choice "CA00" pos[0]=XXXXX01Xb mem 0ca000h-0cdfffh',
-    'Choice "D000" pos[0]=XXXXX10Xb mem 0d0000h-0d3fffh',
-    'Choice "D800" pos[0]=XXXXX11Xb mem 0d8000h-0dbfffh',
+    'Choice "1800h" pos[0]=XXXXX00Xb io 1800h-183fh ; as shipped',
+    'Choice "1820h" pos[0]=XXXXX01Xb io 1820h-185fh',
+    'Choice "1880h" pos[0]=XXXXX10Xb io 1880h-18bfh',
+    'Choice "1900h" pos[0]=XXXXX11Xb io 1900h-193fh',
   ];
   const holderOf = (...order: number[]) =>
-    card('holder', '6A03', `NamedItem Prompt "ROM"\n${order.map((index) => choices[index]).join('\n')}\nHelp "Where."`);
-  const [holder, loser] = [holderOf(0, 1, 2, 3), fixed('mem 0ca000h-0cbfffh')];
-  const third = card('third', '6A05', 'FixedResources pos[0]=XXXXXXXXb mem 0d0000h-0d3fffh');
+    card(
+      'holder',
+      '6A03',
+      `NamedItem Prompt "Ports"\n${order.map((index) => choices[index]).join('\n')}\nHelp "Where."`,
+    );
+  const [holder, loser] = [holderOf(0, 1, 2, 3), fixed('io 1820h-183fh')];
+  const third = card('third', '6A05', 'FixedResources pos[0]=XXXXXXXXb io 1880h-18bfh');
   const fixes = (system: ConfiguredSystem) => codeActions(loser, diagnose(loser, system)[0].range, system);
 
   it('put first a choice that ends it and makes no other', () => {
     const [fix, ...others] = fixes(systemOf([holder, loser, third]));
-    expect([fix.title, others]).toEqual(['Offer "D800" before "C800" in holder', []]);
+    expect([fix.title, others]).toEqual(['Offer "1900h" before "1800h" in holder', []]);
     const text = TextDocument.applyEdits(TextDocument.create('', '', 0, holder.text), fix.edit!.changes!.holder);
     expect(text).toBe(holderOf(3, 1, 2, 0).text);
   });
 
   it('leave a choice that was set by hand', () => {
-    expect(fixes(systemOf([holder, loser], { 1: { ROM: 'C800' } }))).toEqual([]);
+    expect(fixes(systemOf([holder, loser], { 1: { Ports: '1800h' } }))).toEqual([]);
   });
 });
 
 describe('verdicts', () => {
   it('show the winner, and why an earlier choice lost', () => {
-    expect(labels(flexible, systemOf([fixed('mem 0ca000h-0cbfffh'), flexible]))).toEqual([
-      [5, '✕ slot 1 has memory CA000h-CBFFFh'],
+    expect(labels(flexible, systemOf([fixed('io 1820h-183fh'), flexible]))).toEqual([
+      [5, '✕ slot 1 has I/O 1820h-183Fh'],
       [6, '✓ chosen'],
     ]);
   });
 
   it('stand at both ends of a conflict', () => {
-    const second = fixed('mem 0ca000h-0cbfffh');
+    const second = fixed('io 1820h-183fh');
     const system = systemOf([flexible, second]);
     expect(labels(flexible, system)).toEqual([[5, '✓ chosen, blocks slot 2']]);
-    expect(labels(second, system)).toEqual([[4, '✕ slot 1 has memory C8000h-CBFFFh']]);
+    expect(labels(second, system)).toEqual([[4, '✕ slot 1 has I/O 1800h-183Fh']]);
   });
 
   it('show no winner when nothing is free', () => {
-    const system = systemOf([fixed('mem 0c8000h-0d3fffh'), flexible]);
+    const system = systemOf([fixed('io 1800h-18bfh'), flexible]);
     expect(verdicts(flexible, system).map(({ outcome }) => outcome)).toEqual(['passed-over', 'passed-over']);
   });
 
   it('tell a pinned choice from an automatic one', () => {
-    expect(labels(flexible, systemOf([flexible], { 1: { ROM: 'D000' } }))).toEqual([[6, '✓ set by hand']]);
+    expect(labels(flexible, systemOf([flexible], { 1: { Ports: '1880h' } }))).toEqual([[6, '✓ set by hand']]);
   });
 
   it('fall back to first fit, with a warning, when a pinned choice has been edited away', () => {
-    const system = systemOf([flexible], { 1: { ROM: 'E000' } });
+    const system = systemOf([flexible], { 1: { Ports: '2000h' } });
     expect(labels(flexible, system)).toEqual([[5, '✓ chosen']]);
     expect(markers(flexible, system)).toEqual([['stale-setting', WARNING, '6A03h']]);
   });
 });
 
+describe("IBM's own ways", () => {
+  const item = (...choices: string[]) =>
+    `NamedItem Prompt "P"\n${choices.map((text, at) => `Choice "${at}" pos[0]=XXXXXX${at}Xb ${text}\n`).join('')}Help "."`;
+  const tooltips = (document: AdfDocument, system: ConfiguredSystem) =>
+    verdicts(document, system).map(({ tooltip }) => tooltip.value);
+
+  it('say why an IRQ was passed over', () => {
+    const own = card('own', '6A03', item('int 4', 'int 5'));
+    expect(labels(own, systemOf([own]))).toEqual([
+      [5, '✕ the system board has IRQ 4'],
+      [6, '✓ chosen'],
+    ]);
+    expect(tooltips(own, systemOf([own]))[1]).toContain('the fewest users');
+  });
+
+  it('say which card moved for which', () => {
+    const own = card('own', '6A03', item('mem 0c8000h-0cbfffh', 'mem 0d0000h-0d3fffh'));
+    const system = systemOf([own, fixed('mem 0ca000h-0cbfffh')]);
+    expect(labels(own, system)).toEqual([
+      [5, '✕ slot 2 has memory CA000h-CBFFFh'],
+      [6, '✓ moved here'],
+    ]);
+    expect(tooltips(own, system)[1]).toContain('to make room for slot 2');
+  });
+
+  it('say what a disabled card still holds', () => {
+    const own = card('own', '6A03', `FixedResources pos[0]=XXXXXXXXb arb 2\n${item('arb 5', 'arb 6')}`);
+    const system = systemOf([own, fixed('arb 5')]);
+    expect(labels(own, system).at(-1)).toEqual([6, '✓ held, though disabled, blocks slot 2']);
+    expect(markers(own, system)).toContainEqual(['still-held', INFORMATION, '5']);
+  });
+});
+
 describe('references', () => {
   it('lead from a range to each range of another file that it overlaps, held or not', () => {
-    const own = fixed('mem 0cb000h-0d0000h');
+    const own = fixed('io 1830h-1880h');
     const system = systemOf([flexible, flexible, own]);
     const at = (character: number) =>
       references(own, { line: 3, character }, { system }).map(({ uri, range }) => `${uri}: ${textIn(flexible, range)}`);
-    expect(at(40)).toEqual(['flexible: 0c8000h-0cbfffh', 'flexible: 0d0000h-0d3fffh']);
+    expect(at(40)).toEqual(['flexible: 1800h-183fh', 'flexible: 1880h-18bfh']);
     expect(at(3)).toEqual([]);
   });
 });

@@ -6,7 +6,7 @@ import { MCA, mca, ROOT } from '../../../test/support/mca.ts';
 import { needsProgram } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 
-const TRAP = join(ROOT, 'test/fixtures/cases/first-fit-trap');
+const TRAP = join(ROOT, 'test/fixtures/cases/port-trap');
 
 /** Opens the screen in a tmux server of its own. When mca ends, the pane shows its exit code and the line mode. */
 function openTerminal(context: TestContext) {
@@ -32,13 +32,13 @@ it.for([
   { keys: 'plain keys', down: 'j', help: '?', previous: '-', next: '+', save: 's', exit: 'q' },
 ])('resolves a conflict and saves it with $keys', async ({ down, help, previous, next, save, exit }, context) => {
   const { cwd, text, press, shows } = openTerminal(context);
-  await shows(/^Change Configuration +\* Conflicts\n[\s\S]*Boot ROM \.+ \[C800\] \*\nSlot 2 - .* \*\n[\s\S]*=Exit/);
+  await shows(/^Change Configuration +\* Conflicts\n[\s\S]*Ports \.+ \[300h\] \*\nSlot 2 - .* \*\n[\s\S]*=Exit/);
   press(previous);
   await shows(/> Serial Port \.+ \[Disabled\]/);
   press(next, down, down, help);
-  await shows(/Help: Boot ROM/);
+  await shows(/Help: Ports/);
   press('x', next);
-  await shows(/\[SERIAL_1\][\s\S]*> Boot ROM \.+ \[D000\]\n[\s\S]*memory D0000h/);
+  await shows(/\[SERIAL_1\][\s\S]*> Ports \.+ \[320h\]\n[\s\S]*I\/O 320h/);
   expect(text()).not.toContain('*');
   press(save);
   await shows(/Saved. The CMOS is in state.nvr./);
@@ -47,7 +47,7 @@ it.for([
   const { slots } = JSON.parse(
     mca(['config', TRAP, '--view', '--cmos', 'state.nvr', '--format', 'json'], { cwd }).stdout,
   );
-  expect(slots).toMatchObject([{ enabled: true, items: [{ choice: 'D000' }] }, { enabled: true }]);
+  expect(slots).toMatchObject([{ enabled: true, items: [{ choice: '320h' }] }, { enabled: true }]);
 });
 
 it('changes nothing in View Configuration, and restores the terminal after Ctrl-C', async (context) => {

@@ -46,14 +46,66 @@ describe('reported troubles', () => {
     expect(json(folder, '.')).toMatchObject({ status: 0, choices: ['220h', '140h'] });
   });
 
-  it('first-fit-trap: says that a solution exists, and finds it', () => {
-    expect(config(CASES, 'first-fit-trap')).toMatchObject({
+  it("first-fit-trap: IBM's program goes back for memory, and the manual's first fit does not", () => {
+    const { status, stdout } = config(CASES, 'first-fit-trap', '--explain');
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/"Boot ROM" is "D000"\n.*\n +IBM's program moved it from "C800" to make room for slot 2/);
+    expect(stdout).toContain('1987 would disable slot 2');
+    expect(json(CASES, 'first-fit-trap', '--setup', '1987')).toMatchObject({
+      status: 1,
+      choices: ['C800', 'disabled'],
+    });
+  });
+
+  it('port-trap: says that a solution exists, and finds it', () => {
+    expect(config(CASES, 'port-trap')).toMatchObject({
       status: 1,
       stdout: expect.stringMatching(/Slot 2 is disabled.\nA solution exists/),
     });
-    const { status, choices, solver } = json(CASES, 'first-fit-trap', '--solve');
-    expect({ status, choices }).toEqual({ status: 0, choices: ['D000', ''] });
+    const { status, choices, solver } = json(CASES, 'port-trap', '--solve');
+    expect({ status, choices }).toEqual({ status: 0, choices: ['320h', ''] });
     expect(solver.advice.at(-1)).toMatch(/^Swap the cards in slots 1 and 2, .* succeeds unaided/);
+  });
+
+  it.each(['config .', 'config . --solve', 'config . --format json', 'config --fits @6B02.ADF .', 'boot . --headless'])(
+    'config-hides-warning: %s carries the warning of the line that it cites',
+    (command) => {
+      const { stdout } = mca(command.split(' '), { cwd: join(CASES, 'config-hides-warning') });
+      expect(stdout).toMatch(/@6B01.ADF:5:37: 0220 has no h.*\[mixed-radix-range\]/);
+    },
+  );
+
+  it('config-hides-warning: the solver advises the fix before it advises removing a card', () => {
+    const advice = json(CASES, 'config-hides-warning', '--solve').solver.advice.join('\n');
+    expect(advice).toMatch(/Mend these first[\s\S]*mixed-radix-range[\s\S]*Remove the card/);
+  });
+
+  it('pin-unaided: a pinned choice is a field to change', () => {
+    expect(json(CASES, 'pin-unaided', '--solve').solver.changes).toEqual([
+      { slot: 1, prompt: 'Buffer', from: '8 KB', to: '32 KB' },
+    ]);
+  });
+
+  it('off-by-enable-bit: a choice can clear card enable', () => {
+    const cwd = join(CASES, 'off-by-enable-bit');
+    expect(json(cwd, '.')).toMatchObject({
+      status: 1,
+      slots: [{ pos: [0x01] }, { pos: [0x03] }, { pos: [0x00], enabled: false, items: [{ choice: 'Off' }] }],
+      solutionExists: false,
+    });
+    expect(mca(['show', '@6B04.ADF', '--pos', '00'], { cwd }).stdout).toMatch(/Ports +Off/);
+  });
+
+  it('fits-feature-off: says in which slot order a feature goes off', () => {
+    const { stdout } = config(join(CASES, 'fits-feature-off'), '--fits', '@6B06.ADF', 'others');
+    expect(stdout.match(/With your card in .*/g)).toEqual([expect.stringMatching(/higher slot.*"Game port" is "Off"/)]);
+  });
+
+  it('config-then-164: the saved size counts the memory card', () => {
+    const cwd = scratch({ 'system.json': caseFile('config-then-164/system.json') });
+    config(cwd, '.');
+    const { stdout } = mca(['boot', '.', '--headless', '--no-autoconfig'], { cwd });
+    expect(stdout).toContain('POST was clean.');
   });
 
   it('no-way: blames slots 1 and 3 alone, and notes IRQ 5', () => {
@@ -101,13 +153,32 @@ describe('finding ADFs', () => {
     });
   });
 
-  it('disables the card of an ADF with an error, and says where it is', () => {
-    const folder = scratch({ '@6A03.adf': FLEXIBLE.replace('XXXXXX0Xb', 'XXXXX0Xb') });
+  it('disables the card of an ADF that cannot be read, and says where the error is', () => {
+    const folder = scratch({ '@6A03.adf': FLEXIBLE.replace('0c8000h-0cbfffh', '0c8000h-') });
     expect(json(folder, '@6A03.adf')).toMatchObject({
       status: 1,
       choices: ['disabled'],
-      notes: [{ kind: 'faulty-adf', message: expect.stringMatching(/@6A03.adf:5:\d+: .*7 bits/) }],
+      notes: [{ kind: 'faulty-adf', message: expect.stringMatching(/@6A03.adf:[56]:\d+: /) }],
     });
+  });
+
+  it("configures a file that IBM's program refuses, and does not pass it", () => {
+    const cwd = scratch({
+      '@6A03.adf': FLEXIBLE.replace('0c8000h', 'C8000h'),
+      '@6A09.adf': caseFile('optional-port/@6A09.adf'),
+    });
+    const finding = /IBM's program refuses its ADF.*@6A03.adf:5:/;
+    expect(json(cwd, '@6A03.adf')).toMatchObject({
+      status: 1,
+      ok: false,
+      choices: ['C800'],
+      notes: [{ kind: 'faulty-adf', message: expect.stringMatching(finding) }],
+    });
+    expect(config(cwd, '--fits', '@6A03.adf', '.')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(finding),
+    });
+    expect(mca(['boot', '@6A03.adf', '--headless'], { cwd }).stdout).toMatch(finding);
   });
 
   it('names the encoding when a system.json that is not UTF-8 fails', () => {
@@ -224,10 +295,10 @@ describe('a saved CMOS', () => {
 it('--fits sorts a collection by how a card gets on with each', () => {
   const header = (id: string) => `AdapterId ${id}h AdapterName "Card ${id}" NumBytes 1 FixedResources pos[0]=XXXXXXXXb`;
   const folder = scratch({
-    '@6A03.adf': FLEXIBLE,
-    '@7001.adf': `${header('7001')} io 300h-30Fh`,
-    '@7002.adf': `${header('7002')} mem 0C8000h-0C9FFFh`,
-    '@7003.adf': `${header('7003')} mem 0C8000h-0D7FFFh`,
+    '@6A03.adf': caseFile('port-trap/@6A03.adf'),
+    '@7001.adf': `${header('7001')} io 400h-40Fh`,
+    '@7002.adf': `${header('7002')} io 300h-307h`,
+    '@7003.adf': `${header('7003')} io 300h-33Fh`,
     '@7004.adf': `${header('7004')} arb 2`,
     '@7005.adf': '',
     '@7006.adf': `${header('7006')} io 3F8h-3FFh`,

@@ -97,7 +97,7 @@ describe('mca lsp --stdio', () => {
   it('finds conflicts with the other cards of a system.json, open or not', async () => {
     const [flexible, fixed] = [caseText('first-fit-trap/@6A03.adf'), caseText('first-fit-trap/@6A04.adf')];
     const layout = (first: string, second: string) =>
-      JSON.stringify({ slots: { 1: { adf: first }, 2: { adf: second } } });
+      JSON.stringify({ setup: '1987', slots: { 1: { adf: first }, 2: { adf: second } } });
     const folder = scratch({
       'system.json': layout('cards/@6A03.adf', '@6A04.adf'),
       'cards/@6A03.adf': flexible,
@@ -118,7 +118,7 @@ describe('mca lsp --stdio', () => {
     await open(second, fixed.replace('0ca000h-0cbfffh', '0cc000h-0cffffh'));
     await shows(first, []);
     await change(second, 2, { text: fixed });
-    await shows(second, [{ code: 'conflict', range: range(3, 36, 51) }]);
+    await shows(second, [{ code: 'other-setup' }, { code: 'conflict', range: range(3, 36, 51) }]);
 
     writeFileSync(join(folder, 'system.json'), layout('@6A04.adf', 'cards/@6A03.adf'));
     await connection.sendNotification('workspace/didChangeWatchedFiles', { changes: [] });

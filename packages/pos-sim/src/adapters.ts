@@ -10,8 +10,10 @@ import {
   type Settings,
 } from '@mca-kit/adf-parser';
 import { type Claim, claimsOf } from './claims.ts';
-import type { NoteKind } from './configuration.ts';
+import type { Note, NoteKind } from './configuration.ts';
+import { errorNotes } from './findings.ts';
 import { type Connector, type MachineDescription, machineName } from './machines.ts';
+import { reservedMemory } from './memory-size.ts';
 import { resolvePins } from './pinned.ts';
 import { BOARD_SLOT, type Card, type SlotNeed, type System, SystemError } from './system.ts';
 
@@ -28,6 +30,10 @@ export interface Adapter {
   readonly inNarrowSlot: boolean;
   /** Why no choice of settings can enable it. */
   readonly obstacle?: Obstacle;
+  /** The errors of an ADF that can be read in spite of them. */
+  readonly errors: readonly Note[];
+  /** Only the board has any. */
+  readonly reserved: readonly Claim[];
 }
 
 export interface Obstacle {
@@ -90,14 +96,17 @@ function hasConditions({ fixed, items }: Adf): boolean {
   );
 }
 
-function prepare(card: Card, machine: MachineDescription): Adapter {
+function prepare(card: Card, system: System): Adapter {
+  const { machine, memoryMb = machine.defaultMemoryMb } = system;
   const { slot, id, file = adfFileName(id) } = card;
   const parsed = card.fault ? undefined : card.adf;
   const adf = parsed && hasConditions(parsed) ? resolveConditions(parsed, machine.symbols) : parsed;
   const needs = card.needs ?? (adf && slot !== BOARD_SLOT ? impliedNeed(adf) : undefined);
   const pins = adf ? resolvePins(adf, card.choices ?? {}, slot, file) : new Map<number, number>();
   const inNarrowSlot = slot !== BOARD_SLOT && machine.slots[slot - 1].width === 16;
-  return { slot, id, file, adf, pins, needs, inNarrowSlot, obstacle: obstacleOf(card, file, needs, machine) };
+  const obstacle = obstacleOf(card, file, needs, machine);
+  const reserved = adf && slot === BOARD_SLOT ? reservedMemory(adf, file, memoryMb) : [];
+  return { slot, id, file, adf, pins, needs, inNarrowSlot, obstacle, errors: errorNotes(card, file), reserved };
 }
 
 /** The board, then the cards in slot order. Throws a SystemError. */
@@ -113,12 +122,17 @@ export function adaptersOf(system: System): Adapter[] {
     }
     if (slot === cards[index - 1]?.slot) throw new SystemError(`slot ${slot} holds two cards.`, slot);
   });
-  return [boardCard(system), ...cards].map((card) => prepare(card, machine));
+  return [boardCard(system), ...cards].map((card) => prepare(card, system));
 }
 
 /** Throws the SystemError that configuring the system would. */
 export function validateSystem(system: System): void {
   adaptersOf(system);
+}
+
+/** The cards as IBM's program sees them. */
+export function withoutPins(adapters: readonly Adapter[]): Adapter[] {
+  return adapters.map((adapter) => ({ ...adapter, pins: new Map() }));
 }
 
 /** The choices that an item may take, by index. */
@@ -127,8 +141,8 @@ export function allowedChoices({ pins }: Adapter, item: Item, itemIndex: number)
   return pin === undefined ? item.choices.map((_, index) => index) : [pin];
 }
 
-export function fixedClaims({ slot, file, adf }: Adapter): Claim[] {
-  return adf ? claimsOf(adf.fixed, { slot, file }) : [];
+export function fixedClaims({ slot, file, adf, reserved }: Adapter): Claim[] {
+  return adf ? [...claimsOf(adf.fixed, { slot, file }), ...reserved] : [];
 }
 
 export function choiceClaims(

@@ -1,5 +1,5 @@
 // What the Reference Diskette does about a POST error: which part it configures again, and what it writes.
-import { allSettings, formatId } from '@mca-kit/adf-parser';
+import { formatId } from '@mca-kit/adf-parser';
 import type { CmosImage } from './cmos/image.ts';
 import {
   cmosDamage,
@@ -10,14 +10,13 @@ import {
   writeConfiguration,
 } from './cmos/records.ts';
 import type { Configuration } from './configuration.ts';
-import { configure } from './first-fit.ts';
+import { expectedExtendedKb } from './memory-size.ts';
+import { configure } from './setup/configure.ts';
 import type { Solution, SolveOptions } from './solver/solution.ts';
 import { solve } from './solver/solve.ts';
-import type { Card, SlotRecord, System } from './system.ts';
+import type { SlotRecord, System } from './system.ts';
 
-const BASE_KB: number = 640;
-const KB_PER_MB: number = 1024;
-const EXTENDED_MEMORY_START: number = 0x100000;
+const BASE_KB = 640;
 
 /** A way in which the CMOS does not describe the machine, by POST's number for it. */
 export interface Mismatch {
@@ -42,20 +41,6 @@ export interface AutomaticResult {
   readonly equipment: Equipment;
   /** A new image; the one passed in is untouched. */
   readonly cmos: CmosImage;
-}
-
-function mayAddMemory({ adf }: Card): boolean {
-  if (!adf || adf.sysMem) return true;
-  return allSettings(adf).some(({ mem }) => mem.some(({ start }) => start >= EXTENDED_MEMORY_START));
-}
-
-function equipmentOf(system: System, cmos: CmosImage, afterPost: boolean): Equipment {
-  const { machine, memoryMb = machine.defaultMemoryMb, disketteDrives = 1, coprocessor = false } = system;
-  const onBoardKb = (memoryMb - 1) * KB_PER_MB + machine.splitKb;
-  // Only POST can count what cards add, so its last count stands unless the system states all the memory there is.
-  const isStated = system.memoryMb !== undefined && !system.cards.some(mayAddMemory);
-  const counted = afterPost || (!isStated && !cmosDamage(cmos)) ? readFoundExtendedKb(cmos) : undefined;
-  return { disketteDrives, coprocessor, baseKb: BASE_KB, extendedKb: counted ?? onBoardKb };
 }
 
 function equipmentMismatches(saved: Equipment, present: Equipment): Mismatch[] {
@@ -84,7 +69,7 @@ function slotMismatches(system: System, saved: readonly SlotRecord[]): Mismatch[
 
 /**
  * After a battery or CRC error everything is configured afresh. Otherwise only the slots that changed are, so the
- * owner's choices elsewhere stay, and the equipment and memory size are brought up to date.
+ * owner's choices elsewhere stay unless the memory search moves them, and the equipment and memory size are brought up to date.
  */
 export function automaticConfiguration(
   system: System,
@@ -93,7 +78,13 @@ export function automaticConfiguration(
 ): AutomaticResult {
   const damage = cmosDamage(cmos);
   const saved = damage ? [] : readRecords(cmos, system.machine);
-  const equipment = equipmentOf(system, cmos, options.afterPost ?? false);
+  const solution = options.solve ? solve(system, { ...options, saved }) : undefined;
+  const configuration = solution?.configuration ?? configure(system, { ...options, saved });
+  const { disketteDrives = 1, coprocessor = false } = system;
+  const counted = options.afterPost || !damage ? readFoundExtendedKb(cmos) : undefined;
+  const extendedKb =
+    (options.afterPost ? counted : undefined) ?? expectedExtendedKb(system, configuration, saved, counted);
+  const equipment = { disketteDrives, coprocessor, baseKb: BASE_KB, extendedKb };
   const mismatches: Mismatch[] = damage
     ? [
         {
@@ -102,8 +93,6 @@ export function automaticConfiguration(
         },
       ]
     : [...equipmentMismatches(readEquipment(cmos), equipment), ...slotMismatches(system, saved)];
-  const solution = options.solve ? solve(system, { ...options, saved }) : undefined;
-  const configuration = solution?.configuration ?? configure(system, { ...options, saved });
   const written = writeConfiguration(cmos, configuration, equipment);
   return { mismatches, configuration, solution, equipment, cmos: written };
 }

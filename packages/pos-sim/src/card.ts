@@ -1,11 +1,21 @@
-import { type Adf, allSettings, check, classifyFileName, type ParsedAdf } from '@mca-kit/adf-parser';
+import {
+  type Adf,
+  allSettings,
+  check,
+  classifyFileName,
+  type Diagnostic,
+  leavesModelWhole,
+  type ParsedAdf,
+  type Remark,
+} from '@mca-kit/adf-parser';
 import { resourcesOf } from './claims.ts';
 import type { Card } from './system.ts';
 
-// The work grows with the square of these. Shipped files reach 13 items, and 46 ranges in one place.
-const MAX_ITEMS: number = 256;
-const MAX_CLAIMS_IN_ONE_PLACE: number = 256;
-const MAX_CHOICES_AND_CLAIMS: number = 8192;
+// The work grows with the square of these. Shipped files reach 13 items, and 46 ranges in one place;
+// IBM's program has been seen to take 600 of each.
+const MAX_ITEMS = 1024;
+const MAX_CLAIMS_IN_ONE_PLACE = 1024;
+const MAX_CHOICES_AND_CLAIMS = 8192;
 
 function excessOf(adf: Adf): string | undefined {
   if (adf.items.length > MAX_ITEMS) return `${MAX_ITEMS} items`;
@@ -20,22 +30,31 @@ export function sizeFault(adf: Adf, file: string): string | undefined {
   return excess && `${file}: it has more than the limit of ${excess}`;
 }
 
-function faultOf(parsed: ParsedAdf, file: string): string | undefined {
-  // A card that conflicts with itself is left to the configurator, which names both claims.
-  const [error, ...others] = check(parsed).filter(
-    ({ severity, rule }) => severity === 'error' && rule !== 'self-conflict',
-  );
-  const more = others.length > 0 ? ` (mca check shows ${others.length} more)` : '';
+function unreadable(findings: readonly Diagnostic[], file: string): string | undefined {
+  const error = findings.find((finding) => !leavesModelWhole(finding));
+  const others = findings.filter(({ severity }) => severity === 'error').length - 1;
+  const more = others > 0 ? ` (mca check shows ${others} more)` : '';
   return error && `${file}:${error.source.line}:${error.source.column}: ${error.message}${more}`;
 }
 
-/** An ADF with an error cannot configure its card. The card still has its ID, so the rest of the system goes on. */
+/**
+ * An ADF that cannot be read whole cannot configure its card. The card still has its ID, so the rest of the system
+ * goes on. `checked` spares a second check of a file that has had one.
+ */
 export function describeCard(
   parsed: ParsedAdf,
   file: string,
-  isSound: boolean = false,
+  checked?: readonly Remark[],
 ): Omit<Card, 'slot' | 'choices' | 'needs'> {
   const { model } = parsed;
-  const id = model.idSource ? model.id : (classifyFileName(file.replace(/^.*[\\/]/, ''))?.id ?? model.id);
-  return { id, adf: model, file, fault: sizeFault(model, file) ?? (isSound ? undefined : faultOf(parsed, file)) };
+  const name = file.replace(/^.*[\\/:]/, '');
+  const named = classifyFileName(name);
+  const id = model.idSource ? model.id : (named?.id ?? model.id);
+  const tooLarge = sizeFault(model, file);
+  if (tooLarge) return { id, adf: model, file, fault: tooLarge };
+  // A card that conflicts with itself is left to the configurator, which names both claims.
+  const findings = (checked ?? check(parsed, { fileName: named && name })).filter(
+    (finding): finding is Diagnostic => finding.severity !== 'note' && finding.rule !== 'self-conflict',
+  );
+  return { id, adf: model, file, fault: unreadable(findings, file), findings };
 }

@@ -10,6 +10,8 @@ export interface Resource {
   /** A `SharedArb` level. */
   readonly shared: boolean;
   readonly source: SourceRange;
+  /** @internal IRQ 9, written as `int 2`. */
+  readonly isInt2?: true;
 }
 
 /** Who asks for something. FixedResources has no item and no choice. */
@@ -22,26 +24,30 @@ export interface Claimant {
   readonly choice?: string;
 }
 
-export interface Claim extends Resource, Claimant {}
+export interface Claim extends Resource, Claimant {
+  /** @internal Memory that Set Configuration keeps for the board, and that no line of a file names. */
+  readonly isReserved?: true;
+}
 
 /** Two claims that cannot both be met. */
 export interface Clash {
   readonly wanted: Claim;
   readonly held: Claim;
+  /** @internal `held` was given up later, and the choice was not tried again. */
+  readonly isPast?: true;
 }
 
-/** What settings claim. `int 2` is IRQ 9, and a reversed range holds nothing. */
+/** What settings claim. `int 2` is IRQ 9, and a reversed range claims what lies between its ends. */
 export function resourcesOf(settings: Settings): Resource[] {
   const resources: Resource[] = [];
-  for (const { start, end, source } of settings.io) {
-    if (start <= end) resources.push({ kind: 'io', start, end, shared: false, source });
-  }
-  for (const { start, end, source } of settings.mem) {
-    if (start <= end) resources.push({ kind: 'mem', start, end, shared: false, source });
+  for (const kind of ['io', 'mem'] as const) {
+    for (const { start, end, source } of settings[kind]) {
+      resources.push({ kind, start: Math.min(start, end), end: Math.max(start, end), shared: false, source });
+    }
   }
   for (const { level, source } of settings.irq) {
     const line = irqLine(level);
-    resources.push({ kind: 'irq', start: line, end: line, shared: false, source });
+    resources.push({ kind: 'irq', start: line, end: line, shared: false, source, isInt2: line !== level || undefined });
   }
   for (const { level, shared, source } of settings.arb) {
     resources.push({ kind: 'arb', start: level, end: level, shared, source });
@@ -50,8 +56,8 @@ export function resourcesOf(settings: Settings): Resource[] {
 }
 
 export function claimsOf(settings: Settings, { slot, file, itemIndex, item, choice }: Claimant): Claim[] {
-  return resourcesOf(settings).map(({ kind, start, end, shared, source }) => {
-    return { kind, start, end, shared, source, slot, file, itemIndex, item, choice };
+  return resourcesOf(settings).map(({ kind, start, end, shared, source, isInt2 }) => {
+    return { kind, start, end, shared, source, isInt2, slot, file, itemIndex, item, choice };
   });
 }
 

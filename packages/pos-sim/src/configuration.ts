@@ -10,6 +10,13 @@ export interface PassedOver {
   readonly clashes: readonly Clash[];
 }
 
+/**
+ * Why IBM's program of 1989 did not simply take the first free choice. It took the `least-used-irq`; or the choice with
+ * that IRQ was not free (`irq-taken`); or its memory search `moved` the item, or `searched` and found it no room.
+ */
+export type ChoiceReason =
+  { readonly kind: 'least-used-irq' | 'irq-taken' | 'searched' } | { readonly kind: 'moved'; readonly from: number };
+
 export interface ItemDecision {
   readonly prompt: string;
   /** Absent when a program sets the item, or when it offers this machine no choice. */
@@ -17,8 +24,10 @@ export interface ItemDecision {
   /** An index into the item's choices in `SlotConfiguration.adf`. */
   readonly choiceIndex?: number;
   readonly pinned: boolean;
-  /** The choices before the winner that were not free. If none was free they are all here, and the first is set. */
+  /** The choices that were preferred to the winner, and ruled out. If the item failed, the choice that is set is here too. */
   readonly passedOver: readonly PassedOver[];
+  /** @internal */
+  readonly reason?: ChoiceReason;
 }
 
 export interface SlotConfiguration {
@@ -32,12 +41,16 @@ export interface SlotConfiguration {
   readonly enabled: boolean;
   /** Taken from the saved CMOS, not configured afresh. */
   readonly kept: boolean;
-  /** NumBytes bytes from port 102h on, card enable included. Bits that nothing names are 0. */
+  /** NumBytes bytes from port 102h on, and any more up to 105h that are not 0. Bits that nothing names are 0. */
   readonly pos: readonly number[];
+  /** @internal All the bytes for the CMOS, which NumBytes does not limit. */
+  readonly stored: readonly number[];
   /** One for each of the ADF's items. */
   readonly items: readonly ItemDecision[];
   /** Empty when the card is disabled. */
   readonly claims: readonly Claim[];
+  /** What IBM's program keeps from other cards for this one, though it is disabled. */
+  readonly stillHeld?: readonly Claim[];
 }
 
 /** A clash that left the card of `wanted` disabled. */
@@ -54,7 +67,14 @@ export type NoteKind =
   | 'shared-irq'
   | 'turned-off'
   | 'program'
-  | 'pos-overwritten';
+  | 'pos-overwritten'
+  | 'card-off'
+  | 'moved'
+  | 'still-held'
+  | 'unnoticed-conflict'
+  | 'slow-search'
+  | 'search-unfinished'
+  | 'other-setup';
 
 /** Why a card is disabled other than by a conflict, or something that the owner should know. */
 export interface Note {
@@ -71,13 +91,33 @@ export interface Place {
 
 export interface Configuration {
   readonly machine: MachineDescription;
-  /** Every card is enabled. */
+  /** Every card is enabled, IBM's program has overlooked no conflict, and no ADF has an error. */
   readonly ok: boolean;
   readonly board: SlotConfiguration;
   /** The occupied slots, in order. */
   readonly slots: readonly SlotConfiguration[];
   readonly conflicts: readonly Conflict[];
   readonly notes: readonly Note[];
+}
+
+export function placeOf({ slot, file, source }: Claim): Place {
+  return { slot, file, source };
+}
+
+export function hasFailed({ choiceIndex, passedOver }: ItemDecision): boolean {
+  return passedOver.some((passed) => passed.choiceIndex === choiceIndex);
+}
+
+/** As `ok`, but with the ADFs taken as they were read. */
+export function allCardsWork({ board, slots, notes }: Configuration): boolean {
+  return (
+    board.enabled && slots.every(({ enabled }) => enabled) && !notes.some(({ kind }) => kind === 'unnoticed-conflict')
+  );
+}
+
+/** The notes that say why a card will not work. */
+export function isProblem({ kind }: Note): boolean {
+  return ['missing-adf', 'faulty-adf', 'wrong-slot', 'left-disabled', 'card-off', 'unnoticed-conflict'].includes(kind);
 }
 
 /** The board, then the cards. */

@@ -1,6 +1,7 @@
 // Claims and clashes in words. The text may quote a file: make it printable before it reaches a terminal.
-import { capitalised, formatRange, joined, quote } from '@mca-kit/adf-parser';
+import { capitalised, formatRange, type Item, joined, quote } from '@mca-kit/adf-parser';
 import type { Claim, Claimant, Clash, Resource } from './claims.ts';
+import type { ItemDecision } from './configuration.ts';
 import { BOARD_SLOT } from './system.ts';
 
 export function slotName(slot: number): string {
@@ -34,6 +35,7 @@ export function describeSetting({ item, choice }: Claimant): string {
 
 /** `slot 1 ("ROM" = "C800", @6A03.adf:5)` */
 export function describeClaimant(claim: Claim): string {
+  if (claim.isReserved) return `${slotName(claim.slot)} (its RAM, video memory and ROM)`;
   return `${slotName(claim.slot)} (${describeSetting(claim)}, ${claim.file}:${claim.source.line})`;
 }
 
@@ -42,6 +44,32 @@ export function describeHolder(claim: Claim): string {
   return `${describeClaimant(claim)} holds ${describeResource(claim)}`;
 }
 
-export function describeClash({ wanted, held }: Clash): string {
-  return `${capitalised(describeClaimant(wanted))} needs ${describeResource(wanted)}, but ${describeHolder(held)}.`;
+/** `needs I/O 300h-307h, but slot 1 (...) holds I/O 300h-30Fh` */
+export function describeNeed({ wanted, held, isPast }: Clash, conjunction: string = ', but'): string {
+  const holder = isPast ? `${describeClaimant(held)} held ${describeResource(held)} at the time` : describeHolder(held);
+  return `needs ${describeResource(wanted)}${conjunction} ${holder}`;
+}
+
+export function describeClash(clash: Clash): string {
+  return `${capitalised(describeClaimant(clash.wanted))} ${describeNeed(clash)}.`;
+}
+
+/** Why an item has its choice, in a sentence. Nothing where it took the first that was free. */
+export function describeReason({ reason, passedOver }: ItemDecision, { choices }: Item): string | undefined {
+  switch (reason?.kind) {
+    case 'least-used-irq':
+      return "IBM's program takes the choice whose IRQs have the fewest users.";
+    case 'irq-taken':
+      return `The choice whose IRQs have the fewest users, ${quote(passedOver[0].choice)}, is not free, so IBM's program takes the first.`;
+    case 'searched':
+      return "IBM's program searched the orders of the memory items, and was left with no room for this one.";
+    case 'moved': {
+      const clashes = passedOver.find(({ choiceIndex }) => choiceIndex === reason.from)?.clashes ?? [];
+      const others = [...new Set(clashes.map(({ held }) => describeClaimant(held)))];
+      const purpose = others.length > 0 ? `to make room for ${joined(others)}` : 'as it rearranged the others';
+      return `IBM's program moved it from ${quote(choices[reason.from].name)} ${purpose}.`;
+    }
+    default:
+      return undefined;
+  }
 }

@@ -1,8 +1,8 @@
-import type { Configuration } from './configuration.ts';
-import { configure } from './first-fit.ts';
+import { allCardsWork, type Configuration, type Note } from './configuration.ts';
 import type { MachineDescription } from './machines.ts';
+import { configure } from './setup/configure.ts';
 import { solve } from './solver/solve.ts';
-import type { Card, ConfigureOptions, System } from './system.ts';
+import { BOARD_SLOT, type Card, type ConfigureOptions, type System } from './system.ts';
 
 type LooseCard = Omit<Card, 'slot'>;
 
@@ -16,6 +16,8 @@ export interface Fit {
   /** Whether IBM's program succeeds with the card in the lower slot, and in the higher. */
   readonly ibmSucceeds: { readonly before: boolean; readonly after: boolean };
   readonly reason?: string;
+  /** The features that IBM's program turns off to make room, in each of the two orders. */
+  readonly turnedOff?: { readonly before: readonly string[]; readonly after: readonly string[] };
   /** A program of the other card may claim what its text does not show. */
   readonly hiddenClaims: boolean;
 }
@@ -24,8 +26,14 @@ function seated(machine: MachineDescription, ...cards: LooseCard[]): System {
   return { machine, cards: cards.map((card, index) => ({ ...card, slot: index + 1 })) };
 }
 
-function firstTrouble({ ok, conflicts, notes }: Configuration): string | undefined {
-  return ok ? undefined : (conflicts[0] ?? notes[0]).message;
+function firstTrouble(configuration: Configuration): string | undefined {
+  return allCardsWork(configuration) ? undefined : (configuration.conflicts[0] ?? configuration.notes[0]).message;
+}
+
+/** The features that a claim of the other card has turned off. */
+function featuresLost({ notes }: Configuration): string[] {
+  const isByOther = ([own, cause]: Note['places']): boolean => cause.slot !== own.slot && cause.slot !== BOARD_SLOT;
+  return notes.filter(({ kind, places }) => kind === 'turned-off' && isByOther(places)).map(({ message }) => message);
 }
 
 /** Why a card fails in an otherwise empty machine, if it does: under IBM's program, and whatever is set. */
@@ -49,11 +57,14 @@ export function fitBeside(
   const { underIbm, always, hiddenClaims } = troubleAlone(machine, other, options);
   const orders = [seated(machine, card, other), seated(machine, other, card)];
   const [before, after] = orders.map((system) => configure(system, options));
-  const facts = { ibmSucceeds: { before: before.ok, after: after.ok }, hiddenClaims };
-  if (before.ok && after.ok) return { verdict: 'fits', ...facts };
+  const ibmSucceeds = { before: allCardsWork(before), after: allCardsWork(after) };
+  const [offBefore, offAfter] = [before, after].map(featuresLost);
+  const turnedOff = offBefore.length + offAfter.length > 0 ? { before: offBefore, after: offAfter } : undefined;
+  const facts = { ibmSucceeds, turnedOff, hiddenClaims };
+  if (ibmSucceeds.before && ibmSucceeds.after) return { verdict: 'fits', ...facts };
   if (always) return { verdict: 'unusable', ...facts, reason: always };
 
-  const solution = solve(orders[before.ok ? 1 : 0], options);
+  const solution = solve(orders[ibmSucceeds.before ? 1 : 0], options);
   const clash = firstTrouble(solution.firstFit);
   if (solution.status === 'undecided') return { verdict: 'undecided', ...facts };
   if (solution.status === 'impossible') {

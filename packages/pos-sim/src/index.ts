@@ -1,4 +1,4 @@
-// ADF models -> configure (IBM's first fit) or solve -> Configuration -> CMOS
+// ADF models -> configure (as IBM's program does) or solve -> Configuration -> CMOS
 export { validateSystem } from './adapters.ts';
 export { type AutomaticOptions, type AutomaticResult, automaticConfiguration, type Mismatch } from './automatic.ts';
 export { describeCard, sizeFault } from './card.ts';
@@ -9,8 +9,17 @@ export { extensionFileName, fromRawFile, toRawFile } from './cmos/raw-files.ts';
 export { cmosDamage, DIAGNOSTIC_STATUS, readEquipment, readRecords, writeConfiguration } from './cmos/records.ts';
 export { formatStateFile, parseStateFile } from './cmos/state-file.ts';
 export * from './configuration.ts';
-export { describeClash, describeHolder, describeResource, describeSetting, slotName, slotsName } from './describe.ts';
-export { configure } from './first-fit.ts';
+export {
+  describeClash,
+  describeHolder,
+  describeNeed,
+  describeReason,
+  describeResource,
+  describeSetting,
+  slotName,
+  slotsName,
+} from './describe.ts';
+export { citedWarnings, describeErrors, mistakesIn } from './findings.ts';
 export { type Fit, fitBeside, troubleAlone } from './fits.ts';
 export * from './machines.ts';
 export { resolvePins, tidyName, uniqueNames } from './pinned.ts';
@@ -18,6 +27,7 @@ export { decodePos, encodePos, type Selection } from './pos.ts';
 export { readBack, recordedSystem } from './read-back.ts';
 export { SetConfiguration } from './screen/set-configuration.ts';
 export type * from './screen/types.ts';
+export { configure } from './setup/configure.ts';
 export { type Advice, advise } from './solver/advice.ts';
 export type { Move } from './solver/slot-order.ts';
 export type * from './solver/solution.ts';

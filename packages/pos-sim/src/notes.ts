@@ -11,8 +11,8 @@ import {
 } from '@mca-kit/adf-parser';
 import { liesAbove16Mb, turnsOff, whereItFits } from './adapters.ts';
 import { type Claim, sameClaimant } from './claims.ts';
-import type { Note, Place, SlotConfiguration } from './configuration.ts';
-import { describeClaimant, describeHolder, describeResource, slotName } from './describe.ts';
+import { type Note, placeOf, type SlotConfiguration } from './configuration.ts';
+import { describeClaimant, describeNeed, describeReason, slotName } from './describe.ts';
 import type { MachineDescription } from './machines.ts';
 import { patternsOf } from './pos.ts';
 
@@ -27,10 +27,6 @@ function chosenItems({ adf, items }: SlotConfiguration): ChosenItem[] {
     if (adf && choiceIndex !== undefined) chosen.push({ prompt, choice: adf.items[index].choices[choiceIndex] });
   });
   return chosen;
-}
-
-function placeOf({ slot, file, source }: Claim): Place {
-  return { slot, file, source };
 }
 
 function sharedIrqs(slots: readonly SlotConfiguration[], released: readonly Claim[]): Note[] {
@@ -51,15 +47,27 @@ function sharedIrqs(slots: readonly SlotConfiguration[], released: readonly Clai
 }
 
 function featuresTurnedOff({ slot, adf, items }: SlotConfiguration): Note[] {
-  return items.flatMap(({ prompt, choice = '', choiceIndex, passedOver }, index): Note[] => {
+  return items.flatMap(({ prompt, choice = '', choiceIndex, passedOver, reason }, index): Note[] => {
     if (!adf || choiceIndex === undefined || passedOver.length === 0) return [];
     if (!turnsOff(adf.items[index], choiceIndex)) return [];
-    const { wanted, held } = passedOver[0].clashes[0];
+    const [clash] = passedOver[0].clashes;
+    const { wanted, held } = clash;
     const others = passedOver.length > 1 ? ` (${passedOver.length} choices are ruled out in all)` : '';
+    const habit = reason?.kind === 'least-used-irq' ? " IBM's program prefers no IRQ to a shared one." : '';
     const message =
       `${capitalised(slotName(slot))}: ${quote(prompt)} is ${quote(choice)}, because ${quote(passedOver[0].choice)} ` +
-      `(${wanted.file}:${wanted.source.line}) needs ${describeResource(wanted)} and ${describeHolder(held)}${others}.`;
+      `(${wanted.file}:${wanted.source.line}) ${describeNeed(clash, ' and')}${others}.${habit}`;
     return [{ kind: 'turned-off', message, places: [placeOf(wanted), placeOf(held)] }];
+  });
+}
+
+function moves({ slot, file, adf, items }: SlotConfiguration): Note[] {
+  return items.flatMap((decision, index): Note[] => {
+    const { prompt, choiceIndex, reason } = decision;
+    if (!adf || choiceIndex === undefined || reason?.kind !== 'moved') return [];
+    const { name, source } = adf.items[index].choices[choiceIndex];
+    const message = `Slot ${slot}: ${quote(prompt)} is ${quote(name)}. ${describeReason(decision, adf.items[index])}`;
+    return [{ kind: 'moved', message, places: [{ slot, file, source }] }];
   });
 }
 
@@ -127,6 +135,7 @@ export function notesOn(
   return [
     ...enabled.flatMap((slot) => [
       ...featuresTurnedOff(slot),
+      ...moves(slot),
       ...overwrittenBits(slot),
       ...narrowSlot(slot, machine),
       ...programs(slot),

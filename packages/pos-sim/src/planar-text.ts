@@ -12,10 +12,10 @@ export function planarText(planarId: number, addressBits: number): string {
 AdapterName "System board"
 NumBytes 1
 
-; The diskette controller, and the ROM at both of its addresses.
+; The diskette controller, and the ROM at the top of memory.
 FixedResources pos[0]=1XXX1X11b
   io 03F0h-03F7h int 6 arb 2
-  mem 0E0000h-0FFFFFh 0${hexDigits(top - ROM_BYTES)}h-0${hexDigits(top - 1)}h
+  mem 0${hexDigits(top - ROM_BYTES)}h-0${hexDigits(top - 1)}h
 
 NamedItem Prompt "Serial Port"
   Choice "SERIAL_1" pos[0]=XXXX11XXb io 03F8h-03FFh int 4

@@ -5,8 +5,10 @@ import {
   CARD_ENABLE,
   type Choice,
   type Item,
+  itemMasks,
   MAX_POS_BYTES,
   mergePos,
+  OPTION_BYTES,
   type Settings,
 } from '@mca-kit/adf-parser';
 import { type Resource, resourcesOf } from './claims.ts';
@@ -26,7 +28,12 @@ export function posLength(adf: Adf): number {
   return Math.min(Math.max(adf.numBytes, 1), MAX_POS_BYTES);
 }
 
-/** One pattern for each byte that the settings name. Card enable is not an ADF's to set. */
+/** A slot's saved bytes, with the zeros after them. */
+export function wholeRecord(pos: readonly number[]): number[] {
+  return Array.from({ length: MAX_POS_BYTES }, (_, index) => pos[index] ?? 0);
+}
+
+/** One pattern for each byte that the settings name, without card enable. */
 export function patternsOf(settings: Settings): BytePattern[] {
   const { pos } = settings;
   const merged = pos.length === 1 ? pos : Array.from(mergePos(pos), ([index, bits]) => ({ index, ...bits }));
@@ -36,17 +43,52 @@ export function patternsOf(settings: Settings): BytePattern[] {
   });
 }
 
-/** Bits that nothing names are 0. A choice overrides FixedResources, and a later item an earlier one. */
-export function encodePos(adf: Adf, selection: Selection, enabled: boolean): number[] {
-  const pos = new Array<number>(posLength(adf)).fill(0);
+/** What settings write to card enable, if they name it. */
+export function cardEnableOf({ pos }: Settings): boolean | undefined {
+  const setting = pos.find(({ index, mask }) => index === 0 && mask & CARD_ENABLE);
+  return setting && (setting.value & CARD_ENABLE) !== 0;
+}
+
+export function withCardEnable(pos: readonly number[], enabled: boolean): number[] {
+  return pos.with(0, enabled ? pos[0] | CARD_ENABLE : pos[0] & ~CARD_ENABLE);
+}
+
+/**
+ * The bytes as IBM's program makes them. They start as `saved`, or as 0, with card enable set. FixedResources applies,
+ * and then each item, so the later wins. Any of them may clear card enable, and NumBytes is no limit.
+ */
+export function storedPos(adf: Adf, selection: Selection, saved?: readonly number[]): number[] {
+  const pos = [...(saved ?? [0])];
+  // What the card's own program stored stays, but no bit of an earlier choice.
+  for (const item of saved ? adf.items : []) {
+    for (const [index, mask] of itemMasks(item)) if (index < pos.length) pos[index] &= ~mask;
+  }
+  pos[0] |= CARD_ENABLE;
   const chosen = selection.flatMap((choice, item) => (choice === undefined ? [] : adf.items[item].choices[choice]));
   for (const settings of [adf.fixed, ...chosen]) {
-    for (const { index, mask, value } of patternsOf(settings)) {
-      if (index < pos.length) pos[index] = (pos[index] & ~mask) | value;
+    for (const [index, { mask, value }] of mergePos(settings.pos)) {
+      if (index < MAX_POS_BYTES) pos[index] = (pos[index] & ~mask) | value;
     }
   }
-  if (enabled) pos[0] |= CARD_ENABLE;
-  return pos;
+  return Array.from({ length: Math.max(pos.length, posLength(adf)) }, (_, index) => pos[index] ?? 0);
+}
+
+/** NumBytes of the bytes, and any more up to port 105h that are not 0. */
+export function shownLength(adf: Adf, stored: readonly number[]): number {
+  const named = stored.findLastIndex((byte, index) => index < OPTION_BYTES && byte !== 0) + 1;
+  return Math.max(posLength(adf), named);
+}
+
+/** The bytes to write to a card, with card enable as given. */
+export function encodePos(adf: Adf, selection: Selection, enabled: boolean): number[] {
+  const stored = withCardEnable(storedPos(adf, selection), enabled);
+  return stored.slice(0, shownLength(adf, stored));
+}
+
+/** Breaks a tie between choices with the same bits. Clearing card enable accounts for a disabled card. */
+function cardEnableScore(choice: Choice, enabled: boolean): number {
+  const written = cardEnableOf(choice);
+  return written === false ? (enabled ? 0 : 2) : 1;
 }
 
 /** The choices that agree with `pos` outside the ignored bits; of those, the ones that account for most of it. */
@@ -59,7 +101,7 @@ function bestMatches(item: Item, pos: ArrayLike<number>, base: readonly number[]
       if ((pos[index] ^ value) & visible) return -1;
       explained += (((base[index] ?? 0) ^ value) & visible).toString(2).replaceAll('0', '').length;
     }
-    return explained;
+    return 3 * explained + cardEnableScore(choice, (pos[0] & CARD_ENABLE) !== 0);
   });
   const best = scores.reduce((most, score) => Math.max(most, score), 0);
   return scores.flatMap((score, choice) => (score === best ? choice : []));
@@ -67,7 +109,7 @@ function bestMatches(item: Item, pos: ArrayLike<number>, base: readonly number[]
 
 /** For each item, the choices that could have given `pos`: none, one, or several that set the same bits. */
 export function matchingChoices(adf: Adf, pos: ArrayLike<number>): number[][] {
-  const base = encodePos(adf, [], false);
+  const base = storedPos(adf, []);
   const overwritten: number[] = [];
   const matches: number[][] = [];
   for (const item of adf.items.toReversed()) {

@@ -3,20 +3,21 @@ import { adaptersOf } from './adapters.ts';
 import type { CmosImage } from './cmos/image.ts';
 import { readRecords } from './cmos/records.ts';
 import type { Configuration } from './configuration.ts';
-import { Ledger } from './ledger.ts';
-import { matchingChoices, posLength } from './pos.ts';
+import { matchingChoices, wholeRecord } from './pos.ts';
+import { configurationOfChoices } from './setup/configure.ts';
 import { BOARD_SLOT, type ConfigureOptions, type System } from './system.ts';
 
 /** The cards that a CMOS records, each with the ADF of a card in `system` that has its ID. */
-export function recordedSystem({ machine, cards: known }: System, cmos: CmosImage): System {
+export function recordedSystem(system: System, cmos: CmosImage): System {
+  const { machine, memoryMb, setup, cards: known } = system;
   const cards = readRecords(cmos, machine)
     .filter(({ slot }) => slot !== BOARD_SLOT)
     .map(({ slot, id }) => {
       const described = known.filter((card) => card.id === id && card.adf);
-      const { adf, file, fault } = described.find((card) => card.slot === slot) ?? described.at(0) ?? {};
-      return { slot, id, adf, file, fault };
+      const { adf, file, fault, findings } = described.find((card) => card.slot === slot) ?? described.at(0) ?? {};
+      return { slot, id, adf, file, fault, findings };
     });
-  return { machine, cards };
+  return { machine, memoryMb, setup, cards };
 }
 
 /**
@@ -25,13 +26,13 @@ export function recordedSystem({ machine, cards: known }: System, cmos: CmosImag
  */
 export function readBack(system: System, cmos: CmosImage, options: ConfigureOptions = {}): Configuration {
   const records = readRecords(cmos, system.machine);
-  const ledger = new Ledger(system.machine, options.exclusiveIrq ?? false);
-  for (const [index, adapter] of adaptersOf(recordedSystem(system, cmos)).entries()) {
+  const adapters = adaptersOf(recordedSystem(system, cmos));
+  const cards = adapters.map((adapter, index) => {
     const { adf } = adapter;
     const { pos } = records[index];
-    const savedPos = adf ? Array.from({ length: posLength(adf) }, (_, byte) => pos[byte] ?? 0) : pos;
-    const candidates = adf ? matchingChoices(adf, savedPos) : [];
-    ledger.place(adapter, { candidates, savedPos, enabled: (savedPos[0] & CARD_ENABLE) !== 0 });
-  }
-  return ledger.result();
+    const choices = adf ? matchingChoices(adf, wholeRecord(pos)) : [];
+    const saved = { pos: pos.length > 0 ? pos : [0], choices, isFinal: true };
+    return { adapter, candidates: choices, saved, yields: !(pos[0] & CARD_ENABLE) };
+  });
+  return configurationOfChoices(system, cards, options);
 }

@@ -1,4 +1,4 @@
-import type { Adf } from '@mca-kit/adf-parser';
+import type { Adf, Diagnostic } from '@mca-kit/adf-parser';
 import type { MachineDescription } from './machines.ts';
 
 /** The system board counts as slot 0. */
@@ -6,6 +6,12 @@ export const BOARD_SLOT: number = 0;
 
 /** The ID that an empty slot reads as. */
 export const NO_CARD: number = 0xffff;
+
+/** Whose Automatic Configuration to follow: the plain first fit of IBM's manual of 1987, or IBM's program of 1989. */
+export type SetupVersion = '1987' | '1989';
+
+export const SETUP_VERSIONS: readonly SetupVersion[] = ['1987', '1989'];
+export const DEFAULT_SETUP: SetupVersion = '1989';
 
 /** A connector that a card cannot work without. */
 export type SlotNeed = '32-bit' | 'video-extension';
@@ -24,6 +30,8 @@ export interface Card {
   readonly file?: string;
   /** @internal Why the ADF cannot be used, with its place. Such a card is disabled. */
   readonly fault?: string;
+  /** @internal The errors and warnings of its ADF. */
+  readonly findings?: readonly Diagnostic[];
   readonly choices?: PinnedChoices;
   readonly needs?: SlotNeed;
 }
@@ -40,6 +48,8 @@ export interface System {
   readonly coprocessor?: boolean;
   /** By default 1. */
   readonly disketteDrives?: 1 | 2;
+  /** The program on its Reference Diskette. By default `1989`. */
+  readonly setup?: SetupVersion;
 }
 
 /** What the CMOS holds of one card. */
@@ -47,13 +57,17 @@ export interface SlotRecord {
   /** 0 is the system board. */
   readonly slot: number;
   readonly id: number;
-  /** Empty for a card that had no ADF. */
+  /** NumBytes of them, or up to the last that is not 0. Empty for a card that had no ADF. */
   readonly pos: readonly number[];
 }
 
 export interface ConfigureOptions {
   /** Makes a common IRQ a conflict. */
   readonly exclusiveIrq?: boolean;
+  /** Overrides the system's. */
+  readonly setup?: SetupVersion;
+  /** How much arithmetic a search may do. The default, 1e9, is some seconds' worth; the result never depends on a clock. */
+  readonly budget?: number;
   /** @internal The records of a valid CMOS. A slot that still holds the same card keeps its settings. */
   readonly saved?: readonly SlotRecord[];
 }

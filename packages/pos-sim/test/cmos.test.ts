@@ -27,7 +27,7 @@ describe('the layout', () => {
 
   it("gives the bytes of a Model 80 that IBM's own programs configured, CRC included", () => {
     const cmos = blankCmos();
-    cmos.rtc.set([0x00, 0x0d], 0x35);
+    cmos.rtc.fill(0xff, 0x19, 0x31).set([0x00, 0x0d], 0x35);
     const { rtc } = automaticConfiguration(inOrder(), cmos, { afterPost: true }).cmos;
     expect(bytes(rtc, 0x10, 0x33)).toEqual([
       0x40,
@@ -50,8 +50,36 @@ describe('the layout', () => {
     const { extension } = saved(system([card(8, 0xddff, 'FixedResources pos[0]=0101010Xb pos[1]=00010111b')]));
     expect(bytes(extension, 0xf5, 0x117)).toEqual([0xff, 0xdd, 0x02, 0x55, 0x17, ...times(30, () => 0)]);
     expect(bytes(extension, 0x23, 0x29)).toEqual([0xff, 0xff, 0x00, 0x01, 0, 0, 0]);
-    expect(bytes(extension, 0x118, 0x160)).toEqual(times(0x49, () => 0xff));
     expect(crc16(extension.subarray(0, 0x163))).toBe(0);
+  });
+
+  it.each([0x00, 0x5a])("leaves the bytes that IBM's program does not touch at %i", (value) => {
+    const cmos = blankCmos();
+    cmos.rtc.fill(value, 0x19, 0x31);
+    cmos.extension.fill(value, 0x118, 0x161);
+    const { rtc, extension } = automaticConfiguration(inOrder(PORTS), cmos).cmos;
+    expect(new Set([...bytes(rtc, 0x19, 0x30), ...bytes(extension, 0x118, 0x160)])).toEqual(new Set([value]));
+  });
+
+  it('stores bytes beyond NumBytes, and keeps them', () => {
+    const machine = inOrder(item('P', '"a" pos[3]=00000001b', '"b" pos[3]=00000010b pos[31]=10000000b'));
+    const cmos = saved({ ...machine, cards: [{ ...machine.cards[0], choices: { P: 'b' } }] });
+    expect([...bytes(cmos.extension, 2, 6), cmos.extension[34]]).toEqual([2, 1, 0, 0, 2, 0x80]);
+    expect(automaticConfiguration(machine, cmos)).toMatchObject({ mismatches: [], cmos });
+  });
+
+  it('forgets a second drive and a coprocessor that were removed', () => {
+    const cmos = saved({ ...inOrder(), disketteDrives: 2, coprocessor: true });
+    const { rtc } = automaticConfiguration(inOrder(), cmos).cmos;
+    expect([rtc[0x10], rtc[0x14]]).toEqual([0x40, 0x01]);
+  });
+
+  it('counts a memory card as it comes and goes, but not memory beyond a gap', () => {
+    const extendedKb = ({ rtc }: CmosImage) => rtc[0x17] + 256 * rtc[0x18];
+    const withCard = automaticConfiguration(inOrder(fixed('mem 200000h-5FFFFFh')), saved(inOrder())).cmos;
+    expect(extendedKb(withCard)).toBe(1024 + 4096 + 384);
+    expect(extendedKb(automaticConfiguration(inOrder(), withCard).cmos)).toBe(1024 + 384);
+    expect(extendedKb(saved(inOrder(fixed('mem 300000h-5FFFFFh'))))).toBe(1024 + 384);
   });
 
   it('records two drives, a coprocessor and the split memory of each board', () => {
@@ -126,10 +154,11 @@ describe('Automatic Configuration', () => {
     expect(after(saved(system([{ slot: 2, id: 0x6002 }])), unpinned).choices).toEqual(['300h']);
   });
 
-  it('leaves a disabled card alone when its rival goes, until the solver is asked', () => {
+  it('enables a disabled card when its rival goes, though by the manual only the solver does', () => {
     const cmos = saved(inOrder(fixed('io 300h-32Fh'), PORTS));
-    expect(after(cmos, unpinned).choices).toEqual(['disabled']);
-    expect(after(cmos, unpinned, { solve: true }).choices).toEqual(['300h']);
+    expect(after(cmos, unpinned).choices).toEqual(['300h']);
+    expect(after(cmos, unpinned, { setup: '1987' }).choices).toEqual(['disabled']);
+    expect(after(cmos, unpinned, { setup: '1987', solve: true }).choices).toEqual(['300h']);
   });
 
   describe('with the solver, a saved Off', () => {

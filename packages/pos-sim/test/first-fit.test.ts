@@ -9,7 +9,7 @@ describe('what conflicts', () => {
   it.each([
     ['io 300h-30Fh', 'io 30Fh-31Fh', false],
     ['io 300h-30Fh', 'io 310h-31Fh', true],
-    ['io 300h-30Fh', 'mem 300h-30Fh', true],
+    ['io 300h-30Fh', 'arb 3', true],
     ['mem 0C8000h-0CFFFFh', 'mem 0CA000h-0CA7FFh', false],
     ['arb 5', 'arb 5', false],
     ['arb SharedArb 5', 'arb 5', false],
@@ -60,9 +60,9 @@ describe('first fit', () => {
     ]);
   });
 
-  it('gives back what a disabled card took, and clears card enable even if the ADF sets it', () => {
+  it('by the manual, gives back what a disabled card took, and clears card enable even if the ADF sets it', () => {
     const doomed = PORTS + item('Level', '"2" pos[0]=1XXXXXX1b arb 2');
-    const result = configure(inOrder(doomed, PORTS));
+    const result = configure(inOrder(doomed, PORTS), { setup: '1987' });
     expect(summary(result)).toEqual(['disabled', '300h']);
     expect(result.slots[0]).toMatchObject({ pos: [0x80, 0], claims: [] });
   });
@@ -122,12 +122,45 @@ describe('first fit', () => {
 });
 
 it.each([
-  [PORTS.repeat(257), '256 items'],
-  [fixed(`int ${'5 '.repeat(257)}`), '256 claims in one place'],
+  [PORTS.repeat(1025), '1024 items'],
+  [fixed(`int ${'5 '.repeat(1025)}`), '1024 claims in one place'],
   [item('Many', ...Array(4096).fill('"c" pos[1]=XXXXXXXXb int 5')), '8192 choices and claims'],
 ])('refuses an ADF far larger than any card (%#)', (body, limit) => {
   const parsed = parse(`AdapterId 6001h AdapterName "Huge" NumBytes 2 ${body}`);
   expect(describeCard(parsed, 'huge.adf').fault).toBe(`huge.adf: it has more than the limit of ${limit}`);
+});
+
+describe("the report on IBM's program", () => {
+  const rom = (start: number, size = 0x4000) => `mem 0${start.toString(16)}h-0${(start + size - 1).toString(16)}h`;
+  const roms = (count: number) =>
+    item('ROM', ...Array.from({ length: count }, (_, at) => `"${at}" pos[1]=XXXXXXXXb ${rom(0xc0000 + at * 0x4000)}`));
+  const note = (configuration: Configuration, kind: string) =>
+    configuration.notes.find((each) => each.kind === kind)?.message;
+
+  it('says which cards the other program would enable', () => {
+    const trap = inOrder(roms(2), fixed(rom(0xc0000)));
+    expect(note(configure(trap), 'other-setup')).toMatch(/1987 would disable slot 2 \(--setup 1987\)/);
+    expect(note(configure({ ...trap, setup: '1987' }), 'other-setup')).toMatch(/1989 would enable slot 2/);
+    expect(note(configure(inOrder(roms(2), roms(2))), 'other-setup')).toBeUndefined();
+  });
+
+  // The recorded times are 35 seconds for seven units, four minutes for eight and 42 minutes for nine.
+  it.each([
+    [7, undefined],
+    [8, expect.stringMatching(/8 memory items for about [45] minutes/)],
+    [9, expect.stringMatching(/9 memory items for about 42 minutes/)],
+    [16, expect.stringMatching(/centuries .* if it ends at all/)],
+  ])('warns of a search through all the orders of %i units', (units, warning) => {
+    expect(note(configure(inOrder(roms(6).repeat(units - 1), roms(6))), 'slow-search')).toEqual(warning);
+  });
+
+  it('says when the budget runs out', () => {
+    const result = configure(inOrder(roms(3), roms(2), roms(1)), { budget: 1 });
+    expect([summary(result), note(result, 'search-unfinished')]).toEqual([
+      ['0', '1', 'disabled'],
+      expect.stringContaining('may store other bytes'),
+    ]);
+  });
 });
 
 describe('pinned choices', () => {

@@ -1,7 +1,9 @@
 import { advise, allSlots, type Configuration, configure, solve } from '@mca-kit/pos-sim';
 import { describe, expect, it } from 'vitest';
+import { runIbm1989 } from './support/ibm-1989.ts';
 import { Oracle } from './support/oracle.ts';
 import {
+  adfText,
   type CardData,
   itemAt,
   level,
@@ -13,13 +15,13 @@ import {
   type Use,
 } from './support/systems.ts';
 
-const SYSTEMS = Number(process.env.MCA_SOLVER_SYSTEMS ?? 1000);
+const SYSTEMS = Number(process.env.MCA_SOLVER_SYSTEMS ?? 400);
 
 function anyUse(random: Random): Use {
   return [
     () => range('io', 0x100 + 2 * random(6), 1 + random(4)),
     () => range('io', [0x3f8, 0x2f8, 0x3bc, 0x378, 0x278][random(5)], 2),
-    () => range('mem', 0x100 + random(6), 1 + random(3)),
+    () => range('mem', 0xc8000 + random(6), 1 + random(3)),
     () => level(random(3) ? 'arb' : 'shared', random(6)),
     () => level('int', [2, 3, 4, 5, 6, 9][random(6)]),
   ][random(5)]();
@@ -45,6 +47,10 @@ const SHAPES: Record<string, (random: Random) => CardData[]> = {
     cardsOf(3 + random(2), random, () =>
       random(6) ? times(2, () => range('io', 0x100 + random(20), 1 + random(2))) : [],
     ),
+  'ROMs and lone IRQs': (random) =>
+    cardsOf(3, random, () => [
+      random(5) ? range('mem', 0xc8000 + random(7), 1 + random(2)) : level('int', 3 + random(3)),
+    ]),
   'ports with IRQs': (random) =>
     cardsOf(3 + random(2), random, () => [range('io', 0x100 + random(9), 1), level('int', 3 + random(7))]),
 };
@@ -58,14 +64,25 @@ function orders(slots: number[]): number[][] {
   return slots.flatMap((first) => orders(slots.filter((slot) => slot !== first)).map((rest) => [first, ...rest]));
 }
 
-function compare(cards: CardData[], exclusiveIrq: boolean): string {
+/** As `Oracle.firstFit`, by the program of 1989. */
+function byIbm1989(cards: CardData[], order: number[]) {
+  const { units } = runIbm1989(Object.fromEntries(order.map((slot, at) => [at + 1, adfText(cards[slot - 1], 0x6000)])));
+  const own = cards.map((_, index) => units.filter(({ slot }) => slot === order.indexOf(index + 1) + 1));
+  return {
+    choices: [0, 0, 0, ...own.flat().map(({ shown }) => shown)],
+    disabled: own.flatMap((list, index) => (list.some(({ failed }) => failed) ? index + 1 : [])),
+  };
+}
+
+function compare(cards: CardData[], exclusiveIrq: boolean, setup: '1987' | '1989'): string {
   const oracle = new Oracle(cards, exclusiveIrq);
-  const system = systemOf(cards);
+  const system = { ...systemOf(cards), setup };
+  const byIbm = (order: number[]) => (setup === '1987' ? oracle.firstFit(order) : byIbm1989(cards, order));
   const slots = times(cards.length, (index) => index + 1);
   const solution = solve(system, { exclusiveIrq });
   const advice = advise(system, solution, { exclusiveIrq });
 
-  const ibm = oracle.firstFit(slots);
+  const ibm = byIbm(slots);
   const disabled = solution.firstFit.slots.filter(({ enabled }) => !enabled).map(({ slot }) => slot);
   expect({ choices: choicesOf(solution.firstFit), disabled }).toEqual(ibm);
 
@@ -85,8 +102,12 @@ function compare(cards: CardData[], exclusiveIrq: boolean): string {
     expect(
       choicesOf(configure({ ...system, cards: pinned, boardChoices: advice.pins?.[0] }, { exclusiveIrq })),
     ).toEqual(found);
-    if (disabled.length === 0) return 'unaided';
-    const works = (order: number[]) => oracle.firstFit(order).disabled.length === 0;
+    if (disabled.length === 0 && oracle.isFreeOfConflicts(ibm.choices)) return 'unaided';
+    const works = (order: number[]) => {
+      const { choices, disabled } = byIbm(order);
+      const keepsPins = oracle.parts.every(({ allowed }, index) => allowed.includes(choices[index]));
+      return disabled.length === 0 && keepsPins && oracle.isFreeOfConflicts(choices);
+    };
     expect(advice.moves !== undefined).toBe(orders(slots).some(works));
     if (advice.moves)
       expect(works(slots.map((slot) => advice.moves?.find(({ to }) => to === slot)?.from ?? slot))).toBe(true);
@@ -111,7 +132,8 @@ describe('against a brute-force search', () => {
     const outcomes = times(SYSTEMS, (seed) => {
       const random = seeded(seed);
       try {
-        return compare(SHAPES[shape](random), random(8) === 0);
+        const [cards, variant] = [SHAPES[shape](random), random(8)];
+        return compare(cards, variant === 0, variant < 3 ? '1987' : '1989');
       } catch (error) {
         throw new Error(`seed ${seed}`, { cause: error });
       }

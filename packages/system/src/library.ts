@@ -6,11 +6,11 @@ import { type AdfSource, type FileAccess, LoadError, type LoadedCard, type LoadN
 export type CardFromAdf = Pick<LoadedCard, 'id' | 'adf' | 'file' | 'fault' | 'source'>;
 
 export function cardFromAdf(source: AdfSource): CardFromAdf {
-  const { path, parsed, isSound } = source;
+  const { path, parsed, findings } = source;
   if (parsed.model.board || isPlanarFile(source)) {
     throw new LoadError(`${path} describes a system board, not a card`);
   }
-  return { ...describeCard(parsed, path, isSound), source };
+  return { ...describeCard(parsed, path, findings), source };
 }
 
 /** Not the planar and board files that lie among a Reference Diskette's ADFs. */

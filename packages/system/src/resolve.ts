@@ -73,7 +73,7 @@ class Resolver {
   }
 
   async resolve(): Promise<LoadedSystem> {
-    const { memory, coprocessor, board: entry = {}, slots = {}, diskettes = [], cmos } = this.content;
+    const { memory, coprocessor, setup, board: entry = {}, slots = {}, diskettes = [], cmos } = this.content;
     const board = this.board();
     const { machine } = board;
     if (memory !== undefined && !machine.memorySizesMb.includes(memory)) {
@@ -106,6 +106,7 @@ class Resolver {
       boardChoices: isSetAside ? undefined : entry.choices,
       memoryMb: memory,
       coprocessor,
+      setup,
       disketteDrives: diskettes.length > 1 ? 2 : 1,
       diskettes: diskettes.map((image, index) => this.named(['diskettes', String(index)], image)),
       places: this.places,

@@ -1,4 +1,4 @@
-import type { MachineName, PinnedChoices, SlotNeed } from '@mca-kit/pos-sim';
+import type { MachineName, PinnedChoices, SetupVersion, SlotNeed } from '@mca-kit/pos-sim';
 import type { JsonDocument } from './json.ts';
 
 const VERSION = 1;
@@ -31,6 +31,7 @@ export interface SystemFile {
   readonly machine?: MachineName;
   readonly memory?: number;
   readonly coprocessor?: boolean;
+  readonly setup?: SetupVersion;
   readonly board?: BoardEntry;
   readonly slots?: Readonly<Record<string, SlotEntry>>;
   readonly adfPath?: readonly string[];

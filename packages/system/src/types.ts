@@ -1,4 +1,4 @@
-import type { ParsedAdf } from '@mca-kit/adf-parser';
+import type { ParsedAdf, Remark } from '@mca-kit/adf-parser';
 import type { Card, MachineName, System } from '@mca-kit/pos-sim';
 import type { SystemFile } from './system-file.ts';
 
@@ -12,8 +12,8 @@ export interface AdfSource {
   readonly image?: string;
   /** May be a getter, since most files of a collection are never asked for. It throws if the file is not text. */
   readonly parsed: ParsedAdf;
-  /** @internal It is known to have no error, and need not be checked again. */
-  readonly isSound?: boolean;
+  /** @internal What a check has found already, which spares another. */
+  readonly findings?: readonly Remark[];
 }
 
 /** The resolver opens nothing itself. A method that fails throws a LoadError that names the file and the cause. */

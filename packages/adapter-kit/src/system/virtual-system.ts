@@ -34,7 +34,7 @@ const HALT_GRACE_SECONDS: number = 1;
 
 export interface VirtualSystemOptions
   extends Omit<MachineOptions, 'model' | 'memoryMb' | 'coprocessor'>,
-    Pick<AutomaticOptions, 'solve' | 'exclusiveIrq'> {
+    Pick<AutomaticOptions, 'solve' | 'exclusiveIrq' | 'setup'> {
   /** A slot that is not in `cards` gets an ADF-only card. */
   readonly system: System;
   /** False stays at a POST error. */
@@ -63,7 +63,8 @@ export class VirtualSystem {
   /** @internal */
   readonly reconfigurations: Reconfiguration[] = [];
 
-  private readonly system: System;
+  /** @internal */
+  readonly system: System;
   private configurationsLeft: number = MAX_CONFIGURATIONS;
   private needsConfiguring: boolean = false;
   private haltedSinceSeconds: number | undefined;

@@ -10,13 +10,14 @@ export interface BytePattern {
 /** Bits of the POS bytes, by the index of the byte. */
 export type PosBits = ReadonlyMap<number, Pick<PosSetting, 'mask' | 'value'>>;
 
-/** The bits that settings write together. Where two write one bit, the later wins. */
+/** The bits that settings write together. Where two write one bit, the earlier wins, as in IBM's program. */
 export function mergePos(settings: readonly PosSetting[]): PosBits {
   const bytes = new Map<number, Pick<PosSetting, 'mask' | 'value'>>();
   for (const { index, mask, value } of settings) {
     const earlier = bytes.get(index);
     if (mask === 0) continue;
-    bytes.set(index, { mask: (earlier?.mask ?? 0) | mask, value: ((earlier?.value ?? 0) & ~mask) | value });
+    const taken = earlier?.mask ?? 0;
+    bytes.set(index, { mask: taken | mask, value: (earlier?.value ?? 0) | (value & ~taken) });
   }
   return bytes;
 }

@@ -1,6 +1,6 @@
 import { type ScriptStep, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { type Card, CardError } from '@mca-kit/mca-bus';
-import { whyNotRunnable } from '@mca-kit/pos-sim';
+import { mistakesIn, whyNotRunnable } from '@mca-kit/pos-sim';
 import { LoadError, type LoadedSystem } from '@mca-kit/system';
 import { EXIT_FINDINGS, failWithFindings, UsageError } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
@@ -29,7 +29,7 @@ export async function boot(
       `${obstacle}. mca config takes this board; to try the cards, give --machine and no planar file`,
     );
   for (const { message } of loaded.notes) note(message);
-  const faults = loaded.cards.flatMap(({ fault }) => fault ?? []);
+  const faults = loaded.cards.flatMap((card) => card.fault ?? mistakesIn(card));
   if (faults.length > 0) {
     printLines([...faults, 'The machine was not switched on: an ADF with an error cannot configure its card.']);
     process.exitCode = EXIT_FINDINGS;
@@ -82,6 +82,7 @@ async function powerOn(
     autoconfigure: options.autoconfig,
     solve: options.solve,
     exclusiveIrq: options.exclusiveIrq,
+    setup: options.setup,
   });
   const { machine } = system;
   const recorders = new Recorders(machine, options, media.inputs);

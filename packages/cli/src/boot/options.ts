@@ -1,6 +1,8 @@
 import { KeystrokeError, parseKeystrokes, type ScriptStep } from '@mca-kit/adapter-kit/system';
+import type { SetupVersion } from '@mca-kit/pos-sim';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { SystemOptions } from '../system/index.ts';
+import { setupOption } from '../system/options.ts';
 import type { TraceOptions } from '../trace/options.ts';
 import { modelTimeoutOption, parseSeconds, type WatchdogOptions } from '../watchdog/option.ts';
 
@@ -19,6 +21,7 @@ export interface BootOptions extends WatchdogOptions, SystemOptions, TraceOption
   readonly autoconfig: boolean;
   readonly solve?: boolean;
   readonly exclusiveIrq?: boolean;
+  readonly setup?: SetupVersion;
   readonly rom?: readonly string[];
   readonly postPort?: number;
   readonly date?: Date;
@@ -59,8 +62,9 @@ export function addBootOptions(command: Command): readonly ScriptStep[] {
     .option('--screenshot <file.png>', 'the display at the end of the run')
     .optionsGroup('Configuration and firmware:')
     .option('--no-autoconfig', 'stay at a POST error instead of configuring and restarting')
-    .option('--solve', "configure with the complete solver instead of IBM's first fit")
+    .option('--solve', "configure with the complete solver instead of IBM's program")
     .option('--exclusive-irq', 'treat a common IRQ as a conflict')
+    .addOption(setupOption())
     .option('--rom <file...>', 'other firmware: one image, or an even and an odd half')
     .option(
       '--post-port <hex>',

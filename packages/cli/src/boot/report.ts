@@ -2,7 +2,16 @@
 import type { Reconfiguration, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { CARD_ENABLE, formatId, hexDigits, joined, resolveConditions } from '@mca-kit/adf-parser';
 import { POS2 } from '@mca-kit/mca-bus';
-import { type Card, decodePos, describeResource, type System } from '@mca-kit/pos-sim';
+import {
+  allCardsWork,
+  type Card,
+  citedWarnings,
+  decodePos,
+  describeErrors,
+  describeResource,
+  type Note,
+  type System,
+} from '@mca-kit/pos-sim';
 import { POST_ERRORS } from '@mca-kit/ps2';
 import type { Ending, Run } from './run.ts';
 
@@ -17,6 +26,9 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
   cardFault: "A card's model stopped the run",
   quit: 'The run was ended',
 };
+
+/** A real machine may not do what this one did. */
+const ALWAYS_REPORTED: readonly Note['kind'][] = ['other-setup', 'slow-search', 'search-unfinished'];
 
 export function describeEnding({ ending = 'quit', system }: Run): string {
   const byFirmware = ending === 'halted' && system.machine.post.stage === 'halted';
@@ -41,7 +53,7 @@ export function describeRun(run: Run): string[] {
   const step = script?.pendingStep;
   const lines = [
     ...system.reconfigurations.map(describeReconfiguration),
-    ...system.reconfigurations.slice(-1).flatMap(describeConflicts),
+    ...describeConfiguration(system),
     ...describePost(system),
     describeEnding(run),
   ];
@@ -87,8 +99,19 @@ function describeReconfiguration({ errors, mismatches }: Reconfiguration): strin
     : `Configured before power-on: ${causes || 'the saved choices were not those asked for'}.`;
 }
 
+/** The last configuration's conflicts, and whatever is wrong with the ADFs, even if they were not read this time. */
+function describeConfiguration({ system: { cards }, reconfigurations }: VirtualSystem): string[] {
+  const conflicts = reconfigurations.slice(-1).flatMap(describeConflicts);
+  const errors = cards.flatMap((card) => describeErrors(card).map((error) => `Slot ${card.slot} ${error}`));
+  const lines = [...conflicts, ...errors];
+  return [...lines, ...citedWarnings(cards, lines.join('\n')).map((warning) => `  warning: ${warning}`)];
+}
+
 function describeConflicts({ configuration, solution }: Reconfiguration): string[] {
-  const reasons = configuration.ok ? [] : [...configuration.conflicts, ...configuration.notes];
+  const { conflicts, notes } = configuration;
+  const isWorthSaying = ({ kind }: Note): boolean =>
+    allCardsWork(configuration) ? ALWAYS_REPORTED.includes(kind) : kind !== 'faulty-adf';
+  const reasons = [...conflicts, ...notes.filter(isWorthSaying)];
   const details = reasons.map(({ message }) => message);
   if (solution?.status === 'impossible') details.push('No choices enable every card; mca config --solve says why.');
   if (!solution && configuration.conflicts.length > 0)

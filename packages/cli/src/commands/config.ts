@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ConfigOptions } from '../config/options.ts';
-import { addSystemOptions } from '../system/options.ts';
+import { addSystemOptions, setupOption } from '../system/options.ts';
 
 const EXAMPLES: string = `
 Examples:
@@ -27,7 +27,8 @@ export function register(program: Command): void {
     .argument('[system...]', 'a system.json, or ADFs that fill slots 1, 2, ...')
     .option('--solve', 'find a configuration whenever one exists, or say why none does')
     .option('--exclusive-irq', 'treat a common IRQ as a conflict')
-    .option('--explain', 'show each choice that was passed over, and the claim that ruled it out')
+    .addOption(setupOption())
+    .option('--explain', 'show each choice that was passed over or moved, and why')
     .addOption(new Option('--format <format>', 'the form of the report').choices(['text', 'json']).default('text'))
     .option('--interactive', 'open the Change Configuration screen')
     .addOption(
@@ -45,7 +46,7 @@ export function register(program: Command): void {
     .option('--backup <file>', 'Backup Configuration: copy the saved CMOS to this file first')
     .option('--restore <file>', 'Restore Configuration: start from this backup')
     .option('--export-raw <file>', 'also write the result as raw files: NAME.nvr and NAME_sec.nvr')
-    .option('--budget <steps>', 'the arithmetic that the solver may do (default: 1e9)', parseBudget)
+    .option('--budget <steps>', 'the arithmetic that each search may do (default: 1e9)', parseBudget)
     .addHelpText('after', EXAMPLES)
     .action(async (paths: string[], options: ConfigOptions) => {
       if (options.fits === undefined) await (await import('../config/run.ts')).runConfig(paths, options);

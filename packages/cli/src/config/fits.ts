@@ -1,7 +1,15 @@
 // `mca config --fits`: one card beside each card of a collection.
 import { resolve } from 'node:path';
 import { counted, formatId } from '@mca-kit/adf-parser';
-import { type Fit, fitBeside, machineName, tidyName, troubleAlone } from '@mca-kit/pos-sim';
+import {
+  citedWarnings,
+  describeErrors,
+  type Fit,
+  fitBeside,
+  machineName,
+  tidyName,
+  troubleAlone,
+} from '@mca-kit/pos-sim';
 import {
   type AdfGroup,
   type AdfSource,
@@ -22,6 +30,8 @@ interface Pairing extends Partial<Fit> {
   readonly id?: string;
   readonly name?: string;
   readonly verdict: Fit['verdict'];
+  /** What `mca check` says of the other ADF's errors, and of each line that is cited. */
+  readonly findings?: readonly string[];
 }
 
 const TITLES: Record<Fit['verdict'], string> = {
@@ -34,17 +44,24 @@ const TITLES: Record<Fit['verdict'], string> = {
 
 const FAILURES: readonly Fit['verdict'][] = ['never', 'needs-help', 'undecided'];
 
-function pairing(input: AdfSource, fitOf: (other: CardFromAdf) => Fit): Pairing {
+function pairing(card: CardFromAdf, input: AdfSource, fitOf: (other: CardFromAdf) => Fit): Pairing {
   try {
     const other = cardFromAdf(input);
-    return { file: input.path, id: formatId(other.id), name: other.adf?.name, ...fitOf(other) };
+    const fit = fitOf(other);
+    const cited = [fit.reason, ...Object.values(fit.turnedOff ?? {}).flat()].join('\n');
+    const findings = [
+      ...describeErrors(other).map((error) => `It ${error}`),
+      ...citedWarnings([card, other], cited).map((warning) => `warning: ${warning}`),
+    ];
+    return { file: input.path, id: formatId(other.id), name: other.adf?.name, ...fit, findings };
   } catch (error) {
     if (!(error instanceof LoadError)) throw error;
     return { file: input.path, verdict: 'unusable', reason: error.message };
   }
 }
 
-function linesFor({ file, name, verdict, ibmSucceeds, reason, hiddenClaims }: Pairing): string[] {
+function linesFor(pairing: Pairing): string[] {
+  const { file, name, verdict, ibmSucceeds, reason, turnedOff, hiddenClaims, findings = [] } = pairing;
   const details = [reason];
   if (verdict === 'needs-help' && ibmSucceeds) {
     const { before, after } = ibmSucceeds;
@@ -54,7 +71,12 @@ function linesFor({ file, name, verdict, ibmSucceeds, reason, hiddenClaims }: Pa
         : 'It fails in both slot orders.',
     );
   }
+  details.push(
+    ...(turnedOff?.before ?? []).map((note) => `With your card in the lower slot, a feature goes off. ${note}`),
+    ...(turnedOff?.after ?? []).map((note) => `With your card in the higher slot, a feature goes off. ${note}`),
+  );
   if (hiddenClaims) details.push('Its program may claim resources that its text does not show.');
+  details.push(...findings);
   const lines = [
     `  ${file}  ${tidyName(name ?? '')}`.trimEnd(),
     ...details.flatMap((text) => (text ? `      ${text}` : [])),
@@ -88,8 +110,13 @@ export function runFits(path: string, folders: readonly string[], options: Confi
   const { underIbm: problem, always } = troubleAlone(machine, card, options);
   const cards = always
     ? []
-    : others.map((input) => pairing(input, (other) => fitBeside(machine, card, other, options)));
-  const ok = !problem && !cards.some(({ verdict }) => FAILURES.includes(verdict));
+    : others.map((input) => pairing(card, input, (other) => fitBeside(machine, card, other, options)));
+  const errors = describeErrors(card).map((error) => `Your card ${error}`);
+  const findings = [
+    ...errors,
+    ...citedWarnings([card], `${problem} ${always}`).map((warning) => `warning: ${warning}`),
+  ];
+  const ok = !problem && errors.length === 0 && !cards.some(({ verdict }) => FAILURES.includes(verdict));
   if (options.format === 'json')
     printJson({
       ok,
@@ -97,11 +124,13 @@ export function runFits(path: string, folders: readonly string[], options: Confi
       id: formatId(card.id),
       machine: machineName(machine),
       problem,
+      findings,
       cards,
       notes: remarks,
     });
   else if (always) print(safeText(`${card.file} fails even on its own. ${always}`));
   else printText(`${card.file} beside each of ${counted(cards.length, 'card')}, in a ${machine.title}`, problem, cards);
-  if (options.format !== 'json') for (const remark of remarks) print(`\nnote: ${safeText(remark)}`);
+  const closing = [...findings, ...remarks.map((remark) => `note: ${remark}`)];
+  if (options.format !== 'json' && closing.length > 0) print(['', ...closing].map(safeText).join('\n'));
   if (!ok) process.exitCode = EXIT_FINDINGS;
 }

@@ -3,6 +3,8 @@ import {
   type Advice,
   type Claim,
   type Clash,
+  citedWarnings,
+  describeReason,
   machineName,
   type Place,
   type SlotConfiguration,
@@ -16,14 +18,28 @@ function placeJson({ slot, file, source }: Place): object {
 
 function claimJson(claim: Claim): object {
   const { item, choice, kind, start, end, shared } = claim;
-  return { ...placeJson(claim), item, choice, kind, start, end, shared: shared || undefined };
+  return {
+    ...placeJson(claim),
+    item,
+    choice,
+    kind,
+    start,
+    end,
+    shared: shared || undefined,
+    reserved: claim.isReserved,
+  };
 }
 
 function clashJson({ wanted, held }: Clash): object {
   return { wanted: claimJson(wanted), held: claimJson(held) };
 }
 
-function slotJson({ slot, id, name, file, enabled, kept, pos, items, claims }: SlotConfiguration): object {
+function slotJson(configured: SlotConfiguration): object {
+  const { slot, id, name, file, adf, enabled, kept, pos, items, claims, stillHeld = [] } = configured;
+  const reasons = (adf?.items ?? []).flatMap((item, index) => {
+    const message = describeReason(items[index], item);
+    return message ? { prompt: item.prompt, kind: items[index].reason?.kind, message } : [];
+  });
   const passedOver = items.flatMap(({ prompt, passedOver: choices }) =>
     choices.map(({ choice, clashes }) => ({ prompt, choice, clashes: clashes.map(clashJson) })),
   );
@@ -37,7 +53,9 @@ function slotJson({ slot, id, name, file, enabled, kept, pos, items, claims }: S
     file,
     kept,
     claims: claims.map(claimJson),
+    stillHeld: stillHeld.map(claimJson),
     passedOver,
+    reasons,
   };
 }
 
@@ -54,7 +72,8 @@ function solverJson(solution: Solution, { lines, pins, moves, removals }: Advice
 }
 
 export function reportAsJson(report: Report): object {
-  const { configuration, mismatches, solver, outlook, written, loadNotes = [] } = report;
+  const { cards, configuration, mismatches, solver, outlook, written, loadNotes = [] } = report;
+  const messages = [...configuration.conflicts, ...configuration.notes].map(({ message }) => message);
   return {
     ok: configuration.ok,
     slots: configuration.slots.map(slotJson),
@@ -65,6 +84,7 @@ export function reportAsJson(report: Report): object {
       ...configuration.notes.map(({ kind, message, places }) => ({ kind, message, places: places.map(placeJson) })),
       ...loadNotes.map(({ kind, message, slot }) => ({ kind, message, places: [{ slot }] })),
     ],
+    warnings: citedWarnings(cards, messages.join('\n')),
     mismatches,
     solutionExists: outlook && { solved: true, impossible: false, undecided: null }[outlook],
     solver: solver && solverJson(solver.solution, solver.advice),

@@ -1,8 +1,10 @@
+import type { SetupVersion } from '@mca-kit/pos-sim';
 import type { SystemOptions } from '../system/index.ts';
 
 export interface ConfigOptions extends SystemOptions {
   readonly solve?: boolean;
   readonly exclusiveIrq?: boolean;
+  readonly setup?: SetupVersion;
   readonly explain?: boolean;
   readonly format: 'text' | 'json';
   readonly interactive?: boolean;

@@ -52,7 +52,13 @@ async function view(system: LoadedSystem, store: CmosStore, options: ConfigOptio
     await openScreen(new SetConfiguration(recorded, configuration, { ...options, viewOnly: true }));
   }
   const mismatches = system.cards.length > 0 ? automaticConfiguration(system, cmos).mismatches : [];
-  return { configuration, mismatches, written: store.written, loadNotes: [...system.notes, ...library.notes] };
+  return {
+    cards: recorded.cards,
+    configuration,
+    mismatches,
+    written: store.written,
+    loadNotes: [...system.notes, ...library.notes],
+  };
 }
 
 async function configure(system: LoadedSystem, store: CmosStore, options: ConfigOptions): Promise<Report> {
@@ -76,11 +82,12 @@ async function configure(system: LoadedSystem, store: CmosStore, options: Config
 
   const hasCmos = store.path !== undefined || options.restore !== undefined;
   const mismatches = hasCmos && !options.reset ? result.mismatches : [];
-  const report = { configuration, mismatches, written: store.written, loadNotes: system.notes };
+  const report = { cards: system.cards, configuration, mismatches, written: store.written, loadNotes: system.notes };
   if (solution?.configuration === configuration) {
     return { ...report, solver: { solution, advice: advise(system, solution, options) } };
   }
-  if (configuration.conflicts.length === 0) return report;
+  const mayHelp = configuration.notes.some(({ kind }) => kind === 'unnoticed-conflict' || kind === 'card-off');
+  if (configuration.conflicts.length === 0 && !mayHelp) return report;
   return { ...report, outlook: decide(system, { ...options, budget: options.budget ?? OUTLOOK_BUDGET }) };
 }
 

@@ -4,10 +4,13 @@ import {
   BOARD_SLOT,
   type Claim,
   type Configuration,
-  describeHolder,
+  citedWarnings,
+  describeNeed,
+  describeReason,
   describeResource,
+  hasFailed,
   type ItemDecision,
-  type NoteKind,
+  isProblem,
   type ResourceKind,
   type SlotConfiguration,
   type Solution,
@@ -20,7 +23,6 @@ import type { Report } from './report.ts';
 import { wrapped } from './wrap.ts';
 
 const MAP_TITLES: Record<ResourceKind, string> = { io: 'I/O', mem: 'Memory', irq: 'IRQ', arb: 'Arbitration' };
-const PROBLEMS: readonly NoteKind[] = ['missing-adf', 'faulty-adf', 'wrong-slot', 'left-disabled'];
 
 /** An item with many choices can fail in many ways; --explain has them all. */
 const CONFLICTS_SHOWN_PER_ITEM: number = 4;
@@ -92,39 +94,57 @@ function slotTable(configuration: Configuration): string[] {
   ];
 }
 
-function mapRow(claim: Claim, isFirst: boolean): string[] {
-  const { kind, start, shared, slot, item } = claim;
+function mapRow(claim: Claim, isFirst: boolean, isDisabled: boolean): string[] {
+  const { kind, start, shared, slot, item, isReserved } = claim;
   const what = kind === 'io' || kind === 'mem' ? formatRange(claim) : `${start}${shared ? ' (shared)' : ''}`;
-  return [isFirst ? MAP_TITLES[kind] : '', what, shortSlotName(slot), tidyName(item ?? 'fixed')];
+  const owner = isReserved ? 'reserved' : tidyName(item ?? 'fixed');
+  return [
+    isFirst ? MAP_TITLES[kind] : '',
+    what,
+    shortSlotName(slot),
+    owner + (isDisabled ? ' (held, though the card is disabled)' : ''),
+  ];
 }
 
 function resourceMap(configuration: Configuration): string[] {
-  const claims = allSlots(configuration).flatMap((slot) => slot.claims);
+  const stillHeld = configuration.slots.flatMap((slot) => slot.stillHeld ?? []);
+  const claims = [...allSlots(configuration).flatMap((slot) => slot.claims), ...stillHeld];
   const rows = Object.keys(MAP_TITLES).flatMap((kind) =>
     claims
       .filter((claim) => claim.kind === kind)
       .sort((a, b) => a.start - b.start)
-      .map((claim, index) => mapRow(claim, index === 0)),
+      .map((claim, index) => mapRow(claim, index === 0, stillHeld.includes(claim))),
   );
   return [heading('Resources in use'), ...aligned(rows, '  ')];
 }
 
-function decisions(configuration: Configuration): string[] {
-  const lines = allSlots(configuration).flatMap(({ slot, items, kept }) =>
-    items.flatMap(({ prompt, choice, choiceIndex, pinned, passedOver }) => {
-      if (choice === undefined) return [];
-      const failed = passedOver.some((passed) => passed.choiceIndex === choiceIndex);
-      const how = pinned ? ', pinned' : kept ? ', as saved' : '';
-      const outcome = failed ? 'has no free choice' : `is ${quote(choice)}`;
-      const reasons = passedOver.flatMap(({ choice: name, clashes }) =>
-        clashes.map(
-          ({ wanted, held }) =>
-            `    passed over ${quote(name)} (${wanted.file}:${wanted.source.line}): it needs ${describeResource(wanted)}, but ${describeHolder(held)}`,
-        ),
-      );
-      return [`  ${capitalised(slotName(slot))}: ${quote(prompt)} ${outcome}${how}`, ...reasons];
-    }),
+function itemDecision({ slot, kept }: SlotConfiguration, decision: ItemDecision, item: Item): string[] {
+  const { prompt, choice, pinned, passedOver } = decision;
+  if (choice === undefined) return [];
+  const how = pinned ? ', pinned' : kept ? ', as saved' : '';
+  const outcome = hasFailed(decision) ? 'has no free choice' : `is ${quote(choice)}`;
+  const reasons = passedOver.flatMap(({ choice: name, clashes }) =>
+    clashes.map(
+      (clash) =>
+        `passed over ${quote(name)} (${clash.wanted.file}:${clash.wanted.source.line}): it ${describeNeed(clash)}`,
+    ),
   );
+  const details = [...reasons, describeReason(decision, item) ?? []].flat();
+  return [
+    `  ${capitalised(slotName(slot))}: ${quote(prompt)} ${outcome}${how}`,
+    ...details.map((line) => `    ${line}`),
+  ];
+}
+
+function decisions(configuration: Configuration): string[] {
+  const lines = allSlots(configuration).flatMap((configured) => {
+    const { slot, adf, items, stillHeld = [] } = configured;
+    const held = `  Slot ${slot} is disabled, and still holds ${joined(stillHeld.map(describeResource))}`;
+    return [
+      ...(adf?.items ?? []).flatMap((item, index) => itemDecision(configured, items[index], item)),
+      ...(stillHeld.length > 0 ? [held] : []),
+    ];
+  });
   return [heading('Decisions'), ...lines.map(safeText)];
 }
 
@@ -136,10 +156,8 @@ function findings({ conflicts, notes }: Configuration, explain: boolean): string
     return explain || (counts.get(key) ?? 0) <= CONFLICTS_SHOWN_PER_ITEM;
   });
   const hidden = conflicts.length - shown.length;
-  const noteLines = (isProblem: boolean, label: string, style: Style): string[] =>
-    notes
-      .filter(({ kind }) => PROBLEMS.includes(kind) === isProblem)
-      .map(({ message }) => labelled(label, style, message));
+  const noteLines = (wantsProblems: boolean, label: string, style: Style): string[] =>
+    notes.filter((note) => isProblem(note) === wantsProblems).map(({ message }) => labelled(label, style, message));
   return [
     ...shown.map(({ message }) => labelled('conflict:', 'red', message)),
     ...(hidden > 0 ? [`... and ${hidden} more: --explain shows them all.`] : []),
@@ -155,6 +173,8 @@ function conclusion({ configuration, solver, outlook, written }: Report): string
   const lines = [
     heading(disabled.length > 0 ? `${subject} disabled.` : `${counted(slots.length, 'card')}, none disabled.`),
   ];
+  if (disabled.length === 0 && !configuration.ok)
+    lines.push('Even so, a real machine will not work: see the problems above.');
   if (outlook) lines.push(OUTLOOKS[outlook]);
   if (notes.some(({ kind }) => kind === 'left-disabled'))
     lines.push('--solve or --reset configures such a slot again.');
@@ -164,16 +184,23 @@ function conclusion({ configuration, solver, outlook, written }: Report): string
 }
 
 export function reportAsText(report: Report, explain: boolean): string {
-  const { configuration, mismatches, solver, loadNotes = [] } = report;
+  const { cards, configuration, mismatches, solver, loadNotes = [] } = report;
   const isSolved = solver?.solution.status === 'solved';
   const title = safeText(configuration.machine.title) + (isSolved ? ', solved' : '');
+  const explained = explain ? decisions(configuration) : [];
+  const found = [
+    ...findings(configuration, explain),
+    ...loadNotes.map(({ message }) => labelled('note:', 'cyan', message)),
+  ];
+  const concluded = conclusion(report);
+  const warnings = citedWarnings(cards, [...explained, ...found, ...concluded].join('\n'));
   const sections = [
     [heading(title), ...mismatches.map(({ code, message }) => `POST error ${code}: ${message}.`)],
     slotTable(configuration),
     resourceMap(configuration),
-    explain ? decisions(configuration) : [],
-    [...findings(configuration, explain), ...loadNotes.map(({ message }) => labelled('note:', 'cyan', message))],
-    conclusion(report),
+    explained,
+    [...found, ...warnings.map((warning) => labelled('warning:', 'yellow', warning))],
+    concluded,
   ];
   return sections
     .filter((lines) => lines.length > 0)

@@ -1,4 +1,4 @@
-import { DEFAULT_MACHINE, MACHINE_NAMES } from '@mca-kit/pos-sim';
+import { DEFAULT_MACHINE, DEFAULT_SETUP, MACHINE_NAMES, SETUP_VERSIONS } from '@mca-kit/pos-sim';
 import { type Command, Option } from 'commander';
 
 /** Adds --machine, --planar and --adf-path. */
@@ -12,4 +12,9 @@ export function addSystemOptions(command: Command): Command {
       'find ADFs by ID in this folder or diskette image; may be repeated',
       (path: string, paths: string[] = []) => [...paths, path],
     );
+}
+
+export function setupOption(): Option {
+  const description = `follow IBM's program of 1989, or the first fit of its manual of 1987 (default: ${DEFAULT_SETUP})`;
+  return new Option('--setup <year>', description).choices(SETUP_VERSIONS);
 }

@@ -61,18 +61,19 @@ function slotReport({ slot, id, file, adf, enabled }: SlotConfiguration, system:
 function resourceUses(system: ConfiguredSystem): ResourceUse[] {
   const uses = new Map<string, ResourceUse>();
   const names = new Map(system.configuration.slots.map(({ slot, adf, file }) => [slot, adf?.name || file]));
+  const stillHeld = system.slots.flatMap((slot) => slot.stillHeld ?? []);
   const note = (claim: Claim, clashes: boolean, refused: boolean): void => {
     const { kind, start, end, slot, item, source } = claim;
-    const key = `${slot} ${source.start}`;
+    const key = `${slot} ${source.start} ${start}`;
     if (uses.get(key)?.refused || (clashes && !refused && uses.get(key)?.clashes)) return;
-    const uri = system.documentIn(slot)?.uri;
-    const verb = refused ? 'is refused' : 'holds';
+    const uri = claim.isReserved ? undefined : system.documentIn(slot)?.uri;
+    const verb = refused ? 'is refused' : stillHeld.includes(claim) ? 'is disabled, but still holds' : 'holds';
     const description = `${capitalised(slotName(slot))} (${describeSetting(claim)}) ${verb} ${describeResource(claim)}`;
     const location = uri === undefined ? undefined : { uri, range: toRange(source) };
     const label = item ?? names.get(slot) ?? 'System board';
     uses.set(key, { kind, start, end, slot, label, clashes, refused, description, location });
   };
-  for (const claim of system.slots.flatMap(({ claims }) => claims)) note(claim, false, false);
+  for (const claim of [...system.slots.flatMap(({ claims }) => claims), ...stillHeld]) note(claim, false, false);
   for (const { wanted, held } of system.configuration.conflicts) {
     note(held, true, false);
     note(wanted, true, true);

@@ -1,6 +1,5 @@
 // The resolver, on the files that are open in the page.
 import { type AdfDocument, ConfiguredSystem } from '@mca-kit/adf-language';
-import { hasErrors } from '@mca-kit/adf-parser';
 import { MACHINES, type System } from '@mca-kit/pos-sim';
 import {
   type AdfSource,
@@ -23,7 +22,7 @@ function accessTo(documents: Documents, first: readonly string[], locate: FileAc
   const sourceOf = (path: string): AdfSource[] => {
     const document = documents.get(path);
     if (!document) return [];
-    return [{ path, name: document.fileName, parsed: document.parsed, isSound: !hasErrors(document.findings) }];
+    return [{ path, name: document.fileName, parsed: document.parsed, findings: document.findings }];
   };
   const names = [...new Set([...first, ...documents.keys()])];
   const beside = (): AdfSource[] => names.flatMap(sourceOf);

@@ -2,7 +2,7 @@ import { createFile, textToSave, type WorkspaceFile } from './file.ts';
 import { EMPTY_WORKSPACE, type Workspace } from './workspace.ts';
 
 const NETWORK_CARD: string = `; A network card. It is in slot 1, so it
-; is configured first and takes what it likes.
+; is configured first and takes the ports it likes.
 AdapterId   6A21h
 AdapterName "Ethernet Adapter"
 NumBytes    2
@@ -14,29 +14,35 @@ NamedItem
   Help "The 32 ports of the controller."
 
 NamedItem
-  Prompt "Boot ROM"
-  Choice "C800" pos[0]=XXX00XXXb mem 0C8000h-0CBFFFh
-  Choice "D000" pos[0]=XXX01XXXb mem 0D0000h-0D3FFFh
+  Prompt "Data Port"
+  Choice "280h" pos[0]=XXX00XXXb io 0280h-029Fh
+  Choice "2C0h" pos[0]=XXX01XXXb io 02C0h-02DFh
   Choice "Off"  pos[0]=XXX11XXXb
-  Help "Where the remote boot ROM appears."
+  Help "A second window on the packet buffer."
 
 NamedItem
   Prompt "Interrupt"
   Choice "IRQ 10" pos[1]=XXXXXXX0b int 10
   Choice "IRQ 11" pos[1]=XXXXXXX1b int 11
   Help "Any level may be shared."
+
+NamedItem
+  Prompt "Boot ROM"
+  Choice "C800" pos[1]=XXXXXX0Xb mem 0C8000h-0CBFFFh
+  Choice "D000" pos[1]=XXXXXX1Xb mem 0D0000h-0D3FFFh
+  Help "Where the remote boot ROM appears."
 `;
 
-const SCSI_CARD: string = `; Try it: this card's ROM clashes with slot 1's.
+const SCSI_CARD: string = `; Try it: this card's ports clash with slot 1's.
 ; Hover over the red mark and take its Quick Fix,
-; move the ROM to 0CC000h-0CFFFFh, or press Solve.
+; move them to 02A0h-02A7h, or press Solve.
 AdapterId   6A22h
 AdapterName "SCSI Host Adapter"
 NumBytes    2
 
 FixedResources
-  pos[0]=XXXXXX0Xb mem 0CA000h-0CBFFFh
-  int 14
+  pos[0]=XXXXXX0Xb io 0290h-0297h
+  int 14 mem 0CA000h-0CBFFFh
 
 NamedItem
   Prompt "I/O Address"
@@ -82,7 +88,7 @@ function exampleFile(name: string, text: string): WorkspaceFile {
   return { ...file, savedText: textToSave(file) };
 }
 
-/** What the first visit shows: three cards, one of which the first-fit configurator has to disable. */
+/** What the first visit shows: three cards, one of which IBM's program has to disable. */
 export const EXAMPLE: Workspace = {
   ...EMPTY_WORKSPACE,
   files: [

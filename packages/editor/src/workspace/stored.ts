@@ -1,6 +1,6 @@
 // The form in which a workspace is kept in the browser and carried in a link. Version 1 must open for ever.
 import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
-import { MACHINE_NAMES, MACHINES, type PinnedChoices } from '@mca-kit/pos-sim';
+import { MACHINE_NAMES, MACHINES, type PinnedChoices, SETUP_VERSIONS } from '@mca-kit/pos-sim';
 import { fromBase64, toBase64 } from './base64.ts';
 import { textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
 import { type Card, cardsOf, layoutOf, type SetupChange, SLOT_NUMBERS, type Workspace } from './workspace.ts';
@@ -58,6 +58,7 @@ export function fromStored(value: unknown): Workspace {
       stored.board ? integer(size) : oneOf(size, MACHINES[machine].memorySizesMb),
     ),
     coprocessor: optional(stored.coprocessor, flag),
+    setup: SETUP_VERSIONS.find((version) => version === stored.setup),
     boardChoices: optional(stored.boardChoices, readChoices),
     activeFile: optional(stored.activeFile, text),
     setupChanges: optional(stored.setupChanges, (changes) => list(changes).map(readSetupChange)),

@@ -64,6 +64,7 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
     machine: content.machine ?? DEFAULT_MACHINE,
     memoryMb: content.memory,
     coprocessor: content.coprocessor,
+    setup: content.setup,
     board: (board.adf ?? board.id) ? { ...board, adf: board.adf && nameAt(workspace, board.adf) } : undefined,
     boardChoices,
     slots: Object.fromEntries(Object.entries(content.slots ?? {}).map(([slot, entry]) => [slot, toCard(slot, entry)])),
@@ -110,7 +111,7 @@ function entryOf({ entry = '{}' }: Card): SlotEntry {
 
 /** What a save would write, with the names of the open files for paths. */
 export function contentOf(layout: Layout): SystemFile {
-  const { machine, memoryMb: memory, coprocessor, boardChoices } = layout;
+  const { machine, memoryMb: memory, coprocessor, setup, boardChoices } = layout;
   const slots = cardsOf(layout).map(([slot, card]) => {
     const { file, builtIn, needs, choices } = card;
     const entry = entryOf(card);
@@ -121,6 +122,7 @@ export function contentOf(layout: Layout): SystemFile {
     machine: layout.board && machine === DEFAULT_MACHINE ? undefined : machine,
     memory,
     coprocessor,
+    setup,
     board: { ...layout.board, choices: boardChoices },
     slots: Object.fromEntries(slots),
   };
@@ -151,13 +153,14 @@ export function newSystemText(workspace: Workspace, diskette: string | undefined
 }
 
 function patchFor(workspace: Workspace, old: SystemFile): Patch {
-  const { machine, memoryMb, coprocessor, board, boardChoices, slots } = workspace;
+  const { machine, memoryMb, coprocessor, setup, board, boardChoices, slots } = workspace;
   const planar = newPlanarOf(workspace, old);
   const entries = SLOT_NUMBERS.map((slot) => [slot, slots[slot] && entryFor(workspace, slots[slot])]);
   return {
     machine: machine === DEFAULT_MACHINE && (!old.machine || planar) ? undefined : machine,
     memory: memoryMb,
     coprocessor,
+    setup,
     board: {
       adf: planar ? (pathOf(workspace, planar) ?? planar) : board?.adf && old.board?.adf,
       id: board?.id,

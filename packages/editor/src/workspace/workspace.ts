@@ -5,6 +5,7 @@ import {
   type MachineName,
   type Move,
   type PinnedChoices,
+  type SetupVersion,
   type SlotNeed,
 } from '@mca-kit/pos-sim';
 import type { BoardEntry } from '@mca-kit/system';
@@ -33,6 +34,7 @@ export interface Layout {
   readonly machine: MachineName;
   readonly memoryMb?: number;
   readonly coprocessor?: boolean;
+  readonly setup?: SetupVersion;
   /** Present if the board comes from a planar file. `adf` is the name of an open file or image. */
   readonly board?: Omit<BoardEntry, 'choices'>;
   readonly boardChoices?: PinnedChoices;
@@ -60,8 +62,8 @@ export interface Workspace extends Layout {
 
 export const EMPTY_WORKSPACE: Workspace = { files: [], slots: {}, machine: DEFAULT_MACHINE };
 
-export function layoutOf({ machine, memoryMb, coprocessor, board, boardChoices, slots }: Layout): Layout {
-  return { machine, memoryMb, coprocessor, board, boardChoices, slots };
+export function layoutOf({ machine, memoryMb, coprocessor, setup, board, boardChoices, slots }: Layout): Layout {
+  return { machine, memoryMb, coprocessor, setup, board, boardChoices, slots };
 }
 
 /** The occupied slots, in order. */

@@ -13,25 +13,25 @@ describe('configuring', () => {
     await eventually(() => workbench.text()).toContain('✕ slot 1 has I/O 300h-31Fh');
 
     await workbench.press('Solve');
-    await workbench.sees('Slot 1: "Boot ROM" from "C800" to "D000"');
+    await workbench.sees('Slot 1: "Data Port" from "280h" to "2C0h"');
     await workbench.press('Apply these settings');
     await workbench.sees(ALL_ENABLED);
     await workbench.press('Forget them');
     await workbench.sees(SLOT_2_DISABLED);
 
     await workbench.showTab('Setup');
-    const field = page.getByRole('option', { name: 'Boot ROM' });
+    const field = page.getByRole('option', { name: 'Data Port' });
     const reads = () => eventually(async () => (await field.innerText()).replace(/\s+/g, ' ').trim());
-    await reads().toBe('Boot ROM [C800] *');
+    await reads().toBe('Data Port [280h] *');
     await field.click();
     await page.keyboard.press('F5');
-    await reads().toBe('Boot ROM [Off]');
+    await reads().toBe('Data Port [Off]');
     for (const key of ['F6', 'F6', 'F10']) await page.keyboard.press(key);
-    await reads().toBe('Boot ROM [D000]');
+    await reads().toBe('Data Port [2C0h]');
     await workbench.sees(ALL_ENABLED);
     expect(await page.getByText('* Conflicts').count()).toBe(0);
 
-    // D000 is 01 in bits 4-3, and card enable is bit 0.
+    // 2C0h is 01 in bits 4-3, and card enable is bit 0.
     await workbench.showTab('@6A21.adf');
     await workbench.showTab('POS bits');
     await eventually(() => page.getByRole('region', { name: 'pos[0]' }).innerText()).toContain('09h');
@@ -40,7 +40,7 @@ describe('configuring', () => {
 
     await page.getByRole('button', { name: /^Slot 2 is disabled/ }).click();
     await page.keyboard.press('Control+.');
-    await page.locator('.action-widget').getByText('Offer "D000" before "C800" in @6A21.adf').waitFor();
+    await page.locator('.action-widget').getByText('Offer "2C0h" before "280h" in @6A21.adf').waitFor();
     await page.keyboard.press('Enter');
     await workbench.sees(ALL_ENABLED);
     await workbench.showTab('@6A21.adf');
@@ -82,6 +82,6 @@ describe('configuring', () => {
     await workbench.sees('Change Configuration');
     await press('Tab', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'F6', 'F10');
     await workbench.sees(ALL_ENABLED);
-    await eventually(() => workbench.text()).toMatch(/"D000".*set by hand/);
+    await eventually(() => workbench.text()).toMatch(/"2C0h".*set by hand/);
   });
 });

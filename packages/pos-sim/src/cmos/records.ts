@@ -1,6 +1,5 @@
 // Where a configuration lies in CMOS. docs/configuration.md has the map.
 
-import { MAX_POS_BYTES } from '@mca-kit/adf-parser';
 import type { Configuration } from '../configuration.ts';
 import { type MachineDescription, SLOT_COUNT } from '../machines.ts';
 import { BOARD_SLOT, NO_CARD, type SlotRecord } from '../system.ts';
@@ -16,7 +15,7 @@ const DISKETTE_TYPES: number = 0x10;
 const EQUIPMENT: number = 0x14;
 const BASE_KB: number = 0x15;
 const EXTENDED_KB: number = 0x17;
-const UNUSED: number = 0x19;
+const EQUIPMENT_END = 0x19;
 const PLANAR_POS: number = 0x31;
 const FOUND_EXTENDED_KB: number = 0x35;
 const CENTURY: number = 0x37;
@@ -31,7 +30,6 @@ const DRIVE_1440_KB: number = 4;
 const RECORD_BYTES: number = 0x23;
 const RECORD_COUNT: number = 2;
 const RECORD_POS: number = 3;
-const RECORDS_END: number = 0x161;
 const EMPTY_RECORD: readonly number[] = [0xff, 0xff, 0x00, 0x01];
 
 /** The 32.768 kHz time base with a 1024 Hz tick; 24 hours, in BCD. */
@@ -69,8 +67,9 @@ export function readRecords({ rtc, extension }: CmosImage, machine: MachineDescr
   for (let slot = 1; slot <= SLOT_COUNT; slot++) {
     const record = extension.subarray((slot - 1) * RECORD_BYTES, slot * RECORD_BYTES);
     const id = readWord(record, 0);
-    const count = Math.min(record[RECORD_COUNT], MAX_POS_BYTES);
-    if (id !== NO_CARD) records.push({ slot, id, pos: [...record.subarray(RECORD_POS, RECORD_POS + count)] });
+    const pos = [...record.subarray(RECORD_POS)];
+    const count = Math.max(record[RECORD_COUNT], pos.findLastIndex((byte) => byte !== 0) + 1);
+    if (id !== NO_CARD) records.push({ slot, id, pos: pos.slice(0, count) });
   }
   return records;
 }
@@ -90,9 +89,8 @@ export function readFoundExtendedKb({ rtc }: CmosImage): number | undefined {
   return found === 0 || found === 0xffff ? undefined : found;
 }
 
-function initialise({ rtc, extension }: CmosImage): void {
-  rtc.fill(0, DISKETTE_TYPES, UNUSED).fill(0xff, UNUSED, PLANAR_POS);
-  extension.fill(0xff, SLOT_COUNT * RECORD_BYTES, RECORDS_END);
+function initialise({ rtc }: CmosImage): void {
+  rtc.fill(0, DISKETTE_TYPES, EQUIPMENT_END);
   if (rtc[STATUS_A] === 0) rtc.set(DEFAULT_STATUS_A_AND_B, STATUS_A);
   if (rtc[MONTH] === 0) rtc.set(DEFAULT_CALENDAR, CALENDAR);
   if (rtc[CENTURY] === 0) rtc[CENTURY] = DEFAULT_CENTURY;
@@ -119,12 +117,11 @@ function writeRecords({ rtc, extension }: CmosImage, { board, slots }: Configura
   for (let slot = 1; slot <= SLOT_COUNT; slot++) {
     const record = extension.subarray((slot - 1) * RECORD_BYTES, slot * RECORD_BYTES);
     const card = slots.find((occupied) => occupied.slot === slot);
-    // What a card's own program stored beyond NumBytes stays for as long as the card does.
     if (card?.kept) {
-      record.set(card.pos, RECORD_POS);
+      record.set(card.stored, RECORD_POS);
     } else if (card) {
       writeWord(record.fill(0), 0, card.id);
-      if (card.adf) record.set([card.pos.length, ...card.pos], RECORD_COUNT);
+      if (card.adf) record.set([card.adf.numBytes, ...card.stored], RECORD_COUNT);
     } else {
       record.fill(0).set(EMPTY_RECORD);
     }

@@ -3,9 +3,9 @@ import { type Adapter, adaptersOf, choiceClaims, fixedClaims } from '../adapters
 import { type Claim, type Clash, findClashes, sameClaimant } from '../claims.ts';
 import { allSlots, type Configuration } from '../configuration.ts';
 import { describeClash, describeResource, slotsName } from '../describe.ts';
-import { savedWithoutAdf } from '../first-fit.ts';
-import { Ledger } from '../ledger.ts';
 import { tidyName } from '../pinned.ts';
+import { configurationOfChoices } from '../setup/configure.ts';
+import { savedCardOf } from '../setup/result.ts';
 import { BOARD_SLOT, type ConfigureOptions, type System } from '../system.ts';
 import type { ScreenAction, ScreenKey, ScreenMode, ScreenRow, ScreenView } from './types.ts';
 
@@ -17,7 +17,6 @@ interface Field {
   readonly prompt: string;
   readonly help: string;
   readonly names: readonly string[];
-  readonly initial: number;
   choice: number;
   saved: number;
 }
@@ -35,9 +34,9 @@ export class SetConfiguration {
 
   /** Opens on the choices of `start`, a configuration of this system. */
   constructor(
-    system: System,
+    private readonly system: System,
     private readonly start: Configuration,
-    options: ConfigureOptions & { readonly viewOnly?: boolean } = {},
+    private readonly options: ConfigureOptions & { readonly viewOnly?: boolean } = {},
   ) {
     this.adapters = adaptersOf(system);
     this.exclusiveIrq = options.exclusiveIrq ?? false;
@@ -48,7 +47,7 @@ export class SetConfiguration {
         const choice = allSlots(start)[position].items[itemIndex].choiceIndex;
         const names = choices.map(({ name }) => tidyName(name));
         if (choice === undefined) return [];
-        return [{ adapter, itemIndex, prompt: tidyName(prompt), help, names, initial: choice, choice, saved: choice }];
+        return [{ adapter, itemIndex, prompt: tidyName(prompt), help, names, choice, saved: choice }];
       }),
     );
   }
@@ -97,19 +96,17 @@ export class SetConfiguration {
     };
   }
 
-  /** The choices on the screen. Of two cards that conflict, the one in the higher slot is disabled. */
+  /** The choices on the screen. Of two cards in conflict, one that was disabled stays so; otherwise the higher slot is. */
   configuration(): Configuration {
-    const ledger = new Ledger(this.start.machine, this.exclusiveIrq);
-    for (const [position, before] of allSlots(this.start).entries()) {
+    const cards = allSlots(this.start).map((before, position) => {
       const adapter = this.adapters[position];
       const own = this.fields.filter((field) => field.adapter === adapter);
       const candidates = before.items.map((_, index) =>
         own.filter(({ itemIndex }) => itemIndex === index).map(({ choice }) => choice),
       );
-      const savedPos = before.kept && own.every(({ choice, initial }) => choice === initial) ? before.pos : undefined;
-      ledger.place(adapter, (savedPos && savedWithoutAdf(adapter, savedPos)) ?? { candidates, savedPos });
-    }
-    return ledger.result();
+      return { adapter, candidates, saved: savedCardOf(before), yields: !before.enabled };
+    });
+    return configurationOfChoices(this.system, cards, this.options);
   }
 
   private swapMode(): void {

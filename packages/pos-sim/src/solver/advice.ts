@@ -1,15 +1,20 @@
 // What the owner can do on the real machine about a solver's verdict.
 import { capitalised, counted, joined, quote } from '@mca-kit/adf-parser';
 import { type Adapter, adaptersOf } from '../adapters.ts';
-import { allSlots, type Configuration } from '../configuration.ts';
+import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from '../budget.ts';
+import { allCardsWork, allSlots, type Configuration, slotOf } from '../configuration.ts';
 import { describeSetting, slotName, slotsName } from '../describe.ts';
+import { warningsWithin } from '../findings.ts';
 import { uniqueNames } from '../pinned.ts';
+import { runSetup, setupOf } from '../setup/configure.ts';
+import { Ledger } from '../setup/ledger.ts';
+import { Setup1989 } from '../setup/setup-1989.ts';
+import { unitsOf } from '../setup/unit.ts';
 import { BOARD_SLOT, type PinnedChoices, type System } from '../system.ts';
-import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from './budget.ts';
 import { domainsOf, type Encoding, encode } from './encode.ts';
 import { satisfy } from './minimise.ts';
 import { subPuzzle } from './puzzle.ts';
-import { findSlotOrder, type Move } from './slot-order.ts';
+import { findSlotOrder, type Move, type SlotOrder } from './slot-order.ts';
 import type { Impossible, Solution, Solved, SolveOptions } from './solution.ts';
 
 export interface Advice {
@@ -23,27 +28,38 @@ export interface Advice {
   readonly removals?: readonly (readonly number[])[];
 }
 
-/** An item needs a pin where first fit would stop at an earlier choice. */
-function pinsFor(configuration: Configuration): Record<number, PinnedChoices> {
-  const entries = allSlots(configuration).map(({ slot, adf, items }): [number, PinnedChoices] => {
-    const prompts = uniqueNames(items.map(({ prompt }) => prompt));
-    const pins = items.flatMap(({ choiceIndex, passedOver, pinned }, index) => {
-      if (!adf || choiceIndex === undefined) return [];
-      const blockedFirst = passedOver.filter(
-        (passed) =>
-          passed.choiceIndex < choiceIndex &&
-          passed.clashes.some(({ held }) => held.slot < slot || (held.slot === slot && (held.itemIndex ?? -1) < index)),
-      );
-      if (!pinned && blockedFirst.length === choiceIndex) return [];
-      return [[prompts[index], uniqueNames(adf.items[index].choices.map(({ name }) => name))[choiceIndex]]];
-    });
-    return [slot, Object.fromEntries(pins)];
-  });
-  return Object.fromEntries(entries.filter(([, pins]) => Object.keys(pins).length > 0));
+/** The pins that there are, and one for each item to which the first pass would give another choice. */
+function pinsFor(
+  system: System,
+  adapters: readonly Adapter[],
+  solved: Configuration,
+  options: SolveOptions,
+): Record<number, PinnedChoices> {
+  const choicesOf = (configuration: Configuration): string =>
+    String(
+      allSlots(configuration).flatMap(({ enabled, items }) => [enabled, ...items.map((item) => item.choiceIndex)]),
+    );
+  const isReached = choicesOf(runSetup(system, adapters, { ...options, saved: [] })) === choicesOf(solved);
+  const is1987 = setupOf(system, options) === '1987';
+  const ledger = new Ledger(options.exclusiveIrq ?? false);
+  const pins: Record<number, PinnedChoices> = {};
+  for (const unit of adapters.flatMap(unitsOf)) {
+    const { slot, adf, pins: given } = unit.adapter;
+    const { itemIndex = -1 } = unit;
+    const choice = slotOf(solved, slot).items[itemIndex]?.choiceIndex ?? 0;
+    const unaided = is1987 ? ledger.copy().firstFit(unit) : new Setup1989(ledger.copy()).firstPass(unit);
+    ledger.firstFit(unit, [choice]);
+    if (!adf || !(given.has(itemIndex) || (!isReached && unaided.choice !== choice))) continue;
+    const prompt = uniqueNames(adf.items.map((item) => item.prompt))[itemIndex];
+    pins[slot] = { ...pins[slot], [prompt]: uniqueNames(adf.items[itemIndex].choices.map(({ name }) => name))[choice] };
+  }
+  return pins;
 }
 
-function describeMoves(moves: readonly Move[] | undefined): string {
-  if (!moves) return "No order of the cards lets IBM's program succeed unaided.";
+function describeMoves(moves: SlotOrder): string {
+  if (moves === 'undecided')
+    return "The budget ran out before an order of the cards was found that suits IBM's program.";
+  if (moves === 'none') return "No order of the cards lets IBM's program succeed unaided.";
   const outcome = "a full Automatic Configuration by IBM's program succeeds unaided";
   if (moves.length === 0) return `With the cards where they are, ${outcome}.`;
   if (moves.length === 2 && moves[0].to === moves[1].from && moves[1].to === moves[0].from) {
@@ -65,18 +81,22 @@ function describeChanges({ changes, firstFit, configuration }: Solved): string[]
   const revived = configuration.slots.some(({ enabled }, index) => enabled && !firstFit.slots[index].enabled);
   if (revived) return ['No field needs changing: open Change Configuration and save with F10.'];
   return [
-    firstFit.ok ? "IBM's program finds this configuration unaided." : 'No change of settings enables more cards.',
+    allCardsWork(firstFit)
+      ? "IBM's program finds this configuration unaided."
+      : 'No change of settings enables more cards.',
   ];
 }
 
-function adviseSolved(solution: Solved, adapters: readonly Adapter[], exclusiveIrq: boolean): Advice {
+function adviseSolved(solution: Solved, system: System, adapters: readonly Adapter[], options: SolveOptions): Advice {
   const { firstFit, configuration, optimal } = solution;
-  const mayReseat = !firstFit.ok && adapters.every(({ adf }) => adf);
-  const moves = mayReseat ? findSlotOrder(adapters, exclusiveIrq, firstFit) : undefined;
+  const mayReseat = !allCardsWork(firstFit) && adapters.every(({ adf }) => adf);
+  const budget = new Budget((options.budget ?? DEFAULT_BUDGET) * SHARE_FOR_EXPLAINING);
+  const order = mayReseat ? findSlotOrder(system, adapters, options, budget) : undefined;
   const lines = describeChanges(solution);
-  if (mayReseat) lines.push(describeMoves(moves));
+  if (order) lines.push(describeMoves(order));
   if (!optimal) lines.push('The budget ran out before a better configuration could be ruled out.');
-  return { lines, pins: pinsFor(configuration), moves };
+  const moves = typeof order === 'string' ? undefined : order;
+  return { lines, pins: pinsFor(system, adapters, configuration, options), moves };
 }
 
 interface Remedy {
@@ -111,12 +131,22 @@ function remedyFor({ blamed }: Impossible, adapters: readonly Adapter[], encodin
   return { removals: [removed], sentence: `${lead} in ${slotsName(removed)}, ${outcome}` };
 }
 
-function adviseImpossible({ blamed, explanation, minimal }: Impossible, { removals, sentence }: Remedy): Advice {
+function adviseImpossible(
+  system: System,
+  { blamed, explanation, minimal }: Impossible,
+  { removals, sentence }: Remedy,
+): Advice {
   const items = blamed.map((item) => {
     const place = item.source ? `${item.file}:${item.source.line}` : item.file;
     return `  ${capitalised(slotName(item.slot))}: ${describeSetting(item)}${item.choice === undefined ? '' : ', pinned'} (${place})`;
   });
-  const lines = ['No configuration exists. These cannot coexist:', ...items, explanation, sentence];
+  const lines = ['No configuration exists. These cannot coexist:', ...items, explanation];
+  const doubts = warningsWithin(system, blamed);
+  if (doubts.length > 0) {
+    lines.push('The cause may be a slip in an ADF. Mend these first (mca check shows how), and try again:');
+    lines.push(...doubts.map((doubt) => `  ${doubt}`), 'If the files are right:');
+  }
+  lines.push(doubts.length > 0 ? `  ${sentence}` : sentence);
   if (!minimal) lines.push('The budget ran out before that list was as short as it can be.');
   return { lines, removals };
 }
@@ -132,7 +162,7 @@ export function advise(system: System, solution: Solution, options: SolveOptions
   }
   const { exclusiveIrq = false, budget = DEFAULT_BUDGET } = options;
   const adapters = adaptersOf(system);
-  if (solution.status === 'solved') return adviseSolved(solution, adapters, exclusiveIrq);
+  if (solution.status === 'solved') return adviseSolved(solution, system, adapters, options);
   const encoding = encode(adapters, exclusiveIrq, solution.firstFit);
-  return adviseImpossible(solution, remedyFor(solution, adapters, encoding, budget * SHARE_FOR_EXPLAINING));
+  return adviseImpossible(system, solution, remedyFor(solution, adapters, encoding, budget * SHARE_FOR_EXPLAINING));
 }

@@ -1,5 +1,5 @@
 // Which items of an impossible system cannot coexist, and why.
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import { claimsOfSetting, type Encoding, type Subject } from './encode.ts';
 import { minimalCore } from './minimal-core.ts';
 import { explainShortage } from './shortage.ts';

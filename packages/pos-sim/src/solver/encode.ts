@@ -1,9 +1,11 @@
 // Turns cards into a puzzle: a domain for each item and each FixedResources, and a clique for each thing fought over.
-import type { Item, Settings } from '@mca-kit/adf-parser';
+import type { Adf, Choice, Item, Settings } from '@mca-kit/adf-parser';
 import { type Adapter, allowedChoices, choiceClaims, claimsNothing, fixedClaims, liesAbove16Mb } from '../adapters.ts';
-import { type Claim, type ResourceKind, resourcesOf } from '../claims.ts';
+import { type Claim, type Resource, type ResourceKind, resourcesOf } from '../claims.ts';
 import type { Configuration } from '../configuration.ts';
 import { slotOf } from '../configuration.ts';
+import { cardEnableOf } from '../pos.ts';
+import { BOARD_SLOT } from '../system.ts';
 import { Cliques, type Member, type Use } from './cliques.ts';
 import type { Option, Puzzle } from './puzzle.ts';
 import { isWanted } from './wishes.ts';
@@ -26,11 +28,34 @@ export interface Encoding extends Puzzle<Setting> {
   readonly firstPosClique: number;
 }
 
-/** Unless it is pinned, a choice whose memory the slot cannot address is no use. */
-function usefulChoices(adapter: Adapter, item: Item, itemIndex: number): number[] {
-  const allowed = allowedChoices(adapter, item, itemIndex);
-  const inReach = adapter.inNarrowSlot ? allowed.filter((choice) => !liesAbove16Mb(item.choices[choice])) : allowed;
-  return inReach.length > 0 ? inReach : allowed;
+/** The item whose choice must set card enable, because FixedResources or an earlier item always clears it. */
+function itemThatEnables({ fixed, items }: Adf): number {
+  const last = items.findLastIndex(({ choices }) => choices.some((choice) => cardEnableOf(choice)));
+  const alwaysClears = ({ choices }: Item): boolean => choices.length > 0 && choices.every(clearsCardEnable);
+  return clearsCardEnable(fixed) || items.slice(0, Math.max(last, 0)).some(alwaysClears) ? last : -1;
+}
+
+function clearsCardEnable(settings: Settings): boolean {
+  return cardEnableOf(settings) === false;
+}
+
+/** Unless it is pinned, a choice is no use if the slot cannot address its memory, or if it leaves the card disabled. */
+function usefulChoices(adapter: Adapter, { items }: Adf, itemIndex: number, mustEnable: boolean): number[] {
+  const { choices } = items[itemIndex];
+  const isSetLater = (): boolean =>
+    items.slice(itemIndex + 1).some((item) => item.choices.length > 0 && item.choices.every(cardEnableOf));
+  const tests = [
+    (choice: Choice): boolean => !adapter.inNarrowSlot || !liesAbove16Mb(choice),
+    (choice: Choice): boolean => adapter.slot === BOARD_SLOT || !clearsCardEnable(choice) || isSetLater(),
+    (choice: Choice): boolean => !mustEnable || cardEnableOf(choice) === true,
+  ];
+  return tests.reduce(
+    (allowed, test) => {
+      const passing = allowed.filter((index) => test(choices[index]));
+      return passing.length > 0 ? passing : allowed;
+    },
+    allowedChoices(adapter, items[itemIndex], itemIndex),
+  );
 }
 
 class Encoder {
@@ -47,10 +72,12 @@ class Encoder {
   addCard(adapter: Adapter): void {
     const { adf } = adapter;
     if (!adf) return;
-    this.addDomain({ adapter }, [this.settingOf(adf.fixed, 0, false, false)]);
+    this.addDomain({ adapter }, [this.settingOf(adf.fixed, 0, false, false, fixedClaims(adapter))]);
+    const enabler = itemThatEnables(adf);
     const firstItem = this.domains.length;
     adf.items.forEach((item, itemIndex) => {
-      if (item.choices.length > 0) this.addItem(adapter, item, itemIndex);
+      if (item.choices.length === 0) return;
+      this.addItem(adapter, item, itemIndex, usefulChoices(adapter, adf, itemIndex, itemIndex === enabler));
     });
     this.itemsOfCards.push(this.domains.slice(firstItem));
   }
@@ -63,10 +90,10 @@ class Encoder {
     return { subjects: this.subjects, domains: this.domains, cliqueCount: cliques.count, firstPosClique };
   }
 
-  private addItem(adapter: Adapter, item: Item, itemIndex: number): void {
+  private addItem(adapter: Adapter, item: Item, itemIndex: number, choices: readonly number[]): void {
     const unchanged = slotOf(this.baseline, adapter.slot).items[itemIndex].choiceIndex;
     const wanted = isWanted(adapter, item, itemIndex, this.baseline, this.exclusiveIrq);
-    const settings = usefulChoices(adapter, item, itemIndex).map((index) => {
+    const settings = choices.map((index) => {
       const choice = item.choices[index];
       return this.settingOf(choice, index, wanted && claimsNothing(choice), index !== unchanged);
     });
@@ -78,10 +105,16 @@ class Encoder {
     this.domains.push(settings);
   }
 
-  private settingOf(settings: Settings, choice: number, turnsOff: boolean, isChange: boolean): Setting {
+  private settingOf(
+    settings: Settings,
+    choice: number,
+    turnsOff: boolean,
+    isChange: boolean,
+    resources: readonly Resource[] = resourcesOf(settings),
+  ): Setting {
     const domain = this.domains.length;
     const member: Setting = { choice, cliques: [], turnsOff, isChange, domain, settings, irqs: [] };
-    for (const { kind, start, end, shared } of resourcesOf(settings)) {
+    for (const { kind, start, end, shared } of resources) {
       if (kind !== 'irq' || this.exclusiveIrq) this.uses[kind].push({ member, start, end, shared });
       else if (!member.irqs.includes(start)) member.irqs.push(start);
     }

@@ -1,4 +1,4 @@
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import { satisfy } from './minimise.ts';
 import { type Option, type Puzzle, subPuzzle } from './puzzle.ts';
 

@@ -1,4 +1,4 @@
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import { dropDominated, independentGroups, propagate } from './presolve.ts';
 import { type CostOf, type Domain, type Option, type Outcome, type Puzzle, subPuzzle } from './puzzle.ts';
 import { type Goal, search } from './search.ts';

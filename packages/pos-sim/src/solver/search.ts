@@ -1,7 +1,7 @@
 // Branch and bound, with a weighted count as the bound: put any price on each clique, let every domain take its
 // cheapest option, and subtract what all the cliques are worth. No solution costs less. If that is above zero with
 // the costs left out, the domains need more than there is, and no solution exists.
-import type { Budget } from './budget.ts';
+import type { Budget } from '../budget.ts';
 import { Matrix } from './matrix.ts';
 import type { CostOf, Option, Outcome, Puzzle } from './puzzle.ts';
 import { type Progress, Relaxation } from './relaxation.ts';

@@ -1,91 +1,41 @@
-// Looks for a seating of the cards in which IBM's first fit enables them all. It tries every order if it must.
-import { type Adapter, meetsNeed } from '../adapters.ts';
-import type { Configuration } from '../configuration.ts';
+// Looks for an order of the cards in which IBM's program enables them all, with the choices that are pinned.
+import { type Adapter, meetsNeed, withoutPins } from '../adapters.ts';
+import type { Budget } from '../budget.ts';
+import { allCardsWork, allSlots } from '../configuration.ts';
 import type { MachineDescription } from '../machines.ts';
-import { BOARD_SLOT } from '../system.ts';
-import { domainsOf, type Encoding, encode, type Setting } from './encode.ts';
+import { runSetup, setupOf } from '../setup/configure.ts';
+import { Ledger, type Placement } from '../setup/ledger.ts';
+import { isDroppedWith } from '../setup/memory-search.ts';
+import { isMovable, Setup1989 } from '../setup/setup-1989.ts';
+import { type Unit, unitsOf } from '../setup/unit.ts';
+import { BOARD_SLOT, type ConfigureOptions, type System } from '../system.ts';
 
 export interface Move {
   readonly from: number;
   readonly to: number;
 }
 
-interface Player {
+export type SlotOrder = Move[] | 'none' | 'undecided';
+
+/** The cost of comparing two claims, and of a whole run of IBM's program for each unit, on the solver's scale. */
+const WORK_PER_COMPARISON = 2;
+const WORK_PER_UNIT_OF_A_RUN = 2000;
+
+interface SeatedCard {
+  /** Without its pins. */
   readonly adapter: Adapter;
-  readonly domains: readonly (readonly Setting[])[];
+  readonly pins: Adapter['pins'];
+  readonly units: readonly Unit[];
 }
 
-class Seating {
-  private readonly taken: Uint8Array;
-  private readonly deadEnds: Set<string> = new Set();
-  /** By card, the choices that it took; with the next free slot, that is all that matters to the cards after it. */
-  private readonly state: Map<Player, string>;
-
-  constructor(
-    private readonly encoding: Encoding,
-    private readonly machine: MachineDescription,
-    private readonly cards: readonly Player[],
-  ) {
-    this.taken = new Uint8Array(encoding.firstPosClique);
-    this.state = new Map(cards.map((card) => [card, '']));
-  }
-
-  /** First fit for one card. Returns what it took, or undefined with nothing taken. */
-  place({ domains }: Player): Setting[] | undefined {
-    const picks: Setting[] = [];
-    for (const domain of domains) {
-      const pick = domain.find((setting) => this.isFree(setting));
-      if (!pick) {
-        this.mark(picks, 0);
-        return undefined;
-      }
-      this.mark([pick], 1);
-      picks.push(pick);
-    }
-    return picks;
-  }
-
-  works(order: readonly Player[]): boolean {
-    if (order.length === 0) return true;
-    const picks = this.place(order[0]);
-    const works = picks !== undefined && this.works(order.slice(1));
-    this.mark(picks ?? [], 0);
-    return works;
-  }
-
-  /** An order for the waiting cards, in slots after `lastSlot`. */
-  complete(waiting: readonly Player[], lastSlot: number): Player[] | undefined {
-    if (waiting.length === 0) return [];
-    const key = `${lastSlot} ${this.cards.map((card) => this.state.get(card)).join(' ')}`;
-    if (this.deadEnds.has(key)) return undefined;
-    this.deadEnds.add(key);
-    if (!waiting.every(({ domains }) => domains.every((domain) => domain.some((setting) => this.isFree(setting)))))
-      return undefined;
-    for (const card of waiting) {
-      const slot = nextSlotFor(card.adapter, lastSlot, this.machine);
-      const picks = slot === undefined ? undefined : this.place(card);
-      if (slot === undefined || !picks) continue;
-      this.state.set(card, picks.map(({ choice }) => choice).join());
-      const rest = this.complete(
-        waiting.filter((other) => other !== card),
-        slot,
-      );
-      this.state.set(card, '');
-      this.mark(picks, 0);
-      if (rest) return [card, ...rest];
-    }
-    return undefined;
-  }
-
-  private isFree({ cliques }: Setting): boolean {
-    return cliques.every((clique) => clique >= this.encoding.firstPosClique || !this.taken[clique]);
-  }
-
-  private mark(picks: readonly Setting[], value: number): void {
-    for (const { cliques } of picks) {
-      for (const clique of cliques) if (clique < this.encoding.firstPosClique) this.taken[clique] = value;
-    }
-  }
+/** Whether a failure of one unit can drop a claim of another, which makes the order of the memory items matter. */
+function mayDropClaims({ units }: SeatedCard): boolean {
+  const others = units
+    .filter((unit) => !isMovable(unit))
+    .flatMap((unit) => unit.choices.flatMap((at) => unit.claimsOf(at)));
+  return units
+    .filter(isMovable)
+    .some((unit) => unit.claimsOf(0).some((claim) => others.some((other) => isDroppedWith(other, claim))));
 }
 
 function nextSlotFor({ needs }: Adapter, lastSlot: number, machine: MachineDescription): number | undefined {
@@ -94,35 +44,139 @@ function nextSlotFor({ needs }: Adapter, lastSlot: number, machine: MachineDescr
 }
 
 /** The orders one step away: two cards swapped. */
-function swapsOf(cards: readonly Player[]): Player[][] {
+function swapsOf(cards: readonly SeatedCard[]): SeatedCard[][] {
   return cards.flatMap((first, i) =>
     cards.slice(i + 1).map((second, j) => cards.with(i, second).with(i + 1 + j, first)),
   );
 }
 
-/** The cards to move, or undefined if no seating will do. Every adapter must have its ADF. */
+/** Runs the first pass card by card, and the whole program only on an order that the first pass does not rule out. */
+class OrderSearch {
+  private readonly is1987: boolean;
+  private readonly deadEnds: Set<string> = new Set();
+  /** Whether two orders that give the same choices in the first pass also end alike. */
+  private readonly mayMerge: boolean;
+
+  constructor(
+    private readonly system: System,
+    private readonly board: SeatedCard,
+    cards: readonly SeatedCard[],
+    private readonly options: ConfigureOptions,
+    private readonly budget: Budget,
+  ) {
+    this.is1987 = setupOf(system, options) === '1987';
+    const hasMovablePin = ({ units, pins }: SeatedCard): boolean =>
+      units.some((unit) => isMovable(unit) && pins.has(unit.itemIndex ?? -1));
+    this.mayMerge = this.is1987 || !cards.some((card) => mayDropClaims(card) || hasMovablePin(card));
+  }
+
+  start(): Setup1989 | undefined {
+    return this.afterCard(new Setup1989(new Ledger(this.options.exclusiveIrq ?? false)), this.board);
+  }
+
+  works(order: readonly SeatedCard[]): boolean {
+    const setup = order.reduce((before, card) => before && this.afterCard(before, card), this.start());
+    return setup !== undefined && this.endsWell(setup, order);
+  }
+
+  /** An order for the waiting cards, in slots after `lastSlot`. */
+  complete(
+    setup: Setup1989,
+    seated: readonly SeatedCard[],
+    waiting: readonly SeatedCard[],
+    lastSlot: number,
+  ): readonly SeatedCard[] | undefined {
+    if (this.budget.left < 0 || this.isKnown(setup, lastSlot)) return undefined;
+    if (waiting.length === 0) return this.endsWell(setup, seated) ? seated : undefined;
+    if (!waiting.every(({ units }) => units.every((unit) => this.hasHope(setup.ledger, unit)))) return undefined;
+    for (const card of waiting) {
+      const slot = nextSlotFor(card.adapter, lastSlot, this.system.machine);
+      const next = slot === undefined ? undefined : this.afterCard(setup, card);
+      const others = waiting.filter((other) => other !== card);
+      const order = next && this.complete(next, [...seated, card], others, slot ?? lastSlot);
+      if (order) return order;
+    }
+    return undefined;
+  }
+
+  private isKnown({ ledger, lastMemoryTestFailed, needsSearch }: Setup1989, lastSlot: number): boolean {
+    if (!this.mayMerge) return false;
+    const choices: string[] = new Array(this.system.machine.slots.length + 1).fill('');
+    for (const { unit, choice, failed } of ledger.placements)
+      choices[unit.adapter.slot] += `${choice}${failed ? '!' : ' '}`;
+    const key = `${lastSlot} ${needsSearch || (lastMemoryTestFailed && 'armed')} ${choices}`;
+    if (this.deadEnds.has(key)) return true;
+    this.deadEnds.add(key);
+    return false;
+  }
+
+  private isFinal(unit: Unit): boolean {
+    return this.is1987 || !isMovable(unit);
+  }
+
+  private hasHope(ledger: Ledger, unit: Unit): boolean {
+    if (!this.isFinal(unit)) return true;
+    return unit.choices.some((choice) => {
+      this.spend(ledger, unit, choice);
+      return ledger.clashes(unit, choice).length === 0;
+    });
+  }
+
+  private spend(ledger: Ledger, unit: Unit, choice: number): void {
+    this.budget.spend(WORK_PER_COMPARISON * ledger.held.length * (1 + unit.claimsOf(choice).length));
+  }
+
+  private afterCard(before: Setup1989, { units, pins }: SeatedCard): Setup1989 | undefined {
+    const setup = before.copy();
+    const isLost = ({ unit, choice, failed }: Placement): boolean =>
+      this.isFinal(unit) && (failed || (pins.get(unit.itemIndex ?? -1) ?? choice) !== choice);
+    for (const unit of units) {
+      const placement = this.is1987 ? setup.ledger.firstFit(unit) : setup.firstPass(unit);
+      for (const { choiceIndex } of [...placement.passedOver, { choiceIndex: placement.choice }])
+        this.spend(setup.ledger, unit, choiceIndex);
+      if (isLost(placement)) return undefined;
+    }
+    return setup;
+  }
+
+  private endsWell({ ledger, needsSearch }: Setup1989, order: readonly SeatedCard[]): boolean {
+    if (!needsSearch && ledger.placements.some(({ failed }) => failed)) return false;
+    const cards = [this.board, ...order];
+    const adapters = cards.map(({ adapter }, slot) => ({ ...adapter, slot, obstacle: undefined }));
+    this.budget.spend(WORK_PER_UNIT_OF_A_RUN * ledger.placements.length);
+    const result = runSetup(this.system, adapters, { ...this.options, saved: [] }, this.budget);
+    return (
+      allCardsWork(result) &&
+      allSlots(result).every(({ items }, at) =>
+        [...cards[at].pins].every(([item, pin]) => items[item].choiceIndex === pin),
+      )
+    );
+  }
+}
+
+/** The cards to move. Every adapter must have its ADF. */
 export function findSlotOrder(
+  system: System,
   adapters: readonly Adapter[],
-  exclusiveIrq: boolean,
-  baseline: Configuration,
-): Move[] | undefined {
-  const { machine } = baseline;
-  // IBM's program takes any choice, whether or not the slot can address it.
-  const unseated = adapters.map((adapter) => ({ ...adapter, inNarrowSlot: false }));
-  const encoding = encode(unseated, exclusiveIrq, baseline);
-  const [board, ...cards] = unseated.map((adapter) => ({
+  options: ConfigureOptions,
+  budget: Budget,
+): SlotOrder {
+  const { machine } = system;
+  const [board, ...cards] = withoutPins(adapters).map((adapter, index) => ({
     adapter,
-    domains: domainsOf(encoding, (owner) => owner === adapter).map((index) => encoding.domains[index]),
+    pins: adapters[index].pins,
+    units: unitsOf(adapter),
   }));
-  const seating = new Seating(encoding, machine, cards);
-  if (!seating.place(board)) return undefined;
+  const search = new OrderSearch(system, board, cards, options, budget);
   const occupied = cards.map(({ adapter }) => adapter.slot);
-  const fitsOccupied = (order: readonly Player[]): boolean =>
+  const fitsOccupied = (order: readonly SeatedCard[]): boolean =>
     order.every(({ adapter }, index) => meetsNeed(machine.slots[occupied[index] - 1], adapter.needs));
+  const start = search.start();
   const order =
-    [cards, ...swapsOf(cards)].find((candidate) => fitsOccupied(candidate) && seating.works(candidate)) ??
-    seating.complete(cards, BOARD_SLOT);
-  if (!order) return undefined;
+    start &&
+    ([cards, ...swapsOf(cards)].find((candidate) => fitsOccupied(candidate) && search.works(candidate)) ??
+      search.complete(start, [], cards, BOARD_SLOT));
+  if (!order) return budget.left < 0 ? 'undecided' : 'none';
 
   let slot = BOARD_SLOT;
   const moves = order.map(({ adapter }, index) => {

@@ -3,10 +3,7 @@ import type { Claimant } from '../claims.ts';
 import type { Configuration } from '../configuration.ts';
 import type { ConfigureOptions } from '../system.ts';
 
-export interface SolveOptions extends ConfigureOptions {
-  /** How much arithmetic the solver may do. The default, 1e9, is some seconds' worth; the result never depends on a clock. */
-  readonly budget?: number;
-}
+export interface SolveOptions extends ConfigureOptions {}
 
 /** A field to change in Change Configuration. */
 export interface Change {
@@ -24,9 +21,9 @@ export interface BlamedItem extends Claimant {
 }
 
 interface Verdict {
-  /** What IBM's program makes of the system. */
+  /** What IBM's program makes of the system. It knows nothing of pins. */
   readonly firstFit: Configuration;
-  /** The solution; where none was found, `firstFit`. */
+  /** The solution; where none was found, what `configure` gives. */
   readonly configuration: Configuration;
 }
 
@@ -43,7 +40,7 @@ export interface Solved extends Verdict {
 
 export interface Impossible extends Verdict {
   readonly status: 'impossible';
-  /** These cannot coexist, but all save any one of them can. */
+  /** A minimal conflicting set: remove any one item and the rest fit. */
   readonly blamed: readonly BlamedItem[];
   /** False when the budget ran out before `blamed` was as small as that. */
   readonly minimal: boolean;

@@ -1,40 +1,45 @@
-import { type Adapter, adaptersOf, turnsOff } from '../adapters.ts';
-import { allSlots, type Configuration, type SlotConfiguration } from '../configuration.ts';
-import { firstFit, savedWithoutAdf } from '../first-fit.ts';
-import { Ledger } from '../ledger.ts';
+import { type Adapter, adaptersOf, turnsOff, withoutPins } from '../adapters.ts';
+import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from '../budget.ts';
+import { allCardsWork, allSlots, type Configuration, type SlotConfiguration } from '../configuration.ts';
+import { configurationOfChoices, runBothSetups, runSetup } from '../setup/configure.ts';
+import type { Ledger } from '../setup/ledger.ts';
+import { savedCardOf } from '../setup/result.ts';
 import type { System } from '../system.ts';
 import { blame } from './blame.ts';
-import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from './budget.ts';
-import { claimsOfSetting, type Encoding, encode, type Setting } from './encode.ts';
+import { type Encoding, encode, type Setting } from './encode.ts';
 import { sharedLines, withFewestSharedIrqs } from './fewest-irqs.ts';
 import { minimise, preferenceFor, satisfy } from './minimise.ts';
-import type { Change, Solution, SolveOptions } from './solution.ts';
+import type { Change, Solution, Solved, SolveOptions } from './solution.ts';
+
+/** Records, for each pick, the choices that would be preferred to it and that clash with the rest of the solution. */
+function explainPicks(ledger: Ledger): void {
+  ledger.placements.forEach((placement, index) => {
+    const { unit, choice, failed } = placement;
+    const item = unit.adapter.adf?.items[unit.itemIndex ?? -1];
+    if (!item || failed || unit.adapter.obstacle) return;
+    const preferred = unit.choices.filter((other) => other < choice || turnsOff(item, choice));
+    ledger.placements[index] = { ...placement, passedOver: ledger.ruledOut(unit, preferred) };
+  });
+}
 
 function configurationOf(
+  system: System,
   adapters: readonly Adapter[],
   { subjects }: Encoding,
   picks: readonly Setting[],
   baseline: Configuration,
-  exclusiveIrq: boolean,
+  options: SolveOptions,
 ): Configuration {
-  const ledger = new Ledger(baseline.machine, exclusiveIrq);
-  const rivals = picks.flatMap((pick, index) => claimsOfSetting(subjects[index], pick));
-  for (const [position, before] of allSlots(baseline).entries()) {
+  const cards = allSlots(baseline).map((before, position) => {
     const adapter = adapters[position];
-    if (adapter.obstacle) {
-      ledger.place(adapter, before.kept ? savedWithoutAdf(adapter, before.pos) : undefined);
-      continue;
+    const candidates: number[][] = [];
+    for (const { domain, choice } of picks) {
+      const { adapter: owner, itemIndex } = subjects[domain];
+      if (owner === adapter && itemIndex !== undefined) candidates[itemIndex] = [choice];
     }
-    const candidates = before.items.map((): number[] => []);
-    const own = picks.filter(({ domain }) => subjects[domain].adapter === adapter);
-    for (const { domain, choice } of own) {
-      const { itemIndex } = subjects[domain];
-      if (itemIndex !== undefined) candidates[itemIndex].push(choice);
-    }
-    const untouched = before.kept && before.enabled && !own.some(({ isChange }) => isChange);
-    ledger.place(adapter, { candidates, rivals, savedPos: untouched ? before.pos : undefined });
-  }
-  return ledger.result();
+    return { adapter, candidates, saved: savedCardOf(before), yields: adapter.obstacle !== undefined };
+  });
+  return configurationOfChoices(system, cards, options, explainPicks);
 }
 
 function changesBetween(before: Configuration, after: Configuration): Change[] {
@@ -52,7 +57,7 @@ function isFlawless(configuration: Configuration): boolean {
   const hasFeatureOff = ({ adf, items }: SlotConfiguration): boolean =>
     items.some(({ choiceIndex }, index) => adf && choiceIndex !== undefined && turnsOff(adf.items[index], choiceIndex));
   return (
-    configuration.ok &&
+    allCardsWork(configuration) &&
     !configuration.notes.some(({ kind }) => kind === 'pos-overwritten' || kind === 'narrow-slot') &&
     !allSlots(configuration).some(hasFeatureOff)
   );
@@ -63,12 +68,22 @@ function encodeUsable(adapters: readonly Adapter[], baseline: Configuration, opt
   return encode(usable, options.exclusiveIrq ?? false, baseline);
 }
 
+function hasPins({ pins }: Adapter): boolean {
+  return pins.size > 0;
+}
+
 /** Whether a configuration exists, without looking for the best one or for what is to blame. */
 export function decide(system: System, options: SolveOptions = {}): Solution['status'] {
   const adapters = adaptersOf(system);
-  const baseline = firstFit(system, adapters, options);
+  const baseline = runSetup(system, adapters, options);
   if (isFlawless(baseline)) return 'solved';
   return satisfy(encodeUsable(adapters, baseline, options), new Budget(options.budget ?? DEFAULT_BUDGET)).kind;
+}
+
+function solvedBy(configuration: Configuration, firstFit: Configuration): Solved {
+  const sharedIrqs = configuration.notes.filter(({ kind }) => kind === 'shared-irq').length;
+  const changes = changesBetween(firstFit, configuration);
+  return { status: 'solved', firstFit, configuration, changes, featuresOff: 0, sharedIrqs, optimal: true };
 }
 
 /**
@@ -78,33 +93,32 @@ export function decide(system: System, options: SolveOptions = {}): Solution['st
 export function solve(system: System, options: SolveOptions = {}): Solution {
   const { exclusiveIrq = false, budget = DEFAULT_BUDGET } = options;
   const adapters = adaptersOf(system);
-  const baseline = firstFit(system, adapters, options);
-  const unchanged = { firstFit: baseline, configuration: baseline };
-  if (isFlawless(baseline)) {
-    const sharedIrqs = baseline.notes.filter(({ kind }) => kind === 'shared-irq').length;
-    return { status: 'solved', ...unchanged, changes: [], featuresOff: 0, sharedIrqs, optimal: true };
-  }
+  const pinned = runBothSetups(system, adapters, options);
+  const baseline = adapters.some(hasPins) ? runSetup(system, withoutPins(adapters), options) : pinned;
+  const plain = isFlawless(pinned) ? solvedBy(pinned, baseline) : undefined;
+  if (plain?.changes.length === 0) return plain;
 
+  const unsolved = { firstFit: baseline, configuration: pinned };
   const encoding = encodeUsable(adapters, baseline, options);
   const goal = preferenceFor(encoding, new Budget(budget));
   const outcome = minimise(encoding, goal);
-  if (outcome.kind === 'undecided') return { status: 'undecided', ...unchanged };
+  if (outcome.kind === 'undecided') return plain ? { ...plain, optimal: false } : { status: 'undecided', ...unsolved };
   if (outcome.kind === 'impossible') {
     const blamed = blame(encoding, outcome.core, exclusiveIrq, new Budget(budget * SHARE_FOR_EXPLAINING));
-    return { status: 'impossible', ...unchanged, ...blamed };
+    return { status: 'impossible', ...unsolved, ...blamed };
   }
 
   const contenders = { domains: outcome.contenders, cliqueCount: encoding.cliqueCount };
   const { picks, proven } = outcome.proven ? withFewestSharedIrqs(contenders, outcome.picks, goal) : outcome;
-  const isBaseline = baseline.ok && !picks.some(({ isChange }) => isChange);
-  const configuration = isBaseline ? baseline : configurationOf(adapters, encoding, picks, baseline, exclusiveIrq);
-  return {
-    status: 'solved',
-    firstFit: baseline,
-    configuration,
-    changes: changesBetween(baseline, configuration),
+  const isBaseline = baseline === pinned && allCardsWork(baseline) && !picks.some(({ isChange }) => isChange);
+  const configuration = isBaseline ? baseline : configurationOf(system, adapters, encoding, picks, baseline, options);
+  const best: Solved = {
+    ...solvedBy(configuration, baseline),
     featuresOff: picks.filter((pick) => pick.turnsOff).length,
     sharedIrqs: sharedLines(picks).length,
     optimal: proven,
   };
+  // Of equally good solutions, the one that the pins give without the solver is the least surprising.
+  const isAsGood = plain && plain.changes.length <= best.changes.length && plain.sharedIrqs <= best.sharedIrqs;
+  return isAsGood ? { ...plain, optimal: proven } : best;
 }

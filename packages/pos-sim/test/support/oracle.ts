@@ -89,19 +89,25 @@ export class Oracle {
     }
   }
 
+  isFreeOfConflicts(choices: number[]): boolean {
+    const wishes = choices.map((choice, index) => this.parts[index].wishes[choice]);
+    return wishes.every((wish, index) => !wishes.slice(0, index).some((other) => this.fight(wish, other)));
+  }
+
   solvable(parts: Part[]): boolean {
     return !this.solutions(parts).next().done;
   }
 
-  /** The manual's procedure, for the slots in the given order. */
+  /** The manual's procedure, which knows no pins, for the slots in the given order. */
   firstFit(order: number[]): { choices: number[]; disabled: number[] } {
     const choices: number[] = [];
     const disabled: number[] = [];
     let inUse: Wish[] = [];
     for (const slot of [0, ...order]) {
       const withCard = [...inUse];
-      for (const [index, { slot: owner, item, wishes, allowed }] of this.parts.entries()) {
+      for (const [index, { slot: owner, item, wishes }] of this.parts.entries()) {
         if (owner !== slot) continue;
+        const allowed = [...wishes.keys()];
         const free = allowed.find((choice) => !withCard.some((held) => this.fight(wishes[choice], held)));
         choices[index] = free ?? allowed[0];
         if (free !== undefined || item < 0) withCard.push(wishes[free ?? 0]);

@@ -64,7 +64,7 @@ function usesText(uses: Use[]): string {
     .join(' ');
 }
 
-function adfText({ fixed, items }: CardData, id: number): string {
+export function adfText({ fixed, items }: CardData, id: number): string {
   const itemTexts = items.map((item, index) => {
     const choices = item.map(({ uses, bits }, choice) => {
       const patterns = Object.entries(bits).map(([byte, pattern]) => `pos[${byte}]=${pattern}b`);

@@ -1,0 +1,76 @@
+// How much memory there is for POST to find, and which addresses Set Configuration keeps for the board's own.
+import { type Adf, allSettings } from '@mca-kit/adf-parser';
+import { type AddressRange, KB, MB } from '@mca-kit/sim';
+import type { Claim } from './claims.ts';
+import type { Configuration, SlotConfiguration } from './configuration.ts';
+import { BOARD_SLOT, type Card, type SlotRecord, type System } from './system.ts';
+
+const VIDEO_MEMORY_END = 0xbffff;
+const SYSTEM_ROM_START = 0xe0000;
+const NO_SOURCE = { start: 0, end: 0, line: 1, column: 1, endLine: 1, endColumn: 1 };
+
+function without(range: AddressRange, cut: AddressRange): AddressRange[] {
+  const below = { start: range.start, end: Math.min(range.end, cut.start - 1) };
+  const above = { start: Math.max(range.start, cut.end + 1), end: range.end };
+  return [below, above].filter(({ start, end }) => start <= end);
+}
+
+/** Everything up to the end of the board's RAM but the adapter ROM area, and but what the planar file itself claims. */
+export function reservedMemory(planar: Adf, file: string, memoryMb: number): Claim[] {
+  let ranges: AddressRange[] = [
+    { start: 0, end: VIDEO_MEMORY_END },
+    { start: SYSTEM_ROM_START, end: memoryMb * MB - 1 },
+  ];
+  for (const named of allSettings(planar).flatMap(({ mem }) => mem)) {
+    ranges = ranges.flatMap((range) => without(range, named));
+  }
+  const source = planar.idSource ?? NO_SOURCE;
+  return ranges.map((range) => ({
+    kind: 'mem',
+    ...range,
+    shared: false,
+    source,
+    slot: BOARD_SLOT,
+    file,
+    isReserved: true,
+  }));
+}
+
+function mayAddMemory({ adf }: Card): boolean {
+  return !adf || adf.sysMem !== undefined || allSettings(adf).some(({ mem }) => mem.some(({ start }) => start >= MB));
+}
+
+/** The cards whose memory follows the board's without a gap, and where it ends. POST counts nothing beyond a gap. */
+function memoryCards(slots: readonly SlotConfiguration[], start: number): { cards: SlotConfiguration[]; end: number } {
+  for (const card of slots) {
+    const next = card.claims.find((claim) => claim.kind === 'mem' && claim.start === start);
+    if (!next) continue;
+    const { cards, end } = memoryCards(slots, next.end + 1);
+    return { cards: [card, ...cards], end };
+  }
+  return { cards: [], end: start };
+}
+
+/**
+ * The extended memory that the next POST will count. Only POST knows for sure what the cards add, so its last count
+ * stands until a memory card comes, moves or goes, or the system states all the memory that there is.
+ */
+export function expectedExtendedKb(
+  system: System,
+  { slots }: Configuration,
+  saved: readonly SlotRecord[],
+  countedKb: number | undefined,
+): number {
+  const { machine, memoryMb = machine.defaultMemoryMb } = system;
+  const extendedKbOf = (mb: number): number => ((mb - 1) * MB) / KB + machine.splitKb;
+  const { cards, end } = memoryCards(slots, memoryMb * MB);
+  const expectedKb = extendedKbOf(Math.floor(end / MB));
+  if (countedKb === undefined || cards.some(({ kept }) => !kept)) return expectedKb;
+
+  const hasGone = ({ slot, id }: SlotRecord): boolean =>
+    slot !== BOARD_SLOT && !slots.some((card) => card.slot === slot && card.id === id);
+  const hasMemoryGone = saved.some(hasGone) && countedKb > extendedKbOf(Math.max(...machine.memorySizesMb));
+  const isAllKnown = slots.every((card) => cards.includes(card) || !mayAddMemory(card));
+  const isStated = system.memoryMb !== undefined && !system.cards.some(mayAddMemory);
+  return isStated || (isAllKnown && hasMemoryGone) ? expectedKb : countedKb;
+}

@@ -1,0 +1,148 @@
+// Automatic Configuration: which slots keep their saved settings, and which of IBM's two procedures sets the rest.
+import { CARD_ENABLE } from '@mca-kit/adf-parser';
+import { type Adapter, adaptersOf, allowedChoices } from '../adapters.ts';
+import { Budget, DEFAULT_BUDGET } from '../budget.ts';
+import type { Configuration } from '../configuration.ts';
+import { matchingChoices, posLength, wholeRecord } from '../pos.ts';
+import { type ConfigureOptions, DEFAULT_SETUP, type SetupVersion, type SlotRecord, type System } from '../system.ts';
+import { type Candidates, Ledger } from './ledger.ts';
+import { otherSetupNote, searchNotes } from './notes.ts';
+import { configurationFrom, type SavedCard } from './result.ts';
+import { Setup1989 } from './setup-1989.ts';
+import { unitsOf } from './unit.ts';
+
+/** What the saved CMOS means for a slot. `edited` has a pin that differs from the saved choice. */
+type Standing = 'working' | 'edited' | 'disabled' | 'new';
+
+interface Plan {
+  readonly adapter: Adapter;
+  readonly standing: Standing;
+  readonly candidates?: Candidates;
+  readonly saved?: SavedCard;
+}
+
+/** A slot is new if it has another card than the CMOS says, or if its ADF has no choices with the saved bits. */
+function planFor(adapter: Adapter, records: readonly SlotRecord[]): Plan {
+  const { adf, pins, slot, id } = adapter;
+  const pos = records.find((record) => record.slot === slot && record.id === id)?.pos ?? [];
+  if (pos.length < (adf ? posLength(adf) : 1)) return { adapter, standing: 'new' };
+  const standing = pos[0] & CARD_ENABLE ? 'working' : 'disabled';
+  if (!adf) return { adapter, standing, saved: { pos, choices: [] } };
+
+  const choices = matchingChoices(adf, wholeRecord(pos));
+  if (adf.items.some((item, index) => item.choices.length > 0 && choices[index].length === 0)) {
+    return { adapter, standing: 'new' };
+  }
+  const candidates = choices.map((found, item) => found.filter((choice) => (pins.get(item) ?? choice) === choice));
+  const saved = { pos, choices };
+  if ([...pins.keys()].every((item) => candidates[item].length > 0)) return { adapter, standing, candidates, saved };
+  const savedFirst = adf.items.map((item, at) => [
+    ...new Set([...candidates[at], ...allowedChoices(adapter, item, at)]),
+  ]);
+  return { adapter, standing: 'edited', candidates: savedFirst, saved };
+}
+
+function inOrder(plans: readonly Plan[], ...groups: readonly Standing[][]): Plan[] {
+  return groups.flatMap((group) => plans.filter(({ standing }) => group.includes(standing)));
+}
+
+function savedCards(plans: readonly Plan[], keepsCardEnable: (plan: Plan) => boolean): Map<Adapter, SavedCard> {
+  return new Map(
+    plans.flatMap((plan) => (plan.saved ? [[plan.adapter, { ...plan.saved, isFinal: keepsCardEnable(plan) }]] : [])),
+  );
+}
+
+function isEdited(plans: readonly Plan[]): boolean {
+  return plans.some(({ standing }) => standing === 'edited');
+}
+
+/** The manual's procedure: each item takes its first free choice, and a card that fails gives back what it took. */
+function configure1987(system: System, adapters: readonly Adapter[], plans: Plan[], ledger: Ledger): Configuration {
+  // A new pin stands for a visit to Change Configuration, which enables every card that is free of conflicts.
+  const staysOff = ({ standing }: Plan): boolean => standing === 'disabled' && !isEdited(plans);
+  for (const plan of inOrder(plans, ['working'], ['edited'], ['new'], ['disabled'])) {
+    const { adapter, candidates } = plan;
+    const hasFailed = ledger.placeCard(adapter, candidates, true).some(({ failed }) => failed);
+    if (hasFailed || adapter.obstacle || staysOff(plan)) ledger.releaseCard(adapter);
+  }
+  return configurationFrom(system.machine, adapters, ledger, savedCards(plans, staysOff));
+}
+
+function configure1989(
+  system: System,
+  adapters: readonly Adapter[],
+  plans: Plan[],
+  ledger: Ledger,
+  saved: readonly SlotRecord[],
+  budget: Budget,
+): Configuration {
+  const hasSlotChanged = saved.length !== plans.length || plans.some(({ standing }) => standing === 'new');
+  // IBM's program goes by slot. Where it would not run at all, or the owner has set a choice, what works comes first.
+  const staying =
+    hasSlotChanged && !isEdited(plans)
+      ? inOrder(plans, ['working', 'disabled'])
+      : inOrder(plans, ['working'], ['edited'], ['disabled']);
+  const setup = new Setup1989(ledger);
+  for (const { adapter, candidates } of staying) setup.keep(adapter, candidates);
+  for (const { adapter } of inOrder(plans, ['new'])) for (const unit of unitsOf(adapter)) setup.firstPass(unit);
+  const search = setup.finish(budget);
+
+  const staysOff = ({ standing }: Plan): boolean => standing === 'disabled' && !hasSlotChanged && !isEdited(plans);
+  const result = configurationFrom(system.machine, adapters, ledger, savedCards(plans, staysOff));
+  return search ? { ...result, notes: [...result.notes, ...searchNotes(search, ledger)] } : result;
+}
+
+export function setupOf(system: System, options: ConfigureOptions): SetupVersion {
+  return options.setup ?? system.setup ?? DEFAULT_SETUP;
+}
+
+/** One procedure's result, without a word on the other's. */
+export function runSetup(
+  system: System,
+  adapters: readonly Adapter[],
+  options: ConfigureOptions,
+  budget: Budget = new Budget(options.budget ?? DEFAULT_BUDGET),
+): Configuration {
+  const { saved = [], exclusiveIrq = false } = options;
+  const plans = adapters.map((adapter) => planFor(adapter, saved));
+  const procedure = setupOf(system, options) === '1987' ? configure1987 : configure1989;
+  return procedure(system, adapters, plans, new Ledger(exclusiveIrq), saved, budget);
+}
+
+/** A card whose choices are settled. */
+export interface ChosenCard extends Pick<Plan, 'adapter' | 'saved'> {
+  readonly candidates: Candidates;
+  /** It claims after the others, so a conflict disables this card and not them. */
+  readonly yields?: boolean;
+}
+
+/** What settled choices come to. Of two cards in conflict, the one in the higher slot is disabled. */
+export function configurationOfChoices(
+  system: System,
+  cards: readonly ChosenCard[],
+  options: ConfigureOptions,
+  review?: (ledger: Ledger) => void,
+): Configuration {
+  const ledger = new Ledger(options.exclusiveIrq ?? false);
+  for (const { adapter, candidates } of cards.toSorted((a, b) => Number(a.yields ?? 0) - Number(b.yields ?? 0))) {
+    const hasFailed = ledger.placeCard(adapter, candidates).some(({ failed }) => failed);
+    if (adapter.obstacle || (hasFailed && setupOf(system, options) === '1987')) ledger.releaseCard(adapter);
+  }
+  review?.(ledger);
+  const adapters = cards.map(({ adapter }) => adapter);
+  const saved = new Map(cards.flatMap((card) => (card.saved ? [[card.adapter, card.saved]] : [])));
+  return configurationFrom(system.machine, adapters, ledger, saved);
+}
+
+/** An owner may have either program, so a note says when the other would enable other cards. */
+export function runBothSetups(system: System, adapters: readonly Adapter[], options: ConfigureOptions): Configuration {
+  const result = runSetup(system, adapters, options);
+  const setup = setupOf(system, options) === '1987' ? '1989' : '1987';
+  const note = otherSetupNote(result, runSetup(system, adapters, { ...options, setup }), setup);
+  return note ? { ...result, notes: [...result.notes, note] } : result;
+}
+
+/** Does what IBM's Automatic Configuration does. Throws a SystemError for a slot or a pinned choice that does not exist. */
+export function configure(system: System, options: ConfigureOptions = {}): Configuration {
+  return runBothSetups(system, adaptersOf(system), options);
+}
