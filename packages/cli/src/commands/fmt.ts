@@ -14,6 +14,7 @@ import { type LoadedAdf, readInput, reportSyntaxErrors } from '../adf-input/load
 import { encodingOption, stdinFilenameOption } from '../adf-input/options.ts';
 import { preview } from '../adf-input/preview.ts';
 import { whyNotRewritten } from '../adf-input/rewriting.ts';
+import { notePassedOver } from '../disk/image.ts';
 import { failWithFindings, UsageError } from '../exit.ts';
 import { updateFile } from '../files.ts';
 import { note, print, safeText } from '../terminal.ts';
@@ -51,6 +52,7 @@ async function formatFiles(paths: readonly string[], flags: Flags): Promise<void
       const isNamed = paths.includes(input.image) || paths.includes(input.path);
       if (isNamed)
         throw new UsageError(`cannot format files inside ${input.image}; use mca disk extract and mca disk add`);
+      notePassedOver(input.image, 'files inside an image or a ZIP are not formatted');
     }
   });
   if (flags.diff || paths.includes(STDIN) || Object.values(counts).every((count) => count === 0)) return;

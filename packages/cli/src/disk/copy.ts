@@ -4,7 +4,7 @@ import { classifyFileName, isProgramFile } from '@mca-kit/adf-parser';
 import { Diskette, toDosName } from '@mca-kit/diskette';
 import { readInput } from '../adf-input/load.ts';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
-import { writeFileAtomically } from '../files.ts';
+import { updateFile, writeFileAtomically } from '../files.ts';
 import { print, safePath } from '../terminal.ts';
 import { type ConversionOptions, type DosFile, missingPrograms, setupRemarks, toDosFile } from './dos-form.ts';
 import { about, readThrough, requireRawImage } from './image.ts';
@@ -42,14 +42,16 @@ export function createImage(image: string, paths: string[], options: CreateOptio
   const digest = copy.files.reduce((hash, { bytes }) => hash.update(bytes), createHash('sha256')).digest();
   const format = { sizeKb: Number(options.size), label: options.label, serial: digest.readUInt32LE() };
   const diskette = about(`cannot write ${image}`, () => Diskette.create(format));
-  copyFiles(image, diskette, copy, options);
+  copyFiles(image, diskette, copy, options, (content) => writeFileAtomically(image, content));
 }
 
 export function addToImage(image: string, paths: string[], options: CopyOptions): void {
   const bytes = readThrough(image);
   requireRawImage(image, bytes);
   const diskette = about(`cannot read ${image}`, () => Diskette.open(bytes));
-  copyFiles(image, diskette, planCopy(paths, options, diskette), options);
+  copyFiles(image, diskette, planCopy(paths, options, diskette), options, (content) =>
+    updateFile(image, bytes, content),
+  );
 }
 
 function planCopy(paths: string[], options: CopyOptions, target?: Diskette): Copy {
@@ -79,7 +81,7 @@ function programUpdates(others: readonly Source[], target: Diskette): Source[] {
   return others.filter(({ name }) => PROGRAM_NAME.test(name) && !DOS_FILE.test(name) && target.has(name));
 }
 
-/** Byte for byte, and unchecked: its code page is unknown, and IBM's program copies it whatever it says. */
+/** Byte for byte, errors and all: its code page is unknown, and IBM's program copies it whatever it says. */
 function asShipped(source: Source, options: CopyOptions): DosFile {
   const isText = /\.adf$/i.test(source.name) && !isProgramFile(source.name, source.bytes);
   const name = isText && !classifyFileName(source.name) ? toDosFile(source, options).name : source.name;
@@ -93,6 +95,7 @@ function copyFiles(
   diskette: Diskette,
   { files, leftOut }: Copy,
   { force, encoding }: CopyOptions,
+  save: (content: Uint8Array) => void,
 ): void {
   const faults = files.map((file) => file.faults).join('');
   if (faults) {
@@ -105,7 +108,7 @@ function copyFiles(
   const lines = files.map((file) => about(`cannot write ${image}`, () => copyFile(diskette, file, force)));
   if (leftOut.length > 0) lines.push(`left out ${leftOut.map(({ path }) => safePath(path)).join(', ')}`);
   const isChanged = Buffer.compare(before, diskette.bytes) !== 0;
-  if (isChanged) writeFileAtomically(image, diskette.bytes);
+  if (isChanged) save(diskette.bytes);
   const names = diskette.list().map(({ path }) => path);
   const warnings = files.map((file) => setupRemarks(file, encoding) + missingPrograms(file, names)).join('');
   const outcome = isChanged ? `Wrote ${safePath(image)}` : `${safePath(image)} is unchanged`;

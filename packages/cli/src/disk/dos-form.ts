@@ -65,7 +65,10 @@ export function setupRemarks(file: DosFile, encoding?: Encoding): string {
   const { path, name, parsed, writtenAs } = file;
   if (!parsed) return '';
   // The warnings are for what a conversion mends.
-  const found = setupFindings(parsed).filter(({ severity, setup }) => !writtenAs || severity === 'error' || !setup);
+  const found = setupFindings(parsed)
+    .filter(({ severity, setup }) => !writtenAs || severity === 'error' || !setup)
+    // A copy byte for byte needs no --encoding.
+    .filter(({ rule }) => !file.shipped || rule !== 'foreign-code-page');
   const stop = setupStop(readInput({ ...file, origin: 'file' }, writtenAs ?? encoding).parsed, name);
   const remarks = renderDiagnostics(path, parsed.text, found);
   if (!stop)
