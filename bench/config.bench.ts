@@ -39,7 +39,9 @@ export function measure(): Figure[] {
   const results: Configuration[] = [];
   const ms = times(SYSTEMS, (seed) => {
     const system = systemOf(crowdedCards(seed));
-    return elapsedMs(() => results.push(configure(system)));
+    results.push(configure(system));
+    // The median of three, so that one collection of garbage is not taken for a hard system.
+    return median(times(3, () => elapsedMs(() => configure(system))));
   });
   const withNote = (kind: string): number =>
     results.filter(({ notes }) => notes.some((note) => note.kind === kind)).length;
