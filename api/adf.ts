@@ -1,4 +1,12 @@
 // `mca-kit/adf`: reading, checking and formatting ADFs. docs/checking.md has an example.
+import type {
+  Encoding as AnyEncoding,
+  DecodedFile as Decoded,
+  EncodedFile as Encoded,
+  FileForm as Form,
+  GuessedEncoding,
+} from '@mca-kit/adf-parser';
+
 export {
   type AddressRange,
   type Adf,
@@ -11,17 +19,13 @@ export {
   type Conditional,
   check,
   checkWithNotes,
-  type DecodedFile,
   DecodeError,
   type DeviceGroup,
   type Diagnostic,
   type Dialect,
   decode,
-  type EncodedFile,
-  type Encoding,
   type Expression,
   encode,
-  type FileForm,
   type Fix,
   type FixOptions,
   type FixResult,
@@ -43,3 +47,11 @@ export {
   type Symbols,
   type TextEdit,
 } from '@mca-kit/adf-parser';
+
+export type { AnyEncoding };
+
+/** What `decode` finds by itself. It gives one of the other encodings only to a caller that names it. */
+export type Encoding = GuessedEncoding;
+export type FileForm<E extends AnyEncoding = Encoding> = Form<E>;
+export type DecodedFile<E extends AnyEncoding = Encoding> = Decoded<E>;
+export type EncodedFile<E extends AnyEncoding = Encoding> = Encoded<E>;

@@ -44,6 +44,7 @@ export { RULE_TOPICS, RULES } from './rules/table.ts';
 export { leavesModelWhole, type MendedAdf, mendForSetup, setupFindings, setupStop } from './setup-program.ts';
 export { applyEdits, LineMap, type SourceRange, type TextEdit } from './source.ts';
 export { KEYWORDS, type Keyword } from './syntax/keywords.ts';
+export { rangeInAdf } from './syntax/literals.ts';
 export { nearestWord } from './syntax/spelling.ts';
 export type { SyntaxNode, Token, TokenKind } from './syntax/tree.ts';
 export {
@@ -54,5 +55,12 @@ export {
   type LineEnd,
 } from './text/decode.ts';
 export { type EncodedFile, encode, type Misfit, toDosForm } from './text/encode.ts';
-export { type DosCodePage, ENCODINGS, type Encoding, isDosCodePage, scriptOf } from './text/encodings.ts';
+export {
+  type DosCodePage,
+  ENCODINGS,
+  type Encoding,
+  type GuessedEncoding,
+  isDosCodePage,
+  scriptOf,
+} from './text/encodings.ts';
 export { capitalised, counted, joined, quote } from './wording.ts';

@@ -1,4 +1,4 @@
-import type { ParsedAdf, Remark } from '@mca-kit/adf-parser';
+import type { Encoding, ParsedAdf, Remark } from '@mca-kit/adf-parser';
 import type { Card, MachineName, System } from '@mca-kit/pos-sim';
 import type { SystemFile } from './system-file.ts';
 
@@ -35,6 +35,8 @@ export interface SystemOptions {
   readonly planar?: string;
   /** Folders and diskette images, searched in order for the ADF of a slot that gives only an ID. */
   readonly adfPath?: readonly string[];
+  /** How the ADFs are saved, in place of a guess. */
+  readonly encoding?: Encoding;
 }
 
 export interface ListOptions extends SystemOptions {
@@ -66,7 +68,7 @@ export interface LoadedCard extends Card {
 
 /** What was assumed, or chosen for the user. */
 export interface LoadNote {
-  /** `same-id` or `board`. More may come. */
+  /** `same-id`, `board` or `encoding`. More may come. */
   readonly kind: string;
   /** 0 is the system board. */
   readonly slot: number;

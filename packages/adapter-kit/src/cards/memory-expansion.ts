@@ -3,7 +3,7 @@
  * POS 3 is the first address in megabytes. POS 4 is read-only and reports the sockets.
  * IBM's card is placed by an adapter program; ours is placed by its ADF. Not modelled: parity.
  */
-import { binaryDigits, formatRange } from '@mca-kit/adf-parser';
+import { binaryDigits, rangeInAdf } from '@mca-kit/adf-parser';
 import { defineAdapter } from '../adapter/define-adapter.ts';
 import { plainRam } from '../adapter/plain-memory.ts';
 import type { StockCard, StockSetting } from './stock-card.ts';
@@ -19,7 +19,7 @@ const TWO_SOCKETS_OF_2_MB: number = 0xfa;
 function adfText({ boardMemoryMb = 2 }: StockSetting): string {
   const choices = [];
   for (let megabyte = Math.min(boardMemoryMb, LAST_START_MB); megabyte <= LAST_START_MB; megabyte++) {
-    const range = formatRange({ start: megabyte * MEGABYTE, end: (megabyte + SIZE_MB) * MEGABYTE - 1 });
+    const range = rangeInAdf({ start: megabyte * MEGABYTE, end: (megabyte + SIZE_MB) * MEGABYTE - 1 });
     const bits = binaryDigits(megabyte, 8);
     choices.push(`  Choice "${megabyte} MB" pos[${POS_START}]=${bits}b mem ${range}`);
   }

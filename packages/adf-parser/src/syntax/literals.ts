@@ -1,5 +1,5 @@
 // Reads numbers and bit patterns, and says what is wrong with those that are nearly right.
-import { formatPattern } from '../model/notation.ts';
+import { formatHex, formatPattern } from '../model/notation.ts';
 import { counted, quote } from '../wording.ts';
 import { type DraftToken, fault, respelling } from './faults.ts';
 
@@ -34,6 +34,11 @@ export function isHex(number: string): boolean {
 /** The Setup program takes a word that starts with a letter for a keyword. */
 export function withLeadingDigit(hex: string): string {
   return /^\d/.test(hex) ? hex : `0${hex}`;
+}
+
+/** A range as the text of an ADF must have it: `0C8000h-0CBFFFh`. */
+export function rangeInAdf({ start, end }: { readonly start: number; readonly end: number }): string {
+  return [start, end].map((address) => withLeadingDigit(formatHex(address))).join('-');
 }
 
 /** Hex digits and an h, or decimal digits and perhaps a d. */

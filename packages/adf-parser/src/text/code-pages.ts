@@ -1,10 +1,11 @@
 // The code pages in which each character is one byte.
-export type CodePage = keyof typeof HIGH_CHARACTERS;
+export type CodePage =
+  `cp${437 | 737 | 850 | 852 | 855 | 857 | 860 | 861 | 862 | 863 | 865 | 866 | 869}` | `windows-${1251 | 1252}`;
 
 export const FIRST_HIGH_BYTE: number = 0x80;
 
 /** The characters of bytes 80h to FFh. A hole holds a control or private character, so that every byte survives. */
-const HIGH_CHARACTERS = {
+const HIGH_CHARACTERS: Readonly<Record<CodePage, string>> = {
   cp437:
     'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0',
   cp850:
@@ -35,7 +36,7 @@ const HIGH_CHARACTERS = {
     '\u0080\u0081\u0082\u0083\u0084\u0085Ά\u0087·¬¦‘’Έ―ΉΊΪΌ\u0093\u0094ΎΫ©Ώ²³ά£έήίϊΐόύΑΒΓΔΕΖΗ½ΘΙ«»░▒▓│┤ΚΛΜΝ╣║╗╝ΞΟ┐└┴┬├─┼ΠΡ╚╔╩╦╠═╬ΣΤΥΦΧΨΩαβγ┘┌█▄δε▀ζηθικλμνξοπρσςτ΄\u00ad±υφχ§ψ΅°¨ωϋΰώ■\u00a0',
   'windows-1251':
     'ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u0098™љ›њќћџ\u00a0ЎўЈ¤Ґ¦§Ё©Є«¬\u00ad®Ї°±Ііґµ¶·ё№є»јЅѕїАБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯабвгдежзийклмнопрстуфхцчшщъыьэюя',
-} as const satisfies Record<string, string>;
+};
 
 export function isSingleByte(encoding: string): encoding is CodePage {
   return Object.hasOwn(HIGH_CHARACTERS, encoding);

@@ -2,7 +2,7 @@ import { MAX_FILE_BYTES } from '../limits.ts';
 import { LineMap } from '../source.ts';
 import { characterOf, isSingleByte } from './code-pages.ts';
 import { type DoubleBytePage, decodeDoubleByte, isDoubleByte } from './double-byte.ts';
-import { ENCODINGS, type Encoding } from './encodings.ts';
+import { ENCODINGS, type Encoding, type GuessedEncoding } from './encodings.ts';
 import { foreignFormat, isBinary } from './foreign-formats.ts';
 import { guessCodePage } from './guess-code-page.ts';
 import { withoutPadding } from './padding.ts';
@@ -11,9 +11,9 @@ import { suspectedEncodings } from './suspect-encoding.ts';
 export type LineEnd = '\r\n' | '\n' | '\r';
 
 /** How a file was saved: all that `encode` needs to give its bytes back. */
-export interface FileForm {
+export interface FileForm<E extends Encoding = Encoding> {
   /** Plain ASCII counts as CP437. */
-  readonly encoding: Encoding;
+  readonly encoding: E;
   readonly bom: boolean;
   /** Absent when the file mixes line ends or has none. */
   readonly lineEnd?: LineEnd;
@@ -25,7 +25,7 @@ export interface FileForm {
   readonly codes?: ReadonlyMap<string, number>;
 }
 
-export interface DecodedFile extends FileForm {
+export interface DecodedFile<E extends Encoding = Encoding> extends FileForm<E> {
   /** With its own line ends, and without the byte-order mark and the tail. */
   readonly text: string;
 }
@@ -48,6 +48,10 @@ export const BYTE_ORDER_MARKS: Partial<Record<Encoding, readonly number[]>> = {
  * Reads a file's bytes as text. A byte-order mark settles the encoding; failing that `encoding` does; failing that
  * it is guessed. Throws a DecodeError for a file that is empty, binary, over 1 MB or invalid in its encoding.
  */
+export function decode<E extends Encoding = GuessedEncoding>(
+  bytes: Uint8Array,
+  encoding?: E,
+): DecodedFile<E | GuessedEncoding>;
 export function decode(bytes: Uint8Array, encoding?: Encoding): DecodedFile {
   const format = foreignFormat(bytes);
   if (format) throw new DecodeError(`it is ${format}, not an Adapter Description File`);

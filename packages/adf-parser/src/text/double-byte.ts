@@ -3,9 +3,14 @@
 // The tables come from the platform's TextDecoder, and are built when a file first needs them.
 import { FIRST_HIGH_BYTE } from './code-pages.ts';
 
-const LABELS = { cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr', cp950: 'big5' } as const;
+const LABELS: Readonly<Record<DoubleBytePage, string>> = {
+  cp932: 'shift_jis',
+  cp936: 'gbk',
+  cp949: 'euc-kr',
+  cp950: 'big5',
+};
 
-export type DoubleBytePage = keyof typeof LABELS;
+export type DoubleBytePage = 'cp932' | 'cp936' | 'cp949' | 'cp950';
 
 const LF = 0x0a;
 const FIRST_LEAD_BYTE = 0x81;

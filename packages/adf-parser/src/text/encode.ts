@@ -11,9 +11,9 @@ export interface Misfit {
   readonly column: number;
 }
 
-export interface EncodedFile {
+export interface EncodedFile<E extends Encoding = Encoding> {
   readonly bytes: Uint8Array;
-  readonly encoding: Encoding;
+  readonly encoding: E;
   /** Each was written as `?`. Look here before saving the bytes. */
   readonly misfits: readonly Misfit[];
 }
@@ -25,7 +25,7 @@ const NOT_SINGLE_BYTE = /[^\0-\x7f\uff61-\uff9f]/g;
 const EAST_ASIAN = /[\u3000-\u9fff\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
 
 /** The reverse of `decode`: `encode(file.text, file).bytes` are the bytes that were read. */
-export function encode(text: string, form: FileForm): EncodedFile {
+export function encode<E extends Encoding>(text: string, form: FileForm<E>): EncodedFile<E> {
   const { encoding, tail } = form;
   const lines = form.lineEnd ? text.replace(LINE_BREAK, form.lineEnd) : text;
   const mark = (form.bom && BYTE_ORDER_MARKS[encoding]) || [];

@@ -3,6 +3,8 @@ import type { CodePage } from './code-pages.ts';
 import type { DoubleBytePage } from './double-byte.ts';
 
 export type Encoding = CodePage | DoubleBytePage | 'utf-8' | 'utf-16le' | 'utf-16be';
+/** Those that `decode` can find by itself. */
+export type GuessedEncoding = 'cp437' | 'cp850' | 'windows-1252' | 'utf-8' | 'utf-16le' | 'utf-16be';
 export type DosCodePage = Extract<Encoding, `cp${string}`>;
 
 const SCRIPTS: Readonly<Record<Encoding, string>> = {

@@ -1,5 +1,7 @@
 import { fileURLToPath } from 'node:url';
+import type { Encoding } from '@mca-kit/adf-parser';
 import { type Command, InvalidArgumentError } from 'commander';
+import { encodingOption } from '../adf-input/options.ts';
 import { print } from '../terminal.ts';
 
 const HIGHEST_PORT: number = 65535;
@@ -7,6 +9,7 @@ const HIGHEST_PORT: number = 65535;
 interface EditOptions {
   readonly port?: number;
   readonly open: boolean;
+  readonly encoding?: Encoding;
 }
 
 export function register(program: Command): void {
@@ -16,6 +19,7 @@ export function register(program: Command): void {
     .argument('[path...]', 'ADFs in slot order, folders of them, a system.json, or a diskette image for drive A')
     .option('--port <n>', 'listen on this port; 0 takes any (default: the first free one from 8580)', parsePort)
     .option('--no-open', 'only print the address')
+    .addOption(encodingOption())
     .addHelpText('after', '\nExample:\n  mca edit @6A10.adf @5085.ADF boot.img')
     .action(edit);
 }
@@ -33,7 +37,7 @@ async function edit(paths: string[], options: EditOptions): Promise<void> {
   const { serve, USUAL_PORT } = await import('../edit/server.ts');
   const { openBrowser } = await import('../edit/open-browser.ts');
 
-  const files = await collectFiles(paths);
+  const files = await collectFiles(paths, options.encoding);
   const site = listSite(fileURLToPath(new URL('editor', import.meta.url)));
   const url = await serve(site, files, options.port);
   print(url);

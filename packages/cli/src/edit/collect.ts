@@ -1,5 +1,6 @@
 // From the command line to the files that are served, and the slots that they fill.
 import { dirname, relative, resolve, sep } from 'node:path';
+import type { Encoding } from '@mca-kit/adf-parser';
 import { containerFormat, MAX_IMAGE_BYTES, MAX_ZIP_BYTES, toRawImage } from '@mca-kit/diskette';
 import { isImage, type PathNames, type ServedKind } from '@mca-kit/editor';
 import { type AdfGroup, type AdfSource, arrange } from '@mca-kit/system';
@@ -15,11 +16,13 @@ import { GivenFiles } from './given-files.ts';
 type Kinds = Map<string, ServedKind>;
 type NameOf = (path: string) => string;
 
-export async function collectFiles(paths: readonly string[]): Promise<GivenFiles> {
-  return paths.some(systemFileAt) ? fromSystem(await loadSystem(paths)) : fromList(paths);
+export async function collectFiles(paths: readonly string[], encoding?: Encoding): Promise<GivenFiles> {
+  return paths.some(systemFileAt)
+    ? fromSystem(await loadSystem(paths, { encoding }), encoding)
+    : fromList(paths, encoding);
 }
 
-function fromList(paths: readonly string[]): GivenFiles {
+function fromList(paths: readonly string[], encoding?: Encoding): GivenFiles {
   const kinds: Kinds = new Map();
   const diskettes: string[] = [];
   const inputsAt = (path: string): AdfInput[] => {
@@ -37,8 +40,8 @@ function fromList(paths: readonly string[]): GivenFiles {
   const groups = paths.map((path): AdfGroup => {
     const inputs = inputsAt(path);
     // An empty file is a card that is about to be written.
-    for (const input of inputs) if (input.bytes.length > 0) loadInput(input);
-    return [path, inputs.map(sourceOf)];
+    for (const input of inputs) if (input.bytes.length > 0) loadInput(input, encoding);
+    return [path, inputs.map((input) => sourceOf(input, encoding))];
   });
   // The page shows what is wrong with a planar file, and lets the user choose among several.
   const { machine, planarSource, boardSource, seated } = arrange(groups, DISK, { mayPassOver: true, onFault() {} });
@@ -49,7 +52,7 @@ function fromList(paths: readonly string[]): GivenFiles {
       .slice(0, machine.slots.length)
       .map((card, index) => [index + 1, { adf: adfName(card, nameOf) }]);
     const board = planarSource && { adf: adfName(planarSource, nameOf) };
-    return { system: { board, slots: Object.fromEntries(slots), diskettes: diskettes.map(nameOf) } };
+    return { system: { board, slots: Object.fromEntries(slots), diskettes: diskettes.map(nameOf) }, encoding };
   });
 }
 
@@ -69,7 +72,7 @@ function fitsDrive(zip: Uint8Array): boolean {
 }
 
 /** The page reads the system.json itself. What it may later say reaches no further file. */
-function fromSystem(system: LoadedSystem): GivenFiles {
+function fromSystem(system: LoadedSystem, encoding?: Encoding): GivenFiles {
   const { path = '', content = {}, cards, diskettes, planarSource, boardSource, notes } = system;
   const kinds: Kinds = new Map();
   for (const image of [...diskettes, ...cards.flatMap(({ image }) => image ?? [])]) kinds.set(resolve(image), 'image');
@@ -94,7 +97,7 @@ function fromSystem(system: LoadedSystem): GivenFiles {
     const planarPaths: PathNames = planarSource
       ? [[content.board?.adf ?? pathTo(planarSource.path), adfName(planarSource, nameOf)]]
       : [];
-    return { paths: [...adfPaths, ...planarPaths, ...imagePaths, ...plainPaths] };
+    return { paths: [...adfPaths, ...planarPaths, ...imagePaths, ...plainPaths], encoding };
   });
 }
 

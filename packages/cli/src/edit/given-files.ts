@@ -5,8 +5,8 @@ import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { type FileListing, isText, MAX_DISK_BYTES, MISSING, type ServedKind } from '@mca-kit/editor';
 import { readFile, writeFileAtomically } from '../files.ts';
 
-/** What the page needs to fill the slots. */
-type Layout = Pick<FileListing, 'system' | 'paths'>;
+/** What the page needs to read the files and fill the slots. */
+type Layout = Pick<FileListing, 'system' | 'paths' | 'encoding'>;
 
 const HASH_DIGITS = 32;
 

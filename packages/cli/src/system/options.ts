@@ -1,12 +1,14 @@
 import { DEFAULT_MACHINE, DEFAULT_SETUP, MACHINE_NAMES, SETUP_VERSIONS } from '@mca-kit/pos-sim';
 import { type Command, Option } from 'commander';
+import { encodingOption } from '../adf-input/options.ts';
 
-/** Adds --machine, --planar and --adf-path. */
+/** Adds --machine, --planar, --encoding and --adf-path. */
 export function addSystemOptions(command: Command): Command {
   const machine = new Option('--machine <name>', `the model, if not the system's own or ${DEFAULT_MACHINE}`);
   return command
     .addOption(machine.choices(MACHINE_NAMES))
     .option('--planar <file>', 'take the board from this Pxxxx.ADF or Reference Diskette image, or by this planar ID')
+    .addOption(encodingOption())
     .option(
       '--adf-path <path>',
       'find ADFs by ID in this folder or diskette image; may be repeated',

@@ -138,7 +138,12 @@ async function readChange(client: ServerClient, name: string, revision: string):
   try {
     const read = await client.read(name);
     if (isSystemFile(name)) await checkSystemFile(name, read.bytes, connection.peek()?.paths);
-    const file = openFile(name, read.bytes, read.revision);
+    const file = openFile(
+      name,
+      read.bytes,
+      read.revision,
+      isSystemFile(name) ? undefined : connection.peek()?.encoding,
+    );
     return { revision: read.revision, file, description: `${name} has changed on disk, and you have changed it here.` };
   } catch (error) {
     const [firstFault] = messageOf(error).split('\n');
@@ -161,6 +166,6 @@ async function followImage(client: ServerClient, { name, kind, revision }: Serve
     const { bytes } = await client.read(name);
     const sectors = sectorsOf(name, bytes);
     if (sectors) addImage(name, sectors);
-    if (kind === 'adf-image') addFilesOfImage(name, bytes);
+    if (kind === 'adf-image') addFilesOfImage(name, bytes, undefined, connection.peek()?.encoding);
   });
 }

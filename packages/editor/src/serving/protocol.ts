@@ -1,3 +1,4 @@
+import type { Encoding } from '@mca-kit/adf-parser';
 import type { SystemFile } from '@mca-kit/system';
 
 /**
@@ -15,6 +16,8 @@ export interface FileListing {
   readonly system?: SystemFile;
   /** How a system.json among `files` refers to the others. */
   readonly paths?: PathNames;
+  /** How the ADFs are saved, if the user said so. */
+  readonly encoding?: Encoding;
 }
 
 /**

@@ -28,10 +28,10 @@ const DOS_FORM: FileForm = { encoding: 'cp437', bom: false, lineEnd: '\r\n', tai
 const LINE_BREAK: RegExp = /(\r\n|\r|\n)/g;
 
 /** Throws an error that names the file if the bytes are not text. */
-export function openFile(name: string, bytes: Uint8Array, revision?: string): WorkspaceFile {
+export function openFile(name: string, bytes: Uint8Array, revision?: string, encoding?: Encoding): WorkspaceFile {
   if (bytes.length === 0) return { ...createFile(name, ''), revision };
   try {
-    const { text, ...form } = decode(bytes);
+    const { text, ...form } = decode(bytes, encoding);
     return { name, text: withLineFeeds(text), savedText: text, form, revision };
   } catch (error) {
     throw new Error(`Cannot open ${name}: ${messageOf(error)}.`);

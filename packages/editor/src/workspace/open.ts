@@ -1,5 +1,5 @@
 // Opening what the user picks or drops: ADFs, a system.json and disk images, in any mixture.
-import { classifyFileName, isAdapterName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
+import { classifyFileName, type Encoding, isAdapterName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { MAX_IMAGE_BYTES, MAX_ZIP_BYTES } from '@mca-kit/diskette';
 import { isPlanarFile, type SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
@@ -105,12 +105,17 @@ function leaveExample(): void {
 }
 
 /** Opens the ADFs of a diskette, and gives the names of those that were not open yet. */
-export function addFilesOfImage(image: string, bytes: Uint8Array, beforeFirst?: () => void): string[] {
+export function addFilesOfImage(
+  image: string,
+  bytes: Uint8Array,
+  beforeFirst?: () => void,
+  encoding?: Encoding,
+): string[] {
   try {
     const isText = (path: string): boolean =>
       /\.adf$/i.test(path) && classifyFileName(baseName(path))?.kind !== 'program';
     return filesOf(image, bytes).flatMap(({ path, bytes: content }) => {
-      const file = isText(path) ? tryOpen(`${image}/${path}`, content) : undefined;
+      const file = isText(path) ? tryOpen(`${image}/${path}`, content, encoding) : undefined;
       if (file) beforeFirst?.();
       return (file && addUnlessOpen(file)) ?? [];
     });
@@ -119,9 +124,9 @@ export function addFilesOfImage(image: string, bytes: Uint8Array, beforeFirst?: 
   }
 }
 
-function tryOpen(name: string, bytes: Uint8Array): WorkspaceFile | undefined {
+function tryOpen(name: string, bytes: Uint8Array, encoding?: Encoding): WorkspaceFile | undefined {
   try {
-    return openFile(name, bytes);
+    return openFile(name, bytes, undefined, encoding);
   } catch (error) {
     notify('warning', messageOf(error));
     return undefined;

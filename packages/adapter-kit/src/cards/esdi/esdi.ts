@@ -2,7 +2,7 @@
  * The ESDI Fixed Disk Adapter/A, ID DDFF, with one drive: a 16-bit DMA slave on IRQ 14, and a ROM that adds INT 13h.
  * Not modelled: a second drive, seek and rotation time, defects and ECC, and the format and buffer commands.
  */
-import { binaryDigits, formatHex, formatRange } from '@mca-kit/adf-parser';
+import { binaryDigits, formatHex, rangeInAdf } from '@mca-kit/adf-parser';
 import { defineAdapter } from '../../adapter/define-adapter.ts';
 import type { Bench } from '../../bench/api.ts';
 import type { VerifyScript } from '../../verify/script.ts';
@@ -20,7 +20,7 @@ const ROM_WINDOW: number = 0xc0000;
 
 function romChoice(position: number): string {
   const start = ROM_WINDOW + position * ESDI_ROM.length;
-  const range = formatRange({ start, end: start + ESDI_ROM.length - 1 });
+  const range = rangeInAdf({ start, end: start + ESDI_ROM.length - 1 });
   return `  Choice "${formatHex(start)}" pos[1]=XXXX${binaryDigits(position, 4)}b mem ${range}`;
 }
 
