@@ -10,6 +10,7 @@ export type { Finding, RuleName } from './monitor/rules.ts';
 export type { Arbitration, LineChange, Observer } from './observer.ts';
 export { PinCard, type PinCardOptions } from './pins/pin-card.ts';
 export * from './pins/pin-device.ts';
+export * from './pins/pin-model.ts';
 export { POS2, POS5, POS5_NO_CHECK, PosRegisters, type SubaddressSpace } from './pos-registers.ts';
 export { CHANNEL_IRQS } from './slot.ts';
 export { slotBit } from './slot-numbers.ts';

@@ -3,7 +3,9 @@ import type { Card, Connector, Fairness, Slave } from '../card.ts';
 import { Slot } from '../slot.ts';
 import type { PinDevice } from './pin-device.ts';
 import { PinFollower } from './pin-follower.ts';
+import type { PinModel } from './pin-model.ts';
 import { PinPort } from './pin-port.ts';
+import { steppedModel } from './stepped-model.ts';
 
 const SETTLE_NS = 100;
 
@@ -25,7 +27,7 @@ export class PinCard implements Card {
   private connected: PinFollower | undefined;
 
   constructor(
-    private readonly device: PinDevice,
+    private readonly device: PinDevice | PinModel,
     private readonly options: PinCardOptions = {},
   ) {}
 
@@ -35,7 +37,8 @@ export class PinCard implements Card {
 
   connect(connector: Connector): void {
     if (!(connector instanceof Slot)) throw new TypeError("a pin-level card needs the channel's own connector");
-    this.connected = new PinFollower(new PinPort(connector, this.device), this);
+    const device = 'inputs' in this.device ? steppedModel(this.device) : this.device;
+    this.connected = new PinFollower(new PinPort(connector, device), this);
     connector.attachFollower(this.connected);
     if (this.options.pollNs) this.pollEvery(this.options.pollNs, connector);
   }
