@@ -30,3 +30,12 @@ export function describeResources({ io, mem, irq, arb, exec, vpd }: Settings): s
     described(vpd, ({ value }) => `vpd(${value})`),
   ].flat();
 }
+
+const MAX_DESCRIBED_CLAIMS = 4;
+
+/** Some kinds of resource for a message, cut short: `io 220h-22Fh, int 5`. */
+export function describeClaims(settings: Settings, kinds: readonly ('io' | 'mem' | 'irq' | 'arb')[]): string {
+  const some = Object.fromEntries(kinds.map((kind) => [kind, settings[kind].slice(0, MAX_DESCRIBED_CLAIMS + 1)]));
+  const claims = describeResources({ pos: [], io: [], mem: [], irq: [], arb: [], exec: [], vpd: [], ...some });
+  return claims.slice(0, MAX_DESCRIBED_CLAIMS).join(', ') + (claims.length > MAX_DESCRIBED_CLAIMS ? ' and more' : '');
+}

@@ -55,6 +55,10 @@ export function overlaps(a: Span, b: Span): boolean {
   return a.start <= b.end && b.start <= a.end;
 }
 
+export function sizeOf({ start, end }: Span): number {
+  return end - start + 1;
+}
+
 export function contains({ start, end }: Span, address: number): boolean {
   return address >= start && address <= end;
 }

@@ -1,81 +1,57 @@
-// A name is all that the user sees of a choice. Names are free text, so only a plain contradiction is reported.
-import { irqLine, LAST_LEVEL } from '../architecture.ts';
-import { formatRange } from '../model/notation.ts';
-import { contains, hasResources } from '../model/queries.ts';
-import type { AddressRange, Choice } from '../model/types.ts';
+// A name is all that the user sees of a choice. Names are free text, so a number in one counts only if it is plainly
+// an address or a level, or if the choices beside it use theirs so.
+import { describeClaims } from '../model/describe.ts';
+import { hasResources } from '../model/queries.ts';
+import type { Choice } from '../model/types.ts';
 import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
-import type { CheckedRule } from './rule.ts';
+import {
+  contradictedLevel,
+  hasStandardBase,
+  hasStandardIrq,
+  namesAnotherAddress,
+  namesItsAddresses,
+  namesItsLevel,
+  namesItsSize,
+  namesItsSpan,
+  type Verdict,
+} from './name-numbers.ts';
+import type { CheckedRule, Resource } from './rule.ts';
+import { formOf, groupsOf } from './siblings.ts';
 
-/** The screen shows no more of a name or a prompt. */
-const SHOWN_CHARACTERS: number = 80;
+const RANGES: readonly Resource[] = ['io', 'mem'];
+const LEVELS: readonly Resource[] = ['irq', 'arb'];
 
-const IRQ: RegExp = /\b(?:irq|int|interrupt)[ _]*(?:level[ _]*)?#?(\d{1,2})\b/gi;
-const ARBITRATION: RegExp = /\b(?:arb|arbitration|dma)[ _]*(?:level[ _]*)?#?(\d{1,2})\b/gi;
-const LEVEL: RegExp = /\blevel[ _]*(\d{1,2})\b/gi;
-const BARE_LEVEL: RegExp = /^\s*\d{1,2}\s*$/;
-const LEVEL_WORD: RegExp = /irq|int|arb|dma|level/i;
-const LEVEL_PROMPT: RegExp = /interrupt|irq|arbitration|dma/i;
+const hasRanges = ({ io, mem }: Choice): boolean => io.length + mem.length > 0;
+const hasLevels = ({ irq, arb }: Choice): boolean => irq.length + arb.length > 0;
 
-const ADDRESS_DIGITS: RegExp = /[0-9a-f]{3}/i;
-const MARKED_ADDRESS: RegExp = /\b(?:0x([0-9a-f]{3,9})|([0-9a-f]{3,9}) ?h(?:ex)?)\b/gi;
-const BARE_ADDRESS: RegExp = /\b(?=[a-f]*\d)([0-9a-f]{3,9})\b(?! ?[km]|\.\d)/gi;
-const ADDRESS_PROMPT: RegExp = /address|i\/o|\bports?\b|base|segment|location|\brom\b/i;
-const MEMORY_WORD: RegExp = /\b(?:rom|ram|bios|segment)\b/i;
-
-/** A name may give a base that the card's first port lies just above. */
-const BASE_ALIGNMENT: number = 8;
-
-/** Memory is also named by its segment, or by the high part of its address. */
-const MEMORY_SCALES: readonly number[] = [1, 0x10, 0x100, 0x1000, 0x10000];
-
-function levelsIn(name: string, pattern: RegExp): number[] {
-  const levels: number[] = [];
-  for (let match = pattern.exec(name); match; match = pattern.exec(name)) {
-    if (Number(match[1]) <= LAST_LEVEL) levels.push(Number(match[1]));
-  }
-  return levels;
+/** A way to name choices, which binds one of them once enough of the others keep to it. */
+interface Convention {
+  readonly about: readonly Resource[];
+  readonly isKeptBy: (choice: Choice) => Verdict;
+  /** How many must keep it for each that breaks it. */
+  readonly odds: number;
 }
 
-/** A name may hold several numbers, as "INT 13 support, IRQ 11" does. It is enough that one agrees. */
-function levelMismatch(name: string, prompt: string, { irq, arb }: Choice): string | undefined {
-  if (irq.length + arb.length === 0 || !(LEVEL_WORD.test(name) || BARE_LEVEL.test(name))) return undefined;
-  const hasIrq = (said: number): boolean => irq.some(({ level }) => irqLine(level) === irqLine(said));
-  const hasArb = (said: number): boolean => arb.some(({ level }) => level === said);
-  const irqs = levelsIn(name, IRQ);
-  const arbs = levelsIn(name, ARBITRATION);
-  if (irqs.length > 0 && irq.length > 0 && !irqs.some(hasIrq)) return `int ${irq[0].level}`;
-  if (arbs.length > 0 && arb.length > 0 && !arbs.some(hasArb)) return `arb ${arb[0].level}`;
-  if (irqs.length + arbs.length > 0) return undefined;
-  const levels = BARE_LEVEL.test(name) && LEVEL_PROMPT.test(prompt) ? [Number(name)] : levelsIn(name, LEVEL);
-  if (levels.length === 0 || levels.some(hasIrq) || levels.some(hasArb)) return undefined;
-  return arb.length > 0 ? `arb ${arb[0].level}` : `int ${irq[0].level}`;
-}
+const CONVENTIONS: readonly Convention[] = [
+  { about: RANGES, isKeptBy: (choice) => (hasRanges(choice) ? namesItsAddresses(choice) : undefined), odds: 1 },
+  { about: ['mem'], isKeptBy: namesItsSize, odds: 1 },
+  { about: ['io'], isKeptBy: hasStandardBase, odds: 1 },
+  { about: ['irq'], isKeptBy: hasStandardIrq, odds: 1 },
+  // Beside ports, a small number mostly counts connectors.
+  {
+    about: LEVELS,
+    isKeptBy: (choice) => (hasLevels(choice) && !hasRanges(choice) ? namesItsLevel(choice) : undefined),
+    odds: 2,
+  },
+];
 
-function holds(range: AddressRange, address: number): boolean {
-  return contains(range, address) || address === range.start - (range.start % BASE_ALIGNMENT);
-}
-
-function claims({ io, mem }: Choice, address: number): boolean {
-  return (
-    io.some((range) => holds(range, address)) ||
-    mem.some((range) => MEMORY_SCALES.some((scale) => holds(range, address * scale)))
-  );
-}
-
-function addressMismatch(name: string, prompt: string, choice: Choice): string | undefined {
-  const { io, mem } = choice;
-  if (io.length + mem.length === 0 || !ADDRESS_DIGITS.test(name)) return undefined;
-  const agreesAsHex = (text: string): boolean => claims(choice, Number.parseInt(text, 16));
-  const marked = name.match(MARKED_ADDRESS);
-  if (marked?.some(agreesAsHex)) return undefined;
-  const bare = name.match(BARE_ADDRESS);
-  if (!(marked || bare) || bare?.some((text) => agreesAsHex(text) || claims(choice, Number(text)))) return undefined;
-  // The address of a ROM says nothing about the ports, and a program may claim the ROM.
-  if (mem.length === 0 && MEMORY_WORD.test(name)) return undefined;
-  // A number without a mark is an address only if the name has nothing else, and the prompt speaks of one.
-  if (!marked && (!ADDRESS_PROMPT.test(prompt) || /[a-z]/i.test(name.replace(BARE_ADDRESS, '')))) return undefined;
-  return io.length > 0 ? `io ${formatRange(io[0])}` : `mem ${formatRange(mem[0])}`;
+function breakersOf({ isKeptBy, odds }: Convention, choices: readonly Choice[]): Choice[] {
+  if (!choices.some((choice) => isKeptBy(choice) === false)) return [];
+  return groupsOf(choices, formOf).flatMap((alike) => {
+    const breakers = alike.filter((choice) => isKeptBy(choice) === false);
+    return alike.filter(isKeptBy).length >= odds * breakers.length ? breakers : [];
+  });
 }
 
 const misleadingName: CheckedRule = {
@@ -83,24 +59,62 @@ const misleadingName: CheckedRule = {
   severity: 'warning',
   summary: 'The name of a choice says one number, and its resources another.',
   explanation:
-    'The user sets a driver by the name, and the Setup program looks for conflicts by the resources, so one of them is misled. Usually a row was copied and only half changed. Names such as "IRQ 5", "Level 3", "220h" and "C800" are understood; IRQ 2 and IRQ 9 agree.',
+    'The user sets a driver by the name, and the Setup program looks for conflicts by the resources, so one of them is misled. Usually a row was copied and only half changed. Names such as "IRQ 5", "Level D", "220h", "Segment C800" and "D0000-D1FFF" are understood; IRQ 2 and IRQ 9 agree. Sizes such as "16 KB", the standard ports such as "SERIAL_2", and numbers among any other words count if the other choices of the item agree with theirs.',
   wrong: card(item('Interrupt', '"IRQ 5" pos[0]=XXXXXX0Xb int 5', '"IRQ 7" pos[0]=XXXXXX1Xb int 5')),
   right: card(item('Interrupt', '"IRQ 5" pos[0]=XXXXXX0Xb int 5', '"IRQ 7" pos[0]=XXXXXX1Xb int 7')),
-  check({ adf, trimmed }, report): void {
-    for (const current of adf.items) {
-      const prompt = current.prompt.slice(0, SHOWN_CHARACTERS);
-      for (const choice of current.choices) {
-        if (!hasResources(choice)) continue;
-        const name = choice.name.slice(0, SHOWN_CHARACTERS);
-        if (!/\d/.test(name)) continue;
-        const claim =
-          levelMismatch(name, prompt, choice) ??
-          (trimmed.has(choice) ? undefined : addressMismatch(name, prompt, choice));
-        if (claim)
-          report({ message: `this choice is named ${quote(name)}, but it claims ${claim}`, source: choice.nameSource });
+  check({ adf, siblings, trimmed, blamed }, report): void {
+    const misnamed = new Set<Choice>();
+    const blame = (choice: Choice, about: readonly Resource[]): void => {
+      if (misnamed.has(choice)) return;
+      misnamed.add(choice);
+      blamed.add(choice);
+      const message = `this choice is named ${quote(choice.name)}, but it claims ${describeClaims(choice, about)}`;
+      report({ message, source: choice.nameSource });
+    };
+    for (const { prompt, choices } of adf.items) {
+      for (const choice of choices) {
+        const level = hasLevels(choice) && contradictedLevel(choice, prompt);
+        if (level) blame(choice, [level]);
+        if (!hasRanges(choice) || trimmed.has(choice)) continue;
+        if (namesAnotherAddress(choice, prompt) || namesItsSpan(choice) === false) blame(choice, RANGES);
+      }
+    }
+    for (const { choices } of siblings) {
+      if (!choices.some(hasResources)) continue;
+      for (const convention of CONVENTIONS) {
+        for (const choice of breakersOf(convention, choices)) blame(choice, convention.about);
       }
     }
   },
 };
 
-export const CHOICE_NAME_RULES: readonly CheckedRule[] = [misleadingName];
+const repeatedName: CheckedRule = {
+  id: 'repeated-name',
+  severity: 'warning',
+  summary: 'Two choices of an item have the same name.',
+  explanation:
+    'The user cannot tell them apart, and a setting that is saved by name finds only the first. Usually a row was copied and its name not changed. It is a note if the name holds no number, as with "Reserved", or if several names recur.',
+  wrong: card(item('Burst', '"8 words" pos[0]=XXXXXX0Xb', '"8 words" pos[0]=XXXXXX1Xb')),
+  right: card(item('Burst', '"8 words" pos[0]=XXXXXX0Xb', '"16 words" pos[0]=XXXXXX1Xb')),
+  check({ siblings, blamed }, report): void {
+    for (const { item: current, choices } of siblings) {
+      const namesakes = groupsOf(choices, ({ name }) => name);
+      if (namesakes.length === choices.length) continue;
+      const isOnePair = namesakes.length === choices.length - 1;
+      for (const [first, second] of namesakes) {
+        if (!second || blamed.has(first) || blamed.has(second)) continue;
+        const isNote = !isOnePair || !(formOf(first).includes('#') || choices.length === 2);
+        if (!isNote) blamed.add(second);
+        report({
+          message: `two choices of ${quote(current.prompt)} are named ${quote(first.name)}`,
+          source: second.nameSource,
+          related: { message: 'the same name', source: first.nameSource },
+          habit: current,
+          isNote,
+        });
+      }
+    }
+  },
+};
+
+export const CHOICE_NAME_RULES: readonly CheckedRule[] = [misleadingName, repeatedName];

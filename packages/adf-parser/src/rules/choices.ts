@@ -1,19 +1,9 @@
 // Whether the bits of an item tell its choices apart.
-import { formatBits } from '../model/notation.ts';
-import {
-  type BytePattern,
-  hasResources,
-  isUnconditional,
-  itemMasks,
-  mergePos,
-  type PosBits,
-} from '../model/queries.ts';
+import { type BytePattern, hasResources, isUnconditional, mergePos, type PosBits } from '../model/queries.ts';
 import type { Choice, Item } from '../model/types.ts';
 import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import type { CheckedRule } from './rule.ts';
-
-const SWITCHED_OFF: RegExp = /disab|\b(off|none|no|not|unused)\b/i;
 
 function writesBits({ pos }: Choice): boolean {
   return pos.some(({ mask }) => mask !== 0);
@@ -46,13 +36,6 @@ function signature({ pos, conditions, arb }: Choice, fixed: PosBits): string | n
   return `${changes.sort()} ${shared} ${branch?.source.start} ${branch?.negated}`;
 }
 
-function writeSameBits(a: Choice, b: Choice): boolean {
-  return (
-    a.pos.length === b.pos.length &&
-    a.pos.every(({ index, mask }, at) => index === b.pos[at].index && mask === b.pos[at].mask)
-  );
-}
-
 const indistinctChoices: CheckedRule = {
   id: 'indistinct-choices',
   severity: 'warning',
@@ -61,7 +44,7 @@ const indistinctChoices: CheckedRule = {
     'The POS bits are all that the card and its driver learn of a choice, and all that CMOS keeps of it. A shared and a plain form of one arbitration level may have the same bits.',
   wrong: card(item('Ports', '"300h" pos[0]=XXXXXX0Xb io 0300h-030Fh', '"310h" pos[0]=XXXXXX0Xb io 0310h-031Fh')),
   right: card(item('Ports', '"300h" pos[0]=XXXXXX0Xb io 0300h-030Fh', '"310h" pos[0]=XXXXXX1Xb io 0310h-031Fh')),
-  check({ adf }, report): void {
+  check({ adf, blamed }, report): void {
     const fixed = mergePos(adf.fixed.pos);
     for (const current of adf.items) {
       const seen = new Map<string | number, Choice>();
@@ -72,6 +55,7 @@ const indistinctChoices: CheckedRule = {
           seen.set(key, choice);
           continue;
         }
+        blamed.add(choice).add(twin);
         const message = `${quote(choice.name)} leaves the same bits as ${quote(twin.name)}, so the card cannot tell them apart`;
         report({
           message,
@@ -104,35 +88,4 @@ const choiceWithoutBits: CheckedRule = {
   },
 };
 
-const unevenBits: CheckedRule = {
-  id: 'uneven-bits',
-  severity: 'warning',
-  summary: 'A choice leaves a bit unset that other choices of its item write.',
-  explanation:
-    'Usually an X stands where a 0 or a 1 was meant, and then the same POS value fits more than one choice. A choice that turns a function off may leave out the bits that no longer matter.',
-  wrong: card(item('Cable', '"Thick" pos[0]=XXXXX01Xb', '"Thin" pos[0]=XXXXX1XXb', '"Twisted" pos[0]=XXXXX11Xb')),
-  right: card(item('Cable', '"Thick" pos[0]=XXXXX01Xb', '"Thin" pos[0]=XXXXX10Xb', '"Twisted" pos[0]=XXXXX11Xb')),
-  check({ adf }, report): void {
-    for (const current of adf.items) {
-      if (current.choices.every((choice) => writeSameBits(choice, current.choices[0]))) continue;
-      const claims = current.choices.some(hasResources);
-      const isOff = (choice: Choice): boolean => !hasResources(choice) && (claims || SWITCHED_OFF.test(choice.name));
-      const choices = plainChoices(current).filter(
-        (choice) => isUnconditional(choice) && !(isOff(choice) && writesBits(choice)),
-      );
-      const masks = itemMasks({ ...current, choices });
-      for (const choice of choices) {
-        const written = mergePos(choice.pos);
-        for (const [index, mask] of masks) {
-          const unset = mask & ~(written.get(index)?.mask ?? 0);
-          if (unset === 0) continue;
-          const message = `${quote(choice.name)} leaves pos[${index}] ${formatBits(unset)} unset, which other choices of ${quote(current.prompt)} write`;
-          report({ message, source: choice.source, habit: current });
-          break;
-        }
-      }
-    }
-  },
-};
-
-export const CHOICE_RULES: readonly CheckedRule[] = [indistinctChoices, choiceWithoutBits, unevenBits];
+export const CHOICE_RULES: readonly CheckedRule[] = [indistinctChoices, choiceWithoutBits];

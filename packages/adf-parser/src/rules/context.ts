@@ -8,6 +8,7 @@ import type { ParsedAdf } from '../parse.ts';
 import { isImpossible, type Space } from './ranges.ts';
 import type { CheckOptions, Claimant, ImpossibleRange, Resource, RuleContext } from './rule.ts';
 import { findSelfConflicts, NO_CONFLICTS } from './self-conflict-search.ts';
+import { siblingsOf } from './siblings.ts';
 import { decimalRangesOf, type WrittenRange } from './written-ranges.ts';
 
 /** The faults after which the model may lack something that the author wrote. */
@@ -45,6 +46,8 @@ export function createContext(parsed: ParsedAdf, options: CheckOptions): RuleCon
     selfConflicts: losses.length === 0 && kind === 'adapter' ? findSelfConflicts(adf) : NO_CONFLICTS,
     impossibleRanges,
     trimmed,
+    siblings: siblingsOf(adf, trimmed),
+    blamed: new Set(),
     decimalRanges,
   };
 }

@@ -42,8 +42,7 @@ const missingProgram: CheckedRule = {
     )
       return;
     const callers = {
-      // An initialisation program can set up system memory by itself.
-      C: tokens.find(({ kind }) => kind === 'Exec' || kind === 'ADPItem' || (kind === 'SysMem' && !adf.initProgram)),
+      C: tokens.find(({ kind }) => kind === 'Exec' || kind === 'ADPItem' || kind === 'SysMem'),
       I: tokens.find(({ kind }) => kind === 'InitProg'),
     };
     for (const [prefix, caller] of Object.entries(callers)) {

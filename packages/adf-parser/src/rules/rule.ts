@@ -4,6 +4,7 @@ import type { AddressRange, Adf, Item, PosSetting, Settings } from '../model/typ
 import type { ParsedAdf } from '../parse.ts';
 import type { Encoding } from '../text/encodings.ts';
 import type { SelfConflicts } from './self-conflict-search.ts';
+import type { Siblings } from './siblings.ts';
 import type { WrittenRange } from './written-ranges.ts';
 
 export type Dialect = '1987' | '1989' | 'latest';
@@ -84,6 +85,9 @@ export interface RuleContext {
   readonly impossibleRanges: readonly ImpossibleRange[];
   /** The settings in `adf` that have lost a range. */
   readonly trimmed: ReadonlySet<Settings>;
+  readonly siblings: readonly Siblings[];
+  /** The choices in which a rule has found a slip. The rules after it in the table leave them alone. */
+  readonly blamed: Set<Settings>;
   /** The ranges that have a decimal end. */
   readonly decimalRanges: readonly WrittenRange[];
 }

@@ -26,7 +26,7 @@ export const UNUSED_SUPPRESSION: CheckedRule = {
   explanation:
     'The fault has been mended, the comment is on the wrong line, or it names no rule. Left in place, it would hide the next real fault. Errors of syntax cannot be suppressed.',
   wrong: card('; mca-ignore card-enable-bit', 'FixedResources pos[0]=0000000Xb'),
-  right: card('; mca-ignore card-enable-bit -- the old driver tests it', 'FixedResources pos[0]=00000001b'),
+  right: card('; mca-ignore card-enable-bit -- the old driver tests it', 'FixedResources pos[0]=00000000b'),
 };
 
 interface Suppression {

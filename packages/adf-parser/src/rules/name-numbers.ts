@@ -1,0 +1,166 @@
+// Whether the numbers in a choice's name are those of its resources. Each verdict is undefined if the name is silent.
+import { irqLine, LAST_LEVEL } from '../architecture.ts';
+import { contains, sizeOf } from '../model/queries.ts';
+import type { AddressRange, Choice } from '../model/types.ts';
+import { shownWords } from './siblings.ts';
+
+export type Verdict = boolean | undefined;
+
+const IRQ = /\b(?:irq|int|interrupt) *(?:level *)?#?(\d{1,2})\b/gi;
+const ARBITRATION = /\b(?:arb|arbitration|dma) *(?:level *)?#?(\d{1,2})\b/gi;
+const LEVEL = /\blevel *(\d{1,2}\b|(?<= )0?[0-9a-f]h?\b)/gi;
+const SMALL_NUMBER = /(?<![0-9])(\d{1,2}(?![0-9a-z])|\b0?[0-9a-f]h?\b)/gi;
+const BARE_LEVEL = /^\s*(\d{1,2}|0?[0-9a-f]h?)\s*$/i;
+const LEVEL_PROMPT = /interrupt|irq|arbitration|dma/i;
+
+const ADDRESS = /\b(?:0x)?((?=[a-f]*\d)[0-9a-f]{3,9}|[c-f][a-f]{0,6}ff)(?: ?h(?:ex)?)?\b(?! ?[km]b?\b|\.\d)/gi;
+const SPAN = new RegExp(`${ADDRESS.source} *(?:-+|\\.\\.+|to|thru|through|bis) *${ADDRESS.source}`, 'gi');
+const MARKED_ADDRESS = /\b(?:0x[0-9a-f]{3,9}|[0-9a-f]{3,9} ?h(?:ex)?)\b/i;
+const ADDRESS_WORDS = /address|i\/o|\bports?\b|base|segment|location|\brom\b/gi;
+const MEMORY_WORD = /\b(?:rom|ram|bios|segment)\b/i;
+const SIZE = /\b(\d{1,5}) ?([km])(?:b|bytes?)?\b/gi;
+
+/** A name may give a base that the card's first port lies just above. */
+const BASE_ALIGNMENT = 8;
+
+/** Memory is also named by its segment, or by the high part of its address. */
+const MEMORY_SCALES: readonly number[] = [1, 0x10, 0x100, 0x1000, 0x10000];
+
+/** What IBM's names stand for on every PS/2. */
+const STANDARD_PORT = /^\s*(serial|parallel|com) *(\d)\s*$/i;
+const STANDARD_BASES: Readonly<Record<string, readonly number[]>> = {
+  serial: [0x3f8, 0x2f8, 0x3220, 0x3228, 0x4220, 0x4228, 0x5220, 0x5228],
+  com: [0x3f8, 0x2f8],
+  parallel: [0x3bc, 0x378, 0x278],
+};
+
+function matchesOf(text: string, pattern: RegExp): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
+}
+
+function levelsIn(name: string, pattern: RegExp): number[] {
+  return matchesOf(name, pattern)
+    .map(([, digits]) => Number.parseInt(digits, /^\d+$/.test(digits) ? 10 : 16))
+    .filter((level) => level <= LAST_LEVEL);
+}
+
+function hasIrq({ irq }: Choice, said: number): boolean {
+  return irq.some(({ level }) => irqLine(level) === irqLine(said));
+}
+
+function hasArb({ arb }: Choice, said: number): boolean {
+  return arb.some(({ level }) => level === said);
+}
+
+/**
+ * The kind of level that the name plainly calls something else. A name may hold several numbers, as "INT 13 support,
+ * IRQ 11" does, and it is enough that one agrees.
+ */
+export function contradictedLevel(choice: Choice, prompt: string): 'irq' | 'arb' | undefined {
+  const { irq, arb } = choice;
+  const name = shownWords(choice.name);
+  const irqs = levelsIn(name, IRQ);
+  const arbs = levelsIn(name, ARBITRATION);
+  if (irqs.length > 0 && irq.length > 0 && !irqs.some((said) => hasIrq(choice, said))) return 'irq';
+  if (arbs.length > 0 && arb.length > 0 && !arbs.some((said) => hasArb(choice, said))) return 'arb';
+  if (irqs.length + arbs.length > 0) return undefined;
+  const levels = levelsIn(name, BARE_LEVEL.test(name) && LEVEL_PROMPT.test(shownWords(prompt)) ? SMALL_NUMBER : LEVEL);
+  if (levels.length === 0 || levels.some((said) => hasIrq(choice, said) || hasArb(choice, said))) return undefined;
+  return arb.length > 0 ? 'arb' : 'irq';
+}
+
+/** In any language: some small number of the name is the level. */
+export function namesItsLevel(choice: Choice): Verdict {
+  const levels = levelsIn(shownWords(choice.name), SMALL_NUMBER);
+  return levels.length > 0 ? levels.some((said) => hasIrq(choice, said) || hasArb(choice, said)) : undefined;
+}
+
+/** The ranges of a choice, each with the factors by which a name may shorten its addresses. */
+function someRange({ io, mem }: Choice, test: (range: AddressRange, scale: number) => boolean): boolean {
+  return io.some((range) => test(range, 1)) || mem.some((range) => MEMORY_SCALES.some((scale) => test(range, scale)));
+}
+
+function startsAt(choice: Choice, address: number): boolean {
+  return someRange(choice, ({ start }, scale) => start === address * scale);
+}
+
+function endsAt(choice: Choice, address: number): boolean {
+  return someRange(choice, ({ end }, scale) => end + 1 === (address + 1) * scale);
+}
+
+function holds(choice: Choice, address: number): boolean {
+  return someRange(
+    choice,
+    (range, scale) =>
+      contains(range, address * scale) || address * scale === range.start - (range.start % BASE_ALIGNMENT),
+  );
+}
+
+/** Every address in the name is the first or the last of a range. */
+export function namesItsAddresses(choice: Choice): Verdict {
+  const addresses = matchesOf(shownWords(choice.name), ADDRESS);
+  if (addresses.length === 0) return undefined;
+  return addresses.every(([, digits], index) => {
+    const address = Number.parseInt(digits, 16);
+    // The offset of C800:0000 is no address.
+    return startsAt(choice, address) || (index > 0 && (address === 0 || endsAt(choice, address)));
+  });
+}
+
+/** The name gives what is plainly an address, and the choice claims none of those that it gives. */
+export function namesAnotherAddress(choice: Choice, prompt: string): boolean {
+  const name = shownWords(choice.name);
+  const addresses = matchesOf(name, ADDRESS).map(([, digits]) => digits);
+  const agrees = (digits: string): boolean =>
+    holds(choice, Number.parseInt(digits, 16)) || holds(choice, Number(digits));
+  if (addresses.length === 0 || addresses.some(agrees)) return false;
+  // The address of a ROM says nothing about the ports, and a program may claim the ROM.
+  if (choice.mem.length === 0 && MEMORY_WORD.test(name)) return false;
+  if (MARKED_ADDRESS.test(name)) return true;
+  // A number without a mark is an address only if the name has no other subject, and something speaks of one.
+  const otherWords = name.replace(SPAN, '').replace(ADDRESS, '').replace(ADDRESS_WORDS, '');
+  return !/[a-z]/i.test(otherWords) && `${shownWords(prompt)} ${name}`.search(ADDRESS_WORDS) >= 0;
+}
+
+/** A name such as "D0000-D1FFF" that has one end right has the other right too. */
+export function namesItsSpan(choice: Choice): Verdict {
+  let verdict: Verdict;
+  for (const match of matchesOf(shownWords(choice.name), SPAN)) {
+    const [first, last] = [Number.parseInt(match[1], 16), Number.parseInt(match[2], 16)];
+    // Some write the address after the last.
+    const isEnd = endsAt(choice, last) || (last % 2 === 0 && endsAt(choice, last - 1));
+    const isStart = startsAt(choice, first);
+    if (last > first && (isStart || isEnd)) verdict = isStart && isEnd && verdict !== false;
+  }
+  return verdict;
+}
+
+/** Some size in the name is that of a memory range or of all together, or else is where one starts. */
+export function namesItsSize({ name, mem }: Choice): Verdict {
+  const sizes = mem.length > 0 ? matchesOf(shownWords(name), SIZE) : [];
+  if (sizes.length === 0) return undefined;
+  const total = mem.reduce((sum, range) => sum + sizeOf(range), 0);
+  return sizes.some(([, digits, unit]) => {
+    const bytes = Number(digits) * (unit.toLowerCase() === 'k' ? 0x400 : 0x10_0000);
+    return bytes === total || mem.some((range) => sizeOf(range) === bytes || range.start === bytes);
+  });
+}
+
+/** The base and the interrupt of "SERIAL_2" or "PARALLEL_1". */
+function standardPort({ name }: Choice): { base: number; irq: number } | undefined {
+  const [, word, digit] = STANDARD_PORT.exec(shownWords(name).toLowerCase()) ?? [];
+  const base = STANDARD_BASES[word]?.[Number(digit) - 1];
+  return base === undefined ? undefined : { base, irq: word === 'parallel' ? 7 : digit === '1' ? 4 : 3 };
+}
+
+export function hasStandardBase(choice: Choice): Verdict {
+  const port = choice.io.length > 0 ? standardPort(choice) : undefined;
+  return port && startsAt(choice, port.base);
+}
+
+export function hasStandardIrq(choice: Choice): Verdict {
+  const port = choice.irq.length > 0 ? standardPort(choice) : undefined;
+  return port && hasIrq(choice, port.irq);
+}
