@@ -67,12 +67,12 @@ const requiredField: CheckedRule = {
     }
     const rom = immovable(model, 'mem')?.mem.find((range) => overlaps(range, ROM_AREA));
     if (rom) {
-      const message = `the address of ${formatRange(rom)} should be a choice: the manual requires a programmable ROM address`;
+      const message = 'this address should be a choice: the manual requires a programmable ROM address';
       report({ message, source: rom.source });
     }
     const ports = immovable(model, 'io')?.io[0];
     if (ports) {
-      const message = `the ports ${formatRange(ports)} should be a choice: the manual requires that if a machine can hold two such cards`;
+      const message = 'these ports should be a choice: the manual requires one if a machine can hold two such cards';
       report({ message, source: ports.source });
     }
     const fairness = itemAbout(model, /fair/i);
