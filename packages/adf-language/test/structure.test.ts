@@ -54,6 +54,12 @@ describe('edits', () => {
     expect(others).toEqual([]);
   });
 
+  it('offer no fix that would add a finding', () => {
+    const { document, position } = withCursor(`${HEADER}FixedResources pos[0]=XXXXXXXXb io 01‸00-0107`);
+    expect(document.findings.filter(({ fix }) => fix)).toHaveLength(1);
+    expect(language.codeActions(document, { start: position, end: position })).toEqual([]);
+  });
+
   it('make all safe fixes at once', () => {
     const document = new language.AdfDocument('first', 'AdapterId\u00a06A01h\r\nAdapterName “First”\r\nNumBytes 2\r\n');
     const all = language.codeActions(document, document.rangeOf(0, 0)).find(({ kind }) => kind === 'source.fixAll');

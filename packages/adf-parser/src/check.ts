@@ -3,7 +3,7 @@ import { DiagnosticList } from './diagnostic-list.ts';
 import type { ParsedAdf } from './parse.ts';
 import { createContext } from './rules/context.ts';
 import type { CheckedRule, CheckOptions, RuleContext } from './rules/rule.ts';
-import { Suppressions } from './rules/suppressions.ts';
+import { isSyntaxError, Suppressions } from './rules/suppressions.ts';
 import { RULES_BY_ID } from './rules/table.ts';
 import { FILE_START, type TextEdit } from './source.ts';
 import { fault } from './syntax/faults.ts';
@@ -55,10 +55,8 @@ export function isSelected(rule: string, { select, ignore }: CheckOptions): bool
   return (select?.includes(rule) ?? true) && !ignore?.includes(rule);
 }
 
-/** With an error of syntax a part of the file goes unread, so silence would be no verdict. */
 export function isAlwaysShown(id: string): boolean {
-  const rule = RULES_BY_ID.get(id);
-  return rule?.severity === 'error' && !rule.check;
+  return isSyntaxError(RULES_BY_ID.get(id));
 }
 
 export function shown({ remarks }: Inspection, options: CheckOptions): Remark[] {

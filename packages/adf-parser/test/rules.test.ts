@@ -39,18 +39,18 @@ describe('the habits of shipped files', () => {
   });
 
   it('cost one warning however often they recur, and one fix mends them all', () => {
-    const body = item('Speed', '"Fast" pos[0]=XXXXXX01b', '"Slow" pos[0]=XXXXXX11b');
+    const body = item('Speed', '"Fast" pos[0]=XXXXXX00b', '"Slow" pos[0]=XXXXXX10b');
     expect(messages(body)).toEqual([
-      'pos[0] bit 0 should be X: it is card enable, which the Setup program sets (and 1 more like it)',
+      'pos[0] bit 0 should be X: it is card enable, and a 0 leaves the whole card disabled (and 1 more like it)',
     ]);
-    expect(fixedText(body, true)).toBe(body.replaceAll('1b', 'Xb'));
+    expect(fixedText(body, true)).toBe(body.replaceAll('0b', 'Xb'));
   });
 
   it('include a planar that claims the board itself', () => {
     const body =
       'FixedResources pos[0]=XXXXXX11b pos[9]=00000001b io 0-1Fh 3F0h-3F7h int 0 6 arb 2 mem 0FFFE0000h-0FFFFFFFFh';
     expect(ruleIds(body, { fileName: 'P6A10.ADF' })).toEqual([]);
-    expect(ruleIds(body, { fileName: '@6A10.ADF' })).toHaveLength(6);
+    expect(ruleIds(body, { fileName: '@6A10.ADF' })).toHaveLength(5);
   });
 });
 
@@ -166,7 +166,7 @@ describe('suppression', () => {
     ],
     ['; mca-ignore\nFixedResources pos[0]=XXXXXXXXb int 8', ['unused-suppression', 'irq-without-line']],
     ['; mca-ignore-file later-keyword missing-program\nSysMem 1024', []],
-    ['; mca-ignore bad-number\nFixedResources pos[0]=XXXXXXXXb int 0x5', ['bad-number']],
+    ['; mca-ignore bad-number\nFixedResources pos[0]=XXXXXXXXb int 0x5', ['unused-suppression', 'bad-number']],
     ['NamedItem Prompt "P" Choice "C" pos[0]=XXXXXXXXb\n; mca-ignore dos-character\nHelp\n"One\ntwo €"', []],
   ])('%j leaves %j', (body, rules) => {
     expect(ruleIds(body)).toEqual(rules);

@@ -12,13 +12,13 @@ const CASES = join(ROOT, 'test/fixtures/cases');
 const HEADER = 'AdapterId 6A10h\r\nAdapterName "Card"\r\nNumBytes 4\r\n';
 const validate = new Ajv().compile<{ files: { path: string; diagnostics: Record<string, string>[] }[] }>(schema);
 
-/** The findings as `path:line rule`, from output that the schema accepts. */
+/** The errors and warnings as `path:line rule`, from output that the schema accepts. */
 function findings(args: string[], options?: Parameters<typeof mca>[1]) {
   const { status, stdout, stderr } = mca(['check', '--format', 'json', ...args], options);
   const report = JSON.parse(stdout);
   if (!validate(report)) throw new Error(JSON.stringify(validate.errors));
   const found = report.files.flatMap(({ path, diagnostics }) =>
-    diagnostics.map(({ line, rule }) => `${path.replaceAll(sep, '/')}:${line} ${rule}`),
+    diagnostics.filter(({ severity }) => severity !== 'note').map(({ line, rule }) => `${path.replaceAll(sep, '/')}:${line} ${rule}`),
   );
   return { status, stderr, found, paths: report.files.map(({ path }) => path) };
 }
@@ -77,7 +77,7 @@ it('keeps the code page, line ends and tail of a file that it fixes', () => {
   const saved = (range: string) =>
     Buffer.from(`; f\x81r Ger\x84te\r\n${HEADER}FixedResources pos[0]=XXXXXXXXb io ${range}\r\n\x1a\0junk`, 'latin1');
   const cwd = scratch({ '@6A10.ADF': saved('0x300-0x30F') });
-  expect(mca(['check', '--fix', '@6A10.ADF'], { cwd })).toMatchObject({
+  expect(mca(['check', '--fix', '--ignore', 'required-field', '@6A10.ADF'], { cwd })).toMatchObject({
     status: 0,
     stdout: 'Fixed 2 problems.\nChecked 1 file: no problems.\n',
   });
@@ -162,6 +162,7 @@ it('writes SARIF', () => {
         },
       ],
     },
+    { ruleId: 'required-field', level: 'note' },
   ]);
 });
 
@@ -193,7 +194,7 @@ it('explains a rule, and suggests one for a wrong name', () => {
 });
 
 it('checks all the same when V8 rejects the code that the build saved', () => {
-  const { status, stdout } = mca(['check', '-'], { input: HEADER, env: { NODE_OPTIONS: '--jitless' } });
+  const { status, stdout } = mca(['check', '-', '--ignore', 'claims-nothing'], { input: HEADER, env: { NODE_OPTIONS: '--jitless' } });
   expect({ status, stdout }).toEqual({ status: 0, stdout: 'Checked 1 file: no problems.\n' });
 });
 

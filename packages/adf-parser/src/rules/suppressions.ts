@@ -2,6 +2,7 @@
 import type { Remark } from '../diagnostic.ts';
 import type { ParsedAdf } from '../parse.ts';
 import type { TextEdit } from '../source.ts';
+import { SYNTAX_SEVERITIES } from '../syntax/faults.ts';
 import { nearestWord } from '../syntax/spelling.ts';
 import type { Token } from '../syntax/tree.ts';
 import { quote } from '../wording.ts';
@@ -95,9 +96,16 @@ export class Suppressions {
       const removable = idle.length === names.length && !unknown;
       const fix = removable ? { title: 'Remove the comment', safe: true, edits: [removal] } : undefined;
       const { id: rule, severity } = UNUSED_SUPPRESSION;
-      return { rule, severity, message: whyUnused(idle, line, unknown, meant), source, fix };
+      const syntax = idle.find((name) => isSyntaxError(rules.get(name)));
+      const message = syntax ? `${syntax} is an error of syntax, which no comment suppresses` : whyUnused(idle, line, unknown, meant);
+      return { rule, severity, message, source, fix };
     });
   }
+}
+
+/** With such an error a part of the file goes unread, so silence would be no verdict. */
+export function isSyntaxError(rule: CheckedRule | undefined): boolean {
+  return rule !== undefined && rule.severity === 'error' && rule.id in SYNTAX_SEVERITIES;
 }
 
 function whyUnused(idle: readonly string[], line: number, unknown?: string, meant?: string): string {

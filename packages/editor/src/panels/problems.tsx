@@ -40,6 +40,12 @@ export function Problems(): JSX.Element {
         ))}
       </header>
       <ul class="scroll plain-list">
+        {count('error') + count('warning') === 0 && (
+          <li class="muted">
+            <ToneIcon tone="good" />
+            No problems.
+          </li>
+        )}
         {unfiled.map(({ severity, message }) => (
           <li>
             <ToneIcon tone={TONES[severity]} />
@@ -52,12 +58,6 @@ export function Problems(): JSX.Element {
           <Row {...problem} />
         ))}
         {problems.length > MAX_ROWS && <li class="muted">and {problems.length - MAX_ROWS} more</li>}
-        {all.length === 0 && (
-          <li class="muted">
-            <ToneIcon tone="good" />
-            No problems.
-          </li>
-        )}
       </ul>
     </section>
   );

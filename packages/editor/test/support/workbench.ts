@@ -66,8 +66,9 @@ export class Workbench {
     return (await this.page.locator('.editor-pane .view-lines').innerText()).replaceAll('\u00a0', ' ');
   }
 
+  /** The errors and warnings. */
   problems() {
-    return this.page.locator('.problems .place').allInnerTexts();
+    return this.page.locator('.problems li:not(:has(.tone-info)) .place').allInnerTexts();
   }
 
   /** What each slot shows, from the top. */
