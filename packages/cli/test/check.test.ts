@@ -18,7 +18,9 @@ function findings(args: string[], options?: Parameters<typeof mca>[1]) {
   const report = JSON.parse(stdout);
   if (!validate(report)) throw new Error(JSON.stringify(validate.errors));
   const found = report.files.flatMap(({ path, diagnostics }) =>
-    diagnostics.filter(({ severity }) => severity !== 'note').map(({ line, rule }) => `${path.replaceAll(sep, '/')}:${line} ${rule}`),
+    diagnostics
+      .filter(({ severity }) => severity !== 'note')
+      .map(({ line, rule }) => `${path.replaceAll(sep, '/')}:${line} ${rule}`),
   );
   return { status, stderr, found, paths: report.files.map(({ path }) => path) };
 }
@@ -194,7 +196,10 @@ it('explains a rule, and suggests one for a wrong name', () => {
 });
 
 it('checks all the same when V8 rejects the code that the build saved', () => {
-  const { status, stdout } = mca(['check', '-', '--ignore', 'claims-nothing'], { input: HEADER, env: { NODE_OPTIONS: '--jitless' } });
+  const { status, stdout } = mca(['check', '-', '--ignore', 'claims-nothing'], {
+    input: HEADER,
+    env: { NODE_OPTIONS: '--jitless' },
+  });
   expect({ status, stdout }).toEqual({ status: 0, stdout: 'Checked 1 file: no problems.\n' });
 });
 

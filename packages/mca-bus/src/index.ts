@@ -6,7 +6,7 @@ export { CardError } from './card-error.ts';
 export { Channel } from './channel.ts';
 export { type Cycle, PROCESSOR_LEVEL } from './cycles/cycle.ts';
 export { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, CARD_SETUP, POS_BASE } from './cycles/setup.ts';
-export type { Finding, RuleName } from './monitor/rules.ts';
+export { type Finding, RULES as MONITOR_RULES, type RuleName } from './monitor/rules.ts';
 export type { Arbitration, LineChange, Observer } from './observer.ts';
 export { PinCard, type PinCardOptions } from './pins/pin-card.ts';
 export * from './pins/pin-device.ts';

@@ -97,7 +97,9 @@ export class Suppressions {
       const fix = removable ? { title: 'Remove the comment', safe: true, edits: [removal] } : undefined;
       const { id: rule, severity } = UNUSED_SUPPRESSION;
       const syntax = idle.find((name) => isSyntaxError(rules.get(name)));
-      const message = syntax ? `${syntax} is an error of syntax, which no comment suppresses` : whyUnused(idle, line, unknown, meant);
+      const message = syntax
+        ? `${syntax} is an error of syntax, which no comment suppresses`
+        : whyUnused(idle, line, unknown, meant);
       return { rule, severity, message, source, fix };
     });
   }

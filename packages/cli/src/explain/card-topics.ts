@@ -1,0 +1,100 @@
+// The names that mca verify and the bus monitor print. The compiler asks for an entry here when a table gains one.
+import { CHECKS, type CheckId, type Status } from '@mca-kit/adapter-kit';
+import { MONITOR_RULES, type RuleName } from '@mca-kit/mca-bus';
+import { entriesOf, type Meaning, type Topic, topicsOf } from './topic.ts';
+
+const NEEDS_SCRIPT = "It is not tested unless the card's verify script can provoke it.";
+
+/** What goes wrong in a real machine, and where to look. */
+const CHECK_ADVICE: Record<CheckId, string> = {
+  adf: 'A file with an error cannot configure its card. mca check shows each fault.',
+  model: 'The report has the error and its place. A slot with only an ADF has no model, and is not tested.',
+  id: 'POST and the Setup program find the ADF by the ID at ports 100h and 101h. It must be read-only, and may be 0000h for one second at most.',
+  reset:
+    'A card that is enabled after CHRESET answers before POST has placed it. Clear bit 0 of port 102h, and any pending interrupt.',
+  'pos-readback':
+    'Drivers learn their settings by reading the POS registers. Every bit that a choice sets must read back, and change only while -CD SETUP is active.',
+  disabled:
+    'The Setup program resolves a conflict by clearing card enable. Gate every decode, interrupt and request with that bit.',
+  'io-decode':
+    'A port that is not claimed may be given to another card. Decode all 16 address bits, or mend the range in the ADF. A claimed port that never answers is a warning.',
+  'memory-decode':
+    'Memory that is not claimed may be given to another card or be system RAM. Decode every address bit, and MADE 24 on a 24-bit card. Claimed memory that never answers is a warning.',
+  feedback:
+    'Diagnostics tell by -CD SFDBK that a card was selected. Drive it from the unlatched decode of every address that the card answers.',
+  'setup-feedback': 'The manual forbids -CD SFDBK while -CD SETUP is active. Keep the POS registers out of its decode.',
+  chrdy:
+    'Refresh and DMA wait while a card extends a cycle. Make CD CHRDY inactive before -CMD, and let software poll for anything slow. Over 3.0 us is a warning, and over 3.5 us a failure.',
+  'option-rom':
+    'POST runs a ROM that starts with 55h AAh on a 2 KB boundary in C0000h-DFFFFh, has its length in 512-byte blocks next, and sums to zero.',
+  'irq-level': `A driver waits on the line that the ADF names, so check how the POS bits select it. ${NEEDS_SCRIPT}`,
+  'irq-hold': `Interrupts on the channel are levels, not edges: a pulse is lost, and a line that stays is taken for ever. ${NEEDS_SCRIPT}`,
+  'irq-latch': `On a shared line each driver asks its card whether it interrupted, so a status bit must follow the request. ${NEEDS_SCRIPT}`,
+  'arb-level': `The level selects the DMA channel, and no two devices may have the same. Check how the POS bits reach ARB0-3. ${NEEDS_SCRIPT}`,
+  'arb-contest': `A card that sees a higher priority on an ARB line must let go of its lower lines, and must not answer the winner's cycle. ${NEEDS_SCRIPT}`,
+  'arb-release': `A card that goes on asking wins cycles for which no transfer is set up, which ends in a bus time-out. ${NEEDS_SCRIPT}`,
+  burst: `The system board takes the channel from a card that holds it longer, and raises an NMI (113). Watch -PREEMPT. ${NEEDS_SCRIPT}`,
+  fairness: `Otherwise one card can starve all of lower priority. With the fairness bit on, stay out of arbitration until -PREEMPT goes inactive. ${NEEDS_SCRIPT}`,
+  'channel-check':
+    'After an NMI (111) the handler finds the card by a 0 in that bit. Hold -CHCK until the bit is written with 1, and let it read 1 after a reset.',
+  protocol: 'Each fault under this check has the name of a finding of the monitor, which mca explain also knows.',
+  choices: 'It never fails. An item that an adapter program or subaddressing sets is reported as not tested.',
+};
+
+const STATUSES: Record<Status, Meaning> = {
+  fail: [
+    'The card breaks a rule of the channel.',
+    'mca verify exits 1. Each fault says what was expected and what was seen.',
+  ],
+  warn: ['The card may work, but not in every machine or with every neighbour.', 'It fails only under --strict.'],
+  'not-tested': [
+    'Nothing was shown either way.',
+    'It is no pass. The message says what is missing, which is mostly a verify script.',
+  ],
+  pass: ['No fault was seen.', 'The message says what was tried.'],
+};
+
+/** The monitor's own table has the severity and the advice. */
+const SEEN: Record<RuleName, string> = {
+  'address-conflict': 'Two devices answered one cycle.',
+  'arbitration-conflict': 'Two devices won one arbitration, or a card competed at level 15.',
+  'setup-conflict': 'A POS port was used with more than one device in setup.',
+  'pos-word-access': 'A POS port was reached with a 16-bit or 32-bit access.',
+  'chrdy-long': 'A card extended a cycle for over 3.0 us.',
+  'chrdy-timeout': 'A card extended a cycle for over 3.5 us.',
+  'burst-timeout': 'A card kept the channel for 7.8 us after -PREEMPT, which raises an NMI.',
+  'grant-timeout': 'A card won the channel and no cycle ran for 7.8 us, which raises an NMI.',
+  'processor-starved': 'Cards kept the processor off the channel for 55 ms.',
+  'fairness-ignored': 'A preempted card competed again while another still waited.',
+  'early-eoi': 'An EOI came while the card still held its interrupt line.',
+  'disabled-card-active': 'A disabled card answered a cycle or drove a shared line.',
+  'feedback-in-setup': 'A card drove -CD SFDBK in a setup cycle.',
+  'reset-short': 'Software held CHRESET for less than 100 ms.',
+  'diskette-overrun': 'The diskette controller waited over 12 us for DMA, and so loses data.',
+  'data-contention': 'A card drove the data lines when they were not its own.',
+  'chrdy-late': 'A card made CD CHRDY inactive too late to extend the cycle.',
+  'late-answer': "A card's feedback, data size, CD CHRDY or data came late.",
+  'stray-data-size': 'A card drove -CD DS 16 or -CD DS 32 in a cycle that it did not answer.',
+  'out-of-turn': 'A card drove ARB or -BURST out of step with ARB/-GNT.',
+  'preempt-held': 'A card still drove -PREEMPT after its grant.',
+  'unknown-level': 'An output of a card was x when the channel used it.',
+  'open-collector': 'A card drove a shared line high.',
+};
+
+export const VERIFY_TOPICS: readonly Topic[] = [
+  ...entriesOf(CHECKS).map(([id, rule]) => ({
+    id,
+    kind: 'verify check',
+    summary: `${rule}.`,
+    explanation: CHECK_ADVICE[id],
+  })),
+  ...topicsOf('verify result', STATUSES),
+];
+
+export const MONITOR_TOPICS: readonly Topic[] = entriesOf(MONITOR_RULES).map(([id, { severity, advice }]) => ({
+  id,
+  kind: 'monitor finding',
+  severity,
+  summary: SEEN[id],
+  explanation: advice,
+}));
