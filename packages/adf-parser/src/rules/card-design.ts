@@ -120,7 +120,7 @@ const idRange: CheckedRule = {
       if (!text.includes('IBM')) report({ message, source });
       return;
     }
-    const arbitrates = allSettings(model).some(({ arb }) => arb.length > 0);
+    const arbitrates = context.holders.arb.length > 0;
     if (range.arbitrates !== !arbitrates || (!arbitrates && mayClaimMore(context))) return;
     const claim = arbitrates ? 'an arbitration level, as a DMA device or a bus master does' : 'no arbitration level';
     report({

@@ -2,13 +2,14 @@
 // an address or a level, or if the choices beside it use theirs so.
 import { describeClaims } from '../model/describe.ts';
 import { hasResources } from '../model/queries.ts';
-import type { Choice } from '../model/types.ts';
+import type { Choice, Item } from '../model/types.ts';
 import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import {
   contradictedLevel,
   hasStandardBase,
   hasStandardIrq,
+  isPlainlyRight,
   namesAnotherAddress,
   namesItsAddresses,
   namesItsLevel,
@@ -71,16 +72,20 @@ const misleadingName: CheckedRule = {
       const message = `this choice is named ${quote(choice.name)}, but it claims ${describeClaims(choice, about)}`;
       report({ message, source: choice.nameSource });
     };
-    for (const { prompt, choices } of adf.items) {
+    const doubtful = new Set<Item>();
+    for (const current of adf.items) {
+      const { prompt, choices } = current;
       for (const choice of choices) {
+        if (!hasResources(choice) || isPlainlyRight(choice)) continue;
+        doubtful.add(current);
         const level = hasLevels(choice) && contradictedLevel(choice, prompt);
         if (level) blame(choice, [level]);
-        if (!hasRanges(choice) || trimmed.has(choice)) continue;
+        if (!hasRanges(choice) || trimmed.has(choice) || !/[0-9a-f]{3}/i.test(choice.name)) continue;
         if (namesAnotherAddress(choice, prompt) || namesItsSpan(choice) === false) blame(choice, RANGES);
       }
     }
-    for (const { choices } of siblings) {
-      if (!choices.some(hasResources)) continue;
+    for (const { item: current, choices } of siblings) {
+      if (!doubtful.has(current)) continue;
       for (const convention of CONVENTIONS) {
         for (const choice of breakersOf(convention, choices)) blame(choice, convention.about);
       }
@@ -98,8 +103,8 @@ const repeatedName: CheckedRule = {
   right: card(item('Burst', '"8 words" pos[0]=XXXXXX0Xb', '"16 words" pos[0]=XXXXXX1Xb')),
   check({ siblings, blamed }, report): void {
     for (const { item: current, choices } of siblings) {
+      if (new Set(choices.map(({ name }) => name)).size === choices.length) continue;
       const namesakes = groupsOf(choices, ({ name }) => name);
-      if (namesakes.length === choices.length) continue;
       const isOnePair = namesakes.length === choices.length - 1;
       for (const [first, second] of namesakes) {
         if (!second || blamed.has(first) || blamed.has(second)) continue;

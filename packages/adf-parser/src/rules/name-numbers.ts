@@ -11,6 +11,7 @@ const ARBITRATION = /\b(?:arb|arbitration|dma) *(?:level *)?#?(\d{1,2})\b/gi;
 const LEVEL = /\blevel *(\d{1,2}\b|(?<= )0?[0-9a-f]h?\b)/gi;
 const SMALL_NUMBER = /(?<![0-9])(\d{1,2}(?![0-9a-z])|\b0?[0-9a-f]h?\b)/gi;
 const BARE_LEVEL = /^\s*(\d{1,2}|0?[0-9a-f]h?)\s*$/i;
+const LEVEL_WORD = /irq|int|arb|dma|level/i;
 const LEVEL_PROMPT = /interrupt|irq|arbitration|dma/i;
 
 const ADDRESS = /\b(?:0x)?((?=[a-f]*\d)[0-9a-f]{3,9}|[c-f][a-f]{0,6}ff)(?: ?h(?:ex)?)?\b(?! ?[km]b?\b|\.\d)/gi;
@@ -33,6 +34,19 @@ const STANDARD_BASES: Readonly<Record<string, readonly number[]>> = {
   com: [0x3f8, 0x2f8],
   parallel: [0x3bc, 0x378, 0x278],
 };
+
+/** Words without a number, then one number. */
+const ONE_NUMBER = /^(?:[a-f]*[g-z][a-z]*[ _])*([0-9a-f]+)h?$/i;
+
+/** Most names are like "Level 5" or "Segment C800", and right. They need no closer reading. */
+export function isPlainlyRight(choice: Choice): boolean {
+  const { name, io, mem, irq, arb } = choice;
+  if (io.length + mem.length + irq.length + arb.length !== 1 || name.length > 40) return false;
+  const digits = ONE_NUMBER.exec(name)?.[1];
+  if (digits === undefined) return false;
+  const level = irq[0] ?? arb[0];
+  return level ? Number(digits) === level.level : digits.length > 2 && startsAt(choice, Number.parseInt(digits, 16));
+}
 
 function matchesOf(text: string, pattern: RegExp): RegExpExecArray[] {
   const matches: RegExpExecArray[] = [];
@@ -61,6 +75,7 @@ function hasArb({ arb }: Choice, said: number): boolean {
 export function contradictedLevel(choice: Choice, prompt: string): 'irq' | 'arb' | undefined {
   const { irq, arb } = choice;
   const name = shownWords(choice.name);
+  if (!LEVEL_WORD.test(name) && !BARE_LEVEL.test(name)) return undefined;
   const irqs = levelsIn(name, IRQ);
   const arbs = levelsIn(name, ARBITRATION);
   if (irqs.length > 0 && irq.length > 0 && !irqs.some((said) => hasIrq(choice, said))) return 'irq';

@@ -98,6 +98,16 @@ function claimsKey(choice: Choice, resources: readonly Resource[]): string {
   return key;
 }
 
+/** Whether any two have the same first range or, without ranges, the same first level. Most items have none. */
+function startAlike(choices: readonly Choice[]): boolean {
+  const seen = new Set<number>();
+  const isSeen = (key: number): boolean => seen.size === seen.add(key).size;
+  return choices.some(({ io, mem, irq, arb }) => {
+    if (io.length + mem.length === 0) return irq.length + arb.length > 0 && isSeen(-1 - (irq[0] ?? arb[0]).level);
+    return (io.length > 0 && isSeen(io[0].start)) || (mem.length > 0 && isSeen(mem[0].start));
+  });
+}
+
 /** The one pair of twins among choices that otherwise all differ. */
 function lonePair(choices: readonly Choice[], resources: readonly Resource[]): Choice[] | undefined {
   const holders = choices.filter((choice) => resources.some((resource) => choice[resource].length > 0));
@@ -119,7 +129,7 @@ const repeatedResource: CheckedRule = {
   ),
   check({ siblings, blamed }, report): void {
     for (const { choices } of siblings) {
-      if (!choices.some(hasResources)) continue;
+      if (!startAlike(choices)) continue;
       const isMixed = RESOURCES.filter((kind) => choices.some((choice) => choice[kind].length > 0)).length > 1;
       const compared: (readonly Resource[])[] = isMixed ? [RESOURCES, ['io'], ['mem']] : [RESOURCES];
       for (const resources of compared) {

@@ -44,6 +44,8 @@ interface Column {
 /** The columns whose sizes are not all the same. */
 function unevenColumns(choices: readonly Choice[], space: Space): Column[] {
   const holders = choices.filter((choice) => choice[space].length > 0);
+  if (holders.every(({ [space]: ranges }) => ranges.length === 1 && sizeOf(ranges[0]) === sizeOf(holders[0][space][0])))
+    return [];
   return groupsOf(holders, (choice) => choice[space].length).flatMap((alike) =>
     alike[0][space].flatMap((range, index) =>
       alike.some((choice) => sizeOf(choice[space][index]) !== sizeOf(range)) ? { space, index, choices: alike } : [],

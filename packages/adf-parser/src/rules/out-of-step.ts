@@ -12,6 +12,9 @@ import { formOf, groupsOf, largest } from './siblings.ts';
 /** Any two points lie on a line, and three may by chance. */
 const DOUBTFUL_SUPPORT = 3;
 
+/** A sequence is sought through neighbours among the first rows, of which a slip spoils two pairs. */
+const ROWS_TRIED = 6;
+
 const RESOURCES: readonly Resource[] = ['arb', 'irq', 'io', 'mem'];
 
 /** What one choice writes to one byte, and its level or its first address. */
@@ -40,26 +43,29 @@ function seriesOf(choices: readonly Choice[], resource: Resource): Point[][] {
       const [first] = choice[resource];
       return { choice, pos: choice.pos.at(at) ?? choice.pos[0], claim: 'start' in first ? first.start : first.level };
     });
+    const [{ pos: first }] = points;
+    if (points.every(({ pos }) => pos.index === first.index && pos.mask === first.mask)) return points;
     const [{ pos: usual }] = largest(groupsOf(points, ({ pos }) => pos.index * 0x100 + pos.mask));
     // An X among those bits leaves a 0.
     return points.filter(({ pos }) => pos.index === usual.index && (pos.mask & ~usual.mask) === 0);
   });
 }
 
-/** The sequences through neighbours among the first points, of which a slip spoils two at most. */
-function sequencesOf(points: readonly Point[], resource: Resource): Sequence[] {
-  return points.slice(1, 6).flatMap((point, index) => {
-    const step = (point.claim - points[index].claim) / (point.pos.value - points[index].pos.value);
-    const base = point.claim - step * point.pos.value;
-    if (!Number.isFinite(step) || step === 0) return [];
-    // Levels in a table, such as 3, 4, 5 and 7, would look like a sequence with a slip.
-    const isTheLevel = Number.isInteger(Math.log2(step)) && step <= 1 && base <= 0 && base % 8 === 0;
-    return isLevel(resource) && !isTheLevel ? [] : { base, step };
-  });
+/** The sequence through two points, if it is one that a card would have. */
+function sequenceOf(a: Point, b: Point, resource: Resource): Sequence | undefined {
+  const step = (b.claim - a.claim) / (b.pos.value - a.pos.value);
+  if (!Number.isFinite(step) || step === 0) return undefined;
+  const base = a.claim - step * a.pos.value;
+  // Levels in a table, such as 3, 4, 5 and 7, would look like a sequence with a slip.
+  const isTheLevel = Number.isInteger(Math.log2(step)) && step <= 1 && base <= 0 && base % 8 === 0;
+  return isLevel(resource) && !isTheLevel ? undefined : { base, step };
 }
 
 function judge(points: readonly Point[], resource: Resource): [Choice, RuleFinding] | undefined {
-  for (const { base, step } of sequencesOf(points, resource)) {
+  for (let row = 1; row < Math.min(points.length, ROWS_TRIED); row++) {
+    const sequence = sequenceOf(points[row - 1], points[row], resource);
+    if (!sequence) continue;
+    const { base, step } = sequence;
     const line = resource === 'irq' ? irqLine : Number;
     const strays = points.filter(({ pos, claim }) => line(base + step * pos.value) !== line(claim));
     if (strays.length === 0) return undefined;
@@ -67,7 +73,7 @@ function judge(points: readonly Point[], resource: Resource): [Choice, RuleFindi
     const [stray] = strays;
     const values = new Set(points.filter((point) => point !== stray).map(({ pos }) => pos.value));
     if (values.size < DOUBTFUL_SUPPORT) continue;
-    const finding = describeStray(stray, points, { base, step }, resource);
+    const finding = describeStray(stray, points, sequence, resource);
     return finding && [stray.choice, { ...finding, isNote: finding.isNote || values.size === DOUBTFUL_SUPPORT }];
   }
   return undefined;

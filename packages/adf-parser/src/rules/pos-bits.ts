@@ -2,7 +2,7 @@
 import { CARD_ENABLE } from '../architecture.ts';
 import { NONE } from '../lists.ts';
 import { formatBits, formatPattern } from '../model/notation.ts';
-import { differingBits, isUnconditional, mergePos } from '../model/queries.ts';
+import { differingBits, isUnconditional } from '../model/queries.ts';
 import type { Choice, Condition, Item, PosSetting } from '../model/types.ts';
 import { replacing } from '../source.ts';
 import { quote } from '../wording.ts';
@@ -16,7 +16,7 @@ function itemsThatVary({ claimants }: RuleContext, index: number, bits: number):
   const first = new Map<Item | undefined, number>();
   const varying = new Set<Item | undefined>();
   for (const { settings, item: owner } of claimants) {
-    const value = (mergePos(settings.pos).get(index)?.value ?? 0) & bits;
+    const value = (settings.pos.find((pos) => pos.index === index && pos.mask & bits)?.value ?? 0) & bits;
     if ((first.get(owner) ?? value) !== value) varying.add(owner);
     first.set(owner, value);
   }
