@@ -14,7 +14,7 @@ const RESOURCE_PROMPT = /address|i\/o|\bports?\b|interrupt|irq|arbitration|\b(dm
 function mayClaimMore({ parsed: { model, diagnostics }, claimants }: RuleContext): boolean {
   return (
     Boolean(model.sysMem || model.initProgram) ||
-    diagnostics.some(({ fix }) => !fix?.safe) ||
+    diagnostics.some(({ fix }) => !fix) ||
     model.items.some(({ programItem }) => programItem !== undefined) ||
     claimants.some(({ settings }) => settings.exec.length > 0)
   );
