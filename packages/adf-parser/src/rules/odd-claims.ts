@@ -36,8 +36,10 @@ function shortfalls(choices: readonly Choice[], resource: Resource, areKin: bool
   const short = choices.filter((choice) => choice[resource].length < model[resource].length);
   if (short.length > Math.max(1, usual.length / 3)) return [];
   return short.map((choice) => {
-    // One port may need a range more than another, as IBM's first parallel port does.
-    const isSure = areKin && (choice[resource].length === 0 || usual.length > 1);
+    // Of two, one may need a range more, as IBM's first parallel port does, or another kind of resource.
+    const hasNone = choice[resource].length === 0;
+    const hasAnotherKind = RESOURCES.some((kind) => choice[kind].length > model[kind].length);
+    const isSure = areKin && (usual.length > 1 || (hasNone && !hasAnotherKind));
     return { choice, model, isNote: !isSure };
   });
 }
