@@ -26,10 +26,15 @@ const flexible = card(
 );
 const fixed = (resources: string) => card('fixed', '6A04', `FixedResources pos[0]=XXXXXXXXb ${resources}`);
 
+/** Without the manual's advice, which cards this small all earn. */
+function faults(document: AdfDocument, system: ConfiguredSystem) {
+  return diagnose(document, system).filter(({ code }) => code !== 'required-field' && code !== 'id-range');
+}
+
 /** Each marker as its rule, its severity, the text under it and the text at the far end of each link. */
 function markers(document: AdfDocument, system: ConfiguredSystem) {
   const documents = [1, 2, 3].flatMap((slot) => system.documentIn(slot) ?? []);
-  return diagnose(document, system).map(({ code, severity, range, relatedInformation = [] }) => [
+  return faults(document, system).map(({ code, severity, range, relatedInformation = [] }) => [
     code,
     severity,
     textIn(document, range),
@@ -58,7 +63,7 @@ describe('conflicts', () => {
 
   it('name the system board, which has no file to link to', () => {
     const document = fixed('io 03f8h-03ffh');
-    const conflict = diagnose(document, systemOf([document])).find(({ code }) => code === 'conflict');
+    const conflict = faults(document, systemOf([document])).find(({ code }) => code === 'conflict');
     expect(conflict).toMatchObject({
       message: 'Slot 1 is disabled: it needs I/O 3F8h-3FFh, but the system board holds I/O 3F8h-3FFh.',
       relatedInformation: [],
@@ -73,7 +78,7 @@ describe('conflicts', () => {
 
   it('mark both sides in one file that fills two slots', () => {
     const twice = fixed('arb 5');
-    expect(diagnose(twice, systemOf([twice, twice])).map(({ message }) => message)).toEqual([
+    expect(faults(twice, systemOf([twice, twice])).map(({ message }) => message)).toEqual([
       'Slot 2 is disabled: it needs arbitration level 5, but slot 1 holds arbitration level 5.',
       'Slot 1 holds arbitration level 5 and so disables slot 2, which needs it too.',
     ]);
@@ -93,7 +98,7 @@ describe('conflicts', () => {
 
   it('tell a card that it stands in its own way', () => {
     const own = fixed('arb 5\nNamedItem Prompt "DMA" Choice "Five" pos[0]=XXXXXX0Xb arb 5 Help "Level."');
-    const conflicts = diagnose(own, systemOf([own])).filter(({ code }) => code === 'conflict');
+    const conflicts = faults(own, systemOf([own])).filter(({ code }) => code === 'conflict');
     expect(conflicts.map(({ message }) => message)).toEqual([
       'Slot 1 holds arbitration level 5 and so disables itself: its "DMA" = "Five" needs it too.',
       'Slot 1 is disabled: it needs arbitration level 5, but its own fixed resources hold arbitration level 5.',
@@ -103,7 +108,7 @@ describe('conflicts', () => {
   it('name every card that one range disables', () => {
     const [first, others] = [card('first', '6A05', 'FixedResources pos[0]=XXXXXXXXb arb 5'), fixed('arb 5')];
     const system = systemOf([first, others, others]);
-    expect(diagnose(first, system).map(({ message }) => message)).toEqual([
+    expect(faults(first, system).map(({ message }) => message)).toEqual([
       'Slot 1 holds arbitration level 5 and so disables slots 2 and 3.',
     ]);
     expect(labels(first, system)).toEqual([[4, 'blocks slots 2 and 3']]);
@@ -130,7 +135,7 @@ describe('the quick fixes of a conflict', () => {
     );
   const [holder, loser] = [holderOf(0, 1, 2, 3), fixed('io 1820h-183fh')];
   const third = card('third', '6A05', 'FixedResources pos[0]=XXXXXXXXb io 1880h-18bfh');
-  const fixes = (system: ConfiguredSystem) => codeActions(loser, diagnose(loser, system)[0].range, system);
+  const fixes = (system: ConfiguredSystem) => codeActions(loser, faults(loser, system)[0].range, system);
 
   it('put first a choice that ends it and makes no other', () => {
     const [fix, ...others] = fixes(systemOf([holder, loser, third]));

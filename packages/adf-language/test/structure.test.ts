@@ -46,6 +46,11 @@ describe('structure', () => {
   });
 });
 
+it('shows a note as information', () => {
+  const document = new language.AdfDocument('first', `${HEADER}FixedResources pos[0]=XXXXXXX1b int 5`);
+  expect(language.diagnose(document)).toMatchObject([{ code: 'card-enable-bit', severity: 3 }]);
+});
+
 describe('edits', () => {
   it('offer the fix under the cursor, and no other', () => {
     const { document, position } = withCursor(`${HEADER}FixedResources pos[0]=XXXXXXXXb io 02‸20-022fh 0240-024fh`);

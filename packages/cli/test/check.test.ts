@@ -27,7 +27,8 @@ function findings(args: string[], options?: Parameters<typeof mca>[1]) {
 
 describe('the reported cases', () => {
   it('give these warnings and no others', () => {
-    expect(findings(['.'], { cwd: CASES })).toMatchObject({
+    const cases = ['first-fit-trap', 'missing-h', 'needs-program', 'no-way', 'optional-port', 'two-revisions'];
+    expect(findings(cases, { cwd: CASES })).toMatchObject({
       status: 0,
       found: [
         'missing-h/@6A01.adf:5 mixed-radix-range',

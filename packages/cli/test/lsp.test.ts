@@ -28,7 +28,11 @@ async function startServer() {
   const published = new Map<string, Diagnostic[]>();
   connection.onNotification(
     'textDocument/publishDiagnostics',
-    ({ uri, diagnostics }) => void published.set(uri, diagnostics),
+    ({ uri, diagnostics }) =>
+      void published.set(
+        uri,
+        diagnostics.filter(({ code }) => code !== 'required-field'),
+      ),
   );
   connection.listen();
   onTestFinished(() => {
