@@ -76,6 +76,14 @@ describe('a planar file', () => {
     );
   });
 
+  it('keeps the claims of an item that repeats some of its fixed resources', async () => {
+    const video = 'NamedItem Prompt "Video" Choice "On" pos[1]=XXXXXXX1b io 03F6h-03F8h arb 2 Help "h"\n';
+    const files = { 'PFE20.ADF': PLANAR + video, '@6B02.ADF': card('6B02', 'io 03F8h-03F8h') };
+    const { board, conflicts } = configure(await load(['PFE20.ADF', '@6B02.ADF'], {}, files));
+    expect(board.enabled).toBe(true);
+    expect(conflicts).toMatchObject([{ wanted: { slot: 1 }, held: { item: 'Video', start: 0x3f8, end: 0x3f8 } }]);
+  });
+
   it('has 16-bit slots if its ROM ends at 16 MB', async () => {
     const { machine, said } = await load(['two.img'], { planar: 'fe21' });
     expect([machine.planarId, machine.slots[0].width]).toEqual([0xfe21, 16]);
@@ -100,7 +108,7 @@ describe('a planar file', () => {
         symbols: { I_WIDE: 0, submodel: 12 },
         choices: { Sound: 'At 38Ch' },
       },
-      slots: { 1: { adf: '@6B0E.ADF', needs: '32-bit' }, 2: { adf: '@6B0E.ADF', needs: 'video-extension' } },
+      slots: { 1: { adf: '@6B0E.ADF', needs: '32-bit' }, 2: { card: 'dual-async', needs: 'video-extension' } },
     });
     const { board, slots } = configure(system);
     expect([system.said, slots.map(({ enabled }) => enabled)]).toEqual(['', [false, true]]);

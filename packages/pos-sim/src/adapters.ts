@@ -15,6 +15,7 @@ import { errorNotes } from './findings.ts';
 import { type Connector, type MachineDescription, machineName } from './machines.ts';
 import { reservedMemory } from './memory-size.ts';
 import { resolvePins } from './pinned.ts';
+import { withoutOwnOverlaps } from './planar-overlaps.ts';
 import { BOARD_SLOT, type Card, type SlotNeed, type System, SystemError } from './system.ts';
 
 export interface Adapter {
@@ -100,7 +101,8 @@ function prepare(card: Card, system: System): Adapter {
   const { machine, memoryMb = machine.defaultMemoryMb } = system;
   const { slot, id, file = adfFileName(id) } = card;
   const parsed = card.fault ? undefined : card.adf;
-  const adf = parsed && hasConditions(parsed) ? resolveConditions(parsed, machine.symbols) : parsed;
+  const resolved = parsed && hasConditions(parsed) ? resolveConditions(parsed, machine.symbols) : parsed;
+  const adf = resolved && slot === BOARD_SLOT && machine.planar ? withoutOwnOverlaps(resolved) : resolved;
   const needs = card.needs ?? (adf && slot !== BOARD_SLOT ? impliedNeed(adf) : undefined);
   const pins = adf ? resolvePins(adf, card.choices ?? {}, slot, file) : new Map<number, number>();
   const inNarrowSlot = slot !== BOARD_SLOT && machine.slots[slot - 1].width === 16;

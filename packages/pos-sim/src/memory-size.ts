@@ -9,7 +9,7 @@ const VIDEO_MEMORY_END = 0xbffff;
 const SYSTEM_ROM_START = 0xe0000;
 const NO_SOURCE = { start: 0, end: 0, line: 1, column: 1, endLine: 1, endColumn: 1 };
 
-function without(range: AddressRange, cut: AddressRange): AddressRange[] {
+export function without(range: AddressRange, cut: AddressRange): AddressRange[] {
   const below = { start: range.start, end: Math.min(range.end, cut.start - 1) };
   const above = { start: Math.max(range.start, cut.end + 1), end: range.end };
   return [below, above].filter(({ start, end }) => start <= end);

@@ -66,7 +66,7 @@ function moves({ slot, file, adf, items }: SlotConfiguration): Note[] {
     const { prompt, choiceIndex, reason } = decision;
     if (!adf || choiceIndex === undefined || reason?.kind !== 'moved') return [];
     const { name, source } = adf.items[index].choices[choiceIndex];
-    const message = `Slot ${slot}: ${quote(prompt)} is ${quote(name)}. ${describeReason(decision, adf.items[index])}`;
+    const message = `${capitalised(slotName(slot))}: ${quote(prompt)} is ${quote(name)}. ${describeReason(decision, adf.items[index])}`;
     return [{ kind: 'moved', message, places: [{ slot, file, source }] }];
   });
 }
@@ -80,7 +80,7 @@ function programs(configured: SlotConfiguration): Note[] {
     chosenItems(configured).flatMap(({ choice }) => choice.exec)[0];
   if (!sign) return [];
   const message =
-    `Slot ${slot} is set up by a program, ${adfFileName(id, 'C')} (${file}:${sign.source.line}), which is not run here. ` +
+    `${capitalised(slotName(slot))} is set up by a program, ${adfFileName(id, 'C')} (${file}:${sign.source.line}), which is not run here. ` +
     'The card may claim memory or other resources that its text does not show.';
   return [{ kind: 'program', message, places: [{ slot, file, source: sign.source }] }];
 }
@@ -93,7 +93,7 @@ function overwriteNote({ slot, file }: SlotConfiguration, earlier: Write, later:
   const name = ({ prompt, choice }: ChosenItem): string =>
     `${quote(prompt)} = ${quote(choice.name)} (${file}:${choice.source.line})`;
   const message =
-    `Slot ${slot}: ${name(later.item)} overwrites ${formatBits(differingBits(earlier, later))} of pos[${later.index}], ` +
+    `${capitalised(slotName(slot))}: ${name(later.item)} overwrites ${formatBits(differingBits(earlier, later))} of pos[${later.index}], ` +
     `which ${name(earlier.item)} set otherwise. The card may not do what the earlier choice says.`;
   const places = [later, earlier].map(({ item }) => ({ slot, file, source: item.choice.source }));
   return { kind: 'pos-overwritten', message, places };
