@@ -22,14 +22,18 @@ const PORTS = 'io 0388h-0389h';
 const ADFS: Record<string, string> = {
   '@6A10.adf': card('6A10', `${PORTS}\n${item('Mode')}`),
   '@6A11.ADF': card('6A11', PORTS),
-  'large.adf': card('6A12', Array.from({ length: 257 }, (_, index) => item(`Item ${index}`)).join('\n')),
+  'large.adf': card('6A12', Array.from({ length: 1025 }, (_, index) => item(`Item ${index}`)).join('\n')),
+  'long.adf': card('6A15', Array.from({ length: 257 }, (_, index) => item(`Item ${index}`)).join('\n')),
   '_6A13.ADF': card('6A13', 'io 0300h-0301h'),
   '@6A14.ADF': card('6A14', PORTS),
   '_6A14.ADF': card('6A14', ''),
   'PFE20.ADF': PLANAR,
   'DFE20.ADF': BOARD_FILE,
 };
-const TEXTS = new Map(Object.entries(ADFS));
+
+/** Checking the two big files for every system would take most of the time. */
+const isNeeded = (name: string, bytes: Uint8Array) => !/^l/.test(name) || String(bytes).includes(name);
+const textsFor = (bytes: Uint8Array) => new Map(Object.entries(ADFS).filter(([name]) => isNeeded(name, bytes)));
 
 /** A refusal, or else the slots that are enabled. */
 type Verdict = string | number[];
@@ -53,19 +57,19 @@ async function languageServer(folder: string, name: string) {
 }
 
 async function reportOn(bytes: Uint8Array) {
-  const analyser = new Analyser();
-  const files = [...TEXTS].map(([name, text]) => createFile(name, text));
+  const [analyser, texts] = [new Analyser(), textsFor(bytes)];
+  const files = [...texts].map(([name, text]) => createFile(name, text));
   analyser.update(
     withSystemFile({ ...EMPTY_WORKSPACE, files }, openFile('system.json', bytes)),
-    [...TEXTS.keys()],
-    TEXTS,
+    [...texts.keys()],
+    texts,
   );
   return analyser.report(undefined);
 }
 
 async function editor(folder: string): Promise<Verdict> {
   const bytes = readFileSync(join(folder, 'system.json'));
-  return new Analyser().readSystemFile(bytes, 'system.json', TEXTS).then(
+  return new Analyser().readSystemFile(bytes, 'system.json', textsFor(bytes)).then(
     async () => (await reportOn(bytes)).slots.filter(({ state }) => state === 'enabled').map(({ slot }) => slot),
     (error) => error.message,
   );
@@ -92,10 +96,10 @@ describe('the command, the language server and the editor', () => {
     expect(unfiled).toMatchObject([{ severity: 1, message: expect.stringContaining(fault.slice(7)) }]);
   });
 
-  it('all disable a card of 257 items', async () => {
+  it('all disable a card of 1,025 items', async () => {
     const text = '{"slots":{"1":{"adf":"large.adf"}}}';
     const folder = scratch({ ...ADFS, 'system.json': text });
-    const message = 'Slot 1 is disabled: its ADF has an error: large.adf: it has more than the limit of 256 items';
+    const message = 'Slot 1 is disabled: its ADF has an error: large.adf: it has more than the limit of 1024 items';
     const { status, stdout } = mca(['config', 'system.json'], { cwd: folder });
     expect([status, stdout]).toEqual([1, expect.stringContaining(message)]);
     expect(await languageServer(folder, 'large.adf')).toEqual({
@@ -105,6 +109,12 @@ describe('the command, the language server and the editor', () => {
     const { slots, files } = await reportOn(Buffer.from(text));
     expect(slots).toMatchObject([{ state: 'faulty' }]);
     expect(files[2].diagnostics).toContainEqual(expect.objectContaining({ severity: 1, message }));
+  });
+
+  it('all enable a card of 257 items', async () => {
+    const folder = scratch({ ...ADFS, 'system.json': '{"slots":{"1":{"adf":"long.adf"}}}' });
+    const verdicts = [await command(folder), (await languageServer(folder, 'long.adf')).verdict, await editor(folder)];
+    expect(verdicts).toEqual([[1], [1], [1]]);
   });
 
   it('all say which of two files was taken, and mark a clash in the planar file', async () => {

@@ -22,6 +22,9 @@ const validate: ValidateFunction = new Ajv({
   verbose: true,
   validateSchema: false,
   meta: false,
+  // It runs once, so compiling is what costs.
+  inlineRefs: false,
+  code: { optimize: false },
 }).compile(schema);
 
 function pathOf({ instancePath }: ErrorObject): JsonPath {

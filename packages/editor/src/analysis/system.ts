@@ -10,7 +10,7 @@ import {
   resolveSystem,
 } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
-import { contentOf, matchName } from '../workspace/system-file.ts';
+import { contentOf, matchName } from '../workspace/slot-entries.ts';
 import { cardsOf, type Layout } from '../workspace/workspace.ts';
 
 export type Documents = ReadonlyMap<string, AdfDocument>;

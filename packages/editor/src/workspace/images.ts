@@ -1,7 +1,7 @@
 // The page's copies of diskette and disk images. They are too large to keep, so a changed one lives only in this tab.
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import { baseName } from './file.ts';
-import { matchName } from './system-file.ts';
+import { matchName } from './slot-entries.ts';
 
 export interface DiskImage {
   /** Tells it from an earlier or later image of the same name. */

@@ -13,9 +13,10 @@ import { EXAMPLE } from './example.ts';
 import { baseName, openFile, type WorkspaceFile } from './file.ts';
 import { driveA } from './images.ts';
 import { setSlotsAside, switchTo } from './keeper.ts';
+import { matchName } from './slot-entries.ts';
 import { selectFile, update, workspace } from './store.ts';
 import { forSharing } from './stored.ts';
-import { cardToInsert, matchName, nameAt, withSystemFile } from './system-file.ts';
+import { cardToInsert, nameAt, withSystemFile } from './system-file.ts';
 import { addFile, cardsOf, EMPTY_WORKSPACE, freeName, freeSlots, insertCard, setCard, setPlanar } from './workspace.ts';
 
 export async function openFiles(files: readonly File[]): Promise<void> {

@@ -1,23 +1,11 @@
 // Between a workspace and the text of a system.json. Whatever the page does not manage stays as it was written.
-import { adfFileName } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE, type PinnedChoices } from '@mca-kit/pos-sim';
-import { parseId, type SlotEntry, type SystemFile, withAtSign } from '@mca-kit/system';
+import type { SlotEntry, SystemFile } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
-import { baseName, CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
+import { CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
 import { memberTexts, type Patch, patchJson, Replacement } from './json-patch.ts';
-import { type Card, cardsOf, type Layout, SLOT_NUMBERS, type Workspace } from './workspace.ts';
-
-/** A browser knows no folders, so a path stands for the open file of that name, or else for one that ends as it does. */
-export function matchName(path: string, names: readonly string[]): string {
-  const alike = names.filter((name) => isAlike(name, path));
-  return names.includes(path)
-    ? path
-    : (alike.find((name) => baseName(name)[0] === baseName(path)[0]) ?? alike[0] ?? baseName(path));
-}
-
-function isAlike(a: string, b: string): boolean {
-  return withAtSign(baseName(a)).toUpperCase() === withAtSign(baseName(b)).toUpperCase();
-}
+import { adfOf, entryOf, isAlike, matchName } from './slot-entries.ts';
+import { type Card, cardsOf, SLOT_NUMBERS, type Workspace } from './workspace.ts';
 
 function knownName({ system }: Workspace, pathOrId: string): string | undefined {
   return system?.paths.find(([known]) => known === pathOrId)?.[1];
@@ -42,10 +30,6 @@ export function namesOffDisk(workspace: Workspace): string[] {
   return [...new Set([planar, ...added])].filter(
     (name): name is string => name !== undefined && !pathOf(workspace, name),
   );
-}
-
-function adfOf({ adf, id, card }: SlotEntry): string | undefined {
-  return adf ?? (card || !id ? undefined : adfFileName(parseId(id)));
 }
 
 /** Takes the machine, the slots and the settings. */
@@ -103,29 +87,6 @@ export function cardToInsert(workspace: Workspace, kind: Pick<Card, 'file' | 'bu
 /** The slots whose cards have a `model`, which the page never runs. */
 export function modelledSlots(workspace: Workspace): number[] {
   return cardsOf(workspace).flatMap(([slot, card]) => (entryOf(card).model ? [slot] : []));
-}
-
-function entryOf({ entry = '{}' }: Card): SlotEntry {
-  return JSON.parse(entry);
-}
-
-/** What a save would write, with the names of the open files for paths. */
-export function contentOf(layout: Layout): SystemFile {
-  const { machine, memoryMb: memory, coprocessor, setup, boardChoices } = layout;
-  const slots = cardsOf(layout).map(([slot, card]) => {
-    const { file, builtIn, needs, choices } = card;
-    const entry = entryOf(card);
-    const isFoundById = !entry.adf && isAlike(file ?? '', adfOf(entry) ?? '');
-    return [slot, { ...entry, adf: isFoundById ? undefined : file, card: builtIn, needs, choices }];
-  });
-  return {
-    machine: layout.board && machine === DEFAULT_MACHINE ? undefined : machine,
-    memory,
-    coprocessor,
-    setup,
-    board: { ...layout.board, choices: boardChoices },
-    slots: Object.fromEntries(slots),
-  };
 }
 
 /** The workspace's system.json, with the text that a save would write. */
