@@ -25,6 +25,10 @@ export async function buildBundle(): Promise<void> {
     format: 'esm',
     platform: 'node',
     target: 'node20',
+    // Less text for V8 to scan at each start. Names stay and lines are short, so a stack can still be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 160,
     banner: { js: REQUIRE_BANNER },
     define: { __dirname: 'import.meta.dirname' },
     logLevel: 'warning',

@@ -4,4 +4,4 @@ export { describeThrown, ModelError } from './model-error.ts';
 export { type BenchOptions, type OpenBench, openBench } from './open-bench.ts';
 export { filesStarted, loadForSlot, type UserFrame, userFrames } from './user-frames.ts';
 export { isFile } from './user-modules.ts';
-export { watchSimulators } from './verilog/simulator.ts';
+export { SimulationHang, watchSimulators } from './verilog/simulator.ts';

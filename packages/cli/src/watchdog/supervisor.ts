@@ -12,6 +12,8 @@ export const ENDING_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', '
 
 const PIPE_VARIABLE = 'MCA_SIGNAL_PIPE';
 const NO_GUARD_REGIONS = '--disable-wasm-trap-handler';
+/** How V8 ends when it cannot grow its heap. */
+const V8_ABORTS: readonly NodeJS.Signals[] = ['SIGABRT', 'SIGTRAP', 'SIGILL'];
 const MAX_SYSTEM_FILE_BYTES = 0x100000;
 
 /** In the second process, the descriptor on which the names of signals arrive. It closes if the first one is killed. */
@@ -46,7 +48,13 @@ export function supervise(args: readonly string[]): boolean {
       if (process.platform !== 'win32') child.kill(signal);
     });
   }
-  child.on('exit', (code, signal) => process.exit(signal ? exitCodeAfter(signal) : (code ?? EXIT_USAGE)));
+  child.on('exit', (code, signal) => {
+    if (signal && V8_ABORTS.includes(signal) && isAddressSpaceLimited()) {
+      process.stderr.write('mca: Node stopped, most likely for lack of address space; raise "ulimit -v"\n');
+      process.exit(EXIT_USAGE);
+    }
+    process.exit(signal ? exitCodeAfter(signal) : (code ?? EXIT_USAGE));
+  });
   return true;
 }
 

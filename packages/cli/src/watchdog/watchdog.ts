@@ -2,7 +2,14 @@
 // the event loop stands still, a thread interrupts this one four times a second to have a look at its stack.
 import { closeSync } from 'node:fs';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { filesStarted, loadForSlot, type UserFrame, userFrames, watchSimulators } from '@mca-kit/adapter-kit/node';
+import {
+  filesStarted,
+  loadForSlot,
+  SimulationHang,
+  type UserFrame,
+  userFrames,
+  watchSimulators,
+} from '@mca-kit/adapter-kit/node';
 import { EXIT_USAGE, exitCodeAfter } from '../exit.ts';
 import { note } from '../terminal.ts';
 import { DEFAULT_MODEL_TIMEOUT_SECONDS } from './option.ts';
@@ -94,6 +101,9 @@ export class Watchdog {
     this.watch({ progress, suspect: file ? { slot, place: file } : undefined, isAsync: isScript, end });
     try {
       return await load();
+    } catch (error) {
+      if (error instanceof SimulationHang) error.message = `the card in slot ${slot}: ${error.message}`;
+      throw error;
     } finally {
       this.watch(undefined);
     }

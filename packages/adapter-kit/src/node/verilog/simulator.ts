@@ -13,6 +13,9 @@ export interface SimulatorOptions {
   readonly timeoutSeconds: number;
 }
 
+/** The simulator gave no answer in its time. */
+export class SimulationHang extends ModelError {}
+
 /** A hung simulation never reads the end of its input, so it must be killed when we go. */
 const running: Set<Pipe> = new Set();
 process.once('exit', () => {
@@ -89,8 +92,8 @@ export class Simulator {
     this.unprinted = all.slice(end);
   }
 
-  private error(cause: string): ModelError {
-    return new ModelError(`${shownPath(this.options.file)}: ${cause}`);
+  private error(cause: string, kind: typeof ModelError = ModelError): ModelError {
+    return new kind(`${shownPath(this.options.file)}: ${cause}`);
   }
 
   private fail(end: PipeEnd): never {
@@ -98,7 +101,10 @@ export class Simulator {
     this.failure = {
       missing: missingIcarus('vvp', this.options.file),
       exited: this.error('the simulation ended by itself, as after $finish, $stop or $fatal'),
-      'timed-out': this.error(`the simulation hung and timed out after ${limit}; look for a loop with no delay in it`),
+      'timed-out': this.error(
+        `the simulation hung and timed out after ${limit}; look for a loop with no delay in it`,
+        SimulationHang,
+      ),
     }[end];
     this.close();
     throw this.failure;
