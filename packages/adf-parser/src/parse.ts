@@ -67,7 +67,7 @@ function endedEarly(whole: ParsedAdf): ParsedAdf | undefined {
 
 function parseText(text: string, form: FileForm | undefined): ParsedAdf {
   const faults = new DiagnosticList();
-  const tokens = scan(text, faults);
+  const tokens = scan(text, faults, form?.tail);
   const code = tokens.filter(({ kind }) => kind !== 'comment');
   classifyWords(code);
   const known = dropUnknownText(code, faults);

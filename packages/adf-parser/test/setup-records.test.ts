@@ -140,9 +140,15 @@ it.each(['missingHLetter', 'zeroX', 'commaList', 'noB'])('fixes %s into a file t
   expect(readAsSetup(applyFixes(parsed(named(name))).parsed.text)).toBe('reads');
 });
 
-it('offers no fix that would hide the text after a Ctrl-Z in a comment', () => {
-  expect(mendForSetup(parsed(named('commentCtrlZ'))).remaining).toMatchObject([{ rule: 'unended-comment' }]);
-});
+it.each(['commentCtrlZ', 'stringCtrlZ'])(
+  'names the Ctrl-Z of %s, and offers no fix that would hide the rest',
+  (name) => {
+    expect(setupStop(parsed(named(name)))).toMatchObject({
+      message: expect.stringContaining('Ctrl-Z'),
+      fix: undefined,
+    });
+  },
+);
 
 it.each(['bom', 'crOnly', 'loneCr', 'crCrLf', 'lfCr', 'loneCrInComment', 'loneCrInString'])(
   'gives %s a DOS form that the program reads',

@@ -30,9 +30,9 @@ const REST_OF_LINE: RegExp = /[^\r\n]*/y;
 const GLUED_HEX = /\d[\da-f]*h(?=\d|(\w+))/iy;
 const FOREIGN_COMMENT: RegExp = /\/\/|\/\*|#/y;
 
-/** Words other than keywords are still `unknown`. `faults` takes those between the tokens. */
-export function scan(text: string, faults: DiagnosticList): DraftToken[] {
-  return new Scanner(text, faults).run();
+/** Words other than keywords are still `unknown`. `faults` takes those between the tokens. `tail` follows the text in its file. */
+export function scan(text: string, faults: DiagnosticList, tail?: Uint8Array): DraftToken[] {
+  return new Scanner(text, faults, tail).run();
 }
 
 /** LSP clients hand over the text with its Ctrl-Z and padding. */
@@ -45,6 +45,8 @@ class Scanner {
   private readonly text: string;
   private readonly tokens: DraftToken[] = objectList();
   private readonly faults: DiagnosticList;
+  /** A string that seems unclosed may only be cut short by a Ctrl-Z. */
+  private readonly hasQuoteAfterEnd: boolean;
   private offset: number;
   /** Worked out when a comment holds a lone CR. */
   private lineEnd?: string;
@@ -57,9 +59,10 @@ class Scanner {
   /** The latest fault about odd spaces, which covers all of their kind on its line. */
   private oddSpaces?: { readonly line: number; readonly message: string; readonly edits: TextEdit[] };
 
-  constructor(text: string, faults: DiagnosticList) {
+  constructor(text: string, faults: DiagnosticList, tail?: Uint8Array) {
     this.faults = faults;
     this.text = text.slice(0, endOfText(text));
+    this.hasQuoteAfterEnd = text.includes('"', this.text.length) || tail?.includes(QUOTE) === true;
     this.offset = text.startsWith('\ufeff') ? 1 : 0;
   }
 
@@ -176,8 +179,15 @@ class Scanner {
       const fix = { title: 'Close the string', safe: false, edits: [inserting(contentEnd, '"')] };
       // If another quote follows, the Setup program closes the string there, and stops at the words after it.
       const hangs = !text.includes('"', start + 1);
-      const message = `this string has no closing quote${hangs ? ', so the Setup program hangs' : ''}`;
-      token.fault = fault('unclosed-string', { message, source, fix, setup: hangs ? 'hangs' : 'refuses' });
+      const isCut = hangs && this.hasQuoteAfterEnd;
+      const cause = isCut ? 'a Ctrl-Z ends the text inside this string' : 'this string has no closing quote';
+      const message = hangs ? `${cause}, so the Setup program hangs` : cause;
+      token.fault = fault('unclosed-string', {
+        message,
+        source,
+        fix: isCut ? undefined : fix,
+        setup: hangs ? 'hangs' : 'refuses',
+      });
     } else if (text[start] !== '"' || text[contentEnd] !== '"') {
       const curly = text[start] === '"' ? text[contentEnd] : text[start];
       const edits = [start, contentEnd].map((quote) => ({ start: quote, end: quote + 1, text: '"' }));

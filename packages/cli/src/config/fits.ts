@@ -21,7 +21,8 @@ import {
 } from '@mca-kit/system';
 import { loadAdf } from '../adf-input/index.ts';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
-import { DISK } from '../system/disk-access.ts';
+import { diskAccess } from '../system/disk-access.ts';
+import { encodingNotes } from '../system/load.ts';
 import { paint, print, printJson, safeText } from '../terminal.ts';
 import type { ConfigOptions } from './options.ts';
 
@@ -97,15 +98,17 @@ function printText(title: string, problem: string | undefined, pairings: readonl
 export function runFits(path: string, folders: readonly string[], options: ConfigOptions): void {
   const places = [...folders, ...(options.adfPath ?? [])];
   if (places.length === 0) throw new UsageError(`--fits needs cards to try: mca config --fits ${path} FOLDER`);
-  const groups = places.map((place): AdfGroup => [place, DISK.adfsAt(place)]);
-  const { machine, notes } = boardAmong(groups, DISK, { ...options, adfPath: [], mayPassOver: true });
-  const card = cardFromAdf(loadAdf(path));
+  const disk = diskAccess(options.encoding);
+  const groups = places.map((place): AdfGroup => [place, disk.adfsAt(place)]);
+  const { machine, notes } = boardAmong(groups, disk, { ...options, adfPath: [], mayPassOver: true });
+  const own = loadAdf(path, { encoding: options.encoding });
+  const card = cardFromAdf(own);
   const others = groups
     .flatMap(([, sources]) => sources)
     .filter((input) => isAdapterFile(input) && resolve(input.path) !== resolve(card.file ?? path));
   if (machine.slots.length < 2 && others.length > 0)
     throw new UsageError(`the ${machineName(machine)} has only one slot`);
-  const remarks = notes.map(({ message }) => message);
+  const remarks = [...notes, ...encodingNotes(1, own)].map(({ message }) => message);
 
   const { underIbm: problem, always } = troubleAlone(machine, card, options);
   const cards = always

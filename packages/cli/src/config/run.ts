@@ -14,7 +14,7 @@ import {
 } from '@mca-kit/pos-sim';
 import { AdfLibrary, cardFromAdf } from '@mca-kit/system';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
-import { DISK } from '../system/disk-access.ts';
+import { diskAccess } from '../system/disk-access.ts';
 import { type LoadedSystem, loadSystem } from '../system/index.ts';
 import { print, printJson } from '../terminal.ts';
 import { reportAsJson } from './json-report.ts';
@@ -43,7 +43,8 @@ async function view(system: LoadedSystem, store: CmosStore, options: ConfigOptio
   if (store.path === undefined)
     throw new UsageError('--view needs a saved CMOS: give --cmos FILE, or a system.json with "cmos"');
   const cmos = readIntactCmos(store.path);
-  const library = new AdfLibrary(system.adfPaths.map(DISK.search), DISK, system.path ?? '.');
+  const disk = diskAccess(options.encoding);
+  const library = new AdfLibrary(system.adfPaths.map(disk.search), disk, system.path ?? '.');
   const recorded = recordedSystem(withAdfsFor(cmos, system, library), cmos);
   const configuration = readBack(recorded, cmos, options);
   store.backUp();

@@ -38,7 +38,7 @@ export async function loadSystem(paths: readonly string[], options: ListOptions 
 }
 
 /** The names in a report must not be garbled without a word. */
-function encodingNotes(slot: number, source: Pick<AdfSource, 'path' | 'parsed'> | undefined): LoadNote[] {
+export function encodingNotes(slot: number, source: Pick<AdfSource, 'path' | 'parsed'> | undefined): LoadNote[] {
   if (!source?.parsed.form?.suspected) return [];
   return check(source.parsed)
     .filter(({ rule }) => rule === 'foreign-code-page')
