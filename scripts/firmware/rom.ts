@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { CMOS, EXTENSION, MACHINE_MODELS } from '@mca-kit/machines';
+import { CHECKPOINT_DETAIL_PORT, CHECKPOINT_PORT, CHECKPOINTS } from '@mca-kit/pc';
 import { ROOT } from '../build/paths.ts';
 
 const SOURCE_SUFFIX: string = '.rom.asm';
@@ -40,13 +42,33 @@ export function assembleRom(source: string): Uint8Array {
   return image;
 }
 
+/** `baseKb` under the prefix `CMOS_` becomes `CMOS_BASE_KB`. */
+function equates(prefix: string, values: Readonly<Record<string, number>>): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${prefix}${name.replace(/[A-Z]/g, '_$&').toUpperCase()} equ ${value}\n`)
+    .join('');
+}
+
+/** The values that the firmware shares with the TypeScript, so that each is written once. */
+function writeGeneratedIncludes(folder: string): void {
+  mkdirSync(folder);
+  const checkpoints = { port: CHECKPOINT_PORT, detailPort: CHECKPOINT_DETAIL_PORT, ...CHECKPOINTS };
+  writeFileSync(join(folder, 'checkpoints.inc'), equates('CHECKPOINT_', checkpoints));
+  for (const { facts } of Object.values(MACHINE_MODELS)) {
+    const { name, model, submodel, revision } = facts;
+    const text = equates('', { model, submodel, revision }) + equates('CMOS_', CMOS) + equates('EXTENSION_', EXTENSION);
+    writeFileSync(join(folder, `${name}.inc`), text);
+  }
+}
+
 function runNasm(source: string): Uint8Array {
   const folder = mkdtempSync(join(tmpdir(), 'mca-rom-'));
   try {
     const output = join(folder, 'rom.bin');
+    writeGeneratedIncludes(join(folder, 'generated'));
     const { error, status, stderr } = spawnSync(
       'nasm',
-      ['-f', 'bin', '-Werror', '-I', SHARED_SOURCE, '-o', output, basename(source)],
+      ['-f', 'bin', '-Werror', '-I', SHARED_SOURCE, '-I', folder, '-o', output, basename(source)],
       {
         cwd: dirname(source),
         encoding: 'utf8',

@@ -1,5 +1,5 @@
 import { formatHex } from '@mca-kit/adf-parser';
-import { createProcessor, PhysicalMemory, type Processor, type RegisterName } from '@mca-kit/x86';
+import { PhysicalMemory, Processor, type RegisterName } from '@mca-kit/x86';
 import { is286, type MooFile, type Vector } from './moo.ts';
 import { undefinedFlags } from './undefined-flags.ts';
 
@@ -19,7 +19,7 @@ export class Rig {
   private readonly ram: Uint8Array = new Uint8Array(RAM_BYTES);
   /** Nothing is mapped, so that the bus sees every write and a stray one cannot hide. */
   private readonly written: Set<number> = new Set();
-  private readonly cpu: Processor = createProcessor({
+  private readonly cpu: Processor = new Processor({
     memory: this.memory,
     bus: {
       readMemory: (address, size) => this.read(address, size),

@@ -1,3 +1,4 @@
+import { MACHINE_MODELS } from '@mca-kit/machines';
 import type { Clock } from '@mca-kit/sim';
 import type { Monitor } from './monitor/monitor.ts';
 import type { Observers } from './observer.ts';
@@ -25,18 +26,10 @@ export interface ChannelSpec {
   readonly boardMemoryCycleNs: number;
 }
 
-const SHORT_SLOT: SlotSpec = { width: 16, matchedMemory: false };
-const LONG_SLOT: SlotSpec = { width: 32, matchedMemory: true };
-
 /** The 16 MHz Model 80 (8580-041 and 8580-071). */
 export const MODEL_80_CHANNEL: ChannelSpec = {
-  slots: [LONG_SLOT, LONG_SLOT, SHORT_SLOT, LONG_SLOT, SHORT_SLOT, SHORT_SLOT, SHORT_SLOT, SHORT_SLOT],
-  processorWidth: 32,
-  clockNs: 62.5,
-  defaultCycleNs: 250,
-  extendedCycleNs: 312.5,
-  boardIoCycleNs: 500,
-  boardMemoryCycleNs: 187.5,
+  slots: MACHINE_MODELS['8580-071'].facts.slots.map(({ width, matchedMemory }) => ({ width, matchedMemory })),
+  ...MACHINE_MODELS['8580-071'].hardware.channel,
 };
 
 /** What every part of the channel is connected to. */

@@ -17,7 +17,7 @@ export class CardError extends Error {
   }
 }
 
-/** Blames a slot for what was thrown. The innermost card keeps the attributeToSlot, and the board (slot 0) takes none. */
+/** Blames a slot for what was thrown. The innermost card keeps the blame, and the board (slot 0) takes none. */
 export function attributeToSlot(slot: number, thrown: unknown): unknown {
   return slot === 0 || thrown instanceof CardError ? thrown : new CardError(slot, thrown);
 }

@@ -13,7 +13,7 @@ export const POS2_CARD_ENABLE = 0x01;
 export const POS5_NO_CHECK = 0x80;
 const POS5_NO_STATUS = 0x40;
 
-/** PlainStorage behind the subaddress in POS registers 6 and 7. */
+/** Storage behind the subaddress in POS registers 6 and 7. */
 export interface SubaddressSpace {
   read(subaddress: number, register: 3 | 4): number;
   write(subaddress: number, register: 3 | 4, value: number): void;

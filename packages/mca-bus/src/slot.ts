@@ -1,7 +1,6 @@
 import type { AddressRange, Alarm, Line, LineDriver, SharedLine, Space } from '@mca-kit/sim';
-import type { Contender } from './arbitration/contender.ts';
 import type { ControlPoint } from './arbitration/control-point.ts';
-import { ModelArbiter } from './arbitration/local-arbiter.ts';
+import { type Contender, ModelArbiter } from './arbitration/local-arbiter.ts';
 import type { Requests } from './arbitration/requests.ts';
 import type { ChannelContext, SlotSpec } from './board.ts';
 import type { BusMaster, Card, Connector, DmaSlave, LocalArbiter, Slave } from './card.ts';
@@ -31,7 +30,8 @@ export interface Backplane extends ChannelContext {
 }
 
 /** A pin-level card, which follows everything on the channel. */
-export interface Follower extends CycleFollower, Contender {
+export interface Follower extends Contender {
+  readonly slave: CycleFollower;
   endReset(): void;
 }
 
@@ -150,8 +150,8 @@ export class Slot implements Connector {
     this.checkSilence();
   }
 
-  follow<T>(action: (follower: Follower) => T): T {
-    return this.guard(() => action(this.follower as Follower));
+  follow<T>(action: (follower: CycleFollower) => T): T {
+    return this.guard(() => action((this.follower as Follower).slave));
   }
 
   guard<T>(action: () => T): T {

@@ -3,9 +3,16 @@
  * controller and its other devices, and joins the timer to its ports and to IRQ 0, since boards differ there.
  */
 import { KeyboardController, RealTimeClock, Timer8254, Typist, toBcd } from '@mca-kit/chips';
-import { type BoardConnection, type Bus, basedAt, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
+import {
+  type AddressRange,
+  type BoardConnection,
+  type Bus,
+  basedAt,
+  contains,
+  OPEN_BUS,
+  type PortDevice,
+} from '@mca-kit/sim';
 import { Fpu } from '@mca-kit/x86';
-import { countKeysInBios } from './bios/data-area.ts';
 import { ControlPortB } from './logic/control-port-b.ts';
 import { CoprocessorLatch } from './logic/coprocessor-latch.ts';
 import { InterruptControllers, MASTER_PIC_PORT, SLAVE_PIC_PORT } from './logic/interrupt-controllers.ts';
@@ -22,7 +29,11 @@ const COPROCESSOR_PORT = 0xf0;
 const IRQ = { keyboard: 1, clock: 8, mouse: 12, coprocessor: 13 } as const;
 const RTC_ADDRESS_MASKS_NMI = 0x80;
 
-/** Half of what the BIOS can hold. */
+// The BIOS's type-ahead buffer: its two pointers, and the offsets between which they lie.
+const KEY_BUFFER_POINTERS = [0x41a, 0x41c] as const;
+const KEY_BUFFER: AddressRange = { start: 0x1e, end: 0x3d };
+const KEY_BUFFER_BYTES = 32;
+/** Half of what it can hold. */
 const MAX_KEYS_AHEAD = 8;
 
 /** What is fixed for a board. */
@@ -124,9 +135,11 @@ export class PcBoard {
     return (active) => line.set(active);
   }
 
-  /** Typed, and not yet read by a program. */
+  /** Typed, and not yet read by a program. None if the guest has put the data area to another use. */
   get keysInBios(): number {
-    return countKeysInBios((address) => this.memory.read(address, 2));
+    const [head, tail] = KEY_BUFFER_POINTERS.map((address) => this.memory.read(address, 2));
+    if (!contains(KEY_BUFFER, head) || !contains(KEY_BUFFER, tail)) return 0;
+    return ((tail - head + KEY_BUFFER_BYTES) % KEY_BUFFER_BYTES) / 2;
   }
 
   /** Takes the RAM of a saved clock chip. The time, with its century, stays as it is. */

@@ -1,8 +1,6 @@
 import { MB } from '@mca-kit/sim';
 import type { PcBoard } from './board.ts';
 
-const CMOS_SHUTDOWN_CODE = 0x0f;
-
 /** A program that counts memory touches each block of 64 KB a few times. One that uses it does so more often. */
 const BLOCK_SHIFT = 16;
 const MAX_PROBES = 16;
@@ -14,7 +12,7 @@ export class GuestFaults {
   /** The last triple fault. One with a shutdown code in the CMOS is meant, as a way out of protected mode. */
   tripleFault: { readonly cs: number; readonly eip: number } | undefined;
 
-  constructor({ link, rtc }: PcBoard) {
+  constructor({ link, rtc }: PcBoard, shutdownByte: number) {
     let [block, writes] = [0, 0];
     link.onLostWrite = (address) => {
       writes = address >>> BLOCK_SHIFT === block ? writes + 1 : 1;
@@ -23,7 +21,7 @@ export class GuestFaults {
     };
     link.onShutdown = () => {
       const { cs, eip } = link.processor.location;
-      if (rtc.bytes[CMOS_SHUTDOWN_CODE] === 0) this.tripleFault = { cs, eip };
+      if (rtc.bytes[shutdownByte] === 0) this.tripleFault = { cs, eip };
     };
   }
 }

@@ -1,3 +1,4 @@
+export * from './bios/checkpoints.ts';
 export { KEYBOARD_DATA_PORT, PcBoard, type PcFittings } from './board.ts';
 export type * from './devices.ts';
 export { GuestFaults } from './guest-faults.ts';

@@ -1,4 +1,4 @@
-import { type BoardMemory, KB, MB } from '@mca-kit/sim';
+import { type BoardMemory, KB, MB, readBytes, writeBytes } from '@mca-kit/sim';
 import { PAGE_SIZE, PhysicalMemory } from '@mca-kit/x86';
 import { CARD_STORAGE_BYTES } from './direct-pages.ts';
 
@@ -88,18 +88,13 @@ export class MemoryMap implements BoardMemory {
   }
 
   read(address: number, bytes: number): number {
-    let value = 0;
-    for (let index = 0; index < bytes; index++) value |= this.physical.read(address + index) << (8 * index);
-    return value >>> 0;
+    return readBytes(this.physical, address, bytes);
   }
 
   write(address: number, value: number, bytes: number): void {
-    for (let index = 0; index < bytes; index++) this.writeByte(address + index, (value >>> (8 * index)) & 0xff);
-  }
-
-  private writeByte(address: number, value: number): void {
     const offset = address - ROM_ADDRESS;
-    if (this.underRom && offset >= 0 && offset < ROM_BYTES) this.physical.store(this.underRom, offset, value);
-    else this.physical.write(address, value);
+    const { physical, underRom } = this;
+    if (!underRom || offset < 0 || offset >= ROM_BYTES) writeBytes(physical, address, bytes, value);
+    else for (let byte = 0; byte < bytes; byte++) physical.store(underRom, offset + byte, value >>> (8 * byte));
   }
 }

@@ -1,11 +1,5 @@
-import { type Bus, nsToTicks, type PortDevice } from '@mca-kit/sim';
-import {
-  type AccessSize,
-  createProcessor,
-  type Processor,
-  type ProcessorBus,
-  type ProcessorOptions,
-} from '@mca-kit/x86';
+import { type Bus, nsToTicks, readBytes, writeBytes } from '@mca-kit/sim';
+import { type AccessSize, Processor, type ProcessorBus, type ProcessorOptions } from '@mca-kit/x86';
 import { DirectPages } from './direct-pages.ts';
 import type { MemoryMap } from './memory-map.ts';
 
@@ -50,7 +44,7 @@ export class ProcessorLink implements ProcessorBus {
   constructor(private readonly parts: LinkParts) {
     this.bus = parts.bus;
     this.ticksPerClock = nsToTicks(parts.clockNs);
-    this.processor = createProcessor({ ...parts, memory: parts.memory.physical, bus: this });
+    this.processor = new Processor({ ...parts, memory: parts.memory.physical, bus: this });
     const direct = parts.translate === false ? undefined : parts.bus.direct;
     this.pages = direct && new DirectPages(direct, this.processor, parts.memory.physical, this.ticksPerClock);
   }
@@ -170,14 +164,4 @@ export class ProcessorLink implements ProcessorBus {
   private sliceClocks(): number {
     return Math.ceil(this.bus.processorTicksBefore(this.limitTicks) / this.ticksPerClock);
   }
-}
-
-function readBytes(device: PortDevice, address: number, size: AccessSize): number {
-  let value = 0;
-  for (let byte = 0; byte < size; byte++) value |= (device.read(address + byte) & 0xff) << (8 * byte);
-  return value >>> 0;
-}
-
-function writeBytes(device: PortDevice, address: number, size: AccessSize, value: number): void {
-  for (let byte = 0; byte < size; byte++) device.write(address + byte, (value >>> (8 * byte)) & 0xff);
 }

@@ -1,4 +1,5 @@
 import { type Adf, formatId, joined } from '@mca-kit/adf-parser';
+import { MACHINE_MODELS } from '@mca-kit/machines';
 import { planarText } from './planar-text.ts';
 
 export type MachineName = '8580-041' | '8580-071' | '8565';
@@ -44,10 +45,6 @@ export interface MachineDescription {
   readonly planarAdf: string;
 }
 
-const NARROW: Connector = { width: 16, matchedMemory: false, videoExtension: false };
-const VIDEO: Connector = { ...NARROW, videoExtension: true };
-const WIDE: Connector = { width: 32, matchedMemory: true, videoExtension: false };
-
 type BoardFacts = Omit<MachineDescription, 'symbols' | 'planarAdf'>;
 
 function machine(facts: BoardFacts): MachineDescription {
@@ -55,36 +52,10 @@ function machine(facts: BoardFacts): MachineDescription {
   return { ...facts, symbols: { model, submodel }, planarAdf: planarText(planarId, addressBits) };
 }
 
-const MODEL_80: BoardFacts = {
-  name: '8580-071',
-  title: 'PS/2 Model 80 (8580-071)',
-  planarId: 0xfeff,
-  model: 0xf8,
-  submodel: 0x00,
-  revision: 0,
-  addressBits: 32,
-  slots: [WIDE, WIDE, NARROW, WIDE, NARROW, VIDEO, NARROW, NARROW],
-  memorySizesMb: [1, 2],
-  defaultMemoryMb: 2,
-  splitKb: 384,
-};
-
 export const MACHINES: Readonly<Record<MachineName, MachineDescription>> = {
-  '8580-041': machine({ ...MODEL_80, name: '8580-041', title: 'PS/2 Model 80 (8580-041)', defaultMemoryMb: 1 }),
-  '8580-071': machine(MODEL_80),
-  '8565': machine({
-    name: '8565',
-    title: 'PS/2 Model 65 SX (8565)',
-    planarId: 0xe3ff,
-    model: 0xf8,
-    submodel: 0x1c,
-    revision: 0,
-    addressBits: 24,
-    slots: [NARROW, NARROW, NARROW, NARROW, NARROW, VIDEO, NARROW, NARROW],
-    memorySizesMb: [1, 2, 3, 4, 5, 6, 8],
-    defaultMemoryMb: 2,
-    splitKb: 256,
-  }),
+  '8580-041': machine(MACHINE_MODELS['8580-041'].facts),
+  '8580-071': machine(MACHINE_MODELS['8580-071'].facts),
+  '8565': machine(MACHINE_MODELS['8565'].facts),
 };
 
 export const MACHINE_NAMES: readonly MachineName[] = ['8580-041', '8580-071', '8565'];

@@ -1,4 +1,5 @@
 import { DisketteDrive, type DisketteMedium } from '@mca-kit/chips';
+import { CMOS, MACHINE_MODELS } from '@mca-kit/machines';
 import { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, CARD_SETUP, type Card, type Channel, POS_BASE } from '@mca-kit/mca-bus';
 import {
   type Display,
@@ -13,12 +14,18 @@ import {
   type Speaker,
   type Typing,
 } from '@mca-kit/pc';
-import { type CmosImage, copyCmos, DEFAULT_MACHINE, type MachineDescription, type MachineName } from '@mca-kit/pos-sim';
+import {
+  type CmosImage,
+  copyCmos,
+  DEFAULT_MACHINE,
+  MACHINES,
+  type MachineDescription,
+  type MachineName,
+} from '@mca-kit/pos-sim';
 import { type Clock, nsToTicks } from '@mca-kit/sim';
 import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
-import { BOARDS } from './boards.ts';
 import { PostCard } from './post-card.ts';
-import { fillRom } from './rom.ts';
+import { fillRom, SYSTEM_ROMS } from './rom.ts';
 import { USUAL_PLANAR_POS } from './wiring/planar-pos.ts';
 import { SystemBoard } from './wiring/system-board.ts';
 
@@ -89,8 +96,9 @@ export class Machine {
   /** @throws RangeError for a model, memory size, slot or ROM size that cannot be. */
   constructor(options: MachineOptions = {}) {
     const { model = DEFAULT_MACHINE, rom, diskettes = [], coprocessor = false, translate } = options;
-    if (!Object.hasOwn(BOARDS, model)) throw new RangeError(`there is no machine "${model}"`);
-    const { description, systemRom } = BOARDS[model];
+    if (!Object.hasOwn(MACHINE_MODELS, model)) throw new RangeError(`there is no machine "${model}"`);
+    const description = MACHINES[model];
+    const systemRom = SYSTEM_ROMS[MACHINE_MODELS[model].hardware.planar];
     const { memoryMb = description.defaultMemoryMb, startTime = DEFAULT_START_TIME } = options;
     if (!description.memorySizesMb.includes(memoryMb)) throw new RangeError(`the ${model} cannot hold ${memoryMb} MB`);
 
@@ -98,7 +106,7 @@ export class Machine {
     this.hasOwnFirmware = rom === undefined;
     const drives = (diskettes.length > 1 ? diskettes.slice(0, 2) : [diskettes[0]]).map(driveWith);
     const fittings = { memoryMb, rom: fillRom(rom ?? systemRom), coprocessor, translate, startTime };
-    const board = new SystemBoard(BOARDS[model], fittings, drives);
+    const board = new SystemBoard(MACHINE_MODELS[model], fittings, drives);
     this.board = board;
     this.drives = drives;
     this.clock = board.channel.clock;
@@ -118,7 +126,7 @@ export class Machine {
     this.speaker = board.speaker;
     this.typist = board.typist;
     this.post = new PostCard(this.hasOwnFirmware, options.checkpointPort);
-    this.mishaps = new GuestFaults(board);
+    this.mishaps = new GuestFaults(board, CMOS.shutdown);
     this.watchPorts((port, _size, value, isWrite) => isWrite && this.post.seeWrite(port, value));
 
     for (const [slot, card] of Object.entries(options.cards ?? {})) this.channel.insert(Number(slot), card);

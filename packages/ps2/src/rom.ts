@@ -1,6 +1,11 @@
 import { ROM_BYTES } from '@mca-kit/pc';
 import { KB } from '@mca-kit/sim';
+import { MODEL65_ROM } from './firmware/model65.rom.generated.ts';
+import { MODEL80_ROM } from './firmware/model80.rom.generated.ts';
 import { VIDEO_ROM } from './firmware/video.rom.generated.ts';
+
+/** Our firmware for F0000h, by planar. */
+export const SYSTEM_ROMS = { '8580': MODEL80_ROM, '8565': MODEL65_ROM } as const;
 
 /** The bytes cannot be the board's ROM. The message is a cause that can follow a file name. */
 export class RomError extends RangeError {}

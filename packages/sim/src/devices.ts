@@ -41,3 +41,14 @@ export interface BoardConnection {
 export function basedAt(base: number, chip: PortDevice): PortDevice {
   return { read: (port) => chip.read(port - base), write: (port, value) => chip.write(port - base, value) };
 }
+
+/** A little-endian value, from a device that moves a byte at a time. */
+export function readBytes(device: PortDevice, address: number, size: number): number {
+  let value = 0;
+  for (let byte = 0; byte < size; byte++) value |= (device.read(address + byte) & 0xff) << (8 * byte);
+  return value >>> 0;
+}
+
+export function writeBytes(device: PortDevice, address: number, size: number, value: number): void {
+  for (let byte = 0; byte < size; byte++) device.write(address + byte, (value >>> (8 * byte)) & 0xff);
+}

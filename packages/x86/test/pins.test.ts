@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { type Coprocessor, PhysicalMemory } from '../src/index.ts';
+import { PhysicalMemory } from '../src/index.ts';
+import type { Coprocessor } from '../src/pins.ts';
 import { Board } from './support/board.ts';
 import { realBoard, realRom } from './support/guest.ts';
 

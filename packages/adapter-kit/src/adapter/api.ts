@@ -179,7 +179,7 @@ export interface AdapterContext {
 
   /** Replaces what a setup cycle reads from `pos[index]`, as for bits that the card itself reports. */
   posReadback(index: number, read: () => number): void;
-  /** PlainStorage that setup cycles reach through the subaddress in ports 106h and 107h. */
+  /** Storage that setup cycles reach through the subaddress in ports 106h and 107h. */
   subaddresses(space: SubaddressSpace): void;
   /** Called at power-on and at each channel reset. */
   onReset(callback: () => void): void;

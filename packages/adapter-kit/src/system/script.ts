@@ -1,4 +1,5 @@
-import type { CheckpointName, Machine } from '@mca-kit/ps2';
+import type { CheckpointName } from '@mca-kit/pc';
+import type { Machine } from '@mca-kit/ps2';
 import { Expectation, FOR_AN_ANSWER } from './expectation.ts';
 import { parseKeystrokes } from './keystrokes.ts';
 import { type Patience, Transcript } from './transcript.ts';

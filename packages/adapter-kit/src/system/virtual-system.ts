@@ -1,6 +1,6 @@
 import { resolveConditions } from '@mca-kit/adf-parser';
 import { type Card, type Connector, PosRegisters } from '@mca-kit/mca-bus';
-import type { RunResult } from '@mca-kit/pc';
+import type { CheckpointName, RunResult } from '@mca-kit/pc';
 import {
   type AutomaticOptions,
   type AutomaticResult,
@@ -14,7 +14,7 @@ import {
   SystemError,
   whyNotRunnable,
 } from '@mca-kit/pos-sim';
-import { type CheckpointName, Machine, type MachineOptions } from '@mca-kit/ps2';
+import { Machine, type MachineOptions } from '@mca-kit/ps2';
 import { adfOnlyAdapter } from '../cards/adf-only.ts';
 
 /** The POST errors that the Reference Diskette mends, with their bits in that CMOS byte. */

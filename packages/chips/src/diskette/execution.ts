@@ -1,6 +1,7 @@
 /** The execution phase of the 765's commands that touch the medium. Each yields the nanoseconds that it waits. */
 import { type DisketteDrive, REVOLUTION_NS } from './drive.ts';
 import { BYTES_PER_SECTOR, type DisketteMedium } from './medium.ts';
+import type { Upd765 } from './upd765.ts';
 
 export const ST0_ABNORMAL = 0x40;
 const ST1_MISSING_ADDRESS_MARK = 0x01;
@@ -24,15 +25,6 @@ const GAP_BYTES = 100;
 
 export type Steps<Result = void> = Generator<number, Result, void>;
 
-/** The byte on its way between the chip and the host. */
-export interface ExecutionHost {
-  value: number;
-  /** The host has not yet taken or given the byte. */
-  readonly waiting: boolean;
-  readonly terminalCount: boolean;
-  request(toHost: boolean): void;
-}
-
 /** What the board connects to the chip. */
 export interface DriveInterface {
   /** The selected drive, if it is there and its motor is on. */
@@ -41,20 +33,18 @@ export interface DriveInterface {
 }
 
 export class Execution {
-  private readonly command: readonly number[];
-  private readonly board: DriveInterface;
-  private readonly data: ExecutionHost;
   private head: number;
   private st1: number = 0;
   private st2: number = 0;
   /** C, H, R and N: the ID of the sector that is wanted, and in the result. */
   private id: { c: number; h: number; r: number; n: number };
 
-  constructor(command: readonly number[], board: DriveInterface, data: ExecutionHost) {
+  constructor(
+    private readonly command: readonly number[],
+    private readonly board: DriveInterface,
+    private readonly data: Upd765,
+  ) {
     const [, select, c = 0, h = 0, r = 0, n = 0] = command;
-    this.command = command;
-    this.board = board;
-    this.data = data;
     this.head = select & HEAD ? 1 : 0;
     this.id = { c, h, r, n };
   }

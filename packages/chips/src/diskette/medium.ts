@@ -1,4 +1,5 @@
 /** A diskette, held as a raw image. Such an image keeps only sector data, so its layout follows from its size. */
+import { joined, KB } from '@mca-kit/sim';
 
 export const BYTES_PER_SECTOR = 512;
 
@@ -41,13 +42,10 @@ function geometryOf(image: Uint8Array): DisketteGeometry {
   }
   const geometry = GEOMETRIES.find((candidate) => bytesOf(candidate) === length);
   if (geometry) return geometry;
-  const sizes = GEOMETRIES.map((candidate) => bytesOf(candidate) / 1024);
+  const sizes = joined(GEOMETRIES.map((candidate) => bytesOf(candidate) / KB));
   const cause =
     length === BYTES_PER_SECTOR ? 'a lone boot sector must be padded' : 'the image is truncated or of another kind';
-  throw new DisketteSizeError(
-    `${length} bytes is not the size of a diskette, so ${cause} ` +
-      `(the sizes are ${sizes.slice(0, -1).join(', ')} and ${sizes.at(-1)} KB)`,
-  );
+  throw new DisketteSizeError(`${length} bytes is not the size of a diskette, so ${cause} (the sizes are ${sizes} KB)`);
 }
 
 /** From the BIOS parameter block of a FAT volume, or 0 if there is none. */

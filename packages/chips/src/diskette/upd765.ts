@@ -3,15 +3,7 @@
  * Not modelled: the three Scan commands (they are invalid here), FM recording, head load times and CRC errors.
  */
 import type { Alarm, Clock } from '@mca-kit/sim';
-import {
-  type DriveInterface,
-  Execution,
-  type ExecutionHost,
-  HEAD,
-  ST0_ABNORMAL,
-  type Steps,
-  UNIT,
-} from './execution.ts';
+import { type DriveInterface, Execution, HEAD, ST0_ABNORMAL, type Steps, UNIT } from './execution.ts';
 
 const STATUS_BUSY = 0x10;
 const STATUS_NON_DMA = 0x20;
@@ -58,7 +50,8 @@ export interface Upd765Pins {
   dmaRequest(active: boolean): void;
 }
 
-export class Upd765 implements ExecutionHost {
+export class Upd765 {
+  /** The byte on its way between the chip and the host, which is `waiting` until the host has taken or given it. */
   value: number = 0;
   waiting: boolean = false;
   terminalCount: boolean = false;
@@ -66,7 +59,6 @@ export class Upd765 implements ExecutionHost {
   /** The direction and head select outputs. */
   inward: boolean = false;
   head: number = 0;
-  private readonly pins: Upd765Pins;
   private command: number[] = [];
   private result: number[] = [];
   private execution?: Steps;
@@ -95,8 +87,7 @@ export class Upd765 implements ExecutionHost {
     [SEEK]: { bytes: 3, run: ([, select, cylinder]) => this.startSeek(select, this.seek(select, cylinder)) },
   };
 
-  constructor(pins: Upd765Pins) {
-    this.pins = pins;
+  constructor(private readonly pins: Upd765Pins) {
     this.executionAlarm = pins.clock.alarm(() => resume(this.execution, this.executionAlarm));
     this.seekAlarms = UNITS.map((unit) => pins.clock.alarm(() => resume(this.seeks[unit], this.seekAlarms[unit])));
   }

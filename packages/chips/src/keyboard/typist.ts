@@ -52,13 +52,11 @@ export interface TypistOptions {
 }
 
 export class Typist {
-  private readonly options: TypistOptions;
   private readonly strokes: (readonly KeyName[])[] = [];
   private held: readonly KeyName[] = [];
   private readonly next: Alarm;
 
-  constructor(options: TypistOptions) {
-    this.options = options;
+  constructor(private readonly options: TypistOptions) {
     this.next = options.clock.alarm(() => this.move());
   }
 

@@ -106,16 +106,10 @@ export class Uart implements PortDevice {
     this.driveInterrupt();
   }
 
-  /** Only the three low bits of `offset` count. */
-  read(offset: number): number {
-    const value = this.readRegister(offset & 7);
+  read(register: number): number {
+    const value = this.readRegister(register);
     this.driveInterrupt();
     return value;
-  }
-
-  write(offset: number, value: number): void {
-    this.writeRegister(offset & 7, value);
-    this.driveInterrupt();
   }
 
   private readRegister(register: number): number {
@@ -140,7 +134,7 @@ export class Uart implements PortDevice {
     }
   }
 
-  private writeRegister(register: number, value: number): void {
+  write(register: number, value: number): void {
     const dlab = this.lineControl & LINE_DLAB;
     if (dlab && register === DATA) this.divisor = (this.divisor & 0xff00) | value;
     else if (dlab && register === INTERRUPT_ENABLE) this.divisor = (value << 8) | (this.divisor & 0xff);
@@ -150,6 +144,7 @@ export class Uart implements PortDevice {
     else if (register === LINE_CONTROL) this.writeLineControl(value);
     else if (register === MODEM_CONTROL) this.modem.writeControl(value);
     else if (register === SCRATCH) this.scratch = value;
+    this.driveInterrupt();
   }
 
   private writeData(value: number): void {

@@ -14,18 +14,17 @@ const UNDERLINED = 0x01;
 
 /** Turns what the maps hold into four bits for each dot of a line, as the VGA's shift registers do. */
 export class Serializer {
-  private readonly registers: R.VgaRegisters;
-  private readonly crt: CrtController;
-  private readonly maps: Int32Array;
   private readonly cursorCounter: number | undefined;
   private readonly blinkEnabled: boolean;
   private readonly blinkedOff: boolean;
   private readonly dots: Uint8Array;
 
-  constructor(registers: R.VgaRegisters, crt: CrtController, maps: Int32Array, frameCount: number) {
-    this.registers = registers;
-    this.crt = crt;
-    this.maps = maps;
+  constructor(
+    private readonly registers: R.VgaRegisters,
+    private readonly crt: CrtController,
+    private readonly maps: Int32Array,
+    frameCount: number,
+  ) {
     this.cursorCounter = Math.floor(frameCount / FRAMES_PER_CURSOR_PHASE) & 1 ? undefined : crt.cursorCounter;
     this.blinkEnabled = (registers.attribute.data[R.ATTRIBUTE_MODE_CONTROL] & R.ENABLE_BLINK) !== 0;
     this.blinkedOff = this.blinkEnabled && (Math.floor(frameCount / FRAMES_PER_BLINK_PHASE) & 1) === 1;

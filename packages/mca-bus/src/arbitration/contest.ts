@@ -1,6 +1,6 @@
 import type { Monitor } from '../monitor/monitor.ts';
 import { describeSlot, slotBit } from '../slot-numbers.ts';
-import { RELEASED } from './contender.ts';
+import { RELEASED } from './local-arbiter.ts';
 import type { Request } from './requests.ts';
 
 /** Correct arbiters settle in five rounds. This many still end before the shortest grant. */

@@ -7,8 +7,8 @@ import type { Contest } from '../observer.ts';
 import type { Refresh } from '../refresh.ts';
 import { UsageMeter } from '../utilisation.ts';
 import { ArbitrationRegister } from './arbitration-register.ts';
-import type { Contender } from './contender.ts';
 import { ArbitrationBus } from './contest.ts';
+import type { Contender } from './local-arbiter.ts';
 import type { Request, Requests } from './requests.ts';
 import { Tenure } from './tenure.ts';
 

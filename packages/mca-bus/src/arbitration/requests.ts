@@ -2,7 +2,7 @@ import { nsToTicks, ticksToNs } from '@mca-kit/sim';
 import type { ChannelContext } from '../board.ts';
 import { DELAY } from '../cycles/timing.ts';
 import type { DmaController } from '../dma/dma-controller.ts';
-import { type Contender, RELEASED } from './contender.ts';
+import { type Contender, RELEASED } from './local-arbiter.ts';
 
 export const DISKETTE_LEVEL = 2;
 const DISKETTE_PATIENCE_TICKS: number = nsToTicks(12_000);
@@ -28,7 +28,7 @@ export class Request {
 export class Requests {
   readonly list: Request[] = [];
   owner: Request | undefined = undefined;
-  /** The last card that owned the channel, to attributeToSlot for a long wait. */
+  /** The last card that owned the channel, to blame for a long wait. */
   lastOwnerSlot: number = 0;
   /** When the earliest of the present drivers took hold of -PREEMPT, or Infinity. */
   preemptSinceTicks: number = Number.POSITIVE_INFINITY;

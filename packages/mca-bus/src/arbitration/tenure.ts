@@ -3,7 +3,7 @@ import type { ChannelContext } from '../board.ts';
 import { attributeToSlot } from '../card-error.ts';
 import { CHANNEL_LOST, type CycleEngine } from '../cycles/engine.ts';
 import { BUS_MASTER_PACE, commandEnd, DELAY, DMA_PACE, EDGE } from '../cycles/timing.ts';
-import type { Contender } from './contender.ts';
+import type { Contender } from './local-arbiter.ts';
 import { OwnerPort } from './owner-port.ts';
 import type { Requests } from './requests.ts';
 

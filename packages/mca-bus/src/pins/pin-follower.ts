@@ -1,10 +1,9 @@
 import { nsToTicks } from '@mca-kit/sim';
-import { RELEASED } from '../arbitration/contender.ts';
+import { RELEASED } from '../arbitration/local-arbiter.ts';
 import type { Fairness } from '../card.ts';
-import type { Cycle } from '../cycles/cycle.ts';
 import { DELAY } from '../cycles/timing.ts';
 import type { Follower } from '../slot.ts';
-import { checkGrant } from './grant-checks.ts';
+import { checkGrant } from './pin-checks.ts';
 import { PinMaster } from './pin-master.ts';
 import type { PinPort } from './pin-port.ts';
 import { PinSlave } from './pin-slave.ts';
@@ -38,18 +37,6 @@ export class PinFollower implements Follower {
 
   get fairness(): Fairness {
     return this.expected.fairness;
-  }
-
-  requestsMatchedMemory(cycle: Cycle): boolean {
-    return this.slave.requestsMatchedMemory(cycle);
-  }
-
-  beginCycle(cycle: Cycle): void {
-    this.slave.beginCycle(cycle);
-  }
-
-  endCycle(cycle: Cycle): void {
-    this.slave.endCycle(cycle);
   }
 
   compete(): void {

@@ -5,7 +5,7 @@ import { driveAddress, driveCommand, laneShift, releaseCommand, releaseStatus } 
 import { type CycleFollower, LONGEST_WAIT_NS } from '../cycles/engine.ts';
 import { commandEnd, commandStart, DELAY, EDGE, extend, lastReadyAt, REFRESH, statusEnd } from '../cycles/timing.ts';
 import { CHRDY_LIMITS_NS } from '../monitor/cycle-checks.ts';
-import { checkAnswer, DECODE_LIMIT_TICKS, READ_DATA_LIMIT_TICKS } from './answer-checks.ts';
+import { checkAnswer, DECODE_LIMIT_TICKS, READ_DATA_LIMIT_TICKS } from './pin-checks.ts';
 import type { PinSample } from './pin-device.ts';
 import { drivesData, type PinPort } from './pin-port.ts';
 

@@ -5,38 +5,28 @@
  * Not modelled: RAM that fails by itself. A parity error comes only from `reportParityError`.
  */
 
-export interface NmiInputs {
+export type NmiInput =
   /** Bit 7 of port 70h. */
-  masked: boolean;
-  /** Bits 2 and 3 of port 61h, inverted. While one is false its latch is held clear. */
-  parityCheckEnabled: boolean;
-  channelCheckEnabled: boolean;
+  | 'masked'
+  /** Bits 2 and 3 of port 61h, inverted. While one is off its latch is held clear. */
+  | 'parityCheckEnabled'
+  | 'channelCheckEnabled'
   /** The memory controller's own enable, which clears the parity latch too. */
-  memoryChecksParity: boolean;
-  /** -CHCK, inverted. */
-  channelCheck: boolean;
-  watchdog: boolean;
-  channelTimeout: boolean;
-}
+  | 'memoryChecksParity'
+  | 'channelCheck'
+  | 'watchdog'
+  | 'channelTimeout';
 
 export class NmiLogic {
   parityLatched: boolean = false;
   channelCheckLatched: boolean = false;
 
-  private readonly inputs: NmiInputs = {
-    masked: true,
-    parityCheckEnabled: false,
-    channelCheckEnabled: false,
-    memoryChecksParity: false,
-    channelCheck: false,
-    watchdog: false,
-    channelTimeout: false,
-  };
+  private readonly inputs: Partial<Record<NmiInput, boolean>> = { masked: true };
   private active: boolean = false;
 
   constructor(private readonly output: (active: boolean) => void) {}
 
-  set(input: keyof NmiInputs, value: boolean): void {
+  set(input: NmiInput, value: boolean): void {
     this.inputs[input] = value;
     this.settle();
   }
@@ -49,10 +39,10 @@ export class NmiLogic {
 
   private settle(): void {
     const { inputs } = this;
-    this.parityLatched &&= inputs.parityCheckEnabled && inputs.memoryChecksParity;
-    this.channelCheckLatched = inputs.channelCheckEnabled && (this.channelCheckLatched || inputs.channelCheck);
+    this.parityLatched &&= Boolean(inputs.parityCheckEnabled && inputs.memoryChecksParity);
+    this.channelCheckLatched = Boolean(inputs.channelCheckEnabled && (this.channelCheckLatched || inputs.channelCheck));
     const checked = !inputs.masked && (this.parityLatched || this.channelCheckLatched);
-    const active = checked || inputs.watchdog || inputs.channelTimeout;
+    const active = checked || Boolean(inputs.watchdog || inputs.channelTimeout);
     if (active === this.active) return;
     this.active = active;
     this.output(active);

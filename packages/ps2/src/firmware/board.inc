@@ -42,8 +42,6 @@ POS4                    equ 104h
 POS5                    equ 105h
   NO_CHANNEL_CHECK      equ 80h
 
-MODEL                   equ 0F8h
-REVISION                equ 00h
 ; A second interrupt controller, a real-time clock, INT 15h function 4Fh, an extended data area, the Micro Channel.
 FEATURES                equ 01110110b
 

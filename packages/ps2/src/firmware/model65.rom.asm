@@ -1,6 +1,6 @@
 ; The system ROM of the Model 65 SX, 8565.
 
-SUBMODEL                equ 1Ch
+%include "generated/8565.inc"
 %define MACHINE_NAME    "Model 65 SX"
 %define BOARD_MEMORY    "board-8565.asm"
 

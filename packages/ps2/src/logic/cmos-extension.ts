@@ -2,15 +2,15 @@
  * The 2 KB CMOS RAM extension, which holds the adapters' records: an address in ports 74h and 75h, data at 76h.
  * The address does not count up by itself.
  */
+
+import { EXTENSION } from '@mca-kit/machines';
 import type { PortDevice } from '@mca-kit/sim';
 
 const ADDRESS_HIGH = 1;
 const DATA = 2;
 
-const BYTE_COUNT = 2048;
-
 export class CmosExtension implements PortDevice {
-  readonly bytes: Uint8Array = new Uint8Array(BYTE_COUNT);
+  readonly bytes: Uint8Array = new Uint8Array(EXTENSION.bytes);
   private low: number = 0;
   private high: number = 0;
 
@@ -26,6 +26,6 @@ export class CmosExtension implements PortDevice {
   }
 
   private get address(): number {
-    return ((this.high << 8) | this.low) % BYTE_COUNT;
+    return ((this.high << 8) | this.low) % EXTENSION.bytes;
   }
 }

@@ -3,8 +3,8 @@
  * Source: Model 80 Technical Reference, "System Board Setup". The other registers are the memory controller's.
  */
 
+import type { ParallelPort } from '@mca-kit/chips';
 import type { SetupTarget } from '@mca-kit/mca-bus';
-import type { PortDevice } from '@mca-kit/sim';
 import type { PortAssignment, Socket } from './socket.ts';
 
 const POS_ID_LOW = 0;
@@ -30,9 +30,9 @@ const PARALLEL: readonly PortAssignment[] = [0x3bc, 0x378, 0x278].map((start) =>
 export interface PlanarParts {
   readonly id: number;
   readonly memory: SetupTarget;
-  readonly diskette: readonly [Socket, PortDevice];
-  readonly serial: readonly [Socket, PortDevice];
-  readonly parallel: readonly [Socket, PortDevice & { extendedMode: boolean }];
+  readonly diskette: Socket;
+  readonly serial: Socket;
+  readonly parallel: Socket<ParallelPort>;
 }
 
 export class PlanarPos implements SetupTarget {
@@ -55,17 +55,10 @@ export class PlanarPos implements SetupTarget {
     if (register !== POS_IO) return;
     this.io = value;
     const { diskette, serial, parallel } = this.parts;
-    this.place(diskette, IO_DISKETTE, DISKETTE);
-    this.place(serial, IO_SERIAL, value & IO_SERIAL_1 ? SERIAL_1 : SERIAL_2);
-    this.place(parallel, IO_PARALLEL, PARALLEL[(value >> IO_PARALLEL_SELECT_SHIFT) & 3]);
-    parallel[1].extendedMode = !(value & IO_PARALLEL_ONE_WAY);
-  }
-
-  private place(
-    [socket, chip]: readonly [Socket, PortDevice],
-    enable: number,
-    place: PortAssignment | undefined,
-  ): void {
-    socket.move(chip, this.io & IO_BOARD_ENABLE && this.io & enable ? place : undefined);
+    const enables = value & IO_BOARD_ENABLE ? value : 0;
+    diskette.move(enables & IO_DISKETTE ? DISKETTE : undefined);
+    serial.move(enables & IO_SERIAL ? (value & IO_SERIAL_1 ? SERIAL_1 : SERIAL_2) : undefined);
+    parallel.move(enables & IO_PARALLEL ? PARALLEL[(value >> IO_PARALLEL_SELECT_SHIFT) & 3] : undefined);
+    parallel.chip.extendedMode = !(value & IO_PARALLEL_ONE_WAY);
   }
 }

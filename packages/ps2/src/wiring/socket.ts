@@ -7,28 +7,33 @@ export interface PortAssignment extends AddressRange {
 }
 
 /** Where one chip's ports and interrupt go. Unplaced, the chip is cut off from both. */
-export class Socket {
+export class Socket<Chip extends PortDevice = PortDevice> {
+  readonly chip: Chip;
   private place: PortAssignment | undefined;
   private requesting: boolean = false;
   private detach: (() => void) | undefined;
   private readonly lines: Map<number, Line> = new Map();
 
-  constructor(private readonly channel: Channel) {}
+  /** `makeChip` is given the chip's interrupt pin. */
+  constructor(
+    private readonly channel: Channel,
+    makeChip: (interrupt: (active: boolean) => void) => Chip,
+  ) {
+    this.chip = makeChip((active) => {
+      if (active === this.requesting) return;
+      this.requesting = active;
+      this.driveLine(active);
+    });
+  }
 
-  /** The chip's interrupt pin. */
-  readonly interrupt = (active: boolean): void => {
-    if (active === this.requesting) return;
-    this.requesting = active;
-    this.driveLine(active);
-  };
-
-  move(chip: PortDevice, place: PortAssignment | undefined): void {
+  move(place: PortAssignment | undefined): void {
     if (place === this.place) return;
     this.detach?.();
     this.driveLine(false);
     this.place = place;
     this.detach =
-      place && this.channel.board.attachPorts(place.start, place.end, basedAt(place.start, chip), { feedback: true });
+      place &&
+      this.channel.board.attachPorts(place.start, place.end, basedAt(place.start, this.chip), { feedback: true });
     this.driveLine(this.requesting);
   }
 

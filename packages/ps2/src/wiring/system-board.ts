@@ -1,13 +1,15 @@
 /** The schematic of a PS/2: what its system board has beyond `PcBoard`, and what the pins are joined to. */
 
 import { DisketteController, type DisketteDrive, ParallelPort, Uart, type Vga } from '@mca-kit/chips';
+import { CMOS, type MachineModel } from '@mca-kit/machines';
 import { Channel } from '@mca-kit/mca-bus';
 import { PcBoard, type PcFittings } from '@mca-kit/pc';
-import { Clock, type PortDevice } from '@mca-kit/sim';
-import type { Board } from '../boards.ts';
+import { Clock } from '@mca-kit/sim';
 import { CmosExtension } from '../logic/cmos-extension.ts';
 import { ControlPortA } from '../logic/control-port-a.ts';
 import type { MemoryController } from '../logic/memory-controller.ts';
+import { Model65MemoryController } from '../logic/memory-controller-65.ts';
+import { Model80MemoryController } from '../logic/memory-controller-80.ts';
 import { SystemTimers, TIMER_OFFSETS } from '../logic/system-timers.ts';
 import { Watchdog } from '../logic/watchdog.ts';
 import { PlanarPos } from './planar-pos.ts';
@@ -21,8 +23,7 @@ const CONTROL_PORT_A = 0x92;
 /** The only vector whose acknowledge clears the IRQ 0 latch. */
 const TIMER_VECTOR = 0x08;
 
-const CMOS_CENTURY = 0x37;
-const CMOS_PASSWORD = 0x38;
+const MEMORY_CONTROLLERS = { '8580': Model80MemoryController, '8565': Model65MemoryController } as const;
 
 export class SystemBoard extends PcBoard {
   readonly channel: Channel;
@@ -36,14 +37,15 @@ export class SystemBoard extends PcBoard {
   readonly vga: Vga;
   private passwordLocked: boolean = false;
 
-  constructor(board: Board, fittings: PcFittings, drives: readonly DisketteDrive[]) {
+  constructor({ facts, hardware }: MachineModel, fittings: PcFittings, drives: readonly DisketteDrive[]) {
     const clock = new Clock();
-    const channel = new Channel(clock, board.channel);
-    const { addressBits, planarId } = board.description;
-    const design = { processor: board.processor, clockNs: board.channel.clockNs, addressBits };
-    super(channel, channel.board, { ...design, levelTriggeredOnly: true, centuryByte: CMOS_CENTURY }, fittings);
+    const channel = new Channel(clock, { ...hardware.channel, slots: facts.slots });
+    const design = { processor: hardware.processor, clockNs: channel.spec.clockNs, addressBits: facts.addressBits };
+    super(channel, channel.board, { ...design, levelTriggeredOnly: true, centuryByte: CMOS.century }, fittings);
     this.channel = channel;
-    this.memoryController = new board.memoryController(fittings.memoryMb, () => this.applyMemorySettings());
+    this.memoryController = new MEMORY_CONTROLLERS[hardware.planar](fittings.memoryMb, () =>
+      this.applyMemorySettings(),
+    );
     this.timers = new SystemTimers(this.timer, new Watchdog((active) => this.nmi.set('watchdog', active)), this.irq(0));
     this.vga = wireVideo(channel);
     const portA = new ControlPortA({
@@ -56,16 +58,12 @@ export class SystemBoard extends PcBoard {
       watchdogTimedOut: () => this.timers.watchdog.timedOut,
     });
 
-    const [serialSocket, parallelSocket] = [new Socket(channel), new Socket(channel)];
-    this.serial = new Uart({ clock, interrupt: serialSocket.interrupt, type: board.serialType });
-    this.parallel = new ParallelPort({ clock, interrupt: parallelSocket.interrupt });
-    this.planarPos = new PlanarPos({
-      id: planarId,
-      memory: this.memoryController,
-      diskette: this.wireDiskette(drives),
-      serial: [serialSocket, this.serial],
-      parallel: [parallelSocket, this.parallel],
-    });
+    const serial = new Socket(channel, (interrupt) => new Uart({ clock, interrupt, type: hardware.serialType }));
+    const parallel = new Socket(channel, (interrupt) => new ParallelPort({ clock, interrupt }));
+    const diskette = new Socket(channel, (interrupt) => this.wireDiskette(drives, interrupt));
+    this.serial = serial.chip;
+    this.parallel = parallel.chip;
+    this.planarPos = new PlanarPos({ id: facts.planarId, memory: this.memoryController, diskette, serial, parallel });
 
     channel.board.attachSetup('board', this.planarPos);
     channel.board.onTimeout = (active) => this.nmi.set('channelTimeout', active);
@@ -94,17 +92,12 @@ export class SystemBoard extends PcBoard {
   }
 
   protected override get isCmosLocked(): boolean {
-    return this.passwordLocked && this.rtc.address >= CMOS_PASSWORD;
+    return this.passwordLocked && this.rtc.address >= CMOS.password;
   }
 
-  private wireDiskette(drives: readonly DisketteDrive[]): [Socket, PortDevice] {
-    const socket = new Socket(this.channel);
-    const controller = new DisketteController({
-      clock: this.channel.clock,
-      drives,
-      interrupt: socket.interrupt,
-      dmaRequest: (active) => (active ? arbiter.request() : arbiter.release()),
-    });
+  private wireDiskette(drives: readonly DisketteDrive[], interrupt: (active: boolean) => void): DisketteController {
+    const dmaRequest = (active: boolean): void => (active ? arbiter.request() : arbiter.release());
+    const controller = new DisketteController({ clock: this.channel.clock, drives, interrupt, dmaRequest });
     const arbiter = this.channel.board.disketteArbiter({
       width: 8,
       read: () => controller.readDma(),
@@ -113,7 +106,7 @@ export class SystemBoard extends PcBoard {
       terminalCount: () => controller.terminalCount(),
     });
     this.resettable.push(controller);
-    return [socket, controller];
+    return controller;
   }
 
   private applyMemorySettings(): void {

@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { DisketteMedium } from '@mca-kit/chips';
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../../../../test/support/nasm.ts';
-import { CHECKPOINTS } from '../../src/firmware/checkpoints.ts';
 import { Machine } from '../../src/machine.ts';
 import { Guest, numberedImage, optionRom, powerOn, settle, storedConfiguration, TestCard } from './support.ts';
 
@@ -220,15 +218,6 @@ describe('POST', () => {
     machine.typist.type(text);
     machine.run(2);
     expect([machine.post.stage, machine.channel.readIo(0x92, 1) & 0x08]).toEqual([stage, stage === 'halted' ? 0 : 8]);
-  });
-
-  it('has the same checkpoints in its two languages', () => {
-    const source = readFileSync(new URL('../../../pc/src/bios/include/checkpoints.inc', import.meta.url), 'utf8');
-    const inAssembler = [...source.matchAll(/^CHECKPOINT_(\w+) +equ (\w\w)h$/gm)].map(([, name, value]) => [
-      name.toLowerCase().replace(/_(.)/g, (_, letter) => letter.toUpperCase()),
-      Number.parseInt(value, 16),
-    ]);
-    expect(Object.fromEntries(inAssembler)).toEqual(CHECKPOINTS);
   });
 });
 

@@ -1,4 +1,4 @@
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import { Reg, Seg } from '../state/registers.ts';
 import type { Mnemonic } from './mnemonics.ts';
 

@@ -1,8 +1,7 @@
 // FSTENV, FLDENV, FSAVE and FRSTOR. The environment is seven fields of 16 or 32 bits.
-import type { Escape } from '../coprocessor.ts';
+import type { Escape } from '../interpreter/escape.ts';
 import { classOf, type Kind } from './extended.ts';
-import { EXTENDED_REAL } from './formats.ts';
-import { readBits, writeBits } from './memory.ts';
+import { EXTENDED_REAL, readBits, writeBits } from './formats.ts';
 import type { FpuPointer, FpuState } from './state.ts';
 
 const FIELD_COUNT = 7;

@@ -1,4 +1,6 @@
 // The seven data types in memory.
+
+import type { Escape } from '../interpreter/escape.ts';
 import { big, exact, magnitude, mantissaAt } from './exact.ts';
 import { BIAS, classOf, type Extended, INTEGER_BIT, isTrueZero, SPECIAL_EXPONENT, toExact } from './extended.ts';
 import { resultOfNan } from './operands.ts';
@@ -113,3 +115,19 @@ export const DOUBLE_REAL: Format = real(8, 52, 14);
 export const WORD_INTEGER: Format = integer(2);
 export const SHORT_INTEGER: Format = integer(4);
 export const LONG_INTEGER: Format = integer(8);
+
+/** Reads an even number of bytes of the memory operand, in the transfers of up to 32 bits that the 80386 makes. */
+export function readBits(instruction: Escape, start: number, bytes: number): bigint {
+  let bits = 0n;
+  for (let done = 0; done < bytes; done += 4) {
+    bits |= BigInt(instruction.read(start + done, bytes - done < 4 ? 2 : 4)) << big(done * 8);
+  }
+  return bits;
+}
+
+export function writeBits(instruction: Escape, start: number, bytes: number, bits: bigint): void {
+  for (let done = 0; done < bytes; done += 4) {
+    const size = bytes - done < 4 ? 2 : 4;
+    instruction.write(start + done, size, Number(BigInt.asUintN(size * 8, bits >> big(done * 8))));
+  }
+}

@@ -4,7 +4,9 @@
  * Not modelled: running beside the processor (an instruction ends before the next starts), the last bit of the
  * chip's own transcendental results (ours are correctly rounded), and the ERROR pulse after a reset.
  */
-import type { Coprocessor, Escape } from '../coprocessor.ts';
+
+import type { Escape } from '../interpreter/escape.ts';
+import type { Coprocessor } from '../pins.ts';
 import { findOperation, REGISTER_FORM } from './instructions.ts';
 import { C1, FpuState, UNMASKED_EXCEPTION } from './state.ts';
 
@@ -15,12 +17,9 @@ export interface FpuPins {
 
 export class Fpu implements Coprocessor {
   private readonly state: FpuState = new FpuState();
-  private readonly pins: FpuPins;
   private errorActive: boolean = false;
 
-  constructor(pins: FpuPins) {
-    this.pins = pins;
-  }
+  constructor(private readonly pins: FpuPins) {}
 
   reset(): void {
     this.state.initialise();

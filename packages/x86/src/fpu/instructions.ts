@@ -129,11 +129,8 @@ function defineComparisons(): void {
   defineRegisters([0xdde8], 26, thenPop(comparing(fromRegister(), true))); // FUCOMP
   define(0xded9, 26, thenPop(thenPop(comparing(fromRegister(1))))); // FCOMPP
   define(0xdae9, 26, thenPop(thenPop(comparing(fromRegister(1), true)))); // FUCOMPP
-  define(
-    0xd9e4,
-    28,
-    comparing(() => zero(false)),
-  ); // FTST
+  const positiveZero: FpuSource = () => zero(false);
+  define(0xd9e4, 28, comparing(positiveZero)); // FTST
   define(0xd9e5, 34, examine); // FXAM
 }
 
@@ -163,11 +160,8 @@ function defineTransfers(): void {
   define(0xd9f6, 22, (state) => state.rotate(-1)); // FDECSTP
   define(0xd9f7, 21, (state) => state.rotate(1)); // FINCSTP
   for (const [index, constant] of CONSTANTS.entries()) {
-    define(
-      0xd9e8 + index,
-      35,
-      loadStep((state) => roundConstant(state, constant)),
-    );
+    const source: FpuSource = (state) => roundConstant(state, constant);
+    define(0xd9e8 + index, 35, loadStep(source));
   }
 }
 
@@ -183,16 +177,10 @@ function partialRemainder(rounding: Rounding): FpuStep {
 function defineFunctions(): void {
   const sineAndCosine = pair((state, angle) => [sineOf(state, angle), cosineOf(state, angle)]);
   const tangentAndOne = pair((state, angle) => [tangentOf(state, angle), ONE]);
-  define(
-    0xd9e0,
-    24,
-    changeTop((a) => withSign(a, !a.negative)),
-  ); // FCHS
-  define(
-    0xd9e1,
-    22,
-    changeTop((a) => withSign(a, false)),
-  ); // FABS
+  const changeSign = changeTop((a) => withSign(a, !a.negative));
+  const clearSign = changeTop((a) => withSign(a, false));
+  define(0xd9e0, 24, changeSign); // FCHS
+  define(0xd9e1, 22, clearSign); // FABS
   define(0xd9f0, 340, unary(twoToTheXMinusOne)); // F2XM1
   define(0xd9f1, 330, thenPop(binary(yLog2X, fromRegister(0), 1))); // FYL2X
   define(0xd9f2, 340, trigonometric(tangentAndOne, true)); // FPTAN

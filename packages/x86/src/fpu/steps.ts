@@ -1,9 +1,8 @@
 // How instructions take their operands from the stack and memory, and where their results go.
-import type { Escape } from '../coprocessor.ts';
+import type { Escape } from '../interpreter/escape.ts';
 import type { FpuBinary, Unary } from './arithmetic.ts';
 import { classOf, type Extended, isInfinite } from './extended.ts';
-import { EXTENDED_REAL, type Format } from './formats.ts';
-import { readBits, writeBits } from './memory.ts';
+import { EXTENDED_REAL, type Format, readBits, writeBits } from './formats.ts';
 import { checkDenormal, resultOfNan } from './operands.ts';
 import { C2, DENORMAL, type FpuState } from './state.ts';
 import { isAngleInRange } from './transcendental.ts';

@@ -1,9 +1,15 @@
 import type { ArithmeticMnemonic } from '../decode/mnemonics.ts';
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Flag } from '../state/registers.ts';
-import type { Handler, Handlers } from './handler.ts';
-import { readDestination, readForUpdate, readSource, writeDestination } from './operands.ts';
+import {
+  type Handler,
+  type Handlers,
+  readDestination,
+  readForUpdate,
+  readSource,
+  writeDestination,
+} from './operands.ts';
 import { addWithFlags, logical, subtractWithFlags } from './status-flags.ts';
 
 type Binary = (cpu: Core, a: number, b: number, size: AccessSize) => number;

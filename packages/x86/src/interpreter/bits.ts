@@ -3,8 +3,7 @@ import type { BitMnemonic } from '../decode/mnemonics.ts';
 import type { Core } from '../state/core.ts';
 import { Flag } from '../state/registers.ts';
 import { signExtend, signOf } from '../state/sizes.ts';
-import type { Handler, Handlers } from './handler.ts';
-import { effectiveAddress, readSource, writeDestination } from './operands.ts';
+import { effectiveAddress, type Handler, type Handlers, readSource, writeDestination } from './operands.ts';
 import { rotateLeft } from './shifts.ts';
 import { conditionHolds } from './status-flags.ts';
 

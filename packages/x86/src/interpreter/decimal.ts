@@ -2,7 +2,7 @@ import type { DecimalMnemonic } from '../decode/mnemonics.ts';
 import type { Core } from '../state/core.ts';
 import { ProcessorFault, Vector } from '../state/fault.ts';
 import { AH, Flag, Reg } from '../state/registers.ts';
-import type { Handlers } from './handler.ts';
+import type { Handlers } from './operands.ts';
 import { addWithFlags, logical, subtractWithFlags } from './status-flags.ts';
 
 // The flags that Intel leaves undefined come out of the addition or subtraction that makes the correction.

@@ -1,7 +1,44 @@
 import { Decoder } from '../decode/decoder.ts';
 import { Instruction } from '../decode/instruction.ts';
-import type { Handler } from './handler.ts';
-import { HANDLERS } from './handlers.ts';
+import type { Mnemonic } from '../decode/mnemonics.ts';
+import { ARITHMETIC_HANDLERS } from './arithmetic.ts';
+import { BIT_HANDLERS } from './bits.ts';
+import { DECIMAL_HANDLERS } from './decimal.ts';
+import { ESCAPE_HANDLERS } from './escape.ts';
+import { FAR_HANDLERS } from './far.ts';
+import { FLAG_HANDLERS } from './flags.ts';
+import { JUMP_HANDLERS } from './jumps.ts';
+import { MOVE_HANDLERS } from './moves.ts';
+import { MULTIPLY_HANDLERS } from './multiply.ts';
+import type { Handler, Handlers } from './operands.ts';
+import { PORT_HANDLERS } from './ports.ts';
+import { SEGMENT_HANDLERS } from './segments.ts';
+import { SELECTOR_HANDLERS } from './selectors.ts';
+import { SHIFT_HANDLERS } from './shifts.ts';
+import { STACK_HANDLERS } from './stack.ts';
+import { STRING_HANDLERS } from './strings.ts';
+import { SYSTEM_HANDLERS } from './system.ts';
+import { TABLE_HANDLERS } from './tables.ts';
+
+const HANDLERS: Handlers<Mnemonic> = {
+  ...ARITHMETIC_HANDLERS,
+  ...BIT_HANDLERS,
+  ...DECIMAL_HANDLERS,
+  ...ESCAPE_HANDLERS,
+  ...FAR_HANDLERS,
+  ...FLAG_HANDLERS,
+  ...JUMP_HANDLERS,
+  ...MOVE_HANDLERS,
+  ...MULTIPLY_HANDLERS,
+  ...PORT_HANDLERS,
+  ...SEGMENT_HANDLERS,
+  ...SELECTOR_HANDLERS,
+  ...SHIFT_HANDLERS,
+  ...STACK_HANDLERS,
+  ...STRING_HANDLERS,
+  ...SYSTEM_HANDLERS,
+  ...TABLE_HANDLERS,
+};
 
 const SLOT_COUNT = 1 << 14;
 const COMPARED_BYTES = 8;

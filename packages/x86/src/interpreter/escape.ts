@@ -1,24 +1,33 @@
-import type { Escape } from '../coprocessor.ts';
 import { type Instruction, Place } from '../decode/instruction.ts';
 import type { EscapeMnemonic } from '../decode/mnemonics.ts';
 import type { Core } from '../state/core.ts';
 import { invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
 import { Cr0, Reg } from '../state/registers.ts';
 import type { Segment } from '../state/segment.ts';
-import type { Handlers } from './handler.ts';
-import { effectiveAddress } from './operands.ts';
+import { effectiveAddress, type Handlers } from './operands.ts';
 
 /** The time that the 386 spends on an instruction that no coprocessor answers. */
 const UNANSWERED_CLOCKS = 10;
 
-/** The coprocessor's view of the instruction. */
-class Handover implements Escape {
+/**
+ * One ESC instruction, as the 80386 hands it to its coprocessor. Keep no reference to it.
+ *
+ * `read`, `write` and `checkWrite` throw when the operand faults. Let that pass, and change no state before the last
+ * call that may throw, so that the instruction can be restarted.
+ */
+export class Escape {
+  /** D8h to DFh. */
   readonly opcode: number;
+  /** Below C0h, the instruction has a memory operand. */
   readonly modrm: number;
+  /** Picks the 32-bit layout of the environment. */
   readonly is32Bit: boolean;
+  /** False in real and virtual-8086 mode, whose environment holds linear addresses. */
   readonly isProtectedMode: boolean;
+  /** Where the instruction starts, prefixes included. */
   readonly codeSelector: number;
   readonly codeOffset: number;
+  /** Where the memory operand is, if there is one. */
   readonly operandSelector: number;
   readonly operandOffset: number;
   private readonly segment: Segment;
@@ -38,6 +47,7 @@ class Handover implements Escape {
     this.operandOffset = effectiveAddress(cpu, instruction) >>> 0;
   }
 
+  /** Reads `size` bytes, `offset` bytes into the memory operand. The value is unsigned. */
   read(offset: number, size: 2 | 4): number {
     return this.cpu.read(this.segment, this.operandOffset + offset, size) >>> 0;
   }
@@ -46,27 +56,30 @@ class Handover implements Escape {
     this.cpu.write(this.segment, this.operandOffset + offset, size, value | 0);
   }
 
+  /** Faults unless the first `length` bytes of the operand can be written. Call it before the first `write`. */
   checkWrite(length: number): void {
     this.cpu.checkWrite(this.segment, this.operandOffset, length);
   }
 
+  /** For FSTSW AX. */
   setAx(value: number): void {
     this.cpu.set(Reg.AX, 2, value);
   }
 
+  /** Raises exception 6, for an encoding that only later processors know. */
   invalidOpcode(): never {
     throw invalidOpcode();
   }
 }
 
-export const ESCAPE: Handlers<EscapeMnemonic> = {
+export const ESCAPE_HANDLERS: Handlers<EscapeMnemonic> = {
   esc: (cpu, instruction) => {
     if (cpu.cr0 & (Cr0.EM | Cr0.TS)) throw new ProcessorFault(Vector.CoprocessorNotAvailable);
     // The 386 checks the operand's first word itself, with or without a coprocessor.
     if (instruction.destination === Place.Memory) {
       cpu.segments[instruction.segment].addressToRead(effectiveAddress(cpu, instruction), 2);
     }
-    cpu.charge(cpu.coprocessor?.execute(new Handover(cpu, instruction)) ?? UNANSWERED_CLOCKS);
+    cpu.charge(cpu.coprocessor?.execute(new Escape(cpu, instruction)) ?? UNANSWERED_CLOCKS);
   },
 
   wait: (cpu) => {

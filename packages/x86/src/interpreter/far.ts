@@ -8,8 +8,7 @@ import type { Core } from '../state/core.ts';
 import { ProcessorFault, Vector } from '../state/fault.ts';
 import { Flag } from '../state/registers.ts';
 import { signExtend } from '../state/sizes.ts';
-import type { Handler, Handlers } from './handler.ts';
-import { readDestination, readFarSelector, readMemory } from './operands.ts';
+import { type Handler, type Handlers, readDestination, readFarSelector, readMemory } from './operands.ts';
 
 function selectorOf(cpu: Core, instruction: Instruction): number {
   return instruction.destination === Place.Memory ? readFarSelector(cpu, instruction) : instruction.secondImmediate;

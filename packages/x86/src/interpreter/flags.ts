@@ -3,7 +3,7 @@ import { changeableFlags, requireIopl, requireVirtual8086Iopl } from '../protect
 import { Shadow } from '../state/core.ts';
 import { AH, Flag } from '../state/registers.ts';
 import { pop, push } from '../state/stack.ts';
-import type { Handlers } from './handler.ts';
+import type { Handlers } from './operands.ts';
 
 export const FLAG_HANDLERS: Handlers<FlagMnemonic> = {
   clc: (cpu) => cpu.setFlags(Flag.CF, 0),

@@ -5,8 +5,7 @@ import { generalProtection } from '../state/fault.ts';
 import { Flag, Reg } from '../state/registers.ts';
 import { maskOf } from '../state/sizes.ts';
 import { moveStack, pop, push } from '../state/stack.ts';
-import type { Handler, Handlers } from './handler.ts';
-import { readDestination } from './operands.ts';
+import { type Handler, type Handlers, readDestination } from './operands.ts';
 import { conditionHolds } from './status-flags.ts';
 
 /** What a conditional jump adds when it is taken. */

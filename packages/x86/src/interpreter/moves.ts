@@ -1,8 +1,7 @@
 import type { MoveMnemonic } from '../decode/mnemonics.ts';
 import { Flag, Reg } from '../state/registers.ts';
 import { maskOf, signExtend, signOf } from '../state/sizes.ts';
-import type { Handlers } from './handler.ts';
-import { effectiveAddress, readForUpdate, readSource, writeDestination } from './operands.ts';
+import { effectiveAddress, type Handlers, readForUpdate, readSource, writeDestination } from './operands.ts';
 
 export const MOVE_HANDLERS: Handlers<MoveMnemonic> = {
   nop: () => {},

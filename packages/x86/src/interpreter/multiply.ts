@@ -1,12 +1,11 @@
 import { type Instruction, Place } from '../decode/instruction.ts';
 import type { MultiplyMnemonic } from '../decode/mnemonics.ts';
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { ProcessorFault, Vector } from '../state/fault.ts';
 import { AH, Flag, Reg } from '../state/registers.ts';
 import { maskOf, signExtend, signOf } from '../state/sizes.ts';
-import type { Handlers } from './handler.ts';
-import { readDestination, readSource, writeDestination } from './operands.ts';
+import { type Handlers, readDestination, readSource, writeDestination } from './operands.ts';
 import { resultFlags } from './status-flags.ts';
 
 /** A division takes a clock for each bit, and the opcode map has the figure for 16. */

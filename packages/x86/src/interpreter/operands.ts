@@ -1,7 +1,13 @@
 import { type Instruction, Place } from '../decode/instruction.ts';
-import type { AccessSize } from '../processor.ts';
+import type { Mnemonic } from '../decode/mnemonics.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { maskOf } from '../state/sizes.ts';
+
+/** Carries out one instruction, or throws its `ProcessorFault`. */
+export type Handler = (cpu: Core, instruction: Instruction) => void;
+
+export type Handlers<Family extends Mnemonic> = Readonly<Record<Family, Handler>>;
 
 /** The offset of the memory operand, or of a part that lies `delta` bytes into it. */
 export function effectiveAddress(cpu: Core, instruction: Instruction, delta: number = 0): number {

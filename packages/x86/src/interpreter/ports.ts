@@ -1,7 +1,6 @@
 import type { PortMnemonic } from '../decode/mnemonics.ts';
 import { requirePortAccess } from '../protection/privilege.ts';
-import type { Handlers } from './handler.ts';
-import { readDestination, readSource, writeDestination } from './operands.ts';
+import { type Handlers, readDestination, readSource, writeDestination } from './operands.ts';
 
 export const PORT_HANDLERS: Handlers<PortMnemonic> = {
   in: (cpu, instruction) => {

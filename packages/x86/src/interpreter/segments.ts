@@ -3,8 +3,7 @@ import { loadSegment } from '../protection/segment-loads.ts';
 import { type Core, Shadow } from '../state/core.ts';
 import { Reg, Seg } from '../state/registers.ts';
 import { moveStack, stackOffset, stackSize } from '../state/stack.ts';
-import type { Handlers } from './handler.ts';
-import { readFarSelector, readSource, storeWord, writeDestination } from './operands.ts';
+import { type Handlers, readFarSelector, readSource, storeWord, writeDestination } from './operands.ts';
 
 /** The instruction after a load of SS is expected to load the stack pointer, so nothing may come between them. */
 function loadAndShield(cpu: Core, segment: Seg, selector: number): void {

@@ -3,8 +3,7 @@ import { type Descriptor, findDescriptor, RPL_MASK, SystemType } from '../protec
 import { requireDescriptors } from '../protection/privilege.ts';
 import type { Core } from '../state/core.ts';
 import { Flag } from '../state/registers.ts';
-import type { Handler, Handlers } from './handler.ts';
-import { readDestination, readSource, writeDestination } from './operands.ts';
+import { type Handler, type Handlers, readDestination, readSource, writeDestination } from './operands.ts';
 
 type Test = (descriptor: Descriptor) => boolean;
 
@@ -41,7 +40,7 @@ function verify(test: Test): Handler {
   };
 }
 
-export const SELECTORS: Handlers<SelectorMnemonic> = {
+export const SELECTOR_HANDLERS: Handlers<SelectorMnemonic> = {
   lar: loadField(hasAccessRights, ({ high }) => high & ACCESS_RIGHTS),
   lsl: loadField(hasLimit, ({ limit }) => limit),
   verr: verify(({ isReadable }) => isReadable),

@@ -1,10 +1,9 @@
 import type { ShiftMnemonic } from '../decode/mnemonics.ts';
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Flag } from '../state/registers.ts';
 import { signExtend, signOf } from '../state/sizes.ts';
-import type { Handler, Handlers } from './handler.ts';
-import { readForUpdate, readOperand, readSource, writeDestination } from './operands.ts';
+import { type Handler, type Handlers, readForUpdate, readOperand, readSource, writeDestination } from './operands.ts';
 import { resultFlags } from './status-flags.ts';
 
 // Intel defines OF only for a count of 1, and AF not at all. The 386 works OF out in the same way for every count,

@@ -2,8 +2,7 @@ import type { StackMnemonic } from '../decode/mnemonics.ts';
 import { Reg } from '../state/registers.ts';
 import { maskOf } from '../state/sizes.ts';
 import { moveStack, pop, push, stackOffset, stackSize } from '../state/stack.ts';
-import type { Handlers } from './handler.ts';
-import { readDestination, writeDestination } from './operands.ts';
+import { type Handlers, readDestination, writeDestination } from './operands.ts';
 
 export const LEVEL_MASK = 31;
 

@@ -1,4 +1,4 @@
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Flag } from '../state/registers.ts';
 import { maskOf, signOf } from '../state/sizes.ts';
@@ -47,29 +47,15 @@ export function logical(cpu: Core, result: number, size: AccessSize): number {
   return result;
 }
 
+/** Stands for SF differing from OF, in a bit that is no status flag. */
+const LESS = 0x08;
+
+/** For each even `Condition`, the flags of which any one makes it hold. */
+const CONDITION_FLAGS = [Flag.OF, Flag.CF, Flag.ZF, Flag.CF | Flag.ZF, Flag.SF, Flag.PF, LESS, LESS | Flag.ZF] as const;
+
 /** Tests the condition in the low four bits of a Jcc or SETcc opcode. */
 export function conditionHolds(eflags: number, opcode: number): boolean {
-  return evenConditionHolds(eflags, opcode & 0xe) !== ((opcode & 1) !== 0);
-}
-
-function evenConditionHolds(eflags: number, condition: Condition): boolean {
   const isLess = ((eflags & Flag.SF) !== 0) !== ((eflags & Flag.OF) !== 0);
-  switch (condition) {
-    case Condition.Overflow:
-      return (eflags & Flag.OF) !== 0;
-    case Condition.Below:
-      return (eflags & Flag.CF) !== 0;
-    case Condition.Equal:
-      return (eflags & Flag.ZF) !== 0;
-    case Condition.BelowOrEqual:
-      return (eflags & (Flag.CF | Flag.ZF)) !== 0;
-    case Condition.Sign:
-      return (eflags & Flag.SF) !== 0;
-    case Condition.Parity:
-      return (eflags & Flag.PF) !== 0;
-    case Condition.Less:
-      return isLess;
-    case Condition.LessOrEqual:
-      return isLess || (eflags & Flag.ZF) !== 0;
-  }
+  const flags = (eflags & Flag.Status) | (isLess ? LESS : 0);
+  return ((flags & CONDITION_FLAGS[(opcode >> 1) & 7]) !== 0) !== ((opcode & 1) !== 0);
 }

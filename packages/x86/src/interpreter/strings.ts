@@ -3,7 +3,7 @@ import type { StringMnemonic } from '../decode/mnemonics.ts';
 import { requirePortAccess } from '../protection/privilege.ts';
 import type { Core } from '../state/core.ts';
 import { Flag, Reg, Seg } from '../state/registers.ts';
-import type { Handler, Handlers } from './handler.ts';
+import type { Handler, Handlers } from './operands.ts';
 import { subtractWithFlags } from './status-flags.ts';
 
 export interface StringTiming {

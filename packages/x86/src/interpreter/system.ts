@@ -4,8 +4,7 @@ import { Activity, type Core } from '../state/core.ts';
 import { Dr6, Dr7 } from '../state/debug-registers.ts';
 import { generalProtection, invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
 import { Cr0 } from '../state/registers.ts';
-import type { Handler, Handlers } from './handler.ts';
-import { readDestination, storeWord } from './operands.ts';
+import { type Handler, type Handlers, readDestination, storeWord } from './operands.ts';
 
 const STATUS_WORD_BITS: number = Cr0.PE | Cr0.MP | Cr0.EM | Cr0.TS;
 const FIRST_TEST_REGISTER = 6;
@@ -40,7 +39,7 @@ function writeControl(cpu: Core, index: number, value: number): void {
   else cpu.setCr0(value);
 }
 
-export const SYSTEM: Handlers<SystemMnemonic> = {
+export const SYSTEM_HANDLERS: Handlers<SystemMnemonic> = {
   invalid: () => {
     throw invalidOpcode();
   },

@@ -5,8 +5,7 @@ import { loadLdtr, loadTr } from '../protection/segment-loads.ts';
 import type { Core } from '../state/core.ts';
 import { Vector } from '../state/fault.ts';
 import type { Segment } from '../state/segment.ts';
-import type { Handlers } from './handler.ts';
-import { effectiveAddress, readDestination, readMemory, storeWord } from './operands.ts';
+import { effectiveAddress, type Handlers, readDestination, readMemory, storeWord } from './operands.ts';
 
 const BASE_OF_286 = 0xff_ffff;
 const LIMIT_AND_BASE_BYTES = 6;
@@ -31,7 +30,7 @@ function privilegedSelector(cpu: Core, instruction: Instruction): number {
   return readDestination(cpu, instruction);
 }
 
-export const TABLES: Handlers<TableMnemonic> = {
+export const TABLE_HANDLERS: Handlers<TableMnemonic> = {
   lgdt: (cpu, instruction) => loadTable(cpu, instruction, cpu.gdtr),
   lidt: (cpu, instruction) => loadTable(cpu, instruction, cpu.idtr),
   sgdt: (cpu, instruction) => storeTable(cpu, instruction, cpu.gdtr),

@@ -1,4 +1,4 @@
-import type { AccessSize, ProcessorBus } from '../processor.ts';
+import type { AccessSize, ProcessorBus } from '../pins.ts';
 import type { DebugRegisters } from '../state/debug-registers.ts';
 import type { Model } from '../state/models.ts';
 import type { Slice } from '../state/slice.ts';

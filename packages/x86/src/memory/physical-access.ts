@@ -1,4 +1,4 @@
-import type { AccessSize, ProcessorBus } from '../processor.ts';
+import type { AccessSize, ProcessorBus } from '../pins.ts';
 import { accessClocks, type Model } from '../state/models.ts';
 import { Shared } from '../state/registers.ts';
 import { maskOf } from '../state/sizes.ts';

@@ -1,5 +1,5 @@
 import { Right } from '../memory/tlb.ts';
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { generalProtection, invalidOpcode } from '../state/fault.ts';
 import { Flag } from '../state/registers.ts';

@@ -1,5 +1,5 @@
 import { Right } from '../memory/tlb.ts';
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Dr6, Dr7 } from '../state/debug-registers.ts';
 import { selectorFault, Vector } from '../state/fault.ts';

@@ -1,6 +1,5 @@
-import type { Coprocessor } from '../coprocessor.ts';
 import { Mmu } from '../memory/mmu.ts';
-import type { AccessSize, ProcessorBus, ProcessorOptions } from '../processor.ts';
+import type { AccessSize, Coprocessor, ProcessorBus, ProcessorOptions } from '../pins.ts';
 import { DebugRegisters, Dr6 } from './debug-registers.ts';
 import { ProcessorFault, Vector } from './fault.ts';
 import { MODELS, type Model } from './models.ts';

@@ -1,4 +1,4 @@
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 
 /** What sets one member of the family apart. */
 export interface Model {

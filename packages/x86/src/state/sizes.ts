@@ -1,4 +1,4 @@
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 
 // Inside the processor a byte or word is unsigned and a doubleword is a signed 32-bit integer, which keeps
 // every value out of the heap.

@@ -1,4 +1,4 @@
-import type { AccessSize } from '../processor.ts';
+import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Shared } from '../state/registers.ts';
 import type { CodeCache } from './code-cache.ts';

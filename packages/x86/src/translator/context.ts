@@ -59,10 +59,6 @@ export class CurrentContext implements Context {
     this.codeLimit = cs.limit | 0;
     return isFar ? farAddress(cs.selector, eip) : eip;
   }
-
-  copy(): Context {
-    return { mode: this.mode, codeBase: this.codeBase, codeLimit: this.codeLimit };
-  }
 }
 
 export function isSameContext(a: Context, b: Context): boolean {

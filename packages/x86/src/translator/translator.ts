@@ -14,9 +14,8 @@ import { CodeCache, type Entry } from './code-cache.ts';
 import { CurrentContext, offsetOf } from './context.ts';
 import { compileRegion } from './emit/region-compiler.ts';
 import { Explorer } from './explorer.ts';
-import { Outcome } from './outcome.ts';
 import { Profile } from './profile.ts';
-import type { CodeRegion } from './region.ts';
+import { type CodeRegion, Outcome } from './region.ts';
 import { instantiate } from './wasm/module.ts';
 
 /** Translating an instruction, with the compilers that follow, costs about as much as interpreting it this often. */
@@ -92,7 +91,7 @@ export class Translator {
     const merges = entry !== undefined;
     const distances = merges ? [] : profile.warmNeighbours(host, this.hotThreshold);
     const extras = distances.map((distance) => (address + distance) | 0);
-    this.translate(new Explorer(this, context.copy(), address, merges).explore(extras));
+    this.translate(new Explorer(this, { ...context }, address, merges).explore(extras));
     const fresh = cache.find(host, context, address, mapping);
     profile.cool(host, fresh !== undefined);
     return fresh;

@@ -1,4 +1,4 @@
-import { createProcessor, PAGE_SIZE, PhysicalMemory, type Processor, type ProcessorOptions } from '../../src/index.ts';
+import { PAGE_SIZE, PhysicalMemory, Processor, type ProcessorOptions } from '../../src/index.ts';
 
 const ROM_BYTES = 0x1_0000;
 const ROM_ADDRESS = 0xf_0000;
@@ -35,7 +35,7 @@ export class Board {
     for (const address of [ROM_ADDRESS, 0xff_0000, 0xffff_0000]) {
       this.memory.map(address, this.rom, { readOnly: true, waitStates });
     }
-    this.cpu = createProcessor({
+    this.cpu = new Processor({
       ...options,
       memory: this.memory,
       bus: {

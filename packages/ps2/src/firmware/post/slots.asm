@@ -11,7 +11,7 @@ configure_slots:
         xor bx, bx
 .slot:  checkpoint CHECKPOINT_SLOT, cl
         call configure_slot
-        add bx, slot_record_size
+        add bx, EXTENSION_RECORD_BYTES
         inc cl
         cmp cl, SLOT_COUNT
         jbe .slot
@@ -94,7 +94,7 @@ wait_for_card_id:
 ; The manual's order: POS 2 with the card disabled, POS 3 to 5, then POS 2 as stored.
 program_card:
         pusha
-        add bx, slot_record.pos_count
+        add bx, EXTENSION_RECORD_POS_COUNT
         call read_extension
         mov ch, al
         test ch, ch

@@ -1,5 +1,5 @@
 import type { ArithmeticMnemonic } from '../../decode/mnemonics.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import type { Value } from '../wasm/code.ts';
 import { add, and, atTop, type Binary, below, or, shr, sub, topBit, xor } from '../wasm/operators.ts';
 import type { Emitter, Emitters } from './emitter.ts';

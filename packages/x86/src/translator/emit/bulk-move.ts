@@ -1,7 +1,7 @@
 import type { Instruction } from '../../decode/instruction.ts';
 import { STRING_CLOCKS } from '../../interpreter/strings.ts';
 import { PAGE_SIZE } from '../../memory/layout.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { Flag, Reg } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import {

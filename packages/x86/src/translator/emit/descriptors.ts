@@ -7,8 +7,8 @@ import { cplOf, isFlat, Mode } from '../context.ts';
 import type { Value } from '../wasm/code.ts';
 import { above, add, and, below, equal, isZero, notBelow, notEqual, or, select, shl, shr } from '../wasm/operators.ts';
 import type { Writer } from './emitter.ts';
+import { segmentField, storeShared } from './frame.ts';
 import { Access, Use } from './memory.ts';
-import { segmentField, storeShared } from './shared.ts';
 
 const USUAL: number = Attribute.Present | Attribute.NotSystem | Attribute.Accessed;
 const DPL_MASK: number = 3 << DPL_SHIFT;

@@ -9,12 +9,12 @@ import {
   wordsTouched,
 } from '../../memory/layout.ts';
 import { DIRECT_MARGIN_CLOCKS } from '../../memory/physical-access.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { Shared } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import { add, and, equal, isZero, load, mul, notEqual, shr, sub } from '../wasm/operators.ts';
 import type { Writer } from './emitter.ts';
-import { loadShared, storeShared } from './shared.ts';
+import { loadShared, storeShared } from './frame.ts';
 
 /** What one read or write costs. */
 export interface Cost {

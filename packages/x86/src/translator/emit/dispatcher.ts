@@ -1,13 +1,13 @@
 /** The function through which translated code is entered. It runs region after region for as long as links lead on. */
 import { LINKS_BYTES, LINKS_START } from '../../memory/layout.ts';
 import { Shared } from '../../state/registers.ts';
-import { Outcome } from '../outcome.ts';
+import { Outcome } from '../region.ts';
 import type { Code, Value } from '../wasm/code.ts';
 import { FunctionBuilder } from '../wasm/function-builder.ts';
 import { add, and, load, notEqual, shl, shr, store, sub } from '../wasm/operators.ts';
 import { FlagLocals } from './flag-locals.ts';
+import { loadShared, storeShared } from './frame.ts';
 import { tlbEntry } from './memory.ts';
-import { loadShared, storeShared } from './shared.ts';
 
 /** The links are a hash table in memory, with one link to a slot. */
 export enum LinkWord {

@@ -8,11 +8,11 @@ import { and, or, shl, shr } from '../wasm/operators.ts';
 import { loadCodeDescriptor } from './descriptors.ts';
 import type { Emitters, Writer } from './emitter.ts';
 import { prepareFlagsLoad } from './flags.ts';
+import { segmentField } from './frame.ts';
 import { nextOffset } from './jumps.ts';
 import { Access, Use } from './memory.ts';
 import { emitDestination, emitFarSelector, emitMoveStack, stackSlot } from './operands.ts';
 import { emitSegmentLoad } from './segments.ts';
-import { segmentField } from './shared.ts';
 
 interface Pointer {
   readonly offset: Value;

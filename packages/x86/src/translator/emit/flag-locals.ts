@@ -1,10 +1,10 @@
 import { Condition } from '../../interpreter/status-flags.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { Flag, Shared } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import type { FunctionBuilder, Local } from '../wasm/function-builder.ts';
 import { and, countOnes, extendSign, isZero, less, or, shl, shr, xor } from '../wasm/operators.ts';
-import { loadShared, storeShared } from './shared.ts';
+import { loadShared, storeShared } from './frame.ts';
 
 enum Bit {
   PF = 2,

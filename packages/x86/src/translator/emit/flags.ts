@@ -3,9 +3,9 @@ import { AH, Flag, Shared } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import { and, mul, or, xor } from '../wasm/operators.ts';
 import type { Emitters, Writer } from './emitter.ts';
+import { loadShared } from './frame.ts';
 import { Use } from './memory.ts';
 import { emitMoveStack, emitPush, stackSlot } from './operands.ts';
-import { loadShared } from './shared.ts';
 
 const POPPED_CONTROL_FLAGS: number = Flag.IF | Flag.DF | Flag.NT;
 

@@ -8,7 +8,7 @@ import {
   WAIT_SHIFT,
 } from '../../memory/layout.ts';
 import { Right } from '../../memory/tlb.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { accessClocks } from '../../state/models.ts';
 import { type Seg, SegmentWord } from '../../state/registers.ts';
 import { cplOf, isFlat, Mode, waitStateRange } from '../context.ts';
@@ -31,7 +31,7 @@ import {
 } from '../wasm/operators.ts';
 import { type Cost, checkMappedOrDirect } from './direct-pages.ts';
 import type { Writer } from './emitter.ts';
-import { segmentField } from './shared.ts';
+import { segmentField } from './frame.ts';
 
 export enum Use {
   Read,

@@ -1,7 +1,7 @@
 import { type Instruction, Place } from '../../decode/instruction.ts';
 import type { MultiplyMnemonic } from '../../decode/mnemonics.ts';
 import { upperAccumulator, WIDE_DIVISION_CLOCKS } from '../../interpreter/multiply.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { Flag, Reg } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import {

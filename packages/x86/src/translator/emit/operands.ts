@@ -1,5 +1,5 @@
 import { type Instruction, Place } from '../../decode/instruction.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { Reg, Seg } from '../../state/registers.ts';
 import type { WordSize } from '../../state/sizes.ts';
 import { Mode } from '../context.ts';

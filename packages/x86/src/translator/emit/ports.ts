@@ -2,8 +2,8 @@ import type { PortMnemonic } from '../../decode/mnemonics.ts';
 import { Shared } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import type { Emitters, Writer } from './emitter.ts';
+import { loadShared, storeShared } from './frame.ts';
 import { destination, emitDestination, emitSource } from './operands.ts';
-import { loadShared, storeShared } from './shared.ts';
 
 /** The functions that a region imports. */
 enum Helper {

@@ -10,8 +10,7 @@
  */
 import type { Model } from '../../state/models.ts';
 import { type Context, Mode } from '../context.ts';
-import { Outcome } from '../outcome.ts';
-import type { Block, CodeRegion } from '../region.ts';
+import { type Block, type CodeRegion, Outcome } from '../region.ts';
 import type { Code, Value } from '../wasm/code.ts';
 import type { Label } from '../wasm/function-builder.ts';
 import { equal, less } from '../wasm/operators.ts';

@@ -6,9 +6,9 @@ import type { Value } from '../wasm/code.ts';
 import { isZero, shl } from '../wasm/operators.ts';
 import { loadDataDescriptor } from './descriptors.ts';
 import type { Emitters, Writer } from './emitter.ts';
+import { segmentField, storeShared } from './frame.ts';
 import { Use } from './memory.ts';
 import { destination, emitFarSelector, emitMoveStack, emitSource, stackSlot } from './operands.ts';
-import { segmentField, storeShared } from './shared.ts';
 
 /**
  * No check may follow. A load of SS needs no shadow here: translated code never ends the slice, so no interrupt can

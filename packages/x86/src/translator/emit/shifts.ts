@@ -1,7 +1,7 @@
 import type { Instruction } from '../../decode/instruction.ts';
 import type { ShiftMnemonic } from '../../decode/mnemonics.ts';
 import { COUNT_MASK } from '../../interpreter/shifts.ts';
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { Flag } from '../../state/registers.ts';
 import type { Value } from '../wasm/code.ts';
 import { above, and, atTop, extendSign, or, sar, select, shl, shr, sub, topBit, xor } from '../wasm/operators.ts';

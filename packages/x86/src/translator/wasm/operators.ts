@@ -1,5 +1,5 @@
 /** The WebAssembly operators that the translator uses, each with its opcode. Comparisons give 0 or 1. */
-import type { AccessSize } from '../../processor.ts';
+import type { AccessSize } from '../../pins.ts';
 import { maskOf } from '../../state/sizes.ts';
 import { type Code, signedLeb, unsignedLeb, type Value } from './code.ts';
 

@@ -1,11 +1,11 @@
-// What only pins can get wrong in a slave's answer: a line that comes late, or that is driven out of turn.
-// The limits are those of Figures 2-52 and 2-55.
+// What only pins can get wrong in a slave or a local arbiter: a line that comes late, or is driven out of turn.
+// The limits are those of Figures 2-43, 2-52, 2-55 and 2-64.
 import { describeAddress, nsToTicks } from '@mca-kit/sim';
 import type { Cycle } from '../cycles/cycle.ts';
 import type { RuleName } from '../monitor/rules.ts';
 import type { Slot } from '../slot.ts';
 import type { OutputPin, PinSample } from './pin-device.ts';
-import { drivesData } from './pin-port.ts';
+import { drivesData, type PinPort } from './pin-port.ts';
 
 /** T14 and T26, from the address. T13 is 5 ns less. The extra tick lets a design meet the limit exactly. */
 export const DECODE_LIMIT_TICKS: number = nsToTicks(60) + 1;
@@ -59,4 +59,30 @@ function drivenLanes({ D = '' }: PinSample): string {
 
 function isLow(sample: PinSample, pin: OutputPin): boolean {
   return sample[pin] === '0';
+}
+
+export interface Grant {
+  /** What the card left on ARB3-ARB0 when the arbitration had settled. */
+  readonly driven: number;
+  readonly won: boolean;
+  /** Just before ARB/-GNT falls, and at T42 after. */
+  readonly before: PinSample;
+  readonly after: PinSample;
+}
+
+export function checkGrant(port: PinPort, { driven, won, before, after }: Grant): void {
+  const { slot, backplane } = port.slot;
+  const outOfTurn = (deed: string): void => backplane.monitor.report('out-of-turn', slot, `the card ${deed}`, deed);
+  const pulled = port.lowBits(before, 'ARB');
+
+  if (pulled & driven) outOfTurn('began to drive ARB in the middle of an arbitration');
+  if (port.lowBits(before, '-BURST') || (!won && port.lowBits(after, '-BURST'))) {
+    outOfTurn('drove -BURST without the grant');
+  }
+  // A card that has withdrawn, as when it is disabled, owes nothing.
+  if (!won || pulled === 0) return;
+  if (pulled & ~port.lowBits(after, 'ARB')) outOfTurn('took its level off ARB when it was granted the channel');
+  if (port.lowBits(after, '-PREEMPT')) {
+    backplane.monitor.report('preempt-held', slot, '-PREEMPT was still active 50 ns after the grant');
+  }
 }
