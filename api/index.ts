@@ -1,4 +1,7 @@
 // `mca-kit`: writing and testing cards.
+import { defineAdapter, defineScript, textRom } from '@mca-kit/adapter-kit';
+import { openBench, provideKit } from '@mca-kit/adapter-kit/node';
+
 export {
   type Adapter,
   type AdapterContext,
@@ -32,3 +35,11 @@ export {
 export { type BenchOptions, type OpenBench, openBench } from '@mca-kit/adapter-kit/node';
 export type { SubaddressSpace, Width } from '@mca-kit/mca-bus';
 export type { MasterPort, Size } from '@mca-kit/sim';
+
+provideKit({
+  'mca-kit': async () => ({ defineAdapter, defineScript, openBench, textRom }),
+  'mca-kit/adf': () => import('./adf.ts'),
+  'mca-kit/bus': () => import('./bus.ts'),
+  'mca-kit/config': () => import('./config.ts'),
+  'mca-kit/machine': () => import('./machine.ts'),
+});

@@ -7,7 +7,7 @@ import { ROOT } from './support/mca.ts';
 const SIMULATION = ['sim', 'machines', 'chips', 'x86', 'pc', 'mca-bus', 'ps2'];
 const CORE = [...SIMULATION, 'adf-parser', 'diskette', 'pos-sim', 'system'];
 
-/** Any package may use `sim`, for its wording and ranges. Only the command may use api/. */
+/** Any package may use `sim`, for its wording and ranges. The command loads api/index.ts for the user's files. */
 const MAY_USE: Record<string, string[]> = {
   sim: [],
   machines: [],
@@ -21,9 +21,9 @@ const MAY_USE: Record<string, string[]> = {
   system: ['adf-parser', 'pos-sim'],
   ps2: ['machines', 'chips', 'x86', 'pc', 'mca-bus', 'pos-sim'],
   'adapter-kit': CORE,
-  'adf-language': ['adf-parser', 'pos-sim', 'system'],
+  'adf-language': ['adf-parser', 'pos-sim'],
   editor: [...CORE, 'adapter-kit', 'adf-language'],
-  api: [...CORE, 'adapter-kit'],
+  api: [...CORE, 'adapter-kit', 'cli'],
   cli: [...CORE, 'adapter-kit', 'adf-language', 'editor', 'api'],
 };
 

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as kit from 'mca-kit';
+import { openBench } from 'mca-kit';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../../../test/support/scratch.ts';
-import { openBench } from '../src/node/index.ts';
 
 const ADF = 'AdapterId 6A01h\nAdapterName "Test"\nNumBytes 1\nFixedResources io 0300h-0300h\n';
 const IMPORT = "import { defineAdapter } from 'mca-kit';\n";
@@ -107,4 +108,12 @@ it('saves the cycles since the last waveform', async () => {
   expect(valuesOf('-CMD')).toEqual(['1', '0', '1']);
   expect(valuesOf('A')).toContain('b1100000000');
   expect(valuesOf('D')).toContain('bz01011010');
+});
+
+it('gives a model every value that mca-kit exports', async () => {
+  const names = Object.keys(kit);
+  const value = `[${names}].filter((value) => typeof value === 'function').length`;
+  expect(await readPort({ 'card.ts': `import { ${names} } from 'mca-kit';\n${CARD.replace('VALUE', value)}` })).toBe(
+    names.length,
+  );
 });

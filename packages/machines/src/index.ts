@@ -75,7 +75,7 @@ export const CMOS = {
   equipment: 0x14,
   baseKb: 0x15,
   extendedKb: 0x17,
-  unused: 0x19,
+  equipmentEnd: 0x19,
   boardPos2: 0x31,
   crc: 0x32,
   foundExtendedKb: 0x35,

@@ -87,7 +87,7 @@ export class Machine {
   /** @internal */
   readonly hasOwnFirmware: boolean;
   /** @internal */
-  readonly mishaps: GuestFaults;
+  readonly guestFaults: GuestFaults;
   /** @internal Each hears the serial port, whatever `serial.onTransmit` is. */
   readonly serialListeners: ((byte: number) => void)[] = [];
 
@@ -104,7 +104,7 @@ export class Machine {
 
     this.description = description;
     this.hasOwnFirmware = rom === undefined;
-    const drives = (diskettes.length > 1 ? diskettes.slice(0, 2) : [diskettes[0]]).map(driveWith);
+    const drives = (diskettes.length > 1 ? [0, 1] : [0]).map((unit) => new DisketteDrive(diskettes[unit]));
     const fittings = { memoryMb, rom: fillRom(rom ?? systemRom), coprocessor, translate, startTime };
     const board = new SystemBoard(MACHINE_MODELS[model], fittings, drives);
     this.board = board;
@@ -126,7 +126,7 @@ export class Machine {
     this.speaker = board.speaker;
     this.typist = board.typist;
     this.post = new PostCard(this.hasOwnFirmware, options.checkpointPort);
-    this.mishaps = new GuestFaults(board, CMOS.shutdown);
+    this.guestFaults = new GuestFaults(board, CMOS.shutdown);
     this.watchPorts((port, _size, value, isWrite) => isWrite && this.post.seeWrite(port, value));
 
     for (const [slot, card] of Object.entries(options.cards ?? {})) this.channel.insert(Number(slot), card);
@@ -239,10 +239,4 @@ export class Machine {
   injectParityError(): void {
     this.board.nmi.reportParityError();
   }
-}
-
-function driveWith(medium: DisketteMedium | undefined): DisketteDrive {
-  const drive = new DisketteDrive();
-  if (medium) drive.insert(medium);
-  return drive;
 }

@@ -14,11 +14,11 @@ import type {
   StopReason,
 } from './pins.ts';
 import { deliver } from './protection/exceptions.ts';
-import { Activity, Core, Shadow } from './state/core.ts';
+import { Core, RunState, Shadow } from './state/core.ts';
 import { Vector } from './state/fault.ts';
 import { Flag, Shared } from './state/registers.ts';
-import { MAX_SLICE_CLOCKS } from './state/slice.ts';
-import { Outcome } from './translator/region.ts';
+import { MAX_SLICE_CLOCKS } from './state/timing.ts';
+import { Exit } from './translator/region.ts';
 import { Translator } from './translator/translator.ts';
 
 const GENERAL_NAMES: readonly GeneralRegisterName[] = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'];
@@ -50,7 +50,7 @@ export class Processor {
 
   /** After HLT or shutdown, with no interrupt waiting that would end it. */
   get halted(): boolean {
-    return this.cpu.activity !== Activity.Running && !this.cpu.isNmiDue && !this.canTakeIntr();
+    return this.cpu.activity !== RunState.Running && !this.cpu.isNmiDue && !this.canTakeIntr();
   }
 
   /** The IF flag. Halted without it, only NMI or reset goes on. */
@@ -193,14 +193,14 @@ export class Processor {
         hasArrived = true;
         continue;
       }
-      if (cpu.activity !== Activity.Running) return 'halted';
+      if (cpu.activity !== RunState.Running) return 'halted';
       if (heedsBreakpoints && this.isAtBreakpoint()) return 'breakpoint';
 
       const mayTranslate: boolean =
         hasArrived && cpu.shadow === Shadow.None && !interpreter.isWatched && !fetcher.isResuming;
-      const outcome: Outcome = translator && mayTranslate ? translator.run() : Outcome.Interpret;
-      if (outcome === Outcome.Disturbed) continue;
-      hasArrived = interpreter.step() || outcome === Outcome.InterpretOne || cpu.shadow !== Shadow.None;
+      const outcome: Exit = translator && mayTranslate ? translator.run() : Exit.Interpret;
+      if (outcome === Exit.Disturbed) continue;
+      hasArrived = interpreter.step() || outcome === Exit.InterpretOne || cpu.shadow !== Shadow.None;
       if (translator?.noteExecuted(fetcher.host, fetcher.length)) hasArrived = true;
     }
     translator?.profile.endRun();
@@ -208,7 +208,7 @@ export class Processor {
   }
 
   private canTakeIntr(): boolean {
-    return this.cpu.isIntrDue && this.cpu.activity !== Activity.Shutdown;
+    return this.cpu.isIntrDue && this.cpu.activity !== RunState.Shutdown;
   }
 
   private takeInterrupt(): boolean {

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { Decoder } from '../src/decode/decoder.ts';
-import { Instruction, Place } from '../src/decode/instruction.ts';
+import { Instruction, Operand } from '../src/decode/instruction.ts';
 import { Mode } from '../src/translator/context.ts';
 import { isTranslatable } from '../src/translator/coverage.ts';
 import { Board } from './support/board.ts';
@@ -24,7 +24,7 @@ function forms(random: Random): number[][] {
     new Decoder((index) => bytes[index] ?? 0).decode(0, false, instruction);
     if (!isTranslatable(instruction, REAL_MODE)) continue;
     const { mnemonic, size, sourceSize, destination, source, third, opcode, repeat, addressSize } = instruction;
-    const kinds = [destination, source, third].map((place) => (place < Place.Memory ? 0 : place));
+    const kinds = [destination, source, third].map((place) => (place < Operand.Memory ? 0 : place));
     const condition = mnemonic.endsWith('cc') && size === 2 && opcode & 15;
     const counting = /^(movs|cmps|stos|lods|scas|loop.*|jcxz)$/.test(mnemonic) && [repeat !== 0, addressSize];
     found.set([mnemonic, size, sourceSize, kinds, condition, counting].join(), bytes.slice(0, instruction.length));

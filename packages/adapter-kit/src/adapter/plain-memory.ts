@@ -15,7 +15,7 @@ export function plainRam(sizeBytes: number): StorageHandlers {
   return handlersOf(new PlainMemory(new Uint8Array(sizeBytes), false));
 }
 
-/** Only whole pages can be lent, and what lies past the image reads as all ones anyway. */
+/** Only whole pages can be mapped directly, and what lies past the image reads as all ones anyway. */
 export function plainRom(image: Uint8Array): StorageHandlers {
   const bytes = new Uint8Array(Math.ceil(image.length / PAGE_BYTES) * PAGE_BYTES).fill(OPEN_BUS);
   bytes.set(image);

@@ -3,5 +3,5 @@ export { loadAdapter } from './load-adapter.ts';
 export { describeThrown, ModelError } from './model-error.ts';
 export { type BenchOptions, type OpenBench, openBench } from './open-bench.ts';
 export { filesStarted, loadForSlot, type UserFrame, userFrames } from './user-frames.ts';
-export { isFile } from './user-modules.ts';
+export { isFile, provideKit } from './user-modules.ts';
 export { SimulationHang, watchSimulators } from './verilog/simulator.ts';

@@ -11,13 +11,12 @@ import { rememberCaller, slotComment } from './user-frames.ts';
 
 export const SOURCE_EXTENSIONS: readonly string[] = ['.ts', '.js', '.mts', '.mjs', '.cts', '.cjs'];
 
-const KIT_ENTRIES: Record<string, () => Promise<object>> = {
-  'mca-kit': () => import('mca-kit'),
-  'mca-kit/adf': () => import('mca-kit/adf'),
-  'mca-kit/bus': () => import('mca-kit/bus'),
-  'mca-kit/config': () => import('mca-kit/config'),
-  'mca-kit/machine': () => import('mca-kit/machine'),
-};
+/** What a user's file gets for `mca-kit` and its subpaths. api/ lies above this package, and so hands them in. */
+const KIT_ENTRIES: Record<string, () => Promise<object>> = {};
+
+export function provideKit(entries: typeof KIT_ENTRIES): void {
+  Object.assign(KIT_ENTRIES, entries);
+}
 
 type Exports = Record<string, unknown>;
 type Modules = Map<string, { exports: Exports }>;

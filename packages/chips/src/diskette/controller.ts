@@ -1,6 +1,5 @@
 import { type Clock, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 import { type DisketteDrive, REVOLUTION_NS } from './drive.ts';
-import type { DriveInterface } from './execution.ts';
 import { Upd765 } from './upd765.ts';
 
 const STATUS_A = 0;
@@ -41,13 +40,13 @@ export interface DisketteControllerPins {
   dmaRequest(active: boolean): void;
 }
 
-export class DisketteController implements PortDevice, DriveInterface {
+export class DisketteController implements PortDevice {
   private readonly chip: Upd765;
   private output: number = 0;
   private rateCode: number = 0;
 
   constructor(private readonly pins: DisketteControllerPins) {
-    this.chip = new Upd765({ ...pins, board: this });
+    this.chip = new Upd765(pins, this);
   }
 
   /** -DACK with a read, or with no command in a verify operation. */
@@ -64,6 +63,7 @@ export class DisketteController implements PortDevice, DriveInterface {
     this.chip.terminalCount = true;
   }
 
+  /** The selected drive, if it is there and its motor is on. */
   get drive(): DisketteDrive | undefined {
     const selected = this.output & OUTPUT_DRIVE;
     return this.output & (OUTPUT_MOTOR_0 << selected) ? this.pins.drives[selected] : undefined;

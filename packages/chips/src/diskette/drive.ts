@@ -9,10 +9,11 @@ export const REVOLUTION_NS = 200e6;
 const LAST_CYLINDER = 82;
 
 export class DisketteDrive {
-  medium?: DisketteMedium;
   cylinder: number = 0;
   /** The change line: on from power-on or an ejection, until a step with a diskette in. */
   changed: boolean = true;
+
+  constructor(public medium?: DisketteMedium) {}
 
   insert(medium: DisketteMedium): void {
     this.eject();

@@ -1,5 +1,7 @@
 /** The execution phase of the 765's commands that touch the medium. Each yields the nanoseconds that it waits. */
-import { type DisketteDrive, REVOLUTION_NS } from './drive.ts';
+
+import type { DisketteController } from './controller.ts';
+import { REVOLUTION_NS } from './drive.ts';
 import { BYTES_PER_SECTOR, type DisketteMedium } from './medium.ts';
 import type { Upd765 } from './upd765.ts';
 
@@ -25,13 +27,6 @@ const GAP_BYTES = 100;
 
 export type Steps<Result = void> = Generator<number, Result, void>;
 
-/** What the board connects to the chip. */
-export interface DriveInterface {
-  /** The selected drive, if it is there and its motor is on. */
-  readonly drive: DisketteDrive | undefined;
-  readonly rateKbps: number;
-}
-
 export class Execution {
   private head: number;
   private st1: number = 0;
@@ -41,7 +36,7 @@ export class Execution {
 
   constructor(
     private readonly command: readonly number[],
-    private readonly board: DriveInterface,
+    private readonly board: DisketteController,
     private readonly data: Upd765,
   ) {
     const [, select, c = 0, h = 0, r = 0, n = 0] = command;

@@ -2,8 +2,9 @@
  * A 765-compatible diskette controller chip: command, execution and result phases, seeks, DMA and non-DMA transfers.
  * Not modelled: the three Scan commands (they are invalid here), FM recording, head load times and CRC errors.
  */
-import type { Alarm, Clock } from '@mca-kit/sim';
-import { type DriveInterface, Execution, HEAD, ST0_ABNORMAL, type Steps, UNIT } from './execution.ts';
+import type { Alarm } from '@mca-kit/sim';
+import type { DisketteController, DisketteControllerPins } from './controller.ts';
+import { Execution, HEAD, ST0_ABNORMAL, type Steps, UNIT } from './execution.ts';
 
 const STATUS_BUSY = 0x10;
 const STATUS_NON_DMA = 0x20;
@@ -43,13 +44,6 @@ interface Command {
   run(command: readonly number[]): void;
 }
 
-export interface Upd765Pins {
-  readonly clock: Clock;
-  readonly board: DriveInterface;
-  interrupt(active: boolean): void;
-  dmaRequest(active: boolean): void;
-}
-
 export class Upd765 {
   /** The byte on its way between the chip and the host, which is `waiting` until the host has taken or given it. */
   value: number = 0;
@@ -87,7 +81,10 @@ export class Upd765 {
     [SEEK]: { bytes: 3, run: ([, select, cylinder]) => this.startSeek(select, this.seek(select, cylinder)) },
   };
 
-  constructor(private readonly pins: Upd765Pins) {
+  constructor(
+    private readonly pins: DisketteControllerPins,
+    private readonly board: DisketteController,
+  ) {
     this.executionAlarm = pins.clock.alarm(() => resume(this.execution, this.executionAlarm));
     this.seekAlarms = UNITS.map((unit) => pins.clock.alarm(() => resume(this.seeks[unit], this.seekAlarms[unit])));
   }
@@ -175,7 +172,7 @@ export class Upd765 {
   }
 
   private senseDriveStatus(select: number): void {
-    const { drive } = this.pins.board;
+    const { drive } = this.board;
     const signals = (drive?.cylinder === 0 ? ST3_TRACK_0 : 0) | (drive?.writeProtected ? ST3_WRITE_PROTECTED : 0);
     this.result = [ST3_READY | ST3_TWO_SIDED | signals | (select & (HEAD | UNIT))];
   }
@@ -190,7 +187,7 @@ export class Upd765 {
   private execute(command: readonly number[], phase: (execution: Execution) => Steps): void {
     this.terminalCount = false;
     this.head = command[1] & HEAD ? 1 : 0;
-    this.execution = this.runToResult(new Execution(command, this.pins.board, this), phase);
+    this.execution = this.runToResult(new Execution(command, this.board, this), phase);
     resume(this.execution, this.executionAlarm);
   }
 
@@ -218,7 +215,7 @@ export class Upd765 {
   }
 
   private *recalibrate(unit: number): Steps {
-    const atTrack0 = (): boolean => this.pins.board.drive?.cylinder === 0;
+    const atTrack0 = (): boolean => this.board.drive?.cylinder === 0;
     this.presentCylinders[unit] = 0;
     for (let count = 0; count < MAX_RECALIBRATE_STEPS && !atTrack0(); count++) yield this.step(false);
     this.endSeek(atTrack0() ? unit : unit | ST0_ABNORMAL | ST0_EQUIPMENT_CHECK);
@@ -227,8 +224,8 @@ export class Upd765 {
   /** Gives one step pulse and returns the time until the next. */
   private step(inward: boolean): number {
     this.inward = inward;
-    this.pins.board.drive?.step(inward);
-    return ((16 - this.stepRate) * STEP_UNIT_NS_AT_1_KBPS) / this.pins.board.rateKbps;
+    this.board.drive?.step(inward);
+    return ((16 - this.stepRate) * STEP_UNIT_NS_AT_1_KBPS) / this.board.rateKbps;
   }
 
   private endSeek(st0: number): void {

@@ -28,15 +28,8 @@ const MAX_COUNT = 255;
 /** What 2:1 scaling makes of a small count; larger ones double. */
 const SCALED_COUNTS: readonly number[] = [0, 1, 1, 3, 6, 9];
 
-interface Settings {
-  enabled: boolean;
-  remote: boolean;
-  scaled: boolean;
-  resolution: number;
-  sampleRate: number;
-}
-
-const DEFAULTS: Settings = { enabled: false, remote: false, scaled: false, resolution: 2, sampleRate: 100 };
+const DEFAULTS = { enabled: false, remote: false, scaled: false, resolution: 2, sampleRate: 100 };
+type Settings = typeof DEFAULTS;
 
 const SETTING_COMMANDS: Readonly<Record<number, Partial<Settings>>> = {
   [SCALING_1_TO_1]: { scaled: false },

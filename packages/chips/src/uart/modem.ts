@@ -13,16 +13,12 @@ const DSR = 0x20;
 const RI = 0x40;
 const DCD = 0x80;
 
-export interface ModemInputs {
-  readonly cts: boolean;
-  readonly dsr: boolean;
-  readonly ri: boolean;
-  readonly dcd: boolean;
-}
+const FAR_END_AT_START = { cts: true, dsr: true, ri: false, dcd: true };
+export type ModemInputs = Readonly<typeof FAR_END_AT_START>;
 
 export class ModemLines {
   control: number = 0;
-  private inputs: ModemInputs = { cts: true, dsr: true, ri: false, dcd: true };
+  private inputs: ModemInputs = FAR_END_AT_START;
   private lines: number = CTS | DSR | DCD;
   private changes: number = 0;
 

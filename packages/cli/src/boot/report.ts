@@ -64,7 +64,7 @@ export function describeRun(run: Run): string[] {
   if (lost > 0) {
     lines.push(`The serial port lost ${lost} of the guest's characters, which were written without waiting for room.`);
   }
-  return [...lines, ...describeMishaps(system)];
+  return [...lines, ...describeGuestFaults(system)];
 }
 
 function describeProcessor({ machine }: VirtualSystem): string {
@@ -77,8 +77,8 @@ function formatPlace({ cs, eip }: { readonly cs: number; readonly eip: number })
   return `${hexDigits(cs, 4)}:${hexDigits(eip, 4)}`;
 }
 
-function describeMishaps({ machine }: VirtualSystem): string[] {
-  const { lostWriteAddress, tripleFault } = machine.mishaps;
+function describeGuestFaults({ machine }: VirtualSystem): string[] {
+  const { lostWriteAddress, tripleFault } = machine.guestFaults;
   const lines: string[] = [];
   if (tripleFault) {
     lines.push(`A triple fault at ${formatPlace(tripleFault)} restarted the machine.`);

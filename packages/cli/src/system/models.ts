@@ -1,3 +1,5 @@
+// The user's files import this too.
+import 'mca-kit';
 import { type Adapter, adfOnlyAdapter, type CardModel, type FixedDisk, STOCK_CARDS } from '@mca-kit/adapter-kit';
 import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';

@@ -1,3 +1,5 @@
+// The user's files import this too.
+import 'mca-kit';
 import { dirname, join } from 'node:path';
 import {
   FixedDisk,

@@ -1,11 +1,12 @@
+import { CMOS, EXTENSION } from '@mca-kit/machines';
 import type { CmosImage } from './image.ts';
 
 const POLYNOMIAL: number = 0x1021;
 
 /** Each CRC covers the bytes from `start` up to itself, and is stored high byte first. */
 const CHECKED: readonly { store: keyof CmosImage; start: number; crcAt: number }[] = [
-  { store: 'rtc', start: 0x10, crcAt: 0x32 },
-  { store: 'extension', start: 0x000, crcAt: 0x161 },
+  { store: 'rtc', start: CMOS.disketteTypes, crcAt: CMOS.crc },
+  { store: 'extension', start: 0x000, crcAt: EXTENSION.crc },
 ];
 
 /** CRC-16 with polynomial 1021h, from FFFFh, most significant bit first. */

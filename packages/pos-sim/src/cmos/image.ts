@@ -1,5 +1,7 @@
+import { EXTENSION } from '@mca-kit/machines';
+
 export const RTC_BYTES: number = 64;
-export const EXTENSION_BYTES: number = 2048;
+export const EXTENSION_BYTES: number = EXTENSION.bytes;
 
 /** The two battery-backed memories. */
 export interface CmosImage {

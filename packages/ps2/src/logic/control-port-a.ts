@@ -16,7 +16,6 @@ const HOT_RESET_DELAY_NS = 6720;
 export interface ControlPortAPins {
   readonly clock: Clock;
   gateA20(on: boolean): void;
-  lockPassword(locked: boolean): void;
   resetProcessor(): void;
   watchdogTimedOut(): boolean;
 }
@@ -36,6 +35,10 @@ export class ControlPortA implements PortDevice {
     this.write(0, 0);
   }
 
+  get locksPassword(): boolean {
+    return (this.latch & SECURITY_LOCK) !== 0;
+  }
+
   read(): number {
     return this.latch | (this.pins.watchdogTimedOut() ? WATCHDOG_STATUS : 0);
   }
@@ -44,6 +47,5 @@ export class ControlPortA implements PortDevice {
     if (value & ~this.latch & HOT_RESET) this.hotReset.fireInNs(HOT_RESET_DELAY_NS);
     this.latch = (value & (HOT_RESET | GATE_A20 | SECURITY_LOCK | DISK_LIGHT)) | (this.latch & SECURITY_LOCK);
     this.pins.gateA20((this.latch & GATE_A20) !== 0);
-    this.pins.lockPassword((this.latch & SECURITY_LOCK) !== 0);
   }
 }

@@ -35,7 +35,7 @@ export class SystemBoard extends PcBoard {
   readonly planarPos: PlanarPos;
   /** It keeps its state through a reset, until POST sets it up. */
   readonly vga: Vga;
-  private passwordLocked: boolean = false;
+  private readonly portA: ControlPortA;
 
   constructor({ facts, hardware }: MachineModel, fittings: PcFittings, drives: readonly DisketteDrive[]) {
     const clock = new Clock();
@@ -48,12 +48,9 @@ export class SystemBoard extends PcBoard {
     );
     this.timers = new SystemTimers(this.timer, new Watchdog((active) => this.nmi.set('watchdog', active)), this.irq(0));
     this.vga = wireVideo(channel);
-    const portA = new ControlPortA({
+    this.portA = new ControlPortA({
       clock,
       gateA20: (on) => this.gateA20('port 92h', on),
-      lockPassword: (locked) => {
-        this.passwordLocked = locked;
-      },
       resetProcessor: () => this.link.processor.reset(),
       watchdogTimedOut: () => this.timers.watchdog.timedOut,
     });
@@ -69,11 +66,11 @@ export class SystemBoard extends PcBoard {
     channel.board.onTimeout = (active) => this.nmi.set('channelTimeout', active);
     this.attach(this.timers, TIMER_PORT, TIMER_OFFSETS);
     this.attach(this.cmosExtension, CMOS_EXTENSION_PORT, [0, 1, 2]);
-    this.attach(portA, CONTROL_PORT_A);
+    this.attach(this.portA, CONTROL_PORT_A);
     const { ports } = this.memoryController;
     if (ports) channel.board.attachPorts(ports.start, ports.end, ports);
     this.resettable.unshift(channel);
-    this.resettable.push(this.timers, this.serial, this.parallel, this.planarPos, this.memoryController, portA);
+    this.resettable.push(this.timers, this.serial, this.parallel, this.planarPos, this.memoryController, this.portA);
   }
 
   protected override acknowledgeInterrupt(): number {
@@ -92,7 +89,7 @@ export class SystemBoard extends PcBoard {
   }
 
   protected override get isCmosLocked(): boolean {
-    return this.passwordLocked && this.rtc.address >= CMOS.password;
+    return this.portA.locksPassword && this.rtc.address >= CMOS.password;
   }
 
   private wireDiskette(drives: readonly DisketteDrive[], interrupt: (active: boolean) => void): DisketteController {

@@ -1,11 +1,10 @@
 import type { AccessSize } from '../pins.ts';
 import { generalProtection } from '../state/fault.ts';
-import { Reg, Seg } from '../state/registers.ts';
-import { maskOf, signExtend } from '../state/sizes.ts';
-import { type Instruction, MAX_INSTRUCTION_LENGTH, Place, Repeat } from './instruction.ts';
+import { maskOf, Reg, Seg, signExtend } from '../state/registers.ts';
+import { type Instruction, MAX_INSTRUCTION_LENGTH, Operand, Repeat } from './instruction.ts';
 import type { Mnemonic } from './mnemonics.ts';
 import { ONE_BYTE_OPCODES } from './one-byte-opcodes.ts';
-import { type Cell, Encoding, type Opcode, type OperandForm } from './opcode.ts';
+import { Addressing, type Cell, type Opcode, type OperandForm } from './opcode.ts';
 import { TWO_BYTE_OPCODES } from './two-byte-opcodes.ts';
 
 /** Gives the byte at an address, or throws its fault. */
@@ -51,7 +50,8 @@ export class Decoder {
     into.opcode = first === TWO_BYTE_ESCAPE ? this.byte() : first;
     const opcode = this.choose((first === TWO_BYTE_ESCAPE ? TWO_BYTE_OPCODES : ONE_BYTE_OPCODES)[into.opcode], into);
     if (opcode) this.readOperands(opcode, into);
-    if (this.isLocked && !(LOCKABLE.has(into.mnemonic) && into.destination === Place.Memory)) into.mnemonic = 'invalid';
+    if (this.isLocked && !(LOCKABLE.has(into.mnemonic) && into.destination === Operand.Memory))
+      into.mnemonic = 'invalid';
     into.segment = this.override ?? into.segment;
     into.length = this.length;
   }
@@ -94,46 +94,46 @@ export class Decoder {
     into.clocks = hasAddress ? opcode.memoryClocks : opcode.registerClocks;
     into.size = destination?.size ?? into.wordSize;
     into.sourceSize = source?.size ?? into.wordSize;
-    into.destination = destination ? this.readOperand(destination, hasAddress, into) : Place.None;
-    into.source = source ? this.readOperand(source, hasAddress, into) : Place.None;
-    into.third = third ? this.readOperand(third, hasAddress, into) : Place.None;
+    into.destination = destination ? this.readOperand(destination, hasAddress, into) : Operand.None;
+    into.source = source ? this.readOperand(source, hasAddress, into) : Operand.None;
+    into.third = third ? this.readOperand(third, hasAddress, into) : Operand.None;
   }
 
   private readOperand(form: OperandForm, hasAddress: boolean, into: Instruction): number {
     const size = form.size ?? into.wordSize;
     switch (form.encoding) {
-      case Encoding.Memory:
+      case Addressing.Memory:
         if (!hasAddress) into.mnemonic = 'invalid';
-        return Place.Memory;
-      case Encoding.RegisterOrMemory:
-      case Encoding.Register:
-        return hasAddress ? Place.Memory : into.modrm & 7;
-      case Encoding.RegField:
+        return Operand.Memory;
+      case Addressing.RegisterOrMemory:
+      case Addressing.Register:
+        return hasAddress ? Operand.Memory : into.modrm & 7;
+      case Addressing.RegField:
         return (into.modrm >> 3) & 7;
-      case Encoding.InOpcode:
+      case Addressing.InOpcode:
         return into.opcode & 7;
-      case Encoding.FixedRegister:
+      case Addressing.FixedRegister:
         return form.register;
-      case Encoding.Offset:
+      case Addressing.Offset:
         this.readDisplacement(into.addressSize, into);
-        return Place.Memory;
-      case Encoding.Relative:
+        return Operand.Memory;
+      case Addressing.Relative:
         into.immediate = signExtend(this.number(size), size);
-        return Place.Relative;
-      case Encoding.SecondImmediate:
+        return Operand.Relative;
+      case Addressing.SecondImmediate:
         into.secondImmediate = this.number(size);
-        return Place.None;
-      case Encoding.Immediate:
+        return Operand.None;
+      case Addressing.Immediate:
         into.immediate = this.number(size);
         into.immediateBytes = size;
-        return Place.Immediate;
-      case Encoding.SignedByte:
+        return Operand.Immediate;
+      case Addressing.SignedByte:
         into.immediate = signExtend(this.byte(), 1) & maskOf(size);
         into.immediateBytes = 1;
-        return Place.Immediate;
-      case Encoding.One:
+        return Operand.Immediate;
+      case Addressing.One:
         into.immediate = 1;
-        return Place.Immediate;
+        return Operand.Immediate;
     }
   }
 

@@ -1,10 +1,9 @@
 import type { AccessSize } from '../pins.ts';
-import { Reg, Seg } from '../state/registers.ts';
-import type { WordSize } from '../state/sizes.ts';
+import { Reg, Seg, type WordSize } from '../state/registers.ts';
 import type { Mnemonic } from './mnemonics.ts';
 
 /** Where an operand is, if not in a register: those are 0 to 7. */
-export enum Place {
+export enum Operand {
   Memory = 8,
   Immediate = 9,
   /** The immediate, counted from the end of the instruction. */
@@ -36,10 +35,10 @@ export class Instruction {
   /** The size of the destination: `wordSize`, unless the opcode says otherwise. */
   size: AccessSize = 2;
   sourceSize: AccessSize = 2;
-  /** The operands in Intel's order. Each is a register's number or a `Place`. */
-  destination: number = Place.None;
-  source: number = Place.None;
-  third: number = Place.None;
+  /** The operands in Intel's order. Each is a register's number or an `Operand`. */
+  destination: number = Operand.None;
+  source: number = Operand.None;
+  third: number = Operand.None;
   immediate: number = 0;
   /** The bytes that the immediate takes at the end of the instruction, before any sign extension. */
   immediateBytes: 0 | AccessSize = 0;

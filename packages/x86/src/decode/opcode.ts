@@ -3,7 +3,7 @@ import { Reg, Seg } from '../state/registers.ts';
 import type { Mnemonic } from './mnemonics.ts';
 
 /** How an operand is encoded. The letters are those of Intel's opcode map. */
-export enum Encoding {
+export enum Addressing {
   /** E: ModRM names a register or memory. */
   RegisterOrMemory,
   /** M: ModRM must name memory. */
@@ -29,7 +29,7 @@ export enum Encoding {
 }
 
 export interface OperandForm {
-  readonly encoding: Encoding;
+  readonly encoding: Addressing;
   /** From b, w or d. Undefined for v, the instruction's word size. */
   readonly size: AccessSize | undefined;
   readonly register: number;
@@ -50,17 +50,17 @@ export interface Opcode {
 /** An opcode, or a group of eight that ModRM's reg field chooses from. A gap is an invalid opcode. */
 export type Cell = Opcode | (Opcode | undefined)[] | undefined;
 
-const ENCODINGS: Readonly<Record<string, Encoding>> = {
-  E: Encoding.RegisterOrMemory,
-  M: Encoding.Memory,
-  R: Encoding.Register,
-  G: Encoding.RegField,
-  Z: Encoding.InOpcode,
-  I: Encoding.Immediate,
-  S: Encoding.SignedByte,
-  J: Encoding.Relative,
-  O: Encoding.Offset,
-  K: Encoding.SecondImmediate,
+const ENCODINGS: Readonly<Record<string, Addressing>> = {
+  E: Addressing.RegisterOrMemory,
+  M: Addressing.Memory,
+  R: Addressing.Register,
+  G: Addressing.RegField,
+  Z: Addressing.InOpcode,
+  I: Addressing.Immediate,
+  S: Addressing.SignedByte,
+  J: Addressing.Relative,
+  O: Addressing.Offset,
+  K: Addressing.SecondImmediate,
 };
 
 const SIZES: Readonly<Record<string, AccessSize>> = { b: 1, w: 2, d: 4 };
@@ -76,11 +76,11 @@ const NAMED: Readonly<Record<string, OperandForm>> = {
   DS: fixed(Seg.DS),
   FS: fixed(Seg.FS),
   GS: fixed(Seg.GS),
-  1: { encoding: Encoding.One, size: 1, register: 0 },
+  1: { encoding: Addressing.One, size: 1, register: 0 },
 };
 
 function fixed(register: number, size?: AccessSize): OperandForm {
-  return { encoding: Encoding.FixedRegister, size, register };
+  return { encoding: Addressing.FixedRegister, size, register };
 }
 
 function parseOperand(text: string): OperandForm {
@@ -95,8 +95,8 @@ export function op(mnemonic: Mnemonic, forms: string, registerClocks: number, me
     destination: operands[0],
     source: operands[1],
     third: operands[2],
-    hasModrm: operands.some(({ encoding }) => encoding <= Encoding.RegField),
-    ignoresMod: operands.some(({ encoding }) => encoding === Encoding.Register),
+    hasModrm: operands.some(({ encoding }) => encoding <= Addressing.RegField),
+    ignoresMod: operands.some(({ encoding }) => encoding === Addressing.Register),
     registerClocks,
     memoryClocks: memoryClocks ?? registerClocks,
   };

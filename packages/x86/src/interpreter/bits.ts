@@ -1,8 +1,7 @@
-import { type Instruction, Place } from '../decode/instruction.ts';
+import { type Instruction, Operand } from '../decode/instruction.ts';
 import type { BitMnemonic } from '../decode/mnemonics.ts';
 import type { Core } from '../state/core.ts';
-import { Flag } from '../state/registers.ts';
-import { signExtend, signOf } from '../state/sizes.ts';
+import { Flag, signExtend, signOf } from '../state/registers.ts';
 import { effectiveAddress, type Handler, type Handlers, readSource, writeDestination } from './operands.ts';
 import { rotateLeft } from './shifts.ts';
 import { conditionHolds } from './status-flags.ts';
@@ -14,7 +13,7 @@ type Change = (value: number, mask: number) => number;
 /** A bit number in a register is signed, and reaches beyond the operand in memory. */
 function wordOffset(cpu: Core, instruction: Instruction): number {
   const { size, source } = instruction;
-  const bytes = source === Place.Immediate ? 0 : signExtend(cpu.get(source, size), size) >> 3;
+  const bytes = source === Operand.Immediate ? 0 : signExtend(cpu.get(source, size), size) >> 3;
   return effectiveAddress(cpu, instruction, bytes & -size);
 }
 
@@ -24,7 +23,7 @@ function bitTest(change?: Change): Handler {
     const bit = readSource(cpu, instruction) & (8 * size - 1);
     const mask = 1 << bit;
     let value: number;
-    if (destination === Place.Memory) {
+    if (destination === Operand.Memory) {
       const segment = cpu.segments[instruction.segment];
       const offset = wordOffset(cpu, instruction);
       if (change) cpu.checkWrite(segment, offset, size);

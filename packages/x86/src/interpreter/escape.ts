@@ -1,4 +1,4 @@
-import { type Instruction, Place } from '../decode/instruction.ts';
+import { type Instruction, Operand } from '../decode/instruction.ts';
 import type { EscapeMnemonic } from '../decode/mnemonics.ts';
 import type { Core } from '../state/core.ts';
 import { invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
@@ -76,7 +76,7 @@ export const ESCAPE_HANDLERS: Handlers<EscapeMnemonic> = {
   esc: (cpu, instruction) => {
     if (cpu.cr0 & (Cr0.EM | Cr0.TS)) throw new ProcessorFault(Vector.CoprocessorNotAvailable);
     // The 386 checks the operand's first word itself, with or without a coprocessor.
-    if (instruction.destination === Place.Memory) {
+    if (instruction.destination === Operand.Memory) {
       cpu.segments[instruction.segment].addressToRead(effectiveAddress(cpu, instruction), 2);
     }
     cpu.charge(cpu.coprocessor?.execute(new Escape(cpu, instruction)) ?? UNANSWERED_CLOCKS);

@@ -1,4 +1,4 @@
-import { type Instruction, Place } from '../decode/instruction.ts';
+import { type Instruction, Operand } from '../decode/instruction.ts';
 import type { FarMnemonic } from '../decode/mnemonics.ts';
 import { callFar, jumpFar } from '../protection/far-transfers.ts';
 import { Cause, enterInterrupt } from '../protection/interrupts.ts';
@@ -6,12 +6,11 @@ import { requireVirtual8086Iopl } from '../protection/privilege.ts';
 import { returnFar, returnFromInterrupt } from '../protection/returns.ts';
 import type { Core } from '../state/core.ts';
 import { ProcessorFault, Vector } from '../state/fault.ts';
-import { Flag } from '../state/registers.ts';
-import { signExtend } from '../state/sizes.ts';
+import { Flag, signExtend } from '../state/registers.ts';
 import { type Handler, type Handlers, readDestination, readFarSelector, readMemory } from './operands.ts';
 
 function selectorOf(cpu: Core, instruction: Instruction): number {
-  return instruction.destination === Place.Memory ? readFarSelector(cpu, instruction) : instruction.secondImmediate;
+  return instruction.destination === Operand.Memory ? readFarSelector(cpu, instruction) : instruction.secondImmediate;
 }
 
 function throughPointer(transfer: typeof callFar): Handler {

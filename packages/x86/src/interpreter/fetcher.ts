@@ -11,8 +11,8 @@ import {
 } from '../memory/layout.ts';
 import type { Core } from '../state/core.ts';
 import { generalProtection, ProcessorFault } from '../state/fault.ts';
-import { fetchClocks, type Model } from '../state/models.ts';
 import { Shared } from '../state/registers.ts';
+import { fetchClocks, type Model } from '../state/timing.ts';
 import { DecodeCache, Decoded } from './decode-cache.ts';
 
 /** What an instruction costs before it starts. One that repeats is fetched once, however often it pauses. */

@@ -1,8 +1,7 @@
 import type { FlagMnemonic } from '../decode/mnemonics.ts';
 import { changeableFlags, requireIopl, requireVirtual8086Iopl } from '../protection/privilege.ts';
-import { Shadow } from '../state/core.ts';
+import { pop, push, Shadow } from '../state/core.ts';
 import { AH, Flag } from '../state/registers.ts';
-import { pop, push } from '../state/stack.ts';
 import type { Handlers } from './operands.ts';
 
 export const FLAG_HANDLERS: Handlers<FlagMnemonic> = {

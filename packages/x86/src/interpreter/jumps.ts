@@ -1,10 +1,8 @@
-import { type Instruction, Place } from '../decode/instruction.ts';
+import { type Instruction, Operand } from '../decode/instruction.ts';
 import type { JumpMnemonic } from '../decode/mnemonics.ts';
-import type { Core } from '../state/core.ts';
+import { type Core, moveStack, pop, push } from '../state/core.ts';
 import { generalProtection } from '../state/fault.ts';
-import { Flag, Reg } from '../state/registers.ts';
-import { maskOf } from '../state/sizes.ts';
-import { moveStack, pop, push } from '../state/stack.ts';
+import { Flag, maskOf, Reg } from '../state/registers.ts';
 import { type Handler, type Handlers, readDestination } from './operands.ts';
 import { conditionHolds } from './status-flags.ts';
 
@@ -21,7 +19,7 @@ function withinCode(cpu: Core, eip: number): number {
 }
 
 function target(cpu: Core, instruction: Instruction): number {
-  const isRelative = instruction.destination === Place.Relative;
+  const isRelative = instruction.destination === Operand.Relative;
   return withinCode(cpu, isRelative ? relativeTarget(instruction, cpu.eip) : readDestination(cpu, instruction));
 }
 

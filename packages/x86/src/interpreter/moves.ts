@@ -1,6 +1,5 @@
 import type { MoveMnemonic } from '../decode/mnemonics.ts';
-import { Flag, Reg } from '../state/registers.ts';
-import { maskOf, signExtend, signOf } from '../state/sizes.ts';
+import { Flag, maskOf, Reg, signExtend, signOf } from '../state/registers.ts';
 import { effectiveAddress, type Handlers, readForUpdate, readSource, writeDestination } from './operands.ts';
 
 export const MOVE_HANDLERS: Handlers<MoveMnemonic> = {

@@ -1,10 +1,9 @@
-import { type Instruction, Place } from '../decode/instruction.ts';
+import { type Instruction, Operand } from '../decode/instruction.ts';
 import type { MultiplyMnemonic } from '../decode/mnemonics.ts';
 import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { ProcessorFault, Vector } from '../state/fault.ts';
-import { AH, Flag, Reg } from '../state/registers.ts';
-import { maskOf, signExtend, signOf } from '../state/sizes.ts';
+import { AH, Flag, maskOf, Reg, signExtend, signOf } from '../state/registers.ts';
 import { type Handlers, readDestination, readSource, writeDestination } from './operands.ts';
 import { resultFlags } from './status-flags.ts';
 
@@ -88,7 +87,7 @@ export const MULTIPLY_HANDLERS: Handlers<MultiplyMnemonic> = {
 
   imulShort: (cpu, instruction) => {
     const a = readSource(cpu, instruction);
-    const b = instruction.third === Place.Immediate ? instruction.immediate : readDestination(cpu, instruction);
+    const b = instruction.third === Operand.Immediate ? instruction.immediate : readDestination(cpu, instruction);
     multiply(cpu, a, b, instruction.size, true);
     writeDestination(cpu, instruction, Math.imul(a, b));
   },

@@ -1,8 +1,8 @@
-import { type Instruction, Place } from '../decode/instruction.ts';
+import { type Instruction, Operand } from '../decode/instruction.ts';
 import type { Mnemonic } from '../decode/mnemonics.ts';
 import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
-import { maskOf } from '../state/sizes.ts';
+import { maskOf } from '../state/registers.ts';
 
 /** Carries out one instruction, or throws its `ProcessorFault`. */
 export type Handler = (cpu: Core, instruction: Instruction) => void;
@@ -20,8 +20,8 @@ export function readMemory(cpu: Core, instruction: Instruction, size: AccessSize
 }
 
 export function readOperand(cpu: Core, instruction: Instruction, place: number, size: AccessSize): number {
-  if (place < Place.Memory) return cpu.get(place, size);
-  return place === Place.Memory ? readMemory(cpu, instruction, size) : instruction.immediate;
+  if (place < Operand.Memory) return cpu.get(place, size);
+  return place === Operand.Memory ? readMemory(cpu, instruction, size) : instruction.immediate;
 }
 
 export function readSource(cpu: Core, instruction: Instruction): number {
@@ -34,7 +34,7 @@ export function readDestination(cpu: Core, instruction: Instruction): number {
 
 /** Reads a destination that will be written back. That write cannot fault, so the flags may change before it. */
 export function readForUpdate(cpu: Core, instruction: Instruction): number {
-  if (instruction.destination === Place.Memory) {
+  if (instruction.destination === Operand.Memory) {
     cpu.checkWrite(cpu.segments[instruction.segment], effectiveAddress(cpu, instruction), instruction.size);
   }
   return readDestination(cpu, instruction);
@@ -46,13 +46,13 @@ export function writeDestination(
   value: number,
   size: AccessSize = instruction.size,
 ): void {
-  if (instruction.destination < Place.Memory) cpu.set(instruction.destination, size, value);
+  if (instruction.destination < Operand.Memory) cpu.set(instruction.destination, size, value);
   else cpu.write(cpu.segments[instruction.segment], effectiveAddress(cpu, instruction), size, value);
 }
 
 /** A selector or the machine status word fills a register, but only 16 bits of memory. */
 export function storeWord(cpu: Core, instruction: Instruction, value: number): void {
-  writeDestination(cpu, instruction, value, instruction.destination === Place.Memory ? 2 : instruction.size);
+  writeDestination(cpu, instruction, value, instruction.destination === Operand.Memory ? 2 : instruction.size);
 }
 
 /** The selector that follows the offset of a far pointer in memory. */

@@ -1,8 +1,7 @@
 import type { SegmentMnemonic } from '../decode/mnemonics.ts';
 import { loadSegment } from '../protection/segment-loads.ts';
-import { type Core, Shadow } from '../state/core.ts';
+import { type Core, moveStack, Shadow, stackOffset, stackSize } from '../state/core.ts';
 import { Reg, Seg } from '../state/registers.ts';
-import { moveStack, stackOffset, stackSize } from '../state/stack.ts';
 import { type Handlers, readFarSelector, readSource, storeWord, writeDestination } from './operands.ts';
 
 /** The instruction after a load of SS is expected to load the stack pointer, so nothing may come between them. */

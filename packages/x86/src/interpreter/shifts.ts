@@ -1,8 +1,7 @@
 import type { ShiftMnemonic } from '../decode/mnemonics.ts';
 import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
-import { Flag } from '../state/registers.ts';
-import { signExtend, signOf } from '../state/sizes.ts';
+import { Flag, signExtend, signOf } from '../state/registers.ts';
 import { type Handler, type Handlers, readForUpdate, readOperand, readSource, writeDestination } from './operands.ts';
 import { resultFlags } from './status-flags.ts';
 

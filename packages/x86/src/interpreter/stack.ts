@@ -1,7 +1,6 @@
 import type { StackMnemonic } from '../decode/mnemonics.ts';
-import { Reg } from '../state/registers.ts';
-import { maskOf } from '../state/sizes.ts';
-import { moveStack, pop, push, stackOffset, stackSize } from '../state/stack.ts';
+import { moveStack, pop, push, stackOffset, stackSize } from '../state/core.ts';
+import { maskOf, Reg } from '../state/registers.ts';
 import { type Handlers, readDestination, writeDestination } from './operands.ts';
 
 export const LEVEL_MASK = 31;

@@ -1,10 +1,9 @@
 import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
-import { Flag } from '../state/registers.ts';
-import { maskOf, signOf } from '../state/sizes.ts';
+import { Flag, maskOf, signOf } from '../state/registers.ts';
 
 /** The condition codes. Each odd number is the opposite of the even one below it. */
-export enum Condition {
+export enum ConditionCode {
   Overflow = 0,
   Below = 2,
   Equal = 4,
@@ -50,7 +49,7 @@ export function logical(cpu: Core, result: number, size: AccessSize): number {
 /** Stands for SF differing from OF, in a bit that is no status flag. */
 const LESS = 0x08;
 
-/** For each even `Condition`, the flags of which any one makes it hold. */
+/** For each even `ConditionCode`, the flags of which any one makes it hold. */
 const CONDITION_FLAGS = [Flag.OF, Flag.CF, Flag.ZF, Flag.CF | Flag.ZF, Flag.SF, Flag.PF, LESS, LESS | Flag.ZF] as const;
 
 /** Tests the condition in the low four bits of a Jcc or SETcc opcode. */

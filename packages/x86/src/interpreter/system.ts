@@ -1,6 +1,6 @@
 import type { SystemMnemonic } from '../decode/mnemonics.ts';
 import { requireSupervisor } from '../protection/privilege.ts';
-import { Activity, type Core } from '../state/core.ts';
+import { type Core, RunState } from '../state/core.ts';
 import { Dr6, Dr7 } from '../state/debug-registers.ts';
 import { generalProtection, invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
 import { Cr0 } from '../state/registers.ts';
@@ -45,7 +45,7 @@ export const SYSTEM_HANDLERS: Handlers<SystemMnemonic> = {
   },
 
   hlt: privileged((cpu) => {
-    cpu.activity = Activity.Halted;
+    cpu.activity = RunState.Halted;
   }),
 
   clts: privileged((cpu) => cpu.setCr0(cpu.cr0 & ~Cr0.TS)),

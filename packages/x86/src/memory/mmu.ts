@@ -1,7 +1,6 @@
 import type { AccessSize, ProcessorBus } from '../pins.ts';
 import type { DebugRegisters } from '../state/debug-registers.ts';
-import type { Model } from '../state/models.ts';
-import type { Slice } from '../state/slice.ts';
+import type { Model, Slice } from '../state/timing.ts';
 import { isDirect, PAGE_FRAME_MASK, PAGE_OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE } from './layout.ts';
 import { PageTables } from './page-tables.ts';
 import { PhysicalAccess } from './physical-access.ts';

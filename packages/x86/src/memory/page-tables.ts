@@ -1,6 +1,5 @@
 import { ProcessorFault, Vector } from '../state/fault.ts';
-import { BUS_CYCLE_CLOCKS } from '../state/models.ts';
-import type { Slice } from '../state/slice.ts';
+import { BUS_CYCLE_CLOCKS, type Slice } from '../state/timing.ts';
 import { PAGE_FRAME_MASK, PAGE_OFFSET_MASK, PAGE_SHIFT } from './layout.ts';
 import type { PhysicalAccess } from './physical-access.ts';
 import { Right } from './tlb.ts';

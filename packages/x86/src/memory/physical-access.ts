@@ -1,8 +1,6 @@
 import type { AccessSize, ProcessorBus } from '../pins.ts';
-import { accessClocks, type Model } from '../state/models.ts';
-import { Shared } from '../state/registers.ts';
-import { maskOf } from '../state/sizes.ts';
-import type { Slice } from '../state/slice.ts';
+import { maskOf, Shared } from '../state/registers.ts';
+import { accessClocks, type Model, type Slice } from '../state/timing.ts';
 import { cycleClocksOf, hostAddress, portBytesOf, waitStatesOf, wordsTouched } from './layout.ts';
 import { PAGE_WRITABLE, type PhysicalMemory } from './physical-memory.ts';
 

@@ -1,8 +1,8 @@
 import { Right } from '../memory/tlb.ts';
 import type { Core } from '../state/core.ts';
 import { selectorFault, Vector } from '../state/fault.ts';
+import type { WordSize } from '../state/registers.ts';
 import { Attribute, DPL_SHIFT, type Segment } from '../state/segment.ts';
-import type { WordSize } from '../state/sizes.ts';
 
 export const RPL_MASK = 3;
 export const TABLE_INDICATOR = 4;

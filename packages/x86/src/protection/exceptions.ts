@@ -1,4 +1,4 @@
-import { Activity, type Core, Shadow } from '../state/core.ts';
+import { type Core, RunState, Shadow } from '../state/core.ts';
 import { Dr7 } from '../state/debug-registers.ts';
 import { ProcessorFault, Vector } from '../state/fault.ts';
 import { Reg } from '../state/registers.ts';
@@ -29,7 +29,7 @@ export function deliverFault(cpu: Core, first: ProcessorFault): void {
     fault = isDoubleFault(fault.vector, obstacle.vector) ? new ProcessorFault(Vector.DoubleFault) : obstacle;
   }
   undo(cpu);
-  cpu.activity = Activity.Shutdown;
+  cpu.activity = RunState.Shutdown;
   cpu.bus.shutdown();
 }
 
@@ -40,7 +40,7 @@ function undo(cpu: Core): void {
 
 /** Returns the fault that kept the handler from starting, if any. */
 function attempt(cpu: Core, vector: number, cause: Cause, errorCode?: number): ProcessorFault | undefined {
-  cpu.activity = Activity.Running;
+  cpu.activity = RunState.Running;
   cpu.shadow = Shadow.None;
   cpu.isPaused = false;
   if (vector === Vector.Debug) cpu.debug.dr7 &= ~Dr7.GD;

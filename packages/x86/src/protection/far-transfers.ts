@@ -1,8 +1,6 @@
-import type { Core } from '../state/core.ts';
+import { type Core, push, stackOffset } from '../state/core.ts';
 import { generalProtection, Vector } from '../state/fault.ts';
-import { Reg } from '../state/registers.ts';
-import type { WordSize } from '../state/sizes.ts';
-import { push, stackOffset } from '../state/stack.ts';
+import { Reg, type WordSize } from '../state/registers.ts';
 import { type Descriptor, requireDescriptor, SystemType } from './descriptor.ts';
 import { gateTarget, InnerStack, passGate, raisesPrivilege } from './gates.ts';
 import { enterCode, enterRealCode, requireWithin, taskDescriptor } from './segment-loads.ts';

@@ -1,10 +1,8 @@
 import { Right } from '../memory/tlb.ts';
-import type { Core } from '../state/core.ts';
+import { type Core, push } from '../state/core.ts';
 import { generalProtection, selectorFault, Vector } from '../state/fault.ts';
-import { Reg, Seg } from '../state/registers.ts';
+import { maskOf, Reg, Seg, type WordSize } from '../state/registers.ts';
 import { Segment } from '../state/segment.ts';
-import { maskOf, type WordSize } from '../state/sizes.ts';
-import { push } from '../state/stack.ts';
 import { type Descriptor, requireDescriptor, TYPE_386 } from './descriptor.ts';
 import { enterCode, loadChecked, requireWithin, stackDescriptor } from './segment-loads.ts';
 

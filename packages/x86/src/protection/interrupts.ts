@@ -1,9 +1,8 @@
 import { Right } from '../memory/tlb.ts';
-import type { Core } from '../state/core.ts';
+import { type Core, push } from '../state/core.ts';
 import { generalProtection, ProcessorFault, Vector } from '../state/fault.ts';
 import { Flag, Reg } from '../state/registers.ts';
 import { Attribute } from '../state/segment.ts';
-import { push } from '../state/stack.ts';
 import { DESCRIPTOR_BYTES, type Descriptor, readDescriptorAt, SystemType } from './descriptor.ts';
 import { gateTarget, InnerStack, passGate, raisesPrivilege } from './gates.ts';
 import { DATA_SEGMENTS, taskDescriptor } from './segment-loads.ts';

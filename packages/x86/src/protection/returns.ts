@@ -1,10 +1,8 @@
 import { Right } from '../memory/tlb.ts';
-import type { Core } from '../state/core.ts';
+import { type Core, moveStack, pop, stackSize } from '../state/core.ts';
 import { Vector } from '../state/fault.ts';
-import { Flag, Reg, Seg } from '../state/registers.ts';
+import { Flag, Reg, Seg, type WordSize } from '../state/registers.ts';
 import { Attribute, DPL_SHIFT, REAL_MODE_LIMIT } from '../state/segment.ts';
-import type { WordSize } from '../state/sizes.ts';
-import { moveStack, pop, stackSize } from '../state/stack.ts';
 import { SystemType } from './descriptor.ts';
 import { changeableFlags, requireVirtual8086Iopl } from './privilege.ts';
 import {

@@ -3,8 +3,7 @@ import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Dr6, Dr7 } from '../state/debug-registers.ts';
 import { selectorFault, Vector } from '../state/fault.ts';
-import { Cr0, Flag, Reg, Seg } from '../state/registers.ts';
-import type { WordSize } from '../state/sizes.ts';
+import { Cr0, Flag, Reg, Seg, type WordSize } from '../state/registers.ts';
 import {
   ACCESS_BYTE_OFFSET,
   DESCRIPTOR_BYTES,

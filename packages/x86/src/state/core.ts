@@ -2,12 +2,23 @@ import { Mmu } from '../memory/mmu.ts';
 import type { AccessSize, Coprocessor, ProcessorBus, ProcessorOptions } from '../pins.ts';
 import { DebugRegisters, Dr6 } from './debug-registers.ts';
 import { ProcessorFault, Vector } from './fault.ts';
-import { MODELS, type Model } from './models.ts';
-import { Cr0, Flag, IOPL_SHIFT, Reg, Seg, SegmentWord, Shared, segmentWords, Table } from './registers.ts';
+import {
+  Cr0,
+  Flag,
+  IOPL_SHIFT,
+  maskOf,
+  Reg,
+  Seg,
+  SegmentWord,
+  Shared,
+  segmentWords,
+  Table,
+  type WordSize,
+} from './registers.ts';
 import { Attribute, REAL_MODE_LIMIT, Segment } from './segment.ts';
-import { Slice } from './slice.ts';
+import { MODELS, type Model, Slice } from './timing.ts';
 
-export enum Activity {
+export enum RunState {
   Running = 0,
   Halted = 1,
   Shutdown = 2,
@@ -56,7 +67,7 @@ export class Core {
   restartEip: number = 0;
   restartEsp: number = 0;
 
-  activity: Activity = Activity.Running;
+  activity: RunState = RunState.Running;
   shadow: Shadow = Shadow.None;
   /** A repeated instruction has stopped between elements, and nothing has come between. */
   isPaused: boolean = false;
@@ -93,7 +104,7 @@ export class Core {
     this.ldtr.loadUnusable(0);
     this.tr.loadUnusable(0);
     Object.assign(this.debug, { dr6: Dr6.AlwaysSet, dr7: 0, traps: 0 });
-    this.activity = Activity.Running;
+    this.activity = RunState.Running;
     this.shadow = Shadow.None;
     this.isPaused = false;
     this.nmiPending = false;
@@ -190,4 +201,29 @@ export class Core {
     const start = segmentWords(index);
     return new Segment(overrun, this.registers.subarray(start, start + SegmentWord.Count));
   }
+}
+
+/** Whether SP or ESP is the stack pointer. */
+export function stackSize(cpu: Core): WordSize {
+  return cpu.ss.is32Bit ? 4 : 2;
+}
+
+/** The offset that lies `delta` bytes from the top of the stack. */
+export function stackOffset(cpu: Core, delta: number): number {
+  return (cpu.registers[Reg.SP] + delta) & maskOf(stackSize(cpu));
+}
+
+export function moveStack(cpu: Core, delta: number): void {
+  cpu.set(Reg.SP, stackSize(cpu), cpu.registers[Reg.SP] + delta);
+}
+
+export function push(cpu: Core, size: WordSize, value: number): void {
+  cpu.write(cpu.ss, stackOffset(cpu, -size), size, value);
+  moveStack(cpu, -size);
+}
+
+export function pop(cpu: Core, size: WordSize): number {
+  const value = cpu.read(cpu.ss, stackOffset(cpu, 0), size);
+  moveStack(cpu, size);
+  return value;
 }

@@ -1,3 +1,5 @@
+import type { AccessSize } from '../pins.ts';
+
 /** The general registers, numbered as instructions number them. With a size of one byte, 4 to 7 are AH to BH. */
 export enum Reg {
   AX = 0,
@@ -103,4 +105,23 @@ export enum SegmentWord {
 
 export function segmentWords(segment: Seg | Table): number {
   return Shared.Segments + segment * SegmentWord.Count;
+}
+
+// Inside the processor a byte or word is unsigned and a doubleword is a signed 32-bit integer, which keeps
+// every value out of the heap.
+
+export type WordSize = 2 | 4;
+
+export function maskOf(size: AccessSize): number {
+  return (-1 >>> (32 - 8 * size)) | 0;
+}
+
+export function signExtend(value: number, size: AccessSize): number {
+  const unused = 32 - 8 * size;
+  return (value << unused) >> unused;
+}
+
+/** The top bit, as 0 or 1. */
+export function signOf(value: number, size: AccessSize): number {
+  return (value >>> (8 * size - 1)) & 1;
 }

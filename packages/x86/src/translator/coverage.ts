@@ -1,5 +1,5 @@
 /** Which instructions are translated, and where control goes after each. */
-import { type Instruction, Place, Repeat } from '../decode/instruction.ts';
+import { type Instruction, Operand, Repeat } from '../decode/instruction.ts';
 import type { Mnemonic } from '../decode/mnemonics.ts';
 import { LEVEL_MASK } from '../interpreter/stack.ts';
 import { Mode } from './context.ts';
@@ -71,5 +71,5 @@ export function repeats({ mnemonic, repeat }: Instruction): boolean {
 }
 
 export function jumpsIndirectly({ mnemonic, destination }: Instruction): boolean {
-  return JUMPS_AND_CALLS.includes(mnemonic) && destination <= Place.Memory;
+  return JUMPS_AND_CALLS.includes(mnemonic) && destination <= Operand.Memory;
 }

@@ -1,24 +1,16 @@
-import { Place } from '../decode/instruction.ts';
+import { Operand } from '../decode/instruction.ts';
 import { relativeTarget } from '../interpreter/jumps.ts';
 import { REAL_VECTOR_BYTES } from '../protection/interrupts.ts';
-import type { Core } from '../state/core.ts';
-import type { CodeCache } from './code-cache.ts';
 import { type Context, farAddress, Mode, offsetOf, segmentPartOf } from './context.ts';
 import { calls, continues, endsBlock, jumpsIndirectly, repeats } from './coverage.ts';
-import type { Profile } from './profile.ts';
 import type { Block, CodeRegion, Step } from './region.ts';
 import { readStep } from './step-reader.ts';
+import type { Translator } from './translator.ts';
 
 /** Larger regions keep more jumps inside, but take longer to compile. */
 const MAX_INSTRUCTIONS = 300;
 /** No routine is begun with less room than this. */
 const ROOM_FOR_ROUTINE = 60;
-
-export interface Knowledge {
-  readonly cpu: Core;
-  readonly profile: Profile;
-  readonly cache: CodeCache;
-}
 
 /**
  * Finds the region around an address by following jumps, and then calls. It takes only code that has run, so that
@@ -33,7 +25,7 @@ export class Explorer {
   private jumpTargets: number[] = [];
 
   constructor(
-    private readonly known: Knowledge,
+    private readonly translator: Translator,
     private readonly context: Context,
     private readonly root: number,
     private readonly merges: boolean,
@@ -70,7 +62,7 @@ export class Explorer {
   }
 
   private read(address: number): Step | undefined {
-    const { cpu, profile, cache } = this.known;
+    const { cpu, profile, cache } = this.translator;
     const step = readStep(cpu, profile, this.context, address);
     if (!step || address === this.root) return step;
     const isTranslatedAlready = cache.find(step.host, this.context, address, step.pages[0].mapping) !== undefined;
@@ -84,7 +76,7 @@ export class Explorer {
     else if (target !== undefined) this.jumpTargets.push(target);
     // An indirect jump may well lead to hot code nearby.
     if (this.merges && jumpsIndirectly(instruction)) {
-      this.routines.push(...this.known.cache.addressesNear(step.host, this.context));
+      this.routines.push(...this.translator.cache.addressesNear(step.host, this.context));
     }
     if (repeats(instruction)) this.leaders.add(address).add(nextAddress);
     if (endsBlock(instruction) || !isTranslated) this.leaders.add(nextAddress);
@@ -93,12 +85,12 @@ export class Explorer {
   private likelyTarget({ instruction, nextAddress }: Step): number | undefined {
     const { context } = this;
     const { mnemonic, destination, immediate, secondImmediate } = instruction;
-    if (destination === Place.Relative) {
+    if (destination === Operand.Relative) {
       return segmentPartOf(context, nextAddress) | relativeTarget(instruction, offsetOf(context, nextAddress));
     }
     if (!(context.mode & Mode.FarAddresses)) return undefined;
-    if (mnemonic === 'int') return this.known.cpu.mmu.physical.peek(immediate * REAL_VECTOR_BYTES);
-    const isDirectFar = (mnemonic === 'jmpFar' || mnemonic === 'callFar') && destination === Place.Immediate;
+    if (mnemonic === 'int') return this.translator.cpu.mmu.physical.peek(immediate * REAL_VECTOR_BYTES);
+    const isDirectFar = (mnemonic === 'jmpFar' || mnemonic === 'callFar') && destination === Operand.Immediate;
     return isDirectFar ? farAddress(secondImmediate, immediate) : undefined;
   }
 

@@ -2,7 +2,7 @@ import { PAGE_SHIFT, TLB_START } from '../memory/layout.ts';
 import { Shared } from '../state/registers.ts';
 import { baseOf, type Context, offsetOf } from './context.ts';
 import { compileDispatcher, FUNCTION_SHIFT, LinkWord, linkWords } from './emit/dispatcher.ts';
-import type { Outcome } from './region.ts';
+import type { Exit } from './region.ts';
 import { instantiate, type WasmFunction } from './wasm/module.ts';
 
 /** By then a link has cost about as much as translating its surroundings again. */
@@ -62,7 +62,7 @@ export class Links {
     words[link + LinkWord.UsesLeft] = BUSY_LINK_USES;
   }
 
-  run({ mode, codeBase, codeLimit }: Context, target: number): Outcome {
+  run({ mode, codeBase, codeLimit }: Context, target: number): Exit {
     this.words[Shared.Mode] = mode;
     this.words[Shared.CodeBase] = codeBase;
     this.words[Shared.CodeLimit] = codeLimit;

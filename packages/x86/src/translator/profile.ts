@@ -1,5 +1,5 @@
 import { PAGE_FRAME_MASK, PAGE_SIZE } from '../memory/layout.ts';
-import type { Slice } from '../state/slice.ts';
+import type { Slice } from '../state/timing.ts';
 
 /** A long run of the interpreter, such as a repeated string instruction, counts as an arrival for each 128 clocks. */
 const CLOCKS_PER_ARRIVAL_SHIFT = 7;

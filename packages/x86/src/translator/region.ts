@@ -36,7 +36,7 @@ export interface CodeRegion {
 }
 
 /** Why translated code has returned. */
-export enum Outcome {
+export enum Exit {
   /** Control went somewhere else, where there may be more translated code. */
   Left = 0,
   /** The same, by a link that is taken so often that its two ends belong in one region. */

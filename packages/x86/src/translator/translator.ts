@@ -15,7 +15,7 @@ import { CurrentContext, offsetOf } from './context.ts';
 import { compileRegion } from './emit/region-compiler.ts';
 import { Explorer } from './explorer.ts';
 import { Profile } from './profile.ts';
-import { type CodeRegion, Outcome } from './region.ts';
+import { type CodeRegion, Exit } from './region.ts';
 import { instantiate } from './wasm/module.ts';
 
 /** Translating an instruction, with the compilers that follow, costs about as much as interpreting it this often. */
@@ -45,26 +45,26 @@ export class Translator {
   }
 
   /** Runs translated code from CS:EIP for as long as there is some, or the code is hot enough to get some. */
-  run(): Outcome {
+  run(): Exit {
     this.profile.endRun();
     let outcome = this.enter(undefined);
-    while (outcome === Outcome.Left || outcome === Outcome.LeftByBusyLink) outcome = this.enter(outcome);
+    while (outcome === Exit.Left || outcome === Exit.LeftByBusyLink) outcome = this.enter(outcome);
     return outcome;
   }
 
   /** `lastOutcome` is that of the translated code that led here, if any did. */
-  private enter(lastOutcome: Outcome | undefined): Outcome {
+  private enter(lastOutcome: Exit | undefined): Exit {
     const { cpu, context, cache, profile } = this;
     const { mmu, registers } = cpu;
     const linear = (cpu.cs.base + cpu.eip) | 0;
     const page = mmu.tlb.entries[linear >>> PAGE_SHIFT];
-    if (!(page & mmu.readRight)) return Outcome.InterpretOne;
+    if (!(page & mmu.readRight)) return Exit.InterpretOne;
 
     const host = hostAddress(page, linear);
-    const entry = this.entryAt(host, mappingOf(page, mmu.readRight), lastOutcome === Outcome.LeftByBusyLink);
+    const entry = this.entryAt(host, mappingOf(page, mmu.readRight), lastOutcome === Exit.LeftByBusyLink);
     if (!entry) {
       profile.startRun(host);
-      return Outcome.Interpret;
+      return Exit.Interpret;
     }
 
     if (lastOutcome !== undefined) cache.links.link(context, entry.address, entry.target);

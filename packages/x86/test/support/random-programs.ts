@@ -1,6 +1,6 @@
 /** Random machine code for comparing the translator with the interpreter. It may do anything, faults included. */
 import { Decoder } from '../../src/decode/decoder.ts';
-import { Instruction, Place } from '../../src/decode/instruction.ts';
+import { Instruction, Operand } from '../../src/decode/instruction.ts';
 import type { Random } from './random.ts';
 
 /** These would end every run within a few instructions, or take the machine away from the monitor for good. */
@@ -32,7 +32,7 @@ function randomInstruction(random: Random, is32Bit: boolean): { bytes: number[];
     }
     const { mnemonic, destination, length } = instruction;
     if (UNWANTED.test(mnemonic)) continue;
-    if (DISRUPTIVE.test(mnemonic) && destination !== Place.Relative && random.oneIn(2)) continue;
+    if (DISRUPTIVE.test(mnemonic) && destination !== Operand.Relative && random.oneIn(2)) continue;
     return { bytes: bytes.slice(0, length), instruction };
   }
 }
@@ -46,7 +46,7 @@ export function randomProgram(random: Random, is32Bit: boolean, count: number): 
   for (const { bytes } of parts) starts.push(starts.at(-1)! + bytes.length);
 
   for (const [index, { bytes, instruction }] of parts.entries()) {
-    if (instruction.destination !== Place.Relative) continue;
+    if (instruction.destination !== Operand.Relative) continue;
     const target = Math.min(Math.max(index + random.below(16) - 4, 0), count);
     const distance = starts[target] - starts[index + 1];
     for (let byte = 0; byte < instruction.size; byte++) {

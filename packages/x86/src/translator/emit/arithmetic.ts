@@ -1,7 +1,6 @@
 import type { ArithmeticMnemonic } from '../../decode/mnemonics.ts';
 import type { AccessSize } from '../../pins.ts';
-import type { Value } from '../wasm/code.ts';
-import { add, and, atTop, type Binary, below, or, shr, sub, topBit, xor } from '../wasm/operators.ts';
+import { add, and, atTop, type Binary, below, or, shr, sub, topBit, type Value, xor } from '../wasm/operators.ts';
 import type { Emitter, Emitters } from './emitter.ts';
 import type { LocalFrame } from './frame.ts';
 import { destination, emitDestination, emitSource } from './operands.ts';

@@ -1,7 +1,6 @@
-import { type Instruction, Place } from '../../decode/instruction.ts';
+import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { BitMnemonic } from '../../decode/mnemonics.ts';
 import { CLOCKS_PER_SCANNED_BIT } from '../../interpreter/bits.ts';
-import type { Value } from '../wasm/code.ts';
 import {
   and,
   type Binary,
@@ -13,16 +12,17 @@ import {
   shl,
   sub,
   trailingZeros,
+  type Value,
   xor,
 } from '../wasm/operators.ts';
 import type { Emitter, Emitters, Writer } from './emitter.ts';
-import { Access, Use } from './memory.ts';
-import { destination, emitAddress, emitSource, type Operand, operand } from './operands.ts';
+import { Access, Intent } from './memory.ts';
+import { destination, emitAddress, emitSource, operand, type WritableOperand } from './operands.ts';
 import { emitRotateLeft, movedRight } from './shifts.ts';
 
-function wordWithBit(w: Writer, instruction: Instruction, bitNumber: Value, use: Use): Operand {
+function wordWithBit(w: Writer, instruction: Instruction, bitNumber: Value, use: Intent): WritableOperand {
   const { size, segment, source } = instruction;
-  const reachesBeyond = instruction.destination === Place.Memory && source !== Place.Immediate;
+  const reachesBeyond = instruction.destination === Operand.Memory && source !== Operand.Immediate;
   if (!reachesBeyond) return operand(w, instruction, instruction.destination, size, use);
   const delta = and(sar(extendSign(bitNumber, size), 3), -size);
   return new Access(w, segment, emitAddress(w, instruction, delta), size, use);
@@ -32,7 +32,7 @@ function bitTest(change?: Binary): Emitter {
   return (w, instruction) => {
     const { size } = instruction;
     const bitNumber = emitSource(w, instruction);
-    const word = wordWithBit(w, instruction, bitNumber, change ? Use.Write : Use.Read);
+    const word = wordWithBit(w, instruction, bitNumber, change ? Intent.Write : Intent.Read);
     const value = word.read();
     const rotated = w.f.hold(emitRotateLeft(value, sub(0, bitNumber), size));
     movedRight(w.f, rotated, and(rotated, 1), size);

@@ -1,17 +1,16 @@
 import { startingClocks } from '../../interpreter/fetcher.ts';
 import { isDirect, waitStatesOf } from '../../memory/layout.ts';
 import { mappingOf } from '../../memory/tlb.ts';
-import type { Model } from '../../state/models.ts';
+import type { Model } from '../../state/timing.ts';
 import type { Context } from '../context.ts';
-import { type Block, Outcome, type Step } from '../region.ts';
-import type { Code, Value } from '../wasm/code.ts';
+import { type Block, Exit, type Step } from '../region.ts';
 import type { Label } from '../wasm/function-builder.ts';
-import { add, and, atMost, code, notEqual, sub } from '../wasm/operators.ts';
+import { add, and, atMost, type Code, code, notEqual, sub, type Value } from '../wasm/operators.ts';
 import { fetchDirect } from './direct-pages.ts';
 import type { Writer } from './emitter.ts';
 import { EMITTERS } from './emitters.ts';
 import type { LocalFrame } from './frame.ts';
-import { rightFor, tlbEntry, Use } from './memory.ts';
+import { Intent, rightFor, tlbEntry } from './memory.ts';
 
 /** What a block needs of the function around it. */
 export interface BlockHost {
@@ -23,7 +22,7 @@ export interface BlockHost {
   readonly spansPages: boolean;
   goTo(address: number): void;
   goToComputed(address: Value): void;
-  exit(address: Value, outcome: Outcome): void;
+  exit(address: Value, outcome: Exit): void;
 }
 
 /** Writes one block, and keeps its clocks. Constant charges are added up here and taken from the budget late. */
@@ -57,7 +56,7 @@ export class BlockWriter implements Writer {
     for (const step of this.block) {
       this.step = step;
       if (step.isTranslated) this.writeInstruction();
-      else this.exit(step.address, Outcome.InterpretOne);
+      else this.exit(step.address, Exit.InterpretOne);
     }
     this.jump(this.step.nextAddress);
     this.blockClocks.push(code(this.mostClocks));
@@ -99,11 +98,11 @@ export class BlockWriter implements Writer {
   }
 
   jumpToOtherContext(address: Value): void {
-    this.exit(address, Outcome.Left);
+    this.exit(address, Exit.Left);
   }
 
   leave(): void {
-    this.exit(this.step.nextAddress, Outcome.Disturbed);
+    this.exit(this.step.nextAddress, Exit.Disturbed);
   }
 
   /** The block runs only if the slice outlasts it, and its pages are still where they were. */
@@ -111,14 +110,14 @@ export class BlockWriter implements Writer {
     const { f } = this;
     const pages = this.around.spansPages ? this.block.flatMap((step) => step.pages) : [];
     const mappings = new Map(pages.map(({ page, mapping }) => [page, mapping]));
-    const mask = mappingOf(-1, rightFor(this.context.mode, Use.Read));
+    const mask = mappingOf(-1, rightFor(this.context.mode, Intent.Read));
     f.block((passed) => {
       f.block((failed) => {
         f.branchIf(atMost(f.budget, this.blockClocks), failed);
         for (const [page, mapping] of mappings) f.branchIf(notEqual(and(tlbEntry(page), mask), mapping), failed);
         f.branch(passed);
       });
-      this.exit(this.step.address, Outcome.Interpret);
+      this.exit(this.step.address, Exit.Interpret);
     });
   }
 
@@ -144,11 +143,11 @@ export class BlockWriter implements Writer {
       f.set(f.budget, budgetBefore);
       if (f.skippedCycles) f.set(f.skippedCycles, cyclesBefore);
       undoFetch?.();
-      this.around.exit(address, Outcome.InterpretOne);
+      this.around.exit(address, Exit.InterpretOne);
     });
   }
 
-  private exit(address: Value, outcome: Outcome): void {
+  private exit(address: Value, outcome: Exit): void {
     this.deduct(this.owedClocks);
     this.around.exit(address, outcome);
   }

@@ -3,7 +3,6 @@ import { STRING_CLOCKS } from '../../interpreter/strings.ts';
 import { PAGE_SIZE } from '../../memory/layout.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Flag, Reg } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
 import {
   add,
   and,
@@ -17,6 +16,7 @@ import {
   shr,
   store,
   sub,
+  type Value,
   wide,
   widen,
 } from '../wasm/operators.ts';

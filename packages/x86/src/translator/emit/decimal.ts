@@ -1,7 +1,6 @@
 import type { DecimalMnemonic } from '../../decode/mnemonics.ts';
 import { AH, Flag, Reg } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
-import { above, add, and, divUnsigned, mul, notEqual, or, sub } from '../wasm/operators.ts';
+import { above, add, and, divUnsigned, mul, notEqual, or, sub, type Value } from '../wasm/operators.ts';
 import { addition, subtraction } from './arithmetic.ts';
 import type { Emitters } from './emitter.ts';
 import type { LocalFrame } from './frame.ts';

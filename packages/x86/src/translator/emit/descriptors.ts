@@ -4,11 +4,23 @@ import { DESCRIPTOR_CLOCKS } from '../../protection/segment-loads.ts';
 import { Seg, SegmentWord, Shared, segmentWords, Table } from '../../state/registers.ts';
 import { Attribute, DPL_SHIFT } from '../../state/segment.ts';
 import { cplOf, isFlat, Mode } from '../context.ts';
-import type { Value } from '../wasm/code.ts';
-import { above, add, and, below, equal, isZero, notBelow, notEqual, or, select, shl, shr } from '../wasm/operators.ts';
-import type { Writer } from './emitter.ts';
-import { segmentField, storeShared } from './frame.ts';
-import { Access, Use } from './memory.ts';
+import {
+  above,
+  add,
+  and,
+  below,
+  equal,
+  isZero,
+  notBelow,
+  notEqual,
+  or,
+  select,
+  shl,
+  shr,
+  type Value,
+} from '../wasm/operators.ts';
+import { segmentField, storeShared, type Writer } from './emitter.ts';
+import { Access, Intent } from './memory.ts';
 
 const USUAL: number = Attribute.Present | Attribute.NotSystem | Attribute.Accessed;
 const DPL_MASK: number = 3 << DPL_SHIFT;
@@ -31,7 +43,7 @@ function readDescriptor(w: Writer, selector: Value): Descriptor {
   w.bailIf(isZero(and(selector, ~RPL_MASK)));
   w.bailIf(notBelow(add(offset, DESCRIPTOR_BYTES - 1), table(SegmentWord.ReadBytes)));
   const address = f.hold(add(table(SegmentWord.Base), offset));
-  const [low, high] = [0, 4].map((byte) => new Access(w, 'system', add(address, byte), 4, Use.Read).read());
+  const [low, high] = [0, 4].map((byte) => new Access(w, 'system', add(address, byte), 4, Intent.Read).read());
 
   const attributes = f.hold(and(shr(high, 8), ATTRIBUTES_MASK));
   const units = or(and(low, 0xffff), and(high, 0xf_0000));

@@ -11,10 +11,8 @@ import {
 import { DIRECT_MARGIN_CLOCKS } from '../../memory/physical-access.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Shared } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
-import { add, and, equal, isZero, load, mul, notEqual, shr, sub } from '../wasm/operators.ts';
-import type { Writer } from './emitter.ts';
-import { loadShared, storeShared } from './frame.ts';
+import { add, and, equal, isZero, load, mul, notEqual, shr, sub, type Value } from '../wasm/operators.ts';
+import { loadShared, storeShared, type Writer } from './emitter.ts';
 
 /** What one read or write costs. */
 export interface Cost {

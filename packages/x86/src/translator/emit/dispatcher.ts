@@ -1,12 +1,11 @@
 /** The function through which translated code is entered. It runs region after region for as long as links lead on. */
 import { LINKS_BYTES, LINKS_START } from '../../memory/layout.ts';
 import { Shared } from '../../state/registers.ts';
-import { Outcome } from '../region.ts';
-import type { Code, Value } from '../wasm/code.ts';
+import { Exit } from '../region.ts';
 import { FunctionBuilder } from '../wasm/function-builder.ts';
-import { add, and, load, notEqual, shl, shr, store, sub } from '../wasm/operators.ts';
+import { add, and, type Code, load, notEqual, shl, shr, store, sub, type Value } from '../wasm/operators.ts';
+import { loadShared, storeShared } from './emitter.ts';
 import { FlagLocals } from './flag-locals.ts';
-import { loadShared, storeShared } from './frame.ts';
 import { tlbEntry } from './memory.ts';
 
 /** The links are a hash table in memory, with one link to a slot. */
@@ -37,7 +36,7 @@ export function linkWords(address: number): number {
   return Number(linkAddress(address)) >> 2;
 }
 
-/** Its parameter is the first target, and its result an `Outcome`. */
+/** Its parameter is the first target, and its result an `Exit`. */
 export function compileDispatcher(): Code {
   const f = new FunctionBuilder();
   const [outcome, link] = [f.local(), f.local()];
@@ -51,7 +50,7 @@ export function compileDispatcher(): Code {
   f.block((end) => {
     f.loop((next) => {
       f.set(outcome, f.callIndirect(shr(target, FUNCTION_SHIFT), and(target, (1 << FUNCTION_SHIFT) - 1)));
-      f.branchIf(notEqual(outcome, Outcome.Left), end);
+      f.branchIf(notEqual(outcome, Exit.Left), end);
       f.set(link, linkAddress(loadShared(Shared.Address)));
       f.branchIf(notEqual(field(LinkWord.Address), loadShared(Shared.Address)), end);
       f.branchIf(notEqual(field(LinkWord.Mode), loadShared(Shared.Mode)), end);
@@ -62,7 +61,7 @@ export function compileDispatcher(): Code {
       f.emit(store(4, add(link, 4 * LinkWord.UsesLeft), sub(field(LinkWord.UsesLeft), 1)));
       f.branchIf(field(LinkWord.UsesLeft), next);
     });
-    f.set(outcome, Outcome.LeftByBusyLink);
+    f.set(outcome, Exit.LeftByBusyLink);
   });
   flags.load();
   f.emit(storeShared(Shared.Eflags, flags.packed()));

@@ -1,9 +1,10 @@
 import type { Instruction } from '../../decode/instruction.ts';
 import type { Mnemonic } from '../../decode/mnemonics.ts';
-import type { Model } from '../../state/models.ts';
+import { type Seg, type SegmentWord, segmentWords, type Table } from '../../state/registers.ts';
+import type { Model } from '../../state/timing.ts';
 import type { Context } from '../context.ts';
 import type { Step } from '../region.ts';
-import type { Value } from '../wasm/code.ts';
+import { type Code, load, store, type Value } from '../wasm/operators.ts';
 import type { LocalFrame } from './frame.ts';
 
 /** What the code for one instruction is written with. */
@@ -39,3 +40,16 @@ export interface Writer {
 export type Emitter = (w: Writer, instruction: Instruction) => void;
 
 export type Emitters<Family extends Mnemonic> = Readonly<Record<Family, Emitter>>;
+
+/** Reads a word of the processor's state in memory. */
+export function loadShared(word: number): Value {
+  return load(4, 4 * word);
+}
+
+export function storeShared(word: number, value: Value): Code {
+  return store(4, 4 * word, value);
+}
+
+export function segmentField(segment: Seg | Table, field: SegmentWord): Value {
+  return loadShared(segmentWords(segment) + field);
+}

@@ -1,16 +1,14 @@
 /** Far transfers. Those of real and virtual-8086 mode have 16-bit operands, and an address includes its selector. */
-import { type Instruction, Place } from '../../decode/instruction.ts';
+import { type Instruction, Operand } from '../../decode/instruction.ts';
 import { INTERRUPT_CLOCKS, REAL_VECTOR_BYTES } from '../../protection/interrupts.ts';
 import { Flag, Seg, SegmentWord } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
-import type { Value } from '../wasm/code.ts';
-import { and, or, shl, shr } from '../wasm/operators.ts';
+import { and, or, shl, shr, type Value } from '../wasm/operators.ts';
 import { loadCodeDescriptor } from './descriptors.ts';
-import type { Emitters, Writer } from './emitter.ts';
+import { type Emitters, segmentField, type Writer } from './emitter.ts';
 import { prepareFlagsLoad } from './flags.ts';
-import { segmentField } from './frame.ts';
 import { nextOffset } from './jumps.ts';
-import { Access, Use } from './memory.ts';
+import { Access, Intent } from './memory.ts';
 import { emitDestination, emitFarSelector, emitMoveStack, stackSlot } from './operands.ts';
 import { emitSegmentLoad } from './segments.ts';
 
@@ -27,7 +25,7 @@ interface StackChange {
 
 function operandPointer(w: Writer, instruction: Instruction): Pointer {
   const offset = emitDestination(w, instruction);
-  const isInMemory = instruction.destination === Place.Memory;
+  const isInMemory = instruction.destination === Operand.Memory;
   return { offset, selector: isInMemory ? emitFarSelector(w, instruction) : instruction.secondImmediate };
 }
 
@@ -37,7 +35,7 @@ function returnAddress(w: Writer): Value[] {
 
 function peek(w: Writer, index: number): Value {
   const { wordSize } = w.step.instruction;
-  return stackSlot(w, wordSize * index, wordSize, Use.Read).read();
+  return stackSlot(w, wordSize * index, wordSize, Intent.Read).read();
 }
 
 function peekReturnAddress(w: Writer): Pointer {
@@ -48,7 +46,7 @@ function peekReturnAddress(w: Writer): Pointer {
 function enter(w: Writer, { selector, offset }: Pointer, { pushed = [], releasedBytes = 0 }: StackChange): () => void {
   const { wordSize } = w.step.instruction;
   const usesDescriptors = w.context.mode & Mode.Descriptors;
-  const slots = pushed.map((_, index) => stackSlot(w, -wordSize * (index + 1), wordSize, Use.Write));
+  const slots = pushed.map((_, index) => stackSlot(w, -wordSize * (index + 1), wordSize, Intent.Write));
   if (usesDescriptors) loadCodeDescriptor(w, selector, offset, releasedBytes > 0);
   else emitSegmentLoad(w, Seg.CS, selector);
   for (const [index, value] of pushed.entries()) slots[index].write(value);
@@ -69,7 +67,7 @@ export const FAR_EMITTERS: Emitters<'jmpFar' | 'callFar' | 'retFar' | 'int' | 'i
 
   int: (w, { immediate: vector }) => {
     const { flags } = w.f;
-    const handler = new Access(w, 'system', vector * REAL_VECTOR_BYTES, 4, Use.Read).read();
+    const handler = new Access(w, 'system', vector * REAL_VECTOR_BYTES, 4, Intent.Read).read();
     const target = { selector: shr(handler, 16), offset: and(handler, 0xffff) };
     const jump = enter(w, target, { pushed: [flags.packed(), ...returnAddress(w)] });
     w.f.set(flags.control, and(flags.control, ~Flag.IF));

@@ -1,10 +1,9 @@
-import { Condition } from '../../interpreter/status-flags.ts';
+import { ConditionCode } from '../../interpreter/status-flags.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Flag, Shared } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
 import type { FunctionBuilder, Local } from '../wasm/function-builder.ts';
-import { and, countOnes, extendSign, isZero, less, or, shl, shr, xor } from '../wasm/operators.ts';
-import { loadShared, storeShared } from './frame.ts';
+import { and, countOnes, extendSign, isZero, less, or, shl, shr, type Value, xor } from '../wasm/operators.ts';
+import { loadShared, storeShared } from './emitter.ts';
 
 enum Bit {
   PF = 2,
@@ -19,27 +18,20 @@ enum Bit {
  * removes the work for those that nothing reads.
  */
 export class FlagLocals {
-  /** CF, as 0 or 1. */
-  readonly carry: Local;
-  /** OF is bit 31. */
-  readonly overflow: Local;
-  /** AF is bit 4. */
-  readonly adjust: Local;
-  /** ZF is set if this is zero. */
-  readonly zero: Local;
-  /** SF is bit 31, and PF is the parity of the low byte. */
-  readonly sign: Local;
   /** EFLAGS; of it, all but the status flags stay current. */
-  readonly control: Local;
+  readonly control: Local = this.f.local();
+  /** CF, as 0 or 1. */
+  readonly carry: Local = this.f.local();
+  /** OF is bit 31. */
+  readonly overflow: Local = this.f.local();
+  /** AF is bit 4. */
+  readonly adjust: Local = this.f.local();
+  /** ZF is set if this is zero. */
+  readonly zero: Local = this.f.local();
+  /** SF is bit 31, and PF is the parity of the low byte. */
+  readonly sign: Local = this.f.local();
 
-  constructor(private readonly f: FunctionBuilder) {
-    this.control = f.local();
-    this.carry = f.local();
-    this.overflow = f.local();
-    this.adjust = f.local();
-    this.zero = f.local();
-    this.sign = f.local();
-  }
+  constructor(private readonly f: FunctionBuilder) {}
 
   load(): void {
     for (const [word, local] of this.words()) this.f.set(local, loadShared(word));
@@ -78,7 +70,7 @@ export class FlagLocals {
     return [
       and(this.control, ~Flag.Status),
       this.carry,
-      shl(this.holds(Condition.Parity), Bit.PF),
+      shl(this.holds(ConditionCode.Parity), Bit.PF),
       and(this.adjust, Flag.AF),
       shl(isZero(this.zero), Bit.ZF),
       shl(shr(this.sign, Bit.Top), Bit.SF),
@@ -100,24 +92,24 @@ export class FlagLocals {
     ];
   }
 
-  private evenConditionHolds(condition: Condition): Value {
+  private evenConditionHolds(condition: ConditionCode): Value {
     switch (condition) {
-      case Condition.Overflow:
+      case ConditionCode.Overflow:
         return less(this.overflow, 0);
-      case Condition.Below:
+      case ConditionCode.Below:
         return this.carry;
-      case Condition.Equal:
+      case ConditionCode.Equal:
         return isZero(this.zero);
-      case Condition.BelowOrEqual:
+      case ConditionCode.BelowOrEqual:
         return or(this.carry, isZero(this.zero));
-      case Condition.Sign:
+      case ConditionCode.Sign:
         return less(this.sign, 0);
-      case Condition.Parity:
+      case ConditionCode.Parity:
         return isZero(and(countOnes(and(this.sign, 0xff)), 1));
-      case Condition.Less:
+      case ConditionCode.Less:
         return less(xor(this.sign, this.overflow), 0);
-      case Condition.LessOrEqual:
-        return or(this.holds(Condition.Less), isZero(this.zero));
+      case ConditionCode.LessOrEqual:
+        return or(this.holds(ConditionCode.Less), isZero(this.zero));
     }
   }
 }

@@ -1,10 +1,8 @@
 import type { FlagMnemonic } from '../../decode/mnemonics.ts';
 import { AH, Flag, Shared } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
-import { and, mul, or, xor } from '../wasm/operators.ts';
-import type { Emitters, Writer } from './emitter.ts';
-import { loadShared } from './frame.ts';
-import { Use } from './memory.ts';
+import { and, mul, or, type Value, xor } from '../wasm/operators.ts';
+import { type Emitters, loadShared, type Writer } from './emitter.ts';
+import { Intent } from './memory.ts';
 import { emitMoveStack, emitPush, stackSlot } from './operands.ts';
 
 const POPPED_CONTROL_FLAGS: number = Flag.IF | Flag.DF | Flag.NT;
@@ -38,7 +36,7 @@ export const FLAG_EMITTERS: Emitters<FlagMnemonic> = {
   },
 
   popf: (w, { wordSize }) => {
-    const loadFlags = prepareFlagsLoad(w, stackSlot(w, 0, wordSize, Use.Read).read());
+    const loadFlags = prepareFlagsLoad(w, stackSlot(w, 0, wordSize, Intent.Read).read());
     emitMoveStack(w, wordSize);
     loadFlags();
   },

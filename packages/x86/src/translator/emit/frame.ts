@@ -1,9 +1,8 @@
 import type { AccessSize } from '../../pins.ts';
-import { Reg, type Seg, type SegmentWord, Shared, segmentWords, type Table } from '../../state/registers.ts';
-import { maskOf } from '../../state/sizes.ts';
-import type { Code, Value } from '../wasm/code.ts';
+import { maskOf, Reg, Shared } from '../../state/registers.ts';
 import { FunctionBuilder, type Local } from '../wasm/function-builder.ts';
-import { add, and, load, or, shl, shr, store, truncate } from '../wasm/operators.ts';
+import { add, and, or, shl, shr, truncate, type Value } from '../wasm/operators.ts';
+import { loadShared, storeShared } from './emitter.ts';
 import { FlagLocals } from './flag-locals.ts';
 
 /** A region's function, with the processor's state in its local variables. */
@@ -81,17 +80,4 @@ export class LocalFrame extends FunctionBuilder {
     const kept = ~(maskOf(size) << shift);
     this.set(register, size === 4 ? value : or(and(register, kept), shl(truncate(value, size), shift)));
   }
-}
-
-/** Reads a word of the processor's state in memory. */
-export function loadShared(word: number): Value {
-  return load(4, 4 * word);
-}
-
-export function storeShared(word: number, value: Value): Code {
-  return store(4, 4 * word, value);
-}
-
-export function segmentField(segment: Seg | Table, field: SegmentWord): Value {
-  return loadShared(segmentWords(segment) + field);
 }

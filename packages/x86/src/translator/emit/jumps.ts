@@ -1,13 +1,12 @@
-import { type Instruction, Place } from '../../decode/instruction.ts';
+import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { JumpMnemonic } from '../../decode/mnemonics.ts';
 import { relativeTarget, TAKEN_CLOCKS } from '../../interpreter/jumps.ts';
-import { Condition } from '../../interpreter/status-flags.ts';
+import { ConditionCode } from '../../interpreter/status-flags.ts';
 import { Reg } from '../../state/registers.ts';
 import { offsetOf, segmentPartOf } from '../context.ts';
-import type { Value } from '../wasm/code.ts';
-import { above, and, isZero, notEqual, or, sub } from '../wasm/operators.ts';
+import { above, and, isZero, notEqual, or, sub, type Value } from '../wasm/operators.ts';
 import type { Emitter, Emitters, Writer } from './emitter.ts';
-import { Use } from './memory.ts';
+import { Intent } from './memory.ts';
 import { emitDestination, emitMoveStack, emitPush, stackSlot } from './operands.ts';
 
 export function nextOffset({ context, step }: Writer): number {
@@ -28,7 +27,7 @@ function directTarget(w: Writer, instruction: Instruction): number {
 
 /** Checks the target, and gives the function that goes there. */
 function prepareJump(w: Writer, instruction: Instruction): () => void {
-  if (instruction.destination === Place.Relative) {
+  if (instruction.destination === Operand.Relative) {
     const target = directTarget(w, instruction);
     return () => w.jump(target);
   }
@@ -54,8 +53,8 @@ export const JUMP_EMITTERS: Emitters<JumpMnemonic> = {
   jcc: conditional(({ f }, { opcode }) => f.flags.holds(opcode)),
   jcxz: conditional(({ f }, { addressSize }) => isZero(f.register(Reg.CX, addressSize))),
   loop: conditional(countDown),
-  loope: conditional((w, instruction) => and(countDown(w, instruction), w.f.flags.holds(Condition.Equal))),
-  loopne: conditional((w, instruction) => and(countDown(w, instruction), isZero(w.f.flags.holds(Condition.Equal)))),
+  loope: conditional((w, instruction) => and(countDown(w, instruction), w.f.flags.holds(ConditionCode.Equal))),
+  loopne: conditional((w, instruction) => and(countDown(w, instruction), isZero(w.f.flags.holds(ConditionCode.Equal)))),
   jmp: (w, instruction) => prepareJump(w, instruction)(),
 
   call: (w, instruction) => {
@@ -65,7 +64,7 @@ export const JUMP_EMITTERS: Emitters<JumpMnemonic> = {
   },
 
   ret: (w, { wordSize, immediate: parameterBytes }) => {
-    const target = computedTarget(w, stackSlot(w, 0, wordSize, Use.Read).read());
+    const target = computedTarget(w, stackSlot(w, 0, wordSize, Intent.Read).read());
     emitMoveStack(w, wordSize + parameterBytes);
     w.jumpIndirect(target);
   },

@@ -9,10 +9,9 @@ import {
 } from '../../memory/layout.ts';
 import { Right } from '../../memory/tlb.ts';
 import type { AccessSize } from '../../pins.ts';
-import { accessClocks } from '../../state/models.ts';
 import { type Seg, SegmentWord } from '../../state/registers.ts';
+import { accessClocks } from '../../state/timing.ts';
 import { cplOf, isFlat, Mode, waitStateRange } from '../context.ts';
-import type { Value } from '../wasm/code.ts';
 import {
   above,
   add,
@@ -26,22 +25,22 @@ import {
   shr,
   store,
   sub,
+  type Value,
   wide,
   widen,
 } from '../wasm/operators.ts';
 import { type Cost, checkMappedOrDirect } from './direct-pages.ts';
-import type { Writer } from './emitter.ts';
-import { segmentField } from './frame.ts';
+import { segmentField, type Writer } from './emitter.ts';
 
-export enum Use {
+export enum Intent {
   Read,
   /** Also allows a read. */
   Write,
 }
 
-export function rightFor(mode: number, use: Use): Right {
-  if (cplOf(mode) === 3) return use === Use.Write ? Right.UserWrite : Right.UserRead;
-  return use === Use.Write ? Right.Write : Right.Read;
+export function rightFor(mode: number, use: Intent): Right {
+  if (cplOf(mode) === 3) return use === Intent.Write ? Right.UserWrite : Right.UserRead;
+  return use === Intent.Write ? Right.Write : Right.Read;
 }
 
 export function tlbEntry(page: Value): Value {
@@ -55,11 +54,11 @@ interface Bounds {
   readonly bytes: Value;
 }
 
-function boundsOf(segment: Seg, offset: Value, use: Use): Bounds {
+function boundsOf(segment: Seg, offset: Value, use: Intent): Bounds {
   return {
     base: segmentField(segment, SegmentWord.Base),
     distance: sub(offset, segmentField(segment, SegmentWord.Lowest)),
-    bytes: segmentField(segment, use === Use.Write ? SegmentWord.WriteBytes : SegmentWord.ReadBytes),
+    bytes: segmentField(segment, use === Intent.Write ? SegmentWord.WriteBytes : SegmentWord.ReadBytes),
   };
 }
 
@@ -82,7 +81,7 @@ export class Access {
     segment: Seg | 'system',
     unheldOffset: Value,
     private readonly size: AccessSize,
-    use: Use,
+    use: Intent,
   ) {
     const { f, context, model } = w;
     const offset = f.hold(unheldOffset);
@@ -95,7 +94,7 @@ export class Access {
     this.cost = this.checkPage(entry, segment === 'system' ? Right.Read : rightFor(context.mode, use), linear);
     if (size > 1) w.bailIf(above(and(linear, PAGE_OFFSET_MASK), PAGE_SIZE - size));
     this.host = f.hold(or(and(entry, PAGE_FRAME_MASK), and(linear, PAGE_OFFSET_MASK)));
-    if (use === Use.Write) w.bailIf(load(size, this.host, w.markDistance));
+    if (use === Intent.Write) w.bailIf(load(size, this.host, w.markDistance));
   }
 
   read(): Value {

@@ -2,7 +2,7 @@ import type { MoveMnemonic } from '../../decode/mnemonics.ts';
 import { Reg } from '../../state/registers.ts';
 import { add, atTop, extendSign, sar, sub, truncate } from '../wasm/operators.ts';
 import type { Emitters } from './emitter.ts';
-import { Access, Use } from './memory.ts';
+import { Access, Intent } from './memory.ts';
 import { destination, emitAddress, emitSource } from './operands.ts';
 
 export const MOVE_EMITTERS: Emitters<MoveMnemonic> = {
@@ -27,6 +27,6 @@ export const MOVE_EMITTERS: Emitters<MoveMnemonic> = {
 
   xlat: (w, { segment, addressSize }) => {
     const offset = truncate(add(w.f.register(Reg.BX), w.f.register(Reg.AX, 1)), addressSize);
-    w.f.setRegister(Reg.AX, 1, new Access(w, segment, offset, 1, Use.Read).read());
+    w.f.setRegister(Reg.AX, 1, new Access(w, segment, offset, 1, Intent.Read).read());
   },
 };

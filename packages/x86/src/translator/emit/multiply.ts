@@ -1,9 +1,8 @@
-import { type Instruction, Place } from '../../decode/instruction.ts';
+import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { MultiplyMnemonic } from '../../decode/mnemonics.ts';
 import { upperAccumulator, WIDE_DIVISION_CLOCKS } from '../../interpreter/multiply.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Flag, Reg } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
 import {
   add,
   atTop,
@@ -16,6 +15,7 @@ import {
   sar,
   sub,
   truncate,
+  type Value,
   wide,
   widen,
   wideQuotient,
@@ -76,7 +76,7 @@ export const MULTIPLY_EMITTERS: Emitters<MultiplyMnemonic> = {
   imulShort: (w, instruction) => {
     const a = emitSource(w, instruction);
     const { third, size } = instruction;
-    const b = third === Place.Immediate ? readImmediate(w, instruction, size) : emitDestination(w, instruction);
+    const b = third === Operand.Immediate ? readImmediate(w, instruction, size) : emitDestination(w, instruction);
     multiply(w.f, a, b, size, true);
     w.f.setRegister(instruction.destination, size, mul(a, b));
   },

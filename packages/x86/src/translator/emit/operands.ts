@@ -1,15 +1,13 @@
-import { type Instruction, Place } from '../../decode/instruction.ts';
+import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { AccessSize } from '../../pins.ts';
-import { Reg, Seg } from '../../state/registers.ts';
-import type { WordSize } from '../../state/sizes.ts';
+import { Reg, Seg, type WordSize } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
-import type { Value } from '../wasm/code.ts';
-import { add, extendSign, load, shl, truncate } from '../wasm/operators.ts';
+import { add, extendSign, load, shl, truncate, type Value } from '../wasm/operators.ts';
 import type { Writer } from './emitter.ts';
-import { Access, Use } from './memory.ts';
+import { Access, Intent } from './memory.ts';
 
 /** A register or checked memory. What `read` gives keeps its value. */
-export interface Operand {
+export interface WritableOperand {
   read(): Value;
   write(value: Value): void;
 }
@@ -31,28 +29,35 @@ export function readImmediate(w: Writer, { immediate, immediateBytes }: Instruct
   return truncate(constant(w, immediate, immediateBytes, 0), size);
 }
 
-export function operand(w: Writer, instruction: Instruction, place: number, size: AccessSize, use: Use): Operand {
-  if (place === Place.Memory) return new Access(w, instruction.segment, emitAddress(w, instruction), size, use);
+export function operand(
+  w: Writer,
+  instruction: Instruction,
+  place: number,
+  size: AccessSize,
+  use: Intent,
+): WritableOperand {
+  if (place === Operand.Memory) return new Access(w, instruction.segment, emitAddress(w, instruction), size, use);
   return {
-    read: () => (place === Place.Immediate ? readImmediate(w, instruction, size) : w.f.hold(w.f.register(place, size))),
+    read: () =>
+      place === Operand.Immediate ? readImmediate(w, instruction, size) : w.f.hold(w.f.register(place, size)),
     write: (value) => w.f.setRegister(place, size, value),
   };
 }
 
-export function destination(w: Writer, instruction: Instruction, size: AccessSize = instruction.size): Operand {
-  return operand(w, instruction, instruction.destination, size, Use.Write);
+export function destination(w: Writer, instruction: Instruction, size: AccessSize = instruction.size): WritableOperand {
+  return operand(w, instruction, instruction.destination, size, Intent.Write);
 }
 
 export function emitDestination(w: Writer, instruction: Instruction): Value {
-  return operand(w, instruction, instruction.destination, instruction.size, Use.Read).read();
+  return operand(w, instruction, instruction.destination, instruction.size, Intent.Read).read();
 }
 
 export function emitSource(w: Writer, instruction: Instruction): Value {
-  return operand(w, instruction, instruction.source, instruction.sourceSize, Use.Read).read();
+  return operand(w, instruction, instruction.source, instruction.sourceSize, Intent.Read).read();
 }
 
 export function emitFarSelector(w: Writer, instruction: Instruction): Value {
-  return new Access(w, instruction.segment, emitAddress(w, instruction, instruction.wordSize), 2, Use.Read).read();
+  return new Access(w, instruction.segment, emitAddress(w, instruction, instruction.wordSize), 2, Intent.Read).read();
 }
 
 export function knownStackSize({ context }: Writer): WordSize {
@@ -60,7 +65,7 @@ export function knownStackSize({ context }: Writer): WordSize {
 }
 
 /** The bytes that lie `delta` from the top of the stack, or from where `pointer` points. */
-export function stackSlot(w: Writer, delta: number, size: AccessSize, use: Use, pointer: Reg = Reg.SP): Access {
+export function stackSlot(w: Writer, delta: number, size: AccessSize, use: Intent, pointer: Reg = Reg.SP): Access {
   return new Access(w, Seg.SS, truncate(add(w.f.register(pointer), delta), knownStackSize(w)), size, use);
 }
 
@@ -69,6 +74,6 @@ export function emitMoveStack(w: Writer, delta: number, from: Reg = Reg.SP): voi
 }
 
 export function emitPush(w: Writer, size: WordSize, value: Value): void {
-  stackSlot(w, -size, size, Use.Write).write(value);
+  stackSlot(w, -size, size, Intent.Write).write(value);
   emitMoveStack(w, -size);
 }

@@ -1,8 +1,7 @@
 import type { PortMnemonic } from '../../decode/mnemonics.ts';
 import { Shared } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
-import type { Emitters, Writer } from './emitter.ts';
-import { loadShared, storeShared } from './frame.ts';
+import type { Value } from '../wasm/operators.ts';
+import { type Emitters, loadShared, storeShared, type Writer } from './emitter.ts';
 import { destination, emitDestination, emitSource } from './operands.ts';
 
 /** The functions that a region imports. */

@@ -8,16 +8,15 @@
  *
  * A jump forward, or to the start of the same block, is a plain branch. A jump back goes through the loop.
  */
-import type { Model } from '../../state/models.ts';
+import type { Model } from '../../state/timing.ts';
 import { type Context, Mode } from '../context.ts';
-import { type Block, type CodeRegion, Outcome } from '../region.ts';
-import type { Code, Value } from '../wasm/code.ts';
+import { type Block, type CodeRegion, Exit } from '../region.ts';
 import type { Label } from '../wasm/function-builder.ts';
-import { equal, less } from '../wasm/operators.ts';
+import { type Code, equal, less, type Value } from '../wasm/operators.ts';
 import { type BlockHost, BlockWriter } from './block-writer.ts';
 import { LocalFrame } from './frame.ts';
 
-/** The function's parameter is the block to start at, and its result an `Outcome`. */
+/** The function's parameter is the block to start at, and its result an `Exit`. */
 export function compileRegion(region: CodeRegion, model: Model, markDistance: number): Code {
   return new RegionCompiler(region, model, markDistance).compile();
 }
@@ -63,7 +62,7 @@ class RegionCompiler implements BlockHost {
     const label = this.labels.get(address);
     if (label) this.f.branch(label);
     else if (this.starts.includes(address)) this.goThroughDispatch(this.starts.indexOf(address));
-    else this.exit(address, Outcome.Left);
+    else this.exit(address, Exit.Left);
   }
 
   goToComputed(address: Value): void {
@@ -71,7 +70,7 @@ class RegionCompiler implements BlockHost {
     this.goThroughDispatch(this.blocks.length);
   }
 
-  exit(address: Value, outcome: Outcome): void {
+  exit(address: Value, outcome: Exit): void {
     this.f.set(this.f.address, address);
     this.f.set(this.f.outcome, outcome);
     this.f.branch(this.end);
@@ -103,7 +102,7 @@ class RegionCompiler implements BlockHost {
     const { f } = this;
     if (starts.length === 1) {
       f.when(equal(f.address, starts[0]), () => this.goTo(starts[0]));
-      this.exit(f.address, Outcome.Left);
+      this.exit(f.address, Exit.Left);
       return;
     }
     const middle = starts.length >> 1;

@@ -1,13 +1,11 @@
-import { Place } from '../../decode/instruction.ts';
+import { Operand } from '../../decode/instruction.ts';
 import type { SegmentMnemonic } from '../../decode/mnemonics.ts';
 import { type Seg, SegmentWord, segmentWords } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
-import type { Value } from '../wasm/code.ts';
-import { isZero, shl } from '../wasm/operators.ts';
+import { isZero, shl, type Value } from '../wasm/operators.ts';
 import { loadDataDescriptor } from './descriptors.ts';
-import type { Emitters, Writer } from './emitter.ts';
-import { segmentField, storeShared } from './frame.ts';
-import { Use } from './memory.ts';
+import { type Emitters, segmentField, storeShared, type Writer } from './emitter.ts';
+import { Intent } from './memory.ts';
 import { destination, emitFarSelector, emitMoveStack, emitSource, stackSlot } from './operands.ts';
 
 /**
@@ -29,17 +27,17 @@ export const SEGMENT_EMITTERS: Emitters<SegmentMnemonic> = {
   movToSegment: (w, instruction) => emitSegmentLoad(w, instruction.destination, emitSource(w, instruction)),
 
   movFromSegment: (w, instruction) => {
-    const size = instruction.destination === Place.Memory ? 2 : instruction.size;
+    const size = instruction.destination === Operand.Memory ? 2 : instruction.size;
     destination(w, instruction, size).write(segmentField(instruction.source, SegmentWord.Selector));
   },
 
   pushSegment: (w, { destination: segment, wordSize }) => {
-    stackSlot(w, -wordSize, 2, Use.Write).write(segmentField(segment, SegmentWord.Selector));
+    stackSlot(w, -wordSize, 2, Intent.Write).write(segmentField(segment, SegmentWord.Selector));
     emitMoveStack(w, -wordSize);
   },
 
   popSegment: (w, { destination: segment, wordSize }) => {
-    emitSegmentLoad(w, segment, stackSlot(w, 0, 2, Use.Read).read());
+    emitSegmentLoad(w, segment, stackSlot(w, 0, 2, Intent.Read).read());
     emitMoveStack(w, wordSize);
   },
 

@@ -3,11 +3,24 @@ import type { ShiftMnemonic } from '../../decode/mnemonics.ts';
 import { COUNT_MASK } from '../../interpreter/shifts.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Flag } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
-import { above, and, atTop, extendSign, or, sar, select, shl, shr, sub, topBit, xor } from '../wasm/operators.ts';
+import {
+  above,
+  and,
+  atTop,
+  extendSign,
+  or,
+  sar,
+  select,
+  shl,
+  shr,
+  sub,
+  topBit,
+  type Value,
+  xor,
+} from '../wasm/operators.ts';
 import type { Emitter, Emitters, Writer } from './emitter.ts';
 import type { LocalFrame } from './frame.ts';
-import { Use } from './memory.ts';
+import { Intent } from './memory.ts';
 import { destination, emitSource, operand } from './operands.ts';
 
 /** `count` is 1 to 31. */
@@ -54,7 +67,7 @@ export function emitRotateLeft(value: Value, count: Value, size: AccessSize): Va
 function apply(w: Writer, instruction: Instruction, countPlace: number, shift: Shift): void {
   const target = destination(w, instruction);
   const value = target.read();
-  const count = and(operand(w, instruction, countPlace, 1, Use.Read).read(), COUNT_MASK);
+  const count = and(operand(w, instruction, countPlace, 1, Intent.Read).read(), COUNT_MASK);
   const write = (): void => target.write(shift(w.f, value, count, instruction.size));
   if (typeof count !== 'number') w.f.when(count, write);
   else if (count !== 0) write();

@@ -1,9 +1,9 @@
-import { Place } from '../../decode/instruction.ts';
+import { Operand } from '../../decode/instruction.ts';
 import type { StackMnemonic } from '../../decode/mnemonics.ts';
 import { Reg } from '../../state/registers.ts';
 import { sub } from '../wasm/operators.ts';
 import type { Emitters } from './emitter.ts';
-import { Use } from './memory.ts';
+import { Intent } from './memory.ts';
 import { destination, emitDestination, emitMoveStack, emitPush, knownStackSize, stackSlot } from './operands.ts';
 
 const REGISTERS: readonly Reg[] = [Reg.AX, Reg.CX, Reg.DX, Reg.BX, Reg.SP, Reg.BP, Reg.SI, Reg.DI];
@@ -14,21 +14,24 @@ export const STACK_EMITTERS: Emitters<StackMnemonic> = {
   pop: (w, instruction) => {
     const { wordSize } = instruction;
     // An address made from ESP would have to use its new value.
-    if (instruction.destination === Place.Memory && [instruction.base, instruction.index].includes(Reg.SP)) w.bailIf(1);
-    const value = stackSlot(w, 0, wordSize, Use.Read).read();
+    if (instruction.destination === Operand.Memory && [instruction.base, instruction.index].includes(Reg.SP))
+      w.bailIf(1);
+    const value = stackSlot(w, 0, wordSize, Intent.Read).read();
     const target = destination(w, instruction);
     emitMoveStack(w, wordSize);
     target.write(value);
   },
 
   pusha: (w, { wordSize }) => {
-    const slots = REGISTERS.map((register) => stackSlot(w, -wordSize * (register + 1), wordSize, Use.Write));
+    const slots = REGISTERS.map((register) => stackSlot(w, -wordSize * (register + 1), wordSize, Intent.Write));
     for (const register of REGISTERS) slots[register].write(w.f.register(register));
     emitMoveStack(w, -wordSize * REGISTERS.length);
   },
 
   popa: (w, { wordSize }) => {
-    const values = REGISTERS.map((register) => stackSlot(w, wordSize * (Reg.DI - register), wordSize, Use.Read).read());
+    const values = REGISTERS.map((register) =>
+      stackSlot(w, wordSize * (Reg.DI - register), wordSize, Intent.Read).read(),
+    );
     emitMoveStack(w, wordSize * REGISTERS.length);
     const pointer = w.f.hold(w.f.register(Reg.SP));
     for (const register of REGISTERS) w.f.setRegister(register, wordSize, values[register]);
@@ -37,14 +40,14 @@ export const STACK_EMITTERS: Emitters<StackMnemonic> = {
 
   // For level 0 only.
   enter: (w, { wordSize, immediate: localBytes }) => {
-    stackSlot(w, -wordSize - localBytes, wordSize, Use.Write);
+    stackSlot(w, -wordSize - localBytes, wordSize, Intent.Write);
     emitPush(w, wordSize, w.f.register(Reg.BP));
     w.f.setRegister(Reg.BP, wordSize, w.f.register(Reg.SP));
     w.f.setRegister(Reg.SP, knownStackSize(w), sub(w.f.register(Reg.SP), localBytes));
   },
 
   leave: (w, { wordSize }) => {
-    const outerFrame = stackSlot(w, 0, wordSize, Use.Read, Reg.BP).read();
+    const outerFrame = stackSlot(w, 0, wordSize, Intent.Read, Reg.BP).read();
     emitMoveStack(w, wordSize, Reg.BP);
     w.f.setRegister(Reg.BP, wordSize, outerFrame);
   },

@@ -1,14 +1,13 @@
 import { type Instruction, Repeat } from '../../decode/instruction.ts';
 import type { StringMnemonic } from '../../decode/mnemonics.ts';
-import { Condition } from '../../interpreter/status-flags.ts';
+import { ConditionCode } from '../../interpreter/status-flags.ts';
 import { STRING_CLOCKS } from '../../interpreter/strings.ts';
 import { Flag, Reg, Seg } from '../../state/registers.ts';
-import type { Value } from '../wasm/code.ts';
-import { add, and, isZero, notEqual, select, sub } from '../wasm/operators.ts';
+import { add, and, isZero, notEqual, select, sub, type Value } from '../wasm/operators.ts';
 import { subtraction } from './arithmetic.ts';
 import { type Elements, moveInBulk } from './bulk-move.ts';
 import type { Emitter, Emitters, Writer } from './emitter.ts';
-import { Access, Use } from './memory.ts';
+import { Access, Intent } from './memory.ts';
 
 type MemoryStringMnemonic = Exclude<StringMnemonic, 'ins' | 'outs'>;
 
@@ -16,10 +15,10 @@ type MemoryStringMnemonic = Exclude<StringMnemonic, 'ins' | 'outs'>;
 type Element = (w: Writer, instruction: Instruction) => void;
 
 function atSi(w: Writer, { segment, addressSize, size }: Instruction): Access {
-  return new Access(w, segment, w.f.register(Reg.SI, addressSize), size, Use.Read);
+  return new Access(w, segment, w.f.register(Reg.SI, addressSize), size, Intent.Read);
 }
 
-function atDi(w: Writer, { addressSize, size }: Instruction, use: Use): Access {
+function atDi(w: Writer, { addressSize, size }: Instruction, use: Intent): Access {
   return new Access(w, Seg.ES, w.f.register(Reg.DI, addressSize), size, use);
 }
 
@@ -31,7 +30,7 @@ function advance({ f }: Writer, { addressSize, size }: Instruction, pointers: re
 function goesOn({ f }: Writer, { mnemonic, repeat, addressSize }: Instruction): Value {
   const hasMore = notEqual(f.register(Reg.CX, addressSize), 0);
   if (mnemonic !== 'cmps' && mnemonic !== 'scas') return hasMore;
-  const isEqual = f.flags.holds(Condition.Equal);
+  const isEqual = f.flags.holds(ConditionCode.Equal);
   return and(hasMore, repeat === Repeat.WhileEqual ? isEqual : isZero(isEqual));
 }
 
@@ -65,11 +64,11 @@ function move(w: Writer, instruction: Instruction, elements: Elements): void {
 
 export const STRING_EMITTERS: Emitters<MemoryStringMnemonic> = {
   movs: repeatable('movs', [Reg.SI, Reg.DI], (w, instruction) => {
-    move(w, instruction, { source: atSi(w, instruction), target: atDi(w, instruction, Use.Write) });
+    move(w, instruction, { source: atSi(w, instruction), target: atDi(w, instruction, Intent.Write) });
   }),
 
   stos: repeatable('stos', [Reg.DI], (w, instruction) => {
-    move(w, instruction, { source: undefined, target: atDi(w, instruction, Use.Write) });
+    move(w, instruction, { source: undefined, target: atDi(w, instruction, Intent.Write) });
   }),
 
   lods: repeatable('lods', [Reg.SI], (w, instruction) => {
@@ -77,11 +76,11 @@ export const STRING_EMITTERS: Emitters<MemoryStringMnemonic> = {
   }),
 
   cmps: repeatable('cmps', [Reg.SI, Reg.DI], (w, instruction) => {
-    subtraction(w.f, atSi(w, instruction).read(), atDi(w, instruction, Use.Read).read(), instruction.size);
+    subtraction(w.f, atSi(w, instruction).read(), atDi(w, instruction, Intent.Read).read(), instruction.size);
   }),
 
   scas: repeatable('scas', [Reg.DI], (w, instruction) => {
     const { size } = instruction;
-    subtraction(w.f, w.f.hold(w.f.register(Reg.AX, size)), atDi(w, instruction, Use.Read).read(), size);
+    subtraction(w.f, w.f.hold(w.f.register(Reg.AX, size)), atDi(w, instruction, Intent.Read).read(), size);
   }),
 };

@@ -1,5 +1,4 @@
-import { type Code, unsignedLeb, type Value } from './code.ts';
-import { code } from './operators.ts';
+import { type Code, code, unsignedLeb, type Value } from './operators.ts';
 
 enum Op {
   Block = 0x02,

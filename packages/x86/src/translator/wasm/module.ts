@@ -1,5 +1,5 @@
-import { type Code, flatten, unsignedLeb } from './code.ts';
 import { I32, OWN_TYPE } from './function-builder.ts';
+import { type Code, flatten, unsignedLeb } from './operators.ts';
 
 /** Takes and returns 32-bit integers. */
 export type WasmFunction = (...parameters: number[]) => number;
