@@ -18,14 +18,33 @@ function rankOf({ kind, tokens }: SyntaxNode): number {
   return tokens[1]?.kind === 'SharedArb' ? -1 : ORDER.indexOf(kind);
 }
 
-/** FixedResources and the choices, without those that a syntax error has left unreadable. */
+/** Whether the settings are one or more pos and then each kind once, in order. Nearly all are. */
+function isRegular({ children }: SyntaxNode): boolean {
+  let previous = 0;
+  for (let index = 0; index < children.length; index++) {
+    const rank = ORDER.indexOf(children[index].kind);
+    if (rank < previous || (rank === previous && rank > 0) || (index === 0 && rank > 0)) return false;
+    previous = rank;
+  }
+  return children.length > 0;
+}
+
+function addIrregular({ children }: SyntaxNode, holders: SyntaxNode[]): SyntaxNode[] {
+  for (let index = 0; index < children.length; index++) {
+    const node = children[index];
+    if (node.kind !== 'Choice' && node.kind !== 'FixedResources') addIrregular(node, holders);
+    else if (!isRegular(node)) holders.push(node);
+  }
+  return holders;
+}
+
+/** The three rules ask about the same file in turn. */
+let latest: { readonly tree: SyntaxNode; readonly holders: SyntaxNode[] } | undefined;
+
+/** FixedResources and the choices that need a closer look, without those that a syntax error has left unreadable. */
 function holdersIn({ tree, diagnostics }: ParsedAdf): SyntaxNode[] {
-  const holders = objectList<SyntaxNode>();
-  const visit = (node: SyntaxNode): void => {
-    if (node.kind === 'Choice' || node.kind === 'FixedResources') holders.push(node);
-    else for (const child of node.children) visit(child);
-  };
-  visit(tree);
+  if (latest?.tree !== tree) latest = { tree, holders: addIrregular(tree, objectList()) };
+  const { holders } = latest;
   if (diagnostics.length === 0) return holders;
   const faults = diagnostics
     .filter(({ severity, setup, fix }) => severity === 'error' && setup && !fix)
@@ -132,7 +151,8 @@ const repeatedKeyword: CheckedRule = {
     }
     const firsts = new Map<NodeKind, SyntaxNode>();
     const parts = partsOf(parsed.tree);
-    for (const [index, part] of parts.entries()) {
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index];
       if (!ONCE_IN_A_FILE.includes(part.kind) || part.tokens[0]?.kind !== part.kind) continue;
       const first = firsts.get(part.kind);
       if (!first) {

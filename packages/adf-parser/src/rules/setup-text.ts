@@ -3,6 +3,7 @@ import type { ParsedAdf } from '../parse.ts';
 import { FILE_START, LineMap, lineEndOf, replacing, type SourceRange } from '../source.ts';
 import { afterText, matchesInCode } from '../syntax/between-tokens.ts';
 import { endOfText } from '../syntax/scanner.ts';
+import type { Token } from '../syntax/tree.ts';
 import { dosLength, savedLength } from '../text/encode.ts';
 import { card, file, item } from './examples.ts';
 import type { CheckedRule, RuleExample } from './rule.ts';
@@ -151,6 +152,10 @@ function withHelp(lines: number): RuleExample {
   return card('NamedItem Prompt "Speed"', '  Choice "Fast" pos[0]=XXXXXX0Xb', `  Help "${help.join('\n    ')}"`);
 }
 
+function mayBeTooLong({ kind, text }: Token): boolean {
+  return kind === 'string' && text.length * MAX_BYTES_PER_UNIT > MAX_STRING_BYTES;
+}
+
 const stringTooLong: CheckedRule = {
   id: 'string-too-long',
   severity: 'error',
@@ -160,9 +165,9 @@ const stringTooLong: CheckedRule = {
   wrong: withHelp(15),
   right: withHelp(1),
   check({ parsed: { tokens, form } }, report): void {
-    for (const { kind, value, source } of tokens) {
-      if (kind !== 'string' || typeof value !== 'string') continue;
-      if (value.length * MAX_BYTES_PER_UNIT <= MAX_STRING_BYTES) continue;
+    for (const token of tokens.filter(mayBeTooLong)) {
+      const { source } = token;
+      const value = String(token.value);
       const [length, saved] = [dosLength(value, form?.encoding), savedLength(value, form?.encoding)];
       const limit = `the Setup program refuses more than ${MAX_STRING_BYTES}`;
       if (length > MAX_STRING_BYTES) {

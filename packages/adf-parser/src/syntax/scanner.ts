@@ -20,6 +20,8 @@ const CR: number = 0x0d;
 const SPACE: number = 0x20;
 const QUOTE: number = 0x22;
 const NINE = 0x39;
+const LOWER_H = 0x68;
+const LOWER_CASE_BIT = 0x20;
 const SEMICOLON: number = 0x3b;
 const PUNCTUATION: readonly (Punctuation | undefined)[] = Array.from({ length: 0x80 }, (_, code) =>
   (['[', ']', '(', ')', '{', '}', '=', '-'] as const).find((mark) => mark.charCodeAt(0) === code),
@@ -143,8 +145,15 @@ class Scanner {
     const { text, tokens } = this;
     const previous = tokens.length > 0 ? tokens[tokens.length - 1].kind : 'unknown';
     if (tokens.length === this.stringExpectedAt && this.unopenedString()) return;
-    let end = previous === '=' ? this.offset : this.endOfGluedHex();
-    if (end === this.offset) while (end < text.length && isWordPart(text.charCodeAt(end))) end++;
+    let mayBeHex = previous !== '=' && text.charCodeAt(this.offset) <= NINE;
+    let end = this.offset;
+    while (end < text.length && isWordPart(text.charCodeAt(end))) {
+      const isSuffix = mayBeHex && (text.charCodeAt(end) | LOWER_CASE_BIT) === LOWER_H;
+      end++;
+      if (!isSuffix) continue;
+      if (isWordPart(text.charCodeAt(end)) && this.endOfGluedHex() === end) break;
+      mayBeHex = false;
+    }
     if (previous === '=' && end - this.offset < PATTERN_BITS) end = Math.max(end, this.endOf(GROUPED_BITS));
     const token = this.take('unknown', end);
     const keyword = keywordFor(token.text);
@@ -155,7 +164,6 @@ class Scanner {
 
   /** The h ends a number, so a keyword or another number may touch it: `307hint 5`. */
   private endOfGluedHex(): number {
-    if (this.text.charCodeAt(this.offset) > NINE) return this.offset;
     GLUED_HEX.lastIndex = this.offset;
     const match = GLUED_HEX.exec(this.text);
     return match && (match[1] === undefined || keywordFor(match[1])) ? GLUED_HEX.lastIndex : this.offset;
