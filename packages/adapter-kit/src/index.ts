@@ -6,6 +6,7 @@ export { adfOnlyAdapter } from './cards/adf-only.ts';
 export { DiskImageError, FixedDisk, MAX_DISK_BYTES } from './cards/esdi/fixed-disk.ts';
 export { STOCK_CARDS } from './cards/index.ts';
 export type * from './cards/stock-card.ts';
+export { fitOf } from './verify/families.ts';
 export * from './verify/report.ts';
 export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';

@@ -1,7 +1,12 @@
+import type { Plot } from '@mca-kit/mca-bus';
+
+export type { Plot };
+
 /** Every check, in the order of the report, with what it asks of a card. The names are stable. */
 export const CHECKS = {
   adf: 'The ADF has no errors',
   model: 'The model and its script run without throwing',
+  polarity: 'Every pin has the polarity that the channel expects',
   id: 'The card gives the ID that its ADF names',
   reset: 'A channel reset disables the card',
   'pos-readback': 'The option bits read back as setup cycles wrote them',
@@ -11,6 +16,11 @@ export const CHECKS = {
   feedback: 'Every answer comes with -CD SFDBK',
   'setup-feedback': 'No setup cycle has -CD SFDBK',
   chrdy: 'CD CHRDY is inactive for 3.0 us at most',
+  timing: "The card's outputs meet the manual's limits",
+  corners: 'The card works at every timing that the manual allows',
+  'chip-timing': 'The chips behind the card get the timing that they need',
+  'status-decode': 'The card ignores the reserved codes on -S0 and -S1',
+  'byte-lanes': 'The card uses the byte lanes that its size and the address give it, and no others',
   'option-rom': 'The option ROM is one that POST will run',
   'irq-level': 'The card raises the claimed interrupt, and no other',
   'irq-hold': 'The interrupt is held until it is serviced, and no longer',
@@ -18,6 +28,8 @@ export const CHECKS = {
   'arb-level': 'The card competes at the claimed level',
   'arb-contest': 'The card withdraws before a higher priority',
   'arb-release': 'The card stops asking for the channel when it is told to',
+  'dma-select': 'Only the grant selects the DMA slave',
+  'dma-count': 'A request gets its transfers and no more, and -TC ends it',
   burst: 'A burst ends within 7.8 us of -PREEMPT',
   fairness: 'After a preempted burst the card lets others have their turn',
   'channel-check': 'Bit 7 of port 105h tells whether the card drives -CHCK',
@@ -32,6 +44,38 @@ export const STATUSES = ['fail', 'warn', 'not-tested', 'pass'] as const;
 
 export type Status = (typeof STATUSES)[number];
 
+/** The PS/2s by their fastest cycle, with the models that have it. */
+export const FAMILIES = {
+  '200ns': 'Models 50 Z, 60, 70, 90, 95 and the later 80s',
+  '250ns': 'Models 55 SX and 65 SX',
+  'matched-memory': 'the 16 MHz Model 80',
+} as const;
+
+export type Family = keyof typeof FAMILIES;
+
+/** One parameter at its worst. */
+export interface Margin {
+  /** The manual's number, such as `T20`, or a need from the pin map, such as `YM3812 write: pulse`. */
+  readonly parameter: string;
+  /** Such as `-CMD to read data`. */
+  readonly what: string;
+  readonly bound: 'min' | 'max';
+  readonly limitNs: number;
+  /** What the card did. In a fault of the check `corners`: what the card needs, where the manual promises the limit. */
+  readonly measuredNs: number;
+  /** Negative outside the limit. */
+  readonly marginNs: number;
+  readonly corner: string;
+  readonly pin: string;
+}
+
+export interface FamilyFit {
+  readonly family: Family;
+  readonly verdict: 'fit' | 'unfit';
+  /** For `unfit`, one line for each fault. */
+  readonly reasons: readonly string[];
+}
+
 export interface Fault {
   readonly status: 'fail' | 'warn';
   /** Such as `I/O Address = 220h` or `FixedResources`. */
@@ -40,6 +84,12 @@ export interface Fault {
   readonly line?: number;
   readonly expected: string;
   readonly seen: string;
+  /** The parameter that is at fault, if it is a matter of timing. */
+  readonly timing?: Margin;
+  /** The machines in which it shows. Absent for all. */
+  readonly families?: readonly Family[];
+  /** The few pins that tell the story. */
+  readonly plot?: Plot;
   /** The text of a VCD file. */
   waveform?: string;
 }
@@ -51,6 +101,8 @@ export interface CheckResult {
   readonly message: string;
   /** Failures before warnings. */
   readonly faults: readonly Fault[];
+  /** More faults were found than are listed. */
+  readonly hasMore?: boolean;
 }
 
 /** How many addresses one configuration's sweep covered. */
@@ -68,4 +120,12 @@ export interface VerifyReport {
   readonly ok: boolean;
   readonly checks: readonly CheckResult[];
   readonly sweeps: readonly Sweep[];
+  /** Each parameter that was measured, in the manual's order. Empty for a card that has no pins. */
+  readonly margins: readonly Margin[];
+  /** The names of the corners in which the card ran. Empty for a card that has no pins. */
+  readonly corners: readonly string[];
+  /** Empty for a card that has no pins. */
+  readonly families: readonly FamilyFit[];
+  /** A fault that buries all others, or a throw, stopped the run. */
+  readonly endedEarly?: boolean;
 }

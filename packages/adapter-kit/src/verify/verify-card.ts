@@ -34,6 +34,8 @@ export interface VerifyOptions extends Partial<SessionOptions> {
   readonly adfOnly?: boolean;
   /** For a watchdog, which looks in while the run goes on. */
   onStart?(run: RunningVerification): void;
+  /** `share` runs from 0 to 1. */
+  onProgress?(doing: string, share: number): void;
 }
 
 export interface RunningVerification {
@@ -107,5 +109,12 @@ function judgeAdf(ledger: Ledger, diagnostics: readonly Diagnostic[]): void {
 
 function reportOf(ledger: Ledger, sweeps: readonly Sweep[]): VerifyReport {
   const checks = ledger.results();
-  return { ok: checks.every(({ status }) => status !== 'fail'), checks, sweeps };
+  return {
+    ok: checks.every(({ status }) => status !== 'fail'),
+    checks,
+    sweeps,
+    margins: [],
+    corners: [],
+    families: [],
+  };
 }

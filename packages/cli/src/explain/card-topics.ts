@@ -7,6 +7,20 @@ const NEEDS_SCRIPT = "It is not tested unless the card's verify script can provo
 
 /** What goes wrong in a real machine, and where to look. */
 const CHECK_ADVICE: Record<CheckId, string> = {
+  polarity: 'Compare each pin with the schematic. Where an inverter stands between it and the connector, say "invert".',
+  timing: 'Take the clock or the slow part out of the path that the fault names, or extend the cycle with CD CHRDY.',
+  corners:
+    'Latch the address and status with -ADL or the start of -CMD, and take write data as -CMD ends. ' +
+    'If the card needs a longer cycle, extend it with CD CHRDY.',
+  'chip-timing':
+    'Extend the cycle with CD CHRDY until the chip has had its time, or latch what it must see for longer.',
+  'status-decode': 'A read is -S1 low with -S0 high, and a write is -S0 low with -S1 high. Decode both lines for each.',
+  'byte-lanes':
+    'An 8-bit port and a setup cycle use D0-D7 only. A 16-bit port takes its low byte when A0 is low, and its high ' +
+    'byte when -SBHE is. A 32-bit port follows -BE0 to -BE3, and drives -CD DS 16 with -CD DS 32.',
+  'dma-select': 'Select the DMA slave only while it has won the arbitration and ARB/-GNT is low.',
+  'dma-count':
+    'Drop the request within the transfer that serves it, and at -TC: the next arbitration may start 30 ns later.',
   adf: 'A file with an error cannot configure its card. mca check shows each fault.',
   model: 'The report has the error and its place. A slot with only an ADF has no model, and is not tested.',
   id: 'POST and the Setup program find the ADF by the ID at ports 100h and 101h. It must be read-only, and may be 0000h for one second at most.',
