@@ -2,7 +2,6 @@ import { extname } from 'node:path';
 import type { Adapter, CardModel } from '../adapter/api.ts';
 import { ModelError, modelErrorFrom, shownPath } from './model-error.ts';
 import { importDefault, SOURCE_EXTENSIONS } from './user-modules.ts';
-import { loadVerilogModel } from './verilog/index.ts';
 
 interface ModelKind {
   readonly extensions: readonly string[];
@@ -11,7 +10,10 @@ interface ModelKind {
 
 const MODEL_KINDS: readonly ModelKind[] = [
   { extensions: SOURCE_EXTENSIONS, load: loadScriptModel },
-  { extensions: ['.v', '.sv'], load: loadVerilogModel },
+  {
+    extensions: ['.v', '.sv'],
+    load: async (...args) => (await import('./verilog/index.ts')).loadVerilogModel(...args),
+  },
 ];
 
 const MODEL_EXTENSIONS: readonly string[] = MODEL_KINDS.flatMap(({ extensions }) => extensions);

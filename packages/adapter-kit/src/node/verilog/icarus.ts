@@ -37,7 +37,7 @@ export function compile({ files, defines }: Sources, top: string | undefined, wr
     const [output, wrapperFile] = [join(folder, 'card.vvp'), join(folder, 'mca-wrapper.v')];
     writeFileSync(wrapperFile, wrapper);
     const args = [
-      ...['-o', output, ...(top ? ['-s', top] : [])],
+      ...['-gspecify', '-o', output, ...(top ? ['-s', top] : [])],
       ...new Set(files.map((file) => `-I${dirname(resolve(file))}`)),
       ...Object.entries(defines).map(([name, value]) => `-D${name}=${value}`),
       ...[wrapperFile, ...files.map((file) => shownPath(file).replace(/^-/, './-'))],

@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Adapter } from '../../adapter/api.ts';
+import { VerilogCard } from '../../verilog/card.ts';
+import { oscillatorsOf, wire } from '../../verilog/wiring.ts';
 import { ModelError, shownPath } from '../model-error.ts';
-import { VerilogCard } from './card.ts';
 import { compile } from './icarus.ts';
+import { IcarusDesign } from './icarus-design.ts';
 import { readPinMap } from './pin-map.ts';
 import { Simulator } from './simulator.ts';
 import { findTop } from './top.ts';
-import { wire } from './wiring.ts';
 import { WRAPPER_MODULE, writeWrapper } from './wrapper.ts';
 
 /** Compiles a design behind its wrapper. Each card that the adapter creates is a simulation of its own. */
@@ -19,8 +20,10 @@ export async function loadVerilogModel(
   if (missing) throw new ModelError(`${shownPath(missing)}: there is no such file`);
   const map = await readPinMap(pinMapFile);
   const sources = { files, defines: map.defines };
-  const wiring = wire(findTop(sources, map), map);
-  const compiled = compile(sources, WRAPPER_MODULE, writeWrapper(wiring));
-  const start = (): Simulator => new Simulator(compiled, { file: files[0], timeoutSeconds: map.timeoutSeconds });
-  return { create: (adf) => new VerilogCard(start, wiring, map, adf) };
+  const { name, ports } = findTop(sources, map);
+  const wiring = wire(name, ports, map);
+  const compiled = compile(sources, WRAPPER_MODULE, writeWrapper(name, ports, oscillatorsOf(wiring)));
+  const options = { file: files[0], timeoutSeconds: map.timeoutSeconds };
+  const start = (): IcarusDesign => new IcarusDesign(new Simulator(compiled, options), ports);
+  return { create: (adf, cardOptions) => new VerilogCard({ wiring, start }, adf, cardOptions) };
 }

@@ -1,12 +1,5 @@
 // Reads from the compiler's output what modules and ports a design has, which spares us a Verilog parser.
-
-export interface Port {
-  readonly name: string;
-  readonly direction: 'input' | 'output' | 'inout';
-  readonly bits: number;
-  /** The design's own number for each bit, from the least significant: 1 to 15 for `[15:1]`. */
-  readonly numbers: readonly number[];
-}
+import { numbersOf, type Port } from '@mca-kit/netlist';
 
 export interface Module {
   readonly name: string;
@@ -32,11 +25,6 @@ export function modulesOf(program: string): Module[] {
   }
   found.sort((a, b) => a.depth - b.depth);
   return found.filter((module) => found.find(({ name }) => name === module.name) === module);
-}
-
-/** The numbers in `[left:right]`, from the right-hand end. */
-export function numbersOf(left: number, right: number): number[] {
-  return Array.from({ length: Math.abs(left - right) + 1 }, (_, step) => right + step * Math.sign(left - right));
 }
 
 function portsOf(scope: string): Port[] {

@@ -1,87 +1,105 @@
-// Reads a pin map, and checks all that can be checked without the design. The format is in docs/verilog.md.
+// Reads a pin map, and checks it against the published schema.
 import { readFileSync } from 'node:fs';
-import { DecodeError, decode, joined } from '@mca-kit/adf-parser';
-import { type JsonDocument, type JsonPath, LoadError, parseJson } from '@mca-kit/system';
+import { dirname } from 'node:path';
+import { DecodeError, decode } from '@mca-kit/adf-parser';
+import { joined } from '@mca-kit/sim';
+import { type JsonDocument, LoadError, parseJson } from '@mca-kit/system';
+import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+import schema from '../../../../../schemas/pins.schema.json' with { type: 'json' };
+import { completePinMap, type PinMap, type PinMapFile } from '../../verilog/pin-map.ts';
 import { ModelError, shownPath } from '../model-error.ts';
 
-const VERSION: number = 1;
-const DEFAULT_TIMEOUT_SECONDS: number = 10;
-/** Every port once, which takes a small design some seconds. */
-const DEFAULT_SWEEP_PORTS: number = 0x10000;
-const OSC_MHZ: number = 14.31818;
+const VERSION: number = schema.properties.version.const;
 
-/** What one port, or a slice of one, is wired to. It has exactly one of `signal`, `tie` and `clockMhz`. */
-export interface PinEntry {
-  readonly signal?: string;
-  readonly invert?: boolean;
-  readonly openCollector?: boolean;
-  readonly enable?: string;
-  readonly tie?: number;
-  readonly clockMhz?: number;
-}
-
-export interface PinMap {
-  readonly top?: string;
-  readonly defines: Readonly<Record<string, string | number>>;
-  readonly pins: Readonly<Record<string, PinEntry>>;
-  readonly idleLimitUs: number;
-  readonly sweepPorts: number;
-  readonly timeoutSeconds: number;
-  /** An error that names the file and the line of this key. */
-  fault(path: JsonPath, cause: string): ModelError;
-}
-
-type Fault = PinMap['fault'];
-type Field = readonly [wanted: string, accepts: (value: unknown) => boolean];
-
-const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
-const TEXT: Field = ['text', (value) => typeof value === 'string'];
-const FLAG: Field = ['true or false', (value) => typeof value === 'boolean'];
-const POSITIVE: Field = ['a number above 0', (value) => typeof value === 'number' && value > 0];
-
-const MAP_FIELDS: Record<string, Field> = {
-  $schema: TEXT,
-  version: [String(VERSION), (value) => value === VERSION],
-  description: TEXT,
-  top: TEXT,
-  defines: [
-    'an object of texts and numbers',
-    (value) => isObject(value) && !Object.values(value as object).some(isObject),
-  ],
-  pins: ['an object', isObject],
-  idleLimitUs: POSITIVE,
-  sweepPorts: POSITIVE,
-  timeoutSeconds: POSITIVE,
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  object: 'an object',
+  array: 'a list',
+  string: 'text',
+  integer: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
 };
 
-const ENTRY_FIELDS: Record<string, Field> = {
-  signal: TEXT,
-  invert: FLAG,
-  openCollector: FLAG,
-  enable: TEXT,
-  tie: ['a whole number, 0 or more', (value) => Number.isSafeInteger(value) && (value as number) >= 0],
-  clockMhz: ['a number from 0.001 to 1000', (value) => typeof value === 'number' && value >= 0.001 && value <= 1000],
-};
+const validate: ValidateFunction<PinMapFile> = new Ajv({
+  allErrors: true,
+  verbose: true,
+  strict: false,
+  validateSchema: false,
+  meta: false,
+}).compile(schema as object) as ValidateFunction<PinMapFile>;
 
 export async function readPinMap(file: string): Promise<PinMap> {
   const document = await readDocument(file);
-  const fault: Fault = (path, cause) => {
+  const fault: PinMap['fault'] = (path, cause) => {
     const { line, column } = document.locate(path, 'key');
     return new ModelError(`${shownPath(file)}:${line}:${column}: ${cause}`);
   };
 
-  const content = document.value as Partial<PinMap> & { version?: number };
-  if (!isObject(content)) throw fault([], 'a pin map is an object, in braces');
-  if (Number(content.version) > VERSION) {
+  const content = document.value;
+  if (validate(content)) {
+    refuseDraft(content, document, file);
+    return completePinMap(content, fault);
+  }
+  if (Number((content as { version?: unknown } | null)?.version) > VERSION) {
     throw fault(['version'], `this pin map is from a newer mca-kit; this one reads version ${VERSION}`);
   }
-  checkFields(content, MAP_FIELDS, [], fault);
-  if (!content.pins) throw fault([], 'a pin map needs "pins"');
+  // A misspelt field is the likeliest cause of a missing one.
+  const errors = (validate.errors ?? []).filter(({ schemaPath }) => !schemaPath.includes('/oneOf/'));
+  const error = errors.find(({ keyword }) => ['additionalProperties', 'type', 'enum'].includes(keyword)) ?? errors[0];
+  const steps = error.instancePath.split('/').slice(1);
+  const path = steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const subject = path.length > 0 ? `"${path.at(-1)}"` : 'a pin map';
+  throw fault(path.concat(error.params.additionalProperty ?? []), causeOf(error, subject));
+}
 
-  const { top, defines = {}, idleLimitUs = Infinity } = content;
-  const { sweepPorts = DEFAULT_SWEEP_PORTS, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = content;
-  const pins = Object.entries(content.pins).map(([port, value]) => [port, readEntry(port, value, fault)]);
-  return { top, defines, pins: Object.fromEntries(pins), idleLimitUs, sweepPorts, timeoutSeconds, fault };
+function refuseDraft(content: PinMapFile, document: JsonDocument, file: string): void {
+  const guesses = (['pins', 'buffers'] as const).flatMap((section) =>
+    Object.entries(content[section] ?? {}).flatMap(([name, { guess }]) =>
+      guess === undefined
+        ? []
+        : `  ${shownPath(file)}:${document.locate([section, name], 'key').line}: ${name}: ${guess}`,
+    ),
+  );
+  if (guesses.length === 0) return;
+  const count = guesses.length === 1 ? '1 guess is' : `${guesses.length} guesses are`;
+  const advice = `Check each against the board, then delete its "guess" (or run mca pins ${shownPath(dirname(file))} --confirm).`;
+  throw new ModelError([`${shownPath(file)} is a draft: ${count} unconfirmed`, ...guesses, advice].join('\n'));
+}
+
+function causeOf({ keyword, params, parentSchema, schema: rule, message }: ErrorObject, subject: string): string {
+  switch (keyword) {
+    case 'additionalProperties': {
+      const fields = joined(Object.keys(parentSchema?.properties));
+      return `there is no field "${params.additionalProperty}" here; the fields are ${fields}`;
+    }
+    case 'type': {
+      const names = [params.type].flat().flatMap((type) => TYPE_NAMES[type] ?? []);
+      return `${subject} must be ${joined(names, 'or')}`;
+    }
+    case 'enum':
+    case 'const': {
+      const values = [rule].flat().map((value) => JSON.stringify(value));
+      return `${subject} must be ${joined(values, 'or')}`;
+    }
+    case 'minimum':
+    case 'maximum':
+      return `${subject} must be from ${parentSchema?.minimum} to ${parentSchema?.maximum}`;
+    case 'exclusiveMinimum':
+      return `${subject} must be above ${params.limit}`;
+    case 'minLength':
+    case 'minItems':
+      return `${subject} is empty`;
+    case 'required':
+      return `${subject} needs "${params.missingProperty}"`;
+    case 'dependencies':
+      return `"${params.property}" goes with a "${params.missingProperty}"`;
+    case 'oneOf':
+      return `${subject} needs exactly one of "signal", "tie" and "clockMhz"`;
+    case 'not':
+      return `${subject} is a part that has no "${(rule as { required: string[] }).required}"`;
+    default:
+      return `${subject} ${message}`;
+  }
 }
 
 async function readDocument(file: string): Promise<JsonDocument> {
@@ -93,28 +111,5 @@ async function readDocument(file: string): Promise<JsonDocument> {
     if (!code && !(error instanceof DecodeError)) throw error;
     const cause = code === 'ENOENT' ? 'there is no such file; a Verilog card needs a pin map for its ports' : message;
     throw new ModelError(`${shownPath(file)}: ${cause}`);
-  }
-}
-
-function readEntry(port: string, value: unknown, fault: Fault): PinEntry {
-  const path = ['pins', port];
-  const entry = (isObject(value) ? value : { [typeof value === 'number' ? 'tie' : 'signal']: value }) as PinEntry;
-  checkFields(entry, ENTRY_FIELDS, path, fault);
-  if ([entry.signal, entry.tie, entry.clockMhz].filter((given) => given !== undefined).length !== 1) {
-    throw fault(path, `${port} needs exactly one of "signal", "tie" and "clockMhz"`);
-  }
-  if (entry.signal === undefined && Object.keys(entry).length > 1) {
-    throw fault(path, '"invert", "openCollector" and "enable" go with a "signal"');
-  }
-  return entry.signal?.toUpperCase() === 'OSC' ? { clockMhz: OSC_MHZ } : entry;
-}
-
-function checkFields(object: object, fields: Record<string, Field>, path: JsonPath, fault: Fault): void {
-  for (const [name, value] of Object.entries(object)) {
-    if (!Object.hasOwn(fields, name)) {
-      throw fault([...path, name], `there is no field "${name}" here; the fields are ${joined(Object.keys(fields))}`);
-    }
-    const [wanted, accepts] = fields[name];
-    if (!accepts(value)) throw fault([...path, name], `"${name}" must be ${wanted}`);
   }
 }

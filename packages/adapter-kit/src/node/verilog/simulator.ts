@@ -5,7 +5,7 @@ import { FifoPipe } from './fifo-pipe.ts';
 import { missingIcarus, withTemporaryFolder } from './icarus.ts';
 import type { Pipe, PipeEnd } from './pipe.ts';
 import { RelayPipe } from './relay-pipe.ts';
-import { END_MARK, LAST_STEP, SAMPLE_MARK } from './wrapper.ts';
+import { END_MARK, FIRST_STEP, SAMPLE_MARK } from './wrapper.ts';
 
 export interface SimulatorOptions {
   /** The design's first file. */
@@ -51,11 +51,11 @@ export class Simulator {
       running.add(this.pipe);
       tellWatcher();
       // Once vvp has answered, it has read its program, and the folder can go.
-      this.exchange(`x 0 ${LAST_STEP}\n`);
+      this.exchange(FIRST_STEP);
     });
   }
 
-  /** Sends steps, the last of which has LAST_STEP, and gives their samples. */
+  /** Sends steps, the last of which asks for an answer, and gives their samples. */
   exchange(steps: string): string[] {
     const { pipe } = this;
     if (!pipe) throw this.failure ?? this.error('the simulation has been closed');

@@ -1,8 +1,8 @@
 import { joined } from '@mca-kit/adf-parser';
+import type { PinMap } from '../../verilog/pin-map.ts';
 import { ModelError, shownPath } from '../model-error.ts';
 import { compile, type Sources } from './icarus.ts';
 import { type Module, modulesOf } from './modules.ts';
-import type { PinMap } from './pin-map.ts';
 
 /** The module whose ports are the card's pins, compiled alone, since a test bench may change its parameters. */
 export function findTop(sources: Sources, map: PinMap): Module {

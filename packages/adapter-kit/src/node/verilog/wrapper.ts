@@ -1,116 +1,97 @@
-// Writes the Verilog that stands for the channel. It reads one line for each step: the level of every pin, the time
-// to wait, and what to answer. Clocks run inside it, so they cost no round trip.
-import type { Port } from './modules.ts';
-import type { Pin, Wiring } from './wiring.ts';
+// Writes the Verilog that holds a design for Icarus. It reads one line for each step: the level of every input, the
+// time to run to, and what to do then. It writes the time and the outputs at each change. Clocks run inside it.
+//
+// Its femtoseconds order what happens within one picosecond: clock edges, then inputs, then the answer.
+import { firstWordOf, type Oscillator, type Port, WORD_BITS } from '@mca-kit/netlist';
 
-export const WRAPPER_MODULE: string = 'mca_kit_channel';
+export const WRAPPER_MODULE = 'mca_kit_channel';
 
-/** Bits of a step's last field. */
-export const SAMPLE: number = 1;
-export const LAST_STEP: number = 2;
+// A step's last field.
+export const GO_ON = 0;
+export const ANSWER = 1;
+/** Answers at the first change of an output, if that comes sooner. */
+export const ANSWER_EARLY = 2;
+
+/** Lets the design take its initial values, with every input unknown. */
+export const FIRST_STEP: string = `x 0 ${ANSWER}\n`;
 
 /** The card's own `$display` shares the output, so a sample lies between marks that text does not use. */
-export const SAMPLE_MARK: string = '\x01';
-export const END_MARK: string = '\x02';
+export const SAMPLE_MARK = '\x01';
+export const END_MARK = '\x02';
 
-/** A card that drives one of these also reads it back. */
-const WIRED_AND: readonly string[] = ['ARB', '-PREEMPT', '-BURST'];
-
-/** The pins in a step's first field, in order: port by port, each from its most significant bit. */
-export function drivenPins(wiring: Wiring): Pin[] {
-  return drivenPorts(wiring).flatMap((port) => pinsOf(wiring, port));
-}
-
-/** The ports in a sample, in order. */
-export function sampledPorts({ ports }: Wiring): Port[] {
-  return ports.filter(({ direction }) => direction !== 'input');
-}
-
-export function writeWrapper(wiring: Wiring): string {
-  const { top, ports } = wiring;
-  const net = (port: Port): string => netOf(wiring, port);
-  const driven = drivenPorts(wiring);
-  const sampled = sampledPorts(wiring);
-  const formats = sampled.map(({ direction }) => (direction === 'inout' ? '%v' : '%b')).join(' ');
+/**
+ * A step has the inputs and inouts, and a sample the outputs and inouts, each in order and from its most significant
+ * bit. A sample gives an inout twice: against a pull-down and against a pull-up, which only the design overcomes.
+ */
+export function writeWrapper(top: string, ports: readonly Port[], oscillators: readonly Oscillator[]): string {
+  const netOf = (port: Port): string => `port${ports.indexOf(port)}`;
+  const driven = ports.filter(({ direction }) => direction !== 'output');
+  const sampled = ports.flatMap((port) => {
+    const net = netOf(port);
+    return { input: [], output: [net], inout: [`${net}_down`, `${net}_up`] }[port.direction];
+  });
+  const drivenBits = driven.reduce((sum, { bits }) => sum + bits, 0);
   const declarations = [
-    ...ports.map((port) => `wire [${port.bits - 1}:0] ${net(port)};`),
-    ...wiring.pins.flatMap((pin) => clockOf(wiring, pin)),
-    ...driven.flatMap((port) => driverOf(wiring, port)),
+    ...oscillators.map(({ halfPeriodPs }, index) => {
+      const clock = `clock${index}`;
+      return `reg ${clock} = 0; always #(64'd${halfPeriodPs}000) ${clock} = !${clock};`;
+    }),
+    ...ports.flatMap((port) => declare(port, netOf(port), firstWordOf(ports, port), oscillators)),
   ];
 
-  return `\`timescale 1ns / 1ps
+  return `\`timescale 1fs / 1fs
 module ${WRAPPER_MODULE};
-  reg [${Math.max(drivenPins(wiring).length, 1) - 1}:0] levels;
-  reg [63:0] half_ns;
+  reg [${Math.max(drivenBits, 1) - 1}:0] levels;
+  reg [63:0] until_ps, until_fs;
   reg [1:0] answer;
+  reg started = 0;
   ${declarations.join('\n  ')}
-  \\${top} card (${ports.map((port) => `.\\${port.name} (${net(port)})`).join(', ')});
+  \\${top} card (${ports.map((port) => `.\\${port.name} (${netOf(port)})`).join(', ')});
 
-  initial begin
+  initial begin : steps
+    $timeformat(-12, 0, "", 20);
     #1;
-    while ($fscanf(32'h8000_0000, "%b %d %d", levels, half_ns, answer) == 3) begin
-      ${driven.length > 0 ? `{${driven.map((port) => `${net(port)}_given`).join(', ')}} = levels;` : ''}
-      #(half_ns * 0.5);
-      if (answer & ${SAMPLE}) $write(${[`"\\001${formats}\\001"`, ...sampled.map(net)].join(', ')});
-      if (answer & ${LAST_STEP}) begin
+    while ($fscanf(32'h8000_0000, "%b %d %d", levels, until_ps, answer) == 3) begin
+      ${driven.length > 0 ? `{${driven.map((port) => `${netOf(port)}_given`).join(', ')}} = levels;` : ''}
+      until_fs = until_ps * 1000 + (answer ? 4 : 2);
+      begin : waiting
+        #(until_fs > $time + 2 ? until_fs - $time : 2);
+      end
+      if (answer) begin
         $write("\\002");
         $fflush;
+        started <= 1;
       end
     end
     $finish(0);
   end
+
+  always @(${['started', ...sampled].join(' or ')}) begin
+    #1;
+    if (started) $write("\\001%0d %b\\001", $time / 1000, {${sampled.join(', ') || "1'b0"}});
+    if (started && answer == ${ANSWER_EARLY}) disable steps.waiting;
+  end
 endmodule
+\`timescale 1ns / 1ps
 `;
 }
 
-function drivenPorts({ ports }: Wiring): Port[] {
-  return ports.filter(({ direction }) => direction !== 'output');
-}
+function declare({ bits, direction }: Port, net: string, word: number, oscillators: readonly Oscillator[]): string[] {
+  const range = `[${bits - 1}:0]`;
+  if (direction === 'output') return [`wire ${range} ${net};`];
 
-function pinsOf({ pins }: Wiring, port: Port): Pin[] {
-  return pins.filter((pin) => pin.port === port).reverse();
-}
+  // A port is driven whole where it can be: bit by bit, a new address would ripple through the design once for each.
+  const clocks = Array.from({ length: bits }, (_, bit) =>
+    oscillators.findIndex((clock) => (clock.word - word) * WORD_BITS + clock.bit === bit),
+  );
+  const sources = clocks.map((clock, bit) => (clock < 0 ? `${net}_given[${bit}]` : `clock${clock}`));
+  const given = clocks.some((clock) => clock >= 0) ? `{${sources.reverse().join(', ')}}` : `${net}_given`;
+  const common = `wire ${range} ${net}; reg ${range} ${net}_given;`;
+  if (direction === 'input') return [common, `assign ${net} = ${given};`];
 
-function netOf({ ports }: Wiring, port: Port): string {
-  return `port${ports.indexOf(port)}`;
-}
-
-function clockName(wiring: Wiring, { port, bit }: Pin): string {
-  return `${netOf(wiring, port)}_clock${bit}`;
-}
-
-function clockOf(wiring: Wiring, pin: Pin): string[] {
-  if (pin.clockMhz === undefined) return [];
-  const clock = clockName(wiring, pin);
-  return [`reg ${clock} = 0;`, `always #${(500 / pin.clockMhz).toFixed(3)} ${clock} = !${clock};`];
-}
-
-/** A port is driven whole where it can be: bit by bit, a new address would ripple through the design once for each. */
-function driverOf(wiring: Wiring, port: Port): string[] {
-  const net = netOf(wiring, port);
-  const pins = pinsOf(wiring, port);
-  const isPlain = pins.every((pin) => pin.clockMhz === undefined && ownPulls(wiring, pin).length === 0);
-  const bits = pins.map((pin) => {
-    if (pin.clockMhz !== undefined) return clockName(wiring, pin);
-    const pulls = ownPulls(wiring, pin).map((pull) => `(${pull}) ? 1'b${Number(pin.link?.invert)} : `);
-    return `${pulls.join('')}${net}_given[${pin.bit}]`;
-  });
-  // The channel drives an inout weakly, so that the card's own drive shows in the net's strength.
-  const strength = port.direction === 'inout' ? ' (weak0, weak1)' : '';
-  return [
-    `reg [${port.bits - 1}:0] ${net}_given;`,
-    `assign${strength} ${net} = ${isPlain ? `${net}_given` : `{${bits.join(', ')}}`};`,
-  ];
-}
-
-/** Expressions that are true while the card itself pulls low the line that this input reads. */
-function ownPulls(wiring: Wiring, { link }: Pin): string[] {
-  const bitOf = ({ port, bit }: Pin): string => `${netOf(wiring, port)}[${bit}]`;
-  return wiring.pins.flatMap((other) => {
-    const own = other.link;
-    const isSameLine = own && link && own.signal === link.signal && own.bit === link.bit;
-    if (!isSameLine || other.port.direction !== 'output' || !WIRED_AND.includes(own.signal)) return [];
-    const enabled = own.enable ? ` && ${bitOf(own.enable.pin)} === 1'b${own.enable.level}` : '';
-    return `${bitOf(other)} === 1'b${Number(own.invert)}${enabled}`;
-  });
+  // A change of strength alone wakes no process, so a switch passes the net on to where it becomes a change of level.
+  const probe = (name: string, level: number): string =>
+    `wire ${range} ${name}; nmos ${name}_switch ${range} (${name}, ${net}, {${bits}{1'b1}}); ` +
+    `assign (pull0, pull1) ${name} = {${bits}{1'b${level}}};`;
+  return [common, `assign (weak0, weak1) ${net} = ${given};`, probe(`${net}_down`, 0), probe(`${net}_up`, 1)];
 }

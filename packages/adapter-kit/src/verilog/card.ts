@@ -1,52 +1,48 @@
-import { type Adf, joined } from '@mca-kit/adf-parser';
+import type { Adf } from '@mca-kit/adf-parser';
 import { PinCard, POS2 } from '@mca-kit/mca-bus';
+import type { Port } from '@mca-kit/netlist';
 import { decodePos } from '@mca-kit/pos-sim';
-import type { AddressRange } from '@mca-kit/sim';
-import type { CardModel, CardPins } from '../../adapter/api.ts';
-import { isOptionRegister } from '../../adapter/pos-layout.ts';
-import { VerilogDevice } from './device.ts';
-import type { Port } from './modules.ts';
-import type { PinMap } from './pin-map.ts';
-import type { Simulator } from './simulator.ts';
+import { type AddressRange, joined } from '@mca-kit/sim';
+import type { CardModel, CardOptions, CardPins } from '../adapter/api.ts';
+import { isOptionRegister } from '../adapter/pos-layout.ts';
+import { VerilogModel, type VerilogSource } from './model.ts';
 import type { Wiring } from './wiring.ts';
 
-/** How often a quiet card is looked at. With no clock, only a `#` delay can change it. */
-const CLOCKED_POLL_NS: number = 20_000;
-const UNCLOCKED_POLL_NS: number = 1_000_000;
-const MADE_24_LIMIT: number = 0x1000000;
+/** How often a quiet card is looked at. With no clock and no chips, only a `#` delay can change it. */
+const CLOCKED_POLL_NS = 20_000;
+const UNCLOCKED_POLL_NS = 1_000_000;
+const MADE_24_LIMIT = 0x1000000;
 const FAIRNESS_OFF: RegExp = /fair.*\b(off|no|disabled?)\b|\b(no |un)fair/i;
 
 /** A Verilog design in a slot. */
 export class VerilogCard extends PinCard implements CardModel {
   readonly sweepBudget: number;
   readonly pins: CardPins;
-  private readonly design: VerilogDevice;
+  private readonly design: VerilogModel;
   private readonly wiring: Wiring;
   private readonly adf: Adf;
   private readonly pos: number[] = [0, 0, 0, 0];
 
-  constructor(startSimulator: () => Simulator, wiring: Wiring, map: PinMap, adf: Adf) {
-    const device = new VerilogDevice(startSimulator, wiring, map.idleLimitUs * 1000);
-    const isClocked = wiring.pins.some(({ clockMhz }) => clockMhz !== undefined);
-    super(device, { pollNs: isClocked ? CLOCKED_POLL_NS : UNCLOCKED_POLL_NS });
-    this.sweepBudget = map.sweepPorts;
-    this.design = device;
+  constructor(source: VerilogSource, adf: Adf, options?: CardOptions) {
+    const { wiring, chips } = source;
+    const design = new VerilogModel(source, options);
+    const isClocked = chips !== undefined || wiring.pins.some(({ clockMhz }) => clockMhz !== undefined);
+    super(design, { pollNs: isClocked ? CLOCKED_POLL_NS : UNCLOCKED_POLL_NS });
+    this.sweepBudget = wiring.map.sweepPorts;
+    this.design = design;
     this.wiring = wiring;
     this.adf = adf;
     this.pins = {
       set: (name, value) => {
-        const free = wiring.pins.filter(
-          ({ port, link, clockMhz }) => port.direction !== 'output' && !link && !clockMhz,
-        );
-        const port = this.findPort(name, [...new Set(free.map((pin) => pin.port))], 'card-side input');
+        const port = this.findPort(name, design.cardSideInputs, 'card-side input');
         this.poll();
-        device.setPort(port, value);
+        design.setPort(port, value);
         this.settle();
       },
       get: (name) => {
-        const port = this.findPort(name, wiring.ports, 'port');
+        const port = this.findPort(name, [...wiring.ports, ...wiring.nets], 'port');
         this.poll();
-        return device.getPort(port);
+        return design.getPort(port);
       },
     };
   }
@@ -62,9 +58,9 @@ export class VerilogCard extends PinCard implements CardModel {
 
   /** The design cannot tell apart addresses that differ only in lines to which it has no pin. */
   tellingMemory(): AddressRange[] {
-    const links = this.wiring.pins.flatMap(({ link }) => link ?? []);
+    const { links } = this.wiring;
     // -SBHE and -BE follow A0 and A1.
-    const size = 2 ** (1 + Math.max(1, ...links.filter(({ signal }) => signal === 'A').map(({ bit }) => bit)));
+    const size = 2 ** (1 + Math.max(1, ...links.filter(({ signal }) => signal === 'A').flatMap(({ bits }) => bits)));
     const seesMade24 = size <= MADE_24_LIMIT && links.some(({ signal }) => signal === 'MADE24');
     return (seesMade24 ? [0, MADE_24_LIMIT] : [0]).map((start) => ({ start, end: start + size - 1 }));
   }

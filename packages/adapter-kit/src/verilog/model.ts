@@ -1,0 +1,106 @@
+import { type ChipNeed, PIN_NAMES, PinChanges, type PinModel, type PinName, type WatchedPin } from '@mca-kit/mca-bus';
+import type { Design, Port } from '@mca-kit/netlist';
+import type { CardOptions } from '../adapter/api.ts';
+import { Board } from './board.ts';
+import { ChipSet } from './chip-set.ts';
+import type { Chips } from './chips-api.ts';
+import { bitsIn } from './schematic.ts';
+import type { Wiring } from './wiring.ts';
+
+/** A design for which each answer is costly, since it runs in another process. */
+export interface RemoteDesign extends Design {
+  /**
+   * Gives a stand-in that takes the inputs ahead of time and has no outputs. The design then needs one exchange to
+   * catch up with it, and ignores `setInput`.
+   */
+  lookAhead(): Design;
+}
+
+/** A wired design, and how to start it. */
+export interface VerilogSource {
+  readonly wiring: Wiring;
+  start(): Design | RemoteDesign;
+  readonly chips?: Chips;
+}
+
+/** These reach the rest of the board even where the design has no port for them. */
+const ALWAYS_READ: readonly PinName[] = ['CHRESET', '-CD_SETUP'];
+
+/** A design on its board, as the channel sees it. */
+export class VerilogModel implements PinModel {
+  readonly inputs: readonly PinName[];
+  readonly outputs: readonly PinName[];
+  readonly watched: readonly WatchedPin[];
+  readonly needs: readonly ChipNeed[];
+  private readonly board: Board;
+  /** A second board, which runs first to tell a remote design what its inputs will be. */
+  private boardAhead: Board | undefined = undefined;
+  private readonly unused: PinChanges = new PinChanges();
+  private design: Design | undefined = undefined;
+
+  constructor(
+    private readonly source: VerilogSource,
+    options: CardOptions = {},
+  ) {
+    const { wiring, chips } = source;
+    const board = new Board(wiring);
+    const { fromChannel, toChannel } = board.schematic;
+    this.board = board;
+    this.inputs = PIN_NAMES.filter((name, pin) => fromChannel[pin] || ALWAYS_READ.includes(name));
+    this.outputs = PIN_NAMES.filter((_, pin) => toChannel[pin]);
+    this.watched = wiring.watched.map(({ name, pins }) => ({ name, bits: pins.length }));
+    this.needs = wiring.needs;
+    if (chips) board.chips = new ChipSet(chips, wiring, board, options);
+    this.restart();
+  }
+
+  /** The ports and nets that a test can set. */
+  get cardSideInputs(): Port[] {
+    const free = this.source.wiring.pins.filter((pin) => this.board.schematic.isCardSide(pin));
+    return [...new Set(free.map(({ port }) => port))];
+  }
+
+  run(inputs: PinChanges, untilTicks: number, outputs: PinChanges): void {
+    const { board, boardAhead } = this;
+    this.unused.length = 0;
+    boardAhead?.run(inputs, untilTicks, this.unused);
+    board.run(inputs, untilTicks, outputs);
+    boardAhead?.wake(board.tookPartPs);
+    board.wake(board.tookPartPs);
+  }
+
+  /** The design starts from its initial values, and its inputs stay as they are. */
+  restart(): void {
+    this.close();
+    const design = this.source.start();
+    this.design = design;
+    this.board.fit(design);
+    if (!('lookAhead' in design) || this.board.hasFeedback) return;
+    this.boardAhead ??= new Board(this.source.wiring);
+    this.boardAhead.fit(design.lookAhead());
+  }
+
+  close(): void {
+    this.design?.close?.();
+  }
+
+  setPort(port: Port, value: number): void {
+    const pins = this.source.wiring.pins.filter((pin) => pin.port === port);
+    for (const board of [this.board, this.boardAhead]) {
+      for (const pin of pins) board?.tie(pin, Number((BigInt(value) >> BigInt(pin.bit)) & 1n));
+      board?.wake(board.nowPs);
+    }
+  }
+
+  /** What the design drives on a port; for an input or a net, what it is given. Undefined unless every bit is known. */
+  getPort(port: Port): number | undefined {
+    const { wiring } = this.source;
+    const { toDesign, pads, circuit } = this.board.schematic;
+    circuit.settle(this.board.nowPs);
+    const words = port.direction === 'input' || wiring.nets.includes(port) ? toDesign : pads;
+    const pins = wiring.pins.filter((pin) => pin.port === port);
+    const bits = bitsIn(words, pins);
+    if (bits.some(({ net, bit }) => (circuit.levels[net.at + 1] >>> bit) & 1)) return undefined;
+    return bits.reduce((sum, { net, bit }, place) => sum + ((circuit.levels[net.at] >>> bit) & 1) * 2 ** place, 0);
+  }
+}
