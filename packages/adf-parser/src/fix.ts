@@ -43,12 +43,19 @@ export function applyFixes(original: ParsedAdf, options: FixOptions = {}): FixRe
   return { parsed, diagnostics: remarks.filter(isDiagnostic), notes: remarks.filter(isNote), fixedCount };
 }
 
-/** What `checkWithNotes` gives, without the fixes that `applyFixes` would refuse. */
-export function checkWithTriedFixes(parsed: ParsedAdf, options: CheckOptions = {}): Remark[] {
+/**
+ * What `checkWithNotes` gives, without the fixes that `applyFixes` would refuse. A trial checks the file again, so with
+ * `needsEdits` false a file that has only notes gets none: that is for a report that only names the fixes.
+ */
+export function checkWithTriedFixes(
+  parsed: ParsedAdf,
+  options: CheckOptions = {},
+  needsEdits: boolean = true,
+): Remark[] {
   const trials = new FixTrials(parsed, options);
   const { remarks } = trials;
   const fixes = remarks.flatMap(({ fix }) => fix ?? []);
-  if (fixes.length === 0) return remarks;
+  if (fixes.length === 0 || !(needsEdits || remarks.some(isDiagnostic))) return remarks;
   const harmless = new Set(trials.apply(fixes));
   return remarks.map((remark) => (remark.fix && !harmless.has(remark.fix) ? { ...remark, fix: undefined } : remark));
 }

@@ -11,6 +11,8 @@ export interface OtherContainer {
 /** How much of a file's start tells what it is. An ISO 9660 signature and a self-extractor's banner lie far in. */
 export const SIGNATURE_BYTES = 0x9000;
 
+const SHORTEST_WITH_NUL_BYTES = 64;
+
 function image(name: string, tool: string): OtherContainer {
   return { kind: 'diskette', cause: `it is ${name}; convert it to a raw image with ${tool}` };
 }
@@ -69,6 +71,9 @@ const SIGNATURES: readonly (readonly [RegExp, OtherContainer])[] = [
 
 /** What the bytes are, if they are a container that is not read. No text matches. Ask `containerFormat` first. */
 export function otherContainer(bytes: Uint8Array): OtherContainer | undefined {
-  const start: string = Reflect.apply(String.fromCharCode, undefined, bytes.subarray(0, SIGNATURE_BYTES));
+  const head = bytes.subarray(0, SIGNATURE_BYTES);
+  // Every container has a NUL, and nearly no text has, which spares a text the signatures.
+  if (!head.includes(0) && head.length > SHORTEST_WITH_NUL_BYTES) return undefined;
+  const start: string = Reflect.apply(String.fromCharCode, undefined, head);
   return SIGNATURES.find(([signature]) => signature.test(start))?.[1];
 }

@@ -41,9 +41,14 @@ const claimsNothing: CheckedRule = {
 
 /** What holds a resource in every configuration, if no item offers a second place for that kind. */
 function immovable({ fixed, items }: Adf, resource: Resource): Settings | undefined {
-  const offers = items.map(({ choices }) => choices.filter((choice) => choice[resource].length > 0));
-  if (offers.some(({ length }) => length > 1)) return undefined;
-  return [fixed, ...offers.flat()].find((settings) => settings[resource].length > 0);
+  let holder = fixed[resource].length > 0 ? fixed : undefined;
+  for (const { choices } of items) {
+    const first = choices.findIndex((choice) => choice[resource].length > 0);
+    if (first < 0) continue;
+    if (choices.findLastIndex((choice) => choice[resource].length > 0) > first) return undefined;
+    holder ??= choices[first];
+  }
+  return holder;
 }
 
 function itemAbout({ items }: Adf, subject: RegExp): Item | undefined {

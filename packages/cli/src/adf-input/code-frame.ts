@@ -38,7 +38,11 @@ function headline(path: string, { source, severity, message, rule }: Remark): st
 /** Each diagnostic with its code frame and its fix, and an empty line after it. */
 export function renderDiagnostics(path: string, text: string, diagnostics: readonly Remark[]): string {
   if (diagnostics.length === 0) return '';
-  const lines = new LineMap(text);
+  const lastOffset = diagnostics.reduce(
+    (last, { source, related }) => Math.max(last, source.end, related?.source.end ?? 0),
+    0,
+  );
+  const lines = new LineMap(text.slice(0, lastOffset + 2 * MAX_LINE_COLUMNS));
   const blocks = diagnostics.slice(0, MAX_SHOWN).map((diagnostic) => {
     const { source, severity, related, fix } = diagnostic;
     const block = [headline(path, diagnostic)];

@@ -74,10 +74,15 @@ class Checker {
     if (unreadable) return { path, text: '', diagnostics: parsed.diagnostics, fixedCount: 0 };
     const otherIds = this.ids.get(diskette) ?? new Map<number, string>();
     this.ids.set(diskette, otherIds);
-    const { dialect, select, ignore } = this.flags;
+    const { dialect, select, ignore, format } = this.flags;
     const options = { fileName: name, dialect, siblings, otherIds, select, ignore };
     const fixed = this.flags.fix || this.flags.diff ? await this.fix(loaded, options) : undefined;
-    const result = fixed ?? { path, text: file.text, diagnostics: checkWithTriedFixes(parsed, options), fixedCount: 0 };
+    const result = fixed ?? {
+      path,
+      text: file.text,
+      diagnostics: checkWithTriedFixes(parsed, options, format !== 'text'),
+      fixedCount: 0,
+    };
 
     const { id, idSource } = parsed.model;
     if (idSource && kindOf(parsed.model, name) === 'adapter' && !otherIds.has(id)) otherIds.set(id, path);
