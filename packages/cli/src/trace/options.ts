@@ -12,8 +12,9 @@ import {
   parseTimeNs,
   parseTrigger,
 } from './values.ts';
+import { type VcdFormOptions, vcdFormOption } from './vcd-form.ts';
 
-export interface TraceOptions {
+export interface TraceOptions extends VcdFormOptions {
   /** True or `-` means stdout. */
   readonly trace?: string | true;
   readonly vcd?: string;
@@ -33,6 +34,7 @@ export function addTraceOptions(command: Command): Command {
     .optionsGroup('Traces:')
     .option('--trace [file]', 'write a readable log of bus cycles to a file, or to stdout')
     .option('--vcd <file>', "write the channel's signals as a VCD waveform")
+    .addOption(vcdFormOption())
     .option('--trace-slot <slots>', 'trace only these slots, such as 1,3', parseSlots)
     .option('--trace-address <ranges>', 'trace only these ports or addresses, such as 96h,300h-30Fh', parseAddresses)
     .option('--trace-kind <kinds>', `trace only these kinds: ${KIND_NAMES}`, parseKinds)
@@ -61,6 +63,7 @@ export function filterOf(options: TraceOptions): TraceFilter {
   if (!tracing && Object.values(filter).some((value) => value !== undefined)) {
     throw new UsageError('a trace filter or trigger needs --trace or --vcd');
   }
+  if (options.vcdForm && options.vcd === undefined) throw new UsageError('--vcd-form needs --vcd');
   if (filter.before !== undefined && !filter.trigger) throw new UsageError('--trace-before needs --trigger');
   if (filter.toNs !== undefined && filter.toNs < (filter.fromNs ?? 0)) {
     throw new UsageError('--trace-to is earlier than --trace-from');

@@ -1,8 +1,11 @@
 import { resolve } from 'node:path';
 import { type Channel, type Trace, traceLog, traceVcd } from '@mca-kit/mca-bus';
+import { SigrokVcd } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
+import { note } from '../terminal.ts';
 import { filterOf, type TraceOptions } from './options.ts';
 import { TextFile } from './text-file.ts';
+import { signalsOfSlots } from './vcd-form.ts';
 
 /** Opens the traces that the flags ask for. Close them in a `finally`: a failed run is when they matter most. */
 export function startTraces(channel: Channel, options: TraceOptions): { close(): void } {
@@ -16,12 +19,19 @@ export function startTraces(channel: Channel, options: TraceOptions): { close():
   vcd?.begin();
   const traces: Trace[] = [];
   if (log) traces.push(traceLog(channel, log.write, filter));
-  if (vcd) traces.push(traceVcd(channel, vcd.write, filter));
+  const shows = filter.slots && signalsOfSlots(filter.slots);
+  const sigrok = vcd && options.vcdForm === 'sigrok' ? new SigrokVcd(vcd.write, shows) : undefined;
+  if (vcd) traces.push(traceVcd(channel, (sigrok ?? vcd).write, filter));
   return {
     close(): void {
       for (const trace of traces) trace.close();
       log?.close();
+      sigrok?.close();
       vcd?.close();
+      if (sigrok?.fullAtNs !== undefined) {
+        const time = `${(sigrok.fullAtNs / 1e6).toFixed(3)} ms`;
+        note(`${options.vcd} ends at ${time}, as more would swamp sigrok. Pick a part with --trigger or --trace-from.`);
+      }
       if (traces.some((trace) => !trace.started)) {
         process.stderr.write('The trace is empty: nothing matched its filter or trigger.\n');
       }
