@@ -1,6 +1,7 @@
 // `mca-kit/system`: loading a system and its cards. docs/system-file.md has an example.
 export { STOCK_CARDS } from '@mca-kit/adapter-kit';
-export { loadCards, loadSystem, loadSystemFrom } from '@mca-kit/cli';
+export type { VerifyFinding, VerifyResult } from '@mca-kit/adapter-kit/report';
+export { loadCards, loadSystem, loadSystemFrom, verify } from '@mca-kit/cli';
 export {
   type AdfSource,
   type FileAccess,

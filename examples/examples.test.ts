@@ -19,12 +19,12 @@ function bootGuest(context: TestContext, example: string) {
 
 const CARDS = ['hello-card', 'shared-irq', 'dma-sound', 'bus-master', 'matched-memory', 'verilog-card'];
 
-it.for(CARDS)('%s passes every check', (name, context) => {
+it.for(CARDS)('%s has no finding, and no check that lacks a script', (name, context) => {
   if (name === 'verilog-card') needsProgram(context, 'iverilog');
   const cwd = join(EXAMPLES, name);
   expect(mca(['check', '--strict', '.'], { cwd }).status).toBe(0);
   const { checks } = JSON.parse(mca(['verify', '.', '--format', 'json', '--no-waveforms'], { cwd }).stdout);
-  expect(new Set(checks.map(({ status }) => status))).toEqual(new Set(['pass']));
+  expect(checks.filter(({ status, basis }) => status !== 'pass' && !basis)).toEqual([]);
 });
 
 it('hello-card: each of two cards prints its own port', () => {

@@ -10,4 +10,4 @@ export { fitOf } from './verify/families.ts';
 export * from './verify/report.ts';
 export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';
-export { type RunningVerification, verifyAdf, verifyCard } from './verify/verify-card.ts';
+export { type RunningVerification, verifyCard } from './verify/verify-card.ts';

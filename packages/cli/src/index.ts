@@ -1,11 +1,13 @@
-// What `mca boot` loads, for a program.
+// What `mca boot` loads and what `mca verify` finds, for a program.
 import { type CardModel, FixedDisk, MAX_DISK_BYTES, STOCK_CARDS } from '@mca-kit/adapter-kit';
+import { jsonReport, type VerifyResult } from '@mca-kit/adapter-kit/report';
 import { type FileAccess, type LoadedSystem, resolveSystem, type SystemOptions } from '@mca-kit/system';
 import { readFile } from './files.ts';
 import { loadSystemOrCard } from './system/card-folder.ts';
 import { loading } from './system/disk-access.ts';
 import { requireNamedFile } from './system/load.ts';
 import { createCards } from './system/models.ts';
+import { judgeSystem } from './verify/cards.ts';
 
 /** Takes the SYSTEM of the commands: a system.json, a folder, or ADFs in slot order. Throws a LoadError. */
 export function loadSystem(paths: string | readonly string[], options: SystemOptions = {}): Promise<LoadedSystem> {
@@ -31,4 +33,14 @@ export async function loadCards(system: LoadedSystem): Promise<Record<number, Ca
     disks[slot] = new FixedDisk(loading(() => readFile(image, MAX_DISK_BYTES)));
   }
   return createCards(system, disks);
+}
+
+/** What `mca verify --format json` gives, waivers included. It writes no file. Throws a LoadError. */
+export async function verify(
+  paths: string | readonly string[],
+  options: SystemOptions & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
+): Promise<VerifyResult> {
+  const given = [paths].flat();
+  const cards = await judgeSystem(await loadSystemOrCard(given, options), { given, exhaustive: options.exhaustive });
+  return jsonReport(cards, options.strict ?? false);
 }

@@ -20,8 +20,9 @@ function newCard(id = '6A10') {
   };
 }
 
+/** Without the checks that the kit or the ADF settles for a card in TypeScript. */
 function notPassed(stdout: string) {
-  return JSON.parse(stdout).checks.filter(({ status }) => status !== 'pass');
+  return JSON.parse(stdout).checks.filter(({ status, basis }) => status !== 'pass' && !basis);
 }
 
 describe('mca new', () => {
@@ -84,7 +85,7 @@ describe('mca verify', () => {
 
     const json = JSON.parse(run('verify', '.', '--format', 'json').stdout);
     expect(json.ok).toBe(false);
-    expect(json.checks.filter(({ status }) => status !== 'pass')).toMatchObject([
+    expect(json.checks.filter(({ status }) => status === 'fail')).toMatchObject([
       { id: 'io-decode', status: 'fail', slot: 1, faults: [{ choice: 'I/O Address = 310h', line: 7 }] },
     ]);
     expect(json.cards[0].sweeps[0].io).toEqual({ covered: 65_536, total: 65_536 });
@@ -99,6 +100,7 @@ describe('mca verify', () => {
     edit('@6A10.adf', '0300h-0303h', '0300h-030Fh');
     const { status, stdout } = run('verify', '.', '--format', 'json');
     expect(notPassed(stdout)).toMatchObject([
+      { id: 'adf', status: 'warn', message: expect.stringContaining('[odd-size]') },
       { id: 'io-decode', status: 'warn', message: expect.stringMatching(/300h-30Fh.*300h-303h/) },
     ]);
     expect([status, run('verify', '.', '--strict').status]).toEqual([0, 1]);
@@ -158,7 +160,7 @@ describe('mca verify', () => {
   it('says that a real ADF with no model proves little', (context) => {
     const adf = needsData(context, 'adf/plaid-bib/@70D7.ADF');
     const { status, stdout } = mca(['verify', adf, '--format', 'json'], { cwd: scratch() });
-    expect(notPassed(stdout)).toMatchObject([{ id: 'model', status: 'not-tested' }]);
+    expect(JSON.parse(stdout).checks).toMatchObject([{ id: 'adf' }, { id: 'model', status: 'not-tested' }]);
     expect(status).toBe(0);
   });
 });

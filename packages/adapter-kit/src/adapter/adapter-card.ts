@@ -2,6 +2,7 @@ import type { Adf } from '@mca-kit/adf-parser';
 import { type Connector, POS2, PosRegisters, type Slave } from '@mca-kit/mca-bus';
 import type { AddressRange, Space, StoragePlace } from '@mca-kit/sim';
 import type { CardModel } from './api.ts';
+import { Authorship } from './authorship.ts';
 import type { Part } from './part.ts';
 import { PinTable } from './pins.ts';
 import { isOptionRegister } from './pos-layout.ts';
@@ -12,6 +13,7 @@ export class AdapterCard implements CardModel {
   id: number;
   readonly registers: PosRegisters;
   readonly pins: PinTable = new PinTable();
+  readonly authorship: Authorship = new Authorship();
   readonly regions: Record<Space, DecodedRegion[]> = { io: [], memory: [] };
   readonly readbacks: Map<number, () => number> = new Map();
   readonly resetCallbacks: (() => void)[] = [];

@@ -2,6 +2,7 @@
 import type { Adf } from '@mca-kit/adf-parser';
 import type { Card, SubaddressSpace, Width } from '@mca-kit/mca-bus';
 import type { AddressRange, MasterPort } from '@mca-kit/sim';
+import type { Authorship } from './authorship.ts';
 
 /** A design. Each slot that holds it gets a card of its own. */
 export interface Adapter {
@@ -16,6 +17,8 @@ export type CardOptions = Readonly<Record<string, unknown>>;
 export interface CardModel extends Card {
   /** @internal Its signals that do not belong to the channel. */
   readonly pins?: CardPins;
+  /** @internal For a card made with `defineAdapter`: what of it is the author's. */
+  readonly authorship?: Authorship;
   /** @internal Where a cycle is costly, as in a logic simulator: how many of them `verify` may spend on its sweeps. */
   readonly sweepBudget?: number;
   /** @internal Memory that stands for all 4 GB: any other address never reaches the card, or looks like one of these. */

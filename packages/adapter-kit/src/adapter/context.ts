@@ -2,7 +2,15 @@ import { type Adf, irqLine } from '@mca-kit/adf-parser';
 import { decodePos } from '@mca-kit/pos-sim';
 import type { Space } from '@mca-kit/sim';
 import type { AdapterCard } from './adapter-card.ts';
-import type { AdapterContext, ArbiterOptions, CardOptions, Interrupt, Region, RegionOptions } from './api.ts';
+import type {
+  AdapterContext,
+  ArbiterOptions,
+  CardOptions,
+  Interrupt,
+  Region,
+  RegionOptions,
+  Requester,
+} from './api.ts';
 import { readLittleEndian } from './bytes.ts';
 import { checkedOptions } from './checked-options.ts';
 import { CLAIM_KINDS, claimFinder, isChannelIrq, itemIndex } from './claims.ts';
@@ -16,6 +24,7 @@ import { CardTimer } from './timer.ts';
 
 /** The face that a card's author sees: each method adds a part to `card`. */
 export function createContext(card: AdapterCard, adf: Adf, cardOptions: CardOptions): AdapterContext {
+  const { authorship } = card;
   const pos = card.registers.options;
   let { choices } = decodePos(adf, pos);
   // The first part, so that every other one finds the choices up to date.
@@ -27,10 +36,14 @@ export function createContext(card: AdapterCard, adf: Adf, cardOptions: CardOpti
     const find = decodesItself ? undefined : claimFinder(adf, CLAIM_KINDS[space], options);
     const region = card.add(new DecodedRegion(options, find && (() => find(choices))));
     card.regions[space].push(region);
+    authorship.parts.push({ kind: CLAIM_KINDS[space], followsAdf: !decodesItself, hasSize: 'size' in options });
+    if (options.waitNs) authorship.own.add('wait');
     return region;
   }
 
-  function levelOf(kind: 'irq' | 'arb', options: Pick<ArbiterOptions, 'item' | 'index' | 'level'>): LevelDecoder {
+  function levelOf(kind: 'irq' | 'arb', options: ArbiterOptions): LevelDecoder {
+    authorship.parts.push({ kind, followsAdf: !('level' in options), hasSize: false });
+    if (options.fairness !== undefined) authorship.own.add('fairness');
     if ('level' in options) return () => currentValue(options.level);
     const find = claimFinder(adf, kind, options);
     return () => find(choices)?.level;
@@ -38,9 +51,11 @@ export function createContext(card: AdapterCard, adf: Adf, cardOptions: CardOpti
 
   return {
     get id(): number {
+      authorship.noteIdRead();
       return card.id;
     },
     set id(id: number) {
+      authorship.noteIdSet(id);
       card.id = id;
     },
     get pos(): readonly number[] {
@@ -53,7 +68,11 @@ export function createContext(card: AdapterCard, adf: Adf, cardOptions: CardOpti
     get nowNs(): number {
       return card.connector?.nowNs ?? 0;
     },
-    choice: (prompt) => choices[itemIndex(adf, prompt)]?.name,
+    choice(prompt): string | undefined {
+      const item = itemIndex(adf, prompt);
+      authorship.askedItems.add(adf.items[item]);
+      return choices[item]?.name;
+    },
 
     ports: (options) => addRegion('io', checkedOptions('ports', options)),
     memory: (options) => addRegion('memory', checkedOptions('memory', options)),
@@ -79,15 +98,24 @@ export function createContext(card: AdapterCard, adf: Adf, cardOptions: CardOpti
         return wanted !== undefined && isChannelIrq(wanted) ? irqLine(wanted) : undefined;
       });
     },
-    dma: (options) => card.add(dmaRequester(checkedOptions('dma', options), levelOf('arb', options))),
-    busMaster: (options) => card.add(masterRequester(checkedOptions('busMaster', options), levelOf('arb', options))),
+    dma(options): Requester {
+      if (checkedOptions('dma', options).waitNs) authorship.own.add('wait');
+      return card.add(dmaRequester(options, levelOf('arb', options)));
+    },
+    busMaster(options): Requester {
+      authorship.own.add('bus-master');
+      return card.add(masterRequester(checkedOptions('busMaster', options), levelOf('arb', options)));
+    },
     timer: (callback) => card.add(new CardTimer(callback)),
     pin: (name, onDriven) => card.pins.add(name, onDriven),
     channelCheck(status): void {
       if (card.connector) card.registers.raiseChannelCheck(card.connector.channelCheck, status);
     },
 
-    posReadback: (index, read) => void card.readbacks.set(index, read),
+    posReadback(index, read): void {
+      authorship.own.add('readback');
+      card.readbacks.set(index, read);
+    },
     subaddresses(space): void {
       card.registers.subaddressSpace = space;
     },

@@ -49,10 +49,23 @@ function isAdapterFile(path: string): boolean {
 }
 
 /** NAME.verify.ts for the model NAME, or else verify.ts beside the pin map, the model or the ADF. */
-export function findScript({ adf, model: [model], pinMap }: CardFiles): string | undefined {
-  const own = `${model.slice(0, -extname(model).length)}.verify`;
-  const shared = [pinMap ?? model, model, adf].map((file) => join(dirname(file), 'verify'));
-  return [own, ...shared].map((stem) => withExtension(stem, SOURCE_EXTENSIONS)).find(Boolean);
+export function findScript(files: CardFiles): string | undefined {
+  return findCompanion(files, 'verify', SOURCE_EXTENSIONS);
+}
+
+/** As the script is found. With no model, NAME is that of the ADF. */
+export function findWaiverFile(files: CardFiles): string | undefined {
+  return findCompanion(files, 'waivers', ['.json']);
+}
+
+function findCompanion(
+  { adf, model: [model = adf], pinMap }: CardFiles,
+  name: string,
+  extensions: readonly string[],
+): string | undefined {
+  const own = `${model.slice(0, -extname(model).length)}.${name}`;
+  const shared = [pinMap ?? model, model, adf].map((file) => join(dirname(file), name));
+  return [own, ...shared].map((stem) => withExtension(stem, extensions)).find(Boolean);
 }
 
 /** Throws a ModelError. */

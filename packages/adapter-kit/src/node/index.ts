@@ -1,6 +1,7 @@
-export { findCardFiles, findScript, loadScript } from './card-folder.ts';
+export { findCardFiles, findScript, findWaiverFile, loadScript } from './card-folder.ts';
+export { findDesignNotRun, findLogicNotRun, kindOfFile } from './design-files.ts';
 export { loadAdapter } from './load-adapter.ts';
-export { describeThrown, ModelError } from './model-error.ts';
+export { describeThrown, ModelError, shownPath } from './model-error.ts';
 export { type BenchOptions, type OpenBench, openBench } from './open-bench.ts';
 export { filesStarted, loadForSlot, type UserFrame, userFrames } from './user-frames.ts';
 export { isFile, provideKit } from './user-modules.ts';

@@ -1,4 +1,4 @@
-import type { Adf, Diagnostic } from '@mca-kit/adf-parser';
+import type { Adf } from '@mca-kit/adf-parser';
 import { CardError } from '@mca-kit/mca-bus';
 import type { CardModel } from '../adapter/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
@@ -28,10 +28,6 @@ const EXPERIMENTS: readonly ((session: Session) => void)[] = [
 ];
 
 export interface VerifyOptions extends Partial<SessionOptions> {
-  /** What the linter found in the ADF. Its errors fail the check `adf`. */
-  readonly diagnostics?: readonly Diagnostic[];
-  /** The card is the stand-in for a slot that has no model. */
-  readonly adfOnly?: boolean;
   /** For a watchdog, which looks in while the run goes on. */
   onStart?(run: RunningVerification): void;
   /** `share` runs from 0 to 1. */
@@ -45,20 +41,10 @@ export interface RunningVerification {
   abandon(seen: string): VerifyReport;
 }
 
-/** For an ADF that is too broken to test a card against. */
-export function verifyAdf(diagnostics: readonly Diagnostic[]): VerifyReport {
-  const ledger = new Ledger();
-  judgeAdf(ledger, diagnostics);
-  ledger.notTested('model', 'the ADF cannot be read');
-  return reportOf(ledger, []);
-}
-
 /** Tests a card against its ADF and IBM's design guidelines, from the bus alone. `adf` has no conditions left. */
 export function verifyCard(adf: Adf, create: () => CardModel, options: VerifyOptions = {}): VerifyReport {
   const { describeError = (error) => (error instanceof Error ? error.message : String(error)) } = options;
   const ledger = new Ledger();
-  if (options.diagnostics) judgeAdf(ledger, options.diagnostics);
-  if (options.adfOnly) ledger.notTested('model', 'there is no model, so the other checks hold the ADF only to itself');
   let card: CardModel | undefined;
   let session: Session | undefined;
   const endEarly = (expected: string, seen: string, reason: string): void => {
@@ -97,14 +83,6 @@ function runExperiments(session: Session): void {
   ledger.pass('chrdy', longestWaitNs > 0 ? `the longest wait was ${longestWaitNs} ns` : 'no cycle was extended');
   ledger.pass('setup-feedback', 'no setup cycle had -CD SFDBK');
   ledger.pass('protocol', 'the protocol monitor found nothing else');
-}
-
-function judgeAdf(ledger: Ledger, diagnostics: readonly Diagnostic[]): void {
-  ledger.pass('adf', 'the ADF has no errors');
-  for (const { severity, source, message, rule } of diagnostics) {
-    if (severity !== 'error') continue;
-    ledger.add('adf', { status: 'fail', line: source.line, expected: 'no error', seen: `${message} [${rule}]` });
-  }
 }
 
 function reportOf(ledger: Ledger, sweeps: readonly Sweep[]): VerifyReport {

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { addSystemOptions } from '../system/index.ts';
+import { vcdFormOption } from '../trace/vcd-form.ts';
 import type { VerifyCommandOptions } from '../verify/run.ts';
 import { modelTimeoutOption } from '../watchdog/option.ts';
 
@@ -22,6 +23,7 @@ export function register(program: Command): void {
     .option('--strict', 'let warnings fail')
     .option('--waveforms <dir>', "where a fault's waveform goes (default: waveforms/ beside the card's ADF)")
     .option('--no-waveforms', 'write no files')
+    .addOption(vcdFormOption())
     .addOption(modelTimeoutOption());
   addSystemOptions(command)
     .addHelpText('after', EXAMPLES)

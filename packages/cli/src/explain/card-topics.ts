@@ -1,12 +1,13 @@
 // The names that mca verify and the bus monitor print. The compiler asks for an entry here when a table gains one.
-import { CHECKS, type CheckId, type Status } from '@mca-kit/adapter-kit';
+import type { Status } from '@mca-kit/adapter-kit';
+import { RULES_OF_CHECKS } from '@mca-kit/adapter-kit/report';
 import { MONITOR_RULES, type RuleName } from '@mca-kit/mca-bus';
 import { entriesOf, type Meaning, type Topic, topicsOf } from './topic.ts';
 
 const NEEDS_SCRIPT = "It is not tested unless the card's verify script can provoke it.";
 
 /** What goes wrong in a real machine, and where to look. */
-const CHECK_ADVICE: Record<CheckId, string> = {
+const CHECK_ADVICE: Record<keyof typeof RULES_OF_CHECKS, string> = {
   polarity: 'Compare each pin with the schematic. Where an inverter stands between it and the connector, say "invert".',
   timing: 'Take the clock or the slow part out of the path that the fault names, or extend the cycle with CD CHRDY.',
   corners:
@@ -21,7 +22,7 @@ const CHECK_ADVICE: Record<CheckId, string> = {
   'dma-select': 'Select the DMA slave only while it has won the arbitration and ARB/-GNT is low.',
   'dma-count':
     'Drop the request within the transfer that serves it, and at -TC: the next arbitration may start 30 ns later.',
-  adf: 'A file with an error cannot configure its card. mca check shows each fault.',
+  adf: 'A file with an error cannot configure its card. The warnings of mca check are warnings here too.',
   model: 'The report has the error and its place. A slot with only an ADF has no model, and is not tested.',
   id: 'POST and the Setup program find the ADF by the ID at ports 100h and 101h. It must be read-only, and may be 0000h for one second at most.',
   reset:
@@ -52,6 +53,8 @@ const CHECK_ADVICE: Record<CheckId, string> = {
   'channel-check':
     'After an NMI (111) the handler finds the card by a 0 in that bit. Hold -CHCK until the bit is written with 1, and let it read 1 after a reset.',
   protocol: 'Each fault under this check has the name of a finding of the monitor, which mca explain also knows.',
+  waivers:
+    'A waiver in waivers.json accepts one finding, exactly as it was. One that fits none, or several, waives nothing and is a warning: mend it or remove it.',
   choices: 'It never fails. An item that an adapter program or subaddressing sets is reported as not tested.',
 };
 
@@ -63,7 +66,7 @@ const STATUSES: Record<Status, Meaning> = {
   warn: ['The card may work, but not in every machine or with every neighbour.', 'It fails only under --strict.'],
   'not-tested': [
     'Nothing was shown either way.',
-    'It is no pass. The message says what is missing, which is mostly a verify script.',
+    'It is no pass. The message says what is missing, which is mostly a verify script. Nor is it a pass where the model follows the ADF, or where defineAdapter does the work.',
   ],
   pass: ['No fault was seen.', 'The message says what was tried.'],
 };
@@ -96,7 +99,7 @@ const SEEN: Record<RuleName, string> = {
 };
 
 export const VERIFY_TOPICS: readonly Topic[] = [
-  ...entriesOf(CHECKS).map(([id, rule]) => ({
+  ...entriesOf(RULES_OF_CHECKS).map(([id, rule]) => ({
     id,
     kind: 'verify check',
     summary: `${rule}.`,

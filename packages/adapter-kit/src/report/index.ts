@@ -1,0 +1,10 @@
+export { coverageTable } from './coverage.ts';
+export * from './json.ts';
+export * from './judge.ts';
+export { plainText, type TextLine, type Tone } from './layout.ts';
+export { marginTable } from './margins.ts';
+export { detailLines, faultLines, fitLines, textReport } from './text.ts';
+export * from './verdict.ts';
+export { parseWaivers } from './waiver-file.ts';
+export type { Waiver } from './waivers.ts';
+export { cardTitle, subjectDetails } from './wording.ts';

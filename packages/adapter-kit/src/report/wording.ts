@@ -1,0 +1,95 @@
+// The words that every form of the report shares.
+import { counted, joined } from '@mca-kit/adf-parser';
+import type { Fault } from '../verify/report.ts';
+import { nsFigure } from './margins.ts';
+import type { CardVerdict, JudgedCheck, TestedModel, WaivedFault } from './verdict.ts';
+
+const FAULTS_IN_SUMMARY = 4;
+
+/** A label, such as `expected`, and its text. */
+export type Detail = readonly [label: string, text: string];
+
+/** One line for each of the first faults. */
+export function faultSummary(faults: readonly Fault[]): string {
+  const lines = faults.slice(0, FAULTS_IN_SUMMARY).map(({ choice, line, expected, seen }) => {
+    const place = [choice, line && `ADF line ${line}`].filter(Boolean).join(', ');
+    return `${place && `${place}: `}expected ${expected}; saw ${seen}`;
+  });
+  if (faults.length > FAULTS_IN_SUMMARY) lines.push(`and ${faults.length - FAULTS_IN_SUMMARY} more`);
+  return lines.join('\n');
+}
+
+export function cardTitle({ slots, id, name }: CardVerdict): string {
+  return `${slots.length > 1 ? 'Slots' : 'Slot'} ${slots.join(', ')}: ${id} ${name}`;
+}
+
+function modelName({ kind, files, pinMap }: TestedModel): string {
+  return `${files.join(', ')} (${kind})${pinMap ? `, with ${pinMap}` : ''}`;
+}
+
+/** What was tested, and what lay there and was not. */
+export function subjectDetails({ adf, model, untested }: CardVerdict): Detail[] {
+  const details: Detail[] = [];
+  if (model?.kind !== 'stock card') details.push(['ADF', adf]);
+  details.push(['Model', model ? modelName(model) : 'none, so no design was tested']);
+  if (model && model.kind !== 'stock card') details.push(['Script', model.script ?? 'none']);
+  if (untested?.files.length) {
+    details.push(['Not run', untested.files.map(({ path, kind }) => `${path} (${kind})`).join(', ')]);
+  }
+  return details;
+}
+
+/** The parameter at fault, or else the place, if that says more than the name of the ADF. */
+export function faultHeading({ adf }: CardVerdict, { line, choice, timing }: Fault): string | undefined {
+  if (timing) return `${timing.parameter}: ${timing.what}`;
+  if (line === undefined) return choice && `with ${choice}`;
+  return choice ? `${adf}:${line}: ${choice}` : `${adf}:${line}`;
+}
+
+export function faultDetails(card: CardVerdict, { id }: JudgedCheck, fault: Fault | WaivedFault): Detail[] {
+  const details: Detail[] =
+    id === 'adf'
+      ? [[fault.status === 'fail' ? 'error' : 'warning', fault.seen]]
+      : [
+          ['expected', fault.expected],
+          ['saw', fault.seen],
+        ];
+  if (fault.timing) {
+    const { bound, limitNs, measuredNs, marginNs, pin, corner } = fault.timing;
+    const figures = Number.isFinite(measuredNs)
+      ? `${id === 'corners' ? 'the card needs' : 'measured'} ${nsFigure(measuredNs)} ns, a margin of ${nsFigure(marginNs)} ns`
+      : 'it never came';
+    details.push(['limit', `${bound} ${nsFigure(limitNs)} ns; ${figures}`], ['pin', pin], ['corner', corner]);
+  }
+  const waveform = card.waveforms?.get(fault);
+  if (waveform) details.push(['waveform', waveform]);
+  if ('reason' in fault) details.push(['reason', fault.reason]);
+  return details;
+}
+
+/** The last words of a report. */
+export function closingLines(cards: readonly CardVerdict[], strict: boolean): string[] {
+  const checks = cards.flatMap((card) => card.checks);
+  const count = (status: string, ...bases: JudgedCheck['basis'][]): number =>
+    checks.filter((check) => check.status === status && bases.includes(check.basis)).length;
+  const following = count('not-tested', 'follows-adf');
+  const tallies: [number, string][] = [
+    [count('fail', undefined), 'failed'],
+    [count('warn', undefined), strict ? 'with warnings, which fail under --strict' : 'with warnings'],
+    [count('not-tested', 'waived'), 'waived'],
+    [following, following === 1 ? 'follows the ADF' : 'follow the ADF'],
+    [count('not-tested', undefined), 'not tested'],
+    [count('not-tested', 'kit', 'no-subject'), 'with nothing to test'],
+  ];
+  const parts = [
+    `${count('pass', undefined)} passed`,
+    ...tallies.flatMap(([n, words]) => (n > 0 ? `${n} ${words}` : [])),
+  ];
+  const lines = [`${counted(checks.length, 'check')}: ${parts.join(', ')}`];
+  const waived = checks.flatMap((check) => check.waived ?? []).length;
+  if (waived > 0) lines.push(`${counted(waived, 'finding')} ${waived === 1 ? 'is' : 'are'} waived.`);
+  const bare = cards.filter(({ model }) => !model).flatMap(({ slots }) => slots);
+  if (cards.every(({ model }) => !model)) lines.push('No design was tested, only the ADF.');
+  else if (bare.length > 0) lines.push(`No design was tested in slot${bare.length > 1 ? 's' : ''} ${joined(bare)}.`);
+  return lines;
+}
