@@ -50,7 +50,7 @@ export class Processor {
 
   /** After HLT or shutdown, with no interrupt waiting that would end it. */
   get halted(): boolean {
-    return this.cpu.activity !== RunState.Running && !this.cpu.isNmiDue && !this.canTakeIntr();
+    return this.cpu.runState !== RunState.Running && !this.cpu.isNmiDue && !this.canTakeIntr();
   }
 
   /** The IF flag. Halted without it, only NMI or reset goes on. */
@@ -193,7 +193,7 @@ export class Processor {
         hasArrived = true;
         continue;
       }
-      if (cpu.activity !== RunState.Running) return 'halted';
+      if (cpu.runState !== RunState.Running) return 'halted';
       if (heedsBreakpoints && this.isAtBreakpoint()) return 'breakpoint';
 
       const mayTranslate: boolean =
@@ -208,7 +208,7 @@ export class Processor {
   }
 
   private canTakeIntr(): boolean {
-    return this.cpu.isIntrDue && this.cpu.activity !== RunState.Shutdown;
+    return this.cpu.isIntrDue && this.cpu.runState !== RunState.Shutdown;
   }
 
   private takeInterrupt(): boolean {

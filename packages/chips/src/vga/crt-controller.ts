@@ -18,11 +18,9 @@ export interface ScanLine {
 }
 
 export class CrtController {
-  private readonly registers: R.VgaRegisters;
   private readonly crtc: Uint8Array;
 
-  constructor(registers: R.VgaRegisters) {
-    this.registers = registers;
+  constructor(private readonly registers: R.VgaRegisters) {
     this.crtc = registers.crtc.data;
   }
 

@@ -25,12 +25,9 @@ const WIDEN: Int32Array = Int32Array.from({ length: 16 }, (_, bits) =>
 export class GraphicsController {
   /** One element for each address: map 0 in the low byte, map 3 in the high one. */
   readonly maps: Int32Array = new Int32Array(MAP_BYTES);
-  private readonly registers: R.VgaRegisters;
   private latches: number = 0;
 
-  constructor(registers: R.VgaRegisters) {
-    this.registers = registers;
-  }
+  constructor(private readonly registers: R.VgaRegisters) {}
 
   decodes(address: number): boolean {
     const { start, bytes } = this.window;

@@ -45,7 +45,7 @@ export const SYSTEM_HANDLERS: Handlers<SystemMnemonic> = {
   },
 
   hlt: privileged((cpu) => {
-    cpu.activity = RunState.Halted;
+    cpu.runState = RunState.Halted;
   }),
 
   clts: privileged((cpu) => cpu.setCr0(cpu.cr0 & ~Cr0.TS)),

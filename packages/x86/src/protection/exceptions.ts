@@ -29,7 +29,7 @@ export function deliverFault(cpu: Core, first: ProcessorFault): void {
     fault = isDoubleFault(fault.vector, obstacle.vector) ? new ProcessorFault(Vector.DoubleFault) : obstacle;
   }
   undo(cpu);
-  cpu.activity = RunState.Shutdown;
+  cpu.runState = RunState.Shutdown;
   cpu.bus.shutdown();
 }
 
@@ -40,7 +40,7 @@ function undo(cpu: Core): void {
 
 /** Returns the fault that kept the handler from starting, if any. */
 function attempt(cpu: Core, vector: number, cause: Cause, errorCode?: number): ProcessorFault | undefined {
-  cpu.activity = RunState.Running;
+  cpu.runState = RunState.Running;
   cpu.shadow = Shadow.None;
   cpu.isPaused = false;
   if (vector === Vector.Debug) cpu.debug.dr7 &= ~Dr7.GD;

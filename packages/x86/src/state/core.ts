@@ -67,7 +67,7 @@ export class Core {
   restartEip: number = 0;
   restartEsp: number = 0;
 
-  activity: RunState = RunState.Running;
+  runState: RunState = RunState.Running;
   shadow: Shadow = Shadow.None;
   /** A repeated instruction has stopped between elements, and nothing has come between. */
   isPaused: boolean = false;
@@ -104,7 +104,7 @@ export class Core {
     this.ldtr.loadUnusable(0);
     this.tr.loadUnusable(0);
     Object.assign(this.debug, { dr6: Dr6.AlwaysSet, dr7: 0, traps: 0 });
-    this.activity = RunState.Running;
+    this.runState = RunState.Running;
     this.shadow = Shadow.None;
     this.isPaused = false;
     this.nmiPending = false;

@@ -7,32 +7,19 @@ import { type Block, Exit, type Step } from '../region.ts';
 import type { Label } from '../wasm/function-builder.ts';
 import { add, and, atMost, type Code, code, notEqual, sub, type Value } from '../wasm/operators.ts';
 import { fetchDirect } from './direct-pages.ts';
-import type { Writer } from './emitter.ts';
 import { EMITTERS } from './emitters.ts';
 import type { LocalFrame } from './frame.ts';
 import { Intent, rightFor, tlbEntry } from './memory.ts';
-
-/** What a block needs of the function around it. */
-export interface BlockHost {
-  readonly f: LocalFrame;
-  readonly context: Context;
-  readonly model: Model;
-  readonly markDistance: number;
-  /** Only the page of the entry is checked before the function starts. */
-  readonly spansPages: boolean;
-  goTo(address: number): void;
-  goToComputed(address: Value): void;
-  exit(address: Value, outcome: Exit): void;
-}
+import type { RegionCompiler } from './region-compiler.ts';
 
 /** Writes one block, and keeps its clocks. Constant charges are added up here and taken from the budget late. */
-export class BlockWriter implements Writer {
+export class BlockWriter {
   readonly f: LocalFrame;
   readonly context: Context;
   readonly model: Model;
   readonly markDistance: number;
   step: Step;
-  /** Filled in when the block is complete. */
+  /** The most that the block can cost. The budget is above it when the block starts. */
   readonly blockClocks: Code[] = [];
   private mostClocks: number = 0;
   private owedClocks: number = 0;
@@ -41,7 +28,7 @@ export class BlockWriter implements Writer {
   private canBail: boolean = false;
 
   constructor(
-    private readonly around: BlockHost,
+    private readonly around: RegionCompiler,
     private readonly block: Block,
   ) {
     this.f = around.f;
@@ -62,31 +49,37 @@ export class BlockWriter implements Writer {
     this.blockClocks.push(code(this.mostClocks));
   }
 
+  /** Hands the instruction to the interpreter if the condition holds. Nothing but the time may have changed yet. */
   bailIf(condition: Value): void {
     this.canBail = true;
     this.f.branchIf(condition, this.bailout);
   }
 
+  /** `most` bounds a charge that is not constant. */
   charge(clocks: Value, most: number): void {
     this.mostClocks += most;
     this.deduct(clocks);
   }
 
+  /** Bails unless the slice has room for this much more than the block and the instruction have allowed for. */
   requireClocks(clocks: number): void {
     this.requiredClocks += clocks;
     this.bailIf(atMost(this.f.budget, add(this.blockClocks, this.requiredClocks)));
   }
 
+  /** Adds to the instruction's own clocks. Not for use under a condition. */
   chargeAlways(clocks: number): void {
     this.mostClocks += clocks;
     this.owedClocks += clocks;
   }
 
+  /** Makes the budget exact, for a call out. Not for use under a condition. */
   settle(): void {
     this.deduct(this.owedClocks);
     this.owedClocks = 0;
   }
 
+  /** The target must lie within the code segment. */
   jump(address: number, extraClocks: number = 0): void {
     this.charge(this.owedClocks + extraClocks, extraClocks);
     this.around.goTo(address);
@@ -97,10 +90,12 @@ export class BlockWriter implements Writer {
     this.around.goToComputed(address);
   }
 
+  /** After a load of CS in protected mode. */
   jumpToOtherContext(address: Value): void {
     this.exit(address, Exit.Left);
   }
 
+  /** Returns to the processor's loop, with the instruction done. */
   leave(): void {
     this.exit(this.step.nextAddress, Exit.Disturbed);
   }

@@ -13,7 +13,7 @@ import { type Context, Mode } from '../context.ts';
 import { type Block, type CodeRegion, Exit } from '../region.ts';
 import type { Label } from '../wasm/function-builder.ts';
 import { type Code, equal, less, type Value } from '../wasm/operators.ts';
-import { type BlockHost, BlockWriter } from './block-writer.ts';
+import { BlockWriter } from './block-writer.ts';
 import { LocalFrame } from './frame.ts';
 
 /** The function's parameter is the block to start at, and its result an `Exit`. */
@@ -21,9 +21,10 @@ export function compileRegion(region: CodeRegion, model: Model, markDistance: nu
   return new RegionCompiler(region, model, markDistance).compile();
 }
 
-class RegionCompiler implements BlockHost {
+export class RegionCompiler {
   readonly f: LocalFrame;
   readonly context: Context;
+  /** Only the page of the entry is checked before the function starts. */
   readonly spansPages: boolean;
   private readonly blocks: readonly Block[];
   private readonly starts: readonly number[];
