@@ -7,20 +7,20 @@ import { mca, ROOT } from '../../../test/support/mca.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 
 const CASES = join(ROOT, 'test/fixtures/advice');
-const validate = new Ajv().compile<{ files: { diagnostics: Record<string, string>[] }[] }>(schema);
+type Found = Record<string, string>[];
+const validate = new Ajv().compile<{ files: { diagnostics: Found; notes?: Found }[] }>(schema);
 
 /** Checks a case from inside its folder, with no path. */
 function check(name: string, ...flags: string[]) {
   const { status, stdout } = mca(['check', '--strict', '--format', 'json', ...flags], { cwd: join(CASES, name) });
   const report = JSON.parse(stdout);
   if (!validate(report)) throw new Error(JSON.stringify(validate.errors));
-  const { diagnostics } = report.files[0];
-  const lines = (wanted: string) => diagnostics.flatMap(({ severity, line }) => (severity === wanted ? line : []));
+  const { diagnostics, notes = [] } = report.files[0];
   return {
     status,
-    warnings: lines('warning'),
-    notes: lines('note'),
-    messages: diagnostics.map(({ message }) => message),
+    warnings: diagnostics.map(({ line }) => line),
+    notes: notes.map(({ line }) => line),
+    messages: [...diagnostics, ...notes].map(({ message }) => message),
   };
 }
 

@@ -18,9 +18,7 @@ function findings(args: string[], options?: Parameters<typeof mca>[1]) {
   const report = JSON.parse(stdout);
   if (!validate(report)) throw new Error(JSON.stringify(validate.errors));
   const found = report.files.flatMap(({ path, diagnostics }) =>
-    diagnostics
-      .filter(({ severity }) => severity !== 'note')
-      .map(({ line, rule }) => `${path.replaceAll(sep, '/')}:${line} ${rule}`),
+    diagnostics.map(({ line, rule }) => `${path.replaceAll(sep, '/')}:${line} ${rule}`),
   );
   return { status, stderr, found, paths: report.files.map(({ path }) => path) };
 }

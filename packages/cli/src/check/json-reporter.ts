@@ -1,5 +1,5 @@
 // schemas/adf-check.schema.json describes this output.
-import { LineMap, type Remark, type SourceRange } from '@mca-kit/adf-parser';
+import { isDiagnostic, LineMap, type Remark, type SourceRange } from '@mca-kit/adf-parser';
 import type { LoadedAdf } from '../adf-input/load.ts';
 import { printJson } from '../terminal.ts';
 import type { CheckedFile, Reporter } from './reporter.ts';
@@ -25,9 +25,12 @@ export class JsonReporter implements Reporter {
 
   add({ path, text, diagnostics, fixedCount }: CheckedFile): void {
     const lines = new LineMap(diagnostics.some(({ fix }) => fix) ? text : '');
+    // Programs take any member of `diagnostics` for a problem, so the notes stand apart.
+    const notes = diagnostics.filter((found) => !isDiagnostic(found));
     this.files.push({
       path,
-      diagnostics: diagnostics.map((found) => toJson(found, lines)),
+      diagnostics: diagnostics.filter(isDiagnostic).map((found) => toJson(found, lines)),
+      notes: notes.length > 0 ? notes.map((found) => toJson(found, lines)) : undefined,
       fixed: fixedCount || undefined,
     });
   }
