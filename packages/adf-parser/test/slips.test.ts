@@ -33,6 +33,10 @@ describe('a slip costs one warning, on its own row', () => {
     ['misleading-name', 3, 'Niveau 5|arb 5', 'Niveau 6|arb 6', 'Niveau 7|arb 3'],
     ['misleading-name', 2, 'SERIAL_1|io 3F8h-3FFh int 4', 'SERIAL_2|io 2E8h-2EFh int 3'],
     ['misleading-name', 2, 'SERIAL_1|io 3F8h-3FFh int 4', 'SERIAL_2|io 2F8h-2FFh int 4'],
+    ['misleading-name', 3, 'COM1|io 3F8h-3FFh int 4', 'COM2|io 2F8h-2FFh int 3', 'COM3|io 3220h-3227h int 5'],
+    ['misleading-name', 2, 'LPT1|io 3BCh-3BFh', 'LPT2|io 380h-383h', 'LPT3|io 278h-27Bh'],
+    ['missing-resource', 2, 'PARALLEL_1|io 3BCh-3BFh 1278h-127Fh', 'PARALLEL_2|', 'PARALLEL_3|io 278h-27Fh'],
+    ['missing-resource', 2, 'IRQ 5 (spare)|int 5', 'IRQ 12 (mouse)|', 'IRQ 14 (disk)|int 14'],
     ['repeated-name', 2, 'Port 1|io 300h-307h', 'Port 1|io 310h-317h'],
     ['missing-resource', 2, 'Port 1|io 300h-307h int 5', 'Port 2|io 310h-317h'],
     ['missing-resource', 1, 'Primary|', 'Alternate|io 0A24h-0A27h'],
@@ -57,6 +61,11 @@ describe('a slip costs one warning, on its own row', () => {
     ['uneven-bits', 3, 'One||XXXXXX00', 'Two||XXXXXX01', 'Three||X1XXXX10'],
   ])('%s on row %d: %s, %s', (rule, row, ...choices) => {
     expect(found(rows(...choices))).toEqual([`${row} warning ${rule}`]);
+  });
+
+  it('also where a pattern has slid into card enable', () => {
+    const choices = ['"One" pos[0]=XXXXX00Xb', '"Two" pos[0]=XXXXX01Xb', '"Three" pos[0]=XXXXX10Xb'];
+    expect(found(item('Mode', ...choices, '"Four" pos[0]=XXXXXX11b'))).toContain('4 warning uneven-bits');
   });
 
   it('blames the item in which one choice strays, though it comes first', () => {
@@ -97,6 +106,18 @@ it.each([
     '310h IRQ 3|io 310h-317h int 3',
   ],
   ['choices that are off', 'Level 1|arb 1', 'Level 3|arb 3', 'Level 15|', 'Aus|', 'DMA_Disabled|'],
+  ["the processor's level, in any language", 'Ebene 1|arb 1', 'Ebene 3|arb 3', 'Ebene 15|'],
+  ['transfers without DMA', 'Level 1|arb 1', 'Level 3|arb 3', 'PIO|'],
+  ['a port without an interrupt', 'IRQ 5|int 5', 'IRQ 7|int 7', 'Polled|'],
+  ['three registers of each parallel port', 'LPT1|io 3BCh-3BEh', 'LPT2|io 378h-37Ah', 'LPT3|io 278h-27Ah'],
+  ["the AT's parallel ports", 'LPT1|io 378h-37Bh int 7', 'LPT2|io 278h-27Bh int 5', 'LPT3|io 3BCh-3BFh int 7'],
+  [
+    "the AT's serial ports",
+    'SERIAL_1|io 3F8h-3FFh int 4',
+    'SERIAL_2|io 2F8h-2FFh int 3',
+    'SERIAL_3|io 3E8h-3EFh int 4',
+    'SERIAL_4|io 2E8h-2EFh int 3',
+  ],
   ['an end that is the next address', 'C8000-CC000|mem 0C8000h-0CBFFFh', 'CC000-D0000|mem 0CC000h-0CFFFFh'],
   ['segments and offsets', 'C800:0000|mem 0C8000h-0CBFFFh', 'D000-D3FF|mem 0D0000h-0D3FFFh'],
   [
@@ -112,13 +133,23 @@ it.each([
 
 describe('what changes nothing, or is in doubt, is a note', () => {
   it.each([
-    ['missing-resource', rows('IRQ 5|int 5', 'IRQ 7|int 7', 'Polled|')],
+    ['missing-resource', rows('IRQ 5|int 5', 'IRQ 7|int 7', 'By the driver|')],
+    ['odd-size', rows('Primary|io 1F0h-1F7h 306h-306h', 'Secondary|io 170h-177h 376h-377h')],
     ['repeated-resource', rows('Fast|arb 5', 'Slow|arb 5')],
     ['byte-set-twice', 'FixedResources pos[1]=XXXXXXX1b pos[1]=XXXXXX11b'],
     ['channel-check-bits', 'FixedResources pos[3]=10XXXXXXb'],
     ['bit-in-two-items', rows('On||1XXXXXX1', 'Off||1XXXXXX0') + rows('Fast||1XXXXX1X', 'Slow||1XXXXX0X')],
   ])('%s', (rule, body) => {
     expect(found(body)).toEqual([expect.stringContaining(`note ${rule}`)]);
+  });
+
+  it.each([
+    ['LPT1|io 3BCh-3BEh', 'LPT2|io 378h-37Fh', 'LPT3|io 278h-27Fh'],
+    ['Model 2|mem 0CE000h-0CEFFFh', ...[3, 4, 5].map((model) => `Model ${model}|mem 0CE000h-0CFFFFh`)],
+  ])('the size of %s', (...choices) => {
+    const findings = found(rows(...choices));
+    expect(findings).toContain('1 note odd-size');
+    expect(findings.join()).not.toContain('warning');
   });
 
   it('and does not stand for a harmful value beside it', () => {

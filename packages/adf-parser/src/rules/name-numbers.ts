@@ -27,12 +27,19 @@ const BASE_ALIGNMENT = 8;
 /** Memory is also named by its segment, or by the high part of its address. */
 const MEMORY_SCALES: readonly number[] = [1, 0x10, 0x100, 0x1000, 0x10000];
 
-/** What IBM's names stand for on every PS/2. */
-const STANDARD_PORT = /^\s*(serial|parallel|com) *(\d)\s*$/i;
-const STANDARD_BASES: Readonly<Record<string, readonly number[]>> = {
-  serial: [0x3f8, 0x2f8, 0x3220, 0x3228, 0x4220, 0x4228, 0x5220, 0x5228],
-  com: [0x3f8, 0x2f8],
-  parallel: [0x3bc, 0x378, 0x278],
+const STANDARD_PORT = /^\s*(serial|parallel|com|lpt) *(\d)\s*$/i;
+
+/** The bases that each number may stand for: IBM's on a PS/2, and then the AT's, which other makers kept. */
+const SERIAL_BASES = [[0x3f8], [0x2f8], [0x3220, 0x3e8], [0x3228, 0x2e8], [0x4220], [0x4228], [0x5220], [0x5228]];
+const STANDARD_BASES: Readonly<Record<string, readonly (readonly number[])[]>> = {
+  serial: SERIAL_BASES,
+  com: SERIAL_BASES,
+  parallel: [[0x3bc], [0x378], [0x278]],
+  lpt: [
+    [0x3bc, 0x378],
+    [0x378, 0x278],
+    [0x278, 0x3bc],
+  ],
 };
 
 /** Words without a number, then one number. */
@@ -84,6 +91,11 @@ export function contradictedLevel(choice: Choice, prompt: string): 'irq' | 'arb'
   const levels = levelsIn(name, BARE_LEVEL.test(name) && LEVEL_PROMPT.test(shownWords(prompt)) ? SMALL_NUMBER : LEVEL);
   if (levels.length === 0 || levels.some((said) => hasIrq(choice, said) || hasArb(choice, said))) return undefined;
   return arb.length > 0 ? 'arb' : 'irq';
+}
+
+/** The name gives a level of this kind, as "IRQ 5 (printer)" does. */
+export function namesALevel({ name }: Choice, resource: 'irq' | 'arb'): boolean {
+  return levelsIn(shownWords(name), resource === 'irq' ? IRQ : ARBITRATION).length > 0;
 }
 
 /** In any language: some small number of the name is the level. */
@@ -163,19 +175,24 @@ export function namesItsSize({ name, mem }: Choice): Verdict {
   });
 }
 
-/** The base and the interrupt of "SERIAL_2" or "PARALLEL_1". */
-function standardPort({ name }: Choice): { base: number; irq: number } | undefined {
+/** The bases that "SERIAL_2" or "LPT1" may have. */
+function standardBases({ name }: Choice): readonly number[] | undefined {
   const [, word, digit] = STANDARD_PORT.exec(shownWords(name).toLowerCase()) ?? [];
-  const base = STANDARD_BASES[word]?.[Number(digit) - 1];
-  return base === undefined ? undefined : { base, irq: word === 'parallel' ? 7 : digit === '1' ? 4 : 3 };
+  return STANDARD_BASES[word]?.[Number(digit) - 1];
+}
+
+function standardIrqs(base: number): number[] {
+  if (base === 0x3f8) return [4];
+  if (base === 0x3e8) return [4, 3];
+  if (base === 0x3bc) return [7];
+  return base === 0x378 || base === 0x278 ? [7, 5] : [3];
 }
 
 export function hasStandardBase(choice: Choice): Verdict {
-  const port = choice.io.length > 0 ? standardPort(choice) : undefined;
-  return port && startsAt(choice, port.base);
+  return choice.io.length > 0 ? standardBases(choice)?.some((base) => startsAt(choice, base)) : undefined;
 }
 
 export function hasStandardIrq(choice: Choice): Verdict {
-  const port = choice.irq.length > 0 ? standardPort(choice) : undefined;
-  return port && hasIrq(choice, port.irq);
+  const base = choice.irq.length > 0 ? standardBases(choice)?.find((one) => startsAt(choice, one)) : undefined;
+  return base === undefined ? undefined : standardIrqs(base).some((level) => hasIrq(choice, level));
 }

@@ -5,7 +5,7 @@ import { hasResources } from '../model/queries.ts';
 import type { Choice } from '../model/types.ts';
 import { counted, quote } from '../wording.ts';
 import { card, item } from './examples.ts';
-import { namesItsAddresses } from './name-numbers.ts';
+import { namesALevel, namesItsAddresses } from './name-numbers.ts';
 import type { CheckedRule, Resource, RuleFinding } from './rule.ts';
 import { groupsOf, isNamedAsPlace, isNamedOff, kinOf, largest, lonersOf, shownWords } from './siblings.ts';
 
@@ -20,6 +20,12 @@ const RESOURCES = Object.keys(NOUNS) as readonly Resource[];
 /** Level 15 is the processor's, so a card that is given it has no level; nor has it a memory of 0 KB. */
 const NOTHING = new RegExp(`level *(${LAST_LEVEL}|0?Fh?)\\b|\\b0 ?[km]|(irq|int\\w*) *0\\b`, 'i');
 
+/** Names that say why a choice does without a level. */
+const NEEDLESS: Readonly<Partial<Record<Resource, RegExp>>> = {
+  irq: /\bpoll/i,
+  arb: new RegExp(`\\b(pio|programmed)\\b|^\\D*${LAST_LEVEL}\\D*$`, 'i'),
+};
+
 interface Shortfall {
   readonly choice: Choice;
   readonly model: Choice;
@@ -31,15 +37,20 @@ function shortfalls(choices: readonly Choice[], resource: Resource, areKin: bool
   const byCount = groupsOf(choices, (choice) => choice[resource].length);
   if (byCount.length < 2) return [];
   byCount.sort(([a], [b]) => b[resource].length - a[resource].length);
-  const usual = largest(byCount);
+  const holders = choices.filter((choice) => choice[resource].length > 0);
+  // Those that have any of it agree against one that has none, however many each has.
+  const usual = holders.length === choices.length - 1 ? holders : largest(byCount);
   const [model] = usual;
-  const short = choices.filter((choice) => choice[resource].length < model[resource].length);
+  const least = usual === holders ? 1 : model[resource].length;
+  const short = choices.filter((choice) => choice[resource].length < least);
   if (short.length > Math.max(1, usual.length / 3)) return [];
-  return short.map((choice) => {
+  return short.flatMap((choice) => {
+    if (NEEDLESS[resource]?.test(shownWords(choice.name))) return [];
     // Of two, one may need a range more, as IBM's first parallel port does, or another kind of resource.
     const hasNone = choice[resource].length === 0;
     const hasAnotherKind = RESOURCES.some((kind) => choice[kind].length > model[kind].length);
-    const isSure = areKin && (usual.length > 1 || (hasNone && !hasAnotherKind));
+    const isPromised = hasNone && (resource === 'irq' || resource === 'arb') && namesALevel(choice, resource);
+    const isSure = isPromised || (areKin && (usual.length > 1 || (hasNone && !hasAnotherKind)));
     return { choice, model, isNote: !isSure };
   });
 }
@@ -60,7 +71,7 @@ const missingResource: CheckedRule = {
   severity: 'warning',
   summary: 'A choice lacks a resource that the other choices of its item claim.',
   explanation:
-    'The card still uses the resource, but the Setup program may give it to another card. A choice whose name turns the function off, such as "Disabled" or "None", is not reported. It is a note if the name is unlike those of the others, as with "Polled" among interrupts.',
+    'The card still uses the resource, but the Setup program may give it to another card. A choice whose name explains it, such as "Disabled", "None", "Polled" or "PIO", is not reported. It is a note if the name is unlike those of the others.',
   wrong: card(item('Ports', '"300h" pos[0]=XXXXXX0Xb io 0300h-030Fh', '"310h" pos[0]=XXXXXX1Xb')),
   right: card(item('Ports', '"300h" pos[0]=XXXXXX0Xb io 0300h-030Fh', '"310h" pos[0]=XXXXXX1Xb io 0310h-031Fh')),
   check({ siblings, blamed }, report): void {

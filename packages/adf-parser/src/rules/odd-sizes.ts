@@ -14,6 +14,8 @@ const SPACES: readonly Space[] = ['io', 'mem'];
 
 /** The first parallel port has only four ports below the VGA's. */
 const FIRST_PARALLEL_PORT = 0x3bc;
+const PARALLEL_PORTS: readonly number[] = [FIRST_PARALLEL_PORT, 0x378, 0x278];
+const PARALLEL_REGISTERS = 3;
 
 /** A memory range of a ROM's size starts and ends on a multiple of the step. */
 const SMALLEST_ROM_BYTES = 0x800;
@@ -26,6 +28,11 @@ function isPowerOfTwo(size: number): boolean {
 /** Address lines alone can decode it. */
 function isBlock(range: Pick<AddressRange, 'start' | 'end'>): boolean {
   return isPowerOfTwo(sizeOf(range)) && range.start % sizeOf(range) === 0;
+}
+
+/** Just the data, status and control registers of a parallel port. */
+function isParallelPort(range: AddressRange): boolean {
+  return PARALLEL_PORTS.includes(range.start) && sizeOf(range) === PARALLEL_REGISTERS;
 }
 
 function describeSize(range: AddressRange, space: Space): string {
@@ -69,7 +76,11 @@ function oddSizes({ space, index }: Column, choices: readonly Choice[], areKin: 
     if (sizeOf(range) < sizeOf(model) && range.end === ROM_AREA.end && isPowerOfTwo(sizeOf(range))) return [];
     const isRagged = isBlock(model) && !isBlock(range);
     const isOffByOne = Math.abs(sizeOf(range) - sizeOf(model)) === 1;
-    const isSure = isOffByOne || (areKin && isRagged) || (usual.length > 1 && (areKin || isRagged));
+    const isSlip = isOffByOne || (areKin && isRagged) || (usual.length > 1 && (areKin || isRagged));
+    // Blocks at one address are the sizes that an item offers, and one block against one other shows nothing.
+    const isMeant = isBlock(range) && (usual.length === 1 || usual.every((one) => rangeOf(one).start === range.start));
+    const isCramped = range.start === FIRST_PARALLEL_PORT && isParallelPort(range) && !isOffByOne;
+    const isSure = isSlip && !isMeant && !isCramped;
     const message = `${formatRange(range)} has ${describeSize(range, space)}, but ${quote(usual[0].name)} has ${describeSize(model, space)}`;
     const related = { message: describeSize(model, space), source: model.source };
     return [[choice, { message, source: range.source, related, isNote: !isSure }]];
@@ -135,6 +146,7 @@ const raggedRange: CheckedRule = {
         const block = nearestBlock(range);
         // A system board has many groups of three or seven registers.
         const isBoardPort = kind !== 'adapter' && !claimant.item;
+        if (isParallelPort(range) && isHabit(claimant, range)) continue;
         if (!block || (isBoardPort && (block.end >= range.end || sizeOf(block) < 8))) continue;
         report({
           message: `${formatRange(range)} has ${counted(sizeOf(range), 'port')}; was ${formatRange(block)} meant?`,

@@ -50,10 +50,12 @@ function setsNoBit({ bytes }: Pattern): boolean {
 function judge(odd: Pattern, usual: readonly Pattern[], isException: boolean, prompt: string): RuleFinding | undefined {
   const [model] = usual;
   const [lacking] = surplus(model, odd);
-  const extras = surplus(odd, model).filter(({ index, mask }) => index !== 0 || mask !== CARD_ENABLE);
+  const isOff = !hasResources(odd.choice) && (hasResources(model.choice) || isNamedOff(odd.choice));
+  // Card enable has a rule of its own, but a pattern that is off by a place may run into it.
+  const mayBeShifted = lacking?.index === 0 && !isOff;
+  const extras = surplus(odd, model).filter(({ index, mask }) => mayBeShifted || index !== 0 || mask !== CARD_ENABLE);
   const [extra] = extras;
   const isAmbiguous = usual.some((other) => overlap(odd, other));
-  const isOff = !hasResources(odd.choice) && (hasResources(model.choice) || isNamedOff(odd.choice));
   // A choice that turns a function off may leave out the bits that no longer matter.
   if (!extra && (!lacking || (isOff && odd.bytes.size > 0 && !isAmbiguous))) return undefined;
 
