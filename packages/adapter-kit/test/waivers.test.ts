@@ -57,6 +57,16 @@ describe('a waiver', () => {
     expect(check.message).toContain('388h-389h');
   });
 
+  it('leaves a finding that was taken for the same cause', () => {
+    const build = (card: AdapterContext) => [card.ports({ size: 2, waitNs: 3200 }), card.ports({ waitNs: 3400 })];
+    const [chrdy] = judged(build, []);
+    expect(chrdy.faults.map(({ seen }) => seen)).toEqual([expect.stringContaining('3200 ns')]);
+    const waiver = { ...keyOf(chrdy, chrdy.faults[0]), reason: 'r', place: '' } as Waiver;
+    expect(judged(build, [waiver])).toMatchObject([
+      { status: 'warn', faults: [{ seen: expect.stringContaining('3400 ns') }], waived: [{ reason: 'r' }] },
+    ]);
+  });
+
   it('is reported when its finding is mended, or has changed', () => {
     const unused = { id: 'waivers', status: 'warn', message: expect.stringMatching(/waivers.json:6.*unused/) };
     expect(judged((card) => card.ports({}), [PORTS_WAIVER])).toMatchObject([unused]);

@@ -119,5 +119,6 @@ export function jsonReport(cards: readonly CardVerdict[], strict: boolean): Veri
 }
 
 function findingOf({ waveforms }: CardVerdict, fault: Fault): VerifyFinding {
-  return { ...fault, plot: fault.plot && drawPlot(fault.plot, PLOT_COLUMNS), waveform: waveforms?.get(fault) };
+  const { alike: _, ...shown } = fault;
+  return { ...shown, plot: fault.plot && drawPlot(fault.plot, PLOT_COLUMNS), waveform: waveforms?.get(fault) };
 }

@@ -1,6 +1,7 @@
 // From an ADF, and a model if there is one, to a verdict.
 import type { Adf, Diagnostic } from '@mca-kit/adf-parser';
 import type { CardModel } from '../adapter/api.ts';
+import { faultSummary } from '../verify/ledger.ts';
 import { type Fault, STATUSES, type VerifyReport } from '../verify/report.ts';
 import type { VerifyScript } from '../verify/script.ts';
 import { type VerifyOptions, verifyCard } from '../verify/verify-card.ts';
@@ -8,7 +9,6 @@ import { withEarnedPasses } from './earned.ts';
 import { judgeFamilies } from './margins.ts';
 import type { JudgedCheck, Verdict } from './verdict.ts';
 import { applyWaivers, type Waiver } from './waivers.ts';
-import { faultSummary } from './wording.ts';
 
 export interface Evidence {
   /** What the linter found in the ADF. Without it there is no check `adf`. */

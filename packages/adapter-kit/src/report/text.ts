@@ -93,9 +93,13 @@ function checkLine(card: CardVerdict, check: JudgedCheck, text: string, width: n
 }
 
 function quietLines(card: CardVerdict, checks: readonly JudgedCheck[], width: number): TextLine[] {
+  // How to change the model is no advice for a card that comes with the kit.
+  const advice = card.model?.kind === 'stock card' ? /; (set|make|read) .*/ : '';
   return checks
     .filter((check) => !isIdle(check))
-    .flatMap((check) => checkLine(card, check, check.message.replace(/^(not tested|follows the ADF): /, ''), width));
+    .flatMap((check) =>
+      checkLine(card, check, check.message.replace(/^(not tested|follows the ADF): /, '').replace(advice, ''), width),
+    );
 }
 
 function idleLines(checks: readonly JudgedCheck[], width: number): TextLine[] {

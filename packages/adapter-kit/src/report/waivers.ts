@@ -1,8 +1,8 @@
 // A waiver accepts one finding, exactly as it was when its author looked at it.
 import { counted, quote } from '@mca-kit/adf-parser';
+import { faultSummary } from '../verify/ledger.ts';
 import type { Fault } from '../verify/report.ts';
 import { type JudgedCheck, RULES_OF_CHECKS, type WaivedFault } from './verdict.ts';
-import { faultSummary } from './wording.ts';
 
 /** The fields that tell one finding from every other. */
 export interface FindingKey {
@@ -60,13 +60,21 @@ export function keyOf(check: JudgedCheck, fault: Fault): FindingKey | undefined 
     timing && Number.isFinite(timing.measuredNs)
       ? [{ check: check.id, parameter: timing.parameter, pin: timing.pin, measuredNs: timing.measuredNs }]
       : [];
-  const all = [...check.faults, ...(check.waived ?? [])];
+  const all = [...new Set([...check.faults, ...(check.waived ?? []), ...(fault.alike ?? [])])];
   const isUnique = (key: FindingKey): boolean => all.filter((other) => fits(key, check, other)).length === 1;
   return [...inFigures, inWords].find(isUnique) ?? { ...inWords, line };
 }
 
 /** Moves the waived faults aside, and adds the check `waivers` if any waiver has waived nothing. */
-export function applyWaivers(checks: readonly JudgedCheck[], waivers: readonly Waiver[]): JudgedCheck[] {
+export function applyWaivers(found: readonly JudgedCheck[], waivers: readonly Waiver[]): JudgedCheck[] {
+  // A fault stands for those that are like it only until one of them is waived.
+  const checks = found.map((check) => ({
+    ...check,
+    faults: check.faults.flatMap((fault) => {
+      const all = [fault, ...(fault.alike ?? [])];
+      return all.some((each) => waivers.some((waiver) => fits(waiver, check, each))) ? all : [fault];
+    }),
+  }));
   const reasons = new Map<Fault, string>();
   const unused = waivers.flatMap((waiver): Fault[] => {
     const trouble = applyWaiver(waiver, checks, reasons);

@@ -4,20 +4,8 @@ import type { Fault } from '../verify/report.ts';
 import { nsFigure } from './margins.ts';
 import type { CardVerdict, JudgedCheck, TestedModel, WaivedFault } from './verdict.ts';
 
-const FAULTS_IN_SUMMARY = 4;
-
 /** A label, such as `expected`, and its text. */
 export type Detail = readonly [label: string, text: string];
-
-/** One line for each of the first faults. */
-export function faultSummary(faults: readonly Fault[]): string {
-  const lines = faults.slice(0, FAULTS_IN_SUMMARY).map(({ choice, line, expected, seen }) => {
-    const place = [choice, line && `ADF line ${line}`].filter(Boolean).join(', ');
-    return `${place && `${place}: `}expected ${expected}; saw ${seen}`;
-  });
-  if (faults.length > FAULTS_IN_SUMMARY) lines.push(`and ${faults.length - FAULTS_IN_SUMMARY} more`);
-  return lines.join('\n');
-}
 
 export function cardTitle({ slots, id, name }: CardVerdict): string {
   return `${slots.length > 1 ? 'Slots' : 'Slot'} ${slots.join(', ')}: ${id} ${name}`;

@@ -6,12 +6,23 @@ const FAULTS_IN_MESSAGE: number = 4;
 interface Entry {
   passed?: string;
   untested?: string;
+  hasMore?: boolean;
   readonly faults: Map<string, Fault>;
 }
 
-function describeFault({ choice, line, expected, seen }: Fault): string {
-  const place = [choice, line && `ADF line ${line}`].filter(Boolean).join(', ');
-  return `${place && `${place}: `}expected ${expected}; saw ${seen}`;
+/** One line for each of the first faults. */
+export function faultSummary(faults: readonly Fault[]): string {
+  const lines = faults.slice(0, FAULTS_IN_MESSAGE).map(({ choice, line, expected, seen }) => {
+    const place = [choice, line && `ADF line ${line}`].filter(Boolean).join(', ');
+    return `${place && `${place}: `}expected ${expected}; saw ${seen}`;
+  });
+  if (faults.length > FAULTS_IN_MESSAGE) lines.push(`and ${faults.length - FAULTS_IN_MESSAGE} more`);
+  return lines.join('\n');
+}
+
+/** The same for one fault at each address of a range, and in each choice of an item. */
+function variantOf({ choice = '', seen }: Fault): string {
+  return `${choice.split(' = ')[0]} ${seen.replace(/(port|address) [\dA-F]+h/g, '')}`;
 }
 
 /** Gathers what the experiments find. The worst news about a check gives its status. */
@@ -28,11 +39,16 @@ export class Ledger {
 
   /** Returns false for a fault whose key is known already, or that is one too many. */
   add(id: CheckId, fault: Fault, key: string = `${fault.expected} ${fault.seen}`): boolean {
-    const { faults } = this.entry(id);
-    const alike = [...faults.values()].filter(({ status }) => status === fault.status);
-    if (faults.has(key) || alike.length >= FAULTS_KEPT) return false;
-    faults.set(key, fault);
-    return true;
+    const entry = this.entry(id);
+    const first = entry.faults.get(key);
+    const kept = first
+      ? [first, ...(first.alike ?? [])]
+      : [...entry.faults.values()].filter(({ status }) => status === fault.status);
+    if (first && kept.some((other) => variantOf(other) === variantOf(fault))) return false;
+    if (kept.length >= FAULTS_KEPT) entry.hasMore = true;
+    else if (first) first.alike = [...kept.slice(1), fault];
+    else entry.faults.set(key, fault);
+    return entry.faults.get(key) === fault;
   }
 
   hasFaults(id: CheckId): boolean {
@@ -58,13 +74,9 @@ export class Ledger {
   }
 }
 
-function resultOf(id: CheckId, { passed = '', untested, faults: found }: Entry): CheckResult {
+function resultOf(id: CheckId, { passed = '', untested, hasMore, faults: found }: Entry): CheckResult {
   const faults = [...found.values()].sort((a, b) => STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status));
-  if (faults.length > 0) {
-    const lines = faults.slice(0, FAULTS_IN_MESSAGE).map(describeFault);
-    if (faults.length > FAULTS_IN_MESSAGE) lines.push(`and ${faults.length - FAULTS_IN_MESSAGE} more`);
-    return { id, status: faults[0].status, message: lines.join('\n'), faults };
-  }
+  if (faults.length > 0) return { id, status: faults[0].status, message: faultSummary(faults), faults, hasMore };
   if (untested !== undefined) return { id, status: 'not-tested', message: `not tested: ${untested}`, faults };
   return { id, status: 'pass', message: passed, faults };
 }

@@ -90,6 +90,8 @@ export interface Fault {
   readonly families?: readonly Family[];
   /** The few pins that tell the story. */
   readonly plot?: Plot;
+  /** Others that seem to have its cause, but lie in another item or differ in a figure. A waiver of it leaves them. */
+  alike?: Fault[];
   /** The text of a VCD file. */
   waveform?: string;
 }
