@@ -1,6 +1,6 @@
 // IBM's program takes the first choice that is free, so an author can end a conflict by offering another one first.
-import { type Choice, quote } from '@mca-kit/adf-parser';
-import { type Claim, type Conflict, configure, uniqueNames } from '@mca-kit/pos-sim';
+import { type Adf, type Choice, quote } from '@mca-kit/adf-parser';
+import { BOARD_SLOT, type Claim, type Conflict, configure } from '@mca-kit/pos-sim';
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver-types';
 import { type ConfiguredSystem, LIVE_BUDGET } from './configured-system.ts';
 import { type AdfDocument, touches } from './document.ts';
@@ -30,11 +30,15 @@ function swapsFor({ wanted, held }: Conflict, system: ConfiguredSystem): CodeAct
   // A choice that moved into an `If`, or out of one, would change its meaning.
   if (choiceIndex === undefined || pinned || choices.some(({ conditions }) => conditions.length > 0)) return [];
 
-  const prompt = uniqueNames(holder.model.items.map((item) => item.prompt))[held.itemIndex];
-  const names = uniqueNames(choices.map(({ name }) => name));
+  const { itemIndex } = held;
+  const { model } = holder;
   const isLater = (index: number): boolean => index > choiceIndex && index <= choiceIndex + MAX_CHOICES_TRIED;
+  const swapped = (index: number): Adf => {
+    const reordered = choices.with(choiceIndex, choices[index]).with(index, choices[choiceIndex]);
+    return { ...model, items: model.items.with(itemIndex, { ...model.items[itemIndex], choices: reordered }) };
+  };
   return choices
-    .filter((_choice, index) => isLater(index) && enables(wanted.slot, system, held.slot, { [prompt]: names[index] }))
+    .filter((_choice, index) => isLater(index) && enables(wanted.slot, system, holder, swapped(index)))
     .map((choice) => ({
       title: `Offer ${quote(choice.name)} before ${quote(choices[choiceIndex].name)} in ${holder.fileName ?? held.file}`,
       kind: CodeActionKind.QuickFix,
@@ -42,12 +46,14 @@ function swapsFor({ wanted, held }: Conflict, system: ConfiguredSystem): CodeAct
     }));
 }
 
-/** Whether a setting of one slot lets another be enabled, and disables no third. */
-function enables(loser: number, { system, configuration }: ConfiguredSystem, slot: number, pin: object): boolean {
-  const cards = system.cards.map((card) =>
-    card.slot === slot ? { ...card, choices: { ...card.choices, ...pin } } : card,
-  );
-  return configure({ ...system, cards }, { budget: LIVE_BUDGET / MAX_CHOICES_TRIED }).slots.every(
+/** Whether the edited file, in every place that has it, lets a slot be enabled and disables no other. */
+function enables(loser: number, configured: ConfiguredSystem, edited: AdfDocument, adf: Adf): boolean {
+  const { system, configuration } = configured;
+  const isEdited = (slot: number): boolean => configured.documentIn(slot) === edited;
+  const cards = system.cards.map((card) => (isEdited(card.slot) ? { ...card, adf } : card));
+  const { planar } = system.machine;
+  const machine = planar && isEdited(BOARD_SLOT) ? { ...system.machine, planar: { ...planar, adf } } : system.machine;
+  return configure({ ...system, machine, cards }, { budget: LIVE_BUDGET / MAX_CHOICES_TRIED }).slots.every(
     (after, index) => after.enabled || (after.slot !== loser && !configuration.slots[index].enabled),
   );
 }

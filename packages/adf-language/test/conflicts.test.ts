@@ -144,6 +144,13 @@ describe('the quick fixes of a conflict', () => {
     expect(text).toBe(holderOf(3, 1, 2, 0).text);
   });
 
+  it("do not offer a choice that IBM's program would pass over for a quieter IRQ", () => {
+    const modes = 'Choice "0" pos[0]=XXXXXX0Xb io 1800h-183fh int 5\nChoice "1" pos[0]=XXXXXX1Xb int 4';
+    const spreader = card('holder', '6A03', `NamedItem Prompt "Mode"\n${modes}\nHelp "."`);
+    // With "1" first the item spreads its IRQs, and the board has IRQ 4, so "0" is taken again.
+    expect(fixes(systemOf([spreader, loser]))).toEqual([]);
+  });
+
   it('leave a choice that was set by hand', () => {
     expect(fixes(systemOf([holder, loser], { 1: { Ports: '1800h' } }))).toEqual([]);
   });

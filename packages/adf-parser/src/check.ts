@@ -72,7 +72,7 @@ export function unreadable(error: DecodeError): Diagnostic {
 interface Habit {
   readonly first: Remark;
   readonly edits: Set<TextEdit>;
-  count: number;
+  readonly later: Remark[];
 }
 
 function applyRule(
@@ -95,17 +95,18 @@ function applyRule(
     habits ??= {};
     const alike = habits[remark.severity] ?? new Map<unknown, Habit>();
     habits[remark.severity] = alike;
-    const habit = alike.get(key) ?? { first: remark, edits: new Set(), count: 0 };
+    const habit = alike.get(key) ?? { first: remark, edits: new Set(), later: [] };
     alike.set(key, habit);
-    habit.count++;
+    if (remark !== habit.first) habit.later.push(remark);
     for (const edit of finding.fix?.edits ?? []) habit.edits.add(edit);
   });
   if (!habits) return;
-  for (const alike of Object.values(habits)) for (const habit of alike.values()) add(merge(habit), habit.count);
+  for (const alike of Object.values(habits))
+    for (const habit of alike.values()) add(merge(habit), 1 + habit.later.length);
 }
 
-function merge({ first, edits, count }: Habit): Remark {
-  if (count === 1) return first;
+function merge({ first, edits, later }: Habit): Remark {
+  if (later.length === 0) return first;
   const fix = first.fix && { ...first.fix, edits: [...edits] };
-  return { ...first, message: `${first.message} (and ${count - 1} more like it)`, fix };
+  return { ...first, message: `${first.message} (and ${later.length} more like it)`, fix, alike: later };
 }

@@ -25,6 +25,8 @@ export interface Finding {
   readonly related?: RelatedPlace;
   /** What IBM's Set Configuration program of 1989 does at this place. Absent if it reads on. */
   readonly setup?: 'refuses' | 'hangs';
+  /** @internal The later findings that this one stands for, when its message says "and 2 more like it". */
+  readonly alike?: readonly Pick<Finding, 'message' | 'source'>[];
 }
 
 export interface Diagnostic extends Finding {

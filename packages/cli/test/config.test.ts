@@ -80,6 +80,28 @@ describe('reported troubles', () => {
     expect(advice).toMatch(/Mend these first[\s\S]*mixed-radix-range[\s\S]*Remove the card/);
   });
 
+  it('carries a warning that check counts as one more like an earlier one', () => {
+    const choices = [
+      '"A" pos[0]=XXXXXX0Xb io 0040h-0041h 0300h-0307h',
+      '"B" pos[0]=XXXXXX1Xb io 0060h-0061h 0310h-0317h',
+    ];
+    const cwd = scratch({
+      '@6B01.ADF': `AdapterId 6B01h AdapterName "A" NumBytes 1 NamedItem Prompt "P"\nChoice ${choices.join('\nChoice ')}\nHelp "."`,
+      '@6B02.ADF': 'AdapterId 6B02h AdapterName "B" NumBytes 1 FixedResources pos[0]=XXXXXXXXb io 0310h-0317h',
+      'system.json':
+        '{ "slots": { "1": { "adf": "@6B01.ADF", "choices": { "P": "B" } }, "2": { "adf": "@6B02.ADF" } } }',
+    });
+    const { warnings } = json(cwd, '.');
+    expect(warnings).toContainEqual(expect.stringMatching(/^@6B01.ADF:3:\d+: .*60h-61h/));
+    expect(warnings).not.toContainEqual(expect.stringMatching(/^@6B01.ADF:2:/));
+  });
+
+  it('first-fit-trap: --fits says that the program of 1987 would fail in one order', () => {
+    const { status, cards } = json(join(CASES, 'first-fit-trap'), '--fits', '@6A03.adf', '.');
+    expect([status, cards[0].verdict]).toEqual([0, 'fits']);
+    expect(cards[0].otherSetup).toEqual({ before: expect.stringContaining('1987 would disable slot 2') });
+  });
+
   it('pin-unaided: a pinned choice is a field to change', () => {
     expect(json(CASES, 'pin-unaided', '--solve').solver.changes).toEqual([
       { slot: 1, prompt: 'Buffer', from: '8 KB', to: '32 KB' },

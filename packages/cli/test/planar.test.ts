@@ -41,6 +41,19 @@ const loadJson = (content: object, options = {}) =>
   load(['system.json'], options, { 'system.json': JSON.stringify(content) });
 
 describe('a planar file', () => {
+  it("has its cited lines' warnings carried, and its program is not taken for a card's", () => {
+    const cwd = scratch({
+      'PFE22.ADF': `${card('FE22', 'io 0220-038Fh')}\nSysMem 1024 32\n`,
+      '@6B0E.ADF': FM,
+      '@6B01.ADF': card('6B01', 'io 0400h-0407h'),
+    });
+    const run = (...args: string[]) => JSON.parse(mca(['config', ...args, '--format', 'json'], { cwd }).stdout);
+    const { warnings, solver } = run('PFE22.ADF', '@6B0E.ADF', '--solve');
+    expect(warnings).toEqual([expect.stringMatching(/^PFE22.ADF:.*mixed-radix-range/)]);
+    expect(solver.advice.join('\n')).toMatch(/Mend these first.*\n.*PFE22.ADF/);
+    expect(run('--fits', '@6B01.ADF', '.').cards).toMatchObject([{ verdict: 'unusable', hiddenClaims: false }]);
+  });
+
   it('own-planar: is the board, and its clash is reported', () => {
     const { status, stdout } = mca(['config', 'PFE10.ADF', '@6B0E.ADF', '--format', 'json'], {
       cwd: join(CASES, 'own-planar'),

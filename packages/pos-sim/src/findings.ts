@@ -3,7 +3,11 @@ import { capitalised, type Diagnostic } from '@mca-kit/adf-parser';
 import type { Claimant } from './claims.ts';
 import type { Note } from './configuration.ts';
 import { slotName } from './describe.ts';
-import type { Card, System } from './system.ts';
+import type { Planar } from './machines.ts';
+import { BOARD_SLOT, type Card, type System } from './system.ts';
+
+/** A card or a planar file, with what `mca check` found in it. */
+type Described = Pick<Card, 'file' | 'adf' | 'findings'>;
 
 const MAX_ERRORS_NAMED = 3;
 
@@ -43,20 +47,20 @@ export function errorNotes(card: Card, file: string): Note[] {
   }));
 }
 
-function warningsOf(
-  cards: readonly Omit<Card, 'slot'>[],
-  test: (card: Omit<Card, 'slot'>, warning: Diagnostic) => boolean,
-): string[] {
+function warningsOf(cards: readonly Described[], test: (card: Described, warning: Diagnostic) => boolean): string[] {
   const lines = cards.flatMap((card) =>
     (card.findings ?? [])
-      .filter((finding) => finding.severity === 'warning' && test(card, finding))
+      .filter(({ severity }) => severity === 'warning')
+      .flatMap((warning) => [warning, ...(warning.alike ?? []).map((later) => ({ ...warning, ...later }))])
+      .filter((warning) => test(card, warning))
       .map((warning) => describeFinding(card.file, warning)),
   );
   return [...new Set(lines)];
 }
 
 /** The warnings on each line that a report cites as FILE:LINE, and any that the text is garbled. None is said twice. */
-export function citedWarnings(cards: readonly Omit<Card, 'slot'>[], report: string): string[] {
+export function citedWarnings(seated: readonly Described[], report: string, planar?: Planar): string[] {
+  const cards = planar ? [planar, ...seated] : seated;
   const linesCited = (file: string | undefined): number[] =>
     report
       .split(`${file}:`)
@@ -71,10 +75,10 @@ export function citedWarnings(cards: readonly Omit<Card, 'slot'>[], report: stri
 }
 
 /** The warnings on the claims of the given items, or of FixedResources. */
-export function warningsWithin({ cards }: System, claimants: readonly Claimant[]): string[] {
+export function warningsWithin({ machine: { planar }, cards }: System, claimants: readonly Claimant[]): string[] {
   return claimants.flatMap(({ slot, itemIndex, item }) =>
     warningsOf(
-      cards.filter((card) => card.slot === slot),
+      slot === BOARD_SLOT && planar ? [planar] : cards.filter((card) => card.slot === slot),
       ({ adf }, { source }) => {
         const owners = item === undefined ? [adf?.fixed] : (adf?.items[itemIndex ?? 0].choices ?? []);
         const claims = owners.flatMap((owner) =>

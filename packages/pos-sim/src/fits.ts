@@ -18,6 +18,8 @@ export interface Fit {
   readonly reason?: string;
   /** The features that IBM's program turns off to make room, in each of the two orders. */
   readonly turnedOff?: { readonly before: readonly string[]; readonly after: readonly string[] };
+  /** Which cards the program of the other year would enable or disable, in each order where that differs. */
+  readonly otherSetup?: { readonly before?: string; readonly after?: string };
   /** A program of the other card may claim what its text does not show. */
   readonly hiddenClaims: boolean;
 }
@@ -43,7 +45,9 @@ export function troubleAlone(
   options: ConfigureOptions = {},
 ): { readonly underIbm?: string; readonly always?: string; readonly hiddenClaims: boolean } {
   const { firstFit, configuration } = solve(seated(machine, card), options);
-  const hiddenClaims = configuration.notes.some(({ kind }) => kind === 'program');
+  const hiddenClaims = configuration.notes.some(
+    ({ kind, places }) => kind === 'program' && places[0].slot !== BOARD_SLOT,
+  );
   return { underIbm: firstTrouble(firstFit), always: firstTrouble(configuration), hiddenClaims };
 }
 
@@ -60,7 +64,11 @@ export function fitBeside(
   const ibmSucceeds = { before: allCardsWork(before), after: allCardsWork(after) };
   const [offBefore, offAfter] = [before, after].map(featuresLost);
   const turnedOff = offBefore.length + offAfter.length > 0 ? { before: offBefore, after: offAfter } : undefined;
-  const facts = { ibmSucceeds, turnedOff, hiddenClaims };
+  const [otherBefore, otherAfter] = [before, after].map(({ notes }) =>
+    notes.find(({ kind }) => kind === 'other-setup'),
+  );
+  const otherSetup = (otherBefore ?? otherAfter) && { before: otherBefore?.message, after: otherAfter?.message };
+  const facts = { ibmSucceeds, turnedOff, otherSetup, hiddenClaims };
   if (ibmSucceeds.before && ibmSucceeds.after) return { verdict: 'fits', ...facts };
   if (always) return { verdict: 'unusable', ...facts, reason: always };
 

@@ -1,4 +1,4 @@
-import { type Adf, formatId, joined } from '@mca-kit/adf-parser';
+import { type Adf, type Diagnostic, formatId, joined } from '@mca-kit/adf-parser';
 import { MACHINE_MODELS } from '@mca-kit/machines';
 import { planarText } from './planar-text.ts';
 
@@ -15,6 +15,8 @@ export interface Planar {
   readonly file: string;
   /** @internal */
   readonly adf: Adf;
+  /** @internal What `mca check` finds in it. */
+  readonly findings?: readonly Diagnostic[];
   /** If not, the board can be configured but not run, and `name`, `model` and `submodel` are only stand-ins. */
   readonly isModelled: boolean;
 }

@@ -15,6 +15,7 @@ import { type Note, placeOf, type SlotConfiguration } from './configuration.ts';
 import { describeClaimant, describeNeed, describeReason, slotName } from './describe.ts';
 import type { MachineDescription } from './machines.ts';
 import { patternsOf } from './pos.ts';
+import { BOARD_SLOT } from './system.ts';
 
 interface ChosenItem {
   readonly prompt: string;
@@ -81,7 +82,7 @@ function programs(configured: SlotConfiguration): Note[] {
   if (!sign) return [];
   const message =
     `${capitalised(slotName(slot))} is set up by a program, ${adfFileName(id, 'C')} (${file}:${sign.source.line}), which is not run here. ` +
-    'The card may claim memory or other resources that its text does not show.';
+    `The ${slot === BOARD_SLOT ? 'board' : 'card'} may claim memory or other resources that its text does not show.`;
   return [{ kind: 'program', message, places: [{ slot, file, source: sign.source }] }];
 }
 

@@ -6,6 +6,7 @@ import {
   check,
   classifyFileName,
   counted,
+  type Diagnostic,
   type Expression,
   formatId,
   joined,
@@ -57,7 +58,8 @@ export function modelWithId(id: number | undefined, preferred?: MachineName): Ma
 export function boardFromPlanar(planarSource: AdfSource, files: FileAccess, hints: BoardHints): Board {
   const { path: file, parsed } = planarSource;
   const adf = parsed.model;
-  const messages = checkPlanar(planarSource, hints.onFault);
+  const findings = checkPlanar(planarSource);
+  const messages = describeErrors(file, findings, hints.onFault);
   const boardSource = boardFileOf(planarSource, [...(hints.given ?? []), ...files.beside(planarSource)]);
   if (boardSource) messages.push(...checkBoardFile(boardSource));
   const facts = boardSource?.parsed.model.board;
@@ -90,21 +92,23 @@ export function boardFromPlanar(planarSource: AdfSource, files: FileAccess, hint
     addressBits,
     slots,
     symbols: Object.fromEntries(symbols),
-    planar: { file, adf, isModelled: model !== undefined },
+    planar: { file, adf, findings, isModelled: model !== undefined },
   };
   return { machine, planarSource, boardSource, notes: messages.map(boardNote) };
 }
 
-/** A claim that could not be read would let a conflict pass. Any other error is only mentioned. */
-function checkPlanar({ path, name = '', parsed }: AdfSource, onFault?: (message: string) => void): string[] {
+function checkPlanar({ path, name = '', parsed }: AdfSource): Diagnostic[] {
   if (parsed.model.board)
     throw new LoadError(`${path} is a board file, with no claims; name its planar file, Pxxxx.ADF`);
   if (classifyFileName(name)?.kind === 'adapter') throw new LoadError(`${path} describes a card, not a system board`);
   const tooLarge = sizeFault(parsed.model, path);
   if (tooLarge) throw new LoadError(tooLarge);
-  const errors = check(parsed, { fileName: adfFileName(parsed.model.id, 'P') }).filter(
-    ({ severity }) => severity === 'error',
-  );
+  return check(parsed, { fileName: adfFileName(parsed.model.id, 'P') });
+}
+
+/** A claim that could not be read would let a conflict pass. Any other error is only mentioned. */
+function describeErrors(path: string, findings: readonly Diagnostic[], onFault?: (message: string) => void): string[] {
+  const errors = findings.filter(({ severity }) => severity === 'error');
   const fatal = errors.find((error) => !leavesModelWhole(error));
   const first = fatal ?? errors.at(0);
   if (!first) return [];

@@ -6,6 +6,7 @@ import {
   describeErrors,
   type Fit,
   fitBeside,
+  type MachineDescription,
   machineName,
   tidyName,
   troubleAlone,
@@ -45,14 +46,14 @@ const TITLES: Record<Fit['verdict'], string> = {
 
 const FAILURES: readonly Fit['verdict'][] = ['never', 'needs-help', 'undecided'];
 
-function pairing(card: CardFromAdf, input: AdfSource, fitOf: (other: CardFromAdf) => Fit): Pairing {
+function pairing(machine: MachineDescription, card: CardFromAdf, input: AdfSource, options: ConfigOptions): Pairing {
   try {
     const other = cardFromAdf(input);
-    const fit = fitOf(other);
+    const fit = fitBeside(machine, card, other, options);
     const cited = [fit.reason, ...Object.values(fit.turnedOff ?? {}).flat()].join('\n');
     const findings = [
       ...describeErrors(other).map((error) => `It ${error}`),
-      ...citedWarnings([card, other], cited).map((warning) => `warning: ${warning}`),
+      ...citedWarnings([card, other], cited, machine.planar).map((warning) => `warning: ${warning}`),
     ];
     return { file: input.path, id: formatId(other.id), name: other.adf?.name, ...fit, findings };
   } catch (error) {
@@ -62,7 +63,7 @@ function pairing(card: CardFromAdf, input: AdfSource, fitOf: (other: CardFromAdf
 }
 
 function linesFor(pairing: Pairing): string[] {
-  const { file, name, verdict, ibmSucceeds, reason, turnedOff, hiddenClaims, findings = [] } = pairing;
+  const { file, name, verdict, ibmSucceeds, reason, turnedOff, otherSetup, hiddenClaims, findings = [] } = pairing;
   const details = [reason];
   if (verdict === 'needs-help' && ibmSucceeds) {
     const { before, after } = ibmSucceeds;
@@ -76,6 +77,8 @@ function linesFor(pairing: Pairing): string[] {
     ...(turnedOff?.before ?? []).map((note) => `With your card in the lower slot, a feature goes off. ${note}`),
     ...(turnedOff?.after ?? []).map((note) => `With your card in the higher slot, a feature goes off. ${note}`),
   );
+  if (otherSetup?.before) details.push(`With your card in slot 1: ${otherSetup.before}`);
+  if (otherSetup?.after) details.push(`With your card in slot 2: ${otherSetup.after}`);
   if (hiddenClaims) details.push('Its program may claim resources that its text does not show.');
   details.push(...findings);
   const lines = [
@@ -111,13 +114,11 @@ export function runFits(path: string, folders: readonly string[], options: Confi
   const remarks = [...notes, ...encodingNotes(1, own)].map(({ message }) => message);
 
   const { underIbm: problem, always } = troubleAlone(machine, card, options);
-  const cards = always
-    ? []
-    : others.map((input) => pairing(card, input, (other) => fitBeside(machine, card, other, options)));
+  const cards = always ? [] : others.map((input) => pairing(machine, card, input, options));
   const errors = describeErrors(card).map((error) => `Your card ${error}`);
   const findings = [
     ...errors,
-    ...citedWarnings([card], `${problem} ${always}`).map((warning) => `warning: ${warning}`),
+    ...citedWarnings([card], `${problem} ${always}`, machine.planar).map((warning) => `warning: ${warning}`),
   ];
   const ok = !problem && errors.length === 0 && !cards.some(({ verdict }) => FAILURES.includes(verdict));
   if (options.format === 'json')

@@ -74,6 +74,7 @@ function solverJson(solution: Solution, { lines, pins, moves, removals }: Advice
 export function reportAsJson(report: Report): object {
   const { cards, configuration, mismatches, solver, outlook, written, loadNotes = [] } = report;
   const messages = [...configuration.conflicts, ...configuration.notes].map(({ message }) => message);
+  if (solver?.solution.status === 'impossible') messages.push(solver.solution.explanation);
   return {
     ok: configuration.ok,
     slots: configuration.slots.map(slotJson),
@@ -84,7 +85,7 @@ export function reportAsJson(report: Report): object {
       ...configuration.notes.map(({ kind, message, places }) => ({ kind, message, places: places.map(placeJson) })),
       ...loadNotes.map(({ kind, message, slot }) => ({ kind, message, places: [{ slot }] })),
     ],
-    warnings: citedWarnings(cards, messages.join('\n')),
+    warnings: citedWarnings(cards, messages.join('\n'), configuration.machine.planar),
     mismatches,
     solutionExists: outlook && { solved: true, impossible: false, undecided: null }[outlook],
     solver: solver && solverJson(solver.solution, solver.advice),

@@ -27,6 +27,8 @@ const MAP_TITLES: Record<ResourceKind, string> = { io: 'I/O', mem: 'Memory', irq
 /** An item with many choices can fail in many ways; --explain has them all. */
 const CONFLICTS_SHOWN_PER_ITEM: number = 4;
 const NARROWEST_TEXT: number = 40;
+/** A planar file can have 31, which would push the table off the screen. The JSON has them all. */
+const POS_BYTES_SHOWN = 8;
 
 const OUTLOOKS: Record<Solution['status'], string> = {
   solved: 'A solution exists: --solve finds it, and says what to change.',
@@ -73,6 +75,11 @@ function itemRows({ slot, items, adf }: SlotConfiguration, { conflicts }: Config
   return aligned(rows, ' '.repeat(9));
 }
 
+function posText(pos: readonly number[]): string {
+  const bytes = pos.slice(0, POS_BYTES_SHOWN).map((byte) => hexDigits(byte, 2));
+  return bytes.join(' ') + (pos.length > POS_BYTES_SHOWN ? ' ...' : '');
+}
+
 function slotTable(configuration: Configuration): string[] {
   const slots = allSlots(configuration);
   const [titles, ...rows] = aligned([
@@ -81,7 +88,7 @@ function slotTable(configuration: Configuration): string[] {
       slot === BOARD_SLOT ? 'Board' : String(slot),
       formatId(id),
       tidyName(name),
-      pos.map((byte) => hexDigits(byte, 2)).join(' '),
+      posText(pos),
       (enabled ? 'enabled' : 'disabled') + (kept ? ', as saved' : ''),
     ]),
   ]);
@@ -193,7 +200,11 @@ export function reportAsText(report: Report, explain: boolean): string {
     ...loadNotes.map(({ message }) => labelled('note:', 'cyan', message)),
   ];
   const concluded = conclusion(report);
-  const warnings = citedWarnings(cards, [...explained, ...found, ...concluded].join('\n'));
+  const warnings = citedWarnings(
+    cards,
+    [...explained, ...found, ...concluded].join('\n'),
+    configuration.machine.planar,
+  );
   const sections = [
     [heading(title), ...mismatches.map(({ code, message }) => `POST error ${code}: ${message}.`)],
     slotTable(configuration),

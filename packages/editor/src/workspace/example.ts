@@ -42,7 +42,7 @@ NumBytes    2
 
 FixedResources
   pos[0]=XXXXXX0Xb io 0290h-0297h
-  int 14 mem 0CA000h-0CBFFFh
+  int 14 mem 0CC000h-0CDFFFh
 
 NamedItem
   Prompt "I/O Address"
