@@ -13,10 +13,19 @@ import { type Claim, claimsOf } from './claims.ts';
 import type { Note, NoteKind } from './configuration.ts';
 import { errorNotes } from './findings.ts';
 import { type Connector, type MachineDescription, machineName } from './machines.ts';
-import { reservedMemory } from './memory-size.ts';
+import { boardMemory } from './memory-size.ts';
 import { resolvePins } from './pinned.ts';
 import { withoutOwnOverlaps } from './planar-overlaps.ts';
-import { BOARD_SLOT, type Card, type SlotNeed, type System, SystemError } from './system.ts';
+import {
+  BOARD_SLOT,
+  type Card,
+  type ConfigureOptions,
+  type SetupVersion,
+  type SlotNeed,
+  type System,
+  SystemError,
+  setupOf,
+} from './system.ts';
 
 export interface Adapter {
   readonly slot: number;
@@ -33,8 +42,10 @@ export interface Adapter {
   readonly obstacle?: Obstacle;
   /** The errors of an ADF that can be read in spite of them. */
   readonly errors: readonly Note[];
-  /** Only the board has any. */
+  /** Only the board has any: the memory that Set Configuration keeps for it. */
   readonly reserved: readonly Claim[];
+  /** The board's memory that the procedure of 1987 does not keep from the cards. */
+  readonly unreserved: readonly Claim[];
 }
 
 export interface Obstacle {
@@ -97,7 +108,7 @@ function hasConditions({ fixed, items }: Adf): boolean {
   );
 }
 
-function prepare(card: Card, system: System): Adapter {
+function prepare(card: Card, system: System, setup: SetupVersion): Adapter {
   const { machine, memoryMb = machine.defaultMemoryMb } = system;
   const { slot, id, file = adfFileName(id) } = card;
   const parsed = card.fault ? undefined : card.adf;
@@ -107,12 +118,13 @@ function prepare(card: Card, system: System): Adapter {
   const pins = adf ? resolvePins(adf, card.choices ?? {}, slot, file) : new Map<number, number>();
   const inNarrowSlot = slot !== BOARD_SLOT && machine.slots[slot - 1].width === 16;
   const obstacle = obstacleOf(card, file, needs, machine);
-  const reserved = adf && slot === BOARD_SLOT ? reservedMemory(adf, file, memoryMb) : [];
-  return { slot, id, file, adf, pins, needs, inNarrowSlot, obstacle, errors: errorNotes(card, file), reserved };
+  const memory =
+    adf && slot === BOARD_SLOT ? boardMemory(adf, file, memoryMb, setup) : { reserved: [], unreserved: [] };
+  return { slot, id, file, adf, pins, needs, inNarrowSlot, obstacle, errors: errorNotes(card, file), ...memory };
 }
 
 /** The board, then the cards in slot order. Throws a SystemError. */
-export function adaptersOf(system: System): Adapter[] {
+export function adaptersOf(system: System, options: ConfigureOptions = {}): Adapter[] {
   const { machine } = system;
   const cards = system.cards.toSorted((a, b) => a.slot - b.slot);
   cards.forEach(({ slot }, index) => {
@@ -124,7 +136,7 @@ export function adaptersOf(system: System): Adapter[] {
     }
     if (slot === cards[index - 1]?.slot) throw new SystemError(`slot ${slot} holds two cards.`, slot);
   });
-  return [boardCard(system), ...cards].map((card) => prepare(card, system));
+  return [boardCard(system), ...cards].map((card) => prepare(card, system, setupOf(system, options)));
 }
 
 /** Throws the SystemError that configuring the system would. */

@@ -35,7 +35,7 @@ export function describeSetting({ item, choice }: Claimant): string {
 
 /** `slot 1 ("ROM" = "C800", @6A03.adf:5)` */
 export function describeClaimant(claim: Claim): string {
-  if (claim.isReserved) return `${slotName(claim.slot)} (its RAM, video memory and ROM)`;
+  if (claim.isReserved) return `${slotName(claim.slot)} (its own memory)`;
   return `${slotName(claim.slot)} (${describeSetting(claim)}, ${claim.file}:${claim.source.line})`;
 }
 

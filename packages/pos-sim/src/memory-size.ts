@@ -3,7 +3,7 @@ import { type Adf, allSettings } from '@mca-kit/adf-parser';
 import { type AddressRange, KB, MB } from '@mca-kit/sim';
 import type { Claim } from './claims.ts';
 import type { Configuration, SlotConfiguration } from './configuration.ts';
-import { BOARD_SLOT, type Card, type SlotRecord, type System } from './system.ts';
+import { BOARD_SLOT, type Card, type SetupVersion, type SlotRecord, type System } from './system.ts';
 
 const VIDEO_MEMORY_END = 0xbffff;
 const SYSTEM_ROM_START = 0xe0000;
@@ -15,12 +15,9 @@ export function without(range: AddressRange, cut: AddressRange): AddressRange[] 
   return [below, above].filter(({ start, end }) => start <= end);
 }
 
-/** Everything up to the end of the board's RAM but the adapter ROM area, and but what the planar file itself claims. */
-export function reservedMemory(planar: Adf, file: string, memoryMb: number): Claim[] {
-  let ranges: AddressRange[] = [
-    { start: 0, end: VIDEO_MEMORY_END },
-    { start: SYSTEM_ROM_START, end: memoryMb * MB - 1 },
-  ];
+/** Claims for the ranges, less what the planar file itself claims. */
+function claimsBeside(planar: Adf, file: string, whole: readonly AddressRange[]): Claim[] {
+  let ranges = whole.filter(({ start, end }) => start <= end);
   for (const named of allSettings(planar).flatMap(({ mem }) => mem)) {
     ranges = ranges.flatMap((range) => without(range, named));
   }
@@ -34,6 +31,25 @@ export function reservedMemory(planar: Adf, file: string, memoryMb: number): Cla
     file,
     isReserved: true,
   }));
+}
+
+/**
+ * The board answers up to the end of its RAM, except in the adapter ROM area. IBM's program of 1989 reserves all of
+ * that. The manual's procedure knows only what a planar file would name, which is the ROM.
+ */
+export function boardMemory(
+  planar: Adf,
+  file: string,
+  memoryMb: number,
+  setup: SetupVersion,
+): { reserved: Claim[]; unreserved: Claim[] } {
+  const low = { start: 0, end: VIDEO_MEMORY_END };
+  const high = { start: SYSTEM_ROM_START, end: memoryMb * MB - 1 };
+  if (setup !== '1987') return { reserved: claimsBeside(planar, file, [low, high]), unreserved: [] };
+  return {
+    reserved: claimsBeside(planar, file, [{ ...high, end: MB - 1 }]),
+    unreserved: claimsBeside(planar, file, [low, { ...high, start: MB }]),
+  };
 }
 
 function mayAddMemory({ adf }: Card): boolean {

@@ -26,7 +26,7 @@ export function recordedSystem(system: System, cmos: CmosImage): System {
  */
 export function readBack(system: System, cmos: CmosImage, options: ConfigureOptions = {}): Configuration {
   const records = readRecords(cmos, system.machine);
-  const adapters = adaptersOf(recordedSystem(system, cmos));
+  const adapters = adaptersOf(recordedSystem(system, cmos), options);
   const cards = adapters.map((adapter, index) => {
     const { adf } = adapter;
     const { pos } = records[index];

@@ -72,6 +72,10 @@ export interface ConfigureOptions {
   readonly saved?: readonly SlotRecord[];
 }
 
+export function setupOf(system: System, options: ConfigureOptions): SetupVersion {
+  return options.setup ?? system.setup ?? DEFAULT_SETUP;
+}
+
 /** The system cannot exist: a pinned choice that its ADF lacks, or a slot that the machine lacks. */
 export class SystemError extends Error {
   constructor(

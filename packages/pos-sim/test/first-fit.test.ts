@@ -26,6 +26,18 @@ describe('what conflicts', () => {
     expect(configure(inOrder(fixed(first), fixed(second))).ok).toBe(ok);
   });
 
+  it.each([
+    ['0A0000h-0AFFFFh', true],
+    ['0E0000h-0E1FFFh', false],
+    ['100000h-10FFFFh', true],
+  ])('mem %s is refused in 1989, and in 1987 only if it is the ROM', (range, isTaken) => {
+    const cards = inOrder(fixed(`mem ${range}`));
+    const byManual = configure(cards, { setup: '1987' });
+    expect([summary(configure(cards)), byManual.slots[0].enabled]).toEqual([['disabled'], isTaken]);
+    expect(notes(byManual).some((message) => message.includes('the system board has its own memory'))).toBe(isTaken);
+    expect(notes(configure(cards)).some((message) => message.includes('1987 would enable slot 1'))).toBe(isTaken);
+  });
+
   it('takes int 2 for IRQ 9: a note, or with exclusiveIrq a conflict', () => {
     const cards = inOrder(fixed('int 2'), fixed('int 9'));
     expect(notes(configure(cards))).toEqual([expect.stringMatching(/^IRQ 9 is shared by slot 1 .* and slot 2 /)]);

@@ -38,7 +38,7 @@ export class SetConfiguration {
     private readonly start: Configuration,
     private readonly options: ConfigureOptions & { readonly viewOnly?: boolean } = {},
   ) {
-    this.adapters = adaptersOf(system);
+    this.adapters = adaptersOf(system, options);
     this.exclusiveIrq = options.exclusiveIrq ?? false;
     this.viewOnly = options.viewOnly ?? false;
     this.mode = this.viewOnly ? 'view' : 'change';

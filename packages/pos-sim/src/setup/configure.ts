@@ -4,7 +4,7 @@ import { type Adapter, adaptersOf, allowedChoices } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET } from '../budget.ts';
 import type { Configuration } from '../configuration.ts';
 import { matchingChoices, posLength, wholeRecord } from '../pos.ts';
-import { type ConfigureOptions, DEFAULT_SETUP, type SetupVersion, type SlotRecord, type System } from '../system.ts';
+import { type ConfigureOptions, type SlotRecord, type System, setupOf } from '../system.ts';
 import { type Candidates, Ledger } from './ledger.ts';
 import { otherSetupNote, searchNotes } from './notes.ts';
 import { configurationFrom, type SavedCard } from './result.ts';
@@ -92,10 +92,6 @@ function configure1989(
   return search ? { ...result, notes: [...result.notes, ...searchNotes(search, ledger)] } : result;
 }
 
-export function setupOf(system: System, options: ConfigureOptions): SetupVersion {
-  return options.setup ?? system.setup ?? DEFAULT_SETUP;
-}
-
 /** One procedure's result, without a word on the other's. */
 export function runSetup(
   system: System,
@@ -138,11 +134,11 @@ export function configurationOfChoices(
 export function runBothSetups(system: System, adapters: readonly Adapter[], options: ConfigureOptions): Configuration {
   const result = runSetup(system, adapters, options);
   const setup = setupOf(system, options) === '1987' ? '1989' : '1987';
-  const note = otherSetupNote(result, runSetup(system, adapters, { ...options, setup }), setup);
+  const note = otherSetupNote(result, runSetup(system, adaptersOf(system, { setup }), { ...options, setup }), setup);
   return note ? { ...result, notes: [...result.notes, note] } : result;
 }
 
 /** Does what IBM's Automatic Configuration does. Throws a SystemError for a slot or a pinned choice that does not exist. */
 export function configure(system: System, options: ConfigureOptions = {}): Configuration {
-  return runBothSetups(system, adaptersOf(system), options);
+  return runBothSetups(system, adaptersOf(system, options), options);
 }

@@ -55,6 +55,13 @@ export function otherSetupNote(ours: Configuration, other: Configuration, setup:
   return { kind: 'other-setup', message, places: differing.map(({ slot, file }) => ({ slot, file })) };
 }
 
+export function boardMemoryNote({ wanted, held }: Clash): Note {
+  const message =
+    `${capitalised(describeHolder(wanted))}, but the system board has its own ${describeResource(held)}. ` +
+    "The manual of 1987 does not keep a card from there; IBM's program of 1989 does (--setup 1989).";
+  return { kind: 'other-setup', message, places: [placeOf(wanted)] };
+}
+
 /** For each disabled card that keeps another card from working. */
 export function stillHeldNotes(slots: readonly SlotConfiguration[], clashes: readonly Clash[]): Note[] {
   return slots.flatMap(({ slot, stillHeld = [] }): Note[] => {

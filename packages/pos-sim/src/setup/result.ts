@@ -9,7 +9,7 @@ import { notesOn } from '../notes.ts';
 import { shownLength, storedPos, withCardEnable } from '../pos.ts';
 import { BOARD_SLOT } from '../system.ts';
 import type { Candidates, Ledger, Placement } from './ledger.ts';
-import { clearedEnableNote, stillHeldNotes, unnoticedConflictNote } from './notes.ts';
+import { boardMemoryNote, clearedEnableNote, stillHeldNotes, unnoticedConflictNote } from './notes.ts';
 
 /** What the CMOS held of a card that is still in its slot. */
 export interface SavedCard {
@@ -142,6 +142,11 @@ export function configurationFrom(
       ...results.flatMap(({ problem }) => problem ?? []),
       ...unnoticed.map(unnoticedConflictNote),
       ...errors,
+      ...findClashes(
+        slots.flatMap(({ claims }) => claims),
+        adapters[0].unreserved,
+        false,
+      ).map(boardMemoryNote),
       ...stillHeldNotes(all, clashes),
       ...notesOn(all, unused, machine),
     ],

@@ -6,11 +6,11 @@ import { allCardsWork, allSlots, type Configuration, slotOf } from '../configura
 import { describeSetting, slotName, slotsName } from '../describe.ts';
 import { warningsWithin } from '../findings.ts';
 import { uniqueNames } from '../pinned.ts';
-import { runSetup, setupOf } from '../setup/configure.ts';
+import { runSetup } from '../setup/configure.ts';
 import { Ledger } from '../setup/ledger.ts';
 import { Setup1989 } from '../setup/setup-1989.ts';
 import { unitsOf } from '../setup/unit.ts';
-import { BOARD_SLOT, type PinnedChoices, type System } from '../system.ts';
+import { BOARD_SLOT, type PinnedChoices, type System, setupOf } from '../system.ts';
 import { domainsOf, type Encoding, encode } from './encode.ts';
 import { satisfy } from './minimise.ts';
 import { subPuzzle } from './puzzle.ts';
@@ -161,7 +161,7 @@ export function advise(system: System, solution: Solution, options: SolveOptions
     };
   }
   const { exclusiveIrq = false, budget = DEFAULT_BUDGET } = options;
-  const adapters = adaptersOf(system);
+  const adapters = adaptersOf(system, options);
   if (solution.status === 'solved') return adviseSolved(solution, system, adapters, options);
   const encoding = encode(adapters, exclusiveIrq, solution.firstFit);
   return adviseImpossible(system, solution, remedyFor(solution, adapters, encoding, budget * SHARE_FOR_EXPLAINING));

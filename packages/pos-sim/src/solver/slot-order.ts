@@ -3,12 +3,12 @@ import { type Adapter, meetsNeed, withoutPins } from '../adapters.ts';
 import type { Budget } from '../budget.ts';
 import { allCardsWork, allSlots } from '../configuration.ts';
 import type { MachineDescription } from '../machines.ts';
-import { runSetup, setupOf } from '../setup/configure.ts';
+import { runSetup } from '../setup/configure.ts';
 import { Ledger, type Placement } from '../setup/ledger.ts';
 import { isDroppedWith } from '../setup/memory-search.ts';
 import { isMovable, Setup1989 } from '../setup/setup-1989.ts';
 import { type Unit, unitsOf } from '../setup/unit.ts';
-import { BOARD_SLOT, type ConfigureOptions, type System } from '../system.ts';
+import { BOARD_SLOT, type ConfigureOptions, type System, setupOf } from '../system.ts';
 
 export interface Move {
   readonly from: number;

@@ -74,7 +74,7 @@ function hasPins({ pins }: Adapter): boolean {
 
 /** Whether a configuration exists, without looking for the best one or for what is to blame. */
 export function decide(system: System, options: SolveOptions = {}): Solution['status'] {
-  const adapters = adaptersOf(system);
+  const adapters = adaptersOf(system, options);
   const baseline = runSetup(system, adapters, options);
   if (isFlawless(baseline)) return 'solved';
   return satisfy(encodeUsable(adapters, baseline, options), new Budget(options.budget ?? DEFAULT_BUDGET)).kind;
@@ -92,7 +92,7 @@ function solvedBy(configuration: Configuration, firstFit: Configuration): Solved
  */
 export function solve(system: System, options: SolveOptions = {}): Solution {
   const { exclusiveIrq = false, budget = DEFAULT_BUDGET } = options;
-  const adapters = adaptersOf(system);
+  const adapters = adaptersOf(system, options);
   const pinned = runBothSetups(system, adapters, options);
   const baseline = adapters.some(hasPins) ? runSetup(system, withoutPins(adapters), options) : pinned;
   const plain = isFlawless(pinned) ? solvedBy(pinned, baseline) : undefined;
