@@ -108,6 +108,17 @@ describe('a model that never returns', () => {
     ]);
   });
 
+  it.each([
+    ['a promise', '(async () => { for (;;) await 0; })();'],
+    ["a timer of Node's", 'setTimeout(() => { for (;;); });'],
+  ])('ends verify after its report, in %s', (_, loop) => {
+    const files = cardFiles(`card.ports({ read: () => 0 }); card.onReset(() => { ${loop} });`);
+    expect(mca(['verify', '.', ...SOON], { cwd: scratch(files) })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('slot 3 hung at card.ts:3'),
+    });
+  });
+
   it('in Verilog lets a signal end the run, and leaves no simulator behind', async (context) => {
     needsPosix(context, 'signals');
     needsProgram(context, 'iverilog');

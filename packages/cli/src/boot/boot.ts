@@ -7,7 +7,7 @@ import { loadSystemOrCard } from '../system/card-folder.ts';
 import { createCards } from '../system/models.ts';
 import { note } from '../terminal.ts';
 import { describeCardError } from '../trace/index.ts';
-import { type Activity, exitCodeOfStop, Watchdog } from '../watchdog/watchdog.ts';
+import { type Activity, OUTSIDE_RUN, Watchdog } from '../watchdog/watchdog.ts';
 import { Closing, printLines } from './closing.ts';
 import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
@@ -122,14 +122,7 @@ async function powerOn(
 
 /** The cards are also called before the run, to be reset, and after it, when all is saved. */
 function outsideRun(loaded: LoadedSystem): Activity {
-  return {
-    suspect: simulatedCard(loaded),
-    progress: () => 0,
-    end(stop): number {
-      if (stop.hang) note(stop.hang);
-      return exitCodeOfStop(stop, EXIT_FINDINGS);
-    },
-  };
+  return { ...OUTSIDE_RUN, suspect: simulatedCard(loaded) };
 }
 
 /** A simulator has no frames on our stack. */

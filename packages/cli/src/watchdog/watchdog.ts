@@ -10,7 +10,7 @@ import {
   userFrames,
   watchSimulators,
 } from '@mca-kit/adapter-kit/node';
-import { EXIT_USAGE, exitCodeAfter } from '../exit.ts';
+import { EXIT_FINDINGS, EXIT_USAGE, exitCodeAfter } from '../exit.ts';
 import { note } from '../terminal.ts';
 import { DEFAULT_MODEL_TIMEOUT_SECONDS } from './option.ts';
 import { ENDING_SIGNALS, isInspected, signalPipe } from './supervisor.ts';
@@ -46,6 +46,15 @@ export interface Activity {
   /** Saves, reports and gives the exit code. It is called on top of the model's stack, and the process then exits. */
   end(stop: Stop): number;
 }
+
+/** With nothing to save or report. It also serves for code that a model left running, in a promise or a timer of Node's. */
+export const OUTSIDE_RUN: Activity = {
+  progress: () => 0,
+  end(stop): number {
+    if (stop.hang) note(stop.hang);
+    return exitCodeOfStop(stop, EXIT_FINDINGS);
+  },
+};
 
 export class Watchdog {
   private readonly port: MessagePort;
@@ -172,7 +181,8 @@ export class Watchdog {
   }
 
   private judge(isBlocked: boolean = false): void {
-    const { activity, request } = this;
+    const { request } = this;
+    const activity = this.activity ?? (userFrames().length > 0 ? OUTSIDE_RUN : undefined);
     if (!activity) return;
     const progress = activity.progress();
     if (progress === this.progress) this.sampleStack();
