@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, type TestContext } from 'vitest';
 import { MCA, mca, ROOT } from '../../../test/support/mca.ts';
@@ -58,6 +58,26 @@ it('changes nothing in View Configuration, and restores the terminal after Ctrl-
   press('C-c');
   await shows(/exit 130 icanon/);
   expect([text().includes('Configuration'), existsSync(join(cwd, 'state.nvr'))]).toEqual([false, false]);
+});
+
+it.for([
+  { trouble: 'another program has saved', exit: 'q', status: 2 },
+  { trouble: 'the file is no longer a CMOS', exit: 'C-c', status: 130 },
+])('keeps the choices when $trouble, and says where', async ({ trouble, exit, status }, context) => {
+  const { cwd, text, press, shows } = openTerminal(context);
+  await shows(/Change Configuration/);
+  const state = join(cwd, 'state.nvr');
+  if (trouble.includes('program')) mca(['config', join(TRAP, '../optional-port'), '--cmos', state]);
+  else writeFileSync(state, 'theirs');
+  const theirs = readFileSync(state);
+  press('j', 'j', '+', 's');
+  await shows(/Not saved/);
+  press(exit);
+  await shows(new RegExp(`exit ${status} icanon`));
+  expect(text().replaceAll('\n', '')).toMatch(/mca: .*[^.]\. ?This ?run's ?CMOS ?is ?in ?state\.unsaved\.json/);
+  expect(readFileSync(state)).toEqual(theirs);
+  const kept = mca(['config', TRAP, '--view', '--cmos', 'state.unsaved.json', '--format', 'json'], { cwd });
+  expect(JSON.parse(kept.stdout).slots[0].items).toMatchObject([{ choice: '320h' }]);
 });
 
 it('refuses to open without a terminal', () => {

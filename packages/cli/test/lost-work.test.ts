@@ -42,6 +42,24 @@ describe('boot --write', () => {
     expect(holdsGuestsWork('a.unsaved.img')).toBe(true);
   });
 
+  it.for([
+    ['has changed', `fs.writeFileSync('d/c.img', 'theirs', { flag: 'r+' })`, 'd/c.unsaved.img'],
+    ['cannot be written', `fs.rmSync('d', { recursive: true })`, 'c.unsaved.img'],
+  ])("keeps the guest's copy of a fixed disk that %s", ([, meddling, spare], context) => {
+    const disk = Buffer.alloc(0x400000);
+    disk.set(bootDiskette(context, WRITER.replace('xor dx, dx', 'mov dx, 0x80') + READ_CARD));
+    const slots = { 3: { adf: '@6A10.adf', model: 'card.ts' }, 8: { card: 'esdi', image: 'd/c.img' } };
+    const cwd = scratch({
+      ...cardFiles(`card.ports({ read() { ${meddling}; return 0; } });`, `import * as fs from 'node:fs';`),
+      'system.json': JSON.stringify({ slots }),
+      'd/c.img': disk,
+    });
+    const { status, stdout } = mca(['boot', '.', '--write'], { cwd });
+    expect([status, stdout]).toEqual([2, expect.stringMatching(/POST was clean.*c\.unsaved\.img/s)]);
+    expect(readFileSync(join(cwd, spare)).equals(withSecondSectorWritten(disk))).toBe(true);
+    if (spare.startsWith('d/')) expect(readFileSync(join(cwd, 'd/c.img'), 'latin1').slice(0, 6)).toBe('theirs');
+  });
+
   it('saves over an image that was only touched', (context) => {
     const { status, holdsGuestsWork } = bootWhile(context, `fs.utimesSync('d/a.img', 1, 1)`);
     expect([status, holdsGuestsWork('d/a.img')]).toEqual([0, true]);

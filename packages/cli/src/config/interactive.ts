@@ -2,6 +2,7 @@
 import { emitKeypressEvents, type Key } from 'node:readline';
 import type { Configuration, ScreenKey, SetConfiguration } from '@mca-kit/pos-sim';
 import { UsageError } from '../exit.ts';
+import { note } from '../terminal.ts';
 import { drawScreen } from './draw-screen.ts';
 
 const OPEN_SCREEN: string = '\x1b[?1049h\x1b[?25l';
@@ -31,13 +32,18 @@ function screenKeyOf({ name, sequence }: Key): ScreenKey | undefined {
   return (Object.keys(BINDINGS) as ScreenKey[]).find((key) => BINDINGS[key].includes(name ?? sequence ?? ''));
 }
 
-/** `onSave` stores the configuration and says where. If it fails, the screen says why and stays open. */
+/**
+ * `onSave` stores the configuration and says where. If it fails, the screen says why and stays open. Unless a later
+ * save succeeds, the error is thrown when the screen has closed, since the screen takes its text with it.
+ */
 export async function runScreen(
   screen: SetConfiguration,
   onSave?: (configuration: Configuration) => string,
 ): Promise<void> {
   const { stdin, stdout } = process;
   if (!stdin.isTTY || !stdout.isTTY) throw new UsageError('--interactive needs a terminal');
+
+  let saveError: UsageError | undefined;
 
   function draw(status?: string): void {
     const view = screen.view();
@@ -47,10 +53,12 @@ export async function runScreen(
 
   function save(): string {
     try {
+      saveError = undefined;
       return `${screen.view().status} ${onSave?.(screen.configuration())}`;
     } catch (error) {
-      if (error instanceof UsageError) return `Not saved: ${error.message}`;
-      throw error;
+      if (!(error instanceof UsageError)) throw error;
+      saveError = error;
+      return `Not saved: ${error.message}`;
     }
   }
 
@@ -60,7 +68,10 @@ export async function runScreen(
   }
 
   const redraw = (): void => draw();
-  const interrupt = (): void => process.exit(EXIT_INTERRUPTED);
+  const interrupt = (): void => {
+    process.once('exit', () => saveError && note(saveError.message));
+    process.exit(EXIT_INTERRUPTED);
+  };
   emitKeypressEvents(stdin);
   stdin.setRawMode(true);
   stdout.write(OPEN_SCREEN);
@@ -85,4 +96,5 @@ export async function runScreen(
   stdout.off('resize', redraw);
   process.off('exit', restore);
   restore();
+  if (saveError) throw saveError;
 }

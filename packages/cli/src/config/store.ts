@@ -58,7 +58,8 @@ export class CmosStore {
     this.exportRaw(result);
     if (this.path === undefined || this.options.dryRun || formatStateFile(result) === formatStateFile(this.saved))
       return;
-    updateCmos(this.path, this.saved, result);
+    // Choices that were made by hand cannot be had again by another run.
+    updateCmos(this.path, this.saved, result, this.options.interactive);
     this.saved = result;
     this.note(this.path);
   }

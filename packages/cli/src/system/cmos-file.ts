@@ -94,6 +94,6 @@ export function updateCmos(path: string, before: CmosImage, cmos: CmosImage, isO
   } catch (error) {
     if (!(error instanceof FileChangedError || (isOnlyCopy && error instanceof UsageError))) throw error;
     const kept = keepSpareCopy("This run's CMOS", path.replace(/\.nvr$/i, '.json'), formatStateFile(cmos));
-    throw new UsageError(`${error.message}. ${kept}`);
+    throw new UsageError(`${error.message.replace(/\.$/, '')}. ${kept}`);
   }
 }
