@@ -32,6 +32,7 @@ export {
   meaningOf,
   mergePos,
   overlaps,
+  sizeOf,
 } from './model/queries.ts';
 export type * from './model/types.ts';
 export { unselectedValues } from './model/unselected-values.ts';

@@ -23,7 +23,7 @@ export { citedWarnings, describeErrors, mistakesIn } from './findings.ts';
 export { type Fit, fitBeside, troubleAlone } from './fits.ts';
 export * from './machines.ts';
 export { resolvePins, tidyName, uniqueNames } from './pinned.ts';
-export { decodePos, encodePos, type Selection } from './pos.ts';
+export { decodePos, encodePos, patternsOf, type Selection, turnsCardOff } from './pos.ts';
 export { readBack, recordedSystem } from './read-back.ts';
 export { SetConfiguration } from './screen/set-configuration.ts';
 export type * from './screen/types.ts';

@@ -13,7 +13,7 @@ export function uniqueNames(names: readonly string[]): string[] {
   return names.map(tidyName).map((name) => {
     const count = (seen.get(name) ?? 0) + 1;
     seen.set(name, count);
-    return count === 1 ? name : `${name} #${count}`;
+    return count === 1 ? name : `${name} #${count}`.trim();
   });
 }
 

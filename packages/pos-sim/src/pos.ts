@@ -49,6 +49,11 @@ export function cardEnableOf({ pos }: Settings): boolean | undefined {
   return setting && (setting.value & CARD_ENABLE) !== 0;
 }
 
+/** A choice such as "Disabled" that clears card enable and claims nothing. No enabled card ever sees it. */
+export function turnsCardOff(settings: Settings): boolean {
+  return cardEnableOf(settings) === false && resourcesOf(settings).length === 0;
+}
+
 export function withCardEnable(pos: readonly number[], enabled: boolean): number[] {
   return pos.with(0, enabled ? pos[0] | CARD_ENABLE : pos[0] & ~CARD_ENABLE);
 }

@@ -1,6 +1,6 @@
 import { type Adf, alternativesOf, type Choice, irqLine, quote, type Settings } from '@mca-kit/adf-parser';
 import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
-import { tidyName } from '@mca-kit/pos-sim';
+import { tidyName, uniqueNames } from '@mca-kit/pos-sim';
 import type { Space } from '@mca-kit/sim';
 import type { Claim } from './api.ts';
 
@@ -21,11 +21,14 @@ export function isChannelIrq(level: number): boolean {
   return CHANNEL_IRQS.includes(irqLine(level));
 }
 
-/** Throws an error that lists the prompts if no item has this one. */
+/** A prompt that comes again is `Prompt #2`. Throws an error that lists the prompts if no item has this one. */
 export function itemIndex(adf: Adf, prompt: string): number {
-  const index = adf.items.findIndex((item) => tidyName(item.prompt).toLowerCase() === tidyName(prompt).toLowerCase());
+  const names = uniqueNames(adf.items.map((item) => item.prompt));
+  const wanted = tidyName(prompt);
+  if (names.includes(wanted)) return names.indexOf(wanted);
+  const index = names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
   if (index >= 0) return index;
-  const prompts = adf.items.map((item) => quote(item.prompt)).join(', ');
+  const prompts = names.map(quote).join(', ');
   throw new Error(`the ADF has no item ${quote(prompt)}; ${prompts ? `its items are ${prompts}` : 'it has none'}`);
 }
 

@@ -1,7 +1,7 @@
 // The configurations in which a card is tried.
-import type { Adf, Choice, Settings } from '@mca-kit/adf-parser';
+import type { Adf, Choice, Item, Settings } from '@mca-kit/adf-parser';
 import { OPTION_BYTES } from '@mca-kit/adf-parser';
-import { type Resource, resourcesOf, type Selection, tidyName } from '@mca-kit/pos-sim';
+import { type Resource, resourcesOf, type Selection, tidyName, turnsCardOff } from '@mca-kit/pos-sim';
 import { FIXED_RESOURCES } from '../adapter/claims.ts';
 import { choicesOf, completeSelection } from '../bench/selection.ts';
 
@@ -39,28 +39,37 @@ export function isProgrammable({ pos, exec }: Settings): boolean {
 
 /** The first choices; each other choice among the first choices; and the last choices, to mix the bits. */
 export function casesOf(adf: Adf): Case[] {
-  const offered = adf.items.map(({ choices }) => [...choices.keys()].filter((at) => isProgrammable(choices[at])));
-  const cases = [caseOf(adf, completeSelection(adf, new Map()), { choice: 'the first choices' })];
+  const offered = adf.items.map(offeredChoices);
+  const cases = [caseOf(adf, selectAmong(adf, offered), { choice: 'the first choices' })];
   for (const [item, indexes] of offered.entries()) {
     for (const index of indexes) {
       const subject = adf.items[item].choices[index];
-      const selection = completeSelection(adf, new Map([[item, index]]));
+      const selection = selectAmong(adf, offered, new Map([[item, indexes.indexOf(index)]]));
       cases.push({ ...caseOf(adf, selection, setterOf(adf, item, subject)), subject });
     }
   }
-  cases.push(caseOf(adf, lastChoices(adf, offered), { choice: 'the last choices' }));
+  const backwards = offered.map((indexes) => indexes.toReversed());
+  cases.push(caseOf(adf, selectAmong(adf, backwards), { choice: 'the last choices' }));
   const keys = cases.map(({ selection }) => selection.join());
   return cases.filter((_, index) => keys.indexOf(keys[index]) === index);
 }
 
-function lastChoices(adf: Adf, offered: readonly number[][]): Selection {
-  const backwards = offered.map((indexes) => (indexes.length > 0 ? indexes.toReversed() : [0]));
+/** The bench enables the card in every case, so it leaves out a choice that turns the card off, if there is another. */
+function offeredChoices({ choices }: Item): number[] {
+  const programmable = [...choices.keys()].filter((at) => isProgrammable(choices[at]));
+  const enabling = programmable.filter((at) => !turnsCardOff(choices[at]));
+  return enabling.length > 0 ? enabling : programmable;
+}
+
+/** Takes each item's choices in the order given; `pinned` holds places in those lists. With none, it keeps its first. */
+function selectAmong(adf: Adf, offered: readonly number[][], pinned: Map<number, number> = new Map()): Selection {
+  const orders = offered.map((indexes) => (indexes.length > 0 ? indexes : [0]));
   const items = adf.items.map((item, at) => ({
     ...item,
-    choices: backwards[at].flatMap((index) => item.choices[index] ?? []),
+    choices: orders[at].flatMap((index) => item.choices[index] ?? []),
   }));
-  const selection = completeSelection({ ...adf, items }, new Map());
-  return selection.map((choice, item) => (choice === undefined ? undefined : backwards[item][choice]));
+  const selection = completeSelection({ ...adf, items }, pinned);
+  return selection.map((choice, item) => (choice === undefined ? undefined : orders[item][choice]));
 }
 
 function setterOf(adf: Adf, item: number, choice: Choice): Setter {

@@ -1,128 +1,97 @@
-// The files that every new card has. Whatever its language, the model is the same small device: a latch and a timer.
-import { formatId } from '@mca-kit/adf-parser';
+// The files of a new card, all written from its ADF.
+import { type Adf, capitalised, joined } from '@mca-kit/adf-parser';
+import { DEFAULT_MACHINE, tidyName } from '@mca-kit/pos-sim';
+import { printable } from '../terminal.ts';
+import { caveatsOf } from './caveats.ts';
+import { driverHeaders, headerStem } from './driver-headers.ts';
+import { type Plan, planCard, type Source } from './plan.ts';
+import { cardTest, verifyScript } from './scripts.ts';
+import { commented, type Files, jsonText, type Lines, paragraphs } from './text.ts';
+import { typescriptModel } from './typescript-model.ts';
+import { verilogDesign } from './verilog/design.ts';
+import { pinMap } from './verilog/ports.ts';
 
-/** Text by file name. */
-export type Files = Readonly<Record<string, string>>;
-
-/** The part of a new card that depends on its language. */
-export interface ModelTemplate {
-  /** What system.json names as the slot's model. */
-  readonly model: string;
-  files(id: number): Files;
-  /** What each of those files is, for the README. */
-  readonly purposes: Files;
+export interface NewCard {
+  /** Without the ADF itself and the README. */
+  readonly files: Files;
+  readonly readme: string;
+  /** What the card does not do. */
+  readonly caveats: readonly string[];
 }
 
-const SCRIPT: string = `// What \`mca verify\` cannot learn from the ADF: how to make the card interrupt, and how to serve it.
-import { defineScript } from 'mca-kit';
-
-const TIMER = 1;
-const STATUS = 2;
-
-export default defineScript({
-  interrupt: {
-    provoke: (bench) => bench.writeIo(bench.ioBase() + TIMER, 10),
-    pending: (bench) => (bench.readIo(bench.ioBase() + STATUS) & 1) === 1,
-    clear: (bench) => bench.writeIo(bench.ioBase() + STATUS, 0),
-  },
-});
-`;
-
-const TEST: string = `import { openBench } from 'mca-kit';
-import { expect, onTestFinished, test } from 'vitest';
-
-async function configuredCard(choices: Record<string, string>) {
-  const bench = await openBench(new URL('.', import.meta.url));
-  onTestFinished(() => bench.close());
-  bench.configure(choices);
-  return bench;
-}
-
-test('the latch keeps a byte', async () => {
-  const bench = await configuredCard({ 'I/O Address': '310h' });
-  bench.writeIo(0x310, 0x5a);
-  expect(bench.readIo(0x310)).toBe(0x5a);
-});
-
-test('the timer interrupts until it is served', async () => {
-  const bench = await configuredCard({ 'I/O Address': '300h', Interrupt: 'IRQ 11' });
-  bench.writeIo(0x301, 100);
-  bench.advance(90_000);
-  expect(bench.activeIrqs).toEqual([]);
-  expect(bench.waitForIrq(20_000)).toBe(11);
-  bench.writeIo(0x302, 0);
-  expect(bench.activeIrqs).toEqual([]);
-});
-`;
-
-function adfText(id: number, name: string): string {
-  return `AdapterId ${formatId(id).replace(/^[A-F]/, '0$&')}h
-AdapterName "${name}"
-NumBytes 1
-
-NamedItem Prompt "I/O Address"
-  Choice "300h" pos[0]=XXXXX00Xb io 0300h-0303h
-  Choice "310h" pos[0]=XXXXX01Xb io 0310h-0313h
-  Choice "320h" pos[0]=XXXXX10Xb io 0320h-0323h
-  Choice "330h" pos[0]=XXXXX11Xb io 0330h-0333h
-  Help "The card's four ports start at this address."
-
-NamedItem Prompt "Interrupt"
-  Choice "IRQ 10" pos[0]=XXX00XXXb int 10
-  Choice "IRQ 11" pos[0]=XXX01XXXb int 11
-  Choice "IRQ 5"  pos[0]=XXX10XXXb int 5
-  Choice "IRQ 7"  pos[0]=XXX11XXXb int 7
-  Help "The card raises this interrupt when its timer runs out."
-`;
-}
-
-function readme(name: string, adf: string, { purposes }: ModelTemplate): string {
+export function newCard(adf: Adf, adfFile: string, isVerilog: boolean): NewCard {
+  const plan = planCard(adf);
+  const script = verifyScript(plan);
+  const model = isVerilog ? 'card.v' : 'card.ts';
   const files = {
-    [adf]: 'The Adapter Description File: the ID, the options, and the POS bits that select them',
-    ...purposes,
-    'verify.ts': 'Tells `mca verify` how to provoke and clear the interrupt',
+    [model]: isVerilog ? verilogDesign(plan) : typescriptModel(plan),
+    ...(isVerilog && { 'pins.json': pinMap(plan) }),
+    ...(script && { 'verify.ts': script }),
+    'card.test.ts': cardTest(plan),
+    'system.json': jsonText({ machine: DEFAULT_MACHINE, slots: { 1: { adf: adfFile, model } } }),
+    ...driverHeaders(plan),
+  };
+  const caveats = caveatsOf(adf, plan);
+  return { files, caveats, readme: readme(plan, adfFile, files, caveats) };
+}
+
+function readme(plan: Plan, adfFile: string, files: Files, caveats: readonly string[]): string {
+  const purposes: Files = {
+    'card.ts': 'The model. It is code, and runs with your rights',
+    'card.v': 'The design. It is code, and runs with your rights',
+    'pins.json': 'Which channel signal each port of the design is',
+    'verify.ts': 'Tells `mca verify` how to provoke and clear each interrupt and request for the channel',
     'card.test.ts': 'Your own tests, on the test bench',
     'system.json': 'A Model 80 with the card in slot 1',
-    'kit/': "A copy of mca-kit's library for `npm test` and `npm run typecheck`. Commit it, so that a clone works too",
+    [`${headerStem(plan)}.h`]: 'For a driver in C: the ID, the POS fields, and a routine that finds the card',
+    [`${headerStem(plan)}.inc`]: 'The same for NASM',
   };
-  const rows = Object.entries(files).map(([file, purpose]) => `| \`${file}\` | ${purpose} |`);
-  return `# ${name}
-
-A Micro Channel adapter with a latch and a timer, to grow into your own card.
-
-\`\`\`sh
+  const text = paragraphs(
+    `# ${printable(tidyName(plan.adf.name))}`,
+    'A Micro Channel adapter with a bus interface and a few registers, to grow into your own card.',
+    `\`\`\`sh
 mca check .             # is the ADF right?
 mca verify .            # does the card do what the ADF says?
 mca boot system.json    # does a Model 80 configure it and pass POST? (Ctrl+] quits)
 npm install && npm test # your own tests
-\`\`\`
-
-| File | What it is |
-| --- | --- |
-${rows.join('\n')}
-
-| Port | Read | Write |
-| --- | --- | --- |
-| base + 0 | The latch | The latch |
-| base + 1 | 0 | Starts the timer, for this many microseconds |
-| base + 2 | Bit 0: interrupt pending | Clears the interrupt |
-| base + 3 | 0 | Nothing |
-`;
+\`\`\``,
+    [
+      '| File | What it is |\n| --- | --- |',
+      `| \`${adfFile}\` | The Adapter Description File: the ID, the options, and the POS bits that select them |`,
+      Object.keys(files).map((file) => `| \`${file}\` | ${purposes[file]} |`),
+      "| `kit/` | A copy of mca-kit's library for `npm test` and `npm run typecheck`. Commit it, so that a clone works too |",
+    ],
+    plan.ports.length > 0 && registerTable(plan),
+    pinList(plan),
+    caveats.length > 0 && '## What the card does not do',
+    caveats.map((caveat) => `- ${capitalised(printable(caveat))}.`),
+  );
+  return `${text}\n`;
 }
 
-export function cardFiles(id: number, name: string, template: ModelTemplate): Files {
-  const adf = `@${formatId(id)}.adf`;
-  const system = { machine: '8580-071', slots: { 1: { adf, model: template.model } } };
-  return {
-    [adf]: adfText(id, name),
-    ...template.files(id),
-    'verify.ts': SCRIPT,
-    'card.test.ts': TEST,
-    'system.json': jsonText(system),
-    'README.md': readme(name, adf, template),
-  };
+function registerTable({ ports, interrupts, dmas }: Plan): Lines {
+  const bits = (sources: readonly Source[], state: string): string[] =>
+    sources.filter((source) => source.ports).map(({ bit, name }) => `Bit ${bit}: \`${name}\` ${state}`);
+  const [pending, asking] = [bits(interrupts, 'is pending'), bits(dmas, 'asks for transfers')];
+  const clears = pending.length > 1 ? 'Clears the interrupts whose bits are 1' : 'Clears the interrupt';
+  const timer = interrupts.some(({ isTimed }) => isTimed) && 'Starts the timer, for this many microseconds';
+  const short = ports.filter(({ firstRegister }) => firstRegister > 0).map(({ name }) => `\`${name}\``);
+  return [
+    '| Port | Register | Read | Write |\n| --- | --- | --- | --- |',
+    '| base + 0 | LATCH | The latch | The latch |',
+    `| base + 1 | TIMER | 0 | ${timer || 'Nothing'} |`,
+    `| base + 2 | STATUS | ${pending.join('. ') || 0} | ${pending.length > 0 ? clears : 'Nothing'} |`,
+    `| base + 3 | CONTROL | ${asking.join('. ') || 0} | ${asking.length > 0 ? 'The same bits. DMA moves the latch, until terminal count' : 'Nothing'} |`,
+    '',
+    `The registers repeat through each I/O range.${short.length > 0 ? ` In ${joined(short)}, the first port is STATUS.` : ''}`,
+  ];
 }
 
-export function jsonText(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
+function pinList({ interrupts, dmas }: Plan): Lines {
+  const pin = ({ name, decoder }: Source, job: string): string =>
+    `- The card-side pin \`${name}_in\` ${job} of ${commented(decoder.prompt)}.`;
+  return [
+    interrupts.filter(({ isTimed }) => !isTimed).map((interrupt) => pin(interrupt, 'raises the interrupt')),
+    dmas.filter(({ ports }) => !ports).map((dma) => pin(dma, 'asks for transfers at the level')),
+  ];
 }

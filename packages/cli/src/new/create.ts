@@ -1,17 +1,16 @@
 import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { formatId, MAX_NAME_CHARACTERS } from '@mca-kit/adf-parser';
 import { UsageError } from '../exit.ts';
 import { fileError, namesIn } from '../files.ts';
-import { print, printable } from '../terminal.ts';
-import { cardFiles, type Files } from './card-files.ts';
+import { note, print, printable } from '../terminal.ts';
+import { type AdfSource, timerCard, vendorCard } from './adf-source.ts';
+import { newCard } from './card-files.ts';
 import { KIT_FOLDER, kitFiles } from './kit-copy.ts';
 import { hasOwnKit, projectFiles } from './project-files.ts';
-import { TYPESCRIPT_MODEL } from './typescript-model.ts';
-import { VERILOG_MODEL } from './verilog-model.ts';
 
 export interface NewOptions {
-  readonly id: string;
+  readonly id?: string;
+  readonly from?: string;
   readonly name?: string;
   readonly verilog?: boolean;
 }
@@ -19,15 +18,12 @@ export interface NewOptions {
 const README = 'README.md';
 const SECOND_README = 'CARD.md';
 
-const RESERVED_IDS: Record<string, string> = {
-  '0000': 'a card that is not ready',
-  FFFF: 'an empty slot',
-};
-
 export function createCard(folder: string, options: NewOptions): void {
-  const id = parseId(options.id);
-  const name = checkedName(options.name ?? `Timer Card ${formatId(id)}`);
-  const { [README]: readme, ...card } = cardFiles(id, name, options.verilog ? VERILOG_MODEL : TYPESCRIPT_MODEL);
+  const source = options.from === undefined ? timerCard(options) : vendorCard(folder, options.from, options);
+  if (!source) return;
+  const { id } = source.adf;
+  const { files: written, readme, caveats } = newCard(source.adf, source.name, options.verilog ?? false);
+  const card = { ...source.files, ...written };
   const ownReadme = namesIn(folder).find((file) => /^readme(\.|$)/i.test(file));
   const usesCopy = !hasOwnKit(folder);
   refuseToOverwrite(folder, [...Object.keys(card), ...(usesCopy ? [KIT_FOLDER] : [])]);
@@ -40,22 +36,9 @@ export function createCard(folder: string, options: NewOptions): void {
   for (const file of Object.keys(files)) print(printable(`wrote ${join(folder, file)}`));
   if (usesCopy) print(printable(`wrote ${join(folder, KIT_FOLDER, '/')}, a copy of the library for the card's tests`));
   for (const file of ownReadme ? [ownReadme, ...kept] : kept) print(printable(`kept  ${join(folder, file)}`));
+  for (const caveat of caveats) note(caveat);
   const argument = /^[\w@./-]+$/.test(folder) ? folder : JSON.stringify(folder);
   print(`\nNext: ${printable(`mca verify ${argument}`)}`);
-}
-
-function parseId(text: string): number {
-  const digits = /^(?:0x)?0*([0-9a-f]{1,4})h?$/i.exec(text)?.[1];
-  if (digits === undefined) throw new UsageError(`--id takes up to four hex digits, such as 6A10, not "${text}"`);
-  const id = Number.parseInt(digits, 16);
-  const meaning = RESERVED_IDS[formatId(id)];
-  if (meaning) throw new UsageError(`--id cannot be ${formatId(id)}: that ID means ${meaning}`);
-  return id;
-}
-
-function checkedName(name: string): string {
-  if (/^[ !#-~]+$/.test(name) && name.trim() !== '' && name.length <= MAX_NAME_CHARACTERS) return name;
-  throw new UsageError(`--name takes 1 to ${MAX_NAME_CHARACTERS} ASCII characters, none of them a double quote`);
 }
 
 function exists(path: string): boolean {
@@ -74,7 +57,7 @@ function refuseToOverwrite(folder: string, files: readonly string[]): void {
 }
 
 /** Writes every file or none. */
-function writeAll(folder: string, files: Files): void {
+function writeAll(folder: string, files: AdfSource['files']): void {
   const written: string[] = [];
   let path = folder;
   try {

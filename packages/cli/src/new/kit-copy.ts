@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import manifest from '../../../../package.json' with { type: 'json' };
-import { type Files, jsonText } from './card-files.ts';
+import { type Files, jsonText } from './text.ts';
 
 export const KIT_FOLDER = 'kit';
 

@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { formatId } from '@mca-kit/adf-parser';
 import manifest from '../../../../package.json' with { type: 'json' };
-import { type Files, jsonText } from './card-files.ts';
 import { KIT_FOLDER } from './kit-copy.ts';
+import { type Files, jsonText } from './text.ts';
 
 const VITEST_CONFIG = `// Points the tests at the copy of mca-kit in ${KIT_FOLDER}/, so that they run wherever this folder is moved.
 // To use mca-kit as a dependency instead, delete ${KIT_FOLDER}/, this file and the "paths" in tsconfig.json.

@@ -1,0 +1,190 @@
+// What a card for one ADF is made of, whatever its language. The writers of the files only spell this out.
+import { type Adf, contains, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA, sizeOf } from '@mca-kit/adf-parser';
+import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
+import type { Resource, ResourceKind } from '@mca-kit/pos-sim';
+import { bytesRead, type Decoder, decodersOf, forDefaultMachine, type Row, writtenBits } from './decoders.ts';
+
+/** The card's four registers, which repeat through each of its I/O ranges. */
+export const REGISTERS = { LATCH: 0, TIMER: 1, STATUS: 2, CONTROL: 3 } as const;
+
+/** The processor's level, at which no card may compete. */
+export const NO_LEVEL = 15;
+
+const REGISTER_BITS = 8;
+const ROM_ALIGNMENT = 0x800;
+const SHORTEST_ROM_BYTES = 512;
+const ROM_WORD: RegExp = /(?<![a-z])(E*P?ROM|BIOS)(?![a-z])/i;
+const OFF_WORD: RegExp = /\b(off|no|not|none|disabled?|unfair|without|aus|nein|non)\b|^0$/i;
+
+const IS_POSSIBLE: Record<ResourceKind, (claim: Resource) => boolean> = {
+  io: ({ end }) => end <= 0xffff,
+  mem: ({ end }) => end <= 0xffffffff,
+  irq: ({ start }) => CHANNEL_IRQS.includes(start),
+  arb: ({ start }) => start < NO_LEVEL,
+};
+
+/** The logic for one claim of a decoder's choices: its first I/O range, say, or its second interrupt. */
+export interface Part {
+  /** Such as `io2`. It is ours, never the ADF's, so it is safe in every language. */
+  readonly name: string;
+  readonly decoder: Decoder;
+  readonly kind: ResourceKind;
+  /** Which of a choice's claims of this kind. */
+  readonly index: number;
+}
+
+export interface Ports extends Part {
+  /** The register at its first port. A range of one or two ports starts at STATUS if the card has no other way there. */
+  firstRegister: number;
+}
+
+export interface Memory extends Part {
+  /** A ROM that POST could not find in every choice is left blank. */
+  readonly content: 'ram' | 'rom' | 'blank-rom';
+}
+
+export interface Source extends Part {
+  /** Its bit in STATUS or CONTROL. */
+  readonly bit: number;
+  /** A range that reaches that register whenever the source is claimed. Without one, a card-side pin stands in. */
+  readonly ports?: Ports;
+}
+
+export interface Interrupt extends Source {
+  /** The timer raises it. Any other is raised by a card-side pin. */
+  readonly isTimed: boolean;
+}
+
+export interface Dma extends Source {
+  /** With an item for fairness, the card bursts. */
+  readonly fairness?: Decoder;
+}
+
+export interface Plan {
+  /** As the default machine sees it. */
+  readonly adf: Adf;
+  readonly decoders: readonly Decoder[];
+  readonly ports: readonly Ports[];
+  readonly memories: readonly Memory[];
+  readonly interrupts: readonly Interrupt[];
+  readonly dmas: readonly Dma[];
+  /** How many of pos[0] to pos[3] the card keeps. */
+  readonly optionBytes: number;
+  /** pos[4] and on, after a reset. */
+  readonly subaddressed: readonly number[];
+}
+
+export function planCard(source: Adf): Plan {
+  const adf = forDefaultMachine(source);
+  const decoders = decodersOf(source);
+  const ports = named('io', partsOf(decoders, 'io')).map((part) => ({ ...part, firstRegister: 0 }));
+  const areas = partsOf(decoders, 'mem').map((part) => ({ ...part, content: contentOf(part) }));
+  const [rams, roms] = [true, false].map((isRam) => areas.filter(({ content }) => (content === 'ram') === isRam));
+  const interrupts = named('interrupt', partsOf(decoders, 'irq')).map((part, bit) => {
+    const range = bit < REGISTER_BITS ? findPorts(ports, part, REGISTERS.STATUS) : undefined;
+    return { ...part, bit, ports: range, isTimed: bit === 0 && range?.firstRegister === 0 };
+  });
+  const dmas = named('dma', partsOf(decoders, 'arb')).map((part, bit) => {
+    const range = bit < REGISTER_BITS ? findPorts(ports, part, REGISTERS.CONTROL) : undefined;
+    return { ...part, bit, ports: range, fairness: findFairness(decoders, part) };
+  });
+  const written = [
+    ...writtenBits(adf.fixed).map(({ index }) => index),
+    ...bytesRead(decoders.flatMap(({ choices }) => choices)),
+  ];
+  const bytes = Math.max(0, ...written) + 1;
+  return {
+    adf,
+    decoders,
+    ports,
+    memories: [...named('ram', rams), ...named('rom', roms)],
+    interrupts,
+    dmas,
+    optionBytes: Math.min(Math.max(bytes, adf.numBytes), OPTION_BYTES),
+    subaddressed: firstChoiceBytes(adf).slice(OPTION_BYTES, bytes),
+  };
+}
+
+/** What a row claims for a part, if the channel has such a thing. */
+export function claimOf({ kind, index }: Part, row: Row): Resource | undefined {
+  const claim = row.claims.filter((one) => one.kind === kind)[index];
+  return claim && isPossible(claim) ? claim : undefined;
+}
+
+export function isPossible(claim: Resource): boolean {
+  return IS_POSSIBLE[claim.kind](claim);
+}
+
+export function claimsOf(part: Part): Resource[] {
+  return part.decoder.rows.flatMap((row) => claimOf(part, row) ?? []);
+}
+
+export function partsDecodedBy({ ports, memories, interrupts, dmas }: Plan, decoder: Decoder): Part[] {
+  return [...ports, ...memories, ...interrupts, ...dmas].filter((part) => part.decoder === decoder);
+}
+
+export function isAlwaysClaimed(part: Part): boolean {
+  return part.decoder.rows.every((row) => claimOf(part, row));
+}
+
+/** Whether a choice of an item for fairness turns it off. */
+export function isUnfair({ prompt }: Decoder, { name }: Row): boolean {
+  const asksToDisable = /disabl/i.test(prompt) && !/enabl/i.test(prompt);
+  return asksToDisable && /^(yes|no)$/i.test(name) ? /^yes$/i.test(name) : OFF_WORD.test(name.replaceAll('_', ' '));
+}
+
+function partsOf(decoders: readonly Decoder[], kind: ResourceKind): Part[] {
+  const parts = decoders.flatMap((decoder) => {
+    const counts = decoder.rows.map(({ claims }) => claims.filter((claim) => claim.kind === kind).length);
+    return Array.from({ length: Math.max(0, ...counts) }, (_, index) => ({ name: '', decoder, kind, index }));
+  });
+  return parts.filter((part) => claimsOf(part).length > 0);
+}
+
+function named<T extends Part>(stem: string, parts: readonly T[]): T[] {
+  return parts.map((part, at) => ({ ...part, name: parts.length > 1 ? `${stem}${at + 1}` : stem }));
+}
+
+function contentOf(part: Part): Memory['content'] {
+  const { prompt, rows } = part.decoder;
+  if (!rows.some(({ name }) => ROM_WORD.test(`${prompt} ${name}`))) return 'ram';
+  const isFound = (claim: Resource): boolean =>
+    contains(ROM_AREA, claim.start) && claim.start % ROM_ALIGNMENT === 0 && sizeOf(claim) >= SHORTEST_ROM_BYTES;
+  return claimsOf(part).every(isFound) ? 'rom' : 'blank-rom';
+}
+
+/** Prefers the source's own item. If only a short range will do, its first port becomes STATUS. */
+function findPorts(all: readonly Ports[], source: Part, register: number): Ports | undefined {
+  const isOwn = ({ decoder }: Ports): boolean => decoder === source.decoder;
+  const present = all
+    .filter((ports) => ports.decoder.rows.some((row) => claimOf(ports, row) && !row.isForOtherMachines))
+    .filter((ports) =>
+      ports.decoder.rows.every((row) => claimOf(ports, row) || (isOwn(ports) && !claimOf(source, row))),
+    )
+    .sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
+  const shortest = (ports: Ports): number => Math.min(...claimsOf(ports).map(sizeOf));
+  const reaching = present.find((ports) => ports.firstRegister + shortest(ports) > register);
+  if (reaching) return reaching;
+  const short = present.find((ports) => shortest(ports) <= 2 && REGISTERS.STATUS + shortest(ports) > register);
+  if (short) short.firstRegister = REGISTERS.STATUS;
+  return short;
+}
+
+/** The nearest such item of the same device, or else of any: one that follows the level, before one that precedes it. */
+function findFairness(decoders: readonly Decoder[], { decoder }: Part): Decoder | undefined {
+  const at = decoders.indexOf(decoder);
+  const items = [...decoders.slice(at), ...decoders.slice(0, at).reverse()].filter(
+    ({ prompt, rows }) =>
+      rows.every(({ claims }) => claims.length === 0) && rows.some(({ name }) => /fair/i.test(`${prompt} ${name}`)),
+  );
+  return items.find(({ item }) => item?.group === decoder.item?.group) ?? items[0];
+}
+
+/** POST writes only four bytes, so until a program writes the others the card has its first choices there. */
+function firstChoiceBytes({ fixed, items }: Adf): number[] {
+  const bytes = new Array<number>(MAX_POS_BYTES).fill(0);
+  for (const settings of [fixed, ...items.flatMap(({ choices }) => choices.slice(0, 1))]) {
+    for (const { index, mask, value } of writtenBits(settings)) bytes[index] = (bytes[index] & ~mask) | value;
+  }
+  return bytes;
+}
