@@ -34,8 +34,18 @@ it('the tutorial works as written', (context) => {
       commands++;
     } else if (language === 'text') {
       for (const line of squeezed(body).trim().split('\n')) expect(output).toContain(line);
+    } else if (language === 'diff') {
+      for (const hunk of body.split('@@\n')) {
+        const [before, after] = [/^\+.*\n|^./gm, /^-.*\n|^./gm].map((dropped) => hunk.replace(dropped, ''));
+        const text = readFileSync(join(cwd, value), 'utf8');
+        expect(text).toContain(before);
+        writeFileSync(
+          join(cwd, value),
+          text.replace(before, () => after),
+        );
+      }
     } else {
-      (setting === 'append' ? appendFileSync : writeFileSync)(join(cwd, value), body);
+      appendFileSync(join(cwd, value), body);
     }
   }
   expect(commands).toBe(page.match(/^```sh/gm)?.length);

@@ -107,11 +107,12 @@ describe('mca verify', () => {
   });
 
   it.for<[string, string | RegExp, string, string, string]>([
-    ['@6A10.adf', 'AdapterId 6A10h', 'AdapterId 6A11h', 'adf', '[id-mismatch]'],
+    ['card.ts', 'id = 0x6a10', 'id = 0x6a11', 'id', 'expected the ID 6A10 after a reset; saw 6A11'],
+    ['@6A10.adf', 'int 11', 'int 12', 'irq-level', 'expected IRQ 12; saw IRQ 11'],
+    ['@6A10.adf', '0320h-0323h', '0340h-0343h', 'io-decode', 'saw answers at 320h-323h'],
     ['@6A10.adf', 'XXXXX00Xb', 'XXXX00Xb', 'adf', 'ADF line 6'],
-    ['@6A10.adf', / int \d+/g, '', 'model', 'card.ts:10: the ADF claims no interrupt level'],
-    ['card.ts', 'card.interrupt()', 'card.interrupt({ level: 10 })', 'irq-level', 'expected IRQ 11; saw IRQ 10'],
-    ['card.ts', 'return latch;', 'return latch.a.b;', 'model', 'card.ts:16: Cannot read properties of undefined'],
+    ['card.ts', /interrupt\(.*/, 'dma({});', 'model', 'card.ts:17: the ADF claims no arbitration level'],
+    ['card.ts', 'return latch;', 'return latch.a.b;', 'model', 'card.ts:21: Cannot read properties of undefined'],
     ['verify.ts', 'bench.ioBase() + TIMER', 'nowhere', 'irq-level', 'verify.ts:9: nowhere is not defined'],
   ])('catches an edit of %s from %s to %s', ([file, from, to, id, message]) => {
     const { run, edit } = newCard();
@@ -129,7 +130,7 @@ describe('mca verify', () => {
     expect(run('verify', '.')).toEqual({
       status: 2,
       stdout: '',
-      stderr: 'mca: card.ts:9:15: syntax error: Unexpected token\n',
+      stderr: 'mca: card.ts:12:15: syntax error: Unexpected token\n',
     });
   });
 
