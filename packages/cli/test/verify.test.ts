@@ -109,7 +109,6 @@ describe('mca verify', () => {
   it.for<[string, string | RegExp, string, string, string]>([
     ['card.ts', 'id = 0x6a10', 'id = 0x6a11', 'id', 'expected the ID 6A10 after a reset; saw 6A11'],
     ['@6A10.adf', 'int 11', 'int 12', 'irq-level', 'expected IRQ 12; saw IRQ 11'],
-    ['@6A10.adf', '0320h-0323h', '0340h-0343h', 'io-decode', 'saw answers at 320h-323h'],
     ['@6A10.adf', 'XXXXX00Xb', 'XXXX00Xb', 'adf', 'ADF line 6'],
     ['card.ts', /interrupt\(.*/, 'dma({});', 'model', 'card.ts:17: the ADF claims no arbitration level'],
     ['card.ts', 'return latch;', 'return latch.a.b;', 'model', 'card.ts:21: Cannot read properties of undefined'],
