@@ -17,6 +17,8 @@ export default defineConfig(({ mode }) => ({
       mode === 'install'
         ? ['test/install/*.test.ts']
         : ['test/*.test.ts', 'packages/*/test/**/*.test.ts', 'examples/**/*.test.ts'],
+    // Keeps the tests' netlists out of the user's own cache.
+    env: { MCA_CACHE_DIR: fileURLToPath(new URL('node_modules/.cache/mca-kit', import.meta.url)) },
     reporters: [new SkipReporter(), 'default'],
     // The default leaves a core free, which halves a two-core machine.
     maxWorkers: '100%',

@@ -177,8 +177,9 @@ describe('trouble names the file, the line and the cause', () => {
     expect([status, faults[0]]).toMatchObject([1, { id: 'model', message: expect.stringContaining(message) }]);
   });
 
-  it('says how to get Icarus Verilog where it is missing', () => {
-    expect(mca(['verify', editedCard()], { env: { PATH: scratch() } })).toMatchObject({
+  it('says how to get Icarus Verilog where a design needs it', () => {
+    const cwd = editedCard({ 'card.v': ['  assign irq =', 'pullup (preempt_n);\nassign irq ='] });
+    expect(mca(['verify', cwd], { env: { PATH: scratch() } })).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('apt install iverilog'),
     });

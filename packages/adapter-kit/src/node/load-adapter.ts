@@ -1,11 +1,13 @@
 import { extname } from 'node:path';
 import type { Adapter, CardModel } from '../adapter/api.ts';
+import type { Engine } from '../verilog/model.ts';
 import { ModelError, modelErrorFrom, shownPath } from './model-error.ts';
 import { importDefault, SOURCE_EXTENSIONS } from './user-modules.ts';
+import type { portsOfDesign } from './verilog/index.ts';
 
 interface ModelKind {
   readonly extensions: readonly string[];
-  load(files: readonly string[], pinMap: string | undefined): Promise<Adapter>;
+  load(files: readonly string[], pinMap: string | undefined, engine: Engine | undefined): Promise<Adapter>;
 }
 
 const MODEL_KINDS: readonly ModelKind[] = [
@@ -22,13 +24,21 @@ const MODEL_EXTENSIONS: readonly string[] = MODEL_KINDS.flatMap(({ extensions })
  * Turns a slot's model files into an adapter; `adapter.create(adf)` then gives the card. Both steps throw a ModelError
  * that names the file, the line and the cause. Call the card's `close`, if it has one, when the run ends.
  */
-export async function loadAdapter(model: string | readonly string[], pinMap?: string): Promise<Adapter> {
+export async function loadAdapter(
+  model: string | readonly string[],
+  pinMap?: string,
+  engine?: Engine,
+): Promise<Adapter> {
   const files = [model].flat();
   const [path] = files;
   const kind = MODEL_KINDS.find(({ extensions }) => extensions.includes(extname(path).toLowerCase()));
   if (!kind) throw new ModelError(`${shownPath(path)}: a model's name ends in one of ${MODEL_EXTENSIONS.join(' ')}`);
-  return kind.load(files, pinMap);
+  return kind.load(files, pinMap, engine);
 }
+
+/** A design's top module and its ports. It needs no pin map, and no Icarus. Throws a ModelError. */
+export const readDesignPorts: typeof portsOfDesign = async (files, options) =>
+  (await import('./verilog/index.ts')).portsOfDesign(files, options);
 
 async function loadScriptModel([path]: readonly string[]): Promise<Adapter> {
   const adapter = (await importDefault(path)) as Adapter;

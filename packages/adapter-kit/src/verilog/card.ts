@@ -1,12 +1,14 @@
 import type { Adf } from '@mca-kit/adf-parser';
 import { PinCard, POS2 } from '@mca-kit/mca-bus';
-import type { Port } from '@mca-kit/netlist';
+import { compileNetlist, type Netlist, type Port, Simulation } from '@mca-kit/netlist';
 import { decodePos } from '@mca-kit/pos-sim';
 import { type AddressRange, joined } from '@mca-kit/sim';
-import type { CardModel, CardOptions, CardPins } from '../adapter/api.ts';
+import type { Adapter, CardModel, CardOptions, CardPins } from '../adapter/api.ts';
 import { isOptionRegister } from '../adapter/pos-layout.ts';
-import { VerilogModel, type VerilogSource } from './model.ts';
-import type { Wiring } from './wiring.ts';
+import type { Chips } from './chips-api.ts';
+import { type EngineReport, VerilogModel, type VerilogSource } from './model.ts';
+import type { PinMap } from './pin-map.ts';
+import { oscillatorsOf, type Wiring, wire } from './wiring.ts';
 
 /** How often a quiet card is looked at. With no clock and no chips, only a `#` delay can change it. */
 const CLOCKED_POLL_NS = 20_000;
@@ -14,10 +16,20 @@ const UNCLOCKED_POLL_NS = 1_000_000;
 const MADE_24_LIMIT = 0x1000000;
 const FAIRNESS_OFF: RegExp = /fair.*\b(off|no|disabled?)\b|\b(no |un)fair/i;
 
+/** A card from a netlist that was made elsewhere, as for a page, which has no Yosys. */
+export function netlistAdapter(netlist: Netlist, map: PinMap, chips?: Chips): Adapter {
+  const program = compileNetlist(netlist);
+  const wiring = wire(netlist.top, program.ports, map);
+  const start = (): Simulation => new Simulation(program, oscillatorsOf(wiring));
+  const report: EngineReport = { engine: 'netlist', warnings: program.loops, dropsDelays: false };
+  return { create: (adf, options) => new VerilogCard({ wiring, start, chips, report }, adf, options) };
+}
+
 /** A Verilog design in a slot. */
 export class VerilogCard extends PinCard implements CardModel {
   readonly sweepBudget: number;
   readonly pins: CardPins;
+  readonly engineReport: EngineReport;
   private readonly design: VerilogModel;
   private readonly wiring: Wiring;
   private readonly adf: Adf;
@@ -29,6 +41,7 @@ export class VerilogCard extends PinCard implements CardModel {
     const isClocked = chips !== undefined || wiring.pins.some(({ clockMhz }) => clockMhz !== undefined);
     super(design, { pollNs: isClocked ? CLOCKED_POLL_NS : UNCLOCKED_POLL_NS });
     this.sweepBudget = wiring.map.sweepPorts;
+    this.engineReport = source.report;
     this.design = design;
     this.wiring = wiring;
     this.adf = adf;

@@ -16,11 +16,24 @@ export interface RemoteDesign extends Design {
   lookAhead(): Design;
 }
 
+/** What runs a Verilog design: its netlist, in this process, or Icarus Verilog. */
+export type Engine = 'netlist' | 'icarus';
+
+export interface EngineReport {
+  readonly engine: Engine;
+  /** Why Icarus was chosen, if nobody asked for it. */
+  readonly reason?: string;
+  /** What the engine left out, and the loops that it found. Each begins with a file and a line. */
+  readonly warnings: readonly string[];
+  readonly dropsDelays: boolean;
+}
+
 /** A wired design, and how to start it. */
 export interface VerilogSource {
   readonly wiring: Wiring;
   start(): Design | RemoteDesign;
   readonly chips?: Chips;
+  readonly report: EngineReport;
 }
 
 /** These reach the rest of the board even where the design has no port for them. */

@@ -23,7 +23,12 @@ export const END_MARK = '\x02';
  * A step has the inputs and inouts, and a sample the outputs and inouts, each in order and from its most significant
  * bit. A sample gives an inout twice: against a pull-down and against a pull-up, which only the design overcomes.
  */
-export function writeWrapper(top: string, ports: readonly Port[], oscillators: readonly Oscillator[]): string {
+export function writeWrapper(
+  top: string,
+  parameters: Readonly<Record<string, number>>,
+  ports: readonly Port[],
+  oscillators: readonly Oscillator[],
+): string {
   const netOf = (port: Port): string => `port${ports.indexOf(port)}`;
   const driven = ports.filter(({ direction }) => direction !== 'output');
   const sampled = ports.flatMap((port) => {
@@ -31,6 +36,7 @@ export function writeWrapper(top: string, ports: readonly Port[], oscillators: r
     return { input: [], output: [net], inout: [`${net}_down`, `${net}_up`] }[port.direction];
   });
   const drivenBits = driven.reduce((sum, { bits }) => sum + bits, 0);
+  const overrides = Object.entries(parameters).map(([name, value]) => `.${name}(${value})`);
   const declarations = [
     ...oscillators.map(({ halfPeriodPs }, index) => {
       const clock = `clock${index}`;
@@ -46,7 +52,7 @@ module ${WRAPPER_MODULE};
   reg [1:0] answer;
   reg started = 0;
   ${declarations.join('\n  ')}
-  \\${top} card (${ports.map((port) => `.\\${port.name} (${netOf(port)})`).join(', ')});
+  \\${top} ${overrides.length > 0 ? `#(${overrides.join(', ')}) ` : ''}card (${ports.map((port) => `.\\${port.name} (${netOf(port)})`).join(', ')});
 
   initial begin : steps
     $timeformat(-12, 0, "", 20);
@@ -72,7 +78,6 @@ module ${WRAPPER_MODULE};
     if (started && answer == ${ANSWER_EARLY}) disable steps.waiting;
   end
 endmodule
-\`timescale 1ns / 1ps
 `;
 }
 
