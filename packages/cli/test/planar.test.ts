@@ -104,7 +104,12 @@ describe('a planar file', () => {
   });
 
   it('must be chosen where there are several', async () => {
-    await expect(load(['two.img'])).rejects.toThrow(/2 planar files.*--planar.*\n.*PFE20.ADF .*\n.*PFE21.ADF/);
+    const unchosen = await load(['two.img']);
+    expect(unchosen.machine.planar).toBeUndefined();
+    expect(unchosen.said).toMatch(/PFE20.ADF and .*PFE21.ADF were passed over.*--planar/);
+    await expect(loadJson({ board: { adf: 'two.img' } })).rejects.toThrow(
+      /2 planar files.*--planar.*\n.*PFE20.ADF .*\n.*PFE21.ADF/,
+    );
     await expect(load(['two.img'], { planar: 'FE22' })).rejects.toThrow('PFE22.ADF was not found, only two.img/PFE20');
     expect((await load(['two.img', 'PFE20.ADF'])).machine.planarId).toBe(0xfe20);
     expect((await load(['two.img'], { machine: '8565' })).machine.planar).toBeUndefined();
@@ -164,6 +169,10 @@ describe('a planar file', () => {
     const model80 = card('FEFF', 'io 03F0h-03F7h').replace('XXXXXXXXb', '1XXXXX11b');
     const cwd = scratch({ ...FILES, 'PFEFF.ADF': model80 });
     const run = (...args: string[]) => mca([...args, '@6B0E.ADF', '--cmos', 'a.nvr'], { cwd });
+    expect(run('config', 'one.img', '--dry-run')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/8580-071's, and one.img\/PFE20.ADF was passed over/),
+    });
     expect(run('config', 'PFE20.ADF')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('layout of board FE20'),

@@ -46,7 +46,11 @@ export function boardAmong(groups: readonly AdfGroup[], files: FileAccess, optio
   const library = (): AdfSource[] => adfPath.flatMap((place) => [...files.search(place)]);
   const isNamed = given.some(isPlanarFile);
   const offered = (isNamed ? given : groups.flatMap(([, sources]) => sources)).filter(isPlanarFile);
-  const board = chooseBoard({ offered, isNamed, library }, files, options, { machine, given, onFault });
+  const board = chooseBoard({ offered, isNamed, mayPassOver: !isNamed, library }, files, options, {
+    machine,
+    given,
+    onFault,
+  });
   return board.planarSource || machine ? board : { ...board, notes: notePassedOver([...offered, ...library()], board) };
 }
 

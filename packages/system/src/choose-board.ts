@@ -14,6 +14,8 @@ export interface PlanarOffer {
   readonly offered: readonly AdfSource[];
   /** They were named on the command line, so --machine does not set them aside. */
   readonly isNamed?: boolean;
+  /** They were only found in a folder or image, so if there are several, none is taken. */
+  readonly mayPassOver?: boolean;
   /** Picks one of those offered, or else one of the library's. */
   readonly id?: number;
   library(): readonly AdfSource[];
@@ -22,7 +24,7 @@ export interface PlanarOffer {
 export function chooseBoard(offer: PlanarOffer, files: FileAccess, options: ListOptions, hints: BoardHints): Board {
   const found = distinct(candidates(offer, files, options));
   if (found.length === 1) return boardFromPlanar(found[0], files, hints);
-  if (found.length === 0 || (options.mayPassOver && !offer.isNamed && !options.planar)) {
+  if (found.length === 0 || (offer.mayPassOver && !options.planar)) {
     return { machine: MACHINES[hints.machine ?? DEFAULT_MACHINE], notes: [] };
   }
   const listed = found.map(({ path, parsed }) => `\n  ${path}  ${tidyName(parsed.model.name)}`);

@@ -40,10 +40,8 @@ export interface SystemOptions {
 }
 
 export interface ListOptions extends SystemOptions {
-  /** For a command that runs the machine: a planar file in a folder or image counts only if we model its board. */
+  /** For a command that runs the machine or uses its CMOS: a planar file in a folder or image counts only if we model its board. */
   readonly modelledOnly?: boolean;
-  /** For a collection of cards: of several planar files none is taken, where otherwise the user must choose. */
-  readonly mayPassOver?: boolean;
   /** For an editor: takes each fault in place of a throw. What is at fault is left out, and pins are not checked. */
   readonly onFault?: (message: string) => void;
 }

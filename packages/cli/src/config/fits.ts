@@ -103,7 +103,7 @@ export function runFits(path: string, folders: readonly string[], options: Confi
   if (places.length === 0) throw new UsageError(`--fits needs cards to try: mca config --fits ${path} FOLDER`);
   const disk = diskAccess(options.encoding);
   const groups = places.map((place): AdfGroup => [place, disk.adfsAt(place)]);
-  const { machine, notes } = boardAmong(groups, disk, { ...options, adfPath: [], mayPassOver: true });
+  const { machine, notes } = boardAmong(groups, disk, { ...options, adfPath: [] });
   const own = loadAdf(path, { encoding: options.encoding });
   const card = cardFromAdf(own);
   const others = groups

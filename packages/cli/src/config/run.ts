@@ -98,11 +98,15 @@ function hasFindings({ configuration, solver }: Report): boolean {
   return !ok || unsolved || conflicts.length > 0 || notes.some(({ kind }) => kind === 'faulty-adf');
 }
 
+/** The first flag that reads or writes a CMOS. */
+function cmosFlag({ cmos, view, backup, restore, exportRaw }: ConfigOptions): string | undefined {
+  const flags = { '--cmos': cmos, '--view': view, '--backup': backup, '--restore': restore, '--export-raw': exportRaw };
+  return Object.entries(flags).find(([, value]) => value !== undefined)?.[0];
+}
+
 /** Boards keep their configuration in different places, and a planar file does not say where. */
 function refuseUnknownCmos({ machine, cmosPath }: LoadedSystem, options: ConfigOptions): void {
-  const { cmos, view, backup, restore, exportRaw } = options;
-  const uses = { '--cmos': cmos, '--view': view, '--backup': backup, '--restore': restore, '--export-raw': exportRaw };
-  const [use] = Object.entries({ ...uses, '"cmos"': cmosPath }).find(([, value]) => value !== undefined) ?? [];
+  const use = cmosFlag(options) ?? (cmosPath && '"cmos"');
   if (isModelled(machine) || !use) return;
   throw new UsageError(
     `the CMOS layout of ${machineName(machine)} is not known, so none can be read or written; leave out ${use}, and set the choices with the machine's own Reference Diskette`,
@@ -113,7 +117,7 @@ export async function runConfig(paths: readonly string[], options: ConfigOptions
   if (paths.length === 0 && !options.view) {
     throw new UsageError('config needs a SYSTEM: a system.json, or ADFs that fill slots 1, 2, ...');
   }
-  const system = await loadSystem(paths, options);
+  const system = await loadSystem(paths, { ...options, modelledOnly: cmosFlag(options) !== undefined });
   refuseUnknownCmos(system, options);
   const store = new CmosStore(options.cmos ?? system.cmosPath, options);
   const report = await (options.view ? view : configure)(system, store, options);

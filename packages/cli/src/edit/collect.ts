@@ -44,7 +44,7 @@ function fromList(paths: readonly string[], encoding?: Encoding): GivenFiles {
     return [path, inputs.map((input) => sourceOf(input, encoding))];
   });
   // The page shows what is wrong with a planar file, and lets the user choose among several.
-  const { machine, planarSource, boardSource, seated } = arrange(groups, DISK, { mayPassOver: true, onFault() {} });
+  const { machine, planarSource, boardSource, seated } = arrange(groups, DISK, { onFault() {} });
   for (const source of [...groups.flatMap(([, sources]) => sources), boardSource]) addAdf(kinds, source);
 
   return new GivenFiles(kinds, (nameOf) => {
