@@ -55,14 +55,20 @@ export function describeClash(clash: Clash): string {
 }
 
 /** Why an item has its choice, in a sentence. Nothing where it took the first that was free. */
-export function describeReason({ reason, passedOver }: ItemDecision, { choices }: Item): string | undefined {
+export function describeReason({ reason, passedOver, pinned }: ItemDecision, { choices }: Item): string | undefined {
   switch (reason?.kind) {
     case 'least-used-irq':
       return "IBM's program takes the choice whose IRQs have the fewest users.";
     case 'irq-taken':
       return `The choice whose IRQs have the fewest users, ${quote(passedOver[0].choice)}, is not free, so IBM's program takes the first.`;
-    case 'searched':
-      return "IBM's program searched the orders of the memory items, and was left with no room for this one.";
+    case 'searched': {
+      const searched = "IBM's program searched the orders of the memory items";
+      const free = pinned
+        ? undefined
+        : choices.find((_, at) => passedOver.every(({ choiceIndex }) => choiceIndex !== at));
+      if (!free) return `${searched}, and was left with no room for this one.`;
+      return `${searched}, and then did not try ${quote(free.name)}, though it is free.`;
+    }
     case 'moved': {
       const clashes = passedOver.find(({ choiceIndex }) => choiceIndex === reason.from)?.clashes ?? [];
       const others = [...new Set(clashes.map(({ held }) => describeClaimant(held)))];

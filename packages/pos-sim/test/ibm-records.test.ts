@@ -1,7 +1,15 @@
 // What IBM's SC.EXE of 1989 stored for systems of ours. docs/accuracy.md says how the records were made.
 import { readFileSync } from 'node:fs';
 import { decode, parse } from '@mca-kit/adf-parser';
-import { automaticConfiguration, blankCmos, type CmosImage, collide, describeCard, MACHINES } from '@mca-kit/pos-sim';
+import {
+  automaticConfiguration,
+  blankCmos,
+  type CmosImage,
+  collide,
+  describeCard,
+  describeReason,
+  MACHINES,
+} from '@mca-kit/pos-sim';
 import { describe, expect, it } from 'vitest';
 import { runIbm1989 } from './support/ibm-1989.ts';
 import { type Random, seeded, times } from './support/systems.ts';
@@ -47,6 +55,13 @@ describe('from a blank CMOS', () => {
     expect(mapSlots(slots, (_, slot) => storedIn(cmos, slot))).toEqual(ibm);
     expect(runIbm1989(adfsOf(slots)).pos).toEqual(posOf(ibm));
   });
+});
+
+it('says that a choice was free, where the memory search disables the card in spite of it', () => {
+  const { slots } = recordsOf('systems-open').find(({ name }) => name === 'memOffItemIsDisabledBySearch');
+  const { enabled, items, adf } = configured(adfsOf(slots)).configuration.slots[1];
+  expect([enabled, adf!.items[0].choices[1].mem]).toEqual([false, []]);
+  expect(describeReason(items[0], adf!.items[0])).toContain('did not try "2", though it is free');
 });
 
 describe('after a 165', () => {

@@ -100,11 +100,14 @@ function describeReconfiguration({ errors, mismatches }: Reconfiguration): strin
 }
 
 /** The last configuration's conflicts, and whatever is wrong with the ADFs, even if they were not read this time. */
-function describeConfiguration({ system: { cards }, reconfigurations }: VirtualSystem): string[] {
+function describeConfiguration({ system: { cards, machine }, reconfigurations }: VirtualSystem): string[] {
   const conflicts = reconfigurations.slice(-1).flatMap(describeConflicts);
   const errors = cards.flatMap((card) => describeErrors(card).map((error) => `Slot ${card.slot} ${error}`));
   const lines = [...conflicts, ...errors];
-  return [...lines, ...citedWarnings(cards, lines.join('\n')).map((warning) => `  warning: ${warning}`)];
+  return [
+    ...lines,
+    ...citedWarnings(cards, lines.join('\n'), machine.planar).map((warning) => `  warning: ${warning}`),
+  ];
 }
 
 function describeConflicts({ configuration, solution }: Reconfiguration): string[] {

@@ -129,7 +129,11 @@ function itemDecision({ slot, kept }: SlotConfiguration, decision: ItemDecision,
   const { prompt, choice, pinned, passedOver } = decision;
   if (choice === undefined) return [];
   const how = pinned ? ', pinned' : kept ? ', as saved' : '';
-  const outcome = hasFailed(decision) ? 'has no free choice' : `is ${quote(choice)}`;
+  const outcome = hasFailed(decision)
+    ? decision.reason
+      ? 'gets no choice'
+      : 'has no free choice'
+    : `is ${quote(choice)}`;
   const reasons = passedOver.flatMap(({ choice: name, clashes }) =>
     clashes.map(
       (clash) =>
