@@ -8,11 +8,12 @@ import type {
 } from '@mca-kit/adf-parser';
 
 export {
-  type AddressRange,
   type Adf,
+  type AdfRange as AddressRange,
   type ArbitrationLevel,
   applyFixes,
   type BoardFacts,
+  type CheckNote,
   type CheckOptions,
   type Choice,
   type Condition,
@@ -34,7 +35,6 @@ export {
   type Item,
   type LineEnd,
   type Misfit,
-  type Note,
   type ParsedAdf,
   type PosSetting,
   parse,

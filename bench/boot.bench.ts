@@ -6,9 +6,9 @@ import { ROOT } from '../scripts/build/paths.ts';
 import { costOf } from './command.ts';
 import { type Figure, median } from './measure.ts';
 
-const REPEATS: number = 5;
-const LONG_RUN_SECONDS: number = 600;
-const SHORT_RUN_SECONDS: number = 60;
+const REPEATS = 5;
+const LONG_RUN_SECONDS = 600;
+const SHORT_RUN_SECONDS = 60;
 
 /** With the board's 2 MB, this makes 16. */
 const FILES: Readonly<Record<string, string>> = {

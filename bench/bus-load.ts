@@ -13,8 +13,8 @@ import {
 import type { Space } from '@mca-kit/sim';
 
 const SLOTS: readonly number[] = [1, 2, 3, 4, 5, 6, 7, 8];
-const PORTS_EACH: number = 0x10;
-const MEMORY_EACH: number = 0x2000;
+const PORTS_EACH = 0x10;
+const MEMORY_EACH = 0x2000;
 
 function portOf(slot: number): number {
   return 0x300 + slot * PORTS_EACH;

@@ -9,10 +9,10 @@ import { ROOT } from '../scripts/build/paths.ts';
 import { fullChannel, runCycles } from './bus-load.ts';
 import { type Figure, median, processorMs } from './measure.ts';
 
-const REPEATS: number = 7;
-const UNTRACED_CYCLES: number = 8_000_000;
-const TRACED_CYCLES: number = 1_000_000;
-const MAX_MB: number = 150;
+const REPEATS = 7;
+const UNTRACED_CYCLES = 8_000_000;
+const TRACED_CYCLES = 1_000_000;
+const MAX_MB = 150;
 
 function hostMsFor(channel: Channel): number {
   const times = Array.from({ length: REPEATS }, () => {

@@ -1,7 +1,8 @@
-import { formatId, formatPattern, hexDigits } from '@mca-kit/adf-parser';
+import { formatId, formatPattern } from '@mca-kit/adf-parser';
+import { hexDigits } from '@mca-kit/sim';
 
-const HELP_LINE: string = '     Conflicting assignments are marked, and must be changed before use.\r\n';
-const HEADER: string = 'AdapterId 6A10h\nAdapterName "Card"\nNumBytes 4\n';
+const HELP_LINE = '     Conflicting assignments are marked, and must be changed before use.\r\n';
+const HEADER = 'AdapterId 6A10h\nAdapterName "Card"\nNumBytes 4\n';
 
 /** The name and the resources of choice `n` of each kind of item. */
 const KINDS: readonly ((n: number) => [string, string])[] = [
@@ -39,8 +40,8 @@ function repeated(start: string, unit: (n: number) => string, end: string = ''):
   };
 }
 
-const ITEM: string = 'NamedItem Prompt "p"\n';
-const HELP: string = 'Help "h"\n';
+const ITEM = 'NamedItem Prompt "p"\n';
+const HELP = 'Help "h"\n';
 
 /** Files of a given size, each of a shape that would expose one quadratic step. */
 export const HOSTILE_TEXTS: Readonly<Record<string, (bytes: number) => string>> = {

@@ -8,11 +8,11 @@ import { HOSTILE_TEXTS, realisticAdf } from './check-inputs.ts';
 import { costOf } from './command.ts';
 import { elapsedMs, type Figure, median } from './measure.ts';
 
-const FILES: number = 1500;
-const FIRST_ID: number = 0x1000;
+const FILES = 1500;
+const FIRST_ID = 0x1000;
 
 /** Linear time gives 1, and quadratic time this factor. */
-const GROWTH: number = 8;
+const GROWTH = 8;
 
 function node(...args: string[]): void {
   const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1 << 28 });

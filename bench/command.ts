@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { MCA } from '../scripts/build/paths.ts';
 
-const REPORT_USAGE: string = `data:text/javascript,import { writeSync } from 'node:fs';
+const REPORT_USAGE = `data:text/javascript,import { writeSync } from 'node:fs';
   process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
 
 interface Cost {

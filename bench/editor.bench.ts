@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { binaryDigits, formatHex } from '@mca-kit/adf-parser';
+import { binaryDigits, formatHex } from '@mca-kit/sim';
 import type { Page, Response } from 'playwright-core';
 import { findChromium, launchChromium } from '../packages/editor/test/support/chromium.ts';
 import { startEditServer } from '../test/support/edit-server.ts';
@@ -11,11 +11,11 @@ import { type Figure, median } from './measure.ts';
 /** By card. One digit more makes the first the same as the second. */
 const ARBITRATION_LEVELS: readonly number[] = [1, 10, 3, 4, 5, 6, 7, 8];
 /** The largest real files have 13 items. */
-const ITEMS: number = 13;
-const CHOICES: number = 16;
-const KEYSTROKES: number = 60;
-const WARM_UP_KEYSTROKES: number = 10;
-const BETWEEN_KEYS_MS: number = 80;
+const ITEMS = 13;
+const CHOICES = 16;
+const KEYSTROKES = 60;
+const WARM_UP_KEYSTROKES = 10;
+const BETWEEN_KEYS_MS = 80;
 
 /** About 20 KB. Every card offers the same ports, so each passes over the choices of those before it. */
 function largeAdf(card: number): string {

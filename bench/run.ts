@@ -5,7 +5,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Benchmark, Figure } from './measure.ts';
 
-const SUFFIX: string = '.bench.ts';
+const SUFFIX = '.bench.ts';
 
 function report({ name, value, unit, atMost, atLeast, detail }: Figure): void {
   const met = value <= (atMost ?? Infinity) && value >= (atLeast ?? -Infinity);

@@ -4,12 +4,12 @@ import { FAMILIES, largeSystem } from '../packages/pos-sim/test/support/large-sy
 import { systemOf } from '../packages/pos-sim/test/support/systems.ts';
 import { elapsedMs, type Figure, median } from './measure.ts';
 
-const SYSTEMS_PER_FAMILY: number = 30;
-const RUNS: number = 3;
+const SYSTEMS_PER_FAMILY = 30;
+const RUNS = 3;
 
 /** All 104 items fight over one stretch of ports, up to 93% full. To prove the fewest changes there can take seconds. */
-const PACKING: string = 'random, overlapping ranges';
-const PACKING_BUDGET: number = 2e7;
+const PACKING = 'random, overlapping ranges';
+const PACKING_BUDGET = 2e7;
 
 interface Timed<T> {
   readonly ms: number;

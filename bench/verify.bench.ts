@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { MCA } from '../scripts/build/paths.ts';
 import { elapsedMs, type Figure, median } from './measure.ts';
 
-const TYPESCRIPT_LIMIT_S: number = 2;
+const TYPESCRIPT_LIMIT_S = 2;
 
 function secondsFor(cwd: string, args: readonly string[], runs: number): number {
   const run = (): unknown => execFileSync(process.execPath, [MCA, ...args], { cwd });

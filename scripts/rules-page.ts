@@ -1,5 +1,4 @@
 import {
-  capitalised,
   checkWithNotes,
   describeCircumstances,
   parse,
@@ -8,8 +7,9 @@ import {
   type RuleExample,
   visibleText,
 } from '@mca-kit/adf-parser';
+import { capitalised } from '@mca-kit/sim';
 
-const INTRODUCTION: string = `# Rules
+const INTRODUCTION = `# Rules
 
 <!-- Written by \`npm run generate\` from packages/adf-parser/src/rules. -->
 

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { paint, print } from '../packages/cli/src/terminal.ts';
 import { MCA, ROOT } from './build/paths.ts';
 
-const CARD: string = 'examples/hello-card';
+const CARD = 'examples/hello-card';
 
 const STOPS: readonly { readonly title: string; readonly args: readonly string[] }[] = [
   { title: "Check the card's Adapter Description File.", args: ['check', `${CARD}/@6A10.adf`] },

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { InputError, runSuite } from './vectors/suite.ts';
 
-const FAILURES_SHOWN: number = 50;
+const FAILURES_SHOWN = 50;
 
 function main(paths: readonly string[]): number {
   if (paths.length === 0) throw new InputError('name a folder of MOO files: npm run test:vectors -- DIR');

@@ -7,7 +7,7 @@ import { configure } from '@mca-kit/pos-sim';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Project } from '../packages/cli/src/lsp/project.ts';
-import { loadSystem } from '../packages/cli/src/system/index.ts';
+import { loadCommandSystem } from '../packages/cli/src/system/index.ts';
 import { Analyser } from '../packages/editor/src/analysis/analyser.ts';
 import { createFile, openFile } from '../packages/editor/src/workspace/file.ts';
 import { withSystemFile } from '../packages/editor/src/workspace/system-file.ts';
@@ -41,7 +41,7 @@ const enabled = (slots: readonly { slot: number; enabled: boolean }[]) =>
   slots.filter((each) => each.enabled).map(({ slot }) => slot);
 
 async function command(folder: string): Promise<Verdict> {
-  return loadSystem([folder]).then(
+  return loadCommandSystem([folder]).then(
     (system) => enabled(configure(system).slots),
     (error) => error.message.replaceAll(join(folder, '/'), ''),
   );

@@ -1,7 +1,7 @@
 import type { Figure } from '../measure.ts';
 import { model80With } from './on-model-80.ts';
 
-const MEGABYTE: number = 1 << 20;
+const MEGABYTE = 1 << 20;
 
 export function longRunGrowth(diskette: Uint8Array): Figure {
   const system = model80With(diskette);

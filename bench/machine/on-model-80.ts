@@ -6,9 +6,9 @@ import { MACHINES } from 'mca-kit/config';
 import type { VirtualSystem } from 'mca-kit/machine';
 import { Rounds } from './rounds.ts';
 
-const SERIAL_DATA_PORT: number = 0x3f8;
-const ROUND_MARK: number = 0x2e;
-const LONGEST_ROUND_SECONDS: number = 60;
+const SERIAL_DATA_PORT = 0x3f8;
+const ROUND_MARK = 0x2e;
+const LONGEST_ROUND_SECONDS = 60;
 
 /** The built product, since the loader that runs this file makes slower code of the source. */
 const built: typeof import('mca-kit/machine') = await import(new URL('../../dist/machine.js', import.meta.url).href);

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { V86 } from 'v86';
 import { Rounds } from './rounds.ts';
 
-const SEABIOS: string = '/usr/share/seabios';
-const BOOT_FROM_DISKETTE: number = 0x321;
+const SEABIOS = '/usr/share/seabios';
+const BOOT_FROM_DISKETTE = 0x321;
 
 function image(bytes: Uint8Array): { buffer: ArrayBuffer } {
   return { buffer: Uint8Array.from(bytes).buffer };

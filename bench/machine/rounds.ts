@@ -1,7 +1,7 @@
 import { median, processorMs } from '../measure.ts';
 
-const MEASURING_MS: number = 2000;
-const MIN_ROUNDS: number = 6;
+const MEASURING_MS = 2000;
+const MIN_ROUNDS = 6;
 
 /** Times a workload's rounds in the host's processor time. */
 export class Rounds {

@@ -30,7 +30,7 @@ export const WORKLOADS: readonly Workload[] = [
   { name: '80387 arithmetic', source: 'numeric.asm', instructionsPerRound: 10 * 8192, isSlow: true },
 ];
 
-const DISKETTE_BYTES: number = 1440 * 1024;
+const DISKETTE_BYTES = 1440 * 1024;
 
 /** Assembles the workload, in `folder`, into a 1.44 MB boot diskette. */
 export function disketteFor({ source }: Workload, folder: string): Uint8Array<ArrayBuffer> {

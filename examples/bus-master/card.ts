@@ -1,12 +1,12 @@
 // A bursting bus master that copies words within the first 64 KB. It decodes its own level and fairness bits.
 import { defineAdapter } from 'mca-kit';
 
-const SOURCE: number = 0;
-const TARGET: number = 2;
+const SOURCE = 0;
+const TARGET = 2;
 /** Writing the number of words starts the copy, and 0 stops it. It counts down. */
-const COUNT: number = 4;
-const LEVEL_BITS: number = 0x0f;
-const FAIRNESS_BIT: number = 0x10;
+const COUNT = 4;
+const LEVEL_BITS = 0x0f;
+const FAIRNESS_BIT = 0x10;
 
 export default defineAdapter((card) => {
   const bytes = new Uint8Array(6);

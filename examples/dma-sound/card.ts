@@ -2,10 +2,10 @@
 import { defineAdapter } from 'mca-kit';
 
 /** Write 1 to play and 0 to stop. */
-const CONTROL: number = 0;
+const CONTROL = 0;
 /** Bit 0 reads the interrupt pending latch; any write clears it. */
-const STATUS: number = 1;
-const SAMPLE_NS: number = 125_000;
+const STATUS = 1;
+const SAMPLE_NS = 125_000;
 
 export default defineAdapter((card) => {
   const dac = card.pin('dac');

@@ -2,7 +2,7 @@
 import { defineAdapter } from 'mca-kit';
 import { HELLO_ROM } from './hello.rom.generated.ts';
 
-const LATCH: number = 0;
+const LATCH = 0;
 
 export default defineAdapter((card) => {
   let latch = 0;

@@ -2,9 +2,9 @@
 import { defineAdapter } from 'mca-kit';
 
 /** Write the period in milliseconds; 0 stops the timer. */
-const PERIOD: number = 0;
+const PERIOD = 0;
 /** Bit 0 reads the interrupt pending latch; any write clears it. */
-const STATUS: number = 1;
+const STATUS = 1;
 
 export default defineAdapter((card) => {
   let periodMs = 0;

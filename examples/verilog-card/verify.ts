@@ -1,7 +1,7 @@
 import { type Bench, defineScript } from 'mca-kit';
 
-const START: number = 1;
-const STOP: number = 0;
+const START = 1;
+const STOP = 0;
 
 function control(bench: Bench, value: number): void {
   bench.writeIo(bench.ioBase(), value);

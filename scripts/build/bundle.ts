@@ -4,11 +4,11 @@ import { build } from 'esbuild';
 import { DIST, MCA, ROOT } from './paths.ts';
 
 // CommonJS dependencies such as commander call require(), which an ES module lacks.
-export const REQUIRE_BANNER: string =
+export const REQUIRE_BANNER =
   "import { createRequire as createBundleRequire } from 'node:module'; const require = createBundleRequire(import.meta.url);";
 
 // The debugger's disassembler reads this from its __dirname.
-const DISASSEMBLER_WASM: string = 'iced-x86/iced_x86_bg.wasm';
+const DISASSEMBLER_WASM = 'iced-x86/iced_x86_bg.wasm';
 
 /**
  * Bundles the command and the library entries together. They share chunks, so a user's card and the

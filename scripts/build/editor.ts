@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { editorNotices } from './notices.ts';
 import { DIST, ROOT } from './paths.ts';
 
-const MONACO_KILOBYTES: number = 5000;
+const MONACO_KILOBYTES = 5000;
 
 /** Builds the workbench as a static site. Its addresses are relative, so it can be served from any folder. */
 export async function buildEditor(): Promise<void> {

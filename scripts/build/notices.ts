@@ -5,7 +5,7 @@ import { join, posix } from 'node:path';
 import { DIST, ROOT } from './paths.ts';
 
 const FONT_NOTICE = 'packages/pc/src/bios/video/fonts/NOTICE';
-const LICENCE_FILE: RegExp = /^(licen[cs]e|notice|thirdpartynotices)/i;
+const LICENCE_FILE = /^(licen[cs]e|notice|thirdpartynotices)/i;
 
 /** Monaco carries the font, and its notices do not mention it. */
 const CODICONS = `The icon font codicon.ttf is from https://github.com/microsoft/vscode-codicons, copyright Microsoft Corporation.

@@ -6,11 +6,11 @@ import { CMOS, EXTENSION, MACHINE_MODELS } from '@mca-kit/machines';
 import { CHECKPOINT_DETAIL_PORT, CHECKPOINT_PORT, CHECKPOINTS } from '@mca-kit/pc';
 import { ROOT } from '../build/paths.ts';
 
-const SOURCE_SUFFIX: string = '.rom.asm';
+const SOURCE_SUFFIX = '.rom.asm';
 /** Any ROM may include the files under bios/ there. */
 const SHARED_SOURCE: string = join(ROOT, 'packages/pc/src');
-const OPTION_ROM_BLOCK_BYTES: number = 512;
-const LINE_BYTES: number = 72;
+const OPTION_ROM_BLOCK_BYTES = 512;
+const LINE_BYTES = 72;
 const PADDING_CHOICES: readonly number[] = [0x00, 0xff];
 
 export function findRomSources(): string[] {

@@ -7,19 +7,19 @@ interface Difference {
   applies(vector: Vector, encoding: Encoding): boolean;
 }
 
-const LOCK: number = 0xf0;
-const LONGEST_ON_286: number = 10;
-const SEGMENT_OVERRUN: number = 13;
+const LOCK = 0xf0;
+const LONGEST_ON_286 = 10;
+const SEGMENT_OVERRUN = 13;
 
-const SS_PREFIX: number = 0x36;
+const SS_PREFIX = 0x36;
 const SEGMENT_PREFIXES: readonly number[] = [0x26, 0x2e, SS_PREFIX, 0x3e];
 const STRING_OPCODES: readonly number[] = [0x6c, 0x6e, 0xa4, 0xa6, 0xaa, 0xac, 0xae];
 const POPPING_OPCODES: readonly number[] = [0x07, 0x17, 0x1f, 0x61, 0x9d, 0xc2, 0xc3, 0xca, 0xcb, 0xcf];
-const POP_TO_MEMORY: number = 0x8f;
-const PUSHA: number = 0x60;
-const ENTER: number = 0xc8;
-const LEAVE: number = 0xc9;
-const IN_IMMEDIATE: number = 0xe4;
+const POP_TO_MEMORY = 0x8f;
+const PUSHA = 0x60;
+const ENTER = 0xc8;
+const LEAVE = 0xc9;
+const IN_IMMEDIATE = 0xe4;
 const PORT_READS: readonly number[] = [0x6c, IN_IMMEDIATE, 0xec];
 const REMAP_PORTS: readonly number[] = [0x22, 0x23];
 

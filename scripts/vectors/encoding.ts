@@ -1,6 +1,6 @@
 const PREFIXES: readonly number[] = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65, 0x66, 0x67, 0xf0, 0xf2, 0xf3];
-export const OPERAND_SIZE_PREFIX: number = 0x66;
-const TWO_BYTE_ESCAPE: number = 0x0f;
+export const OPERAND_SIZE_PREFIX = 0x66;
+const TWO_BYTE_ESCAPE = 0x0f;
 
 /** Just enough of an instruction for the rules to know it, found without the decoder under test. */
 export interface Encoding {

@@ -31,8 +31,8 @@ export interface MooFile {
 
 type Chunk = readonly [tag: string, payload: Buffer];
 
-const CHUNK_HEADER_BYTES: number = 8;
-const GZIP_MAGIC: number = 0x1f;
+const CHUNK_HEADER_BYTES = 8;
+const GZIP_MAGIC = 0x1f;
 const NAMES_16: readonly RegisterName[] = [
   ...(['eax', 'ebx', 'ecx', 'edx', 'cs', 'ss', 'ds', 'es'] as const),
   ...(['esp', 'ebp', 'esi', 'edi', 'eip', 'eflags'] as const),

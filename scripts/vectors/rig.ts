@@ -1,17 +1,17 @@
-import { formatHex } from '@mca-kit/adf-parser';
+import { formatHex } from '@mca-kit/sim';
 import { PhysicalMemory, Processor, type RegisterName } from '@mca-kit/x86';
 import { is286, type MooFile, type Vector } from './moo.ts';
 import { undefinedFlags } from './undefined-flags.ts';
 
-const RAM_BYTES: number = 16 << 20;
-const CLOCK_LIMIT: number = 2_000_000;
-const ALL_ONES: number = 0xffff_ffff;
+const RAM_BYTES = 16 << 20;
+const CLOCK_LIMIT = 2_000_000;
+const ALL_ONES = 0xffff_ffff;
 const SELECTORS: readonly string[] = ['cs', 'ds', 'es', 'fs', 'gs', 'ss'];
 
 /** In real mode a 286 holds flags 15 to 12 at zero. The 386EX's capture has ones in its reserved bits. */
-const FLAGS_OF_286: number = 0x0fff;
-const FLAGS_OF_386: number = 0x3_7fd7;
-const CR0_OF_386: number = 0x8000_001f;
+const FLAGS_OF_286 = 0x0fff;
+const FLAGS_OF_386 = 0x3_7fd7;
+const CR0_OF_386 = 0x8000_001f;
 
 /** A processor with 16 MB of RAM, and ports that read as all ones. */
 export class Rig {

@@ -14,8 +14,8 @@ export interface Tally {
 /** A path that holds no tests which can be run. */
 export class InputError extends Error {}
 
-const MOO_NAME: RegExp = /\.moo(\.gz)?$/i;
-const REVOKED: string = "withdrawn by the suite's revocation list";
+const MOO_NAME = /\.moo(\.gz)?$/i;
+const REVOKED = "withdrawn by the suite's revocation list";
 
 /** Runs every MOO file in the folders, at any depth. A path may also name one file. */
 export function runSuite(paths: readonly string[]): Tally {

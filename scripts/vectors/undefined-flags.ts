@@ -1,20 +1,20 @@
 import { type Encoding, encodingOf, OPERAND_SIZE_PREFIX } from './encoding.ts';
 import type { Vector } from './moo.ts';
 
-const CF: number = 0x001;
-const PF: number = 0x004;
-const AF: number = 0x010;
-const ZF: number = 0x040;
-const SF: number = 0x080;
-const OF: number = 0x800;
+const CF = 0x001;
+const PF = 0x004;
+const AF = 0x010;
+const ZF = 0x040;
+const SF = 0x080;
+const OF = 0x800;
 
 const AFTER_LOGIC: number = AF;
-const AFTER_MULTIPLY: number = SF | ZF | AF | PF;
-const AFTER_DIVIDE: number = OF | SF | ZF | AF | PF | CF;
-const AFTER_BIT_TEST: number = OF | SF | ZF | AF | PF;
+const AFTER_MULTIPLY = SF | ZF | AF | PF;
+const AFTER_DIVIDE = OF | SF | ZF | AF | PF | CF;
+const AFTER_BIT_TEST = OF | SF | ZF | AF | PF;
 
-const FIRST_SHIFT: number = 4;
-const SAR: number = 7;
+const FIRST_SHIFT = 4;
+const SAR = 7;
 const LOGIC_OPERATIONS: readonly number[] = [1, 4, 6];
 const UNARY_GROUP: readonly number[] = [AF, AF, 0, 0, AFTER_MULTIPLY, AFTER_MULTIPLY, AFTER_DIVIDE, AFTER_DIVIDE];
 

@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { parse } from '@mca-kit/adf-parser';
-import { type Card, MACHINES, type MachineName } from '@mca-kit/pos-sim';
+import { type FittedCard, MACHINES, type MachineName } from '@mca-kit/pos-sim';
 import { describe, expect, it } from 'vitest';
 import { STOCK_CARDS } from '../src/index.ts';
 import { parseKeystrokes, Script, VirtualSystem, type VirtualSystemOptions } from '../src/system/index.ts';
 
-function cardOf(slot: number, text: string, choices?: Card['choices']): Card {
+function cardOf(slot: number, text: string, choices?: FittedCard['choices']): FittedCard {
   const adf = parse(text).model;
   return { slot, id: adf.id, adf, choices };
 }
 
-function powerOn(cards: Card[], options: Partial<VirtualSystemOptions> = {}, model: MachineName = '8580-071') {
+function powerOn(cards: FittedCard[], options: Partial<VirtualSystemOptions> = {}, model: MachineName = '8580-071') {
   const system = new VirtualSystem({ system: { machine: MACHINES[model], cards }, ...options });
   system.run(30, () => system.standstill !== undefined);
   return system;

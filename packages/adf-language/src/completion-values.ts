@@ -1,5 +1,6 @@
-import { type Adf, counted, hexDigits, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA } from '@mca-kit/adf-parser';
+import { type Adf, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA } from '@mca-kit/adf-parser';
 import type { ResourceKind } from '@mca-kit/pos-sim';
+import { counted, hexDigits } from '@mca-kit/sim';
 import type { CompletionItemKind, MarkupContent } from 'vscode-languageserver-types';
 import type { ValueOf } from './completion-context.ts';
 import { posPort } from './notation.ts';
@@ -21,9 +22,9 @@ export const ARBITRATION_LEVELS: readonly number[] = countFrom(0, 15);
 
 /** Stretches of I/O space that the system board leaves alone. */
 const PORT_BLOCKS: readonly number[] = [...countFrom(0x280, 6, 0x10), ...countFrom(0x300, 7, 0x10)];
-const PORTS_IN_BLOCK: number = 0x10;
+const PORTS_IN_BLOCK = 0x10;
 
-const ROM_WINDOW_BYTES: number = 0x4000;
+const ROM_WINDOW_BYTES = 0x4000;
 const ROM_WINDOWS: readonly number[] = countFrom(ROM_AREA.start, 8, ROM_WINDOW_BYTES);
 
 const SYMBOLS: Record<string, string> = {

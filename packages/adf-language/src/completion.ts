@@ -28,7 +28,7 @@ export interface CompletionOptions extends Surroundings {
   readonly snippets?: boolean;
 }
 
-const LONGEST_WORD: number = 64;
+const LONGEST_WORD = 64;
 
 export function completions(
   document: AdfDocument,

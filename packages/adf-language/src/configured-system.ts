@@ -1,9 +1,9 @@
 import {
   allSlots,
   BOARD_SLOT,
-  type Card,
   type Configuration,
   configure,
+  type FittedCard,
   type SlotConfiguration,
   type System,
   SystemError,
@@ -15,7 +15,7 @@ import type { AdfDocument } from './document.ts';
 /** Markers cannot wait for a long memory search. Where this is too little, a marker says so. */
 export const LIVE_BUDGET = 5e7;
 
-export interface EditedCard extends Card {
+export interface EditedCard extends FittedCard {
   /** Takes the place of `adf`. */
   readonly document?: AdfDocument;
 }
@@ -105,7 +105,7 @@ function editedMachine({ machine, planarDocument }: EditedSystem): System['machi
 }
 
 function withoutPin(system: System, slot: number, prompt: string): System {
-  const others = ({ [prompt]: _stale, ...rest }: Card['choices'] = {}): Card['choices'] => rest;
+  const others = ({ [prompt]: _stale, ...rest }: FittedCard['choices'] = {}): FittedCard['choices'] => rest;
   if (slot === BOARD_SLOT) return { ...system, boardChoices: others(system.boardChoices) };
   const cards = system.cards.map((card) => (card.slot === slot ? { ...card, choices: others(card.choices) } : card));
   return { ...system, cards };

@@ -1,13 +1,15 @@
 // IBM's program takes the first choice that is free, so an author can end a conflict by offering another one first.
-import { type Adf, type Choice, quote } from '@mca-kit/adf-parser';
+
+import type { Adf, Choice } from '@mca-kit/adf-parser';
 import { BOARD_SLOT, type Claim, type Conflict, configure } from '@mca-kit/pos-sim';
+import { quote } from '@mca-kit/sim';
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver-types';
 import { type ConfiguredSystem, LIVE_BUDGET } from './configured-system.ts';
 import { type AdfDocument, touches } from './document.ts';
 
-const MAX_CONFLICTS_TRIED: number = 4;
-const MAX_CHOICES_TRIED: number = 16;
-const MAX_OFFERED: number = 3;
+const MAX_CONFLICTS_TRIED = 4;
+const MAX_CHOICES_TRIED = 16;
+const MAX_OFFERED = 3;
 
 /** Each swaps two choices of the card that holds the resource, which may be in another file. */
 export function conflictFixes(document: AdfDocument, range: Range, system: ConfiguredSystem): CodeAction[] {

@@ -1,6 +1,5 @@
 // The configurator's conflicts and notes, as diagnostics in the files that they concern.
 import type { SourceRange } from '@mca-kit/adf-parser';
-import { capitalised } from '@mca-kit/adf-parser';
 import {
   type Claim,
   describeResource,
@@ -10,13 +9,14 @@ import {
   type Place,
   slotName,
 } from '@mca-kit/pos-sim';
+import { capitalised } from '@mca-kit/sim';
 import { type DiagnosticRelatedInformation, DiagnosticSeverity, Range } from 'vscode-languageserver-types';
 import type { ConfiguredSystem, StalePin } from './configured-system.ts';
 import { type AdfDiagnostic, SOURCE } from './diagnostics.ts';
 import { type AdfDocument, toRange } from './document.ts';
 import { slotList } from './notation.ts';
 
-const MAX_LINKS: number = 8;
+const MAX_LINKS = 8;
 
 const NOTE_SEVERITIES: Partial<Record<NoteKind, DiagnosticSeverity>> = {
   'faulty-adf': DiagnosticSeverity.Error,

@@ -2,7 +2,7 @@ import type { Remark } from '@mca-kit/adf-parser';
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver-types';
 import { type AdfDocument, toRange } from './document.ts';
 
-export const SOURCE: string = 'mca';
+export const SOURCE = 'mca';
 
 const SEVERITIES: Record<Remark['severity'], DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,

@@ -1,14 +1,6 @@
-import {
-  capitalised,
-  counted,
-  formatBits,
-  formatHex,
-  KEYWORDS,
-  type Keyword,
-  type PosSetting,
-  type Token,
-} from '@mca-kit/adf-parser';
+import { formatBits, KEYWORDS, type Keyword, type PosSetting, type Token } from '@mca-kit/adf-parser';
 import { describeResource, describeSetting, type Resource, resourcesOf } from '@mca-kit/pos-sim';
+import { capitalised, counted, formatHex } from '@mca-kit/sim';
 import type { MarkupContent, Position, Range } from 'vscode-languageserver-types';
 import { type AdfDocument, toRange, touches } from './document.ts';
 import { KEYWORD_HELP } from './keyword-help.ts';
@@ -22,7 +14,7 @@ export interface AdfHover {
 }
 
 const BITS: readonly number[] = [7, 6, 5, 4, 3, 2, 1, 0];
-const MAX_USERS: number = 10;
+const MAX_USERS = 10;
 
 export function hover(document: AdfDocument, position: Position, around: Surroundings = {}): AdfHover | undefined {
   const offset = document.offsetAt(position);

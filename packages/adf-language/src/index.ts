@@ -14,4 +14,4 @@ export { posPort, slotList } from './notation.ts';
 export { foldingRanges, outline } from './outline.ts';
 export { references } from './references.ts';
 export type { Surroundings } from './users.ts';
-export { type Verdict, verdicts } from './verdicts.ts';
+export { type ChoiceHint, verdicts } from './verdicts.ts';

@@ -16,9 +16,9 @@ function choiceSnippet(first: number): string {
   return `Choice "${stop(first, 'Name')}" pos[${stop(first + 1, '0')}]=${stop(first + 2, 'XXXXXX0X')}b`;
 }
 
-const ITEM_SNIPPET: string = `NamedItem\n\tPrompt "${stop(1, 'Option')}"\n\t${choiceSnippet(2)} $0\n\tHelp "${stop(5, 'What it does.')}"`;
+const ITEM_SNIPPET = `NamedItem\n\tPrompt "${stop(1, 'Option')}"\n\t${choiceSnippet(2)} $0\n\tHelp "${stop(5, 'What it does.')}"`;
 
-export const HEADER_SNIPPET: string = `AdapterId ${stop(1, '6A00')}h\nAdapterName "${stop(2, 'Name')}"\nNumBytes ${stop(3, '1')}\n`;
+export const HEADER_SNIPPET = `AdapterId ${stop(1, '6A00')}h\nAdapterName "${stop(2, 'Name')}"\nNumBytes ${stop(3, '1')}\n`;
 
 export const KEYWORD_HELP: Record<Keyword, KeywordHelp> = {
   AdapterId: {

@@ -1,8 +1,9 @@
-import { counted, FIRST_POS_PORT, formatHex, OPTION_BYTES } from '@mca-kit/adf-parser';
+import { FIRST_POS_PORT, OPTION_BYTES } from '@mca-kit/adf-parser';
 import { slotsName } from '@mca-kit/pos-sim';
+import { counted, formatHex } from '@mca-kit/sim';
 
-const KB: number = 0x400;
-const MB: number = 0x100000;
+const KB = 0x400;
+const MB = 0x100000;
 
 /** `16 KB` where that is exact, otherwise `100 bytes`. */
 export function describeSize(bytes: number): string {

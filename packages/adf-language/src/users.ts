@@ -1,7 +1,7 @@
 // Who else uses a port, an address or a level.
 import type { Adf } from '@mca-kit/adf-parser';
-import { capitalised, overlaps } from '@mca-kit/adf-parser';
 import { type Resource, resourcesOf, slotName } from '@mca-kit/pos-sim';
+import { capitalised, overlaps } from '@mca-kit/sim';
 import type { ConfiguredSystem } from './configured-system.ts';
 import type { AdfDocument } from './document.ts';
 

@@ -16,7 +16,7 @@ import { literal, markdown } from './markdown.ts';
 import { slotList } from './notation.ts';
 
 /** What the configurator made of a choice or of a fixed resource, to stand at its end. It is an LSP inlay hint. */
-export interface Verdict {
+export interface ChoiceHint {
   readonly position: Position;
   /** `blocking` holds what another card must have; `refused` is a fixed resource that disables its own card. */
   readonly outcome: 'chosen' | 'passed-over' | 'blocking' | 'refused';
@@ -25,9 +25,9 @@ export interface Verdict {
   readonly paddingLeft: true;
 }
 
-const MAX_REASONS: number = 4;
+const MAX_REASONS = 4;
 
-export function verdicts(document: AdfDocument, system: ConfiguredSystem | undefined): Verdict[] {
+export function verdicts(document: AdfDocument, system: ConfiguredSystem | undefined): ChoiceHint[] {
   if (!system) return [];
   const { conflicts } = system.configuration;
   const slots = system.slotsOf(document);
@@ -44,7 +44,7 @@ export function verdicts(document: AdfDocument, system: ConfiguredSystem | undef
   });
 }
 
-function fixedVerdicts(refused: readonly Clash[], blocked: readonly Clash[]): Verdict[] {
+function fixedVerdicts(refused: readonly Clash[], blocked: readonly Clash[]): ChoiceHint[] {
   return [
     ...byRange(refused, 'wanted').map((clashes) =>
       verdict(clashes[0].wanted.source, 'refused', whoHasIt(clashes[0]), reasons(clashes)),
@@ -60,7 +60,7 @@ function itemVerdicts(
   decision: ItemDecision,
   { enabled, stillHeld = [] }: SlotConfiguration,
   blocked: readonly Clash[],
-): Verdict[] {
+): ChoiceHint[] {
   const { choices } = item;
   const { choiceIndex, passedOver, pinned, reason } = decision;
   const why = describeReason(decision, item);
@@ -83,7 +83,7 @@ function itemVerdicts(
     : [...losers, verdict(source, 'chosen', label, paragraphs)];
 }
 
-function verdict(source: SourceRange, outcome: Verdict['outcome'], label: string, paragraphs: string[]): Verdict {
+function verdict(source: SourceRange, outcome: ChoiceHint['outcome'], label: string, paragraphs: string[]): ChoiceHint {
   return { position: toRange(source).end, outcome, label, tooltip: markdown(...paragraphs), paddingLeft: true };
 }
 

@@ -1,7 +1,7 @@
 import { type Diagnostic, hasErrors, isDiagnostic, type Remark } from './diagnostic.ts';
 import { DiagnosticList } from './diagnostic-list.ts';
 import type { ParsedAdf } from './parse.ts';
-import { createContext } from './rules/context.ts';
+import { createRuleContext } from './rules/context.ts';
 import type { CheckedRule, CheckOptions, RuleContext } from './rules/rule.ts';
 import { isSyntaxError, Suppressions } from './rules/suppressions.ts';
 import { RULES_BY_ID } from './rules/table.ts';
@@ -29,7 +29,7 @@ export interface Inspection {
 
 export function inspect(parsed: ParsedAdf, options: CheckOptions): Inspection {
   const suppressions = new Suppressions(parsed);
-  const context = createContext(parsed, options);
+  const context = createRuleContext(parsed, options);
   const list = new DiagnosticList<Remark>();
   const counts = new Map<string, number>();
   // Later programs may take what that of 1989 refuses, and `mca disk` converts some of it. With a dialect neither counts.

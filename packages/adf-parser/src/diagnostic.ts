@@ -18,7 +18,7 @@ export interface RelatedPlace {
 }
 
 /** What a rule found. Messages may quote the file's text: make them printable before they reach a terminal. */
-export interface Finding {
+export interface SourceFinding {
   readonly message: string;
   readonly source: SourceRange;
   readonly fix?: Fix;
@@ -26,28 +26,28 @@ export interface Finding {
   /** What IBM's Set Configuration program of 1989 does at this place. Absent if it reads on. */
   readonly setup?: 'refuses' | 'hangs';
   /** @internal The later findings that this one stands for, when its message says "and 2 more like it". */
-  readonly alike?: readonly Pick<Finding, 'message' | 'source'>[];
+  readonly alike?: readonly Pick<SourceFinding, 'message' | 'source'>[];
 }
 
-export interface Diagnostic extends Finding {
+export interface Diagnostic extends SourceFinding {
   /** The stable name of the rule. */
   readonly rule: string;
   readonly severity: Severity;
 }
 
 /** A habit that changes nothing, a piece of the manual's advice, or a doubt too weak for a warning. */
-export interface Note extends Finding {
+export interface CheckNote extends SourceFinding {
   readonly rule: string;
   readonly severity: 'note';
 }
 
-export type Remark = Diagnostic | Note;
+export type Remark = Diagnostic | CheckNote;
 
 export function isDiagnostic(remark: Remark): remark is Diagnostic {
   return remark.severity !== 'note';
 }
 
-export function isNote(remark: Remark): remark is Note {
+export function isNote(remark: Remark): remark is CheckNote {
   return remark.severity === 'note';
 }
 

@@ -1,6 +1,6 @@
 // A fix never adds a finding: each is tried on a copy of the text, which is then checked again by every rule.
 import { type Inspection, inspect, isSelected, shown } from './check.ts';
-import { type Diagnostic, type Fix, isDiagnostic, isNote, type Note, type Remark } from './diagnostic.ts';
+import { type CheckNote, type Diagnostic, type Fix, isDiagnostic, isNote, type Remark } from './diagnostic.ts';
 import { meaningOf } from './model/queries.ts';
 import { type ParsedAdf, parse } from './parse.ts';
 import type { CheckOptions } from './rules/rule.ts';
@@ -16,7 +16,7 @@ export interface FixResult {
   readonly parsed: ParsedAdf;
   /** What remains. */
   readonly diagnostics: readonly Diagnostic[];
-  readonly notes?: readonly Note[];
+  readonly notes?: readonly CheckNote[];
   readonly fixedCount: number;
 }
 

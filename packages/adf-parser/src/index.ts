@@ -2,36 +2,26 @@
 
 export { CARD_ENABLE, FIRST_POS_PORT, irqLine, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA } from './architecture.ts';
 export { check, checkWithNotes, isAlwaysShown, unreadable } from './check.ts';
-export type { Diagnostic, Fix, Note, RelatedPlace, Remark, Severity } from './diagnostic.ts';
+export type { CheckNote, Diagnostic, Fix, RelatedPlace, Remark, Severity } from './diagnostic.ts';
 export { hasErrors, isDiagnostic } from './diagnostic.ts';
 export { adfFileName, classifyFileName, isAdapterName, isProgramFile, kindOf } from './file-names.ts';
 export { applyFixes, checkWithTriedFixes, type FixOptions, type FixResult, harmlessFixes } from './fix.ts';
 export { format, formatParsed } from './format/format.ts';
 export { MAX_FILE_BYTES } from './limits.ts';
 export { type BitUse, posBitMap } from './model/bit-map.ts';
-export { type Change, compare } from './model/compare.ts';
+export { type AdfChange, compare } from './model/compare.ts';
 export { describeConditions, resolveConditions, type Symbols } from './model/conditions.ts';
 export { describeBits, describePattern, describeResources } from './model/describe.ts';
-export {
-  binaryDigits,
-  formatBits,
-  formatHex,
-  formatId,
-  formatPattern,
-  formatRange,
-  hexDigits,
-} from './model/notation.ts';
+export { formatBits, formatId, formatPattern } from './model/notation.ts';
 export {
   allSettings,
   alternativesOf,
   type BytePattern,
-  contains,
   differingBits,
   isUnconditional,
   itemMasks,
   meaningOf,
   mergePos,
-  overlaps,
   sizeOf,
 } from './model/queries.ts';
 export type * from './model/types.ts';
@@ -46,7 +36,6 @@ export { leavesModelWhole, type MendedAdf, mendForSetup, setupFindings, setupSto
 export { applyEdits, LineMap, type SourceRange, type TextEdit } from './source.ts';
 export { KEYWORDS, type Keyword } from './syntax/keywords.ts';
 export { rangeInAdf } from './syntax/literals.ts';
-export { nearestWord } from './syntax/spelling.ts';
 export type { SyntaxNode, Token, TokenKind } from './syntax/tree.ts';
 export {
   type DecodedFile,
@@ -64,4 +53,3 @@ export {
   isDosCodePage,
   scriptOf,
 } from './text/encodings.ts';
-export { capitalised, counted, joined, quote } from './wording.ts';

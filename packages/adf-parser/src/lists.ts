@@ -1,15 +1,5 @@
-/**
- * An empty list for objects. V8 takes `[]` for a list of integers, and discards the optimised code that first puts
- * anything else in one.
- */
-export function objectList<T extends object>(): T[] {
-  const list: object[] = [{}];
-  list.pop();
-  return list as T[];
-}
-
 /** Shared by all that have nothing to list. */
-export const NONE: readonly never[] = objectList();
+export const NONE: readonly never[] = [];
 
 /**
  * Adds to a list that nobody else holds yet; use the result in its place. Most lists of a tree or a model have one

@@ -17,7 +17,7 @@ export interface TextEdit {
 
 export const FILE_START: SourceRange = { start: 0, end: 0, line: 1, column: 1, endLine: 1, endColumn: 1 };
 
-export const LINE_BREAK: RegExp = /\r\n|\r|\n/g;
+export const LINE_BREAK = /\r\n|\r|\n/g;
 
 /** The line end of a text: CR only if most lines end so, and otherwise that of the first line, or DOS's. */
 export function lineEndOf(text: string): '\r\n' | '\n' | '\r' {

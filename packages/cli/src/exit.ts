@@ -1,10 +1,10 @@
 import { constants } from 'node:os';
 
 /** The input has findings: errors, conflicts, failed checks or an unmet `--expect`. */
-export const EXIT_FINDINGS: number = 1;
+export const EXIT_FINDINGS = 1;
 
 /** Wrong usage, or input that cannot be opened. */
-export const EXIT_USAGE: number = 2;
+export const EXIT_USAGE = 2;
 
 /** Ends the command with exit code 2. The message goes to stderr, with no stack trace. */
 export class UsageError extends Error {}

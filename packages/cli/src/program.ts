@@ -26,7 +26,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   lsp: () => import('./commands/lsp.ts'),
 };
 
-const NO_MEMORY: RegExp = /^RangeError: .*(could not allocate memory|Out of memory|allocation failed)/;
+const NO_MEMORY = /^RangeError: .*(could not allocate memory|Out of memory|allocation failed)/;
 
 export async function run(args: readonly string[]): Promise<void> {
   const program = new Command('mca')

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { namesIn } from './files.ts';
 
-const WILDCARD: RegExp = /[*?]/;
+const WILDCARD = /[*?]/;
 
 /** The files that a pattern in the last part of a path matches, in any case as under DOS; failing that, the path. */
 export function expandWildcards(path: string): string[] {

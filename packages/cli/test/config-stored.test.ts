@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { automaticConfiguration, formatStateFile, readEquipment, readRecords } from '@mca-kit/pos-sim';
 import { expect, it } from 'vitest';
 import { ROOT } from '../../../test/support/mca.ts';
-import { loadCmos, loadSystem } from '../src/system/index.ts';
+import { loadCmos, loadCommandSystem } from '../src/system/index.ts';
 
 const at = (name: string) => join(ROOT, 'test/fixtures/stored/system-v1', name);
 
 it('opens a system.json of version 1', async () => {
-  expect(await loadSystem([at('system.json')])).toMatchObject({
+  expect(await loadCommandSystem([at('system.json')])).toMatchObject({
     machine: { name: '8565' },
     memoryMb: 4,
     coprocessor: true,
@@ -31,7 +31,7 @@ it('opens a system.json of version 1', async () => {
 });
 
 it('opens a state file of version 1, and would write it again as it is', async () => {
-  const system = await loadSystem([at('system.json')]);
+  const system = await loadCommandSystem([at('system.json')]);
   const cmos = loadCmos(system.cmosPath);
   expect(readEquipment(cmos)).toEqual({ disketteDrives: 2, coprocessor: true, baseKb: 640, extendedKb: 3328 });
   expect(readRecords(cmos, system.machine)).toEqual([

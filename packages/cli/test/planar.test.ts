@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { mca, ROOT } from '../../../test/support/mca.ts';
 import { BOARD_FILE, card, PLANAR } from '../../../test/support/planar.ts';
 import { scratch } from '../../../test/support/scratch.ts';
-import { loadSystem } from '../src/system/index.ts';
+import { loadCommandSystem } from '../src/system/index.ts';
 
 const CASES = join(ROOT, 'test/fixtures/cases');
 const FM = card('6B0E', 'io 0388h-0389h');
@@ -28,7 +28,7 @@ const FILES = {
 async function load(paths: string[], options = {}, files = {}) {
   const folder = scratch({ ...FILES, ...files });
   const tidy = (text: string) => text.replaceAll(join(folder, '/'), '');
-  const system = await loadSystem(
+  const system = await loadCommandSystem(
     paths.map((path) => join(folder, path)),
     options,
   ).catch((error) => {
@@ -191,7 +191,7 @@ describe('a lookup by ID', () => {
   });
 
   it('underscore-name: finds _xxxx.ADF', async () => {
-    const { cards } = await loadSystem([join(CASES, 'underscore-name')]);
+    const { cards } = await loadCommandSystem([join(CASES, 'underscore-name')]);
     expect(cards).toMatchObject([{ id: 0x6b0d, adf: { name: 'Downloaded card' } }]);
   });
 

@@ -1,16 +1,16 @@
-import { FIRST_CLUSTER, type Layout, viewOf } from './boot-sector.ts';
-import { damaged } from './error.ts';
+import { FIRST_CLUSTER, type VolumeLayout, viewOf } from './boot-sector.ts';
+import { damaged } from './formats.ts';
 
-const FREE: number = 0;
-const FIRST_END_MARK: number = 0xff8;
-const END_MARK: number = 0xfff;
+const FREE = 0;
+const FIRST_END_MARK = 0xff8;
+const END_MARK = 0xfff;
 
 /** The file allocation table: 12 bits for each cluster, which name the next one. It reads the first copy and writes all. */
 export class AllocationTable {
   private readonly view: DataView;
-  private readonly layout: Layout;
+  private readonly layout: VolumeLayout;
 
-  constructor(image: Uint8Array, layout: Layout) {
+  constructor(image: Uint8Array, layout: VolumeLayout) {
     this.view = viewOf(image);
     this.layout = layout;
   }

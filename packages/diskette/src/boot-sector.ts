@@ -1,35 +1,34 @@
-import { DisketteError } from './error.ts';
-import { DISKETTE_FORMATS, type DisketteFormat, SECTOR_BYTES } from './formats.ts';
+import { DISKETTE_FORMATS, DisketteError, type DisketteFormat, SECTOR_BYTES } from './formats.ts';
 import { STORED_LENGTH } from './names.ts';
 import { otherContainer } from './other-containers.ts';
 
-export const ENTRY_BYTES: number = 32;
-export const FIRST_CLUSTER: number = 2;
-const MAX_FAT12_CLUSTERS: number = 4084;
+export const ENTRY_BYTES = 32;
+export const FIRST_CLUSTER = 2;
+const MAX_FAT12_CLUSTERS = 4084;
 
 // Offsets in the BIOS parameter block.
-const BYTES_PER_SECTOR: number = 11;
-const SECTORS_PER_CLUSTER: number = 13;
-const RESERVED_SECTORS: number = 14;
-const FAT_COUNT: number = 16;
-const ROOT_ENTRIES: number = 17;
-const TOTAL_SECTORS: number = 19;
-const MEDIA: number = 21;
-const SECTORS_PER_FAT: number = 22;
-const SECTORS_PER_TRACK: number = 24;
-const HEADS: number = 26;
-const EXTENDED_SIGNATURE: number = 38;
-const SERIAL_NUMBER: number = 39;
-const LABEL: number = 43;
-const BOOT_CODE: number = 62;
-const BOOT_SIGNATURE: number = 510;
+const BYTES_PER_SECTOR = 11;
+const SECTORS_PER_CLUSTER = 13;
+const RESERVED_SECTORS = 14;
+const FAT_COUNT = 16;
+const ROOT_ENTRIES = 17;
+const TOTAL_SECTORS = 19;
+const MEDIA = 21;
+const SECTORS_PER_FAT = 22;
+const SECTORS_PER_TRACK = 24;
+const HEADS = 26;
+const EXTENDED_SIGNATURE = 38;
+const SERIAL_NUMBER = 39;
+const LABEL = 43;
+const BOOT_CODE = 62;
+const BOOT_SIGNATURE = 510;
 
 const JUMP_TO_BOOT_CODE: number[] = [0xeb, BOOT_CODE - 2, 0x90];
 /** INT 18h tells the firmware that there is no system here; then HLT for ever. */
 const NOT_BOOTABLE: number[] = [0xcd, 0x18, 0xf4, 0xeb, 0xfd];
 
 /** Where the parts of a volume lie, in bytes from the start of the image. */
-export interface Layout {
+export interface VolumeLayout {
   readonly fatOffsets: readonly number[];
   readonly rootOffset: number;
   readonly rootEntries: number;
@@ -67,7 +66,7 @@ export function makeBootSector(format: DisketteFormat, label: string = 'NO NAME'
 }
 
 /** The layout of a FAT12 volume, whole or cut short, or nothing if the bytes hold no such volume. */
-export function findLayout(image: Uint8Array): Layout | undefined {
+export function findLayout(image: Uint8Array): VolumeLayout | undefined {
   if (image.length < SECTOR_BYTES) return undefined;
   // A self-booting diskette may have no parameter block. DOS then goes by the FAT's media byte, and so do we.
   const format = DISKETTE_FORMATS.find(({ sizeKb, media }) => {
@@ -77,7 +76,7 @@ export function findLayout(image: Uint8Array): Layout | undefined {
 }
 
 /** @throws {DisketteError} if the bytes hold no FAT12 volume. */
-export function readLayout(image: Uint8Array): Layout {
+export function readLayout(image: Uint8Array): VolumeLayout {
   const layout = findLayout(image);
   if (layout) return layout;
   if (image.length === 0) throw new DisketteError('the file is empty');
@@ -89,7 +88,7 @@ export function readLayout(image: Uint8Array): Layout {
   );
 }
 
-function layoutFromParameters(sector: Uint8Array): Layout | undefined {
+function layoutFromParameters(sector: Uint8Array): VolumeLayout | undefined {
   const view = viewOf(sector);
   const sectorsPerCluster = view.getUint8(SECTORS_PER_CLUSTER);
   const reservedBytes = view.getUint16(RESERVED_SECTORS, true) * SECTOR_BYTES;

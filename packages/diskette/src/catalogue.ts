@@ -1,15 +1,15 @@
 import { FOLDER, VOLUME_LABEL } from './directory-entry.ts';
-import { damaged } from './error.ts';
+import { damaged } from './formats.ts';
 import { fromStoredName, STORED_LENGTH } from './names.ts';
 import { type FolderId, ROOT, type UsedSlot, type Volume } from './volume.ts';
 
 /** DOS cannot reach further than 64 characters of folders; this leaves room for images made elsewhere. */
-export const MAX_PATH_LENGTH: number = 255;
+export const MAX_PATH_LENGTH = 255;
 
 export const THIS_FOLDER: string = '.'.padEnd(STORED_LENGTH);
 export const PARENT_FOLDER: string = '..'.padEnd(STORED_LENGTH);
 
-export interface Item extends UsedSlot {
+export interface CatalogueItem extends UsedSlot {
   readonly path: string;
   readonly isFolder: boolean;
   readonly clusters: readonly number[];
@@ -20,8 +20,8 @@ export interface Item extends UsedSlot {
  * @throws {DisketteError} for the first damage found. No cluster may have two owners, which also rules out a folder
  * that holds itself.
  */
-export function readCatalogue(volume: Volume): Map<string, Item> {
-  const items = new Map<string, Item>();
+export function readCatalogue(volume: Volume): Map<string, CatalogueItem> {
+  const items = new Map<string, CatalogueItem>();
   const owners = new Map<number, string>();
 
   function visit(folder: FolderId, prefix: string): void {

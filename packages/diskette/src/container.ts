@@ -2,8 +2,7 @@
 // of images. Every failure is a DisketteError.
 import { findLayout } from './boot-sector.ts';
 import { Diskette, isDisketteImage } from './diskette.ts';
-import { DisketteError } from './error.ts';
-import { MAX_IMAGE_BYTES, SECTOR_BYTES } from './formats.ts';
+import { DisketteError, MAX_IMAGE_BYTES, SECTOR_BYTES } from './formats.ts';
 import { otherContainer } from './other-containers.ts';
 import { isSavedskf, readSavedskf } from './savedskf.ts';
 import { type Allowance, isZip, MAX_ZIP_BYTES, type PackedFile, readZip, type UnreadFile } from './zip/archive.ts';
@@ -12,7 +11,7 @@ import { type Allowance, isZip, MAX_ZIP_BYTES, type PackedFile, readZip, type Un
 const MAX_ZIP_DEPTH = 3;
 const SMALLEST_DISKETTE_BYTES = 160 * 1024;
 
-const IMAGE_NAME: RegExp = /\.(img|ima|dsk|\ddk|vfd|flp|360|720|144|288)$/i;
+const IMAGE_NAME = /\.(img|ima|dsk|\ddk|vfd|flp|360|720|144|288)$/i;
 
 /** Only a `raw` image can be written back in its place. */
 export type ContainerFormat = 'raw' | 'SAVEDSKF' | 'ZIP';

@@ -1,22 +1,22 @@
 import { viewOf } from './boot-sector.ts';
 import { STORED_LENGTH } from './names.ts';
 
-export const VOLUME_LABEL: number = 0x08;
-export const FOLDER: number = 0x10;
-export const ARCHIVE: number = 0x20;
+export const VOLUME_LABEL = 0x08;
+export const FOLDER = 0x10;
+export const ARCHIVE = 0x20;
 /** The attributes that mark a piece of a Windows long name. */
-export const LONG_NAME: number = 0x0f;
+export const LONG_NAME = 0x0f;
 
-const NEVER_USED: number = 0x00;
-const DELETED: number = 0xe5;
+const NEVER_USED = 0x00;
+const DELETED = 0xe5;
 /** Stands for a name that really starts with E5h. */
-const ESCAPED_E5: number = 0x05;
+const ESCAPED_E5 = 0x05;
 
-const ATTRIBUTES: number = 11;
-const TIME: number = 22;
-const DATE: number = 24;
-const CLUSTER: number = 26;
-const SIZE: number = 28;
+const ATTRIBUTES = 11;
+const TIME = 22;
+const DATE = 24;
+const CLUSTER = 26;
+const SIZE = 28;
 
 const EARLIEST: Date = new Date(1980, 0, 1);
 const LATEST: Date = new Date(2107, 11, 31);

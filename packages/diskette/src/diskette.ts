@@ -1,8 +1,7 @@
 import { findLayout, makeBootSector, readLayout } from './boot-sector.ts';
-import { type Item, MAX_PATH_LENGTH, PARENT_FOLDER, readCatalogue, THIS_FOLDER } from './catalogue.ts';
+import { type CatalogueItem, MAX_PATH_LENGTH, PARENT_FOLDER, readCatalogue, THIS_FOLDER } from './catalogue.ts';
 import { ARCHIVE, type DirectoryEntry, FOLDER, LONG_NAME, VOLUME_LABEL, writeEntry } from './directory-entry.ts';
-import { DisketteError } from './error.ts';
-import { DISKETTE_FORMATS, MAX_IMAGE_BYTES } from './formats.ts';
+import { DISKETTE_FORMATS, DisketteError, MAX_IMAGE_BYTES } from './formats.ts';
 import { escapeBytes, STORED_LENGTH, toDosLabel, toDosName, toStoredName } from './names.ts';
 import { type FolderId, ROOT, Volume } from './volume.ts';
 
@@ -32,7 +31,7 @@ export function isDisketteImage(bytes: Uint8Array): boolean {
 /** A FAT12 diskette image in memory, with 8.3 names. Every failure is a {@link DisketteError}. */
 export class Diskette {
   private readonly volume: Volume;
-  private items: Map<string, Item>;
+  private items: Map<string, CatalogueItem>;
 
   private constructor(volume: Volume) {
     this.volume = volume;
@@ -131,7 +130,7 @@ export class Diskette {
   }
 
   /** The offset in the image that follows the item's furthest byte. */
-  private endOf({ clusters, entry, isFolder }: Item): number {
+  private endOf({ clusters, entry, isFolder }: CatalogueItem): number {
     const { clusterBytes } = this.volume.layout;
     const ends = clusters.map((cluster, index) => {
       const usedBytes = isFolder ? clusterBytes : Math.min(clusterBytes, entry.sizeBytes - index * clusterBytes);

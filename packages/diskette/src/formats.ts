@@ -1,4 +1,4 @@
-export const SECTOR_BYTES: number = 512;
+export const SECTOR_BYTES = 512;
 
 /** A double-sided format as DOS writes it. */
 export interface DisketteFormat {
@@ -21,4 +21,11 @@ export const DISKETTE_FORMATS: readonly DisketteFormat[] = [
 ];
 
 /** No diskette image is larger, even with a copy program's trailer. */
-export const MAX_IMAGE_BYTES: number = 4 * 1024 * 1024;
+export const MAX_IMAGE_BYTES = 4 * 1024 * 1024;
+
+/** A damaged image, a full one, or a name that DOS cannot hold. The message does not name the image: the caller does. */
+export class DisketteError extends Error {}
+
+export function damaged(cause: string): DisketteError {
+  return new DisketteError(`the image is damaged: ${cause}`);
+}

@@ -8,8 +8,7 @@ export {
   toRawImage,
 } from './container.ts';
 export { Diskette, type DisketteFile, isDisketteImage } from './diskette.ts';
-export { DisketteError } from './error.ts';
-export { DISKETTE_FORMATS, MAX_IMAGE_BYTES } from './formats.ts';
+export { DISKETTE_FORMATS, DisketteError, MAX_IMAGE_BYTES } from './formats.ts';
 export { toDosName } from './names.ts';
 export { otherContainer, SIGNATURE_BYTES } from './other-containers.ts';
 export { MAX_ZIP_BYTES, type UnreadFile } from './zip/archive.ts';

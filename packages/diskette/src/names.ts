@@ -1,11 +1,11 @@
-import { DisketteError, damaged } from './error.ts';
+import { DisketteError, damaged } from './formats.ts';
 
-const FORBIDDEN: RegExp = /[^A-Za-z0-9!#$%&'()@^_`{}~-]/u;
-const DEVICE: RegExp = /^(CON|PRN|AUX|NUL|CLOCK\$|COM[1-4]|LPT[1-3])$/;
-const STEM_LENGTH: number = 8;
-const EXTENSION_LENGTH: number = 3;
+const FORBIDDEN = /[^A-Za-z0-9!#$%&'()@^_`{}~-]/u;
+const DEVICE = /^(CON|PRN|AUX|NUL|CLOCK\$|COM[1-4]|LPT[1-3])$/;
+const STEM_LENGTH = 8;
+const EXTENSION_LENGTH = 3;
 /** A directory entry holds a name without its dot, or a label. */
-export const STORED_LENGTH: number = STEM_LENGTH + EXTENSION_LENGTH;
+export const STORED_LENGTH = STEM_LENGTH + EXTENSION_LENGTH;
 
 /**
  * The name in capitals. A name that does not fit is refused, never shortened: IBM's programs find files by name.

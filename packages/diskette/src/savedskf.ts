@@ -1,7 +1,6 @@
 // The files of IBM's SAVEDSKF: a header, a comment, and the sectors up to the last one in use. Not read: the compressed kind.
 import { viewOf } from './boot-sector.ts';
-import { DisketteError, damaged } from './error.ts';
-import { MAX_IMAGE_BYTES, SECTOR_BYTES } from './formats.ts';
+import { DisketteError, damaged, MAX_IMAGE_BYTES, SECTOR_BYTES } from './formats.ts';
 
 const OLD_SIGNATURE = 0x58aa;
 const SIGNATURE = 0x59aa;

@@ -1,7 +1,7 @@
 import { AllocationTable } from './allocation-table.ts';
-import { ENTRY_BYTES, FIRST_CLUSTER, type Layout, readLayout } from './boot-sector.ts';
+import { ENTRY_BYTES, FIRST_CLUSTER, readLayout, type VolumeLayout } from './boot-sector.ts';
 import { type DirectoryEntry, endsDirectory, isFree, readEntry } from './directory-entry.ts';
-import { DisketteError } from './error.ts';
+import { DisketteError } from './formats.ts';
 
 /** The first cluster of a folder. The root folder lies outside the clusters and goes by 0. */
 export type FolderId = number;
@@ -15,7 +15,7 @@ export interface UsedSlot {
 /** The clusters and directory slots of an image, changed in place. It knows nothing of paths. */
 export class Volume {
   readonly image: Uint8Array;
-  readonly layout: Layout;
+  readonly layout: VolumeLayout;
   readonly fat: AllocationTable;
 
   constructor(image: Uint8Array) {

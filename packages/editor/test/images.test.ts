@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it } from 'vitest';
-import { Media } from '../src/machine/media.ts';
+import { MediaCopies } from '../src/machine/media.ts';
 import { isImage } from '../src/serving/protocol.ts';
 import { addImage, applyWrite, changedImages, imageNamed, images } from '../src/workspace/images.ts';
 
@@ -28,7 +28,7 @@ describe('an image', () => {
   });
 
   it('keeps its newest writes when it is put back before the page has heard of them', () => {
-    const media = new Media();
+    const media = new MediaCopies();
     const fromPage = () => ({ id: 1, name: 'boot.img', bytes: new Uint8Array(368640) });
     media.diskette(fromPage()).writeSector(0, 0, 2, Uint8Array.of(7));
     media.diskette(fromPage()).writeSector(0, 0, 3, Uint8Array.of(8));

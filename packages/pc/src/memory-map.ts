@@ -4,7 +4,7 @@ import { CARD_STORAGE_BYTES } from './direct-pages.ts';
 
 /** The ROM's place in the first megabyte. */
 export const ROM_ADDRESS = 0xe0000;
-export const ROM_BYTES: number = 128 * KB;
+export const ROM_BYTES = 128 * KB;
 
 /** A stretch of the board's RAM, `offset` bytes into it, that shows at `address`. */
 export interface RamWindow {

@@ -1,25 +1,26 @@
 // The board and the cards, made ready for configuring.
+
 import {
   type Adf,
   adfFileName,
   type Item,
   isUnconditional,
-  joined,
   parse,
   resolveConditions,
   type Settings,
 } from '@mca-kit/adf-parser';
+import { joined } from '@mca-kit/sim';
 import { type Claim, claimsOf } from './claims.ts';
 import type { Note, NoteKind } from './configuration.ts';
 import { errorNotes } from './findings.ts';
-import { type Connector, type MachineDescription, machineName } from './machines.ts';
+import { type MachineDescription, machineName, type SlotType } from './machines.ts';
 import { boardMemory } from './memory-size.ts';
 import { resolvePins } from './pinned.ts';
 import { withoutOwnOverlaps } from './planar-overlaps.ts';
 import {
   BOARD_SLOT,
-  type Card,
   type ConfigureOptions,
+  type FittedCard,
   type SetupVersion,
   type SlotNeed,
   type System,
@@ -27,7 +28,7 @@ import {
   setupOf,
 } from './system.ts';
 
-export interface Adapter {
+export interface DescribedCard {
   readonly slot: number;
   readonly id: number;
   readonly file: string;
@@ -53,11 +54,11 @@ export interface Obstacle {
   readonly cause: string;
 }
 
-const HIGHEST_24_BIT_ADDRESS: number = 0xffffff;
+const HIGHEST_24_BIT_ADDRESS = 0xffffff;
 
 const planarModels: WeakMap<MachineDescription, Adf> = new WeakMap();
 
-function boardCard({ machine, boardChoices }: System): Card {
+function boardCard({ machine, boardChoices }: System): FittedCard {
   const adf = machine.planar?.adf ?? planarModels.get(machine) ?? parse(machine.planarAdf).model;
   planarModels.set(machine, adf);
   const file = machine.planar?.file ?? adfFileName(adf.id, 'P');
@@ -73,7 +74,7 @@ function impliedNeed(adf: Adf): SlotNeed | undefined {
   return liesAbove16Mb(adf.fixed) || adf.items.some(alwaysAbove) ? '32-bit' : undefined;
 }
 
-export function meetsNeed(connector: Connector, need: SlotNeed | undefined): boolean {
+export function meetsNeed(connector: SlotType, need: SlotNeed | undefined): boolean {
   if (need === undefined) return true;
   return need === '32-bit' ? connector.width === 32 : connector.videoExtension;
 }
@@ -85,7 +86,7 @@ export function whereItFits(machine: MachineDescription, need: SlotNeed): string
 }
 
 function obstacleOf(
-  card: Card,
+  card: FittedCard,
   file: string,
   needs: SlotNeed | undefined,
   machine: MachineDescription,
@@ -108,7 +109,7 @@ function hasConditions({ fixed, items }: Adf): boolean {
   );
 }
 
-function prepare(card: Card, system: System, setup: SetupVersion): Adapter {
+function prepare(card: FittedCard, system: System, setup: SetupVersion): DescribedCard {
   const { machine, memoryMb = machine.defaultMemoryMb } = system;
   const { slot, id, file = adfFileName(id) } = card;
   const parsed = card.fault ? undefined : card.adf;
@@ -124,7 +125,7 @@ function prepare(card: Card, system: System, setup: SetupVersion): Adapter {
 }
 
 /** The board, then the cards in slot order. Throws a SystemError. */
-export function adaptersOf(system: System, options: ConfigureOptions = {}): Adapter[] {
+export function adaptersOf(system: System, options: ConfigureOptions = {}): DescribedCard[] {
   const { machine } = system;
   const cards = system.cards.toSorted((a, b) => a.slot - b.slot);
   cards.forEach(({ slot }, index) => {
@@ -145,22 +146,22 @@ export function validateSystem(system: System): void {
 }
 
 /** The cards as IBM's program sees them. */
-export function withoutPins(adapters: readonly Adapter[]): Adapter[] {
+export function withoutPins(adapters: readonly DescribedCard[]): DescribedCard[] {
   return adapters.map((adapter) => ({ ...adapter, pins: new Map() }));
 }
 
 /** The choices that an item may take, by index. */
-export function allowedChoices({ pins }: Adapter, item: Item, itemIndex: number): number[] {
+export function allowedChoices({ pins }: DescribedCard, item: Item, itemIndex: number): number[] {
   const pin = pins.get(itemIndex);
   return pin === undefined ? item.choices.map((_, index) => index) : [pin];
 }
 
-export function fixedClaims({ slot, file, adf, reserved }: Adapter): Claim[] {
+export function fixedClaims({ slot, file, adf, reserved }: DescribedCard): Claim[] {
   return adf ? [...claimsOf(adf.fixed, { slot, file }), ...reserved] : [];
 }
 
 export function choiceClaims(
-  { slot, file, adf }: Adapter,
+  { slot, file, adf }: DescribedCard,
   itemIndex: number,
   choiceIndex: number | undefined,
 ): Claim[] {

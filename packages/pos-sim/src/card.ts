@@ -9,7 +9,7 @@ import {
   type Remark,
 } from '@mca-kit/adf-parser';
 import { resourcesOf } from './claims.ts';
-import type { Card } from './system.ts';
+import type { FittedCard } from './system.ts';
 
 // The work grows with the square of these. Shipped files reach 13 items, and 46 ranges in one place;
 // IBM's program has been seen to take 600 of each.
@@ -45,7 +45,7 @@ export function describeCard(
   parsed: ParsedAdf,
   file: string,
   checked?: readonly Remark[],
-): Omit<Card, 'slot' | 'choices' | 'needs'> {
+): Omit<FittedCard, 'slot' | 'choices' | 'needs'> {
   const { model } = parsed;
   const name = file.replace(/^.*[\\/:]/, '');
   const named = classifyFileName(name);

@@ -1,4 +1,5 @@
-import { irqLine, overlaps, type Settings, type SourceRange } from '@mca-kit/adf-parser';
+import { irqLine, type Settings, type SourceRange } from '@mca-kit/adf-parser';
+import { overlaps } from '@mca-kit/sim';
 
 export type ResourceKind = 'io' | 'mem' | 'irq' | 'arb';
 

@@ -1,5 +1,7 @@
 // Claims and clashes in words. The text may quote a file: make it printable before it reaches a terminal.
-import { capitalised, formatRange, type Item, joined, quote } from '@mca-kit/adf-parser';
+
+import type { Item } from '@mca-kit/adf-parser';
+import { capitalised, formatRange, joined, quote } from '@mca-kit/sim';
 import type { Claim, Claimant, Clash, Resource } from './claims.ts';
 import type { ItemDecision } from './configuration.ts';
 import { BOARD_SLOT } from './system.ts';

@@ -1,13 +1,15 @@
 // What `mca check` found in the cards' ADFs, where a report of the configuration has to repeat it.
-import { capitalised, type Diagnostic } from '@mca-kit/adf-parser';
+
+import type { Diagnostic } from '@mca-kit/adf-parser';
+import { capitalised } from '@mca-kit/sim';
 import type { Claimant } from './claims.ts';
 import type { Note } from './configuration.ts';
 import { slotName } from './describe.ts';
 import type { Planar } from './machines.ts';
-import { BOARD_SLOT, type Card, type System } from './system.ts';
+import { BOARD_SLOT, type FittedCard, type System } from './system.ts';
 
 /** A card or a planar file, with what `mca check` found in it. */
-type Described = Pick<Card, 'file' | 'adf' | 'findings'>;
+type Described = Pick<FittedCard, 'file' | 'adf' | 'findings'>;
 
 const MAX_ERRORS_NAMED = 3;
 
@@ -22,7 +24,7 @@ function describeFinding(file: string | undefined, { source, message, rule }: Di
 }
 
 /** The errors that leave an ADF readable, each with what IBM's program does about it. */
-export function describeErrors({ file, fault, findings = [] }: Omit<Card, 'slot'>): string[] {
+export function describeErrors({ file, fault, findings = [] }: Omit<FittedCard, 'slot'>): string[] {
   const errors = fault ? [] : findings.filter(({ severity }) => severity === 'error');
   const hidden = errors.length - MAX_ERRORS_NAMED;
   return errors.slice(0, MAX_ERRORS_NAMED).map((error, index) => {
@@ -32,12 +34,12 @@ export function describeErrors({ file, fault, findings = [] }: Omit<Card, 'slot'
 }
 
 /** The errors that are wrong whoever reads the file, as opposed to those that only IBM's program trips on. */
-export function mistakesIn({ file, findings = [] }: Card): string[] {
+export function mistakesIn({ file, findings = [] }: FittedCard): string[] {
   const mistakes = findings.filter(({ severity, setup }) => severity === 'error' && setup === undefined);
   return mistakes.slice(0, MAX_ERRORS_NAMED).map((error) => describeFinding(file, error));
 }
 
-export function errorNotes(card: Card, file: string): Note[] {
+export function errorNotes(card: FittedCard, file: string): Note[] {
   const { slot, findings = [] } = card;
   const errors = findings.filter(({ severity }) => severity === 'error');
   return describeErrors({ ...card, file }).map((text, index) => ({

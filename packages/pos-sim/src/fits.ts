@@ -2,9 +2,9 @@ import { allCardsWork, type Configuration, type Note } from './configuration.ts'
 import type { MachineDescription } from './machines.ts';
 import { configure } from './setup/configure.ts';
 import { solve } from './solver/solve.ts';
-import { BOARD_SLOT, type Card, type ConfigureOptions, type System } from './system.ts';
+import { BOARD_SLOT, type ConfigureOptions, type FittedCard, type System } from './system.ts';
 
-type LooseCard = Omit<Card, 'slot'>;
+type LooseCard = Omit<FittedCard, 'slot'>;
 
 /** How a card gets on with one other, in an otherwise empty machine. */
 export interface Fit {

@@ -1,10 +1,11 @@
-import { type Adf, type Diagnostic, formatId, joined } from '@mca-kit/adf-parser';
+import { type Adf, type Diagnostic, formatId } from '@mca-kit/adf-parser';
 import { MACHINE_MODELS } from '@mca-kit/machines';
+import { joined } from '@mca-kit/sim';
 import { planarText } from './planar-text.ts';
 
 export type MachineName = '8580-041' | '8580-071' | '8565';
 
-export interface Connector {
+export interface SlotType {
   readonly width: 16 | 32;
   readonly matchedMemory: boolean;
   readonly videoExtension: boolean;
@@ -33,7 +34,7 @@ export interface MachineDescription {
   readonly revision: number;
   readonly addressBits: 24 | 32;
   /** Slot 1 first. */
-  readonly slots: readonly Connector[];
+  readonly slots: readonly SlotType[];
   /** The amounts of RAM that the board's own connectors can hold. */
   readonly memorySizesMb: readonly number[];
   readonly defaultMemoryMb: number;
@@ -62,7 +63,7 @@ export const MACHINES: Readonly<Record<MachineName, MachineDescription>> = {
 
 export const MACHINE_NAMES: readonly MachineName[] = ['8580-041', '8580-071', '8565'];
 export const DEFAULT_MACHINE: MachineName = '8580-071';
-export const SLOT_COUNT: number = 8;
+export const SLOT_COUNT = 8;
 
 export function isModelled({ planar }: MachineDescription): boolean {
   return planar?.isModelled ?? true;

@@ -3,7 +3,7 @@ import { type Adf, allSettings } from '@mca-kit/adf-parser';
 import { type AddressRange, KB, MB } from '@mca-kit/sim';
 import type { Claim } from './claims.ts';
 import type { Configuration, SlotConfiguration } from './configuration.ts';
-import { BOARD_SLOT, type Card, type SetupVersion, type SlotRecord, type System } from './system.ts';
+import { BOARD_SLOT, type FittedCard, type SetupVersion, type SlotRecord, type System } from './system.ts';
 
 const VIDEO_MEMORY_END = 0xbffff;
 const SYSTEM_ROM_START = 0xe0000;
@@ -52,7 +52,7 @@ export function boardMemory(
   };
 }
 
-function mayAddMemory({ adf }: Card): boolean {
+function mayAddMemory({ adf }: FittedCard): boolean {
   return !adf || adf.sysMem !== undefined || allSettings(adf).some(({ mem }) => mem.some(({ start }) => start >= MB));
 }
 

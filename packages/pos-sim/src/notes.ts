@@ -1,14 +1,7 @@
 // What an owner should know of a configuration, short of a conflict.
-import {
-  adfFileName,
-  type BytePattern,
-  type Choice,
-  capitalised,
-  differingBits,
-  formatBits,
-  joined,
-  quote,
-} from '@mca-kit/adf-parser';
+
+import { adfFileName, type BytePattern, type Choice, differingBits, formatBits } from '@mca-kit/adf-parser';
+import { capitalised, joined, quote } from '@mca-kit/sim';
 import { liesAbove16Mb, turnsOff, whereItFits } from './adapters.ts';
 import { type Claim, sameClaimant } from './claims.ts';
 import { type Note, placeOf, type SlotConfiguration } from './configuration.ts';

@@ -1,4 +1,5 @@
-import { type Adf, quote } from '@mca-kit/adf-parser';
+import type { Adf } from '@mca-kit/adf-parser';
+import { quote } from '@mca-kit/sim';
 import { slotName } from './describe.ts';
 import { type PinnedChoices, SystemError } from './system.ts';
 

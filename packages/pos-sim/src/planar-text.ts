@@ -1,6 +1,6 @@
-import { hexDigits } from '@mca-kit/adf-parser';
+import { hexDigits } from '@mca-kit/sim';
 
-const ROM_BYTES: number = 0x20000;
+const ROM_BYTES = 0x20000;
 
 /**
  * The board's own ADF. Its bits are those of the System Board I/O byte, port 102h. Bit 3 is in FixedResources so that a

@@ -2,10 +2,10 @@ import type { Adf, Diagnostic } from '@mca-kit/adf-parser';
 import type { MachineDescription } from './machines.ts';
 
 /** The system board counts as slot 0. */
-export const BOARD_SLOT: number = 0;
+export const BOARD_SLOT = 0;
 
 /** The ID that an empty slot reads as. */
-export const NO_CARD: number = 0xffff;
+export const NO_CARD = 0xffff;
 
 /** Whose Automatic Configuration to follow: the plain first fit of IBM's manual of 1987, or IBM's program of 1989. */
 export type SetupVersion = '1987' | '1989';
@@ -20,7 +20,7 @@ export type SlotNeed = '32-bit' | 'video-extension';
 export type PinnedChoices = Readonly<Record<string, string>>;
 
 /** A card as the Reference Diskette sees it. */
-export interface Card {
+export interface FittedCard {
   /** From 1. */
   readonly slot: number;
   readonly id: number;
@@ -39,7 +39,7 @@ export interface Card {
 export interface System {
   readonly machine: MachineDescription;
   /** Only the occupied slots. */
-  readonly cards: readonly Card[];
+  readonly cards: readonly FittedCard[];
   /** Pins the board's items, such as "Serial Port". */
   readonly boardChoices?: PinnedChoices;
   /** On the board; by default the machine's. */

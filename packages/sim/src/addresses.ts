@@ -19,6 +19,11 @@ export function overlaps(a: AddressRange, b: AddressRange): boolean {
   return a.start <= b.end && b.start <= a.end;
 }
 
+/** `220h-22Fh` */
+export function formatRange({ start, end }: AddressRange): string {
+  return `${formatHex(start)}-${formatHex(end)}`;
+}
+
 /** "port 0300h" or "address 0C8000h". */
 export function describeAddress(space: Space, address: number): string {
   return space === 'io' ? `port ${formatHex(address, 4)}` : `address ${formatHex(address, 6)}`;

@@ -4,5 +4,6 @@ export * from './clock.ts';
 export * from './devices.ts';
 export * from './lines.ts';
 export * from './sigrok-vcd.ts';
+export * from './spelling.ts';
 export * from './vcd.ts';
 export * from './wording.ts';

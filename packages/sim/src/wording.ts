@@ -1,12 +1,36 @@
-// Numbers and lists in messages.
+// Numbers, quotations and lists in messages.
 
 export function hexDigits(value: number, digits: number = 1): string {
   return (value < 0 ? value >>> 0 : value).toString(16).toUpperCase().padStart(digits, '0');
 }
 
+export function binaryDigits(value: number, digits: number): string {
+  return value.toString(2).padStart(digits, '0');
+}
+
 /** `220h` */
 export function formatHex(value: number, digits: number = 1): string {
   return `${hexDigits(value, digits)}h`;
+}
+
+const LONGEST_QUOTATION: number = 48;
+
+/** A file's text inside a message: on one line, and cut short. */
+export function quote(text: string): string {
+  const line = text
+    .slice(0, 4 * LONGEST_QUOTATION)
+    .replace(/[ \t\r\n]+/g, ' ')
+    .trim();
+  return line.length > LONGEST_QUOTATION ? `"${line.slice(0, LONGEST_QUOTATION)}..."` : `"${line}"`;
+}
+
+/** `1 bit`, `7 bits` */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** `a`, `a and b`, `a, b and c` */
@@ -19,4 +43,8 @@ export function levelsOf(bits: number, value: number, floating: number = 0): str
   let levels = '';
   for (let bit = bits - 1; bit >= 0; bit--) levels += (floating >> bit) & 1 ? 'z' : (value >> bit) & 1 ? '1' : '0';
   return levels;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

@@ -1,9 +1,10 @@
 // ADFs, folders and images as they are given on a command line: which is the board, and which cards fill the slots.
-import { counted } from '@mca-kit/adf-parser';
+
 import { machineName } from '@mca-kit/pos-sim';
-import { chooseBoard, notePassedOver } from './choose-board.ts';
+import { counted } from '@mca-kit/sim';
+import { chooseBoard, unusedPlanarNotes } from './choose-board.ts';
 import { cardFromAdf, isAdapterFile, isPlanarFile } from './library.ts';
-import { type Board, boardNote, noteUnknownSymbols } from './planar.ts';
+import { boardNote, type ChosenBoard, noteUnknownSymbols } from './planar.ts';
 import { type AdfSource, type FileAccess, type ListOptions, LoadError, type LoadedSystem } from './types.ts';
 
 /** A path, and the ADFs that it stands for. */
@@ -40,7 +41,7 @@ function named([path, sources]: AdfGroup): readonly AdfSource[] {
 }
 
 /** A planar file that is named wins over one that is found in a folder or image. */
-export function boardAmong(groups: readonly AdfGroup[], files: FileAccess, options: ListOptions): Board {
+export function boardAmong(groups: readonly AdfGroup[], files: FileAccess, options: ListOptions): ChosenBoard {
   const { machine, adfPath = [], onFault } = options;
   const given = groups.flatMap(named);
   const library = (): AdfSource[] => adfPath.flatMap((place) => [...files.search(place)]);
@@ -51,7 +52,9 @@ export function boardAmong(groups: readonly AdfGroup[], files: FileAccess, optio
     given,
     onFault,
   });
-  return board.planarSource || machine ? board : { ...board, notes: notePassedOver([...offered, ...library()], board) };
+  return board.planarSource || machine
+    ? board
+    : { ...board, notes: unusedPlanarNotes([...offered, ...library()], board) };
 }
 
 /** The board, and the cards that go into its slots. There may be too many. */
@@ -59,7 +62,7 @@ export function arrange(
   groups: readonly AdfGroup[],
   files: FileAccess,
   options: ListOptions,
-): Board & { readonly seated: readonly AdfSource[] } {
+): ChosenBoard & { readonly seated: readonly AdfSource[] } {
   const board = boardAmong(groups, files, options);
   // A Reference Diskette describes every card that IBM sold, not those in the machine.
   const adapters = groups.flatMap(([, sources]) => sources).filter(isAdapterFile);

@@ -1,12 +1,14 @@
 // Which planar file is the board, if any is.
-import { adfFileName, classifyFileName, joined } from '@mca-kit/adf-parser';
+
+import { adfFileName, classifyFileName } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE, MACHINES, tidyName } from '@mca-kit/pos-sim';
+import { joined } from '@mca-kit/sim';
 import { distinct, isPlanarFile } from './library.ts';
-import { type Board, type BoardHints, boardFromPlanar, boardNote, modelWithId } from './planar.ts';
+import { type BoardHints, boardFromPlanar, boardNote, type ChosenBoard, modelWithId } from './planar.ts';
 import { parseId } from './system-file.ts';
 import { type AdfSource, type FileAccess, type ListOptions, LoadError, type LoadNote } from './types.ts';
 
-const ID: RegExp = /^(0x|0)?[\da-f]{4}h?$/i;
+const ID = /^(0x|0)?[\da-f]{4}h?$/i;
 const NAMES_LISTED = 3;
 
 /** What the system itself says of its board. */
@@ -21,7 +23,12 @@ export interface PlanarOffer {
   library(): readonly AdfSource[];
 }
 
-export function chooseBoard(offer: PlanarOffer, files: FileAccess, options: ListOptions, hints: BoardHints): Board {
+export function chooseBoard(
+  offer: PlanarOffer,
+  files: FileAccess,
+  options: ListOptions,
+  hints: BoardHints,
+): ChosenBoard {
   const found = distinct(candidates(offer, files, options));
   if (found.length === 1) return boardFromPlanar(found[0], files, hints);
   if (found.length === 0 || (offer.mayPassOver && !options.planar)) {
@@ -65,7 +72,7 @@ function listOf(sources: readonly AdfSource[]): string {
   return joined([...sources.slice(0, NAMES_LISTED).map(({ path }) => path), ...more]);
 }
 
-export function notePassedOver(sources: readonly AdfSource[], { machine }: Board): LoadNote[] {
+export function unusedPlanarNotes(sources: readonly AdfSource[], { machine }: ChosenBoard): LoadNote[] {
   const planars = sources.filter(isPlanarFile);
   if (planars.length === 0) return [];
   const passed = `${listOf(planars)} ${planars.length > 1 ? 'were' : 'was'} passed over`;

@@ -1,6 +1,7 @@
 // JSON with the place of every key and value.
 import { type MemberNode, parse, type ValueNode } from '@humanwhocodes/momoa';
-import { LineMap, quote, type SourceRange } from '@mca-kit/adf-parser';
+import { LineMap, type SourceRange } from '@mca-kit/adf-parser';
+import { quote } from '@mca-kit/sim';
 import type { JsonPath } from './system-file.ts';
 import { LoadError } from './types.ts';
 

@@ -1,6 +1,8 @@
 // From files to cards, and from IDs to files.
-import { classifyFileName, formatId, isAdapterName, joined } from '@mca-kit/adf-parser';
+
+import { classifyFileName, formatId, isAdapterName } from '@mca-kit/adf-parser';
 import { describeCard } from '@mca-kit/pos-sim';
+import { joined } from '@mca-kit/sim';
 import { type AdfSource, type FileAccess, LoadError, type LoadedCard, type LoadNote } from './types.ts';
 
 export type CardFromAdf = Pick<LoadedCard, 'id' | 'adf' | 'file' | 'fault' | 'source'>;

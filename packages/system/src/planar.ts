@@ -1,35 +1,35 @@
 // From a planar file, and the board file beside it, to a machine. Whatever has to be assumed is said in a note.
+
 import {
   type Adf,
   adfFileName,
   allSettings,
   check,
   classifyFileName,
-  counted,
   type Diagnostic,
   type Expression,
   formatId,
-  joined,
   leavesModelWhole,
 } from '@mca-kit/adf-parser';
 import {
   BOARD_SLOT,
-  type Connector,
   DEFAULT_MACHINE,
   MACHINES,
   type MachineDescription,
   type MachineName,
   SLOT_COUNT,
+  type SlotType,
   sizeFault,
   tidyName,
 } from '@mca-kit/pos-sim';
+import { counted, joined } from '@mca-kit/sim';
 import type { BoardEntry } from './system-file.ts';
 import { type AdfSource, type FileAccess, LoadError, type LoadNote } from './types.ts';
 
 const TOP_OF_16_MB = 0xffffff;
 const MAX_MEMORY_MB = 16;
 
-export interface Board {
+export interface ChosenBoard {
   readonly machine: MachineDescription;
   readonly planarSource?: AdfSource;
   readonly boardSource?: AdfSource;
@@ -55,7 +55,7 @@ export function modelWithId(id: number | undefined, preferred?: MachineName): Ma
   return models.find(({ planarId }) => planarId === id);
 }
 
-export function boardFromPlanar(planarSource: AdfSource, files: FileAccess, hints: BoardHints): Board {
+export function boardFromPlanar(planarSource: AdfSource, files: FileAccess, hints: BoardHints): ChosenBoard {
   const { path: file, parsed } = planarSource;
   const adf = parsed.model;
   const findings = checkPlanar(planarSource);
@@ -142,11 +142,11 @@ function addressBitsOf(adf: Adf): 24 | 32 {
   return highest === TOP_OF_16_MB || (adf.addressWidth === 24 && highest < TOP_OF_16_MB) ? 24 : 32;
 }
 
-function connectorOf(kind: string): Connector {
+function connectorOf(kind: string): SlotType {
   return { width: kind.startsWith('32') ? 32 : 16, matchedMemory: false, videoExtension: kind.endsWith('video') };
 }
 
-function assumedSlots(count: number | undefined, addressBits: 24 | 32): Connector[] {
+function assumedSlots(count: number | undefined, addressBits: 24 | 32): SlotType[] {
   return new Array(count ?? SLOT_COUNT).fill(connectorOf(addressBits === 24 ? '16-bit video' : '32-bit video'));
 }
 

@@ -1,5 +1,6 @@
 // From a system file to a system whose ADFs are read.
-import { classifyFileName, type DecodedFile, DecodeError, decode, formatId, joined, parse } from '@mca-kit/adf-parser';
+
+import { classifyFileName, type DecodedFile, DecodeError, decode, formatId, parse } from '@mca-kit/adf-parser';
 import {
   BOARD_SLOT,
   DEFAULT_MACHINE,
@@ -10,9 +11,10 @@ import {
   SystemError,
   validateSystem,
 } from '@mca-kit/pos-sim';
-import { chooseBoard, notePassedOver, planarsAt } from './choose-board.ts';
+import { joined } from '@mca-kit/sim';
+import { chooseBoard, planarsAt, unusedPlanarNotes } from './choose-board.ts';
 import { AdfLibrary, type CardFromAdf, cardFromAdf } from './library.ts';
-import { type Board, noteUnknownSymbols } from './planar.ts';
+import { type ChosenBoard, noteUnknownSymbols } from './planar.ts';
 import { type JsonPath, parseId, parseSystemFile, type SlotEntry, type SystemFile } from './system-file.ts';
 import { type FileAccess, LoadError, type LoadedCard, type LoadedSystem, type ResolveOptions } from './types.ts';
 
@@ -96,7 +98,7 @@ class Resolver {
       ...board,
       notes: [
         ...board.notes,
-        ...(isDefault && !isSetAside ? notePassedOver(this.library.planarsSeen(), board) : []),
+        ...(isDefault && !isSetAside ? unusedPlanarNotes(this.library.planarsSeen(), board) : []),
         ...noteUnknownSymbols(machine, adfs),
         ...this.library.notes,
       ],
@@ -115,7 +117,7 @@ class Resolver {
     });
   }
 
-  private board(): Board {
+  private board(): ChosenBoard {
     const { files, options } = this;
     const { adf, id, slots, symbols } = this.content.board ?? {};
     const machine = options.machine ?? this.content.machine;
@@ -130,7 +132,7 @@ class Resolver {
         library: this.library.all.bind(this.library),
       };
       const hints = { machine, slots, symbols, onFault: options.onFault };
-      const choose = (): Board => chooseBoard(offer, files, { ...options, modelledOnly: false }, hints);
+      const choose = (): ChosenBoard => chooseBoard(offer, files, { ...options, modelledOnly: false }, hints);
       return options.planar ? choose() : this.blaming(['board', id === undefined ? 'adf' : 'id'], choose);
     } catch (error) {
       this.report(error);

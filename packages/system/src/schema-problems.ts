@@ -1,6 +1,7 @@
 // Checks a document against the published schema, and says each fault in the file's own terms.
-import { joined, quote } from '@mca-kit/adf-parser';
+
 import { SLOT_COUNT } from '@mca-kit/pos-sim';
+import { joined, quote } from '@mca-kit/sim';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import schema from '../../../schemas/system.schema.json' with { type: 'json' };
 import type { JsonDocument, JsonProblem } from './json.ts';

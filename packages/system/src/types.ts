@@ -1,5 +1,5 @@
 import type { Encoding, ParsedAdf, Remark } from '@mca-kit/adf-parser';
-import type { Card, MachineName, System } from '@mca-kit/pos-sim';
+import type { FittedCard, MachineName, System } from '@mca-kit/pos-sim';
 import type { SystemFile } from './system-file.ts';
 
 /** An ADF where it was found. */
@@ -52,7 +52,7 @@ export interface ResolveOptions extends ListOptions {
 }
 
 /** Only the ADF has been read. The other paths are as `FileAccess.locate` gave them. */
-export interface LoadedCard extends Card {
+export interface LoadedCard extends FittedCard {
   /** Absent for a stock card's own ADF, and when the ADF was not found. */
   readonly source?: AdfSource;
   /** A key of STOCK_CARDS. */

@@ -1,5 +1,4 @@
 import type { BusMasterOptions, DmaOptions, InterruptOptions, RegionOptions } from './api.ts';
-import { knownFields } from './known-fields.ts';
 
 const CLAIM = ['item', 'index'] as const;
 const ROM = [...CLAIM, 'size', 'base', 'decode', 'width', 'waitNs', 'matchedMemory'] as const;
@@ -38,4 +37,12 @@ export function checkedOptions<T extends object>(part: PartName, options: T): T 
   }
   if (part === 'busMaster' && !('transfer' in options)) throw new TypeError('card.busMaster needs a transfer(bus)');
   return options;
+}
+
+/** Models and scripts run without a type check, so a misspelt name would silently do nothing. */
+export function knownFields<T>(value: T, name: string, known: readonly string[]): T {
+  if (typeof value !== 'object' || value === null) throw new TypeError(`${name} must be an object`);
+  const unknown = Object.keys(value).find((key) => !known.includes(key));
+  if (unknown) throw new TypeError(`${name} has no field "${unknown}"; its fields are ${known.join(', ')}`);
+  return value;
 }

@@ -1,12 +1,12 @@
-import { type Adf, alternativesOf, type Choice, irqLine, quote, type Settings } from '@mca-kit/adf-parser';
+import { type Adf, alternativesOf, type Choice, irqLine, type Settings } from '@mca-kit/adf-parser';
 import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
 import { tidyName, uniqueNames } from '@mca-kit/pos-sim';
-import type { Space } from '@mca-kit/sim';
+import { quote, type Space } from '@mca-kit/sim';
 import type { Claim } from './api.ts';
 
 export type ClaimKind = 'io' | 'mem' | 'irq' | 'arb';
 
-export const FIXED_RESOURCES: string = 'FixedResources';
+export const FIXED_RESOURCES = 'FixedResources';
 
 export const CLAIM_KINDS: Record<Space, 'io' | 'mem'> = { io: 'io', memory: 'mem' };
 

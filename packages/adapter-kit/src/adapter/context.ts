@@ -11,19 +11,18 @@ import type {
   RegionOptions,
   Requester,
 } from './api.ts';
-import { readLittleEndian } from './bytes.ts';
 import { checkedOptions } from './checked-options.ts';
 import { CLAIM_KINDS, claimFinder, isChannelIrq, itemIndex } from './claims.ts';
 import { InterruptLatches } from './interrupt.ts';
 import { finishRom } from './option-rom.ts';
 import { currentValue } from './part.ts';
-import { plainRom } from './plain-memory.ts';
+import { plainRom, readLittleEndian } from './plain-memory.ts';
 import { DecodedRegion } from './region.ts';
 import { dmaRequester, type LevelDecoder, masterRequester } from './requester.ts';
 import { CardTimer } from './timer.ts';
 
 /** The face that a card's author sees: each method adds a part to `card`. */
-export function createContext(card: AdapterCard, adf: Adf, cardOptions: CardOptions): AdapterContext {
+export function createAdapterContext(card: AdapterCard, adf: Adf, cardOptions: CardOptions): AdapterContext {
   const { authorship } = card;
   const pos = card.registers.options;
   let { choices } = decodePos(adf, pos);

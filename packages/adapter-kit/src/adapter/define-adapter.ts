@@ -1,6 +1,6 @@
 import { AdapterCard } from './adapter-card.ts';
 import type { Adapter, AdapterContext, CardModel } from './api.ts';
-import { createContext } from './context.ts';
+import { createAdapterContext } from './context.ts';
 
 /**
  * Defines a card. `build` runs once for each slot that holds it: it keeps the card's state in its own variables and
@@ -12,7 +12,7 @@ export function defineAdapter(build: (card: AdapterContext) => void): Adapter {
   return {
     create(adf, options = {}): CardModel {
       const card = new AdapterCard(adf);
-      const result: unknown = build(createContext(card, adf, options));
+      const result: unknown = build(createAdapterContext(card, adf, options));
       if (result instanceof Promise) {
         // Whatever it does after its first await would be too late, and would fail in its turn.
         result.catch(() => {});

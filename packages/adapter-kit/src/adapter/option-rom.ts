@@ -1,7 +1,7 @@
 export const ROM_SIGNATURE: readonly number[] = [0x55, 0xaa];
-export const ROM_BLOCK_BYTES: number = 512;
-export const ROM_LENGTH_OFFSET: number = 2;
-const MAX_BLOCKS: number = 255;
+export const ROM_BLOCK_BYTES = 512;
+export const ROM_LENGTH_OFFSET = 2;
+const MAX_BLOCKS = 255;
 
 export function byteSum(bytes: Uint8Array): number {
   return bytes.reduce((sum, byte) => sum + byte, 0) & 0xff;

@@ -1,8 +1,7 @@
 import { OPEN_BUS, type PlainStorage } from '@mca-kit/sim';
 import type { RegionOptions } from './api.ts';
-import { readLittleEndian } from './bytes.ts';
 
-const PAGE_BYTES: number = 0x1000;
+const PAGE_BYTES = 0x1000;
 
 export const STORAGE: unique symbol = Symbol('storage');
 
@@ -58,4 +57,15 @@ class PlainMemory implements PlainStorage {
   private store: (offset: number, value: number) => void = (offset, value) => {
     this.bytes[offset] = value;
   };
+}
+
+/** Bytes past the end read as all ones. */
+export function readLittleEndian(memory: Uint8Array, offset: number, bytes: number): number {
+  let value = 0;
+  for (let index = 0; index < bytes; index++) value |= (memory[offset + index] ?? OPEN_BUS) << (8 * index);
+  return value;
+}
+
+export function writeLittleEndian(memory: Uint8Array, offset: number, value: number, bytes: number): void {
+  for (let index = 0; index < bytes; index++) memory[offset + index] = value >>> (8 * index);
 }

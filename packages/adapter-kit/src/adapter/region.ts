@@ -1,11 +1,10 @@
-import { overlaps } from '@mca-kit/adf-parser';
 import type { Slave, Width } from '@mca-kit/mca-bus';
-import type { AddressRange, StoragePlace } from '@mca-kit/sim';
+import { type AddressRange, overlaps, type StoragePlace } from '@mca-kit/sim';
 import type { Region, RegionOptions } from './api.ts';
 import { currentValue, type Part } from './part.ts';
 import { STORAGE, type StorageHandlers } from './plain-memory.ts';
 
-const FLOATING_BUS: number = 0xffffffff;
+const FLOATING_BUS = 0xffffffff;
 const EVERYWHERE: AddressRange = { start: 0, end: 0xffffffff };
 
 /** The bits that a transfer of 0 to 4 bytes carries. */

@@ -4,7 +4,7 @@ import type { Timer } from './api.ts';
 import type { Part } from './part.ts';
 
 /** A timer that starts itself again with no delay would stop simulated time. */
-const SHORTEST_DELAY_NS: number = 1;
+const SHORTEST_DELAY_NS = 1;
 
 export class CardTimer implements Timer, Part {
   private alarm: Alarm | undefined;

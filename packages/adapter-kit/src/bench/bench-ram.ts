@@ -1,7 +1,7 @@
 import type { BoardMemory } from '@mca-kit/sim';
-import { readLittleEndian, writeLittleEndian } from '../adapter/bytes.ts';
+import { readLittleEndian, writeLittleEndian } from '../adapter/plain-memory.ts';
 
-const BASE_MEMORY_BYTES: number = 0xa0000;
+const BASE_MEMORY_BYTES = 0xa0000;
 
 export class BenchRam implements BoardMemory {
   readonly bytes: Uint8Array = new Uint8Array(BASE_MEMORY_BYTES);

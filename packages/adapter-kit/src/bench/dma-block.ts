@@ -1,25 +1,25 @@
 // Programs the DMA controller through its extended functions, as a driver does (Figures 3-16 and 3-17).
 import type { MasterPort } from '@mca-kit/sim';
 
-const FUNCTION_PORT: number = 0x18;
-const EXECUTE_PORT: number = 0x1a;
+const FUNCTION_PORT = 0x18;
+const EXECUTE_PORT = 0x1a;
 
-const IO_ADDRESS: number = 0x00;
-const WRITE_ADDRESS: number = 0x20;
-const WRITE_COUNT: number = 0x40;
-const WRITE_MODE: number = 0x70;
-const ARBUS: number = 0x80;
-const SET_MASK: number = 0x90;
-const CLEAR_MASK: number = 0xa0;
+const IO_ADDRESS = 0x00;
+const WRITE_ADDRESS = 0x20;
+const WRITE_COUNT = 0x40;
+const WRITE_MODE = 0x70;
+const ARBUS = 0x80;
+const SET_MASK = 0x90;
+const CLEAR_MASK = 0xa0;
 
-const MODE_IO_ADDRESS: number = 0x01;
-const MODE_TRANSFER: number = 0x04;
-const MODE_WRITE_MEMORY: number = 0x08;
-const MODE_WORD: number = 0x40;
+const MODE_IO_ADDRESS = 0x01;
+const MODE_TRANSFER = 0x04;
+const MODE_WRITE_MEMORY = 0x08;
+const MODE_WORD = 0x40;
 
 /** Arbus lets this channel serve any level. */
-const CHANNEL: number = 4;
-export const MAX_DMA_TRANSFERS: number = 0x10000;
+const CHANNEL = 4;
+export const MAX_DMA_TRANSFERS = 0x10000;
 
 export interface DmaBlock {
   readonly level: number;

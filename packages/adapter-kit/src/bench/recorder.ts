@@ -9,7 +9,7 @@ import {
 } from '@mca-kit/mca-bus';
 import { nsToTicks, VcdWriter } from '@mca-kit/sim';
 
-const KEPT_EVENTS: number = 10_000;
+const KEPT_EVENTS = 10_000;
 const LEAD_IN_TICKS: number = nsToTicks(100);
 
 /** Of the events before a stretch, the only ones that still show in it: those that left a line active. */

@@ -1,6 +1,6 @@
-import { type Adf, BOARD_MEMORY, BOARD_PORTS, contains } from '@mca-kit/adf-parser';
+import { type Adf, BOARD_MEMORY, BOARD_PORTS } from '@mca-kit/adf-parser';
 import type { Slave } from '@mca-kit/mca-bus';
-import type { Space } from '@mca-kit/sim';
+import { contains, type Space } from '@mca-kit/sim';
 import type { Adapter, CardModel } from '../adapter/api.ts';
 import { mostClaims } from '../adapter/claims.ts';
 import { defineAdapter } from '../adapter/define-adapter.ts';

@@ -3,9 +3,9 @@
  * POS 2 holds the address of connector 1 in bits 3-1 and of connector 2 in bits 6-4.
  * Each connector n has the pins rxN (set it to send the card a byte) and txN (the last byte that the card sent).
  */
-import { binaryDigits, formatHex, formatRange } from '@mca-kit/adf-parser';
+
 import { Uart } from '@mca-kit/chips';
-import { type Alarm, ticksToNs } from '@mca-kit/sim';
+import { type Alarm, binaryDigits, formatHex, formatRange, ticksToNs } from '@mca-kit/sim';
 import type { AdapterContext } from '../adapter/api.ts';
 import { defineAdapter } from '../adapter/define-adapter.ts';
 import type { InterruptStimulus } from '../verify/script.ts';
@@ -13,14 +13,14 @@ import type { StockCard } from './stock-card.ts';
 
 const CONNECTORS: readonly number[] = [1, 2];
 const SERIAL_BASES: readonly number[] = [0x3f8, 0x2f8, 0x3220, 0x3228, 0x4220, 0x4228, 0x5220, 0x5228];
-const UART_PORTS: number = 8;
+const UART_PORTS = 8;
 
-const INTERRUPT_ENABLE: number = 1;
-const INTERRUPT_ID: number = 2;
-const MODEM_CONTROL: number = 4;
-const ENABLE_TRANSMITTER_EMPTY: number = 0x02;
-const ID_NONE_PENDING: number = 0x01;
-const MODEM_OUT2: number = 0x08;
+const INTERRUPT_ENABLE = 1;
+const INTERRUPT_ID = 2;
+const MODEM_CONTROL = 4;
+const ENABLE_TRANSMITTER_EMPTY = 0x02;
+const ID_NONE_PENDING = 0x01;
+const MODEM_OUT2 = 0x08;
 
 function promptOf(connector: number): string {
   return `Connector ${connector}`;
@@ -41,7 +41,7 @@ ${choices.join('\n')}
 `;
 }
 
-const ADF_TEXT: string = `AdapterId 0EEFFh
+const ADF_TEXT = `AdapterId 0EEFFh
 AdapterName "Dual Async Adapter"
 NumBytes 1
 

@@ -3,18 +3,20 @@
  * POS 3 is the first address in megabytes. POS 4 is read-only and reports the sockets.
  * IBM's card is placed by an adapter program; ours is placed by its ADF. Not modelled: parity.
  */
-import { binaryDigits, rangeInAdf } from '@mca-kit/adf-parser';
+
+import { rangeInAdf } from '@mca-kit/adf-parser';
+import { binaryDigits } from '@mca-kit/sim';
 import { defineAdapter } from '../adapter/define-adapter.ts';
 import { plainRam } from '../adapter/plain-memory.ts';
 import type { StockCard, StockSetting } from './stock-card.ts';
 
-const MEGABYTE: number = 0x100000;
-const SIZE_MB: number = 4;
+const MEGABYTE = 0x100000;
+const SIZE_MB = 4;
 /** The DMA controller drives 24 address lines, and the board's split memory needs a megabyte above the card. */
-const LAST_START_MB: number = 11;
-const POS_START: number = 1;
-const POS_SOCKETS: number = 2;
-const TWO_SOCKETS_OF_2_MB: number = 0xfa;
+const LAST_START_MB = 11;
+const POS_START = 1;
+const POS_SOCKETS = 2;
+const TWO_SOCKETS_OF_2_MB = 0xfa;
 
 function adfText({ boardMemoryMb = 2 }: StockSetting): string {
   const choices = [];

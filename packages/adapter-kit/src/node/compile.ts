@@ -2,7 +2,7 @@ import { transform } from 'sucrase';
 import { ModelError, shownPath } from './model-error.ts';
 
 /** Turns a TypeScript or JavaScript module into the body of a CommonJS one. Every line keeps its number. */
-export async function compile(text: string, file: string): Promise<string> {
+export async function compileModule(text: string, file: string): Promise<string> {
   const typed = /ts$/i.test(file);
   try {
     const { code } = transform(text.replace(/^#!.*/, ''), {

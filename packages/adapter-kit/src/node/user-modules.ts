@@ -60,8 +60,8 @@ async function runFile(file: string, modules: Modules): Promise<Exports> {
 async function codeOf(file: string): Promise<string> {
   const text = readSource(file);
   if (extname(file) === '.json') return `module.exports = JSON.parse(${JSON.stringify(text)});`;
-  const { compile } = await import('./compile.ts');
-  return compile(text, file);
+  const { compileModule } = await import('./compile.ts');
+  return compileModule(text, file);
 }
 
 function readSource(file: string): string {

@@ -1,5 +1,5 @@
 // A check that could not have failed is no pass. For a card made with defineAdapter, many could not.
-import { quote } from '@mca-kit/adf-parser';
+import { quote } from '@mca-kit/sim';
 import type { Authorship } from '../adapter/authorship.ts';
 import type { ClaimKind } from '../adapter/claims.ts';
 import type { CheckId, CheckResult } from '../verify/report.ts';

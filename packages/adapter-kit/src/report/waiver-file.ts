@@ -1,5 +1,5 @@
 // Reads waivers.json. The format is in docs/verify.md and schemas/waivers.schema.json.
-import { joined, quote } from '@mca-kit/adf-parser';
+import { joined, quote } from '@mca-kit/sim';
 import { type JsonPath, LoadError, parseJson } from '@mca-kit/system';
 import type { Waiver } from './waivers.ts';
 

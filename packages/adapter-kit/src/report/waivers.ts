@@ -1,5 +1,5 @@
 // A waiver accepts one finding, exactly as it was when its author looked at it.
-import { counted, quote } from '@mca-kit/adf-parser';
+import { counted, quote } from '@mca-kit/sim';
 import { faultSummary } from '../verify/ledger.ts';
 import type { Fault } from '../verify/report.ts';
 import { type JudgedCheck, RULES_OF_CHECKS, type WaivedFault } from './verdict.ts';

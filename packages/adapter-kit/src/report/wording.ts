@@ -1,5 +1,5 @@
 // The words that every form of the report shares.
-import { counted, joined } from '@mca-kit/adf-parser';
+import { counted, joined } from '@mca-kit/sim';
 import type { Fault } from '../verify/report.ts';
 import { nsFigure } from './margins.ts';
 import type { CardVerdict, JudgedCheck, TestedModel, WaivedFault } from './verdict.ts';

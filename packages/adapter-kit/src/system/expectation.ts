@@ -1,7 +1,7 @@
 import type { Patience, Transcript } from './transcript.ts';
 
 /** A scroll shows each row twice for a moment, so text that was there already must look new for longer than that. */
-const STEADY_SECONDS: number = 0.02;
+const STEADY_SECONDS = 0.02;
 
 export const FOR_AN_ANSWER: Patience = { quietSeconds: 1, longestSeconds: 10 };
 

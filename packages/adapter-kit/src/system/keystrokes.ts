@@ -19,7 +19,7 @@ const SHORT_NAMES: Readonly<Record<string, KeyName>> = {
 };
 
 /** `\r`, `\\`, `\{keys}`, a line end, or any one character. */
-const TOKEN: RegExp = /\\r|\\\\|\\\{[^}]*\}|\r\n|./gsu;
+const TOKEN = /\\r|\\\\|\\\{[^}]*\}|\r\n|./gsu;
 const SPELLINGS: Readonly<Record<string, string>> = { '\\r': '\r', '\r\n': '\r', '\\\\': '\\' };
 
 /**

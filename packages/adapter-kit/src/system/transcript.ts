@@ -2,10 +2,10 @@ import type { TextScreen } from '@mca-kit/chips';
 import { KEYBOARD_DATA_PORT } from '@mca-kit/pc';
 import type { Machine } from '@mca-kit/ps2';
 
-const SERIAL_CHARACTERS_KEPT: number = 0x4000;
+const SERIAL_CHARACTERS_KEPT = 0x4000;
 /** The diskette controller's data, and the ESDI card's commands at both of its addresses. */
 const DISK_PORTS: readonly number[] = [0x3f5, 0x3510, 0x3518];
-const DISK_REST_SECONDS: number = 1;
+const DISK_REST_SECONDS = 1;
 
 /** A guest has settled when it has been quiet for a while, or at the latest a longer while after its last key. */
 export interface Patience {

@@ -27,10 +27,10 @@ const CONFIGURATION_ERRORS: ReadonlyMap<number, number> = new Map([
 ]);
 
 /** A memory card is off until it is configured, so only the POST after that can count it. */
-const MAX_CONFIGURATIONS: number = 3;
+const MAX_CONFIGURATIONS = 3;
 
 /** Long enough for the serial port to finish sending, and for a card to raise channel check. */
-const HALT_GRACE_SECONDS: number = 1;
+const HALT_GRACE_SECONDS = 1;
 
 export interface VirtualSystemOptions
   extends Omit<MachineOptions, 'model' | 'memoryMb' | 'coprocessor'>,

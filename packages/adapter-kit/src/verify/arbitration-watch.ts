@@ -4,7 +4,7 @@ import { CARD_BIT, CARD_SLOT, type CardBench } from '../bench/card-bench.ts';
 import { RIVAL_SLOT, type Rival } from './rival.ts';
 
 /** The lowest priority but the processor's, so that only fairness lets the rival win. */
-export const RIVAL_LEVEL: number = 14;
+export const RIVAL_LEVEL = 14;
 
 /** Watches the arbitration bus, and can answer the card's first grant with a request from a rival in slot 2. */
 export class ArbitrationWatch {

@@ -3,9 +3,9 @@ import { type LocalArbiter, POS2 } from '@mca-kit/mca-bus';
 import { OPEN_BUS } from '@mca-kit/sim';
 import type { CardBench } from '../bench/card-bench.ts';
 
-export const RIVAL_SLOT: number = 2;
+export const RIVAL_SLOT = 2;
 /** A port of the system board at which the bench has nothing. */
-export const UNUSED_PORT: number = 0xef;
+export const UNUSED_PORT = 0xef;
 
 /** A bus master that competes with the card. It reads a port each time that it wins, and asks until it is stopped. */
 export class Rival {

@@ -1,7 +1,7 @@
-import { type Adf, contains } from '@mca-kit/adf-parser';
+import type { Adf } from '@mca-kit/adf-parser';
 import { CardError, type Finding, type LineChange, POS2, type RuleName } from '@mca-kit/mca-bus';
 import { encodePos } from '@mca-kit/pos-sim';
-import { nsToTicks } from '@mca-kit/sim';
+import { contains, nsToTicks } from '@mca-kit/sim';
 import type { Claim } from '../adapter/api.ts';
 import { CLAIM_KINDS, type ClaimKind, FIXED_RESOURCES, itemIndex } from '../adapter/claims.ts';
 import { CARD_SLOT, type CardBench, UnclaimedError } from '../bench/card-bench.ts';
@@ -13,15 +13,15 @@ import type { CheckId, Fault, Sweep } from './report.ts';
 import type { VerifyScript } from './script.ts';
 
 /** How long a card may take to follow its script. */
-const RESPONSE_NS: number = 20e6;
+const RESPONSE_NS = 20e6;
 /** Long enough for a line to follow the cycle that changes it. */
-export const SETTLE_NS: number = 20_000;
+export const SETTLE_NS = 20_000;
 
 /** The addresses, times and data in a finding's message. */
-const DETAILS: RegExp = /(port|address) [\dA-F]+h|[\d.]+ ns|\b[01xz]{4,}\b/g;
+const DETAILS = /(port|address) [\dA-F]+h|[\d.]+ ns|\b[01xz]{4,}\b/g;
 
-const WAVEFORM_EVENTS: number = 24;
-const WAVEFORM_TAIL_NS: number = 5000;
+const WAVEFORM_EVENTS = 24;
+const WAVEFORM_TAIL_NS = 5000;
 
 export interface SessionOptions {
   readonly script?: VerifyScript;

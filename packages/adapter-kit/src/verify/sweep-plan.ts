@@ -2,28 +2,28 @@
 // is not decoded, or a choice selects another choice's range. The picked addresses find all of those; a lattice over
 // the whole space, as fine as there is time for, looks for the rest.
 
-import { contains, ROM_AREA } from '@mca-kit/adf-parser';
-import type { AddressRange, Space } from '@mca-kit/sim';
+import { ROM_AREA } from '@mca-kit/adf-parser';
+import { type AddressRange, contains, type Space } from '@mca-kit/sim';
 import { CLAIM_KINDS } from '../adapter/claims.ts';
 import type { Case } from './cases.ts';
 
-export const PORTS: number = 0x10000;
+export const PORTS = 0x10000;
 /** MADE 24 is active below this address. */
-export const LOW_MEMORY: number = 0x1000000;
-export const ALL_MEMORY: number = 0x100000000;
+export const LOW_MEMORY = 0x1000000;
+export const ALL_MEMORY = 0x100000000;
 
 export const SPACE_SIZES: Record<Space, number> = { io: PORTS, memory: ALL_MEMORY };
 
-const KB: number = 0x400;
-const MB: number = 0x100000;
+const KB = 0x400;
+const MB = 0x100000;
 /** For a card whose cycles cost next to nothing: 64 whole sweeps. */
-const DEFAULT_BUDGET: number = 64 * PORTS;
+const DEFAULT_BUDGET = 64 * PORTS;
 const EDGE_DISTANCES: readonly number[] = [0, 1, 2, 4, 8, 16];
-const PROBES_INSIDE_RANGE: number = 64;
+const PROBES_INSIDE_RANGE = 64;
 const POS_PORTS: readonly number[] = [0x100, 0x101, 0x102, 0x103, 0x104, 0x105, 0x106, 0x107];
 const PC_PORTS: Lattice = { start: 0, end: 0x3ff, step: 1 };
 /** POST looks for a ROM at every 2 KB. */
-export const ROM_STEP_BYTES: number = 2 * KB;
+export const ROM_STEP_BYTES = 2 * KB;
 
 /** Every `step`th address from `start`. */
 interface Lattice extends AddressRange {

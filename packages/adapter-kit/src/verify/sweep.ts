@@ -1,14 +1,13 @@
-import { contains } from '@mca-kit/adf-parser';
 import type { Channel } from '@mca-kit/mca-bus';
-import type { AddressRange, Space } from '@mca-kit/sim';
+import { type AddressRange, contains, type Space } from '@mca-kit/sim';
 import { CARD_BIT } from '../bench/card-bench.ts';
 import { SPACE_SIZES, type SweepPlan } from './sweep-plan.ts';
 
 /** The board's own ports end here, and a write to one would upset the bench. */
-const LAST_BOARD_PORT: number = 0xff;
-const RANGES_KEPT: number = 16;
+const LAST_BOARD_PORT = 0xff;
+const RANGES_KEPT = 16;
 /** An edge is sought one address at a time for this far, and in growing strides beyond. */
-const WALKED_ADDRESSES: number = 64;
+const WALKED_ADDRESSES = 64;
 
 export type Answer = 'none' | 'with-feedback' | 'without-feedback';
 

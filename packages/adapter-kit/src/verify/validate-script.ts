@@ -1,6 +1,6 @@
 import type { Adf } from '@mca-kit/adf-parser';
+import { knownFields } from '../adapter/checked-options.ts';
 import { FIXED_RESOURCES, itemIndex } from '../adapter/claims.ts';
-import { knownFields } from '../adapter/known-fields.ts';
 import type { VerifyScript } from './script.ts';
 
 type Fields = Readonly<Record<string, unknown>>;

@@ -14,7 +14,7 @@ import { oscillatorsOf, type Wiring, wire } from './wiring.ts';
 const CLOCKED_POLL_NS = 20_000;
 const UNCLOCKED_POLL_NS = 1_000_000;
 const MADE_24_LIMIT = 0x1000000;
-const FAIRNESS_OFF: RegExp = /fair.*\b(off|no|disabled?)\b|\b(no |un)fair/i;
+const FAIRNESS_OFF = /fair.*\b(off|no|disabled?)\b|\b(no |un)fair/i;
 
 /** A card from a netlist that was made elsewhere, as for a page, which has no Yosys. */
 export function netlistAdapter(netlist: Netlist, map: PinMap, chips?: Chips): Adapter {

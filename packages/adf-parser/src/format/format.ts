@@ -7,9 +7,9 @@ import { keywordFacts } from '../syntax/keywords.ts';
 import { endOfText } from '../syntax/scanner.ts';
 import { isItem } from '../syntax/structure.ts';
 import type { SyntaxNode, Token } from '../syntax/tree.ts';
-import { Printer } from './printer.ts';
+import { LinePrinter } from './printer.ts';
 
-const STEP: number = 2;
+const STEP = 2;
 
 /**
  * The formatted text, with the file's own line ends; undefined if the text has a syntax error or unknown text. What
@@ -23,7 +23,7 @@ export function format(text: string): string | undefined {
 export function formatParsed(parsed: ParsedAdf): string | undefined {
   const { text, tokens, tree, diagnostics } = parsed;
   if (hasErrors(diagnostics) || tokens.some(({ kind }) => kind === 'unknown')) return undefined;
-  const printer = new Printer(tokens);
+  const printer = new LinePrinter(tokens);
   new Layout(printer).parts(tree.children, 0);
   const lineEnd = lineEndOf(text);
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
@@ -52,7 +52,7 @@ function isSimple({ kind }: SyntaxNode): boolean {
 }
 
 class Layout {
-  constructor(private readonly printer: Printer) {}
+  constructor(private readonly printer: LinePrinter) {}
 
   parts(parts: readonly SyntaxNode[], indent: number): void {
     let previous: SyntaxNode | undefined;

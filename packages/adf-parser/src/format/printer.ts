@@ -1,11 +1,11 @@
 // Puts tokens on lines, weaves the comments back in between them, and aligns the cells of tables.
 import type { Token } from '../syntax/tree.ts';
 
-const CONTINUATION: number = 4;
-const MAX_LINE_COLUMNS: number = 110;
+const CONTINUATION = 4;
+const MAX_LINE_COLUMNS = 110;
 
 /** A wider cell sticks out of its column, and does not push the others aside. */
-const MAX_CELL_COLUMNS: number = 48;
+const MAX_CELL_COLUMNS = 48;
 
 interface Line {
   readonly indent: number;
@@ -21,7 +21,7 @@ export interface LineOptions {
   readonly apart?: boolean;
 }
 
-export class Printer {
+export class LinePrinter {
   private readonly lines: Line[] = [];
   private next?: LineOptions & { readonly indent: number };
   private statementIndent: number = 0;

@@ -1,5 +1,5 @@
 // Turns the tree into the model. It reports nothing: what could not be read is left out.
-import { NONE, objectList } from '../lists.ts';
+import { NONE } from '../lists.ts';
 import { isBoardFile, isItem, partsOf } from '../syntax/structure.ts';
 import { headOf, type NodeKind, type SyntaxNode, type Token } from '../syntax/tree.ts';
 import { branchesOf, numbersOf, readSettings } from './build-settings.ts';
@@ -69,7 +69,7 @@ function readGroup({ children, source }: SyntaxNode): DeviceGroup {
 }
 
 function readItems(file: SyntaxNode): Item[] {
-  const items = objectList<Item>();
+  const items: Item[] = [];
   let groups = 0;
   for (const part of file.children) {
     const group = part.kind === 'Begin' ? groups++ : undefined;
@@ -82,7 +82,7 @@ function readItems(file: SyntaxNode): Item[] {
 }
 
 function readItem(node: SyntaxNode, group: number | undefined): Item | undefined {
-  const choices = readChoices(node.children, NONE, objectList());
+  const choices = readChoices(node.children, NONE, []);
   // An item of a kind that we cannot read must not look like one whose choices all fail.
   if (node.kind === 'NamedItem' && choices.length === 0 && node.holdsUnknown) return undefined;
   const prompt = stringOf(find(node.children, 'Prompt'));

@@ -5,7 +5,7 @@ import { formatId } from './notation.ts';
 import { isUnconditional, itemMasks, mergePos } from './queries.ts';
 import type { Adf, Choice, Item, Settings } from './types.ts';
 
-export interface Change {
+export interface AdfChange {
   readonly kind: 'added' | 'removed' | 'renamed' | 'changed';
   /** What was added, removed or renamed, or which of its properties changed. */
   readonly what: string;
@@ -16,9 +16,9 @@ export interface Change {
   readonly new?: string;
 }
 
-type Place = Pick<Change, 'item' | 'choice'>;
+type Place = Pick<AdfChange, 'item' | 'choice'>;
 
-export function compare(before: Adf, after: Adf): Change[] {
+export function compare(before: Adf, after: Adf): AdfChange[] {
   const [oldFacts, newFacts] = [factsOf(before), factsOf(after)];
   const header = Object.keys(oldFacts).flatMap((what) => changed(what, oldFacts[what], newFacts[what], {}));
   const fixed = compareSettings(before.fixed, after.fixed, {}, 'fixed ');
@@ -65,7 +65,7 @@ function factsOf({
   };
 }
 
-function changed(what: string, older: string, newer: string, place: Place): Change[] {
+function changed(what: string, older: string, newer: string, place: Place): AdfChange[] {
   return older === newer ? [] : [{ kind: 'changed', what, ...place, old: older, new: newer }];
 }
 
@@ -115,21 +115,21 @@ function orderChange<T>(
   pairs: readonly Pair<T>[],
   nameOf: (element: T) => string,
   place: Place,
-): Change[] {
+): AdfChange[] {
   const inNewOrder = pairs.flatMap(([before, after]) => (before && after ? [before] : []));
   const kept = new Set<T>(inNewOrder);
   const list = (elements: readonly T[]): string => elements.map(nameOf).join(', ');
   return changed(what, list(older.filter((element) => kept.has(element))), list(inNewOrder), place);
 }
 
-function compareSettings(older: Settings, newer: Settings, place: Place, prefix: string = ''): Change[] {
+function compareSettings(older: Settings, newer: Settings, place: Place, prefix: string = ''): AdfChange[] {
   return [
     ...changed(`${prefix}bits`, bitsKey(older), bitsKey(newer), place),
     ...changed(`${prefix}resources`, resourcesKey(older), resourcesKey(newer), place),
   ];
 }
 
-function compareItems(older: Item | undefined, newer: Item | undefined): Change[] {
+function compareItems(older: Item | undefined, newer: Item | undefined): AdfChange[] {
   const place = { item: (newer ?? older)?.prompt };
   const keys = [
     (choice: Choice): string => `${choice.name}\0${bitsKey(choice)}`,
@@ -140,7 +140,7 @@ function compareItems(older: Item | undefined, newer: Item | undefined): Change[
   const choices = pairs.flatMap(([before, after]) => compareChoices(before, after, place));
   if (!older || !newer) return [{ kind: older ? 'removed' : 'added', what: 'item', ...place }, ...choices];
 
-  const renamed: Change[] =
+  const renamed: AdfChange[] =
     older.prompt === newer.prompt
       ? []
       : [{ kind: 'renamed', what: 'item', ...place, old: older.prompt, new: newer.prompt }];
@@ -155,7 +155,7 @@ function compareItems(older: Item | undefined, newer: Item | undefined): Change[
   );
 }
 
-function compareChoices(older: Choice | undefined, newer: Choice | undefined, { item }: Place): Change[] {
+function compareChoices(older: Choice | undefined, newer: Choice | undefined, { item }: Place): AdfChange[] {
   const place = { item, choice: (newer ?? older)?.name };
   if (!older || !newer) {
     return [
@@ -168,7 +168,7 @@ function compareChoices(older: Choice | undefined, newer: Choice | undefined, { 
       },
     ];
   }
-  const renamed: Change[] =
+  const renamed: AdfChange[] =
     older.name === newer.name ? [] : [{ kind: 'renamed', what: 'choice', ...place, old: older.name, new: newer.name }];
   const [before, after] = [older, newer].map(({ conditions }) => describeConditions(conditions));
   return renamed.concat(compareSettings(older, newer, place), changed('condition', before, after, place));

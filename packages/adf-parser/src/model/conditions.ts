@@ -72,7 +72,7 @@ function describeExpression(expression: Expression): string {
   ].join(' ');
 }
 
-const LONGEST_DESCRIPTION: number = 200;
+const LONGEST_DESCRIPTION = 200;
 
 /** Every setting under an If names its condition, so each is described once, and cut short. */
 const descriptions: WeakMap<Expression, string> = new WeakMap();

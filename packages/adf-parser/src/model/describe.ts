@@ -1,5 +1,6 @@
+import { formatRange } from '@mca-kit/sim';
 import { describeConditions } from './conditions.ts';
-import { formatPattern, formatRange } from './notation.ts';
+import { formatPattern } from './notation.ts';
 import type { BytePattern } from './queries.ts';
 import type { Conditional, Settings } from './types.ts';
 

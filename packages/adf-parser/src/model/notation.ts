@@ -1,26 +1,9 @@
-// How values are written in messages and reports.
+// How an ADF's values are written in messages and reports.
+import { binaryDigits, hexDigits } from '@mca-kit/sim';
 
 /** Four upper-case hex digits: `5085`. */
 export function formatId(id: number): string {
   return hexDigits(id, 4);
-}
-
-export function hexDigits(value: number, digits: number = 1): string {
-  return value.toString(16).toUpperCase().padStart(digits, '0');
-}
-
-export function binaryDigits(value: number, digits: number): string {
-  return value.toString(2).padStart(digits, '0');
-}
-
-/** `220h` */
-export function formatHex(value: number): string {
-  return `${hexDigits(value)}h`;
-}
-
-/** `220h-22Fh` */
-export function formatRange({ start, end }: { readonly start: number; readonly end: number }): string {
-  return `${formatHex(start)}-${formatHex(end)}`;
 }
 
 /** `XXXXX01Xb` */

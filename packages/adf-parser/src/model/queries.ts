@@ -1,4 +1,4 @@
-import type { AddressRange, Adf, Conditional, Item, PosSetting, Settings } from './types.ts';
+import type { Adf, AdfRange, Conditional, Item, PosSetting, Settings } from './types.ts';
 
 /** Bits of one POS byte and their values. */
 export interface BytePattern {
@@ -49,18 +49,8 @@ export function isUnconditional({ conditions }: Conditional): boolean {
   return conditions.length === 0;
 }
 
-type Span = Pick<AddressRange, 'start' | 'end'>;
-
-export function overlaps(a: Span, b: Span): boolean {
-  return a.start <= b.end && b.start <= a.end;
-}
-
-export function sizeOf({ start, end }: Span): number {
+export function sizeOf({ start, end }: Pick<AdfRange, 'start' | 'end'>): number {
   return end - start + 1;
-}
-
-export function contains({ start, end }: Span, address: number): boolean {
-  return address >= start && address <= end;
 }
 
 /** The bits that one pattern sets and the other clears. */

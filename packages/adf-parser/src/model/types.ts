@@ -37,7 +37,7 @@ export interface PosSetting extends Conditional {
 }
 
 /** Both ends are included. They are as written: a faulty file may have them reversed. */
-export interface AddressRange extends Conditional {
+export interface AdfRange extends Conditional {
   readonly start: number;
   readonly end: number;
 }
@@ -60,8 +60,8 @@ export interface VitalProductData extends Conditional {
 /** What FixedResources or a choice sets and claims, each list in file order. */
 export interface Settings {
   readonly pos: readonly PosSetting[];
-  readonly io: readonly AddressRange[];
-  readonly mem: readonly AddressRange[];
+  readonly io: readonly AdfRange[];
+  readonly mem: readonly AdfRange[];
   readonly irq: readonly InterruptLevel[];
   readonly arb: readonly ArbitrationLevel[];
   /** Each `Exec`: the program Cxxxx.ADF supplies values that the text does not show. */

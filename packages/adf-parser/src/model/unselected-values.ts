@@ -8,12 +8,12 @@ export interface UnselectedValues {
   readonly complete: boolean;
 }
 
-const SPELT_OUT_BITS: number = 4;
-const MAX_FIELD_BITS: number = 64;
-const MAX_VALUES: number = 32;
+const SPELT_OUT_BITS = 4;
+const MAX_FIELD_BITS = 64;
+const MAX_VALUES = 32;
 
 /** Tests of a choice against a bit. Only a hostile file needs as many. */
-const WORK_LIMIT: number = 200_000;
+const WORK_LIMIT = 200_000;
 
 interface Place {
   readonly index: number;

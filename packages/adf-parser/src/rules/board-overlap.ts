@@ -1,12 +1,10 @@
 // Addresses that belong to the system board. Source: Model 80 Technical Reference, Figure 1-4 and the memory maps.
 
+import { formatHex, formatRange, overlaps, quote } from '@mca-kit/sim';
 import { ROM_AREA } from '../architecture.ts';
-import { formatHex, formatRange } from '../model/notation.ts';
-import { overlaps } from '../model/queries.ts';
-import type { AddressRange } from '../model/types.ts';
-import { quote } from '../wording.ts';
+import type { AdfRange } from '../model/types.ts';
 import { card, item } from './examples.ts';
-import type { CheckedRule, Claimant } from './rule.ts';
+import type { CheckedRule, SettingsHolder } from './rule.ts';
 
 interface Area {
   readonly start: number;
@@ -52,25 +50,25 @@ export const BOARD_MEMORY: readonly Area[] = areas(
   [0xfffe_0000, 0xffff_ffff, 'ROM'],
 );
 
-const BYTES_PER_PARAGRAPH: number = 16;
+const BYTES_PER_PARAGRAPH = 16;
 
-function inRomArea({ start, end }: Pick<AddressRange, 'start' | 'end'>): boolean {
+function inRomArea({ start, end }: Pick<AdfRange, 'start' | 'end'>): boolean {
   return start >= ROM_AREA.start && end <= ROM_AREA.end;
 }
 
 /** Only its words say that a range is a ROM. A choice may place a ROM and other memory at once. */
-function strayRoms({ settings, name, item }: Claimant): readonly AddressRange[] {
+function strayRoms({ settings, name, item }: SettingsHolder): readonly AdfRange[] {
   if (settings.mem.some(inRomArea)) return [];
   const words = `${quote(item?.prompt ?? '')} ${quote(name)}`;
   return /\b(E*P?ROM|BIOS)\b/i.test(words) && !/\bRAM\b|\bno\b|disab/i.test(words) ? settings.mem : [];
 }
 
-function segmentHint({ start, end }: AddressRange): string {
+function segmentHint({ start, end }: AdfRange): string {
   const isSegment = inRomArea({ start: start * BYTES_PER_PARAGRAPH, end: end * BYTES_PER_PARAGRAPH });
   return isSegment ? `; mem takes addresses, not segments: ${formatHex(start * BYTES_PER_PARAGRAPH)}` : '';
 }
 
-function describeOverlap(range: AddressRange, area: Area): string {
+function describeOverlap(range: AdfRange, area: Area): string {
   return `${formatRange(range)} overlaps the system board's ${area.name} at ${formatRange(area)}`;
 }
 

@@ -1,11 +1,12 @@
 // Advice on the card rather than on its file. Source: Model 80 Technical Reference, "Required Fields" and Figure 2-86.
+
+import { contains, formatRange, overlaps, quote } from '@mca-kit/sim';
 import { ROM_AREA } from '../architecture.ts';
-import { formatId, formatRange } from '../model/notation.ts';
-import { allSettings, contains, hasResources, overlaps } from '../model/queries.ts';
+import { formatId } from '../model/notation.ts';
+import { allSettings, hasResources } from '../model/queries.ts';
 import type { Adf, Item, Settings } from '../model/types.ts';
-import { quote } from '../wording.ts';
 import { card, file, item } from './examples.ts';
-import type { CheckedRule, Resource, RuleContext, RuleExample } from './rule.ts';
+import type { CheckedRule, ResourceKey, RuleContext, RuleExample } from './rule.ts';
 import { isNamedOff, shownWords } from './siblings.ts';
 
 const RESOURCE_PROMPT = /address|i\/o|\bports?\b|interrupt|irq|arbitration|\b(dma|rom)\b/i;
@@ -40,7 +41,7 @@ const claimsNothing: CheckedRule = {
 };
 
 /** What holds a resource in every configuration, if no item offers a second place for that kind. */
-function immovable({ fixed, items }: Adf, resource: Resource): Settings | undefined {
+function immovable({ fixed, items }: Adf, resource: ResourceKey): Settings | undefined {
   let holder = fixed[resource].length > 0 ? fixed : undefined;
   for (const { choices } of items) {
     const first = choices.findIndex((choice) => choice[resource].length > 0);

@@ -1,11 +1,13 @@
 // A name is all that the user sees of a choice. Names are free text, so a number in one counts only if it is plainly
 // an address or a level, or if the choices beside it use theirs so.
+
+import { quote } from '@mca-kit/sim';
 import { describeClaims } from '../model/describe.ts';
 import { hasResources } from '../model/queries.ts';
 import type { Choice, Item } from '../model/types.ts';
-import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import {
+  type Agreement,
   contradictedLevel,
   hasStandardBase,
   hasStandardIrq,
@@ -15,21 +17,20 @@ import {
   namesItsLevel,
   namesItsSize,
   namesItsSpan,
-  type Verdict,
 } from './name-numbers.ts';
-import type { CheckedRule, Resource } from './rule.ts';
+import type { CheckedRule, ResourceKey } from './rule.ts';
 import { formOf, groupsOf } from './siblings.ts';
 
-const RANGES: readonly Resource[] = ['io', 'mem'];
-const LEVELS: readonly Resource[] = ['irq', 'arb'];
+const RANGES: readonly ResourceKey[] = ['io', 'mem'];
+const LEVELS: readonly ResourceKey[] = ['irq', 'arb'];
 
 const hasRanges = ({ io, mem }: Choice): boolean => io.length + mem.length > 0;
 const hasLevels = ({ irq, arb }: Choice): boolean => irq.length + arb.length > 0;
 
 /** A way to name choices, which binds one of them once enough of the others keep to it. */
 interface Convention {
-  readonly about: readonly Resource[];
-  readonly isKeptBy: (choice: Choice) => Verdict;
+  readonly about: readonly ResourceKey[];
+  readonly isKeptBy: (choice: Choice) => Agreement;
   /** How many must keep it for each that breaks it. */
   readonly odds: number;
 }
@@ -65,7 +66,7 @@ const misleadingName: CheckedRule = {
   right: card(item('Interrupt', '"IRQ 5" pos[0]=XXXXXX0Xb int 5', '"IRQ 7" pos[0]=XXXXXX1Xb int 7')),
   check({ adf, siblings, trimmed, blamed }, report): void {
     const misnamed = new Set<Choice>();
-    const blame = (choice: Choice, about: readonly Resource[]): void => {
+    const blame = (choice: Choice, about: readonly ResourceKey[]): void => {
       if (misnamed.has(choice)) return;
       misnamed.add(choice);
       blamed.add(choice);

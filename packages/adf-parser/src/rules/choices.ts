@@ -1,7 +1,8 @@
 // Whether the bits of an item tell its choices apart.
+
+import { quote } from '@mca-kit/sim';
 import { type BytePattern, hasResources, isUnconditional, mergePos, type PosBits } from '../model/queries.ts';
 import type { Choice, Item } from '../model/types.ts';
-import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import type { CheckedRule } from './rule.ts';
 

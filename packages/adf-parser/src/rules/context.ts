@@ -2,11 +2,11 @@
 import { MAX_POS_BYTES } from '../architecture.ts';
 import type { Diagnostic } from '../diagnostic.ts';
 import { kindOf } from '../file-names.ts';
-import { NONE, objectList } from '../lists.ts';
-import type { AddressRange, Adf, Item, PosSetting, Settings } from '../model/types.ts';
+import { NONE } from '../lists.ts';
+import type { Adf, AdfRange, Item, PosSetting, Settings } from '../model/types.ts';
 import type { ParsedAdf } from '../parse.ts';
-import { isImpossible, type Space } from './ranges.ts';
-import type { CheckOptions, Claimant, ImpossibleRange, Resource, RuleContext } from './rule.ts';
+import { isImpossible, type RangeKind } from './ranges.ts';
+import type { CheckOptions, ImpossibleRange, ResourceKey, RuleContext, SettingsHolder } from './rule.ts';
 import { findSelfConflicts, NO_CONFLICTS } from './self-conflict-search.ts';
 import { siblingsOf } from './siblings.ts';
 import { decimalRangesOf, type WrittenRange } from './written-ranges.ts';
@@ -21,7 +21,7 @@ const LOSSY_RULES: ReadonlySet<string> = new Set([
   'nesting-too-deep',
 ]);
 
-export function createContext(parsed: ParsedAdf, options: CheckOptions): RuleContext {
+export function createRuleContext(parsed: ParsedAdf, options: CheckOptions): RuleContext {
   const decimalRanges = decimalRangesOf(parsed.tree);
   const losses = parsed.diagnostics.length > 0 ? lossesOf(parsed.diagnostics) : NONE;
   const written = claimsOf(parsed.model);
@@ -59,14 +59,14 @@ function lossesOf(diagnostics: readonly Diagnostic[]): number[] {
 type Claims = Pick<RuleContext, 'claimants' | 'holders' | 'posSettings'>;
 
 function claimsOf({ fixed, items }: Adf): Claims {
-  const claimants = objectList<Claimant>();
-  const holders: Record<Resource, Claimant[]> = {
-    io: objectList(),
-    mem: objectList(),
-    irq: objectList(),
-    arb: objectList(),
+  const claimants: SettingsHolder[] = [];
+  const holders: Record<ResourceKey, SettingsHolder[]> = {
+    io: [],
+    mem: [],
+    irq: [],
+    arb: [],
   };
-  const posSettings = objectList<PosSetting>();
+  const posSettings: PosSetting[] = [];
   const add = (settings: Settings, name: string, item?: Item): void => {
     const claimant = { settings, name, item };
     claimants.push(claimant);
@@ -81,7 +81,7 @@ function claimsOf({ fixed, items }: Adf): Claims {
   return { claimants, holders, posSettings };
 }
 
-function sharesBits(claimants: readonly Claimant[]): boolean {
+function sharesBits(claimants: readonly SettingsHolder[]): boolean {
   const written = new Uint8Array(MAX_POS_BYTES);
   const writtenByOthers = new Uint8Array(MAX_POS_BYTES);
   let owner: Item | undefined;
@@ -114,7 +114,7 @@ function withSoundRanges(
     decimalRanges.filter((range) => range.isMixed || range.isPadded).map(({ source }) => source),
   );
 
-  function isSound(range: AddressRange, space: Space, owner: Item | Settings): boolean {
+  function isSound(range: AdfRange, space: RangeKind, owner: Item | Settings): boolean {
     if (wrongRadix.has(range.source)) return false;
     if (!isImpossible(range, space)) return true;
     impossible.push({ range, space, owner });

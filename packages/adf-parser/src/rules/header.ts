@@ -1,16 +1,16 @@
+import { formatHex, quote } from '@mca-kit/sim';
 import { FIRST_POS_PORT, MAX_POS_BYTES, OPTION_BYTES } from '../architecture.ts';
 import { adfFileName, classifyFileName } from '../file-names.ts';
-import { formatHex, formatId } from '../model/notation.ts';
+import { formatId } from '../model/notation.ts';
 import { replacing } from '../source.ts';
 import { isHex } from '../syntax/literals.ts';
-import { quote } from '../wording.ts';
 import { file } from './examples.ts';
 import type { CheckedRule, RuleExample } from './rule.ts';
 
-const LAST_ID: number = 0xffff;
+const LAST_ID = 0xffff;
 
 /** IBM's own files set this byte whatever their NumBytes. */
-const LAST_POS_INDEX: number = MAX_POS_BYTES - 1;
+const LAST_POS_INDEX = MAX_POS_BYTES - 1;
 
 const RESERVED_IDS: ReadonlyMap<number, string> = new Map([
   [0x0000, 'is what a card answers while it is not ready'],

@@ -1,13 +1,13 @@
 // Interrupt levels, arbitration levels, and how many resources a card may have.
 import { LAST_LEVEL } from '../architecture.ts';
-import { NONE, objectList } from '../lists.ts';
+import { NONE } from '../lists.ts';
 import { isUnconditional } from '../model/queries.ts';
 import type { Conditional, InterruptLevel, Item, Settings } from '../model/types.ts';
 import { card, item } from './examples.ts';
-import type { CheckedRule, Claimant, Resource } from './rule.ts';
+import type { CheckedRule, ResourceKey, SettingsHolder } from './rule.ts';
 
-const PROCESSOR_LEVEL: number = 15;
-const DISKETTE_LEVEL: number = 2;
+const PROCESSOR_LEVEL = 15;
+const DISKETTE_LEVEL = 2;
 
 /** The interrupts that have no line on the channel, and who has them. */
 const BOARD_IRQS: ReadonlyMap<number, string> = new Map([
@@ -17,7 +17,7 @@ const BOARD_IRQS: ReadonlyMap<number, string> = new Map([
   [13, 'coprocessor'],
 ]);
 
-const LIMITS: readonly { list: Resource; most: number; noun: string }[] = [
+const LIMITS: readonly { list: ResourceKey; most: number; noun: string }[] = [
   { list: 'io', most: 16, noun: 'I/O ranges' },
   { list: 'mem', most: 2, noun: 'memory ranges' },
   { list: 'irq', most: 16, noun: 'interrupt levels' },
@@ -25,8 +25,8 @@ const LIMITS: readonly { list: Resource; most: number; noun: string }[] = [
 ];
 
 /** The longest list of each item, and that of FixedResources. What is under a condition may be for another machine. */
-function longestLists(holders: readonly Claimant[], resource: Resource): (readonly Conditional[])[] {
-  const lists = objectList<readonly Conditional[]>();
+function longestLists(holders: readonly SettingsHolder[], resource: ResourceKey): (readonly Conditional[])[] {
+  const lists: (readonly Conditional[])[] = [];
   let owner: Item | undefined;
   for (const { settings, item: current } of holders) {
     if (lists.length === 0 || current !== owner) lists.push(NONE);

@@ -1,10 +1,12 @@
 // Whether the numbers in a choice's name are those of its resources. Each verdict is undefined if the name is silent.
+
+import { contains } from '@mca-kit/sim';
 import { irqLine, LAST_LEVEL } from '../architecture.ts';
-import { contains, sizeOf } from '../model/queries.ts';
-import type { AddressRange, Choice } from '../model/types.ts';
+import { sizeOf } from '../model/queries.ts';
+import type { AdfRange, Choice } from '../model/types.ts';
 import { shownWords } from './siblings.ts';
 
-export type Verdict = boolean | undefined;
+export type Agreement = boolean | undefined;
 
 const IRQ = /\b(?:irq|int|interrupt) *(?:level *)?#?(\d{1,2})\b/gi;
 const ARBITRATION = /\b(?:arb|arbitration|dma) *(?:level *)?#?(\d{1,2})\b/gi;
@@ -99,13 +101,13 @@ export function namesALevel({ name }: Choice, resource: 'irq' | 'arb'): boolean 
 }
 
 /** In any language: some small number of the name is the level. */
-export function namesItsLevel(choice: Choice): Verdict {
+export function namesItsLevel(choice: Choice): Agreement {
   const levels = levelsIn(shownWords(choice.name), SMALL_NUMBER);
   return levels.length > 0 ? levels.some((said) => hasIrq(choice, said) || hasArb(choice, said)) : undefined;
 }
 
 /** The ranges of a choice, each with the factors by which a name may shorten its addresses. */
-function someRange({ io, mem }: Choice, test: (range: AddressRange, scale: number) => boolean): boolean {
+function someRange({ io, mem }: Choice, test: (range: AdfRange, scale: number) => boolean): boolean {
   return io.some((range) => test(range, 1)) || mem.some((range) => MEMORY_SCALES.some((scale) => test(range, scale)));
 }
 
@@ -126,7 +128,7 @@ function holds(choice: Choice, address: number): boolean {
 }
 
 /** Every address in the name is the first or the last of a range. */
-export function namesItsAddresses(choice: Choice): Verdict {
+export function namesItsAddresses(choice: Choice): Agreement {
   const addresses = matchesOf(shownWords(choice.name), ADDRESS);
   if (addresses.length === 0) return undefined;
   return addresses.every(([, digits], index) => {
@@ -152,8 +154,8 @@ export function namesAnotherAddress(choice: Choice, prompt: string): boolean {
 }
 
 /** A name such as "D0000-D1FFF" that has one end right has the other right too. */
-export function namesItsSpan(choice: Choice): Verdict {
-  let verdict: Verdict;
+export function namesItsSpan(choice: Choice): Agreement {
+  let verdict: Agreement;
   for (const match of matchesOf(shownWords(choice.name), SPAN)) {
     const [first, last] = [Number.parseInt(match[1], 16), Number.parseInt(match[2], 16)];
     // Some write the address after the last.
@@ -165,7 +167,7 @@ export function namesItsSpan(choice: Choice): Verdict {
 }
 
 /** Some size in the name is that of a memory range or of all together, or else is where one starts. */
-export function namesItsSize({ name, mem }: Choice): Verdict {
+export function namesItsSize({ name, mem }: Choice): Agreement {
   const sizes = mem.length > 0 ? matchesOf(shownWords(name), SIZE) : [];
   if (sizes.length === 0) return undefined;
   const total = mem.reduce((sum, range) => sum + sizeOf(range), 0);
@@ -188,11 +190,11 @@ function standardIrqs(base: number): number[] {
   return base === 0x378 || base === 0x278 ? [7, 5] : [3];
 }
 
-export function hasStandardBase(choice: Choice): Verdict {
+export function hasStandardBase(choice: Choice): Agreement {
   return choice.io.length > 0 ? standardBases(choice)?.some((base) => startsAt(choice, base)) : undefined;
 }
 
-export function hasStandardIrq(choice: Choice): Verdict {
+export function hasStandardIrq(choice: Choice): Agreement {
   const base = choice.irq.length > 0 ? standardBases(choice)?.find((one) => startsAt(choice, one)) : undefined;
   return base === undefined ? undefined : standardIrqs(base).some((level) => hasIrq(choice, level));
 }

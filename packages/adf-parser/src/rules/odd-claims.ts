@@ -1,27 +1,28 @@
 // A choice that claims less than its siblings, or just what one of them claims.
+
+import { counted, quote } from '@mca-kit/sim';
 import { LAST_LEVEL } from '../architecture.ts';
 import { describeClaims } from '../model/describe.ts';
 import { hasResources } from '../model/queries.ts';
 import type { Choice } from '../model/types.ts';
-import { counted, quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import { namesALevel, namesItsAddresses } from './name-numbers.ts';
-import type { CheckedRule, Resource, RuleFinding } from './rule.ts';
+import type { CheckedRule, ResourceKey, RuleFinding } from './rule.ts';
 import { groupsOf, isNamedAsPlace, isNamedOff, kinOf, largest, lonersOf, shownWords } from './siblings.ts';
 
-const NOUNS: Readonly<Record<Resource, string>> = {
+const NOUNS: Readonly<Record<ResourceKey, string>> = {
   io: 'I/O range',
   mem: 'memory range',
   irq: 'interrupt',
   arb: 'arbitration level',
 };
-const RESOURCES = Object.keys(NOUNS) as readonly Resource[];
+const RESOURCES = Object.keys(NOUNS) as readonly ResourceKey[];
 
 /** Level 15 is the processor's, so a card that is given it has no level; nor has it a memory of 0 KB. */
 const NOTHING = new RegExp(`level *(${LAST_LEVEL}|0?Fh?)\\b|\\b0 ?[km]|(irq|int\\w*) *0\\b`, 'i');
 
 /** Names that say why a choice does without a level. */
-const NEEDLESS: Readonly<Partial<Record<Resource, RegExp>>> = {
+const NEEDLESS: Readonly<Partial<Record<ResourceKey, RegExp>>> = {
   irq: /\bpoll/i,
   arb: new RegExp(`\\b(pio|programmed)\\b|^\\D*${LAST_LEVEL}\\D*$`, 'i'),
 };
@@ -33,7 +34,7 @@ interface Shortfall {
 }
 
 /** The few choices that have less of a resource than all the others have. */
-function shortfalls(choices: readonly Choice[], resource: Resource, areKin: boolean): Shortfall[] {
+function shortfalls(choices: readonly Choice[], resource: ResourceKey, areKin: boolean): Shortfall[] {
   const byCount = groupsOf(choices, (choice) => choice[resource].length);
   if (byCount.length < 2) return [];
   byCount.sort(([a], [b]) => b[resource].length - a[resource].length);
@@ -55,7 +56,7 @@ function shortfalls(choices: readonly Choice[], resource: Resource, areKin: bool
   });
 }
 
-function describeShortfall({ choice, model, isNote }: Shortfall, resource: Resource): RuleFinding {
+function describeShortfall({ choice, model, isNote }: Shortfall, resource: ResourceKey): RuleFinding {
   const { length } = choice[resource];
   const claim = length === 0 ? `no ${NOUNS[resource]}` : `only ${counted(length, NOUNS[resource])}`;
   return {
@@ -100,7 +101,7 @@ const missingResource: CheckedRule = {
 };
 
 /** The same for two choices that have the same of these resources; a shared level is not a plain one. */
-function claimsKey(choice: Choice, resources: readonly Resource[]): string {
+function claimsKey(choice: Choice, resources: readonly ResourceKey[]): string {
   let key = '';
   for (const resource of resources) {
     for (const claim of choice[resource]) {
@@ -122,7 +123,7 @@ function startAlike(choices: readonly Choice[]): boolean {
 }
 
 /** The one pair of twins among choices that otherwise all differ. */
-function lonePair(choices: readonly Choice[], resources: readonly Resource[]): Choice[] | undefined {
+function lonePair(choices: readonly Choice[], resources: readonly ResourceKey[]): Choice[] | undefined {
   const holders = choices.filter((choice) => resources.some((resource) => choice[resource].length > 0));
   const groups = holders.length > 1 ? groupsOf(holders, (choice) => claimsKey(choice, resources)) : [];
   return groups.length === holders.length - 1 ? groups.find(({ length }) => length === 2) : undefined;
@@ -144,7 +145,7 @@ const repeatedResource: CheckedRule = {
     for (const { choices } of siblings) {
       if (!startAlike(choices)) continue;
       const isMixed = RESOURCES.filter((kind) => choices.some((choice) => choice[kind].length > 0)).length > 1;
-      const compared: (readonly Resource[])[] = isMixed ? [RESOURCES, ['io'], ['mem']] : [RESOURCES];
+      const compared: (readonly ResourceKey[])[] = isMixed ? [RESOURCES, ['io'], ['mem']] : [RESOURCES];
       for (const resources of compared) {
         const pair = lonePair(choices, resources);
         if (!pair) continue;

@@ -1,16 +1,16 @@
 // Ranges of an unlikely size: beside those of the other choices, or for any decoder.
+
+import { counted, formatHex, formatRange, quote } from '@mca-kit/sim';
 import { ROM_AREA } from '../architecture.ts';
-import { formatHex, formatRange } from '../model/notation.ts';
 import { sizeOf } from '../model/queries.ts';
-import type { AddressRange, Choice } from '../model/types.ts';
-import { counted, quote } from '../wording.ts';
+import type { AdfRange, Choice } from '../model/types.ts';
 import { card, item } from './examples.ts';
 import { namesItsSize, namesItsSpan } from './name-numbers.ts';
-import type { Space } from './ranges.ts';
-import type { CheckedRule, Claimant, RuleFinding } from './rule.ts';
+import type { RangeKind } from './ranges.ts';
+import type { CheckedRule, RuleFinding, SettingsHolder } from './rule.ts';
 import { groupsOf, kinOf, largest, lonersOf } from './siblings.ts';
 
-const SPACES: readonly Space[] = ['io', 'mem'];
+const SPACES: readonly RangeKind[] = ['io', 'mem'];
 
 /** The first parallel port has only four ports below the VGA's. */
 const FIRST_PARALLEL_PORT = 0x3bc;
@@ -26,16 +26,16 @@ function isPowerOfTwo(size: number): boolean {
 }
 
 /** Address lines alone can decode it. */
-function isBlock(range: Pick<AddressRange, 'start' | 'end'>): boolean {
+function isBlock(range: Pick<AdfRange, 'start' | 'end'>): boolean {
   return isPowerOfTwo(sizeOf(range)) && range.start % sizeOf(range) === 0;
 }
 
 /** Just the data, status and control registers of a parallel port. */
-function isParallelPort(range: AddressRange): boolean {
+function isParallelPort(range: AdfRange): boolean {
   return PARALLEL_PORTS.includes(range.start) && sizeOf(range) === PARALLEL_REGISTERS;
 }
 
-function describeSize(range: AddressRange, space: Space): string {
+function describeSize(range: AdfRange, space: RangeKind): string {
   const size = sizeOf(range);
   if (space === 'io') return counted(size, 'port');
   return size % 0x400 === 0 ? `${size / 0x400} KB` : counted(size, 'byte');
@@ -43,13 +43,13 @@ function describeSize(range: AddressRange, space: Space): string {
 
 /** One range of each of several choices, at the same place in their lists. */
 interface Column {
-  readonly space: Space;
+  readonly space: RangeKind;
   readonly index: number;
   readonly choices: readonly Choice[];
 }
 
 /** The columns whose sizes are not all the same. */
-function unevenColumns(choices: readonly Choice[], space: Space): Column[] {
+function unevenColumns(choices: readonly Choice[], space: RangeKind): Column[] {
   const holders = choices.filter((choice) => choice[space].length > 0);
   if (holders.every(({ [space]: ranges }) => ranges.length === 1 && sizeOf(ranges[0]) === sizeOf(holders[0][space][0])))
     return [];
@@ -62,7 +62,7 @@ function unevenColumns(choices: readonly Choice[], space: Space): Column[] {
 
 /** The choices that are alone with their size, where most have one other. */
 function oddSizes({ space, index }: Column, choices: readonly Choice[], areKin: boolean): [Choice, RuleFinding][] {
-  const rangeOf = (choice: Choice): AddressRange => choice[space][index];
+  const rangeOf = (choice: Choice): AdfRange => choice[space][index];
   const bySize = groupsOf(choices, (choice) => sizeOf(rangeOf(choice)));
   // Of two, the one with a decoder's size is right.
   bySize.sort(([a], [b]) => Number(isBlock(rangeOf(b))) - Number(isBlock(rangeOf(a))));
@@ -115,7 +115,7 @@ const oddSize: CheckedRule = {
 };
 
 /** The block of a power of two ports that a range misses by one port at one end. */
-function nearestBlock({ start, end }: AddressRange): { start: number; end: number } | undefined {
+function nearestBlock({ start, end }: AdfRange): { start: number; end: number } | undefined {
   if (isPowerOfTwo(end - start + 1)) return undefined;
   const candidates = [
     { start, end: end - 1 },
@@ -127,7 +127,7 @@ function nearestBlock({ start, end }: AddressRange): { start: number; end: numbe
 }
 
 /** Whether another choice of the item has a range of this size, which shows that it is meant. */
-function isHabit({ item: owner, settings }: Claimant, range: AddressRange): boolean {
+function isHabit({ item: owner, settings }: SettingsHolder, range: AdfRange): boolean {
   const other = owner?.choices.find((choice) => choice !== settings && choice.io.length > 0);
   return other?.io.slice(0, 16).some((one) => sizeOf(one) === sizeOf(range)) ?? false;
 }

@@ -1,12 +1,12 @@
 // In most items the POS bits are the level itself, or count the addresses in equal steps.
+
+import { formatHex, quote } from '@mca-kit/sim';
 import { irqLine } from '../architecture.ts';
 import { describeClaims, describePattern } from '../model/describe.ts';
-import { formatHex } from '../model/notation.ts';
 import type { Choice, PosSetting } from '../model/types.ts';
-import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import { namesItsAddresses } from './name-numbers.ts';
-import type { CheckedRule, Resource, RuleFinding } from './rule.ts';
+import type { CheckedRule, ResourceKey, RuleFinding } from './rule.ts';
 import { formOf, groupsOf, largest } from './siblings.ts';
 
 /** Any two points lie on a line, and three may by chance. */
@@ -15,7 +15,7 @@ const DOUBTFUL_SUPPORT = 3;
 /** A sequence is sought through neighbours among the first rows, of which a slip spoils two pairs. */
 const ROWS_TRIED = 6;
 
-const RESOURCES: readonly Resource[] = ['arb', 'irq', 'io', 'mem'];
+const RESOURCES: readonly ResourceKey[] = ['arb', 'irq', 'io', 'mem'];
 
 /** What one choice writes to one byte, and its level or its first address. */
 interface Point {
@@ -30,12 +30,12 @@ interface Sequence {
   readonly step: number;
 }
 
-function isLevel(resource: Resource): boolean {
+function isLevel(resource: ResourceKey): boolean {
   return resource === 'arb' || resource === 'irq';
 }
 
 /** For the first and the last byte of the choices, the points of those that write the same bits of it. */
-function seriesOf(choices: readonly Choice[], resource: Resource): Point[][] {
+function seriesOf(choices: readonly Choice[], resource: ResourceKey): Point[][] {
   const holders = choices.filter((choice) => choice[resource].length > 0 && choice.pos.length > 0);
   if (holders.length <= DOUBTFUL_SUPPORT) return [];
   return (holders[0].pos.length > 1 ? [0, -1] : [0]).map((at) => {
@@ -52,7 +52,7 @@ function seriesOf(choices: readonly Choice[], resource: Resource): Point[][] {
 }
 
 /** The sequence through two points, if it is one that a card would have. */
-function sequenceOf(a: Point, b: Point, resource: Resource): Sequence | undefined {
+function sequenceOf(a: Point, b: Point, resource: ResourceKey): Sequence | undefined {
   const step = (b.claim - a.claim) / (b.pos.value - a.pos.value);
   if (!Number.isFinite(step) || step === 0) return undefined;
   const base = a.claim - step * a.pos.value;
@@ -61,7 +61,7 @@ function sequenceOf(a: Point, b: Point, resource: Resource): Sequence | undefine
   return isLevel(resource) && !isTheLevel ? undefined : { base, step };
 }
 
-function judge(points: readonly Point[], resource: Resource): [Choice, RuleFinding] | undefined {
+function judge(points: readonly Point[], resource: ResourceKey): [Choice, RuleFinding] | undefined {
   for (let row = 1; row < Math.min(points.length, ROWS_TRIED); row++) {
     const sequence = sequenceOf(points[row - 1], points[row], resource);
     if (!sequence) continue;
@@ -83,7 +83,7 @@ function describeStray(
   stray: Point,
   points: readonly Point[],
   { base, step }: Sequence,
-  resource: Resource,
+  resource: ResourceKey,
 ): RuleFinding | undefined {
   const { choice, pos, claim } = stray;
   const value = (claim - base) / step;

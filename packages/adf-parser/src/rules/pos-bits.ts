@@ -1,11 +1,12 @@
 // Who may write which POS bit.
+
+import { quote } from '@mca-kit/sim';
 import { CARD_ENABLE } from '../architecture.ts';
 import { NONE } from '../lists.ts';
 import { formatBits, formatPattern } from '../model/notation.ts';
 import { differingBits, isUnconditional } from '../model/queries.ts';
 import type { Choice, Condition, Item, PosSetting } from '../model/types.ts';
 import { replacing } from '../source.ts';
-import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import type { CheckedRule, RuleContext, RuleFinding } from './rule.ts';
 

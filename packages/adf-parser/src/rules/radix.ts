@@ -1,6 +1,7 @@
 // Addresses that were meant as hex and are read as decimal.
+
+import { formatHex, hexDigits } from '@mca-kit/sim';
 import type { Fix } from '../diagnostic.ts';
-import { formatHex, hexDigits } from '../model/notation.ts';
 import { replacing } from '../source.ts';
 import type { Token } from '../syntax/tree.ts';
 import { card } from './examples.ts';

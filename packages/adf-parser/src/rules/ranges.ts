@@ -1,23 +1,24 @@
 // Ranges that no card can have.
+
+import { formatHex, formatRange } from '@mca-kit/sim';
 import { LAST_PORT } from '../architecture.ts';
-import { formatHex, formatRange } from '../model/notation.ts';
-import type { AddressRange } from '../model/types.ts';
+import type { AdfRange } from '../model/types.ts';
 import { card } from './examples.ts';
 import type { CheckedRule } from './rule.ts';
 
-export type Space = 'io' | 'mem';
+export type RangeKind = 'io' | 'mem';
 
-const LAST_ADDRESS: Record<Space, number> = { io: LAST_PORT, mem: 0xffff_ffff };
+const LAST_ADDRESS: Record<RangeKind, number> = { io: LAST_PORT, mem: 0xffff_ffff };
 
 /** As many as the whole ISA port space. */
-const MAX_PORTS: number = 0x400;
+const MAX_PORTS = 0x400;
 
 /** A rule of this file reports the range, so other rules should not judge it. */
-export function isImpossible(range: AddressRange, space: Space): boolean {
+export function isImpossible(range: AdfRange, space: RangeKind): boolean {
   return range.start > range.end || range.end > LAST_ADDRESS[space] || isOversized(range, space);
 }
 
-function isOversized({ start, end }: AddressRange, space: Space): boolean {
+function isOversized({ start, end }: AdfRange, space: RangeKind): boolean {
   return space === 'io' && end - start >= MAX_PORTS && end <= LAST_ADDRESS.io;
 }
 

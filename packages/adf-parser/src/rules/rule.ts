@@ -1,6 +1,6 @@
-import type { Finding, Remark } from '../diagnostic.ts';
+import type { Remark, SourceFinding } from '../diagnostic.ts';
 import type { FileKind } from '../file-names.ts';
-import type { AddressRange, Adf, Item, PosSetting, Settings } from '../model/types.ts';
+import type { Adf, AdfRange, Item, PosSetting, Settings } from '../model/types.ts';
 import type { ParsedAdf } from '../parse.ts';
 import type { Encoding } from '../text/encodings.ts';
 import type { SelfConflicts } from './self-conflict-search.ts';
@@ -48,17 +48,17 @@ export interface Rule {
 }
 
 /** FixedResources, or one choice. */
-export interface Claimant {
+export interface SettingsHolder {
   readonly settings: Settings;
   /** The choice's name; empty for FixedResources. */
   readonly name: string;
   readonly item?: Item;
 }
 
-export type Resource = 'io' | 'mem' | 'irq' | 'arb';
+export type ResourceKey = 'io' | 'mem' | 'irq' | 'arb';
 
 export interface ImpossibleRange {
-  readonly range: AddressRange;
+  readonly range: AdfRange;
   readonly space: 'io' | 'mem';
   /** The item that it stands in, or FixedResources. */
   readonly owner: Item | Settings;
@@ -72,9 +72,9 @@ export interface RuleContext {
   readonly isPrintableAscii: boolean;
   /** The model without what another diagnostic has already shown to be wrong. */
   readonly adf: Adf;
-  readonly claimants: readonly Claimant[];
+  readonly claimants: readonly SettingsHolder[];
   /** The claimants that have each kind of resource. */
-  readonly holders: Readonly<Record<Resource, readonly Claimant[]>>;
+  readonly holders: Readonly<Record<ResourceKey, readonly SettingsHolder[]>>;
   /** Those of all claimants. */
   readonly posSettings: readonly PosSetting[];
   /** False if no POS bit has two writers, which spares nearly every file the search for who writes what. */
@@ -92,7 +92,7 @@ export interface RuleContext {
   readonly decimalRanges: readonly WrittenRange[];
 }
 
-export interface RuleFinding extends Finding {
+export interface RuleFinding extends SourceFinding {
   /** Findings of one rule with the same habit are reported once, with a count, and fixed together. */
   readonly habit?: unknown;
   /** This case is harmless or doubtful, whatever the severity of the rule. */

@@ -1,14 +1,15 @@
 // Whether the parts of one card can be set so that they do not clash.
-import { NONE, objectList } from '../lists.ts';
-import { isUnconditional, overlaps } from '../model/queries.ts';
+
+import { overlaps, quote } from '@mca-kit/sim';
+import { NONE } from '../lists.ts';
+import { isUnconditional } from '../model/queries.ts';
 import type { Adf, Conditional, Settings } from '../model/types.ts';
 import type { SourceRange } from '../source.ts';
-import { quote } from '../wording.ts';
 
 /** Comparisons of two claims. No real card needs a hundredth of this; a hostile file gets no verdict. */
-const WORK_LIMIT: number = 300_000;
+const WORK_LIMIT = 300_000;
 
-export interface Claim {
+export interface OwnClaim {
   readonly space: 'I/O' | 'memory' | 'arbitration level';
   readonly start: number;
   readonly end: number;
@@ -20,16 +21,16 @@ export interface Claim {
 /** FixedResources or an item, with the claims of each way to set it. */
 export interface Owner {
   readonly name: string;
-  readonly ways: (readonly Claim[])[];
+  readonly ways: (readonly OwnClaim[])[];
 }
 
-type Clash = readonly [earlier: Claim, later: Claim];
+type Clash = readonly [earlier: OwnClaim, later: OwnClaim];
 
 function ownerOf(name: string, ways: readonly Settings[]): Owner {
-  const owner: Owner = { name, ways: objectList() };
+  const owner: Owner = { name, ways: [] };
   for (const { io, mem, arb } of ways) {
-    const claims = objectList<Claim>();
-    const add = (space: Claim['space'], setting: Conditional, start: number, end: number, shared: boolean): void => {
+    const claims: OwnClaim[] = [];
+    const add = (space: OwnClaim['space'], setting: Conditional, start: number, end: number, shared: boolean): void => {
       if (isUnconditional(setting)) claims.push({ space, start, end, shared, source: setting.source, owner });
     };
     for (const range of io) add('I/O', range, range.start, range.end, false);
@@ -47,7 +48,7 @@ class Search {
     return this.work > WORK_LIMIT;
   }
 
-  clash(held: readonly Claim[], wanted: readonly Claim[]): Clash | undefined {
+  clash(held: readonly OwnClaim[], wanted: readonly OwnClaim[]): Clash | undefined {
     for (const later of wanted) {
       this.work += held.length + 1;
       if (this.exhausted) return undefined;
@@ -65,8 +66,8 @@ class Search {
 
   /** The clashes when each owner takes its first way. */
   defaultClashes(owners: readonly Owner[]): Clash[] {
-    const held = objectList<Claim>();
-    const clashes = objectList<Clash>();
+    const held: OwnClaim[] = [];
+    const clashes: Clash[] = [];
     for (const { ways } of owners) {
       const clash = this.clash(held, ways[0]);
       if (clash) clashes.push(clash);
@@ -76,7 +77,7 @@ class Search {
   }
 
   /** Whether some way of each owner fits with the others. True when the work runs out. */
-  fits(owners: readonly Owner[], held: readonly Claim[] = []): boolean {
+  fits(owners: readonly Owner[], held: readonly OwnClaim[] = []): boolean {
     this.work += owners.length + held.length;
     if (owners.length === 0 || this.exhausted) return true;
     const rest = owners.slice(1);

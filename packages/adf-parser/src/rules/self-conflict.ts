@@ -1,13 +1,13 @@
 // A card whose own parts want the same ports, memory or arbitration level. What is under a condition is left out.
-import { formatRange } from '../model/notation.ts';
+import { formatRange } from '@mca-kit/sim';
 import { card, item } from './examples.ts';
 import type { CheckedRule } from './rule.ts';
-import type { Claim, Owner } from './self-conflict-search.ts';
+import type { OwnClaim, Owner } from './self-conflict-search.ts';
 
 /** Items that offer the same list of this many choices are twin connectors, as on IBM's Dual Async Adapter. */
-const TWIN_CHOICES: number = 4;
+const TWIN_CHOICES = 4;
 
-function describe({ space, start, end }: Claim): string {
+function describe({ space, start, end }: OwnClaim): string {
   return `${space} ${space === 'arbitration level' ? start : formatRange({ start, end })}`;
 }
 
@@ -20,10 +20,10 @@ function areTwins(a: Owner, b: Owner): boolean {
   return a.ways.length >= TWIN_CHOICES && a.ways.length === b.ways.length && menu(a) === menu(b);
 }
 
-const FIXED: string = 'FixedResources pos[1]=00000000b io 0300h-030Fh';
-const AT_300: string = '"300h" pos[0]=XXXXXX0Xb io 0300h-0307h';
-const AT_308: string = '"308h" pos[0]=XXXXXX1Xb io 0308h-030Fh';
-const AT_310: string = '"310h" pos[0]=XXXXXX1Xb io 0310h-0317h';
+const FIXED = 'FixedResources pos[1]=00000000b io 0300h-030Fh';
+const AT_300 = '"300h" pos[0]=XXXXXX0Xb io 0300h-0307h';
+const AT_308 = '"308h" pos[0]=XXXXXX1Xb io 0308h-030Fh';
+const AT_310 = '"310h" pos[0]=XXXXXX1Xb io 0310h-0317h';
 
 const conflictByDefault: CheckedRule = {
   id: 'self-conflict-by-default',

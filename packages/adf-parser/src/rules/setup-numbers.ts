@@ -1,9 +1,10 @@
 // Numbers that read well to a person, and that the Setup program refuses.
+
+import { quote } from '@mca-kit/sim';
 import { MAX_POS_BYTES } from '../architecture.ts';
 import { respelling } from '../syntax/faults.ts';
 import { isHex, MAX_WORD_CHARACTERS, withLeadingDigit } from '../syntax/literals.ts';
 import type { Token } from '../syntax/tree.ts';
-import { quote } from '../wording.ts';
 import { card } from './examples.ts';
 import type { CheckedRule } from './rule.ts';
 

@@ -1,6 +1,5 @@
 // The Setup program takes one or more pos, then io, int, arb and mem: each at most once, and in that order.
 import { type Fix, hasErrors } from '../diagnostic.ts';
-import { objectList } from '../lists.ts';
 import type { ParsedAdf } from '../parse.ts';
 import { inserting, replacing, type SourceRange } from '../source.ts';
 import { partsOf } from '../syntax/structure.ts';
@@ -43,7 +42,7 @@ let latest: { readonly tree: SyntaxNode; readonly holders: SyntaxNode[] } | unde
 
 /** FixedResources and the choices that need a closer look, without those that a syntax error has left unreadable. */
 function holdersIn({ tree, diagnostics }: ParsedAdf): SyntaxNode[] {
-  if (latest?.tree !== tree) latest = { tree, holders: addIrregular(tree, objectList()) };
+  if (latest?.tree !== tree) latest = { tree, holders: addIrregular(tree, []) };
   const { holders } = latest;
   if (diagnostics.length === 0) return holders;
   const faults = diagnostics

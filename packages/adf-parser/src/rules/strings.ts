@@ -1,22 +1,22 @@
+import { quote } from '@mca-kit/sim';
 import { LineMap } from '../source.ts';
 import { LOOK_ALIKES, nameCharacter } from '../text/characters.ts';
 import { byteOf } from '../text/code-pages.ts';
 import { dosLength } from '../text/encode.ts';
 import { isDosCodePage, scriptOf } from '../text/encodings.ts';
-import { quote } from '../wording.ts';
 import { card, file, item } from './examples.ts';
 import type { CheckedRule, RuleContext, RuleExample, RuleFinding } from './rule.ts';
 import { MAX_STRING_BYTES } from './setup-text.ts';
 
-export const MAX_NAME_CHARACTERS: number = 66;
-const MAX_PROMPT_AND_CHOICE_CHARACTERS: number = 66;
-const MAX_HELP_CHARACTERS: number = 1000;
+export const MAX_NAME_CHARACTERS = 66;
+const MAX_PROMPT_AND_CHOICE_CHARACTERS = 66;
+const MAX_HELP_CHARACTERS = 1000;
 
-const NOT_ASCII: RegExp = /[^\0-\x9f]/gu;
+const NOT_ASCII = /[^\0-\x9f]/gu;
 
 /** All but NUL, which has its own rule, white space, and the arrows that CP437 has at 10h, 11h, 18h, 19h, 1Eh and 1Fh. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for
-const CONTROL: RegExp = /[\x01-\x08\x0b\x0e\x0f\x12-\x17\x1b-\x1d\x7f-\x9f]/g;
+const CONTROL = /[\x01-\x08\x0b\x0e\x0f\x12-\x17\x1b-\x1d\x7f-\x9f]/g;
 
 function named(name: string): RuleExample {
   return file('AdapterId 6A10h', `AdapterName "${name}"`, 'NumBytes 4');

@@ -1,24 +1,24 @@
 // `; mca-ignore RULE...` for one line, and `; mca-ignore-file RULE...` for the whole file.
+
+import { nearestWord, quote } from '@mca-kit/sim';
 import type { Remark } from '../diagnostic.ts';
 import type { ParsedAdf } from '../parse.ts';
 import type { TextEdit } from '../source.ts';
 import { SYNTAX_SEVERITIES } from '../syntax/faults.ts';
-import { nearestWord } from '../syntax/spelling.ts';
 import type { Token } from '../syntax/tree.ts';
-import { quote } from '../wording.ts';
 import { card } from './examples.ts';
 import type { CheckedRule } from './rule.ts';
 
-const DIRECTIVE: RegExp = /^;\s*mca-ignore(-file)?(?![\w-]):?(.*)$/i;
+const DIRECTIVE = /^;\s*mca-ignore(-file)?(?![\w-]):?(.*)$/i;
 
 /** A reason may follow the names. */
-const REASON: RegExp = /(?:^|\s)--|:/;
+const REASON = /(?:^|\s)--|:/;
 
-const WHOLE_FILE: number = 0;
-const NO_LINE: number = -1;
+const WHOLE_FILE = 0;
+const NO_LINE = -1;
 
 /** Suggestions cost time, and a file with this many is hostile. */
-const MAX_SUGGESTIONS: number = 100;
+const MAX_SUGGESTIONS = 100;
 
 export const UNUSED_SUPPRESSION: CheckedRule = {
   id: 'unused-suppression',

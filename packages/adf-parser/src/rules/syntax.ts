@@ -4,7 +4,7 @@ import { SYNTAX_SEVERITIES, type SyntaxRuleId } from '../syntax/faults.ts';
 import { card, file, item } from './examples.ts';
 import type { Rule } from './rule.ts';
 
-const PORTS: string = 'FixedResources pos[0]=0000000Xb io 0300h-030Fh';
+const PORTS = 'FixedResources pos[0]=0000000Xb io 0300h-030Fh';
 
 function nestedIf(depth: number): string {
   return `FixedResources pos[0]=0000000Xb If ${'('.repeat(depth)}submodel eq 1${')'.repeat(depth)} int 5`;

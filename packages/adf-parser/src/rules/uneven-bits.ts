@@ -1,9 +1,10 @@
 // A choice that writes other bits than most of its item do. A bit that nothing writes is 0.
+
+import { quote } from '@mca-kit/sim';
 import { CARD_ENABLE } from '../architecture.ts';
 import { formatBits } from '../model/notation.ts';
 import { hasResources, mergePos, type PosBits } from '../model/queries.ts';
 import type { Choice } from '../model/types.ts';
-import { quote } from '../wording.ts';
 import { card, item } from './examples.ts';
 import type { CheckedRule, RuleFinding } from './rule.ts';
 import { groupsOf, isNamedOff, largest, type Siblings } from './siblings.ts';

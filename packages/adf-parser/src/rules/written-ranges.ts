@@ -13,7 +13,7 @@ export interface WrittenRange {
   readonly isPadded: boolean;
 }
 
-const DECIMAL: RegExp = /^\d+d?$/i;
+const DECIMAL = /^\d+d?$/i;
 
 /** The ranges with an end that would have another value in hex. */
 export function decimalRangesOf(node: SyntaxNode, found: WrittenRange[] = []): WrittenRange[] {

@@ -1,4 +1,4 @@
-import type { Diagnostic, Finding, Fix, Severity } from '../diagnostic.ts';
+import type { Diagnostic, Fix, Severity, SourceFinding } from '../diagnostic.ts';
 import { inserting, replacing, type SourceRange } from '../source.ts';
 import type { Keyword } from './keywords.ts';
 import type { Token, TokenKind } from './tree.ts';
@@ -23,7 +23,7 @@ export const SYNTAX_SEVERITIES = {
 export type SyntaxRuleId = keyof typeof SYNTAX_SEVERITIES;
 
 /** The Setup program refuses the file for it, unless the finding says otherwise. */
-export function fault(rule: SyntaxRuleId, finding: Finding): Diagnostic {
+export function fault(rule: SyntaxRuleId, finding: SourceFinding): Diagnostic {
   return { rule, severity: SYNTAX_SEVERITIES[rule], setup: 'refuses', ...finding };
 }
 

@@ -1,7 +1,7 @@
 // The grammar of adapter, planar and board files. It takes the parts of a file and of an item in any order and
 // number; structure.ts then says which are missing or misplaced.
 import type { DSLMethodOpts } from 'chevrotain';
-import type { Rule } from './recovering-parser.ts';
+import type { GrammarRule } from './recovering-parser.ts';
 import { SettingsGrammar } from './settings-grammar.ts';
 import { T } from './token-types.ts';
 import type { TokenKind } from './tree.ts';
@@ -19,7 +19,7 @@ const IN_CONDITION: ReadonlySet<TokenKind | undefined> = new Set([
 ]);
 
 export class AdfGrammar extends SettingsGrammar {
-  protected readonly file: Rule = this.RULE('file', () => {
+  protected readonly file: GrammarRule = this.RULE('file', () => {
     this.MANY(() =>
       this.OR([
         { ALT: () => this.SUBRULE(this.group) },
@@ -29,7 +29,7 @@ export class AdfGrammar extends SettingsGrammar {
     );
   });
 
-  private readonly part: Rule = this.eitherRule('part', [
+  private readonly part: GrammarRule = this.eitherRule('part', [
     { ALT: () => this.SUBRULE(this.numericFact) },
     { ALT: () => this.SUBRULE(this.adapterName) },
     { ALT: () => this.SUBRULE(this.sysMem) },
@@ -44,31 +44,31 @@ export class AdfGrammar extends SettingsGrammar {
     { ALT: () => this.stray(3, T['}']) },
   ]);
 
-  private readonly numericFact: Rule = this.RULE('numericFact', () => {
+  private readonly numericFact: GrammarRule = this.RULE('numericFact', () => {
     const keyword = this.kindAhead(1);
     this.statement(T.NumericFact, () => this.expect(1, T.number, `${keyword} needs a number`));
   });
 
-  private readonly adapterName: Rule = this.statementRule('adapterName', T.AdapterName, () => {
+  private readonly adapterName: GrammarRule = this.statementRule('adapterName', T.AdapterName, () => {
     this.expect(1, T.string, 'AdapterName needs a name in double quotes');
   });
 
-  private readonly sysMem: Rule = this.statementRule('sysMem', T.SysMem, () => {
+  private readonly sysMem: GrammarRule = this.statementRule('sysMem', T.SysMem, () => {
     this.expect(1, T.number, 'SysMem needs a block size, as in SysMem 1024');
     this.accept(2, T.number);
   });
 
-  private readonly initProg: Rule = this.statementRule('initProg', T.InitProg, () => {
+  private readonly initProg: GrammarRule = this.statementRule('initProg', T.InitProg, () => {
     this.accept(1, T.number);
   });
 
-  private readonly defSym: Rule = this.statementRule('defSym', T.DefSym, () => {
+  private readonly defSym: GrammarRule = this.statementRule('defSym', T.DefSym, () => {
     this.expect(1, T.string, 'DefSym needs a name in double quotes');
     this.accept(2, T['=']);
     this.expect(3, T.number, 'DefSym needs a number after the name');
   });
 
-  private readonly group: Rule = this.nodeRule('group', 'Begin', () => {
+  private readonly group: GrammarRule = this.nodeRule('group', 'Begin', () => {
     this.take(1, T.Begin);
     this.OPTION(() => this.SUBRULE(this.device));
     this.MANY(() => this.statement(T.DeviceFlag));
@@ -76,11 +76,11 @@ export class AdfGrammar extends SettingsGrammar {
     this.accept(2, T.End);
   });
 
-  private readonly device: Rule = this.statementRule('device', T.Device, () => {
+  private readonly device: GrammarRule = this.statementRule('device', T.Device, () => {
     this.numbers('Device needs a number');
   });
 
-  private readonly fixedResources: Rule = this.nodeRule('fixedResources', 'FixedResources', () => {
+  private readonly fixedResources: GrammarRule = this.nodeRule('fixedResources', 'FixedResources', () => {
     this.OR([
       { ALT: () => this.take(0, T.FixedResources) },
       {
@@ -94,7 +94,7 @@ export class AdfGrammar extends SettingsGrammar {
     this.MANY(() => this.SUBRULE1(this.setting));
   });
 
-  private readonly namedItem: Rule = this.nodeRule('namedItem', 'NamedItem', () => {
+  private readonly namedItem: GrammarRule = this.nodeRule('namedItem', 'NamedItem', () => {
     this.OR([
       {
         ALT: () => {
@@ -117,7 +117,7 @@ export class AdfGrammar extends SettingsGrammar {
     this.MANY(() => this.SUBRULE(this.itemPart));
   });
 
-  private readonly itemPart: Rule = this.eitherRule('itemPart', {
+  private readonly itemPart: GrammarRule = this.eitherRule('itemPart', {
     IGNORE_AMBIGUITIES: true,
     DEF: [
       { ALT: () => this.SUBRULE(this.help) },
@@ -128,7 +128,7 @@ export class AdfGrammar extends SettingsGrammar {
     ],
   });
 
-  private readonly programItem: Rule = this.nodeRule('programItem', 'ADPItem', () => {
+  private readonly programItem: GrammarRule = this.nodeRule('programItem', 'ADPItem', () => {
     this.take(0, T.ADPItem);
     this.expect(1, T.number, 'ADPItem needs a number');
     this.surplus();
@@ -137,22 +137,22 @@ export class AdfGrammar extends SettingsGrammar {
     this.OPTION3(() => this.OR([{ ALT: () => this.SUBRULE(this.help) }, { ALT: () => this.SUBRULE(this.bareHelp) }]));
   });
 
-  private readonly prompt: Rule = this.eitherRule('prompt', [
+  private readonly prompt: GrammarRule = this.eitherRule('prompt', [
     { ALT: () => this.SUBRULE(this.promptStatement) },
     { ALT: () => this.bareString('Prompt') },
   ]);
 
-  private readonly promptStatement: Rule = this.statementRule('promptStatement', T.Prompt, () => {
+  private readonly promptStatement: GrammarRule = this.statementRule('promptStatement', T.Prompt, () => {
     this.expect(1, T.string, 'Prompt needs a title in double quotes');
   });
 
-  private readonly help: Rule = this.statementRule('help', T.Help, () => {
+  private readonly help: GrammarRule = this.statementRule('help', T.Help, () => {
     this.expect(1, T.string, 'Help needs a text in double quotes');
   });
 
-  private readonly bareHelp: Rule = this.RULE('bareHelp', () => this.bareString('Help'));
+  private readonly bareHelp: GrammarRule = this.RULE('bareHelp', () => this.bareString('Help'));
 
-  private readonly choiceOrIf: Rule = this.eitherRule('choiceOrIf', {
+  private readonly choiceOrIf: GrammarRule = this.eitherRule('choiceOrIf', {
     IGNORE_AMBIGUITIES: true,
     DEF: [
       { ALT: () => this.SUBRULE(this.choice) },
@@ -161,13 +161,13 @@ export class AdfGrammar extends SettingsGrammar {
     ],
   });
 
-  private readonly choice: Rule = this.nodeRule('choice', 'Choice', () => {
+  private readonly choice: GrammarRule = this.nodeRule('choice', 'Choice', () => {
     this.take(0, T.Choice);
     this.expect(1, T.string, 'Choice needs a name in double quotes');
     this.choiceSettings();
   });
 
-  private readonly bareChoice: Rule = this.nodeRule('bareChoice', 'Choice', () => {
+  private readonly bareChoice: GrammarRule = this.nodeRule('bareChoice', 'Choice', () => {
     this.OR([
       {
         ALT: () => {
@@ -185,7 +185,7 @@ export class AdfGrammar extends SettingsGrammar {
     this.choiceSettings();
   });
 
-  private readonly choiceBlock: Rule = this.RULE('choiceBlock', () => this.block(this.choiceOrIf, 'a Choice'));
+  private readonly choiceBlock: GrammarRule = this.RULE('choiceBlock', () => this.block(this.choiceOrIf, 'a Choice'));
 
   private readonly settingOfChoice: DSLMethodOpts<void> = {
     GATE: () => !this.guardsChoices(),

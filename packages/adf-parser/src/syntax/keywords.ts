@@ -49,7 +49,7 @@ export const KEYWORDS: readonly Keyword[] = Object.keys(FACTS) as Keyword[];
 
 const BY_KIND: ReadonlyMap<TokenKind, KeywordFacts> = new Map(KEYWORDS.map((keyword) => [keyword, FACTS[keyword]]));
 
-const LOWER_CASE_BIT: number = 0x20;
+const LOWER_CASE_BIT = 0x20;
 const BY_INITIAL: readonly (readonly Keyword[])[] = Array.from({ length: 0x80 }, (_, code) =>
   KEYWORDS.filter((keyword) => (keyword.charCodeAt(0) | LOWER_CASE_BIT) === code),
 );

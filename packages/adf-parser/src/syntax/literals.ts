@@ -1,10 +1,10 @@
 // Reads numbers and bit patterns, and says what is wrong with those that are nearly right.
-import { formatHex, formatPattern } from '../model/notation.ts';
-import { counted, quote } from '../wording.ts';
+import { counted, formatHex, quote } from '@mca-kit/sim';
+import { formatPattern } from '../model/notation.ts';
 import { type DraftToken, fault, respelling } from './faults.ts';
 
-const BIT_PATTERN: RegExp = /^[01x]{8}b$/i;
-export const PATTERN_BITS: number = 8;
+const BIT_PATTERN = /^[01x]{8}b$/i;
+export const PATTERN_BITS = 8;
 
 /** The Setup program refuses a longer number or bit pattern. */
 export const MAX_WORD_CHARACTERS = 256;
@@ -12,14 +12,14 @@ export const MAX_WORD_CHARACTERS = 256;
 /** The Setup program reads any such pattern from the left, and stops after eight places. */
 const TOLERATED_PATTERN = /^[\dx]+b$/i;
 
-const NO_DIGIT: number = 16;
+const NO_DIGIT = 16;
 const DIGITS: Uint8Array = Uint8Array.from({ length: 0x80 }, (_, code) => {
   const digit = Number.parseInt(String.fromCharCode(code), 16);
   return Number.isNaN(digit) ? NO_DIGIT : digit;
 });
 
 /** Far beyond any address, and still exact in a double. */
-const LARGEST_NUMBER: number = 2 ** 48;
+const LARGEST_NUMBER = 2 ** 48;
 
 export function isBitPattern(word: string): boolean {
   return word.length === PATTERN_BITS + 1 && BIT_PATTERN.test(word);

@@ -14,7 +14,7 @@ import type { NodeKind, SyntaxNode, TokenKind } from './tree.ts';
 import { NestingError, TreeBuilder } from './tree-builder.ts';
 import type { KnownText } from './unknown-text.ts';
 
-export type Rule = () => void;
+export type GrammarRule = () => void;
 
 /**
  * The words in which the grammar is written. Chevrotain's own recovery speaks of tokens and skips too much, so it is
@@ -25,7 +25,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   /** Absent while Chevrotain records the grammar. */
   private builder?: TreeBuilder;
 
-  protected abstract readonly file: Rule;
+  protected abstract readonly file: GrammarRule;
 
   // A method that holds a closure allocates at every call, even one that does not reach it. So the busy ones hold none.
   private readonly strayOperand: () => void = () => this.stray(9, T.Operand);
@@ -50,15 +50,15 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   }
 
   /** A rule that is one of several ways. Like the next two, it spares a parse the making of closures. */
-  protected eitherRule(name: string, ways: IOrAlt<unknown>[] | OrMethodOpts<unknown>): Rule {
+  protected eitherRule(name: string, ways: IOrAlt<unknown>[] | OrMethodOpts<unknown>): GrammarRule {
     return this.RULE(name, () => this.OR(ways));
   }
 
-  protected nodeRule(name: string, kind: NodeKind, body: () => void): Rule {
+  protected nodeRule(name: string, kind: NodeKind, body: () => void): GrammarRule {
     return this.RULE(name, () => this.node(kind, body));
   }
 
-  protected statementRule(name: string, keyword: TokenType, operands?: () => void): Rule {
+  protected statementRule(name: string, keyword: TokenType, operands?: () => void): GrammarRule {
     return this.RULE(name, () => this.statement(keyword, operands));
   }
 

@@ -1,10 +1,9 @@
 // Cuts text into tokens. It is written by hand, not with Chevrotain's lexer, because strings need look-ahead to
 // recover from a lost quote, and because building that lexer would be a fifth of the time of `mca check FILE`.
 import type { DiagnosticList } from '../diagnostic-list.ts';
-import { objectList } from '../lists.ts';
 import { inserting, LINE_BREAK, lineEndOf, replacing, type SourceRange, spanning, type TextEdit } from '../source.ts';
 import { LOOK_ALIKES, nameCharacter } from '../text/characters.ts';
-import { withoutPadding } from '../text/padding.ts';
+import { withoutPadding } from '../text/decode.ts';
 import { type DraftToken, fault, respelling } from './faults.ts';
 import { keywordFacts, keywordFor } from './keywords.ts';
 import { PATTERN_BITS } from './literals.ts';
@@ -13,24 +12,24 @@ import type { Punctuation, TokenKind } from './tree.ts';
 import { isWordPart } from './words.ts';
 
 const NUL = 0x00;
-const TAB: number = 0x09;
-const LF: number = 0x0a;
-const FORM_FEED: number = 0x0c;
-const CR: number = 0x0d;
-const SPACE: number = 0x20;
-const QUOTE: number = 0x22;
+const TAB = 0x09;
+const LF = 0x0a;
+const FORM_FEED = 0x0c;
+const CR = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
 const NINE = 0x39;
 const LOWER_H = 0x68;
 const LOWER_CASE_BIT = 0x20;
-const SEMICOLON: number = 0x3b;
+const SEMICOLON = 0x3b;
 const PUNCTUATION: readonly (Punctuation | undefined)[] = Array.from({ length: 0x80 }, (_, code) =>
   (['[', ']', '(', ')', '{', '}', '=', '-'] as const).find((mark) => mark.charCodeAt(0) === code),
 );
 
-const GROUPED_BITS: RegExp = /[01x]{1,7}(?: [01x]{1,7}){1,7}b\b/iy;
-const REST_OF_LINE: RegExp = /[^\r\n]*/y;
+const GROUPED_BITS = /[01x]{1,7}(?: [01x]{1,7}){1,7}b\b/iy;
+const REST_OF_LINE = /[^\r\n]*/y;
 const GLUED_HEX = /\d[\da-f]*h(?=\d|(\w+))/iy;
-const FOREIGN_COMMENT: RegExp = /\/\/|\/\*|#/y;
+const FOREIGN_COMMENT = /\/\/|\/\*|#/y;
 
 /** Words other than keywords are still `unknown`. `faults` takes those between the tokens. `tail` follows the text in its file. */
 export function scan(text: string, faults: DiagnosticList, tail?: Uint8Array): DraftToken[] {
@@ -45,7 +44,7 @@ export function endOfText(text: string): number {
 
 class Scanner {
   private readonly text: string;
-  private readonly tokens: DraftToken[] = objectList();
+  private readonly tokens: DraftToken[] = [];
   private readonly faults: DiagnosticList;
   /** A string that seems unclosed may only be cut short by a Ctrl-Z. */
   private readonly hasQuoteAfterEnd: boolean;

@@ -1,9 +1,9 @@
 // The lower half of the grammar: settings, and the If that may cover settings or choices.
-import { RecoveringParser, type Rule } from './recovering-parser.ts';
+import { type GrammarRule, RecoveringParser } from './recovering-parser.ts';
 import { T } from './token-types.ts';
 
 export abstract class SettingsGrammar extends RecoveringParser {
-  protected readonly setting: Rule = this.eitherRule('setting', [
+  protected readonly setting: GrammarRule = this.eitherRule('setting', [
     { ALT: () => this.SUBRULE(this.pos) },
     { ALT: () => this.SUBRULE(this.ranges) },
     { ALT: () => this.SUBRULE(this.interrupts) },
@@ -15,9 +15,9 @@ export abstract class SettingsGrammar extends RecoveringParser {
     { ALT: () => this.nested(() => this.node('block', () => this.braced(this.setting))) },
   ]);
 
-  private readonly settingBlock: Rule = this.RULE('settingBlock', () => this.block(this.setting, 'a setting'));
+  private readonly settingBlock: GrammarRule = this.RULE('settingBlock', () => this.block(this.setting, 'a setting'));
 
-  private readonly pos: Rule = this.statementRule('pos', T.pos, () => {
+  private readonly pos: GrammarRule = this.statementRule('pos', T.pos, () => {
     this.expect(1, T['['], 'pos needs the number of a byte in brackets, as in pos[0]');
     this.expect(2, T.number, 'pos needs the number of a byte in its brackets, as in pos[0]');
     this.expect(3, T[']'], 'the number of the POS byte needs a closing bracket');
@@ -25,7 +25,7 @@ export abstract class SettingsGrammar extends RecoveringParser {
     this.expect(5, T.bits, 'this setting needs a bit pattern, as in pos[0]=XXXXXX1Xb');
   });
 
-  private readonly ranges: Rule = this.statementRule('ranges', T.AddressSpace, () => {
+  private readonly ranges: GrammarRule = this.statementRule('ranges', T.AddressSpace, () => {
     if (this.kindAhead(1) !== 'number') this.missing('this needs a range of addresses, as in 0220h-022Fh');
     this.MANY(this.range);
   });
@@ -38,22 +38,22 @@ export abstract class SettingsGrammar extends RecoveringParser {
     this.expect(3, T.number, 'this range needs an end after its hyphen');
   };
 
-  private readonly interrupts: Rule = this.statementRule('interrupts', T.int, () => {
+  private readonly interrupts: GrammarRule = this.statementRule('interrupts', T.int, () => {
     this.numbers('int needs an interrupt level, as in int 3');
   });
 
-  private readonly arbitration: Rule = this.statementRule('arbitration', T.arb, () => {
+  private readonly arbitration: GrammarRule = this.statementRule('arbitration', T.arb, () => {
     this.accept(3, T.SharedArb);
     this.numbers('arb needs an arbitration level, as in arb 1');
   });
 
-  private readonly sharedArbitration: Rule = this.statementRule('sharedArbitration', T.SharedArb, () => {
+  private readonly sharedArbitration: GrammarRule = this.statementRule('sharedArbitration', T.SharedArb, () => {
     this.numbers('SharedArb needs an arbitration level');
   });
 
-  protected readonly exec: Rule = this.statementRule('exec', T.Exec);
+  protected readonly exec: GrammarRule = this.statementRule('exec', T.Exec);
 
-  private readonly vpd: Rule = this.RULE('vpd', () => {
+  private readonly vpd: GrammarRule = this.RULE('vpd', () => {
     const message = 'vpd needs a number in parentheses, as in vpd(1)';
     this.statement(T.vpd, () => {
       this.expect(1, T['('], message);
@@ -62,13 +62,15 @@ export abstract class SettingsGrammar extends RecoveringParser {
     });
   });
 
-  private readonly condition: Rule = this.RULE('condition', () => {
+  private readonly condition: GrammarRule = this.RULE('condition', () => {
     this.expression(() => this.expect(1, T['('], 'If needs a condition in parentheses, as in If (submodel eq 1)'));
   });
 
-  private readonly parenthesis: Rule = this.RULE('parenthesis', () => this.expression(() => this.take(1, T['('])));
+  private readonly parenthesis: GrammarRule = this.RULE('parenthesis', () =>
+    this.expression(() => this.take(1, T['('])),
+  );
 
-  private readonly term: Rule = this.RULE('term', () => {
+  private readonly term: GrammarRule = this.RULE('term', () => {
     this.required(
       () =>
         this.OR([
@@ -98,7 +100,7 @@ export abstract class SettingsGrammar extends RecoveringParser {
     this.MANY(this.furtherNumber);
   }
 
-  protected conditional(block: Rule): void {
+  protected conditional(block: GrammarRule): void {
     this.nested(() =>
       this.node('If', () => {
         this.take(0, T.If);
@@ -116,14 +118,14 @@ export abstract class SettingsGrammar extends RecoveringParser {
   }
 
   /** What an If or an Else covers: one element, or any number in braces. */
-  protected block(element: Rule, name: string): void {
+  protected block(element: GrammarRule, name: string): void {
     this.node('block', () => {
       const alternatives = [{ ALT: () => this.braced(element) }, { ALT: () => this.SUBRULE1(element) }];
       this.required(() => this.OR({ IGNORE_AMBIGUITIES: true, DEF: alternatives }), `this needs ${name} after it`);
     });
   }
 
-  private braced(element: Rule): void {
+  private braced(element: GrammarRule): void {
     this.take(2, T['{']);
     this.MANY(() => this.SUBRULE(element));
     this.expect(3, T['}'], 'a closing brace is missing after this');

@@ -8,15 +8,15 @@ export interface StringExtent {
   readonly closed: boolean;
 }
 
-const ANY_QUOTE: RegExp = /["“”„‟″]/g;
+const ANY_QUOTE = /["“”„‟″]/g;
 
 /** Ends just before the quote that opens the next string. */
-const NEXT_STRING_KEYWORD: RegExp = /\s(?:AdapterName|Prompt|Choice|Help)\s*$/i;
-const KEYWORD_REACH: number = 120;
+const NEXT_STRING_KEYWORD = /\s(?:AdapterName|Prompt|Choice|Help)\s*$/i;
+const KEYWORD_REACH = 120;
 
-const POS_SETTING: string = String.raw`\bpos ?\[ ?\d+ ?\] ?=`;
-const STATEMENT_LINE: string = String.raw`[\r\n][ \t]*(?:NamedItem|ADPItem|FixedResources|NumBytes|;|(?:Begin(?: Device.{0,40})?|End)[ \t]*(?:[\r\n]|$))`;
-const LAST_KEYWORD: string = String.raw`\b(?:Prompt|Choice|Exec Help|Help)\s*$`;
+const POS_SETTING = String.raw`\bpos ?\[ ?\d+ ?\] ?=`;
+const STATEMENT_LINE = String.raw`[\r\n][ \t]*(?:NamedItem|ADPItem|FixedResources|NumBytes|;|(?:Begin(?: Device.{0,40})?|End)[ \t]*(?:[\r\n]|$))`;
+const LAST_KEYWORD = String.raw`\b(?:Prompt|Choice|Exec Help|Help)\s*$`;
 
 const POS_SETTING_HERE: RegExp = new RegExp(`^${POS_SETTING}`, 'i');
 
@@ -24,7 +24,7 @@ const POS_SETTING_HERE: RegExp = new RegExp(`^${POS_SETTING}`, 'i');
 const STATEMENT: RegExp = new RegExp([POS_SETTING, STATEMENT_LINE, LAST_KEYWORD].join('|'), 'i');
 
 /** What follows the closing quote of a sound string, after a space. */
-const AFTER_STRING: RegExp = /[\s\0]*(?:$|[;{}]|(\w+))/y;
+const AFTER_STRING = /[\s\0]*(?:$|[;{}]|(\w+))/y;
 
 /** The extent of the string whose content starts at `start`. */
 export function stringExtent(text: string, start: number, openedPlainly: boolean): StringExtent {

@@ -1,9 +1,9 @@
+import { quote } from '@mca-kit/sim';
 import type { Fix } from '../diagnostic.ts';
 import type { DiagnosticList } from '../diagnostic-list.ts';
 import { MAX_NESTING_DEPTH } from '../limits.ts';
-import { appended, NONE, objectList } from '../lists.ts';
+import { appended, NONE } from '../lists.ts';
 import { FILE_START, type SourceRange, spanning } from '../source.ts';
-import { quote } from '../wording.ts';
 import { addingKeyword, fault, type SyntaxRuleId } from './faults.ts';
 import type { Keyword } from './keywords.ts';
 import type { NodeKind, SyntaxNode, Token } from './tree.ts';
@@ -25,10 +25,10 @@ export class NestingError extends Error {}
 /** Collects the tree and the faults while the grammar runs. A statement gets one fault at most. */
 export class TreeBuilder {
   private readonly faults: DiagnosticList;
-  private readonly stack: OpenNode[] = objectList();
+  private readonly stack: OpenNode[] = [];
   private readonly tokens: readonly Token[];
   /** Those of the open nodes, outermost first, up to `ownCount`. */
-  private readonly ownTokens: Token[] = objectList();
+  private readonly ownTokens: Token[] = [];
   private ownCount: number = 0;
   private readonly gaps: ReadonlySet<number>;
   /** The index of the next token. */

@@ -1,15 +1,14 @@
 // Takes what the language does not have out of the grammar's way: a misspelt keyword becomes the keyword, a lost
 // one is put back, and any other stretch is dropped whole. Each costs one diagnostic.
+
+import { nearestWord, quote } from '@mca-kit/sim';
 import type { Diagnostic } from '../diagnostic.ts';
 import type { DiagnosticList } from '../diagnostic-list.ts';
-import { objectList } from '../lists.ts';
 import { replacing, spanning } from '../source.ts';
 import { nameCharacter } from '../text/characters.ts';
-import { quote } from '../wording.ts';
 import { type DraftToken, fault, respelling } from './faults.ts';
 import { KEYWORDS, type Keyword, keywordFacts, keywordFor } from './keywords.ts';
 import { lostKeyword, standIn } from './lost-keywords.ts';
-import { nearestWord } from './spelling.ts';
 import { isKeywordType, typeIndexOf } from './token-types.ts';
 import type { Token, TokenKind } from './tree.ts';
 import { isWord } from './words.ts';
@@ -27,15 +26,15 @@ const SYNONYMS: ReadonlyMap<string, Keyword> = new Map([
 ]);
 
 /** IBM documents these statements, but no description of their syntax survives. */
-const UNSUPPORTED: RegExp = /^(vcheck|input\w*|(en\w*)?lock\w*|pio|prog\w*io)$/i;
+const UNSUPPORTED = /^(vcheck|input\w*|(en\w*)?lock\w*|pio|prog\w*io)$/i;
 
 const ITEM_BOUNDS: ReadonlySet<TokenKind> = new Set(['NamedItem', 'ADPItem', 'Begin', 'End']);
 
 /** In a word this long, one or two wrong letters leave no doubt about the keyword. */
-const SURE_LENGTH: number = 4;
+const SURE_LENGTH = 4;
 
 /** Suggestions cost time, and a file with this many unknown words is no ADF. */
-const MAX_SUGGESTIONS: number = 500;
+const MAX_SUGGESTIONS = 500;
 
 export interface KnownText {
   readonly tokens: readonly DraftToken[];
@@ -45,11 +44,11 @@ export interface KnownText {
 
 /** `tokens` holds no comments. */
 export function dropUnknownText(tokens: readonly DraftToken[], faults: DiagnosticList): KnownText {
-  return new Sifter(tokens, faults).run();
+  return new TokenFilter(tokens, faults).run();
 }
 
-class Sifter {
-  private readonly kept: DraftToken[] = objectList();
+class TokenFilter {
+  private readonly kept: DraftToken[] = [];
   private readonly gaps: Set<number> = new Set();
   private suggestions: number = 0;
   private inItem: boolean = false;

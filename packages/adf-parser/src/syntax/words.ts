@@ -1,9 +1,10 @@
 // Decides, from its neighbours, what each word that is not a keyword stands for.
+
+import { nearestWord } from '@mca-kit/sim';
 import { OPERATORS } from '../model/conditions.ts';
 import type { DraftToken } from './faults.ts';
 import { keywordFacts } from './keywords.ts';
 import { isBitPattern, numberValue, readBitPattern, readNumber } from './literals.ts';
-import { nearestWord } from './spelling.ts';
 import type { Token } from './tree.ts';
 
 const WORD_PARTS: Uint8Array = Uint8Array.from({ length: 0x80 }, (_, code) =>

@@ -1,5 +1,5 @@
 // Characters that word processors and web pages put in place of plain ones.
-import { hexDigits } from '../model/notation.ts';
+import { hexDigits } from '@mca-kit/sim';
 
 interface LookAlike {
   readonly name: string;

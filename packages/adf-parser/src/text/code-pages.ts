@@ -2,7 +2,7 @@
 export type CodePage =
   `cp${437 | 737 | 850 | 852 | 855 | 857 | 860 | 861 | 862 | 863 | 865 | 866 | 869}` | `windows-${1251 | 1252}`;
 
-export const FIRST_HIGH_BYTE: number = 0x80;
+export const FIRST_HIGH_BYTE = 0x80;
 
 /** The characters of bytes 80h to FFh. A hole holds a control or private character, so that every byte survives. */
 const HIGH_CHARACTERS: Readonly<Record<CodePage, string>> = {

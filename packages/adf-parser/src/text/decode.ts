@@ -5,7 +5,6 @@ import { type DoubleBytePage, decodeDoubleByte, isDoubleByte } from './double-by
 import { ENCODINGS, type Encoding, type GuessedEncoding } from './encodings.ts';
 import { foreignFormat, isBinary } from './foreign-formats.ts';
 import { guessCodePage } from './guess-code-page.ts';
-import { withoutPadding } from './padding.ts';
 import { suspectedEncodings } from './suspect-encoding.ts';
 
 export type LineEnd = '\r\n' | '\n' | '\r';
@@ -33,10 +32,10 @@ export interface DecodedFile<E extends Encoding = Encoding> extends FileForm<E> 
 /** The bytes are not the text of an ADF. The message is a cause that can follow a file name: `it is empty`. */
 export class DecodeError extends Error {}
 
-const HEADER_KEYWORD: RegExp = /(adapter|planar)id/i;
-const CTRL_Z: number = 0x1a;
+const HEADER_KEYWORD = /(adapter|planar)id/i;
+const CTRL_Z = 0x1a;
 const OTHER_SCRIPTS_MARGIN = 10;
-const SNIFFED_BYTES: number = 256;
+const SNIFFED_BYTES = 256;
 
 export const BYTE_ORDER_MARKS: Partial<Record<Encoding, readonly number[]>> = {
   'utf-8': [0xef, 0xbb, 0xbf],
@@ -182,4 +181,17 @@ function uniformLineEnd(text: string): LineEnd | undefined {
     if (lf !== cr + 1) return undefined;
   }
   return text.includes('\n', lf + 1) ? undefined : '\r\n';
+}
+
+const NUL = 0x00;
+const LF = 0x0a;
+const CR = 0x0d;
+
+/** Where a text of this length ends without its NUL padding, to which an editor may have added a line end. */
+export function withoutPadding(length: number, unitAt: (offset: number) => number): number {
+  let end = length;
+  for (let offset = length - 1; offset >= 0 && [NUL, LF, CR].includes(unitAt(offset)); offset--) {
+    if (unitAt(offset) === NUL) end = offset;
+  }
+  return end;
 }

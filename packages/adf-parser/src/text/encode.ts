@@ -18,7 +18,7 @@ export interface EncodedFile<E extends Encoding = Encoding> {
   readonly misfits: readonly Misfit[];
 }
 
-const QUESTION_MARK: number = 0x3f;
+const QUESTION_MARK = 0x3f;
 
 /** All but ASCII and the half-width katakana. */
 const NOT_SINGLE_BYTE = /[^\0-\x7f\uff61-\uff9f]/g;

@@ -1,7 +1,7 @@
 // Files that are given in place of an ADF, and are better named than parsed.
 import { MAX_FILE_BYTES } from '../limits.ts';
 
-const AMIGA_DISK: string = 'an Amiga disk image (those are also called .adf)';
+const AMIGA_DISK = 'an Amiga disk image (those are also called .adf)';
 
 /** Double and high density. */
 const AMIGA_DISK_BYTES: readonly number[] = [901_120, 1_802_240];
@@ -19,14 +19,14 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
   ['\0\0\xfe\xff', 'UTF-32 text'],
 ];
 
-const SIGNATURE_BYTES: number = 64;
-const SNIFFED_CHARACTERS: number = 4096;
+const SIGNATURE_BYTES = 64;
+const SNIFFED_CHARACTERS = 4096;
 
 /** A comment may hold one or two by accident. */
 const NULS_IN_BINARY = 4;
 
 /** Text has a few at most; random bytes have one in nine. */
-const CONTROLS_IN_BINARY: number = 1 / 16;
+const CONTROLS_IN_BINARY = 1 / 16;
 
 /** What the bytes are, if they are of a well-known other kind: `a ZIP archive`. */
 export function foreignFormat(bytes: Uint8Array): string | undefined {

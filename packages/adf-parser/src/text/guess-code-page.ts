@@ -5,19 +5,19 @@ import { type CodePage, characterOf, FIRST_HIGH_BYTE } from './code-pages.ts';
 /** In order of preference, for a tie. */
 export const WESTERN_PAGES: readonly CodePage[] = ['cp437', 'cp850', 'windows-1252'];
 
-export const SMALL_LETTER: RegExp = /[a-zäöüßéèêëàâáãåæçñíìîïóòôõøúùû]/;
-export const CAPITAL_LETTER: RegExp = /[A-ZÄÖÜÉÈÊËÀÂÁÃÅÆÇÑÍÌÎÏÓÒÔÕØÚÙÛ]/;
-export const BOX_PART: RegExp = /[\u2500-\u25a0]/;
-const PASTED_MARK: RegExp = /[“”„–—\u00a0]/;
-const SIGN: RegExp = /[©®™°±µ€£§«»¿¡½¼²×…•]/;
+export const SMALL_LETTER = /[a-zäöüßéèêëàâáãåæçñíìîïóòôõøúùû]/;
+export const CAPITAL_LETTER = /[A-ZÄÖÜÉÈÊËÀÂÁÃÅÆÇÑÍÌÎÏÓÒÔÕØÚÙÛ]/;
+export const BOX_PART = /[\u2500-\u25a0]/;
+const PASTED_MARK = /[“”„–—\u00a0]/;
+const SIGN = /[©®™°±µ€£§«»¿¡½¼²×…•]/;
 
 /** Enough to decide, and a bound on the work. */
-const SAMPLE_SIZE: number = 4000;
+const SAMPLE_SIZE = 4000;
 
-const LIKELY: number = 3;
-const POSSIBLE: number = 1;
-const UNLIKELY: number = -2;
-const CERTAIN: number = 20;
+const LIKELY = 3;
+const POSSIBLE = 1;
+const UNLIKELY = -2;
+const CERTAIN = 20;
 
 function isLetter(character: string): boolean {
   return SMALL_LETTER.test(character) || CAPITAL_LETTER.test(character);

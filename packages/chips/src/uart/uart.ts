@@ -46,7 +46,7 @@ const LINE_DLAB = 0x80;
 const STATUS_HOLDING_EMPTY = 0x20;
 const STATUS_TRANSMITTER_EMPTY = 0x40;
 
-const FASTEST_BIT_NS: number = 1e9 / 115_200;
+const FASTEST_BIT_NS = 1e9 / 115_200;
 
 export interface UartPins {
   readonly clock: Pick<Clock, 'alarm'>;

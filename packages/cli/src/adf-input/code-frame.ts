@@ -2,11 +2,11 @@ import { LineMap, type Remark, type SourceRange } from '@mca-kit/adf-parser';
 import { paint, type Style, safePath, safeText } from '../terminal.ts';
 
 /** A longer line is cut down to the part round the place. */
-const MAX_LINE_COLUMNS: number = 120;
-const COLUMNS_BEFORE_PLACE: number = 40;
+const MAX_LINE_COLUMNS = 120;
+const COLUMNS_BEFORE_PLACE = 40;
 
 /** Nobody reads more about one file. */
-const MAX_SHOWN: number = 500;
+const MAX_SHOWN = 500;
 
 const COLOURS: Record<Remark['severity'], Style> = { error: 'red', warning: 'yellow', note: 'blue' };
 

@@ -18,10 +18,10 @@ import { UsageError } from '../exit.ts';
 import { fileError, readFileStart, readOpenFile } from '../files.ts';
 import { whyPassedOver } from './passed-over.ts';
 
-export const STDIN: string = '-';
+export const STDIN = '-';
 
-const ADF_NAME: RegExp = /\.adf$/i;
-const ZIP_NAME: RegExp = /\.(zip|imz|exe)$/i;
+const ADF_NAME = /\.adf$/i;
+const ZIP_NAME = /\.(zip|imz|exe)$/i;
 
 export interface AdfInput {
   /** As shown to the user. A file in an image is `disk.img/@5085.ADF`. */

@@ -26,10 +26,10 @@ export interface LoadOptions extends Pick<FindOptions, 'stdinFilename'> {
   readonly encoding?: Encoding;
 }
 
-const NAMES_LISTED: number = 8;
+const NAMES_LISTED = 8;
 
 /** No ADF starts with a brace. */
-export const JSON_START: RegExp = /^\s*\{\s*"/;
+export const JSON_START = /^\s*\{\s*"/;
 
 /** Decodes and parses. A file that is empty, binary or too large has no text, and one error that says why. */
 export function readInput(input: AdfInput, encoding?: Encoding): LoadedAdf {

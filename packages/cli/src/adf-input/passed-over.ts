@@ -2,7 +2,7 @@
 import { otherContainer } from '@mca-kit/diskette';
 
 /** `@5085.AD_`, `@5085.ADF.txt` or `@5085`. */
-const NEARLY_ADF_NAME: RegExp = /(^|[\\/])[@_][0-9a-f]{4}(\.ad_|\.adf\.[^\\/]+)?$/i;
+const NEARLY_ADF_NAME = /(^|[\\/])[@_][0-9a-f]{4}(\.ad_|\.adf\.[^\\/]+)?$/i;
 
 /** Nothing for a file that has nothing to do with ADFs, such as a README. */
 export function whyPassedOver(path: string, start: Uint8Array): string | undefined {

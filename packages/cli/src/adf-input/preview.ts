@@ -1,7 +1,7 @@
 import { paint, type Style, safeText } from '../terminal.ts';
 
 /** The search for the shortest patch is quadratic in the lines that differ; beyond this, all lines are shown. */
-const MAX_CHANGED_LINES: number = 2000;
+const MAX_CHANGED_LINES = 2000;
 
 const COLOURS: Record<string, Style> = { '+': 'green', '-': 'red', '@': 'cyan' };
 

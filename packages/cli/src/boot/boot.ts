@@ -7,7 +7,7 @@ import { loadSystemOrCard } from '../system/card-folder.ts';
 import { createCards } from '../system/models.ts';
 import { note } from '../terminal.ts';
 import { describeCardError } from '../trace/index.ts';
-import { type Activity, OUTSIDE_RUN, Watchdog } from '../watchdog/watchdog.ts';
+import { type Activity, ModelWatchdog, OUTSIDE_RUN } from '../watchdog/watchdog.ts';
 import { Closing, printLines } from './closing.ts';
 import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
@@ -37,7 +37,7 @@ export async function boot(
   }
   const media = new Media(loaded, options);
   const modelled = loaded.cards.filter(({ model }) => model.length > 0);
-  const watchdog = new Watchdog(modelled.length > 0, options.modelTimeout);
+  const watchdog = new ModelWatchdog(modelled.length > 0, options.modelTimeout);
   const cards = await createCards(loaded, media.disks, watchdog);
   try {
     await powerOn(loaded, cards, media, watchdog, steps, options);
@@ -66,7 +66,7 @@ async function powerOn(
   loaded: LoadedSystem,
   cards: Record<number, Card>,
   media: Media,
-  watchdog: Watchdog,
+  watchdog: ModelWatchdog,
   steps: readonly ScriptStep[],
   options: BootOptions,
 ): Promise<void> {

@@ -2,10 +2,10 @@ import { setImmediate as letSignalsIn } from 'node:timers/promises';
 import { printable } from '../terminal.ts';
 import type { Run } from './run.ts';
 
-export const STRETCH_SECONDS: number = 0.25;
+export const STRETCH_SECONDS = 0.25;
 
-const FIRST_PROGRESS_MS: number = 3000;
-const PROGRESS_EVERY_MS: number = 5000;
+const FIRST_PROGRESS_MS = 3000;
+const PROGRESS_EVERY_MS = 5000;
 
 /** Runs as fast as the host allows. A long run says on stderr how far it is. */
 export async function runHeadless(run: Run): Promise<void> {

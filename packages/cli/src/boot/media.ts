@@ -14,7 +14,7 @@ import type { BootOptions } from './options.ts';
 import { identityOf, requireWritable } from './paths.ts';
 import { shareFolder } from './share.ts';
 
-const DRIVE_COUNT: number = 2;
+const DRIVE_COUNT = 2;
 
 const DIGEST_CHUNK_BYTES = 0x100000;
 

@@ -6,7 +6,7 @@ import { setupOption } from '../system/options.ts';
 import type { TraceOptions } from '../trace/options.ts';
 import { modelTimeoutOption, parseSeconds, type WatchdogOptions } from '../watchdog/option.ts';
 
-export const DEFAULT_MAX_SECONDS: number = 60;
+export const DEFAULT_MAX_SECONDS = 60;
 
 export interface BootOptions extends WatchdogOptions, SystemOptions, TraceOptions {
   readonly diskette?: readonly string[];

@@ -1,18 +1,19 @@
 // What a run says when it is over, and whether it counts as a success.
 import type { Reconfiguration, VirtualSystem } from '@mca-kit/adapter-kit/system';
-import { CARD_ENABLE, formatId, hexDigits, joined, resolveConditions } from '@mca-kit/adf-parser';
+import { CARD_ENABLE, formatId, resolveConditions } from '@mca-kit/adf-parser';
 import { POS2 } from '@mca-kit/mca-bus';
 import {
   allCardsWork,
-  type Card,
   citedWarnings,
   decodePos,
   describeErrors,
   describeResource,
+  type FittedCard,
   type Note,
   type System,
 } from '@mca-kit/pos-sim';
 import { POST_ERRORS } from '@mca-kit/ps2';
+import { hexDigits, joined } from '@mca-kit/sim';
 import type { Ending, Run } from './run.ts';
 
 const ENDINGS: Readonly<Record<Ending, string>> = {
@@ -139,7 +140,7 @@ export function describePos({ machine }: VirtualSystem, system: System): string[
   return ['POS registers 102h-105h, read back from the cards:', ...slots];
 }
 
-function describeSlot({ slot, adf }: Card, registers: readonly number[], system: System): string[] {
+function describeSlot({ slot, adf }: FittedCard, registers: readonly number[], system: System): string[] {
   const pos = registers.slice(POS2);
   const isEnabled = (pos[0] & CARD_ENABLE) !== 0;
   const bytes = pos.map((value) => `${hexDigits(value, 2)}h`).join(' ');

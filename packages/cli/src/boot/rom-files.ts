@@ -3,11 +3,11 @@ import { fillRom, interleaveRom, RomError } from '@mca-kit/ps2';
 import { UsageError } from '../exit.ts';
 import { readFile } from '../files.ts';
 
-const MAX_ROM_FILE_BYTES: number = 0x100000;
+const MAX_ROM_FILE_BYTES = 0x100000;
 
 /** A far or near jump, as every reset vector starts with. */
 const JUMPS: readonly number[] = [0xea, 0xe9, 0xeb];
-const RESET_VECTOR_FROM_END: number = -16;
+const RESET_VECTOR_FROM_END = -16;
 
 /** `--rom` takes every word up to the next flag, so a SYSTEM that follows it must be told from a ROM. */
 export function splitRomWords(words: readonly string[]): { rom: string[]; system: string[] } {

@@ -1,10 +1,10 @@
-const HEADER_BYTES: number = 44;
-const BYTES_PER_SAMPLE: number = 2;
-const FORMAT_CHUNK_BYTES: number = 16;
-const FORMAT_PCM: number = 1;
+const HEADER_BYTES = 44;
+const BYTES_PER_SAMPLE = 2;
+const FORMAT_CHUNK_BYTES = 16;
+const FORMAT_PCM = 1;
 
 /** What a recording that was cut short leaves in its header: players then read to the end of the file. */
-export const UNKNOWN_SAMPLE_COUNT: number = 0x3fffffe0;
+export const UNKNOWN_SAMPLE_COUNT = 0x3fffffe0;
 
 /** The start of a WAV file of 16-bit mono samples. */
 export function wavHeader(sampleHz: number, sampleCount: number): Uint8Array {

@@ -2,7 +2,6 @@ import {
   applyFixes,
   type CheckOptions,
   checkWithTriedFixes,
-  counted,
   type Dialect,
   type Encoding,
   encode,
@@ -10,6 +9,7 @@ import {
   isDiagnostic,
   kindOf,
 } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import { forEachAdf } from '../adf-input/batch.ts';
 import { type AdfInput, STDIN } from '../adf-input/find.ts';
 import { type LoadedAdf, readInput } from '../adf-input/load.ts';

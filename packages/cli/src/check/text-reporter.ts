@@ -1,4 +1,5 @@
-import { counted, type Remark } from '@mca-kit/adf-parser';
+import type { Remark } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import { renderDiagnostics } from '../adf-input/code-frame.ts';
 import { paint } from '../terminal.ts';
 import type { CheckedFile, Reporter } from './reporter.ts';

@@ -4,7 +4,7 @@ import { splitRomWords } from '../boot/rom-files.ts';
 import { addSystemOptions } from '../system/options.ts';
 import { addTraceOptions } from '../trace/options.ts';
 
-const HELP: string = `
+const HELP = `
 At a terminal, and with no script, the text screen is live and takes keys; Ctrl+] quits.
 Otherwise the run is headless, and prints the last screen and a report. Without a script it ends when there is nothing
 to boot, when the guest halts for good, or at the time limit.

@@ -1,9 +1,10 @@
-import { isAlwaysShown, nearestWord, RULES } from '@mca-kit/adf-parser';
+import { isAlwaysShown, RULES } from '@mca-kit/adf-parser';
+import { nearestWord } from '@mca-kit/sim';
 import { type Command, InvalidArgumentError } from 'commander';
 import { dialectOption, encodingOption, formatOption, stdinFilenameOption } from '../adf-input/options.ts';
 import { REPORTERS, runCheck } from '../check/run.ts';
 
-const MORE_HELP: string = `
+const MORE_HELP = `
 A comment suppresses a rule for one line or for the whole file:
   ; mca-ignore card-enable-bit
   ; mca-ignore-file card-enable-bit

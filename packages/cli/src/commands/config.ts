@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ConfigOptions } from '../config/options.ts';
 import { addSystemOptions, setupOption } from '../system/options.ts';
 
-const EXAMPLES: string = `
+const EXAMPLES = `
 Examples:
   mca config @5085.ADF @6A10.adf          what IBM's program does with these cards in slots 1 and 2
   mca config system.json --solve          find a configuration where IBM's program finds none

@@ -1,4 +1,5 @@
-import { type Change, compare, counted, type Encoding } from '@mca-kit/adf-parser';
+import { type AdfChange, compare, type Encoding } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import type { Command } from 'commander';
 import { findSome, onlyOne, readInput, reportSyntaxErrors } from '../adf-input/load.ts';
 import { encodingOption, formatOption } from '../adf-input/options.ts';
@@ -13,7 +14,7 @@ interface Flags {
   readonly encoding?: Encoding;
 }
 
-const MARKS: Record<Change['kind'], readonly [string, Style]> = {
+const MARKS: Record<AdfChange['kind'], readonly [string, Style]> = {
   added: ['+', 'green'],
   removed: ['-', 'red'],
   renamed: ['~', 'cyan'],
@@ -46,7 +47,7 @@ function diff(oldPath: string, newPath: string, flags: Flags): void {
   else printChanges(changes);
 }
 
-function printChanges(changes: readonly Change[]): void {
+function printChanges(changes: readonly AdfChange[]): void {
   let item: string | undefined;
   for (const change of changes) {
     if (change.item !== item) print(paint('bold', `Item "${oneLine(change.item ?? '')}"`));
@@ -57,7 +58,7 @@ function printChanges(changes: readonly Change[]): void {
   print(changes.length > 0 ? `${counted(changes.length, 'change')}.` : 'No differences in names, bits or resources.');
 }
 
-function describe({ kind, what, choice, old: older, new: newer }: Change): string {
+function describe({ kind, what, choice, old: older, new: newer }: AdfChange): string {
   if (kind === 'renamed') return `renamed ${what} "${older}" to "${newer}"`;
   if (kind !== 'changed') return `${kind} ${what}${choice === undefined ? '' : ` "${choice}": ${older ?? newer}`}`;
   if (what === 'help') return 'changed the help text';

@@ -6,7 +6,7 @@ import { addToImage, createImage } from '../disk/copy.ts';
 import { extractImage } from '../disk/extract.ts';
 import { listImage } from '../disk/list.ts';
 
-const FILES_HELP: string = 'files to copy; a folder, a diskette image or a ZIP gives its .ADF, .DGS and .PEP files';
+const FILES_HELP = 'files to copy; a folder, a diskette image or a ZIP gives its .ADF, .DGS and .PEP files';
 
 export function register(program: Command): void {
   const disk = program

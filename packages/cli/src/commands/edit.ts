@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { encodingOption } from '../adf-input/options.ts';
 import { print } from '../terminal.ts';
 
-const HIGHEST_PORT: number = 65535;
+const HIGHEST_PORT = 65535;
 
 interface EditOptions {
   readonly port?: number;

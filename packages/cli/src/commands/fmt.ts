@@ -1,12 +1,5 @@
-import {
-  counted,
-  type Encoding,
-  encode,
-  formatParsed,
-  hasErrors,
-  MAX_FILE_BYTES,
-  mendForSetup,
-} from '@mca-kit/adf-parser';
+import { type Encoding, encode, formatParsed, hasErrors, MAX_FILE_BYTES, mendForSetup } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import type { Command } from 'commander';
 import { forEachAdf } from '../adf-input/batch.ts';
 import { type AdfInput, STDIN } from '../adf-input/find.ts';

@@ -4,7 +4,7 @@ import { vcdFormOption } from '../trace/vcd-form.ts';
 import type { VerifyCommandOptions } from '../verify/run.ts';
 import { modelTimeoutOption } from '../watchdog/option.ts';
 
-const EXAMPLES: string = `
+const EXAMPLES = `
 A card's model and its verify.ts are code, and run with your rights.
 
 Examples:

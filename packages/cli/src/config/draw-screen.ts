@@ -1,14 +1,13 @@
 // Draws the Set Configuration screen as lines of a terminal.
 import type { ScreenRow, ScreenView } from '@mca-kit/pos-sim';
-import { paint, printable } from '../terminal.ts';
-import { wrapped } from './wrap.ts';
+import { paint, printable, wrapped } from '../terminal.ts';
 
-const MAX_COLUMNS: number = 100;
-const VALUE_COLUMN: number = 44;
-const STATUS_LINES: number = 3;
+const MAX_COLUMNS = 100;
+const VALUE_COLUMN = 44;
+const STATUS_LINES = 3;
 
 /** The title and its rule; a rule, the status and the keys. */
-const FRAME_LINES: number = 2 + 1 + STATUS_LINES + 1;
+const FRAME_LINES = 2 + 1 + STATUS_LINES + 1;
 
 const KEYS: Record<ScreenView['mode'], string> = {
   change: 'F1/?=Help  F5/-=Previous  F6/+=Next  F10/s=Save  Tab=View  Esc/q=Exit',

@@ -1,6 +1,6 @@
 // `mca config --fits`: one card beside each card of a collection.
 import { resolve } from 'node:path';
-import { counted, formatId } from '@mca-kit/adf-parser';
+import { formatId } from '@mca-kit/adf-parser';
 import {
   citedWarnings,
   describeErrors,
@@ -11,6 +11,7 @@ import {
   tidyName,
   troubleAlone,
 } from '@mca-kit/pos-sim';
+import { counted } from '@mca-kit/sim';
 import {
   type AdfGroup,
   type AdfSource,

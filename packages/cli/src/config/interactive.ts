@@ -5,11 +5,11 @@ import { UsageError } from '../exit.ts';
 import { note } from '../terminal.ts';
 import { drawScreen } from './draw-screen.ts';
 
-const OPEN_SCREEN: string = '\x1b[?1049h\x1b[?25l';
-const CLOSE_SCREEN: string = '\x1b[?25h\x1b[?1049l';
-const HOME: string = '\x1b[H';
-const ERASE_LINE_END: string = '\x1b[K';
-const EXIT_INTERRUPTED: number = 130;
+const OPEN_SCREEN = '\x1b[?1049h\x1b[?25l';
+const CLOSE_SCREEN = '\x1b[?25h\x1b[?1049l';
+const HOME = '\x1b[H';
+const ERASE_LINE_END = '\x1b[K';
+const EXIT_INTERRUPTED = 130;
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 /** By Node's name for the key, or by the character. The letters serve terminals without function keys. */

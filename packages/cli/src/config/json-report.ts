@@ -10,7 +10,7 @@ import {
   type SlotConfiguration,
   type Solution,
 } from '@mca-kit/pos-sim';
-import type { Report } from './report.ts';
+import type { ConfigReport } from './report.ts';
 
 function placeJson({ slot, file, source }: Place): object {
   return { slot, file, line: source?.line, column: source?.column };
@@ -71,7 +71,7 @@ function solverJson(solution: Solution, { lines, pins, moves, removals }: Advice
   return { status, blamed, minimal: solution.minimal, explanation: solution.explanation, removals, advice: lines };
 }
 
-export function reportAsJson(report: Report): object {
+export function reportAsJson(report: ConfigReport): object {
   const { cards, configuration, mismatches, solver, outlook, written, loadNotes = [] } = report;
   const messages = [...configuration.conflicts, ...configuration.notes].map(({ message }) => message);
   if (solver?.solution.status === 'impossible') messages.push(solver.solution.explanation);

@@ -1,11 +1,11 @@
-import type { Advice, Card, Configuration, Mismatch, Solution } from '@mca-kit/pos-sim';
+import type { Advice, Configuration, FittedCard, Mismatch, Solution } from '@mca-kit/pos-sim';
 import type { LoadNote } from '@mca-kit/system';
 
 /** What a run of `mca config` has to say, in either format. */
-export interface Report {
+export interface ConfigReport {
   /** What the resolver assumed or chose. */
   readonly loadNotes?: readonly LoadNote[];
-  readonly cards: readonly Card[];
+  readonly cards: readonly FittedCard[];
   readonly configuration: Configuration;
   /** How the saved CMOS differed from the system. */
   readonly mismatches: readonly Mismatch[];

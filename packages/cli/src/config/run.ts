@@ -15,16 +15,16 @@ import {
 import { AdfLibrary, cardFromAdf } from '@mca-kit/system';
 import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { diskAccess } from '../system/disk-access.ts';
-import { type LoadedSystem, loadSystem } from '../system/index.ts';
+import { type LoadedSystem, loadCommandSystem } from '../system/index.ts';
 import { print, printJson } from '../terminal.ts';
 import { reportAsJson } from './json-report.ts';
 import type { ConfigOptions } from './options.ts';
-import type { Report } from './report.ts';
+import type { ConfigReport } from './report.ts';
 import { CmosStore, readIntactCmos } from './store.ts';
 import { reportAsText } from './text-report.ts';
 
 /** Enough to say whether a solution exists in all but the hardest systems, and soon spent in those. */
-const OUTLOOK_BUDGET: number = 1e8;
+const OUTLOOK_BUDGET = 1e8;
 
 async function openScreen(screen: SetConfiguration, onSave?: (configuration: Configuration) => string): Promise<void> {
   await (await import('./interactive.ts')).runScreen(screen, onSave);
@@ -39,7 +39,7 @@ function withAdfsFor(cmos: CmosImage, system: LoadedSystem, library: AdfLibrary)
   return { ...system, cards: [...system.cards, ...found] };
 }
 
-async function view(system: LoadedSystem, store: CmosStore, options: ConfigOptions): Promise<Report> {
+async function view(system: LoadedSystem, store: CmosStore, options: ConfigOptions): Promise<ConfigReport> {
   if (store.path === undefined)
     throw new UsageError('--view needs a saved CMOS: give --cmos FILE, or a system.json with "cmos"');
   const cmos = readIntactCmos(store.path);
@@ -62,7 +62,7 @@ async function view(system: LoadedSystem, store: CmosStore, options: ConfigOptio
   };
 }
 
-async function configure(system: LoadedSystem, store: CmosStore, options: ConfigOptions): Promise<Report> {
+async function configure(system: LoadedSystem, store: CmosStore, options: ConfigOptions): Promise<ConfigReport> {
   const result = automaticConfiguration(system, store.start(), options);
   const { solution } = result;
   let { configuration } = result;
@@ -92,7 +92,7 @@ async function configure(system: LoadedSystem, store: CmosStore, options: Config
   return { ...report, outlook: decide(system, { ...options, budget: options.budget ?? OUTLOOK_BUDGET }) };
 }
 
-function hasFindings({ configuration, solver }: Report): boolean {
+function hasFindings({ configuration, solver }: ConfigReport): boolean {
   const { ok, conflicts, notes } = configuration;
   const unsolved = solver !== undefined && solver.solution.status !== 'solved';
   return !ok || unsolved || conflicts.length > 0 || notes.some(({ kind }) => kind === 'faulty-adf');
@@ -117,7 +117,7 @@ export async function runConfig(paths: readonly string[], options: ConfigOptions
   if (paths.length === 0 && !options.view) {
     throw new UsageError('config needs a SYSTEM: a system.json, or ADFs that fill slots 1, 2, ...');
   }
-  const system = await loadSystem(paths, { ...options, modelledOnly: cmosFlag(options) !== undefined });
+  const system = await loadCommandSystem(paths, { ...options, modelledOnly: cmosFlag(options) !== undefined });
   refuseUnknownCmos(system, options);
   const store = new CmosStore(options.cmos ?? system.cmosPath, options);
   const report = await (options.view ? view : configure)(system, store, options);

@@ -1,4 +1,4 @@
-import { capitalised, counted, formatId, formatRange, hexDigits, type Item, joined, quote } from '@mca-kit/adf-parser';
+import { formatId, type Item } from '@mca-kit/adf-parser';
 import {
   allSlots,
   BOARD_SLOT,
@@ -18,15 +18,15 @@ import {
   slotsName,
   tidyName,
 } from '@mca-kit/pos-sim';
-import { paint, type Style, safeText } from '../terminal.ts';
-import type { Report } from './report.ts';
-import { wrapped } from './wrap.ts';
+import { capitalised, counted, formatRange, hexDigits, joined, quote } from '@mca-kit/sim';
+import { paint, type Style, safeText, wrapped } from '../terminal.ts';
+import type { ConfigReport } from './report.ts';
 
 const MAP_TITLES: Record<ResourceKind, string> = { io: 'I/O', mem: 'Memory', irq: 'IRQ', arb: 'Arbitration' };
 
 /** An item with many choices can fail in many ways; --explain has them all. */
-const CONFLICTS_SHOWN_PER_ITEM: number = 4;
-const NARROWEST_TEXT: number = 40;
+const CONFLICTS_SHOWN_PER_ITEM = 4;
+const NARROWEST_TEXT = 40;
 /** A planar file can have 31, which would push the table off the screen. The JSON has them all. */
 const POS_BYTES_SHOWN = 8;
 
@@ -177,7 +177,7 @@ function findings({ conflicts, notes }: Configuration, explain: boolean): string
   ];
 }
 
-function conclusion({ configuration, solver, outlook, written }: Report): string[] {
+function conclusion({ configuration, solver, outlook, written }: ConfigReport): string[] {
   const { slots, notes } = configuration;
   const disabled = slots.filter(({ enabled }) => !enabled).map(({ slot }) => slot);
   const subject = `${capitalised(slotsName(disabled))} ${disabled.length === 1 ? 'is' : 'are'}`;
@@ -194,7 +194,7 @@ function conclusion({ configuration, solver, outlook, written }: Report): string
   return lines;
 }
 
-export function reportAsText(report: Report, explain: boolean): string {
+export function reportAsText(report: ConfigReport, explain: boolean): string {
   const { cards, configuration, mismatches, solver, loadNotes = [] } = report;
   const isSolved = solver?.solution.status === 'solved';
   const title = safeText(configuration.machine.title) + (isSolved ? ', solved' : '');

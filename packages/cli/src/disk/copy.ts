@@ -11,10 +11,10 @@ import { about, readThrough, requireRawImage } from './image.ts';
 import { localTime } from './list.ts';
 import { readSources, type Source } from './sources.ts';
 
-const PROGRAM_NAME: RegExp = /\.(exe|com)$/i;
+const PROGRAM_NAME = /\.(exe|com)$/i;
 const SET_CONFIGURATION = 'SC.EXE';
 /** An Option Diskette that boots has its own. They go with its boot sector, which is not copied. */
-const DOS_FILE: RegExp = /^(IBMBIO|IBMDOS|COMMAND)\.COM$/i;
+const DOS_FILE = /^(IBMBIO|IBMDOS|COMMAND)\.COM$/i;
 
 interface CopyOptions extends ConversionOptions {
   readonly unpack: boolean;

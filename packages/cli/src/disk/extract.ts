@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { counted } from '@mca-kit/adf-parser';
 import type { ContainedFile, Contents, UnreadFile } from '@mca-kit/diskette';
+import { counted } from '@mca-kit/sim';
 import { EXIT_USAGE, UsageError } from '../exit.ts';
 import { fileError, writeFileAtomically } from '../files.ts';
 import { print, safePath } from '../terminal.ts';

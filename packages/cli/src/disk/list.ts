@@ -1,4 +1,4 @@
-import { counted } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import { print, printJson, safeText } from '../terminal.ts';
 import { noteUnread, openContainer } from './image.ts';
 

@@ -7,7 +7,7 @@ import { note } from '../terminal.ts';
 import { enclosingFile, noteUnread, openContainer, readThrough, statOf } from './image.ts';
 
 /** What IBM's Copy an Option Diskette takes: descriptions, diagnostics and POST error messages. */
-const OPTION_FILE: RegExp = /^[^./][^/]*\.(adf|dgs|pep)$/i;
+const OPTION_FILE = /^[^./][^/]*\.(adf|dgs|pep)$/i;
 
 export interface Source {
   /** As shown to the user. */
@@ -19,14 +19,14 @@ export interface Source {
   readonly shipped?: boolean;
 }
 
-export interface Sources {
+export interface ChosenSources {
   readonly chosen: readonly Source[];
   /** The files that lie beside the option files of a diskette or a ZIP. */
   readonly others: readonly Source[];
 }
 
 /** The files that a path on the command line stands for. Without `unpack` a container is a file like any other. */
-export function readSources(path: string, unpack: boolean): Sources {
+export function readSources(path: string, unpack: boolean): ChosenSources {
   if (statOf(path)?.isDirectory()) return { chosen: optionFilesIn(path), others: [] };
   const source = readSource(path);
   const format = unpack && containerFormat(source.bytes);
@@ -71,7 +71,7 @@ function holdsOptionFiles({ bytes }: Source): boolean {
   }
 }
 
-function unpacked(container: Source): Sources {
+function unpacked(container: Source): ChosenSources {
   const { files, unread, diskette } = openContainer(container.path, container.bytes);
   const lost = unread.find(({ path }) => OPTION_FILE.test(posix.basename(path)));
   if (lost) throw new UsageError(`cannot read ${container.path}/${lost.path}: ${lost.cause}`);

@@ -9,7 +9,7 @@ import { about, statOf } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { readFileStart } from '../files.ts';
 import { DISK, sourceOf } from '../system/disk-access.ts';
-import { type LoadedSystem, loadSystem } from '../system/index.ts';
+import { type LoadedSystem, loadCommandSystem } from '../system/index.ts';
 import { systemFileAt } from '../system/load.ts';
 import { GivenFiles } from './given-files.ts';
 
@@ -18,7 +18,7 @@ type NameOf = (path: string) => string;
 
 export async function collectFiles(paths: readonly string[], encoding?: Encoding): Promise<GivenFiles> {
   return paths.some(systemFileAt)
-    ? fromSystem(await loadSystem(paths, { encoding }), encoding)
+    ? fromSystem(await loadCommandSystem(paths, { encoding }), encoding)
     : fromList(paths, encoding);
 }
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
-import { type FileListing, isText, MAX_DISK_BYTES, MISSING, type ServedKind } from '@mca-kit/editor';
+import { type FileListing, isText, MAX_IMAGE_FILE_BYTES, MISSING, type ServedKind } from '@mca-kit/editor';
 import { readFile, writeFileAtomically } from '../files.ts';
 
 /** What the page needs to read the files and fill the slots. */
@@ -22,7 +22,7 @@ export class GivenFile {
     private readonly path: string,
     readonly kind: ServedKind,
   ) {
-    this.maxBytes = isText(kind) ? MAX_FILE_BYTES : MAX_DISK_BYTES;
+    this.maxBytes = isText(kind) ? MAX_FILE_BYTES : MAX_IMAGE_FILE_BYTES;
   }
 
   read(): { bytes: Uint8Array; revision: string } {

@@ -1,7 +1,8 @@
 // The numbers and sounds of POST. mca config uses the same numbers for what POST would find.
-import { capitalised, hexDigits, joined } from '@mca-kit/adf-parser';
+
 import { CHECKPOINTS, type CheckpointName } from '@mca-kit/pc';
 import { POST_ERRORS } from '@mca-kit/ps2';
+import { capitalised, hexDigits, joined } from '@mca-kit/sim';
 import { entriesOf, type Topic } from './topic.ts';
 
 const BOARD_FAULT = 'POST halts. In a real machine suspect the system board, or a card that answers at its ports.';

@@ -1,12 +1,12 @@
 import {
   describeCircumstances,
-  nearestWord,
   RULE_TOPICS,
   RULES,
   type Rule,
   type RuleExample,
   visibleText,
 } from '@mca-kit/adf-parser';
+import { nearestWord } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
 import { paint, print, printable, printJson } from '../terminal.ts';
 import { MONITOR_TOPICS, VERIFY_TOPICS } from './card-topics.ts';

@@ -6,7 +6,7 @@ import type { Dialect } from '@mca-kit/adf-parser';
 import { type AdfSource, LoadError, type LoadedSystem } from '@mca-kit/system';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { loadSystem, SYSTEM_FILE_NAME } from '../system/load.ts';
+import { loadCommandSystem, SYSTEM_FILE_NAME } from '../system/load.ts';
 
 /** The open files, and the systems that they are part of. */
 export class Project {
@@ -68,7 +68,7 @@ export class Project {
   private async load(file: string): Promise<LoadedSystem | undefined> {
     const read = async (): Promise<void> => {
       try {
-        this.systems.set(file, await loadSystem([file]));
+        this.systems.set(file, await loadCommandSystem([file]));
         this.faults.delete(file);
       } catch (error) {
         if (!(error instanceof LoadError)) throw error;

@@ -42,7 +42,7 @@ const CAPABILITIES: ServerCapabilities = {
   inlayHintProvider: true,
 };
 
-const WATCHED_FILES: string = '**/{system.json,*.[aA][dD][fF]}';
+const WATCHED_FILES = '**/{system.json,*.[aA][dD][fF]}';
 
 export function startServer(dialect: Dialect): void {
   const connection = createConnection(process.stdin, process.stdout);

@@ -1,6 +1,8 @@
 // The files of a new card, all written from its ADF.
-import { type Adf, capitalised, joined } from '@mca-kit/adf-parser';
+
+import type { Adf } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE, tidyName } from '@mca-kit/pos-sim';
+import { capitalised, joined } from '@mca-kit/sim';
 import { printable } from '../terminal.ts';
 import { caveatsOf } from './caveats.ts';
 import { driverHeaders, headerStem } from './driver-headers.ts';

@@ -1,6 +1,8 @@
 // Where a card cannot do all that its ADF says, and why.
-import { type Adf, allSettings, formatRange, isUnconditional, joined, quote } from '@mca-kit/adf-parser';
+
+import { type Adf, allSettings, isUnconditional } from '@mca-kit/adf-parser';
 import { describeResource, encodePos } from '@mca-kit/pos-sim';
+import { formatRange, joined, quote } from '@mca-kit/sim';
 import { type Decoder, type Row, rowFor } from './decoders.ts';
 import { claimsOf, isPossible, type Plan } from './plan.ts';
 

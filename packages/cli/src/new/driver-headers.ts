@@ -1,6 +1,8 @@
 // Writes what a driver needs, for C and for NASM: the ID, the POS fields, and a routine that finds the card.
-import { formatId, hexDigits, OPTION_BYTES } from '@mca-kit/adf-parser';
+
+import { formatId, OPTION_BYTES } from '@mca-kit/adf-parser';
 import type { ResourceKind } from '@mca-kit/pos-sim';
+import { hexDigits } from '@mca-kit/sim';
 import { bytesRead, type Decoder, type Row } from './decoders.ts';
 import { claimOf, NO_LEVEL, type Part, type Plan, partsDecodedBy } from './plan.ts';
 import { aligned, commented, type Files, Identifiers, type Lines, lines, paragraphs, snakeCase } from './text.ts';

@@ -1,7 +1,9 @@
 // What a card for one ADF is made of, whatever its language. The writers of the files only spell this out.
-import { type Adf, contains, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA, sizeOf } from '@mca-kit/adf-parser';
+
+import { type Adf, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA, sizeOf } from '@mca-kit/adf-parser';
 import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
 import type { Resource, ResourceKind } from '@mca-kit/pos-sim';
+import { contains } from '@mca-kit/sim';
 import { bytesRead, type Decoder, decodersOf, forDefaultMachine, type Row, writtenBits } from './decoders.ts';
 
 /** The card's four registers, which repeat through each of its I/O ranges. */
@@ -13,8 +15,8 @@ export const NO_LEVEL = 15;
 const REGISTER_BITS = 8;
 const ROM_ALIGNMENT = 0x800;
 const SHORTEST_ROM_BYTES = 512;
-const ROM_WORD: RegExp = /(?<![a-z])(E*P?ROM|BIOS)(?![a-z])/i;
-const OFF_WORD: RegExp = /\b(off|no|not|none|disabled?|unfair|without|aus|nein|non)\b|^0$/i;
+const ROM_WORD = /(?<![a-z])(E*P?ROM|BIOS)(?![a-z])/i;
+const OFF_WORD = /\b(off|no|not|none|disabled?|unfair|without|aus|nein|non)\b|^0$/i;
 
 const IS_POSSIBLE: Record<ResourceKind, (claim: Resource) => boolean> = {
   io: ({ end }) => end <= 0xffff,

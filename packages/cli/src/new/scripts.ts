@@ -4,7 +4,7 @@ import { type Dma, type Interrupt, isAlwaysClaimed, type Part, type Plan, type P
 import { indented, type Lines, lines, literal, paragraphs } from './text.ts';
 import { registerConstants } from './typescript-model.ts';
 
-const PULSE: string = `function pulse(bench: Bench, pin: string): void {
+const PULSE = `function pulse(bench: Bench, pin: string): void {
   bench.setPin(pin, 1);
   bench.advance(100);
   bench.setPin(pin, 0);

@@ -1,6 +1,7 @@
 // What the writers of every language share: an ADF's names made safe for source code, and the joining of lines.
-import { hexDigits } from '@mca-kit/adf-parser';
+
 import { tidyName } from '@mca-kit/pos-sim';
+import { hexDigits } from '@mca-kit/sim';
 import { printable } from '../terminal.ts';
 
 /** Text by file name. */

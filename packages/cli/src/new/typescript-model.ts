@@ -1,5 +1,7 @@
 // Writes card.ts.
-import { formatPattern, hexDigits } from '@mca-kit/adf-parser';
+
+import { formatPattern } from '@mca-kit/adf-parser';
+import { hexDigits } from '@mca-kit/sim';
 import type { Decoder, Row } from './decoders.ts';
 import {
   claimOf,
@@ -23,12 +25,12 @@ import {
   snakeCase,
 } from './text.ts';
 
-const HAS: string = `/** Whether an option byte has the bits of a pattern. X is either value, as in the ADF. */
+const HAS = `/** Whether an option byte has the bits of a pattern. X is either value, as in the ADF. */
 function has(byte: number, pattern: string): boolean {
   return [...pattern].every((digit, at) => digit === 'X' || Number(digit) === ((byte >> (7 - at)) & 1));
 }`;
 
-const RANGE: string = `function range(first: number, last: number) {
+const RANGE = `function range(first: number, last: number) {
   return { base: first, size: last - first + 1 };
 }
 
@@ -37,10 +39,10 @@ function at(decode: () => { base: number; size: number } | undefined) {
   return { base: () => decode()?.base, size: () => decode()?.size ?? 0 };
 }`;
 
-const ROM: string = `/** The signature, a length that the kit fills in, and a far return. The kit adds the checksum. */
+const ROM = `/** The signature, a length that the kit fills in, and a far return. The kit adds the checksum. */
 const ROM = Uint8Array.of(0x55, 0xaa, 0, 0xcb);`;
 
-const RAM: string = `function ram() {
+const RAM = `function ram() {
   const bytes = new Map<number, number>();
   return {
     read: (offset: number) => bytes.get(offset) ?? 0,

@@ -3,14 +3,12 @@ import {
   adfFileName,
   type BitUse,
   type BoardFacts,
-  counted,
   describeBits,
   describeConditions,
   describePattern,
   describeResources,
   FIRST_POS_PORT,
   formatBits,
-  formatHex,
   formatId,
   type Item,
   itemMasks,
@@ -18,11 +16,12 @@ import {
   posBitMap,
   unselectedValues,
 } from '@mca-kit/adf-parser';
+import { counted, formatHex } from '@mca-kit/sim';
 import { paint } from '../terminal.ts';
 import { oneLine, table } from './table.ts';
 
-const LETTERS: string = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
-const LEGEND: string = 'A letter is the item that owns the bit; 0 and 1 are fixed; en is card enable; . is unused.';
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const LEGEND = 'A letter is the item that owns the bit; 0 and 1 are fixed; en is card enable; . is unused.';
 
 /** A, B, ... Z, A2, B2, ... */
 function labelOf(item: number): string {

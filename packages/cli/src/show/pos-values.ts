@@ -1,17 +1,16 @@
 // `--pos`: what a card's register values mean.
+
 import {
   type Adf,
-  counted,
   describePattern,
   describeResources,
-  formatHex,
-  hexDigits,
   type Item,
   itemMasks,
   posBitMap,
   resolveConditions,
 } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE, decodePos, MACHINES } from '@mca-kit/pos-sim';
+import { counted, formatHex, hexDigits } from '@mca-kit/sim';
 import { InvalidArgumentError } from 'commander';
 import { settingsJson } from './model-json.ts';
 import { heading } from './model-text.ts';

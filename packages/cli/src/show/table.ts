@@ -1,7 +1,7 @@
 import { safeText } from '../terminal.ts';
 
 /** A wider cell sticks out of its column, and does not push the others aside. */
-const MAX_CELL_COLUMNS: number = 66;
+const MAX_CELL_COLUMNS = 66;
 
 /** A string of a file on one line. */
 export function oneLine(text: string): string {

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { findCardFiles, isFile } from '@mca-kit/adapter-kit/node';
 import { type ListOptions, LoadError, type LoadedSystem } from '@mca-kit/system';
-import { loadSystem, requireNamedFile, SYSTEM_FILE_NAME } from './load.ts';
+import { loadCommandSystem, requireNamedFile, SYSTEM_FILE_NAME } from './load.ts';
 import { asLoadError } from './models.ts';
 
 /** For the commands that run models: any SYSTEM, or a folder with no system.json that holds one ADF and its model. */
@@ -13,8 +13,8 @@ export async function loadSystemOrCard(paths: readonly string[], given: ListOpti
   }
   try {
     const files = paths.length === 1 && !isFile(join(paths[0], SYSTEM_FILE_NAME)) && findCardFiles(paths[0]);
-    if (!files) return withModelsPresent(await loadSystem(paths, options));
-    const system = await loadSystem([files.adf], options);
+    if (!files) return withModelsPresent(await loadCommandSystem(paths, options));
+    const system = await loadCommandSystem([files.adf], options);
     return { ...system, cards: [{ ...system.cards[0], model: files.model, pinMap: files.pinMap }] };
   } catch (error) {
     throw asLoadError(error);

@@ -2,5 +2,5 @@
 
 export type { LoadedCard, LoadedSystem, SystemOptions } from '@mca-kit/system';
 export { loadCmos, readCmos, saveCmos, saveRawCmos } from './cmos-file.ts';
-export { loadSystem, requireNamedFile } from './load.ts';
+export { loadCommandSystem, requireNamedFile } from './load.ts';
 export { addSystemOptions } from './options.ts';

@@ -31,7 +31,7 @@ export function systemFileAt(path: string): string | undefined {
 }
 
 /** A system.json, a folder that holds one, or ADFs (files, folders, diskette images). Throws a LoadError. */
-export async function loadSystem(paths: readonly string[], options: ListOptions = {}): Promise<LoadedSystem> {
+export async function loadCommandSystem(paths: readonly string[], options: ListOptions = {}): Promise<LoadedSystem> {
   const system = await resolvePaths(paths, options);
   const sources = [{ slot: 0, source: system.planarSource }, ...system.cards];
   return { ...system, notes: [...system.notes, ...sources.flatMap(({ slot, source }) => encodingNotes(slot, source))] };

@@ -4,13 +4,13 @@ import { type Adapter, adfOnlyAdapter, type CardModel, type FixedDisk, STOCK_CAR
 import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
-import type { Watchdog } from '../watchdog/watchdog.ts';
+import type { ModelWatchdog } from '../watchdog/watchdog.ts';
 
 /** The model of each card that has an ADF, by slot, with the drives of the disk adapters. Call their `close` when the run is over. */
 export async function createCards(
   system: LoadedSystem,
   disks: Readonly<Record<number, FixedDisk>> = {},
-  watchdog?: Watchdog,
+  watchdog?: ModelWatchdog,
 ): Promise<Record<number, CardModel>> {
   const cards: Record<number, CardModel> = {};
   try {

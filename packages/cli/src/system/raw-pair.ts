@@ -9,7 +9,7 @@ import { note } from '../terminal.ts';
 const FORMAT = 'mca-kit raw CMOS journal';
 const VERSION = 1;
 const MAX_BYTES = 0x10000;
-const HEX: RegExp = /^([\da-f]{2})+$/;
+const HEX = /^([\da-f]{2})+$/;
 
 /** In the order of writing. */
 const PARTS = ['extension', 'rtc'] as const;

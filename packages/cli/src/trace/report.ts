@@ -1,6 +1,12 @@
-import { hexDigits } from '@mca-kit/adf-parser';
-import type { CardError, Channel, Finding, LevelUse, Utilisation } from '@mca-kit/mca-bus';
-import { PROCESSOR_LEVEL } from '@mca-kit/mca-bus';
+import {
+  type CardError,
+  type Channel,
+  type Finding,
+  type LevelUse,
+  PROCESSOR_LEVEL,
+  type Utilisation,
+} from '@mca-kit/mca-bus';
+import { hexDigits } from '@mca-kit/sim';
 import { paint, printableLines } from '../terminal.ts';
 import type { TraceOptions } from './options.ts';
 

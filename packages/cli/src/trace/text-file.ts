@@ -2,10 +2,10 @@ import { closeSync, fstatSync, ftruncateSync, openSync, statSync, writeSync } fr
 import { UsageError } from '../exit.ts';
 import { fileError, readFileStart } from '../files.ts';
 
-const STDOUT: number = 1;
-const CHUNK_CHARACTERS: number = 0x4000;
-const SNIFFED_BYTES: number = 4096;
-const PIPE_FULL_WAIT_MS: number = 2;
+const STDOUT = 1;
+const CHUNK_CHARACTERS = 0x4000;
+const SNIFFED_BYTES = 4096;
+const PIPE_FULL_WAIT_MS = 2;
 
 /** A trace on its way to a file or to stdout. It writes in chunks and waits for a slow pipe, so memory stays flat. */
 export class TextFile {

@@ -1,18 +1,17 @@
 // The user's files import this too.
 import 'mca-kit';
 import { dirname, join } from 'node:path';
-import { allPass, type CardVerdict, jsonReport } from '@mca-kit/adapter-kit/report';
+import { allPass, type CardVerdict, jsonReport, type Tone, textReport } from '@mca-kit/adapter-kit/report';
 import { EXIT_FINDINGS } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 import type { LoadedCard, LoadedSystem, SystemOptions } from '../system/index.ts';
-import { note, print, printJson } from '../terminal.ts';
+import { note, paint, print, printJson, type Style, safeText } from '../terminal.ts';
 import type { VcdFormOptions } from '../trace/vcd-form.ts';
 import type { WatchdogOptions } from '../watchdog/option.ts';
-import { Watchdog } from '../watchdog/watchdog.ts';
+import { ModelWatchdog } from '../watchdog/watchdog.ts';
 import { judgeSystem } from './cards.ts';
 import { junitReport } from './junit.ts';
 import { Progress } from './progress.ts';
-import { terminalReport } from './text.ts';
 import { verifying } from './watch.ts';
 import { updateWaveforms } from './waveforms.ts';
 
@@ -27,7 +26,7 @@ export async function runVerify(paths: readonly string[], options: VerifyCommand
   const system = await loadSystemOrCard(paths, options);
   for (const { kind, message } of system.notes) if (kind !== 'board' || system.planarSource) note(message);
   const hasModels = system.cards.some(({ model }) => model.length > 0);
-  const watchdog = new Watchdog(hasModels, options.modelTimeout);
+  const watchdog = new ModelWatchdog(hasModels, options.modelTimeout);
   const verdicts: CardVerdict[] = [];
   const progress = new Progress();
   // A signal, a hang or an error may end the run at any moment.
@@ -70,4 +69,14 @@ function withWaveforms(
   const home = model.length > 0 ? dirname(file ?? model[0]) : dirname(system.path ?? '.');
   const folder = waveforms ?? join(home, 'waveforms');
   return { ...verdict, waveforms: updateWaveforms(verdict, { folder, isOurFolder: waveforms === undefined, vcdForm }) };
+}
+
+const STYLES: Record<Tone, Style> = { good: 'green', bad: 'red', caution: 'yellow', faint: 'dim', strong: 'bold' };
+
+/** Sentences are broken only on a terminal, so that a log can be searched for them. */
+function terminalReport(cards: readonly CardVerdict[], strict: boolean): string {
+  const width = (process.stdout.isTTY && process.stdout.columns) || undefined;
+  return textReport(cards, { strict, width })
+    .map((line) => line.map(({ text, tone }) => (tone ? paint(STYLES[tone], safeText(text)) : safeText(text))).join(''))
+    .join('\n');
 }

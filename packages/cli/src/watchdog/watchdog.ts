@@ -56,7 +56,7 @@ export const OUTSIDE_RUN: Activity = {
   },
 };
 
-export class Watchdog {
+export class ModelWatchdog {
   private readonly port: MessagePort;
   private readonly lookIsDue: Int32Array = sharedCell();
   private readonly heartbeat: Int32Array = sharedCell();

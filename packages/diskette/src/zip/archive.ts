@@ -2,7 +2,7 @@
 // the archive, for passwords or at CRCs, so that is done here.
 import type { UnzipFileInfo } from 'fflate/browser';
 import { viewOf } from '../boot-sector.ts';
-import { DisketteError } from '../error.ts';
+import { DisketteError } from '../formats.ts';
 import { loadFflate } from './lazy-fflate.cjs';
 import { explode, unshrink } from './pkzip1.ts';
 

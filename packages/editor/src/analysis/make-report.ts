@@ -6,21 +6,22 @@ import {
   unfiledProblems,
   verdicts,
 } from '@mca-kit/adf-language';
-import { adfFileName, capitalised, hasErrors } from '@mca-kit/adf-parser';
+import { adfFileName, hasErrors } from '@mca-kit/adf-parser';
 import {
-  type Card,
   type Claim,
   describeResource,
   describeSetting,
+  type FittedCard,
   type SlotConfiguration,
   slotName,
 } from '@mca-kit/pos-sim';
+import { capitalised } from '@mca-kit/sim';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
 import type { FileReport, Report, ResourceUse, SlotReport, SlotState } from './report.ts';
 import type { Documents } from './system.ts';
 
 /** Monaco shows no more markers than this in one file. */
-const MAX_MARKS: number = 500;
+const MAX_MARKS = 500;
 
 export function makeReport(documents: Documents, system: ConfiguredSystem, shownFile: string | undefined): Report {
   const { planar, slots } = system.system.machine;
@@ -45,7 +46,7 @@ function fileReport(document: AdfDocument, system: ConfiguredSystem, isShown: bo
   };
 }
 
-function notOpen({ slot, id, file = adfFileName(id) }: Card): Report['unfiled'][number] {
+function notOpen({ slot, id, file = adfFileName(id) }: FittedCard): Report['unfiled'][number] {
   const message = `Slot ${slot} is disabled: its ADF, ${file}, is not open. Open it, or drop it here.`;
   return { severity: DiagnosticSeverity.Error, message };
 }

@@ -65,7 +65,7 @@ const SYSTEM_BITS: Record<string, string | undefined> = {
   '3.6': 'Check status',
 };
 
-const MAX_SHOWN: number = 64;
+const MAX_SHOWN = 64;
 
 export function posView(document: AdfDocument, system: ConfiguredSystem): PosView {
   const [placed] = system.slotsOf(document);

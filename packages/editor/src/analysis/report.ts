@@ -1,12 +1,12 @@
 // What the analysis worker tells the page after each change. It is plain data, and a file's URI is its name.
-import type { AdfDiagnostic, Verdict } from '@mca-kit/adf-language';
-import type { Connector, ResourceKind } from '@mca-kit/pos-sim';
+import type { AdfDiagnostic, ChoiceHint } from '@mca-kit/adf-language';
+import type { ResourceKind, SlotType } from '@mca-kit/pos-sim';
 import type { Location } from 'vscode-languageserver-types';
 
 export interface Report {
   readonly files: readonly FileReport[];
   /** Present if the board comes from a planar file. */
-  readonly board?: { readonly file: string; readonly slots: readonly Connector[] };
+  readonly board?: { readonly file: string; readonly slots: readonly SlotType[] };
   /** The commands would refuse the system. `unfiled` says why, and `slots` lacks those at fault. */
   readonly isRefused?: boolean;
   /** The occupied slots. */
@@ -25,7 +25,7 @@ export interface FileReport {
   readonly isSound: boolean;
   readonly diagnostics: readonly AdfDiagnostic[];
   /** Only for the file that is shown: a crowded system has hundreds. */
-  readonly verdicts: readonly Verdict[];
+  readonly verdicts: readonly ChoiceHint[];
 }
 
 export type SlotState = 'enabled' | 'disabled' | 'faulty' | 'missing';

@@ -16,7 +16,7 @@ import { type FieldPlace, SetupChanges } from './setup-changes.ts';
 import { strictSystem } from './system.ts';
 
 /** The screen compares every field with every other, and the markers would wait for it. */
-const MAX_FIELDS: number = 500;
+const MAX_FIELDS = 500;
 
 /** With no field and no key, it only asks for the view. */
 export interface SetupInput {

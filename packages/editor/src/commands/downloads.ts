@@ -1,5 +1,6 @@
-import { adfFileName, classifyFileName, counted, toDosForm } from '@mca-kit/adf-parser';
+import { adfFileName, classifyFileName, toDosForm } from '@mca-kit/adf-parser';
 import { Diskette } from '@mca-kit/diskette';
+import { counted } from '@mca-kit/sim';
 import { fileReport } from '../analysis/client.ts';
 import { isOnDisk } from '../serving/disk.ts';
 import { notify } from '../ui/notices.tsx';
@@ -10,7 +11,7 @@ import { workspace } from '../workspace/store.ts';
 import { newSystemText, systemFileOf } from '../workspace/system-file.ts';
 import { downloadFile, saveFile } from './save.tsx';
 
-export const OPTION_DISKETTE: string = 'option.img';
+export const OPTION_DISKETTE = 'option.img';
 
 /** As `mca disk create` makes it: each ADF with CRLF, a DOS code page and the name by which Setup finds it. */
 export function makeOptionDiskette(): Uint8Array {

@@ -11,7 +11,7 @@ import { findFile, freeName, removeFile, renameFile, slotsHolding } from '../wor
 import { takingOut } from './cards.tsx';
 import { downloadFile } from './save.tsx';
 
-const FIRST_NEW_ID: number = 0x6a00;
+const FIRST_NEW_ID = 0x6a00;
 
 export async function chooseAndOpen(): Promise<void> {
   await openFiles(await pickFiles(true));

@@ -1,5 +1,5 @@
 import type { Encoding } from '@mca-kit/adf-parser';
-import { joined } from '@mca-kit/adf-parser';
+import { joined } from '@mca-kit/sim';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { monaco } from '../monaco/api.ts';

@@ -12,8 +12,8 @@ import { cardsOf, isSameSystem, layoutOf, type Workspace } from '../workspace/wo
 import type { CreateRunner } from './machine.worker.ts';
 import type { MachineSetup, Runner, Snapshot } from './runner.ts';
 
-const FRAME_MS: number = 33;
-const UNSEEN_FRAME_MS: number = 500;
+const FRAME_MS = 33;
+const UNSEEN_FRAME_MS = 500;
 
 interface Power {
   readonly worker: Worker;

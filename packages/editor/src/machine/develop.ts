@@ -1,7 +1,7 @@
 // From remembered events to edges, by the same timing table as `mca boot --vcd`.
 import { SIGNALS, type TraceEvent, WaveformBuilder } from '@mca-kit/mca-bus';
 import { ticksToNs, VcdWriter } from '@mca-kit/sim';
-import type { Capture, Level, Span, TriggerName } from '../waveform/capture.ts';
+import type { Capture, Level, TimeSpan, TriggerName } from '../waveform/capture.ts';
 import { answeringSlot, noteOn, ticksOf } from './events.ts';
 
 export interface Exposure {
@@ -10,16 +10,16 @@ export interface Exposure {
   readonly events: TraceEvent[];
 }
 
-const MARGIN_NS: number = 100;
-const AROUND_A_MOMENT_NS: number = 2000;
+const MARGIN_NS = 100;
+const AROUND_A_MOMENT_NS = 2000;
 /** An arbitration is read together with the request before it, the transfer that it wins and the hand-back. */
-const REQUEST_NS: number = 300;
-const TENURE_NS: number = 1200;
+const REQUEST_NS = 300;
+const TENURE_NS = 1200;
 
 export function develop({ trigger, cause, events }: Exposure): Capture {
   const [triggerTicks] = ticksOf(cause);
   const toNs = (ticks: number): number => ticksToNs(ticks - triggerTicks);
-  const spanOf = (event: TraceEvent): Span => {
+  const spanOf = (event: TraceEvent): TimeSpan => {
     const [startNs, endNs] = ticksOf(event).map(toNs);
     return { startNs, endNs };
   };
@@ -58,7 +58,7 @@ export function develop({ trigger, cause, events }: Exposure): Capture {
   };
 }
 
-function focusOn({ type }: TraceEvent, durationNs: number): Span {
+function focusOn({ type }: TraceEvent, durationNs: number): TimeSpan {
   if (type === 'cycle') return { startNs: -MARGIN_NS, endNs: durationNs + MARGIN_NS };
   if (type === 'grant') return { startNs: -REQUEST_NS, endNs: durationNs + TENURE_NS };
   return { startNs: -AROUND_A_MOMENT_NS, endNs: AROUND_A_MOMENT_NS };

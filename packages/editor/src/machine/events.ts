@@ -1,8 +1,8 @@
 // What the channel's events mean to the logic analyser.
-import { formatHex, hexDigits } from '@mca-kit/adf-parser';
-import type { Cycle, TraceEvent } from '@mca-kit/mca-bus';
-import { PROCESSOR_LEVEL } from '@mca-kit/mca-bus';
-import type { Note, TriggerName } from '../waveform/capture.ts';
+
+import { type Cycle, PROCESSOR_LEVEL, type TraceEvent } from '@mca-kit/mca-bus';
+import { formatHex, hexDigits } from '@mca-kit/sim';
+import type { Annotation, TriggerName } from '../waveform/capture.ts';
 
 /** The trigger, other than `now`, that an event fires. */
 export function triggerOf(event: TraceEvent): TriggerName | undefined {
@@ -33,7 +33,7 @@ export function answeringSlot({ answeredBy }: Cycle): number | undefined {
   return answeredBy.find((slot) => slot > 0);
 }
 
-export function noteOn(event: TraceEvent): Pick<Note, 'kind' | 'labels'> | undefined {
+export function noteOn(event: TraceEvent): Pick<Annotation, 'kind' | 'labels'> | undefined {
   switch (event.type) {
     case 'cycle':
       return noteOnCycle(event.cycle);
@@ -52,7 +52,7 @@ export function noteOn(event: TraceEvent): Pick<Note, 'kind' | 'labels'> | undef
   }
 }
 
-function noteOnCycle(cycle: Cycle): Pick<Note, 'kind' | 'labels'> {
+function noteOnCycle(cycle: Cycle): Pick<Annotation, 'kind' | 'labels'> {
   const [verb, letter] = cycle.write ? ['write', 'W'] : ['read', 'R'];
   const address = formatHex(cycle.address);
   const transfer = `${address} = ${hexDigits(cycle.data >>> 0, 2 * cycle.bytes)}h`;

@@ -4,10 +4,10 @@ import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { develop, type Exposure } from './develop.ts';
 import { triggerOf } from './events.ts';
 
-const HISTORY_EVENTS: number = 32;
+const HISTORY_EVENTS = 32;
 const BEFORE_TICKS: number = nsToTicks(20_000);
 const AFTER_TICKS: number = nsToTicks(200_000);
-const MAX_EVENTS: number = 600;
+const MAX_EVENTS = 600;
 
 /**
  * Every trigger can be armed at once, and each catches its first event, so that nobody has to choose before power-on.

@@ -1,12 +1,12 @@
 // The worker's copies of the images, and what the guest has written to them that the page does not have yet.
 import { FixedDisk } from '@mca-kit/adapter-kit';
 import { DisketteMedium } from '@mca-kit/chips';
-import { messageOf } from '../message-of.ts';
+import { messageOf } from '@mca-kit/sim';
 import type { DiskImage, ImageWrite } from '../workspace/images.ts';
 
 const SECTOR_BYTES = 512;
 
-export class Media {
+export class MediaCopies {
   /** By image. The first copy is used until power-off, since a later one may lack the newest writes. */
   private readonly copies: Map<number, Uint8Array> = new Map();
   /** By image and offset. The bytes are views of the copies, so each is as new as can be when it is taken. */

@@ -3,11 +3,12 @@
 import { type FixedDisk, STOCK_CARDS } from '@mca-kit/adapter-kit';
 import { type Reconfiguration, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { AdfDocument } from '@mca-kit/adf-language';
-import { joined, resolveConditions } from '@mca-kit/adf-parser';
+import { resolveConditions } from '@mca-kit/adf-parser';
 import type { Frame } from '@mca-kit/chips';
 import type { Card, Finding } from '@mca-kit/mca-bus';
 import type { System } from '@mca-kit/pos-sim';
 import { POST_ERRORS } from '@mca-kit/ps2';
+import { joined } from '@mca-kit/sim';
 import { transfer } from 'comlink';
 import { boardMemoryMb, configureLayout, strictSystem } from '../analysis/system.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
@@ -17,7 +18,7 @@ import type { DiskImage, ImageWrite } from '../workspace/images.ts';
 import type { Layout } from '../workspace/workspace.ts';
 import { type KeyPress, KeyRelay } from './key-relay.ts';
 import { LogicAnalyser } from './logic-analyser.ts';
-import { Media } from './media.ts';
+import { MediaCopies } from './media.ts';
 
 export interface MachineSetup {
   readonly layout: Layout;
@@ -42,20 +43,20 @@ export interface Snapshot {
   readonly waiting: readonly TriggerName[];
 }
 
-const SLICE_SECONDS: number = 0.002;
+const SLICE_SECONDS = 0.002;
 /** How long the worker runs before it listens to the page again. */
-const TURN_MS: number = 20;
-const REST_MS: number = 4;
+const TURN_MS = 20;
+const REST_MS = 4;
 /** A slow host falls behind for good; it does not race to catch up. */
-const MAX_LAG_SECONDS: number = 0.1;
+const MAX_LAG_SECONDS = 0.1;
 /** Often enough for the cursor's blink. */
-const REDRAW_SECONDS: number = 0.1;
+const REDRAW_SECONDS = 0.1;
 
 export class Runner {
   private readonly system: VirtualSystem;
   private readonly analyser: LogicAnalyser;
   private readonly keys: KeyRelay;
-  private readonly media: Media;
+  private readonly media: MediaCopies;
   private wakeReader?: () => void;
   private isStopped: boolean = false;
   private failure: unknown;
@@ -63,7 +64,7 @@ export class Runner {
   private lastTurnMs: number = performance.now();
   private drawn: { revision: number; seconds: number } = { revision: -1, seconds: 0 };
 
-  private constructor(system: VirtualSystem, media: Media) {
+  private constructor(system: VirtualSystem, media: MediaCopies) {
     this.media = media;
     this.system = system;
     this.keys = new KeyRelay(system.machine.keyboard);
@@ -76,7 +77,7 @@ export class Runner {
       [...setup.texts].map(([name, text]) => [name, new AdfDocument(name, text, baseName(name))]),
     );
     const system = strictSystem(await configureLayout(setup.layout, documents));
-    const media = new Media();
+    const media = new MediaCopies();
     return new Runner(new VirtualSystem({ system, cards: stockCards(system, setup, media) }), media);
   }
 
@@ -164,7 +165,7 @@ export class Runner {
   }
 }
 
-function stockCards(system: System, { layout, images }: MachineSetup, media: Media): Record<number, Card> {
+function stockCards(system: System, { layout, images }: MachineSetup, media: MediaCopies): Record<number, Card> {
   const diskIn = (name: string): FixedDisk => {
     const image = images.get(name);
     if (!image) throw new Error(`Cannot use ${name}: it is not open; drop it on the page.`);

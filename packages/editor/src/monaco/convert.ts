@@ -22,7 +22,7 @@ export function toPosition({ lineNumber, column }: monaco.IPosition): Position {
   return { line: lineNumber - 1, character: column - 1 };
 }
 
-export function toRange(range: monaco.IRange): Range {
+export function toLspRange(range: monaco.IRange): Range {
   return {
     start: toPosition(monaco.Range.getStartPosition(range)),
     end: toPosition(monaco.Range.getEndPosition(range)),

@@ -1,7 +1,7 @@
 import { KEYWORDS } from '@mca-kit/adf-parser';
 import { monaco } from './api.ts';
 
-export const LANGUAGE: string = 'adf';
+export const LANGUAGE = 'adf';
 
 const SETTINGS: readonly string[] = ['pos', 'io', 'mem', 'int', 'arb', 'vpd'];
 

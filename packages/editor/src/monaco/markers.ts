@@ -1,4 +1,4 @@
-import type { AdfDiagnostic, Verdict } from '@mca-kit/adf-language';
+import type { AdfDiagnostic, ChoiceHint } from '@mca-kit/adf-language';
 import { effect } from '@preact/signals';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
 import { newestReport } from '../analysis/client.ts';
@@ -49,7 +49,7 @@ function toMarker({ range, severity, code, message, relatedInformation }: AdfDia
   };
 }
 
-function toDecoration(model: monaco.editor.ITextModel, verdict: Verdict): monaco.editor.IModelDeltaDecoration {
+function toDecoration(model: monaco.editor.ITextModel, verdict: ChoiceHint): monaco.editor.IModelDeltaDecoration {
   const line = Math.min(verdict.position.line + 1, model.getLineCount());
   const end = model.getLineMaxColumn(line);
   return {

@@ -3,7 +3,7 @@ import { COMPLETION_TRIGGERS } from '@mca-kit/adf-language';
 import { type CodeAction, CompletionItemKind, type DocumentSymbol } from 'vscode-languageserver-types';
 import { analyser } from '../analysis/client.ts';
 import { monaco } from './api.ts';
-import { nameOf, toMonacoEdit, toMonacoRange, toPosition, toRange, uriOf } from './convert.ts';
+import { nameOf, toLspRange, toMonacoEdit, toMonacoRange, toPosition, uriOf } from './convert.ts';
 import { LANGUAGE } from './grammar.ts';
 import { modelOf } from './models.ts';
 
@@ -27,7 +27,7 @@ export function registerProviders(): void {
   });
   languages.registerCodeActionProvider(LANGUAGE, {
     async provideCodeActions(model, range) {
-      const actions = await analyser.codeActions(nameOf(model.uri), toRange(range));
+      const actions = await analyser.codeActions(nameOf(model.uri), toLspRange(range));
       return { actions: actions.map(toAction), dispose: () => {} };
     },
   });

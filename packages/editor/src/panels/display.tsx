@@ -8,7 +8,7 @@ import { attempt } from '../ui/notices.tsx';
 import { driveA } from '../workspace/images.ts';
 import './display.css';
 
-export function Display(): JSX.Element {
+export function DisplayPanel(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const screenText = useComputed(() => (isOn.value ? snapshot.value?.screenText : ''));
   useSignalEffect(() => paint(canvas.current, frame.value));

@@ -1,4 +1,4 @@
-import { counted } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { Splitter, usePaneSize } from '../ui/splitter.tsx';
-import { Display } from './display.tsx';
+import { DisplayPanel } from './display.tsx';
 import { MachineConsole } from './machine-console.tsx';
 import { Waveform } from './waveform.tsx';
 import './machine.css';
@@ -10,7 +10,7 @@ export function MachinePanel(): JSX.Element {
   return (
     <div class="machine">
       <div class="desk">
-        <Display />
+        <DisplayPanel />
         <MachineConsole />
       </div>
       <Splitter label="Height of the waveform" orientation="horizontal" sizePx={waveformPx} />

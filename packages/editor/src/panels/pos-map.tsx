@@ -1,4 +1,4 @@
-import { hexDigits } from '@mca-kit/adf-parser';
+import { hexDigits } from '@mca-kit/sim';
 import { useComputed, useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { analyser, report } from '../analysis/client.ts';
@@ -9,7 +9,7 @@ import { attempt } from '../ui/notices.tsx';
 import { activeFile } from '../workspace/store.ts';
 import './pos-map.css';
 
-const LETTERS: string = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 
 /** Items are told apart by letter as well as by colour. */
 function letterOf(item: number): string {

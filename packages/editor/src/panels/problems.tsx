@@ -3,12 +3,12 @@ import type { JSX } from 'preact';
 import { DiagnosticSeverity, type Location } from 'vscode-languageserver-types';
 import { report } from '../analysis/client.ts';
 import { reveal } from '../monaco/editor.ts';
-import { Prose, type Tone, ToneIcon } from '../ui/controls.tsx';
+import { type MessageKind, Prose, ToneIcon } from '../ui/controls.tsx';
 import './problems.css';
 
-const MAX_ROWS: number = 100;
+const MAX_ROWS = 100;
 
-const TONES: Record<DiagnosticSeverity, Tone> = {
+const TONES: Record<DiagnosticSeverity, MessageKind> = {
   [DiagnosticSeverity.Error]: 'error',
   [DiagnosticSeverity.Warning]: 'warning',
   [DiagnosticSeverity.Information]: 'info',
@@ -26,7 +26,7 @@ export function Problems(): JSX.Element {
     .flatMap(({ name, diagnostics }) => diagnostics.map((diagnostic) => ({ file: name, diagnostic })))
     .sort((a, b) => a.diagnostic.severity - b.diagnostic.severity);
   const all = [...unfiled, ...problems.map(({ diagnostic }) => diagnostic)];
-  const count = (tone: Tone): number => all.filter(({ severity }) => TONES[severity] === tone).length;
+  const count = (tone: MessageKind): number => all.filter(({ severity }) => TONES[severity] === tone).length;
 
   return (
     <section class="problems" aria-label="Problems">

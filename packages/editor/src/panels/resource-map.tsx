@@ -1,6 +1,6 @@
 import { ARBITRATION_LEVELS, IRQ_LINES } from '@mca-kit/adf-language';
-import { formatRange } from '@mca-kit/adf-parser';
 import { BOARD_SLOT, type ResourceKind } from '@mca-kit/pos-sim';
+import { formatRange } from '@mca-kit/sim';
 import type { JSX } from 'preact';
 import { report } from '../analysis/client.ts';
 import type { ResourceUse } from '../analysis/report.ts';
@@ -8,7 +8,7 @@ import { reveal } from '../monaco/editor.ts';
 import { hueStyle, SlotChip, ToneIcon } from '../ui/controls.tsx';
 import './resource-map.css';
 
-const MAX_ROWS: number = 150;
+const MAX_ROWS = 150;
 
 export function ResourceMap(): JSX.Element {
   const usesOf = (wanted: ResourceKind): ResourceUse[] => report.value.resources.filter(({ kind }) => kind === wanted);

@@ -1,26 +1,26 @@
 import { formatId, isAdapterName } from '@mca-kit/adf-parser';
-import { type Connector, MACHINE_NAMES, MACHINES, type MachineName } from '@mca-kit/pos-sim';
+import { MACHINE_NAMES, MACHINES, type MachineName, type SlotType } from '@mca-kit/pos-sim';
 import { isPlanarFile } from '@mca-kit/system';
 import { type Signal, signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { fileReport, report } from '../analysis/client.ts';
 import type { SlotState } from '../analysis/report.ts';
-import { Button, Icon, SlotChip, type Tone, ToneIcon } from '../ui/controls.tsx';
+import { Button, Icon, type MessageKind, SlotChip, ToneIcon } from '../ui/controls.tsx';
 import { showMenu } from '../ui/menu.tsx';
 import { baseName } from '../workspace/file.ts';
 import { selectFile, update, workspace } from '../workspace/store.ts';
-import { type Card, SLOT_NUMBERS, setMachine, setPlanar, slotsHolding } from '../workspace/workspace.ts';
+import { SLOT_NUMBERS, setMachine, setPlanar, slotsHolding, type WorkspaceCard } from '../workspace/workspace.ts';
 import { cardMenu, type Grip, handleCardKey, insertMenu, placeCard, removeCard } from './slot-actions.ts';
 import './slots.css';
 
-const STATES: Record<SlotState, readonly [Tone, string]> = {
+const STATES: Record<SlotState, readonly [MessageKind, string]> = {
   enabled: ['good', 'Enabled'],
   disabled: ['error', 'Disabled'],
   faulty: ['error', 'Bad ADF'],
   missing: ['error', 'No ADF'],
 };
 
-const NO_SLOT: number = 0;
+const NO_SLOT = 0;
 
 const dragged: Signal<Grip | undefined> = signal();
 const dropSlot: Signal<number | undefined> = signal();
@@ -72,7 +72,7 @@ export function Slots(): JSX.Element {
 }
 
 /** A slot that the board lacks is shown for as long as a card is in it. */
-function Slot({ slot, connector }: { slot: number; connector?: Connector }): JSX.Element {
+function Slot({ slot, connector }: { slot: number; connector?: SlotType }): JSX.Element {
   const card = workspace.value.slots[slot];
   const kind = connector ? `${connector.width}-bit${connector.videoExtension ? ', video' : ''}` : 'not on this board';
   return (
@@ -101,7 +101,7 @@ function Slot({ slot, connector }: { slot: number; connector?: Connector }): JSX
   );
 }
 
-function InsertedCard({ slot, card }: { slot: number; card: Card }): JSX.Element {
+function InsertedCard({ slot, card }: { slot: number; card: WorkspaceCard }): JSX.Element {
   const outcome = report.value.slots.find((other) => other.slot === slot);
   const [tone, state] = outcome ? STATES[outcome.state] : [];
   return (

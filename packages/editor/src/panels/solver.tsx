@@ -1,10 +1,10 @@
 import { slotList } from '@mca-kit/adf-language';
-import { counted, joined } from '@mca-kit/adf-parser';
+import { counted, joined } from '@mca-kit/sim';
 import { type Signal, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { solveApart } from '../analysis/client.ts';
 import type { SolverReport } from '../analysis/solver-report.ts';
-import { Button, Callout, Prose, type Tone } from '../ui/controls.tsx';
+import { Button, Callout, type MessageKind, Prose } from '../ui/controls.tsx';
 import { showSideTab } from '../ui/layout.ts';
 import { attempt } from '../ui/notices.tsx';
 import { update, workspace } from '../workspace/store.ts';
@@ -124,7 +124,7 @@ function Headline({ report }: { report: SolverReport }): JSX.Element {
   );
 }
 
-function headlineOf({ status, disabledByIbm, stillDisabled }: SolverReport): [Tone, string, string?] {
+function headlineOf({ status, disabledByIbm, stillDisabled }: SolverReport): [MessageKind, string, string?] {
   if (status === 'impossible') return ['error', 'These cards cannot all work together.'];
   if (status === 'undecided') return ['warning', 'The search was too large to finish.'];
   if (stillDisabled.length > 0) return ['warning', `No setting can enable slot ${joined(stillDisabled, 'or')}.`];

@@ -1,5 +1,6 @@
 import { slotList } from '@mca-kit/adf-language';
-import { counted, type Encoding, type LineEnd, scriptOf } from '@mca-kit/adf-parser';
+import { type Encoding, type LineEnd, scriptOf } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import type { JSX } from 'preact';
 import { report } from '../analysis/client.ts';
 import { saveFile } from '../commands/save.tsx';

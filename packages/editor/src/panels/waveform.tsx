@@ -4,7 +4,7 @@ import { captures, isOn, runner, snapshot } from '../machine/client.ts';
 import { Button } from '../ui/controls.tsx';
 import { download } from '../ui/transfer.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
-import { Plot } from '../waveform/plot.tsx';
+import { WaveformPlot } from '../waveform/plot.tsx';
 import { TRIGGER_NAMES, TRIGGERS } from '../waveform/triggers.ts';
 import { Viewport } from '../waveform/viewport.ts';
 import './waveform.css';
@@ -47,7 +47,7 @@ export function Waveform(): JSX.Element {
         {viewport && <ViewButtons viewport={viewport} />}
       </header>
       {viewport ? (
-        <Plot viewport={viewport} />
+        <WaveformPlot viewport={viewport} />
       ) : (
         <p class="nothing muted">
           {isOn.value

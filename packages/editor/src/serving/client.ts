@@ -1,6 +1,6 @@
 import type { FileListing } from './protocol.ts';
 
-const CHANGED_ON_DISK: number = 412;
+const CHANGED_ON_DISK = 412;
 
 export interface DiskFile {
   readonly bytes: Uint8Array;

@@ -1,7 +1,7 @@
 // Keeps the workspace in step with the files that `mca edit` serves.
 
+import { messageOf } from '@mca-kit/sim';
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
-import { messageOf } from '../message-of.ts';
 import { attempt, notify } from '../ui/notices.tsx';
 import { sectorsOf } from '../workspace/containers.ts';
 import { bytesToSave, isUnsaved, openFile, textToSave, type WorkspaceFile } from '../workspace/file.ts';
@@ -13,7 +13,7 @@ import { changeFile, markSaved } from '../workspace/workspace.ts';
 import type { ServerClient } from './client.ts';
 import { type FileListing, isText, MISSING, type ServedFile } from './protocol.ts';
 
-const LOOK_EVERY_MS: number = 1000;
+const LOOK_EVERY_MS = 1000;
 
 /** A file has changed on disk, and taking the change would lose something. */
 export interface DiskChange {

@@ -43,13 +43,13 @@ export interface ServedFile {
 }
 
 /** The revision of a file that is gone or cannot be read. */
-export const MISSING: string = 'missing';
+export const MISSING = 'missing';
 
 /** The largest diskette or fixed-disk image that the page takes. */
-export const MAX_DISK_BYTES: number = 512 * 0x100000;
+export const MAX_IMAGE_FILE_BYTES = 512 * 0x100000;
 
-const SECTOR_BYTES: number = 512;
-const SMALLEST_DISKETTE_BYTES: number = 160 * 1024;
+const SECTOR_BYTES = 512;
+const SMALLEST_DISKETTE_BYTES = 160 * 1024;
 
 /** A diskette that boots need not hold a file system, so only name and size can tell. */
 export function isImage(name: string, sizeBytes: number): boolean {

@@ -1,20 +1,20 @@
 import type { ComponentChildren, JSX } from 'preact';
 
-export type Tone = 'error' | 'warning' | 'info' | 'good';
+export type MessageKind = 'error' | 'warning' | 'info' | 'good';
 
 /** Each tone has a shape as well as a colour. */
-const TONE_ICONS: Record<Tone, string> = { error: 'error', warning: 'warning', info: 'info', good: 'pass' };
+const TONE_ICONS: Record<MessageKind, string> = { error: 'error', warning: 'warning', info: 'info', good: 'pass' };
 
 /** A glyph of the icon font that comes with Monaco. */
 export function Icon({ name }: { name: string }): JSX.Element {
   return <span class={`codicon codicon-${name}`} aria-hidden="true" />;
 }
 
-export function ToneIcon({ tone }: { tone: Tone }): JSX.Element {
+export function ToneIcon({ tone }: { tone: MessageKind }): JSX.Element {
   return <span class={`codicon codicon-${TONE_ICONS[tone]} tone-${tone}`} role="img" aria-label={tone} />;
 }
 
-export function Callout({ tone, children }: { tone: Tone; children: ComponentChildren }): JSX.Element {
+export function Callout({ tone, children }: { tone: MessageKind; children: ComponentChildren }): JSX.Element {
   return (
     <div class={`callout ${tone}`}>
       <ToneIcon tone={tone} />
@@ -56,7 +56,7 @@ export function Button({ label, icon, look, title, disabled, onClick }: ButtonPr
   );
 }
 
-const HUES: number = 8;
+const HUES = 8;
 
 /** Sets `--hue` for the owner with this number: 1 to 8 in turn, and grey for 0. */
 export function hueStyle(owner: number): Record<string, string> {

@@ -19,7 +19,7 @@ interface OpenMenu {
   readonly items: readonly MenuItem[];
 }
 
-const MARGIN_PX: number = 4;
+const MARGIN_PX = 4;
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
 
 const openMenu: Signal<OpenMenu | undefined> = signal();

@@ -1,17 +1,17 @@
 import { type Signal, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { Button, type Tone, ToneIcon } from './controls.tsx';
+import { Button, type MessageKind, ToneIcon } from './controls.tsx';
 import './notices.css';
-import { messageOf } from '../message-of.ts';
+import { messageOf } from '@mca-kit/sim';
 
 interface Notice {
-  readonly tone: Tone;
+  readonly tone: MessageKind;
   readonly text: string;
   readonly topic: string;
 }
 
-const GOOD_NEWS_MS: number = 3000;
-const MAX_NOTICES: number = 4;
+const GOOD_NEWS_MS = 3000;
+const MAX_NOTICES = 4;
 
 const notices: Signal<readonly Notice[]> = signal([]);
 
@@ -19,7 +19,7 @@ const notices: Signal<readonly Notice[]> = signal([]);
  * Shows a message in the corner. Good news goes away by itself; the rest waits to be read, or for a newer one
  * on the same topic.
  */
-export function notify(tone: Tone, text: string, topic: string = text): void {
+export function notify(tone: MessageKind, text: string, topic: string = text): void {
   const notice: Notice = { tone, text, topic };
   notices.value = [...notices.peek().filter((other) => other.topic !== topic), notice].slice(-MAX_NOTICES);
   if (tone === 'good') setTimeout(() => dismiss(notice), GOOD_NEWS_MS);

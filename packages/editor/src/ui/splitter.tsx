@@ -13,7 +13,7 @@ interface SplitterProps {
   readonly sizePx: PaneSize;
 }
 
-const SMALLEST_PX: number = 80;
+const SMALLEST_PX = 80;
 const KEY_STEPS_PX: Record<string, number> = { ArrowLeft: 24, ArrowUp: 24, ArrowRight: -24, ArrowDown: -24 };
 
 export function usePaneSize(): PaneSize {

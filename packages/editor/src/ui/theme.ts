@@ -2,7 +2,7 @@ import { effect, type Signal, signal } from '@preact/signals';
 
 export type Theme = 'light' | 'dark';
 
-const STORAGE_KEY: string = 'mca-kit.theme';
+const STORAGE_KEY = 'mca-kit.theme';
 
 const prefersDark: MediaQueryList = matchMedia('(prefers-color-scheme: dark)');
 

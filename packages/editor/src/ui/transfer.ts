@@ -1,5 +1,5 @@
 /** Safari reads the address some time after the click. */
-const REVOKE_AFTER_MS: number = 60_000;
+const REVOKE_AFTER_MS = 60_000;
 
 export function download(name: string, content: Uint8Array | string): void {
   const part = typeof content === 'string' ? content : content.slice();

@@ -6,17 +6,17 @@ export interface Capture {
   readonly trigger: TriggerName;
   /** Since power-on. */
   readonly triggerSeconds: number;
-  readonly whole: Span;
+  readonly whole: TimeSpan;
   /** The event that fired the trigger, with enough around it to be understood. */
-  readonly focus: Span;
+  readonly focus: TimeSpan;
   /** The slot that took part in that event, if one did. */
   readonly slot?: number;
-  readonly traces: readonly Trace[];
-  readonly notes: readonly Note[];
+  readonly traces: readonly SignalTrace[];
+  readonly notes: readonly Annotation[];
   readonly vcd: string;
 }
 
-export interface Span {
+export interface TimeSpan {
   readonly startNs: number;
   readonly endNs: number;
 }
@@ -28,7 +28,7 @@ export interface Level {
   readonly floating: number;
 }
 
-export interface Trace {
+export interface SignalTrace {
   readonly name: string;
   readonly bits: number;
   /** In time order. The first is the level at rest, from minus infinity. */
@@ -36,7 +36,7 @@ export interface Trace {
 }
 
 /** What a cycle or an arbitration means, in words. */
-export interface Note extends Span {
+export interface Annotation extends TimeSpan {
   readonly kind: 'cycle' | 'setup' | 'arbitration' | 'refresh' | 'finding';
   /** From the fullest to the shortest: the first that fits is drawn. */
   readonly labels: readonly string[];

@@ -1,16 +1,16 @@
 // The drawing of one row. Each lane is an SVG as wide as the plot.
 import type { JSX } from 'preact';
-import type { Level, Note, Span, Trace } from './capture.ts';
+import type { Annotation, Level, SignalTrace, TimeSpan } from './capture.ts';
 import { formatLevel, formatTime, isFloating, levelIndexAt } from './view.ts';
 
-export interface Scale extends Span {
+export interface Scale extends TimeSpan {
   readonly widthPx: number;
 }
 
 const [HIGH_PX, MIDDLE_PX, LOW_PX]: readonly number[] = [3.5, 10, 16.5];
-const BASELINE_PX: number = MIDDLE_PX + 4;
-const SLANT_PX: number = 2.5;
-const CHARACTER_PX: number = 6.7;
+const BASELINE_PX = MIDDLE_PX + 4;
+const SLANT_PX = 2.5;
+const CHARACTER_PX = 6.7;
 
 /** Neither level of these is more active than the other. */
 const MODE_SIGNALS: readonly string[] = ['M/-IO', 'MADE24', 'TR32'];
@@ -27,7 +27,7 @@ export function xOf({ startNs, endNs, widthPx }: Scale, atNs: number): number {
   return Math.round(Math.min(Math.max(x, -2 * SLANT_PX), widthPx + 2 * SLANT_PX)) + 0.5;
 }
 
-function stretchesOf({ levels }: Trace, scale: Scale): Stretch[] {
+function stretchesOf({ levels }: SignalTrace, scale: Scale): Stretch[] {
   const first = levelIndexAt(levels, scale.startNs);
   return levels.slice(first, levelIndexAt(levels, scale.endNs) + 1).map((level, index) => ({
     level,
@@ -45,7 +45,7 @@ function label(candidates: readonly string[], left: number, right: number, y: nu
   );
 }
 
-export function SignalLane({ trace, scale }: { trace: Trace; scale: Scale }): JSX.Element {
+export function SignalLane({ trace, scale }: { trace: SignalTrace; scale: Scale }): JSX.Element {
   const stretches = stretchesOf(trace, scale);
   return (
     <svg class="lane" aria-hidden="true">
@@ -55,7 +55,7 @@ export function SignalLane({ trace, scale }: { trace: Trace; scale: Scale }): JS
 }
 
 /** The asserted state is shaded, whichever level that is. */
-function wire({ name, levels }: Trace, stretches: readonly Stretch[]): JSX.Element {
+function wire({ name, levels }: SignalTrace, stretches: readonly Stretch[]): JSX.Element {
   const yOf = ({ value }: Level): number => (value ? HIGH_PX : LOW_PX);
   const line = stretches.map(({ level, left, right }, index) => `${index ? 'L' : 'M'}${left} ${yOf(level)}H${right}`);
   const asserted = MODE_SIGNALS.includes(name) ? undefined : 1 - levels[0].value;
@@ -70,7 +70,7 @@ function wire({ name, levels }: Trace, stretches: readonly Stretch[]): JSX.Eleme
   );
 }
 
-function bus(trace: Trace, stretches: readonly Stretch[]): JSX.Element {
+function bus(trace: SignalTrace, stretches: readonly Stretch[]): JSX.Element {
   const driven = stretches.filter(({ level }) => !isFloating(trace, level));
   const floating = stretches.filter(({ level }) => isFloating(trace, level));
   const outline = ({ left, right }: Stretch): string => {
@@ -86,7 +86,7 @@ function bus(trace: Trace, stretches: readonly Stretch[]): JSX.Element {
   );
 }
 
-export function NoteLane({ notes, scale }: { notes: readonly Note[]; scale: Scale }): JSX.Element {
+export function NoteLane({ notes, scale }: { notes: readonly Annotation[]; scale: Scale }): JSX.Element {
   const inView = notes.filter(({ startNs, endNs }) => endNs >= scale.startNs && startNs <= scale.endNs);
   return (
     <svg class="lane" role="img" aria-label="Cycles in view">

@@ -6,12 +6,12 @@ import { formatLevel, formatTime, levelIndexAt, rulerTimes } from './view.ts';
 import type { Viewport } from './viewport.ts';
 import './plot.css';
 
-const RULER_STEP_PX: number = 70;
-const SNAP_PX: number = 5;
-const DRAG_PX: number = 3;
-const WHEEL_STEP_PX: number = 100;
+const RULER_STEP_PX = 70;
+const SNAP_PX = 5;
+const DRAG_PX = 3;
+const WHEEL_STEP_PX = 100;
 
-export function Plot({ viewport }: { viewport: Viewport }): JSX.Element {
+export function WaveformPlot({ viewport }: { viewport: Viewport }): JSX.Element {
   const surface = useRef<HTMLDivElement>(null);
   const widthPx = useSignal(1);
   useLayoutEffect(() => {

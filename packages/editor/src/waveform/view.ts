@@ -1,13 +1,13 @@
 // The arithmetic of looking at a capture: which rows, which stretch of time, and what each signal is at a moment.
-import { binaryDigits, hexDigits } from '@mca-kit/adf-parser';
-import type { Capture, Level, Span, Trace } from './capture.ts';
+import { binaryDigits, hexDigits } from '@mca-kit/sim';
+import type { Capture, Level, SignalTrace, TimeSpan } from './capture.ts';
 import { TRIGGERS } from './triggers.ts';
 
-const NARROWEST_NS: number = 20;
-const NIBBLE_BITS: number = 4;
+const NARROWEST_NS = 20;
+const NIBBLE_BITS = 4;
 
 /** The trigger's own signals, then every other that ever changes. A line that fired the trigger comes first. */
-export function rowsOf({ traces, trigger, slot }: Capture): Trace[] {
+export function rowsOf({ traces, trigger, slot }: Capture): SignalTrace[] {
   const names = TRIGGERS[trigger].signals.map((name) => (name.endsWith('_') ? `${name}${slot}` : name));
   const story = names.flatMap((name) => traces.find((trace) => trace.name === name) ?? []);
   const others = traces.filter((trace) => !story.includes(trace) && trace.levels.length > 1);
@@ -26,12 +26,12 @@ export function levelIndexAt(levels: readonly Level[], atNs: number): number {
   return low;
 }
 
-export function isFloating({ bits }: Trace, { floating }: Level): boolean {
+export function isFloating({ bits }: SignalTrace, { floating }: Level): boolean {
   return bits > 1 && ~floating === 0;
 }
 
 /** A narrow bus is read bit by bit, and a wide one in hex without its undriven or leading digits. */
-export function formatLevel(trace: Trace, level: Level): string {
+export function formatLevel(trace: SignalTrace, level: Level): string {
   if (isFloating(trace, level)) return 'Z';
   if (trace.bits <= NIBBLE_BITS) return binaryDigits(level.value, trace.bits);
   const digits = [...hexDigits(level.value >>> 0, trace.bits / NIBBLE_BITS)]
@@ -43,7 +43,7 @@ export function formatLevel(trace: Trace, level: Level): string {
 }
 
 /** The nearest edge of any row after a moment (`direction` 1) or before it (-1). */
-export function nextEdge(rows: readonly Trace[], atNs: number, direction: 1 | -1): number | undefined {
+export function nextEdge(rows: readonly SignalTrace[], atNs: number, direction: 1 | -1): number | undefined {
   const times = rows.flatMap(({ levels }) => {
     const index = levelIndexAt(levels, atNs);
     const level = levels[direction > 0 ? index + 1 : index - Number(levels[index].atNs === atNs)];
@@ -53,20 +53,20 @@ export function nextEdge(rows: readonly Trace[], atNs: number, direction: 1 | -1
 }
 
 /** Scales a view about a fixed moment; a factor below 1 zooms in. */
-export function zoomed(view: Span, factor: number, aboutNs: number, whole: Span): Span {
+export function zoomed(view: TimeSpan, factor: number, aboutNs: number, whole: TimeSpan): TimeSpan {
   const oldNs = view.endNs - view.startNs;
   const newNs = Math.min(Math.max(oldNs * factor, NARROWEST_NS), whole.endNs - whole.startNs);
   const startNs = aboutNs - ((aboutNs - view.startNs) * newNs) / oldNs;
   return panned({ startNs, endNs: startNs + newNs }, 0, whole);
 }
 
-export function panned(view: Span, byNs: number, whole: Span): Span {
+export function panned(view: TimeSpan, byNs: number, whole: TimeSpan): TimeSpan {
   const shiftNs = Math.max(whole.startNs - view.startNs, Math.min(byNs, whole.endNs - view.endNs));
   return { startNs: view.startNs + shiftNs, endNs: view.endNs + shiftNs };
 }
 
 /** Round times for the ruler: 1, 2 or 5 times a power of ten apart, and at least `leastNs`. */
-export function rulerTimes({ startNs, endNs }: Span, leastNs: number): number[] {
+export function rulerTimes({ startNs, endNs }: TimeSpan, leastNs: number): number[] {
   const decade = 10 ** Math.floor(Math.log10(leastNs));
   const stepNs = decade * ([1, 2, 5].find((multiple) => multiple * decade >= leastNs) ?? 10);
   const first = Math.ceil(startNs / stepNs);

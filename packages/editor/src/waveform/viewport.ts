@@ -1,16 +1,16 @@
 import { type Signal, signal } from '@preact/signals';
-import type { Capture, Span, Trace } from './capture.ts';
+import type { Capture, SignalTrace, TimeSpan } from './capture.ts';
 import { nextEdge, panned, rowsOf, zoomed } from './view.ts';
 
-const ZOOM_STEP: number = 1.6;
-const PAN_STEP: number = 0.25;
-const BEFORE_EDGE_NS: number = 5;
+const ZOOM_STEP = 1.6;
+const PAN_STEP = 0.25;
+const BEFORE_EDGE_NS = 5;
 
 /** Where the user is looking in one capture. */
 export class Viewport {
   readonly capture: Capture;
-  readonly rows: readonly Trace[];
-  readonly span: Signal<Span>;
+  readonly rows: readonly SignalTrace[];
+  readonly span: Signal<TimeSpan>;
   readonly cursorNs: Signal<number> = signal(0);
   /** Where the cursor stood before, so that two clicks measure a time. */
   readonly formerNs: Signal<number | undefined> = signal();
@@ -39,7 +39,7 @@ export class Viewport {
     this.span.value = panned(this.span.value, byNs, this.capture.whole);
   }
 
-  show(span: Span): void {
+  show(span: TimeSpan): void {
     this.span.value = span;
   }
 

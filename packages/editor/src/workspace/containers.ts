@@ -8,7 +8,7 @@ import {
   toRawImage,
   type UnreadFile,
 } from '@mca-kit/diskette';
-import { messageOf } from '../message-of.ts';
+import { messageOf } from '@mca-kit/sim';
 import { notify } from '../ui/notices.tsx';
 
 const UNREAD_LISTED = 3;

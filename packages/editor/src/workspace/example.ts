@@ -1,7 +1,7 @@
 import { createFile, textToSave, type WorkspaceFile } from './file.ts';
 import { EMPTY_WORKSPACE, type Workspace } from './workspace.ts';
 
-const NETWORK_CARD: string = `; A network card. It is in slot 1, so it
+const NETWORK_CARD = `; A network card. It is in slot 1, so it
 ; is configured first and takes the ports it likes.
 AdapterId   6A21h
 AdapterName "Ethernet Adapter"
@@ -33,7 +33,7 @@ NamedItem
   Help "Where the remote boot ROM appears."
 `;
 
-const SCSI_CARD: string = `; Try it: this card's ports clash with slot 1's.
+const SCSI_CARD = `; Try it: this card's ports clash with slot 1's.
 ; Hover over the red mark and take its Quick Fix,
 ; move them to 02A0h-02A7h, or press Solve.
 AdapterId   6A22h
@@ -57,7 +57,7 @@ NamedItem
   Help "A lower level wins the bus sooner."
 `;
 
-const SOUND_CARD: string = `AdapterId   6A23h
+const SOUND_CARD = `AdapterId   6A23h
 AdapterName "Sound Card"
 NumBytes    2
 

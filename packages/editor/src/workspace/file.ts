@@ -1,5 +1,5 @@
 import { decode, ENCODINGS, type Encoding, encode, type FileForm, type LineEnd } from '@mca-kit/adf-parser';
-import { messageOf } from '../message-of.ts';
+import { messageOf } from '@mca-kit/sim';
 
 export interface WorkspaceFile {
   /** Unique in its workspace. It has folders only where two files share a name. */
@@ -25,7 +25,7 @@ export function encodingName(encoding: Encoding): string {
 export const CODE_PAGES: readonly Encoding[] = ENCODINGS.filter((encoding) => !encoding.startsWith('utf'));
 
 const DOS_FORM: FileForm = { encoding: 'cp437', bom: false, lineEnd: '\r\n', tail: new Uint8Array() };
-const LINE_BREAK: RegExp = /(\r\n|\r|\n)/g;
+const LINE_BREAK = /(\r\n|\r|\n)/g;
 
 /** Throws an error that names the file if the bytes are not text. */
 export function openFile(name: string, bytes: Uint8Array, revision?: string, encoding?: Encoding): WorkspaceFile {

@@ -34,7 +34,7 @@ interface Spacing {
 }
 
 const ONE_LINE: Spacing = { open: ' ', comma: ', ', colon: ': ', close: ' ' };
-const USUAL_INDENT: string = '  ';
+const USUAL_INDENT = '  ';
 
 /** `text` is a valid JSON object with LF line ends. An object that the patch empties is removed. */
 export function patchJson(text: string, patch: Patch): string {

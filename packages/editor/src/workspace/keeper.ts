@@ -1,17 +1,17 @@
 // Keeps the open workspace on the shelf as it changes, so that no reload, link or second tab loses any of it.
 import { type Signal, signal } from '@preact/signals';
 import { notify } from '../ui/notices.tsx';
-import { toBase64 } from './base64.ts';
 import { isUnsaved } from './file.ts';
 import { changedImages } from './images.ts';
 import { notePort } from './other-ports.ts';
 import { type Safety, Shelf, type ShelvedWorkspace, type StorageSource, tryStorage } from './shelf.ts';
 import { editedUnseen, workspace } from './store.ts';
+import { toBase64 } from './stored.ts';
 import { allFiles, systemFileOf } from './system-file.ts';
 import { EMPTY_WORKSPACE, hasSettings, type Workspace } from './workspace.ts';
 
-const KEEP_EVERY_MS: number = 250;
-const ID_BYTES: number = 9;
+const KEEP_EVERY_MS = 250;
+const ID_BYTES = 9;
 
 const perTab: StorageSource = () => sessionStorage;
 

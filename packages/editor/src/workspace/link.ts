@@ -1,14 +1,13 @@
 // A link holds its workspace after the `#`, which a browser never sends to a server: deflated JSON in base 64.
 
-import { messageOf } from '../message-of.ts';
-import { fromBase64, toBase64 } from './base64.ts';
-import { forSharing, fromStored, toStored } from './stored.ts';
+import { messageOf } from '@mca-kit/sim';
+import { forSharing, fromBase64, fromStored, toBase64, toStored } from './stored.ts';
 import type { Workspace } from './workspace.ts';
 
-export const LINK_PREFIX: string = '#workspace=';
+export const LINK_PREFIX = '#workspace=';
 
-const MAX_CHARACTERS: number = 100_000;
-const MAX_UNPACKED_BYTES: number = 2_000_000;
+const MAX_CHARACTERS = 100_000;
+const MAX_UNPACKED_BYTES = 2_000_000;
 
 /** The fragment of a link, from its `#`. Throws if the workspace is too large for one. */
 export async function packLink(workspace: Workspace): Promise<string> {

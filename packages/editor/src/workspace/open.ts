@@ -1,11 +1,11 @@
 // Opening what the user picks or drops: ADFs, a system.json and disk images, in any mixture.
 import { classifyFileName, type Encoding, isAdapterName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { MAX_IMAGE_BYTES, MAX_ZIP_BYTES } from '@mca-kit/diskette';
+import { messageOf } from '@mca-kit/sim';
 import { isPlanarFile, type SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
 import { openImage } from '../commands/images.tsx';
-import { messageOf } from '../message-of.ts';
-import { isImage, MAX_DISK_BYTES, type PathNames } from '../serving/protocol.ts';
+import { isImage, MAX_IMAGE_FILE_BYTES, type PathNames } from '../serving/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
 import { attempt, notify } from '../ui/notices.tsx';
 import { filesOf, holdsFiles, isDownload, sectorsOf } from './containers.ts';
@@ -48,8 +48,9 @@ async function openAdfOrImage(file: File): Promise<void> {
 
 /** Keeps an image for the machine. A diskette goes into drive A. */
 export async function insertImage(file: File): Promise<Uint8Array> {
-  if (file.size > MAX_DISK_BYTES) throw new Error(`Cannot open ${file.name}: it is over ${MAX_DISK_BYTES >> 20} MB.`);
-  const bytes = await bytesOf(file, MAX_DISK_BYTES);
+  if (file.size > MAX_IMAGE_FILE_BYTES)
+    throw new Error(`Cannot open ${file.name}: it is over ${MAX_IMAGE_FILE_BYTES >> 20} MB.`);
+  const bytes = await bytesOf(file, MAX_IMAGE_FILE_BYTES);
   const sectors = sectorsOf(file.name, bytes);
   if (!sectors || !openImage(file.name, sectors, sectors.length <= MAX_IMAGE_BYTES)) return bytes;
   notify(

@@ -1,8 +1,8 @@
-import { messageOf } from '../message-of.ts';
+import { messageOf } from '@mca-kit/sim';
 import { fromStored, toStored } from './stored.ts';
 import type { Workspace } from './workspace.ts';
 
-const KEY_PREFIX: string = 'mca-kit.workspace.';
+const KEY_PREFIX = 'mca-kit.workspace.';
 
 export interface ShelvedWorkspace {
   readonly id: string;

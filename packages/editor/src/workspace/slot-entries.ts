@@ -3,7 +3,7 @@ import { adfFileName } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE } from '@mca-kit/pos-sim';
 import { parseId, type SlotEntry, type SystemFile, withAtSign } from '@mca-kit/system';
 import { baseName } from './file.ts';
-import { type Card, cardsOf, type Layout } from './workspace.ts';
+import { cardsOf, type Layout, type WorkspaceCard } from './workspace.ts';
 
 /** A browser knows no folders, so a path stands for the open file of that name, or else for one that ends as it does. */
 export function matchName(path: string, names: readonly string[]): string {
@@ -21,7 +21,7 @@ export function adfOf({ adf, id, card }: SlotEntry): string | undefined {
   return adf ?? (card || !id ? undefined : adfFileName(parseId(id)));
 }
 
-export function entryOf({ entry = '{}' }: Card): SlotEntry {
+export function entryOf({ entry = '{}' }: WorkspaceCard): SlotEntry {
   return JSON.parse(entry);
 }
 

@@ -1,12 +1,11 @@
 // The form in which a workspace is kept in the browser and carried in a link. Version 1 must open for ever.
 import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
 import { MACHINE_NAMES, MACHINES, type PinnedChoices, SETUP_VERSIONS } from '@mca-kit/pos-sim';
-import { fromBase64, toBase64 } from './base64.ts';
 import { textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
-import { type Card, cardsOf, layoutOf, type SetupChange, SLOT_NUMBERS, type Workspace } from './workspace.ts';
+import { cardsOf, layoutOf, type SetupChange, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
 
-const VERSION: number = 1;
-const MAX_FILES: number = 500;
+const VERSION = 1;
+const MAX_FILES = 500;
 const LINE_ENDS: readonly LineEnd[] = ['\r\n', '\n', '\r'];
 
 type Fields = Record<string, unknown>;
@@ -94,7 +93,7 @@ function readFile(value: unknown): WorkspaceFile {
   };
 }
 
-function readCard(value: unknown): Card {
+function readCard(value: unknown): WorkspaceCard {
   const card = fields(value);
   if (card.file === undefined && card.builtIn === undefined) return damaged();
   return {
@@ -167,4 +166,14 @@ function optional<T>(value: unknown, read: (value: unknown) => T): T | undefined
 
 function damaged(): never {
   throw new Error('it is damaged');
+}
+
+/** The alphabet is the one that is safe in a URL, with no padding. */
+export function toBase64(bytes: Uint8Array): string {
+  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+  return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (character) => character.charCodeAt(0));
 }

@@ -5,7 +5,7 @@ import type { PathNames } from '../serving/protocol.ts';
 import { CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
 import { memberTexts, type Patch, patchJson, Replacement } from './json-patch.ts';
 import { adfOf, entryOf, isAlike, matchName } from './slot-entries.ts';
-import { type Card, cardsOf, SLOT_NUMBERS, type Workspace } from './workspace.ts';
+import { cardsOf, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
 
 function knownName({ system }: Workspace, pathOrId: string): string | undefined {
   return system?.paths.find(([known]) => known === pathOrId)?.[1];
@@ -36,7 +36,7 @@ export function namesOffDisk(workspace: Workspace): string[] {
 export function withLayout(workspace: Workspace, content: SystemFile, text: string = '{}'): Workspace {
   const names = workspace.files.map(({ name }) => name);
   const entries = memberTexts(memberTexts(text).get('slots') ?? '{}');
-  const toCard = (slot: string, entry: SlotEntry): Card => {
+  const toCard = (slot: string, entry: SlotEntry): WorkspaceCard => {
     const { adf, id = '', card, image, needs, choices = {} } = entry;
     const path = adfOf(entry);
     const file = path && (adf ? nameAt(workspace, adf) : (knownName(workspace, id) ?? matchName(path, names)));
@@ -73,7 +73,7 @@ function asJson(file: WorkspaceFile): WorkspaceFile {
 }
 
 /** A card to put in a slot. One of the system.json's that has been taken out comes back with all its fields. */
-export function cardToInsert(workspace: Workspace, kind: Pick<Card, 'file' | 'builtIn'>): Card {
+export function cardToInsert(workspace: Workspace, kind: Pick<WorkspaceCard, 'file' | 'builtIn'>): WorkspaceCard {
   const text = workspace.system?.file.text ?? '{}';
   const [saved, present] = [withLayout(workspace, JSON.parse(text), text), workspace].map((layout) =>
     cardsOf(layout)
@@ -140,7 +140,7 @@ function newPlanarOf(workspace: Workspace, { board }: SystemFile): string | unde
 }
 
 /** The names of a card's files, where its entry does not lead to them already. */
-function newFilesOf(workspace: Workspace, card: Card): { adf?: string; image?: string } {
+function newFilesOf(workspace: Workspace, card: WorkspaceCard): { adf?: string; image?: string } {
   const { file, image } = card;
   const old = entryOf(card);
   return {
@@ -149,7 +149,7 @@ function newFilesOf(workspace: Workspace, card: Card): { adf?: string; image?: s
   };
 }
 
-function entryFor(workspace: Workspace, card: Card): Replacement {
+function entryFor(workspace: Workspace, card: WorkspaceCard): Replacement {
   const { builtIn, needs, choices, entry } = card;
   const old = entryOf(card);
   const { adf, image } = newFilesOf(workspace, card);

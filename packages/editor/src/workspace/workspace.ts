@@ -15,7 +15,7 @@ import { baseName, type WorkspaceFile, withLineFeeds } from './file.ts';
 export const SLOT_NUMBERS: readonly number[] = [1, 2, 3, 4, 5, 6, 7, 8];
 
 /** A card: one of the workspace's ADFs, or one that comes with the kit. */
-export interface Card {
+export interface WorkspaceCard {
   /** A system file may name an ADF that has not been opened yet. */
   readonly file?: string;
   /** What a system.json calls `card`. */
@@ -38,7 +38,7 @@ export interface Layout {
   /** Present if the board comes from a planar file. `adf` is the name of an open file or image. */
   readonly board?: Omit<BoardEntry, 'choices'>;
   readonly boardChoices?: PinnedChoices;
-  readonly slots: Readonly<Record<number, Card | undefined>>;
+  readonly slots: Readonly<Record<number, WorkspaceCard | undefined>>;
 }
 
 /** A choice that has been made in Setup, and not yet saved there with F10. */
@@ -67,7 +67,7 @@ export function layoutOf({ machine, memoryMb, coprocessor, setup, board, boardCh
 }
 
 /** The occupied slots, in order. */
-export function cardsOf({ slots }: Layout): (readonly [slot: number, card: Card])[] {
+export function cardsOf({ slots }: Layout): (readonly [slot: number, card: WorkspaceCard])[] {
   return SLOT_NUMBERS.flatMap((slot) => (slots[slot] ? [[slot, slots[slot]] as const] : []));
 }
 
@@ -151,7 +151,7 @@ export function setPlanar(workspace: Workspace, adf: string): Workspace {
   return { ...setMachine(workspace, DEFAULT_MACHINE), board: { adf }, boardChoices: undefined };
 }
 
-export function setCard(workspace: Workspace, slot: number, card: Card | undefined): Workspace {
+export function setCard(workspace: Workspace, slot: number, card: WorkspaceCard | undefined): Workspace {
   return { ...workspace, slots: { ...workspace.slots, [slot]: card } };
 }
 
@@ -167,7 +167,7 @@ export function moveCards(workspace: Workspace, moves: readonly Move[]): Workspa
 }
 
 /** A card that is in the way goes to a free slot, if there is one. */
-export function insertCard(workspace: Workspace, slot: number, card: Card): Workspace {
+export function insertCard(workspace: Workspace, slot: number, card: WorkspaceCard): Workspace {
   const [free] = freeSlots(workspace);
   const cleared = workspace.slots[slot] && free ? moveCard(workspace, slot, free) : workspace;
   return setCard(cleared, slot, card);

@@ -7,7 +7,7 @@ export const MASTER_PIC_PORT = 0x20;
 export const SLAVE_PIC_PORT = 0xa0;
 
 const CASCADE_LEVEL = 2;
-const CASCADE_BIT: number = 1 << CASCADE_LEVEL;
+const CASCADE_BIT = 1 << CASCADE_LEVEL;
 const SLAVE_LEVELS = 0xff00;
 
 export interface InterruptPins {

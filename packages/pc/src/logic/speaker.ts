@@ -7,7 +7,7 @@ import { TIMER_HZ, type Timer8254 } from '@mca-kit/chips';
 
 export const SPEAKER_SAMPLE_HZ = 44_100;
 
-const PULSES_PER_SAMPLE: number = TIMER_HZ / SPEAKER_SAMPLE_HZ;
+const PULSES_PER_SAMPLE = TIMER_HZ / SPEAKER_SAMPLE_HZ;
 const AMPLITUDE = 16_000;
 /** A one-pole high-pass filter at about 20 Hz. */
 const DC_TRACKING: number = (2 * Math.PI * 20) / SPEAKER_SAMPLE_HZ;

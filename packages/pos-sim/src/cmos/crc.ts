@@ -1,7 +1,7 @@
 import { CMOS, EXTENSION } from '@mca-kit/machines';
 import type { CmosImage } from './image.ts';
 
-const POLYNOMIAL: number = 0x1021;
+const POLYNOMIAL = 0x1021;
 
 /** Each CRC covers the bytes from `start` up to itself, and is stored high byte first. */
 const CHECKED: readonly { store: keyof CmosImage; start: number; crcAt: number }[] = [

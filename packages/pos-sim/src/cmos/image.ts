@@ -1,6 +1,6 @@
 import { EXTENSION } from '@mca-kit/machines';
 
-export const RTC_BYTES: number = 64;
+export const RTC_BYTES = 64;
 export const EXTENSION_BYTES: number = EXTENSION.bytes;
 
 /** The two battery-backed memories. */

@@ -1,7 +1,7 @@
 // The two raw files that 86Box and PCem keep: NAME.nvr for the clock chip, and NAME_sec.nvr for the extension.
 import { CmosError, type CmosImage, EXTENSION_BYTES, RTC_BYTES } from './image.ts';
 
-const UNUSED_BYTE: number = 0xff;
+const UNUSED_BYTE = 0xff;
 
 /**
  * What the machine has, and the most that an emulator allots. A new file gets the larger size: both emulators read

@@ -7,18 +7,18 @@ import { BOARD_SLOT, NO_CARD, type SlotRecord } from '../system.ts';
 import { hasValidCrcs, updateCrcs } from './crc.ts';
 import { type CmosImage, copyCmos } from './image.ts';
 
-const CALENDAR: number = 0x06;
-const MONTH: number = 0x08;
-const STATUS_A: number = 0x0a;
-const STATUS_D: number = 0x0d;
+const CALENDAR = 0x06;
+const MONTH = 0x08;
+const STATUS_A = 0x0a;
+const STATUS_D = 0x0d;
 export const DIAGNOSTIC_STATUS: number = CMOS.diagnostic;
 
-const STATUS_D_VALID_RAM: number = 0x80;
-const DIAGNOSTIC_POWER_LOST: number = 0x80;
-const EQUIPMENT_DISKETTE: number = 0x01;
-const EQUIPMENT_COPROCESSOR: number = 0x02;
-const EQUIPMENT_SECOND_DRIVE: number = 0x40;
-const DRIVE_1440_KB: number = 4;
+const STATUS_D_VALID_RAM = 0x80;
+const DIAGNOSTIC_POWER_LOST = 0x80;
+const EQUIPMENT_DISKETTE = 0x01;
+const EQUIPMENT_COPROCESSOR = 0x02;
+const EQUIPMENT_SECOND_DRIVE = 0x40;
+const DRIVE_1440_KB = 4;
 
 const EMPTY_RECORD: readonly number[] = [0xff, 0xff, 0x00, 0x01];
 
@@ -26,7 +26,7 @@ const EMPTY_RECORD: readonly number[] = [0xff, 0xff, 0x00, 0x01];
 const DEFAULT_STATUS_A_AND_B: readonly number[] = [0x26, 0x02];
 /** Monday, 1 January 1990. */
 const DEFAULT_CALENDAR: readonly number[] = [0x02, 0x01, 0x01, 0x90];
-const DEFAULT_CENTURY: number = 0x19;
+const DEFAULT_CENTURY = 0x19;
 
 /** What POST compares with the hardware, apart from the cards. */
 export interface Equipment {

@@ -1,10 +1,10 @@
 // Our own file for a saved CMOS: JSON, with both memories as rows of hex, so that two states can be compared by eye.
-import { hexDigits } from '@mca-kit/adf-parser';
+import { hexDigits } from '@mca-kit/sim';
 import { CmosError, type CmosImage, EXTENSION_BYTES, RTC_BYTES } from './image.ts';
 
-const FORMAT: string = 'mca-kit CMOS';
-const VERSION: number = 1;
-const ROW_BYTES: number = 16;
+const FORMAT = 'mca-kit CMOS';
+const VERSION = 1;
+const ROW_BYTES = 16;
 
 function toRows(bytes: Uint8Array): string[] {
   return Array.from({ length: bytes.length / ROW_BYTES }, (_, row) =>

@@ -1,5 +1,5 @@
 // The View and Change Configuration screens as state alone: keys in, rows out.
-import { type Adapter, adaptersOf, choiceClaims, fixedClaims } from '../adapters.ts';
+import { adaptersOf, choiceClaims, type DescribedCard, fixedClaims } from '../adapters.ts';
 import { type Claim, type Clash, findClashes, sameClaimant } from '../claims.ts';
 import { allSlots, type Configuration } from '../configuration.ts';
 import { describeClash, describeResource, slotsName } from '../describe.ts';
@@ -9,10 +9,10 @@ import { savedCardOf } from '../setup/result.ts';
 import { BOARD_SLOT, type ConfigureOptions, type System } from '../system.ts';
 import type { ScreenAction, ScreenKey, ScreenMode, ScreenRow, ScreenView } from './types.ts';
 
-const FIELDS_PER_PAGE: number = 10;
+const FIELDS_PER_PAGE = 10;
 
 interface Field {
-  readonly adapter: Adapter;
+  readonly adapter: DescribedCard;
   readonly itemIndex: number;
   readonly prompt: string;
   readonly help: string;
@@ -22,7 +22,7 @@ interface Field {
 }
 
 export class SetConfiguration {
-  private readonly adapters: readonly Adapter[];
+  private readonly adapters: readonly DescribedCard[];
   private readonly fields: readonly Field[];
   private readonly exclusiveIrq: boolean;
   private readonly viewOnly: boolean;

@@ -1,11 +1,11 @@
 // Automatic Configuration: which slots keep their saved settings, and which of IBM's two procedures sets the rest.
 import { CARD_ENABLE } from '@mca-kit/adf-parser';
-import { type Adapter, adaptersOf, allowedChoices } from '../adapters.ts';
+import { adaptersOf, allowedChoices, type DescribedCard } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET } from '../budget.ts';
 import type { Configuration } from '../configuration.ts';
 import { matchingChoices, posLength, wholeRecord } from '../pos.ts';
 import { type ConfigureOptions, type SlotRecord, type System, setupOf } from '../system.ts';
-import { type Candidates, Ledger } from './ledger.ts';
+import { type Candidates, ResourceTable } from './ledger.ts';
 import { otherSetupNote, searchNotes } from './notes.ts';
 import { configurationFrom, type SavedCard } from './result.ts';
 import { Setup1989 } from './setup-1989.ts';
@@ -15,14 +15,14 @@ import { unitsOf } from './unit.ts';
 type Standing = 'working' | 'edited' | 'disabled' | 'new';
 
 interface Plan {
-  readonly adapter: Adapter;
+  readonly adapter: DescribedCard;
   readonly standing: Standing;
   readonly candidates?: Candidates;
   readonly saved?: SavedCard;
 }
 
 /** A slot is new if it has another card than the CMOS says, or if its ADF has no choices with the saved bits. */
-function planFor(adapter: Adapter, records: readonly SlotRecord[]): Plan {
+function planFor(adapter: DescribedCard, records: readonly SlotRecord[]): Plan {
   const { adf, pins, slot, id } = adapter;
   const pos = records.find((record) => record.slot === slot && record.id === id)?.pos ?? [];
   if (pos.length < (adf ? posLength(adf) : 1)) return { adapter, standing: 'new' };
@@ -46,7 +46,7 @@ function inOrder(plans: readonly Plan[], ...groups: readonly Standing[][]): Plan
   return groups.flatMap((group) => plans.filter(({ standing }) => group.includes(standing)));
 }
 
-function savedCards(plans: readonly Plan[], keepsCardEnable: (plan: Plan) => boolean): Map<Adapter, SavedCard> {
+function savedCards(plans: readonly Plan[], keepsCardEnable: (plan: Plan) => boolean): Map<DescribedCard, SavedCard> {
   return new Map(
     plans.flatMap((plan) => (plan.saved ? [[plan.adapter, { ...plan.saved, isFinal: keepsCardEnable(plan) }]] : [])),
   );
@@ -57,7 +57,12 @@ function isEdited(plans: readonly Plan[]): boolean {
 }
 
 /** The manual's procedure: each item takes its first free choice, and a card that fails gives back what it took. */
-function configure1987(system: System, adapters: readonly Adapter[], plans: Plan[], ledger: Ledger): Configuration {
+function configure1987(
+  system: System,
+  adapters: readonly DescribedCard[],
+  plans: Plan[],
+  ledger: ResourceTable,
+): Configuration {
   // A new pin stands for a visit to Change Configuration, which enables every card that is free of conflicts.
   const staysOff = ({ standing }: Plan): boolean => standing === 'disabled' && !isEdited(plans);
   for (const plan of inOrder(plans, ['working'], ['edited'], ['new'], ['disabled'])) {
@@ -70,9 +75,9 @@ function configure1987(system: System, adapters: readonly Adapter[], plans: Plan
 
 function configure1989(
   system: System,
-  adapters: readonly Adapter[],
+  adapters: readonly DescribedCard[],
   plans: Plan[],
-  ledger: Ledger,
+  ledger: ResourceTable,
   saved: readonly SlotRecord[],
   budget: Budget,
 ): Configuration {
@@ -95,14 +100,14 @@ function configure1989(
 /** One procedure's result, without a word on the other's. */
 export function runSetup(
   system: System,
-  adapters: readonly Adapter[],
+  adapters: readonly DescribedCard[],
   options: ConfigureOptions,
   budget: Budget = new Budget(options.budget ?? DEFAULT_BUDGET),
 ): Configuration {
   const { saved = [], exclusiveIrq = false } = options;
   const plans = adapters.map((adapter) => planFor(adapter, saved));
   const procedure = setupOf(system, options) === '1987' ? configure1987 : configure1989;
-  return procedure(system, adapters, plans, new Ledger(exclusiveIrq), saved, budget);
+  return procedure(system, adapters, plans, new ResourceTable(exclusiveIrq), saved, budget);
 }
 
 /** A card whose choices are settled. */
@@ -117,9 +122,9 @@ export function configurationOfChoices(
   system: System,
   cards: readonly ChosenCard[],
   options: ConfigureOptions,
-  review?: (ledger: Ledger) => void,
+  review?: (ledger: ResourceTable) => void,
 ): Configuration {
-  const ledger = new Ledger(options.exclusiveIrq ?? false);
+  const ledger = new ResourceTable(options.exclusiveIrq ?? false);
   for (const { adapter, candidates } of cards.toSorted((a, b) => Number(a.yields ?? 0) - Number(b.yields ?? 0))) {
     const hasFailed = ledger.placeCard(adapter, candidates).some(({ failed }) => failed);
     if (adapter.obstacle || (hasFailed && setupOf(system, options) === '1987')) ledger.releaseCard(adapter);
@@ -131,7 +136,11 @@ export function configurationOfChoices(
 }
 
 /** An owner may have either program, so a note says when the other would enable other cards. */
-export function runBothSetups(system: System, adapters: readonly Adapter[], options: ConfigureOptions): Configuration {
+export function runBothSetups(
+  system: System,
+  adapters: readonly DescribedCard[],
+  options: ConfigureOptions,
+): Configuration {
   const result = runSetup(system, adapters, options);
   const setup = setupOf(system, options) === '1987' ? '1989' : '1987';
   const note = otherSetupNote(result, runSetup(system, adaptersOf(system, { setup }), { ...options, setup }), setup);

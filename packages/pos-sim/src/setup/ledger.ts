@@ -1,10 +1,10 @@
-import type { Adapter } from '../adapters.ts';
+import type { DescribedCard } from '../adapters.ts';
 import { type Claim, type Clash, findClashes, sameClaimant } from '../claims.ts';
 import type { ItemDecision, PassedOver } from '../configuration.ts';
 import { type Unit, unitsOf } from './unit.ts';
 
 /** What became of a unit. */
-export interface Placement extends Pick<ItemDecision, 'passedOver' | 'reason'> {
+export interface UnitResult extends Pick<ItemDecision, 'passedOver' | 'reason'> {
   readonly unit: Unit;
   /** A failed unit shows a choice too, but holds nothing. */
   readonly choice: number;
@@ -19,32 +19,32 @@ export function passOver(unit: Unit, choiceIndex: number, clashes: readonly Clas
 }
 
 /** The record of resources in use that Set Configuration keeps while it goes from unit to unit. */
-export class Ledger {
+export class ResourceTable {
   /** Claims that are no longer held, though their units did not fail. */
   dropped: readonly Claim[] = [];
 
   constructor(
     readonly exclusiveIrq: boolean,
     public held: Claim[] = [],
-    readonly placements: Placement[] = [],
+    readonly placements: UnitResult[] = [],
   ) {}
 
-  copy(): Ledger {
-    return new Ledger(this.exclusiveIrq, [...this.held], [...this.placements]);
+  copy(): ResourceTable {
+    return new ResourceTable(this.exclusiveIrq, [...this.held], [...this.placements]);
   }
 
   clashes(unit: Unit, choice: number): Clash[] {
     return findClashes(unit.claimsOf(choice), this.held, this.exclusiveIrq);
   }
 
-  record(placement: Placement): Placement {
+  record(placement: UnitResult): UnitResult {
     if (!placement.failed) this.held.push(...placement.unit.claimsOf(placement.choice));
     this.placements.push(placement);
     return placement;
   }
 
   /** Takes the first free choice. If none is free, the unit fails and shows the first. */
-  firstFit(unit: Unit, choices: readonly number[] = unit.choices): Placement {
+  firstFit(unit: Unit, choices: readonly number[] = unit.choices): UnitResult {
     const passedOver: PassedOver[] = [];
     for (const choice of choices) {
       const clashes = this.clashes(unit, choice);
@@ -55,7 +55,7 @@ export class Ledger {
   }
 
   /** First fit for each unit of a card. With `avoidsFixed`, its items keep off its FixedResources even if those fail. */
-  placeCard(adapter: Adapter, candidates?: Candidates, avoidsFixed: boolean = false): Placement[] {
+  placeCard(adapter: DescribedCard, candidates?: Candidates, avoidsFixed: boolean = false): UnitResult[] {
     return unitsOf(adapter).flatMap((unit) => {
       const choices = (unit.itemIndex !== undefined && candidates?.[unit.itemIndex]) || unit.choices;
       if (choices.length === 0) return [];
@@ -73,7 +73,7 @@ export class Ledger {
     });
   }
 
-  releaseCard({ slot }: Adapter): void {
+  releaseCard({ slot }: DescribedCard): void {
     this.held = this.held.filter((claim) => claim.slot !== slot);
   }
 }

@@ -1,10 +1,12 @@
 // What an owner should know of the way that IBM's program went, as opposed to the configuration that it left.
-import { CARD_ENABLE, capitalised, counted, joined, quote } from '@mca-kit/adf-parser';
+
+import { CARD_ENABLE } from '@mca-kit/adf-parser';
+import { capitalised, counted, joined, quote } from '@mca-kit/sim';
 import type { Clash } from '../claims.ts';
 import { type Configuration, type Note, placeOf, type SlotConfiguration } from '../configuration.ts';
 import { describeClaimant, describeHolder, describeResource, slotsName } from '../describe.ts';
 import type { SetupVersion } from '../system.ts';
-import type { Ledger } from './ledger.ts';
+import type { ResourceTable } from './ledger.ts';
 import type { SearchResult } from './memory-search.ts';
 import { isMovable } from './setup-1989.ts';
 
@@ -23,7 +25,7 @@ function describeSeconds(seconds: number): string {
   return seconds / length > 1000 ? 'centuries' : `about ${counted(Math.round(seconds / length), unit)}`;
 }
 
-export function searchNotes({ movers, orders }: SearchResult, { placements }: Ledger): Note[] {
+export function searchNotes({ movers, orders }: SearchResult, { placements }: ResourceTable): Note[] {
   const stuck = placements.filter(({ unit, failed }) => failed && isMovable(unit));
   const blamed = stuck.length > 0 ? stuck : placements.filter(({ unit }) => isMovable(unit)).slice(-1);
   const places = blamed.slice(0, 1).map(({ unit, choice }) => placeOf(unit.claimsOf(choice)[0]));

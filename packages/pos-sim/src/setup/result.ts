@@ -1,6 +1,6 @@
 // From a ledger to a Configuration: each card's bytes, whether it is enabled, and why not.
 import { CARD_ENABLE } from '@mca-kit/adf-parser';
-import type { Adapter, Obstacle } from '../adapters.ts';
+import type { DescribedCard, Obstacle } from '../adapters.ts';
 import { type Claim, type Clash, findClashes, sameClaimant } from '../claims.ts';
 import type { Configuration, ItemDecision, Note, PassedOver, SlotConfiguration } from '../configuration.ts';
 import { describeClash } from '../describe.ts';
@@ -8,7 +8,7 @@ import type { MachineDescription } from '../machines.ts';
 import { notesOn } from '../notes.ts';
 import { shownLength, storedPos, withCardEnable } from '../pos.ts';
 import { BOARD_SLOT } from '../system.ts';
-import type { Candidates, Ledger, Placement } from './ledger.ts';
+import type { Candidates, ResourceTable, UnitResult } from './ledger.ts';
 import { boardMemoryNote, clearedEnableNote, stillHeldNotes, unnoticedConflictNote } from './notes.ts';
 
 /** What the CMOS held of a card that is still in its slot. */
@@ -38,7 +38,7 @@ function withHindsight(passedOver: readonly PassedOver[], held: ReadonlySet<Clai
   return passedOver.map((passed) => ({ ...passed, clashes: passed.clashes.map(mark) }));
 }
 
-function decisionsOf({ adf, pins }: Adapter, placements: readonly Placement[]): ItemDecision[] {
+function decisionsOf({ adf, pins }: DescribedCard, placements: readonly UnitResult[]): ItemDecision[] {
   const byItem = new Map(placements.map((placement) => [placement.unit.itemIndex, placement]));
   return (adf?.items ?? []).map(({ prompt, choices }, index) => {
     const { choice: choiceIndex, passedOver = [], reason } = byItem.get(index) ?? {};
@@ -47,11 +47,11 @@ function decisionsOf({ adf, pins }: Adapter, placements: readonly Placement[]): 
   });
 }
 
-function claimsIn(placements: readonly Placement[]): Claim[] {
+function claimsIn(placements: readonly UnitResult[]): Claim[] {
   return placements.flatMap(({ unit, choice, failed }) => (failed ? [] : unit.claimsOf(choice)));
 }
 
-function obstacleNote({ slot, file }: Adapter, { kind, cause }: Obstacle, enabled: boolean): Note {
+function obstacleNote({ slot, file }: DescribedCard, { kind, cause }: Obstacle, enabled: boolean): Note {
   const state = enabled ? 'keeps its saved settings, though they cannot be checked' : 'is disabled';
   return { kind, message: `Slot ${slot} ${state}: ${cause}`, places: [{ slot, file }] };
 }
@@ -65,7 +65,12 @@ interface CardResult {
   readonly unused: readonly Claim[];
 }
 
-function resultFor(adapter: Adapter, placements: Placement[], held: ReadonlySet<Claim>, saved?: SavedCard): CardResult {
+function resultFor(
+  adapter: DescribedCard,
+  placements: UnitResult[],
+  held: ReadonlySet<Claim>,
+  saved?: SavedCard,
+): CardResult {
   const { slot, id, file, adf, obstacle } = adapter;
   const items = decisionsOf(adapter, placements);
   const selection = items.map(({ choiceIndex }) => choiceIndex);
@@ -106,7 +111,7 @@ function resultFor(adapter: Adapter, placements: Placement[], held: ReadonlySet<
 }
 
 /** Claims that the memory search dropped, and that another enabled unit then took. */
-function unnoticedClashes(slots: readonly SlotConfiguration[], ledger: Ledger): Clash[] {
+function unnoticedClashes(slots: readonly SlotConfiguration[], ledger: ResourceTable): Clash[] {
   const claims = slots.flatMap((slot) => slot.claims);
   const dropped = ledger.dropped.filter((claim) => claims.includes(claim));
   return findClashes(dropped, claims, false).filter((clash) => !sameClaimant(clash.wanted, clash.held));
@@ -115,9 +120,9 @@ function unnoticedClashes(slots: readonly SlotConfiguration[], ledger: Ledger): 
 /** `adapters` has the board, then the cards in slot order. */
 export function configurationFrom(
   machine: MachineDescription,
-  adapters: readonly Adapter[],
-  ledger: Ledger,
-  saved: ReadonlyMap<Adapter, SavedCard>,
+  adapters: readonly DescribedCard[],
+  ledger: ResourceTable,
+  saved: ReadonlyMap<DescribedCard, SavedCard>,
 ): Configuration {
   const held = new Set(ledger.held);
   const results = adapters.map((adapter) => {

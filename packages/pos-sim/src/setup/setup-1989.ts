@@ -1,11 +1,11 @@
 // Automatic Configuration as IBM's SC.EXE of January 1989 does it. docs/configuration.md describes the three steps.
 import type { Settings } from '@mca-kit/adf-parser';
-import type { Adapter } from '../adapters.ts';
+import type { DescribedCard } from '../adapters.ts';
 import type { Budget } from '../budget.ts';
 import { type Clash, findClashes } from '../claims.ts';
 import type { PassedOver } from '../configuration.ts';
 import { BOARD_SLOT } from '../system.ts';
-import { type Candidates, Ledger, type Placement, passOver } from './ledger.ts';
+import { type Candidates, passOver, ResourceTable, type UnitResult } from './ledger.ts';
 import { isDroppedWith, type SearchResult, searchMemory } from './memory-search.ts';
 import type { Unit } from './unit.ts';
 
@@ -23,7 +23,7 @@ function spreadsIrqs(unit: Unit): boolean {
 }
 
 /** The choices that the memory search offers a unit: those with memory, and with the ports of the first pass. */
-function searchCandidates({ unit, choice }: Placement): number[] {
+function searchCandidates({ unit, choice }: UnitResult): number[] {
   const portsOf = (index: number): number | undefined => unit.settings[index].io.at(-1)?.start;
   const keepsPorts = firstChoice(unit).io.length > 0;
   return unit.choices.filter(
@@ -33,7 +33,7 @@ function searchCandidates({ unit, choice }: Placement): number[] {
 
 export class Setup1989 {
   constructor(
-    readonly ledger: Ledger,
+    readonly ledger: ResourceTable,
     /** The program keeps this in one variable, so a unit can start the search on an earlier unit's test. */
     public lastMemoryTestFailed: boolean = false,
     public needsSearch: boolean = false,
@@ -44,11 +44,11 @@ export class Setup1989 {
   }
 
   /** A card that stays claims its saved choices, even if it is disabled. */
-  keep(adapter: Adapter, candidates: Candidates | undefined): void {
+  keep(adapter: DescribedCard, candidates: Candidates | undefined): void {
     for (const placement of this.ledger.placeCard(adapter, candidates)) this.noteMemoryTests(placement);
   }
 
-  firstPass(unit: Unit): Placement {
+  firstPass(unit: Unit): UnitResult {
     const spreads = spreadsIrqs(unit) && !this.ledger.exclusiveIrq;
     const placement = spreads ? this.takeLeastUsedIrq(unit) : this.ledger.firstFit(unit);
     this.noteMemoryTests(placement);
@@ -77,18 +77,18 @@ export class Setup1989 {
     const kept = movable.map(({ unit, choice }, index) =>
       search.picks ? (candidates[index][search.picks[index]] ?? unit.choices[0]) : choice,
     );
-    this.finalPass(movable, kept, new Ledger(ledger.exclusiveIrq, search.held));
+    this.finalPass(movable, kept, new ResourceTable(ledger.exclusiveIrq, search.held));
     return search;
   }
 
   /** A choice's memory is tested only when its ports and levels are free. */
-  private noteMemoryTests({ unit, choice, failed, passedOver }: Placement): void {
+  private noteMemoryTests({ unit, choice, failed, passedOver }: UnitResult): void {
     const metMemoryAlone = ({ clashes }: PassedOver): boolean => clashes.every(({ wanted }) => wanted.kind === 'mem');
     if (!failed && unit.settings[choice].mem.length > 0) this.lastMemoryTestFailed = false;
     else this.lastMemoryTestFailed ||= passedOver.some(metMemoryAlone);
   }
 
-  private finalPass(movable: readonly Placement[], kept: readonly number[], final: Ledger): void {
+  private finalPass(movable: readonly UnitResult[], kept: readonly number[], final: ResourceTable): void {
     const order = [...movable.keys()].sort((a, b) => Number(movable[a].failed) - Number(movable[b].failed));
     const outcomes = order.map((index) => ({
       before: movable[index],
@@ -118,7 +118,7 @@ export class Setup1989 {
     return findClashes(irqs, this.ledger.held, true).filter(({ wanted, held }) => wanted.isInt2 === held.isInt2);
   }
 
-  private takeLeastUsedIrq(unit: Unit): Placement {
+  private takeLeastUsedIrq(unit: Unit): UnitResult {
     const { choices } = unit;
     const users = choices.map((choice) => this.irqUsers(unit, choice));
     const least = users.reduce((best, { length }, index) => (length < users[best].length ? index : best), 0);

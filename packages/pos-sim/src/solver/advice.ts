@@ -1,19 +1,19 @@
 // What the owner can do on the real machine about a solver's verdict.
-import { capitalised, counted, joined, quote } from '@mca-kit/adf-parser';
-import { type Adapter, adaptersOf } from '../adapters.ts';
+import { capitalised, counted, joined, quote } from '@mca-kit/sim';
+import { adaptersOf, type DescribedCard } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from '../budget.ts';
 import { allCardsWork, allSlots, type Configuration, slotOf } from '../configuration.ts';
 import { describeSetting, slotName, slotsName } from '../describe.ts';
 import { warningsWithin } from '../findings.ts';
 import { uniqueNames } from '../pinned.ts';
 import { runSetup } from '../setup/configure.ts';
-import { Ledger } from '../setup/ledger.ts';
+import { ResourceTable } from '../setup/ledger.ts';
 import { Setup1989 } from '../setup/setup-1989.ts';
 import { unitsOf } from '../setup/unit.ts';
 import { BOARD_SLOT, type PinnedChoices, type System, setupOf } from '../system.ts';
-import { domainsOf, type Encoding, encode } from './encode.ts';
+import { domainsOf, type EncodedProblem, encodeProblem } from './encode.ts';
 import { satisfy } from './minimise.ts';
-import { subPuzzle } from './puzzle.ts';
+import { subProblem } from './problem.ts';
 import { findSlotOrder, type Move, type SlotOrder } from './slot-order.ts';
 import type { Impossible, Solution, Solved, SolveOptions } from './solution.ts';
 
@@ -31,7 +31,7 @@ export interface Advice {
 /** The pins that there are, and one for each item to which the first pass would give another choice. */
 function pinsFor(
   system: System,
-  adapters: readonly Adapter[],
+  adapters: readonly DescribedCard[],
   solved: Configuration,
   options: SolveOptions,
 ): Record<number, PinnedChoices> {
@@ -41,7 +41,7 @@ function pinsFor(
     );
   const isReached = choicesOf(runSetup(system, adapters, { ...options, saved: [] })) === choicesOf(solved);
   const is1987 = setupOf(system, options) === '1987';
-  const ledger = new Ledger(options.exclusiveIrq ?? false);
+  const ledger = new ResourceTable(options.exclusiveIrq ?? false);
   const pins: Record<number, PinnedChoices> = {};
   for (const unit of adapters.flatMap(unitsOf)) {
     const { slot, adf, pins: given } = unit.adapter;
@@ -87,7 +87,12 @@ function describeChanges({ changes, firstFit, configuration }: Solved): string[]
   ];
 }
 
-function adviseSolved(solution: Solved, system: System, adapters: readonly Adapter[], options: SolveOptions): Advice {
+function adviseSolved(
+  solution: Solved,
+  system: System,
+  adapters: readonly DescribedCard[],
+  options: SolveOptions,
+): Advice {
   const { firstFit, configuration, optimal } = solution;
   const mayReseat = !allCardsWork(firstFit) && adapters.every(({ adf }) => adf);
   const budget = new Budget((options.budget ?? DEFAULT_BUDGET) * SHARE_FOR_EXPLAINING);
@@ -105,11 +110,16 @@ interface Remedy {
 }
 
 /** Every single card whose removal is enough; failing that, one set from which no card can be spared. */
-function remedyFor({ blamed }: Impossible, adapters: readonly Adapter[], encoding: Encoding, budget: number): Remedy {
+function remedyFor(
+  { blamed }: Impossible,
+  adapters: readonly DescribedCard[],
+  encoding: EncodedProblem,
+  budget: number,
+): Remedy {
   const cards = adapters.filter(({ slot, obstacle }) => slot !== BOARD_SLOT && !obstacle).map(({ slot }) => slot);
   const without = (slots: readonly number[]): Solution['status'] => {
     const domains = domainsOf(encoding, ({ slot, obstacle }) => !obstacle && !slots.includes(slot));
-    return satisfy(subPuzzle(encoding, domains), new Budget(budget / (2 * cards.length))).kind;
+    return satisfy(subProblem(encoding, domains), new Budget(budget / (2 * cards.length))).kind;
   };
   const suspects = cards.filter((slot) => blamed.some((item) => item.slot === slot));
   const verdicts = suspects.map((slot) => without([slot]));
@@ -163,6 +173,6 @@ export function advise(system: System, solution: Solution, options: SolveOptions
   const { exclusiveIrq = false, budget = DEFAULT_BUDGET } = options;
   const adapters = adaptersOf(system, options);
   if (solution.status === 'solved') return adviseSolved(solution, system, adapters, options);
-  const encoding = encode(adapters, exclusiveIrq, solution.firstFit);
+  const encoding = encodeProblem(adapters, exclusiveIrq, solution.firstFit);
   return adviseImpossible(system, solution, remedyFor(solution, adapters, encoding, budget * SHARE_FOR_EXPLAINING));
 }

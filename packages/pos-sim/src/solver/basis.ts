@@ -1,5 +1,5 @@
 /** Below this, an entry is rounding noise. */
-export const ZERO: number = 1e-9;
+export const ZERO = 1e-9;
 
 /** The inverse of a simplex basis, as a dense square that grows a row and a column at a time. */
 export class BasisInverse {

@@ -1,6 +1,6 @@
 // Which items of an impossible system cannot coexist, and why.
 import type { Budget } from '../budget.ts';
-import { claimsOfSetting, type Encoding, type Subject } from './encode.ts';
+import { claimsOfSetting, type EncodedProblem, type Subject } from './encode.ts';
 import { minimalCore } from './minimal-core.ts';
 import { explainShortage } from './shortage.ts';
 import type { BlamedItem, Impossible } from './solution.ts';
@@ -22,7 +22,7 @@ function blamedItem({ adapter, itemIndex }: Subject): BlamedItem {
 
 /** `start` is any set of domains that has no solution. */
 export function blame(
-  encoding: Encoding,
+  encoding: EncodedProblem,
   start: readonly number[],
   exclusiveIrq: boolean,
   budget: Budget,

@@ -1,13 +1,19 @@
-// Turns cards into a puzzle: a domain for each item and each FixedResources, and a clique for each thing fought over.
+// Turns cards into a problem: a domain for each item and each FixedResources, and a clique for each thing fought over.
 import type { Adf, Choice, Item, Settings } from '@mca-kit/adf-parser';
-import { type Adapter, allowedChoices, choiceClaims, claimsNothing, fixedClaims, liesAbove16Mb } from '../adapters.ts';
+import {
+  allowedChoices,
+  choiceClaims,
+  claimsNothing,
+  type DescribedCard,
+  fixedClaims,
+  liesAbove16Mb,
+} from '../adapters.ts';
 import { type Claim, type Resource, type ResourceKind, resourcesOf } from '../claims.ts';
-import type { Configuration } from '../configuration.ts';
-import { slotOf } from '../configuration.ts';
+import { type Configuration, slotOf } from '../configuration.ts';
 import { cardEnableOf } from '../pos.ts';
 import { BOARD_SLOT } from '../system.ts';
 import { Cliques, type Member, type Use } from './cliques.ts';
-import type { Option, Puzzle } from './puzzle.ts';
+import type { Option, Problem } from './problem.ts';
 import { isWanted } from './wishes.ts';
 
 export interface Setting extends Option, Member {
@@ -18,11 +24,11 @@ export interface Setting extends Option, Member {
 
 /** What a domain stands for. FixedResources has no item. */
 export interface Subject {
-  readonly adapter: Adapter;
+  readonly adapter: DescribedCard;
   readonly itemIndex?: number;
 }
 
-export interface Encoding extends Puzzle<Setting> {
+export interface EncodedProblem extends Problem<Setting> {
   readonly subjects: readonly Subject[];
   /** The cliques from this number on keep POS bits in agreement, which IBM's program does not look at. */
   readonly firstPosClique: number;
@@ -40,7 +46,7 @@ function clearsCardEnable(settings: Settings): boolean {
 }
 
 /** Unless it is pinned, a choice is no use if the slot cannot address its memory, or if it leaves the card disabled. */
-function usefulChoices(adapter: Adapter, { items }: Adf, itemIndex: number, mustEnable: boolean): number[] {
+function usefulChoices(adapter: DescribedCard, { items }: Adf, itemIndex: number, mustEnable: boolean): number[] {
   const { choices } = items[itemIndex];
   const isSetLater = (): boolean =>
     items.slice(itemIndex + 1).some((item) => item.choices.length > 0 && item.choices.every(cardEnableOf));
@@ -69,7 +75,7 @@ class Encoder {
     private readonly baseline: Configuration,
   ) {}
 
-  addCard(adapter: Adapter): void {
+  addCard(adapter: DescribedCard): void {
     const { adf } = adapter;
     if (!adf) return;
     this.addDomain({ adapter }, [this.settingOf(adf.fixed, 0, false, false, fixedClaims(adapter))]);
@@ -82,7 +88,7 @@ class Encoder {
     this.itemsOfCards.push(this.domains.slice(firstItem));
   }
 
-  result(): Encoding {
+  result(): EncodedProblem {
     const cliques = new Cliques();
     for (const ofKind of Object.values(this.uses)) cliques.addRanges(ofKind);
     const firstPosClique = cliques.count;
@@ -90,7 +96,7 @@ class Encoder {
     return { subjects: this.subjects, domains: this.domains, cliqueCount: cliques.count, firstPosClique };
   }
 
-  private addItem(adapter: Adapter, item: Item, itemIndex: number, choices: readonly number[]): void {
+  private addItem(adapter: DescribedCard, item: Item, itemIndex: number, choices: readonly number[]): void {
     const unchanged = slotOf(this.baseline, adapter.slot).items[itemIndex].choiceIndex;
     const wanted = isWanted(adapter, item, itemIndex, this.baseline, this.exclusiveIrq);
     const settings = choices.map((index) => {
@@ -123,14 +129,18 @@ class Encoder {
 }
 
 /** A change is a choice that differs from the one in `baseline`. */
-export function encode(adapters: readonly Adapter[], exclusiveIrq: boolean, baseline: Configuration): Encoding {
+export function encodeProblem(
+  adapters: readonly DescribedCard[],
+  exclusiveIrq: boolean,
+  baseline: Configuration,
+): EncodedProblem {
   const encoder = new Encoder(exclusiveIrq, baseline);
   for (const adapter of adapters) encoder.addCard(adapter);
   return encoder.result();
 }
 
 /** The domains of the cards that pass a test. */
-export function domainsOf({ subjects }: Encoding, test: (adapter: Adapter) => boolean): number[] {
+export function domainsOf({ subjects }: EncodedProblem, test: (adapter: DescribedCard) => boolean): number[] {
   return subjects.flatMap(({ adapter }, index) => (test(adapter) ? index : []));
 }
 

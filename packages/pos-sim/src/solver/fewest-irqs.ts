@@ -1,7 +1,7 @@
 // The last preference: among the cheapest solutions, the one with the fewest IRQ lines that have several users.
 import type { Setting } from './encode.ts';
 import { costOfAll, minimise } from './minimise.ts';
-import type { Puzzle } from './puzzle.ts';
+import type { Problem } from './problem.ts';
 import type { Goal } from './search.ts';
 
 export function sharedLines(picks: readonly Setting[]): number[] {
@@ -16,7 +16,7 @@ export function sharedLines(picks: readonly Setting[]): number[] {
  * `contenders` holds every option that a solution as cheap as `cheapest` might take.
  */
 export function withFewestSharedIrqs(
-  contenders: Puzzle<Setting>,
+  contenders: Problem<Setting>,
   cheapest: readonly Setting[],
   goal: Goal,
 ): { picks: readonly Setting[]; proven: boolean } {

@@ -1,7 +1,7 @@
-import type { Option, Puzzle } from './puzzle.ts';
+import type { Option, Problem } from './problem.ts';
 
 /**
- * A puzzle as rows and columns of ones. A column is an option. The rows are the domains, in order; then the options
+ * A problem as rows and columns of ones. A column is an option. The rows are the domains, in order; then the options
  * that turn a feature off; then the cliques that more than one domain uses.
  */
 export class Matrix<T extends Option = Option> {
@@ -13,7 +13,7 @@ export class Matrix<T extends Option = Option> {
   readonly domainCount: number;
   readonly offRow: number;
 
-  constructor({ domains, cliqueCount }: Puzzle<T>) {
+  constructor({ domains, cliqueCount }: Problem<T>) {
     this.domainCount = domains.length;
     this.offRow = domains.length;
     const turningOff: number[] = [];

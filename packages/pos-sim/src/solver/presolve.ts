@@ -1,8 +1,8 @@
-// What can be settled without search, and how the rest falls apart into independent puzzles.
-import type { CostOf, Domain, Option, Puzzle } from './puzzle.ts';
+// What can be settled without search, and how the rest falls apart into independent problems.
+import type { CostOf, Domain, Option, Problem } from './problem.ts';
 
-const NOBODY: number = -1;
-const SEVERAL: number = -2;
+const NOBODY = -1;
+const SEVERAL = -2;
 
 export interface Propagated<T extends Option> {
   readonly domains: Domain<T>[];
@@ -13,9 +13,9 @@ export interface Propagated<T extends Option> {
 }
 
 /** A domain with one option must take it, which rules out that option's rivals, and so on. */
-export function propagate<T extends Option>(puzzle: Puzzle<T>): Propagated<T> {
-  const domains = [...puzzle.domains];
-  const holders = new Int32Array(puzzle.cliqueCount).fill(NOBODY);
+export function propagate<T extends Option>(problem: Problem<T>): Propagated<T> {
+  const domains = [...problem.domains];
+  const holders = new Int32Array(problem.cliqueCount).fill(NOBODY);
   const forced = new Uint8Array(domains.length);
   const causes: number[][] = domains.map(() => []);
 
@@ -49,7 +49,7 @@ export function propagate<T extends Option>(puzzle: Puzzle<T>): Propagated<T> {
   return { domains, withCauses };
 }
 
-function usersOfCliques({ domains, cliqueCount }: Puzzle): Int32Array {
+function usersOfCliques({ domains, cliqueCount }: Problem): Int32Array {
   const users = new Int32Array(cliqueCount).fill(NOBODY);
   domains.forEach((domain, index) => {
     for (const { cliques } of domain) {
@@ -61,11 +61,11 @@ function usersOfCliques({ domains, cliqueCount }: Puzzle): Int32Array {
 }
 
 /** An option that has no rival makes every option of its domain that is no cheaper pointless. */
-export function dropDominated<T extends Option>(puzzle: Puzzle<T>, costOf: CostOf): Domain<T>[] {
-  const domains = [...puzzle.domains];
+export function dropDominated<T extends Option>(problem: Problem<T>, costOf: CostOf): Domain<T>[] {
+  const domains = [...problem.domains];
   for (let progress = true; progress; ) {
     progress = false;
-    const users = usersOfCliques({ domains, cliqueCount: puzzle.cliqueCount });
+    const users = usersOfCliques({ domains, cliqueCount: problem.cliqueCount });
     domains.forEach((domain, index) => {
       if (domain.length === 1) return;
       let safe: T | undefined;
@@ -84,7 +84,7 @@ export function dropDominated<T extends Option>(puzzle: Puzzle<T>, costOf: CostO
 }
 
 /** Groups the domains that still have a choice, so that no two groups meet in a clique. Small groups come first. */
-export function independentGroups({ domains, cliqueCount }: Puzzle): number[][] {
+export function independentGroups({ domains, cliqueCount }: Problem): number[][] {
   const parents = domains.map((_, index) => index);
   const rootOf = (index: number): number => {
     while (parents[index] !== parents[parents[index]]) parents[index] = parents[parents[index]];

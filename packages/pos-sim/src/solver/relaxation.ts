@@ -1,12 +1,12 @@
-// The puzzle with fractions allowed, solved by the dual simplex method. Its job is to put a price on each clique.
-// The search checks whatever it concludes from those prices, so rounding here can cost time but not truth.
+// The linear relaxation, solved by the dual simplex method. It gives each clique a dual value.
+// The search checks whatever it concludes from those duals, so rounding here can cost time but not truth.
 import { BasisInverse, ZERO } from './basis.ts';
 import type { Matrix } from './matrix.ts';
 
-const TOLERANCE: number = 1e-7;
-const NONE: number = -1;
+const TOLERANCE = 1e-7;
+const NONE = -1;
 
-export type Progress = 'optimal' | 'infeasible' | 'unfinished';
+export type SimplexStatus = 'optimal' | 'infeasible' | 'unfinished';
 
 /**
  * Each row reads: the sum of its columns equals its slack. Variables are the columns, then the slacks. All have both
@@ -68,7 +68,7 @@ export class Relaxation {
     if (step !== 0) this.move(variable, step, this.columnOf(variable));
   }
 
-  improve(maxPivots: number): Progress {
+  improve(maxPivots: number): SimplexStatus {
     for (let count = 0; count < maxPivots; count++) {
       const position = this.mostViolated();
       if (position === NONE) {
@@ -80,21 +80,21 @@ export class Relaxation {
     return 'unfinished';
   }
 
-  /** The price of each row under which the cheapest picks bound the cost. */
-  prices(): Float64Array {
-    const prices = new Float64Array(this.matrix.rows.length);
-    for (const row of this.activeRows) prices[row] = -this.reducedCosts[this.slackOf(row)];
-    return prices;
+  /** The dual of each row under which the cheapest picks bound the cost. */
+  duals(): Float64Array {
+    const duals = new Float64Array(this.matrix.rows.length);
+    for (const row of this.activeRows) duals[row] = -this.reducedCosts[this.slackOf(row)];
+    return duals;
   }
 
-  /** After `infeasible`: prices under which the domains need more than the cliques have. */
-  refutingPrices(): Float64Array {
+  /** After `infeasible`: duals under which the domains need more than the cliques have. */
+  dualRay(): Float64Array {
     const { position, sign } = this.refutation;
-    const prices = new Float64Array(this.matrix.rows.length);
+    const duals = new Float64Array(this.matrix.rows.length);
     for (const place of this.inverse.support(position)) {
-      prices[this.activeRows[place]] = -sign * this.inverse.at(position, place);
+      duals[this.activeRows[place]] = -sign * this.inverse.at(position, place);
     }
-    return prices;
+    return duals;
   }
 
   private register(row: number, basicVariable: number): void {
@@ -205,9 +205,9 @@ export class Relaxation {
       return false;
     }
 
-    const priceStep = reducedCosts[entering] / pivotRow[entering];
+    const dualStep = reducedCosts[entering] / pivotRow[entering];
     for (let variable = 0; variable < pivotRow.length; variable++)
-      reducedCosts[variable] -= priceStep * pivotRow[variable];
+      reducedCosts[variable] -= dualStep * pivotRow[variable];
     const bound = sign > 0 ? this.upper[leaving] : this.lower[leaving];
     const column = this.columnOf(entering);
     this.move(entering, (this.values[leaving] - bound) / column[position], column);

@@ -1,25 +1,25 @@
-// Branch and bound, with a weighted count as the bound: put any price on each clique, let every domain take its
-// cheapest option, and subtract what all the cliques are worth. No solution costs less. If that is above zero with
-// the costs left out, the domains need more than there is, and no solution exists.
+// Branch and bound, with a Lagrangian bound: give each clique any dual value, let every domain take its cheapest
+// option, and subtract the sum of the duals. No solution costs less. If that is above zero with the costs left out,
+// no solution exists.
 import type { Budget } from '../budget.ts';
 import { Matrix } from './matrix.ts';
-import type { CostOf, Option, Outcome, Puzzle } from './puzzle.ts';
-import { type Progress, Relaxation } from './relaxation.ts';
+import { MultiplicativeWeights } from './multiplicative-weights.ts';
+import type { CostOf, Option, Outcome, Problem } from './problem.ts';
+import { Relaxation, type SimplexStatus } from './relaxation.ts';
 import { Repair } from './repair.ts';
-import { Tally } from './tally.ts';
 
 /** Costs are whole numbers; this is far above the rounding in a sum of them. */
-const MARGIN: number = 1e-4;
-const PIVOTS_BETWEEN_BOUNDS: number = 40;
-const MAX_ROUNDS_AT_A_NODE: number = 100;
-const WORK_PER_COLUMN_COUNTED: number = 16;
-const WORK_BEFORE_SHORTCUTS: number = 1e5;
-const WORK_PER_REPAIR_STEP: number = 80;
-const FIRST_ROUNDS_OF_COUNTING: number = 2;
-const GOLDEN_RATIO: number = 0.6180339887498949;
+const MARGIN = 1e-4;
+const PIVOTS_BETWEEN_BOUNDS = 40;
+const MAX_ROUNDS_AT_A_NODE = 100;
+const WORK_PER_COLUMN_COUNTED = 16;
+const WORK_BEFORE_SHORTCUTS = 1e5;
+const WORK_PER_REPAIR_STEP = 80;
+const FIRST_ROUNDS_OF_COUNTING = 2;
+const GOLDEN_RATIO = 0.6180339887498949;
 
 /** All the tie-breaking in a solution adds up to less than this. */
-const TIE_BREAK_TOTAL: number = 0.1;
+const TIE_BREAK_TOTAL = 0.1;
 
 export interface Goal {
   readonly costOf: CostOf;
@@ -34,7 +34,7 @@ interface Bound {
   readonly total: number;
   /** For each column, how much more a solution with it costs at the least. */
   readonly extras: Float64Array;
-  /** For each domain, the price of its cheapest option. */
+  /** For each domain, the Lagrangian cost of its cheapest option. */
   readonly needs: Float64Array;
 }
 
@@ -55,7 +55,7 @@ class Search<T extends Option> {
 
   constructor(
     private readonly matrix: Matrix<T>,
-    private readonly tally: Tally,
+    private readonly weights: MultiplicativeWeights,
     private readonly goal: Goal,
     private readonly allowance: number,
   ) {
@@ -129,7 +129,7 @@ class Search<T extends Option> {
 
   /** The bound at this node, or undefined if nothing of interest lies below it. */
   private evaluate(): Bound | undefined {
-    let progress: Progress = 'unfinished';
+    let progress: SimplexStatus = 'unfinished';
     let bound: Bound | undefined;
     for (let round = 0; progress === 'unfinished' && round < MAX_ROUNDS_AT_A_NODE; round++) {
       if (this.work < this.allowance) this.tryShortcuts();
@@ -152,7 +152,7 @@ class Search<T extends Option> {
     const work = this.work - this.workAtLastShortcuts;
     if (work < WORK_BEFORE_SHORTCUTS || this.limit !== Number.POSITIVE_INFINITY) return;
     this.workAtLastShortcuts = this.work;
-    const core = this.tally.run(work / 2);
+    const core = this.weights.run(work / 2);
     if (core) {
       this.core = new Set(core);
       this.isOverfull = true;
@@ -164,12 +164,12 @@ class Search<T extends Option> {
   }
 
   private costBound(): Bound {
-    const bound = this.count(this.relaxation.prices(), this.costs);
+    const bound = this.count(this.relaxation.duals(), this.costs);
     if (this.trail.length === 0 && bound.total > (this.rootBound?.total ?? -1)) this.rootBound = bound;
     return bound;
   }
 
-  private count(prices: Float64Array, costs?: readonly number[]): Bound {
+  private count(duals: Float64Array, costs?: readonly number[]): Bound {
     const { rows, domainCount } = this.matrix;
     const { lower, upper } = this.relaxation;
     this.relaxation.work += WORK_PER_COLUMN_COUNTED * this.costs.length;
@@ -177,10 +177,10 @@ class Search<T extends Option> {
     if (costs) extras.set(costs);
     let total = 0;
     for (let row = domainCount; row < rows.length; row++) {
-      const price = prices[row];
-      if (price === 0) continue;
-      total -= price * (price > 0 ? upper : lower)[this.relaxation.slackOf(row)];
-      for (const column of rows[row]) extras[column] += price;
+      const dual = duals[row];
+      if (dual === 0) continue;
+      total -= dual * (dual > 0 ? upper : lower)[this.relaxation.slackOf(row)];
+      for (const column of rows[row]) extras[column] += dual;
     }
     const needs = new Float64Array(domainCount).fill(Number.POSITIVE_INFINITY);
     for (let domain = 0; domain < domainCount; domain++) {
@@ -193,7 +193,7 @@ class Search<T extends Option> {
   }
 
   private isRefuted(): boolean {
-    const { total, needs } = this.count(this.relaxation.refutingPrices());
+    const { total, needs } = this.count(this.relaxation.dualRay());
     if (!(total > MARGIN)) return false;
     needs.forEach((need, domain) => {
       if (need > MARGIN / needs.length) this.core.add(domain);
@@ -259,12 +259,12 @@ class Search<T extends Option> {
 }
 
 /** Does no more work than `allowance`, and takes what it did from the goal's budget. */
-export function search<T extends Option>(puzzle: Puzzle<T>, goal: Goal, allowance: number): Outcome<T> {
-  const matrix = new Matrix(puzzle);
-  const tally = new Tally(matrix);
-  const core = tally.run(Math.min(FIRST_ROUNDS_OF_COUNTING * tally.workPerRound, allowance));
+export function search<T extends Option>(problem: Problem<T>, goal: Goal, allowance: number): Outcome<T> {
+  const matrix = new Matrix(problem);
+  const weights = new MultiplicativeWeights(matrix);
+  const core = weights.run(Math.min(FIRST_ROUNDS_OF_COUNTING * weights.workPerRound, allowance));
   if (core) return { kind: 'impossible', core };
-  const running = new Search(matrix, tally, goal, allowance);
+  const running = new Search(matrix, weights, goal, allowance);
   const outcome = running.run();
   goal.budget.spend(running.work);
   return outcome;

@@ -1,10 +1,10 @@
 // Looks for an order of the cards in which IBM's program enables them all, with the choices that are pinned.
-import { type Adapter, meetsNeed, withoutPins } from '../adapters.ts';
+import { type DescribedCard, meetsNeed, withoutPins } from '../adapters.ts';
 import type { Budget } from '../budget.ts';
 import { allCardsWork, allSlots } from '../configuration.ts';
 import type { MachineDescription } from '../machines.ts';
 import { runSetup } from '../setup/configure.ts';
-import { Ledger, type Placement } from '../setup/ledger.ts';
+import { ResourceTable, type UnitResult } from '../setup/ledger.ts';
 import { isDroppedWith } from '../setup/memory-search.ts';
 import { isMovable, Setup1989 } from '../setup/setup-1989.ts';
 import { type Unit, unitsOf } from '../setup/unit.ts';
@@ -23,8 +23,8 @@ const WORK_PER_UNIT_OF_A_RUN = 2000;
 
 interface SeatedCard {
   /** Without its pins. */
-  readonly adapter: Adapter;
-  readonly pins: Adapter['pins'];
+  readonly adapter: DescribedCard;
+  readonly pins: DescribedCard['pins'];
   readonly units: readonly Unit[];
 }
 
@@ -38,7 +38,7 @@ function mayDropClaims({ units }: SeatedCard): boolean {
     .some((unit) => unit.claimsOf(0).some((claim) => others.some((other) => isDroppedWith(other, claim))));
 }
 
-function nextSlotFor({ needs }: Adapter, lastSlot: number, machine: MachineDescription): number | undefined {
+function nextSlotFor({ needs }: DescribedCard, lastSlot: number, machine: MachineDescription): number | undefined {
   const index = machine.slots.findIndex((connector, at) => at >= lastSlot && meetsNeed(connector, needs));
   return index < 0 ? undefined : index + 1;
 }
@@ -71,7 +71,7 @@ class OrderSearch {
   }
 
   start(): Setup1989 | undefined {
-    return this.afterCard(new Setup1989(new Ledger(this.options.exclusiveIrq ?? false)), this.board);
+    return this.afterCard(new Setup1989(new ResourceTable(this.options.exclusiveIrq ?? false)), this.board);
   }
 
   works(order: readonly SeatedCard[]): boolean {
@@ -114,7 +114,7 @@ class OrderSearch {
     return this.is1987 || !isMovable(unit);
   }
 
-  private hasHope(ledger: Ledger, unit: Unit): boolean {
+  private hasHope(ledger: ResourceTable, unit: Unit): boolean {
     if (!this.isFinal(unit)) return true;
     return unit.choices.some((choice) => {
       this.spend(ledger, unit, choice);
@@ -122,13 +122,13 @@ class OrderSearch {
     });
   }
 
-  private spend(ledger: Ledger, unit: Unit, choice: number): void {
+  private spend(ledger: ResourceTable, unit: Unit, choice: number): void {
     this.budget.spend(WORK_PER_COMPARISON * ledger.held.length * (1 + unit.claimsOf(choice).length));
   }
 
   private afterCard(before: Setup1989, { units, pins }: SeatedCard): Setup1989 | undefined {
     const setup = before.copy();
-    const isLost = ({ unit, choice, failed }: Placement): boolean =>
+    const isLost = ({ unit, choice, failed }: UnitResult): boolean =>
       this.isFinal(unit) && (failed || (pins.get(unit.itemIndex ?? -1) ?? choice) !== choice);
     for (const unit of units) {
       const placement = this.is1987 ? setup.ledger.firstFit(unit) : setup.firstPass(unit);
@@ -157,7 +157,7 @@ class OrderSearch {
 /** The cards to move. Every adapter must have its ADF. */
 export function findSlotOrder(
   system: System,
-  adapters: readonly Adapter[],
+  adapters: readonly DescribedCard[],
   options: ConfigureOptions,
   budget: Budget,
 ): SlotOrder {

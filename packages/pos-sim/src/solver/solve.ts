@@ -1,18 +1,18 @@
-import { type Adapter, adaptersOf, turnsOff, withoutPins } from '../adapters.ts';
+import { adaptersOf, type DescribedCard, turnsOff, withoutPins } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from '../budget.ts';
 import { allCardsWork, allSlots, type Configuration, type SlotConfiguration } from '../configuration.ts';
 import { configurationOfChoices, runBothSetups, runSetup } from '../setup/configure.ts';
-import type { Ledger } from '../setup/ledger.ts';
+import type { ResourceTable } from '../setup/ledger.ts';
 import { savedCardOf } from '../setup/result.ts';
 import type { System } from '../system.ts';
 import { blame } from './blame.ts';
-import { type Encoding, encode, type Setting } from './encode.ts';
+import { type EncodedProblem, encodeProblem, type Setting } from './encode.ts';
 import { sharedLines, withFewestSharedIrqs } from './fewest-irqs.ts';
 import { minimise, preferenceFor, satisfy } from './minimise.ts';
 import type { Change, Solution, Solved, SolveOptions } from './solution.ts';
 
 /** Records, for each pick, the choices that would be preferred to it and that clash with the rest of the solution. */
-function explainPicks(ledger: Ledger): void {
+function explainPicks(ledger: ResourceTable): void {
   ledger.placements.forEach((placement, index) => {
     const { unit, choice, failed } = placement;
     const item = unit.adapter.adf?.items[unit.itemIndex ?? -1];
@@ -24,8 +24,8 @@ function explainPicks(ledger: Ledger): void {
 
 function configurationOf(
   system: System,
-  adapters: readonly Adapter[],
-  { subjects }: Encoding,
+  adapters: readonly DescribedCard[],
+  { subjects }: EncodedProblem,
   picks: readonly Setting[],
   baseline: Configuration,
   options: SolveOptions,
@@ -63,12 +63,16 @@ function isFlawless(configuration: Configuration): boolean {
   );
 }
 
-function encodeUsable(adapters: readonly Adapter[], baseline: Configuration, options: SolveOptions): Encoding {
+function encodeUsable(
+  adapters: readonly DescribedCard[],
+  baseline: Configuration,
+  options: SolveOptions,
+): EncodedProblem {
   const usable = adapters.filter(({ obstacle }) => !obstacle);
-  return encode(usable, options.exclusiveIrq ?? false, baseline);
+  return encodeProblem(usable, options.exclusiveIrq ?? false, baseline);
 }
 
-function hasPins({ pins }: Adapter): boolean {
+function hasPins({ pins }: DescribedCard): boolean {
   return pins.size > 0;
 }
 

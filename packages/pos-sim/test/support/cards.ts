@@ -1,5 +1,5 @@
 import { parse } from '@mca-kit/adf-parser';
-import { type Card, type Configuration, MACHINES, type MachineName, type System } from '@mca-kit/pos-sim';
+import { type Configuration, type FittedCard, MACHINES, type MachineName, type System } from '@mca-kit/pos-sim';
 
 export function item(prompt: string, ...choices: string[]): string {
   return `NamedItem Prompt "${prompt}"\n${choices.map((choice) => `Choice ${choice}\n`).join('')}Help "About ${prompt}."\n`;
@@ -10,13 +10,13 @@ export function fixed(resources: string): string {
 }
 
 /** The body starts on line 2. */
-export function card(slot: number, id: number, body: string, extra: Partial<Card> = {}): Card {
+export function card(slot: number, id: number, body: string, extra: Partial<FittedCard> = {}): FittedCard {
   const { model, diagnostics } = parse(`AdapterId ${id} AdapterName "Card ${id.toString(16)}" NumBytes 2\n${body}`);
   if (diagnostics.length > 0) throw new Error(diagnostics[0].message);
   return { slot, id, adf: model, ...extra };
 }
 
-export function system(cards: Card[], machine: MachineName = '8580-071'): System {
+export function system(cards: FittedCard[], machine: MachineName = '8580-071'): System {
   return { machine: MACHINES[machine], cards };
 }
 

@@ -21,8 +21,8 @@ const CONTROL_CONNECTOR = 0x07;
 
 /** Memory card IDs by size in MB, for 80 ns cards. */
 const CARD_IDS: Readonly<Record<number, number>> = { 0: 0xf, 1: 0x6, 2: 0x5, 4: 0x7 };
-const BASE_BYTES: number = 640 * KB;
-const SPLIT_BYTES: number = 256 * KB;
+const BASE_BYTES = 640 * KB;
+const SPLIT_BYTES = 256 * KB;
 
 export class Model65MemoryController implements MemoryController {
   private readonly cardsMb: readonly number[];

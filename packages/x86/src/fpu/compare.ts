@@ -6,9 +6,9 @@ import { C0, C1, C2, C3, CONDITION_CODES, type FpuState, INVALID } from './state
 const GREATER = 0;
 const LESS: number = C0;
 const EQUAL: number = C3;
-const UNORDERED: number = C3 | C2 | C0;
+const UNORDERED = C3 | C2 | C0;
 
-const EMPTY_CLASS: number = C3 | C0;
+const EMPTY_CLASS = C3 | C0;
 const CLASSES: Record<Kind, number> = {
   unsupported: 0,
   'quiet-nan': C0,

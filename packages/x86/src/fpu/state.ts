@@ -16,7 +16,7 @@ export const C0 = 0x0100;
 export const C1 = 0x0200;
 export const C2 = 0x0400;
 export const C3 = 0x4000;
-export const CONDITION_CODES: number = C0 | C1 | C2 | C3;
+export const CONDITION_CODES = C0 | C1 | C2 | C3;
 const TOP_SHIFT = 11;
 const BUSY = 0x8000;
 

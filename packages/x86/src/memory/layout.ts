@@ -7,15 +7,15 @@
  */
 
 export const PAGE_SHIFT = 12;
-export const PAGE_SIZE: number = 1 << PAGE_SHIFT;
-export const PAGE_OFFSET_MASK: number = PAGE_SIZE - 1;
+export const PAGE_SIZE = 1 << PAGE_SHIFT;
+export const PAGE_OFFSET_MASK = PAGE_SIZE - 1;
 export const PAGE_FRAME_MASK: number = ~PAGE_OFFSET_MASK;
-export const PAGE_COUNT: number = 1 << (32 - PAGE_SHIFT);
+export const PAGE_COUNT = 1 << (32 - PAGE_SHIFT);
 
 export const LINKS_START: number = PAGE_SIZE;
 export const LINKS_BYTES = 1 << 21;
-export const TLB_START: number = LINKS_START + LINKS_BYTES;
-export const STORAGE_START: number = TLB_START + 4 * PAGE_COUNT;
+export const TLB_START = LINKS_START + LINKS_BYTES;
+export const STORAGE_START = TLB_START + 4 * PAGE_COUNT;
 
 /** A page's entry, in the physical map and in the TLB, holds its host address, its wait states and some flags. */
 export const WAIT_SHIFT = 8;
@@ -30,7 +30,7 @@ export function waitStatesOf(entry: number): number {
  * cycle in place of wait states.
  */
 export const PORT_BYTES_SHIFT = 4;
-export const PORT_BYTES_MASK: number = 7 << PORT_BYTES_SHIFT;
+export const PORT_BYTES_MASK = 7 << PORT_BYTES_SHIFT;
 
 export function isDirect(entry: number): boolean {
   return (entry & PORT_BYTES_MASK) !== 0;

@@ -34,7 +34,7 @@ export enum Shadow {
 }
 
 const RESET_CS = 0xf000;
-const RESET_CS_BASE: number = 0xffff_0000 | 0;
+const RESET_CS_BASE = 0xffff_0000 | 0;
 const RESET_EIP = 0xfff0;
 const RESET_IDT_LIMIT = 0x3ff;
 

@@ -94,7 +94,7 @@ it('agrees with Bochs to the bit on seeded cases, with every kind of value and e
   }
 });
 
-const FPATAN: number = 0xd9f3;
+const FPATAN = 0xd9f3;
 
 it('gives the arctangent that mpmath does, on a case where Bochs keeps only 47 bits', () => {
   const { code, image } = makeCase(new Random(1), FPATAN, { faults: false });

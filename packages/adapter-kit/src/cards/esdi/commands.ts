@@ -3,38 +3,38 @@
 import { BLOCK_BYTES } from './extents.ts';
 import type { FixedDisk } from './fixed-disk.ts';
 
-const READ: number = 0x01;
-const WRITE: number = 0x02;
-const VERIFY: number = 0x03;
-const WRITE_AND_VERIFY: number = 0x04;
-const SEEK: number = 0x05;
-const PARK: number = 0x06;
-const GET_COMPLETION_STATUS: number = 0x07;
-const GET_DEVICE_STATUS: number = 0x08;
-const GET_CONFIGURATION: number = 0x09;
-const GET_POS_INFORMATION: number = 0x0a;
-const RUN_DIAGNOSTIC: number = 0x12;
+const READ = 0x01;
+const WRITE = 0x02;
+const VERIFY = 0x03;
+const WRITE_AND_VERIFY = 0x04;
+const SEEK = 0x05;
+const PARK = 0x06;
+const GET_COMPLETION_STATUS = 0x07;
+const GET_DEVICE_STATUS = 0x08;
+const GET_CONFIGURATION = 0x09;
+const GET_POS_INFORMATION = 0x0a;
+const RUN_DIAGNOSTIC = 0x12;
 
-const FOUR_WORD_COMMAND: number = 0x4000;
-const CODE_AND_DEVICE: number = 0x00ff;
-const CODE: number = 0x1f;
+const FOUR_WORD_COMMAND = 0x4000;
+const CODE_AND_DEVICE = 0x00ff;
+const CODE = 0x1f;
 
 // Interrupt causes. A completion status block repeats them as its command status.
-export const DONE: number = 0x1;
-export const ABORTED: number = 0x9;
-export const RESET_DONE: number = 0xa;
-export const READY_FOR_DATA: number = 0xb;
-const FAILED: number = 0xc;
-export const DMA_ERROR: number = 0xd;
-const BAD_COMMAND: number = 0xe;
-export const BAD_ATTENTION: number = 0xf;
+export const DONE = 0x1;
+export const ABORTED = 0x9;
+export const RESET_DONE = 0xa;
+export const READY_FOR_DATA = 0xb;
+const FAILED = 0xc;
+export const DMA_ERROR = 0xd;
+const BAD_COMMAND = 0xe;
+export const BAD_ATTENTION = 0xf;
 
-const COMMAND_UNSUPPORTED: number = 0x03;
-const COMMAND_ABORTED: number = 0x04;
-const DEVICE_OUT_OF_RANGE: number = 0x07;
-const DEVICE_NOT_SELECTED: number = 0x0b;
-const DEVICE_READY: number = 0x19;
-const CONFIGURATION_FLAGS: number = 0x0010;
+const COMMAND_UNSUPPORTED = 0x03;
+const COMMAND_ABORTED = 0x04;
+const DEVICE_OUT_OF_RANGE = 0x07;
+const DEVICE_NOT_SELECTED = 0x0b;
+const DEVICE_READY = 0x19;
+const CONFIGURATION_FLAGS = 0x0010;
 
 export interface Completion {
   readonly cause: number;

@@ -13,36 +13,36 @@ import { DataPath } from './data-path.ts';
 import type { FixedDisk } from './fixed-disk.ts';
 
 // Registers, from the base port. The first is a word.
-export const INTERFACE: number = 0;
-export const BASIC_STATUS: number = 2;
-export const BASIC_CONTROL: number = 2;
-const INTERRUPT_STATUS: number = 3;
-export const ATTENTION: number = 3;
+export const INTERFACE = 0;
+export const BASIC_STATUS = 2;
+export const BASIC_CONTROL = 2;
+const INTERRUPT_STATUS = 3;
+export const ATTENTION = 3;
 
-export const STATUS_INTERRUPT: number = 0x01;
-const STATUS_TRANSFER_REQUEST: number = 0x02;
-const STATUS_WORD_WAITING: number = 0x08;
-const STATUS_BUSY: number = 0x10;
-const STATUS_COMMAND_RUNNING: number = 0x20;
-const STATUS_INTERRUPT_PENDING: number = 0x40;
-const STATUS_DMA_ON: number = 0x80;
+export const STATUS_INTERRUPT = 0x01;
+const STATUS_TRANSFER_REQUEST = 0x02;
+const STATUS_WORD_WAITING = 0x08;
+const STATUS_BUSY = 0x10;
+const STATUS_COMMAND_RUNNING = 0x20;
+const STATUS_INTERRUPT_PENDING = 0x40;
+const STATUS_DMA_ON = 0x80;
 
-export const CONTROL_INTERRUPT_ON: number = 0x01;
-export const CONTROL_DMA_ON: number = 0x02;
-export const CONTROL_RESET: number = 0x80;
+export const CONTROL_INTERRUPT_ON = 0x01;
+export const CONTROL_DMA_ON = 0x02;
+export const CONTROL_RESET = 0x80;
 
-export const REQUEST_COMMAND: number = 1;
-export const REQUEST_END_OF_INTERRUPT: number = 2;
-const REQUEST_ABORT: number = 3;
-const REQUEST_RESET: number = 4;
+export const REQUEST_COMMAND = 1;
+export const REQUEST_END_OF_INTERRUPT = 2;
+const REQUEST_ABORT = 3;
+const REQUEST_RESET = 4;
 
-const REQUEST_MASK: number = 0x0f;
-const DEVICE_SHIFT: number = 5;
-const ADAPTER_DEVICE: number = 7;
+const REQUEST_MASK = 0x0f;
+const DEVICE_SHIFT = 5;
+const ADAPTER_DEVICE = 7;
 const RESET_STATUS_BLOCK: readonly number[] = [0x01e0];
 
 /** The adapter's own processor takes about this long over a command or a reset. */
-const THINKING_NS: number = 100_000;
+const THINKING_NS = 100_000;
 
 /** `answering` lasts until the host ends the interrupt. */
 type Phase = 'idle' | 'receiving' | 'running' | 'resetting' | 'answering';

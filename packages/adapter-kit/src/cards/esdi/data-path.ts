@@ -1,13 +1,13 @@
 import type { AdapterContext, Requester, Timer } from '../../adapter/api.ts';
 import { type Completion, DMA_ERROR, DONE, type Transfer } from './commands.ts';
 
-const POS2_FAIRNESS: number = 0x40;
-const POS2_ARBITRATION_LEVEL: number = 0x3c;
-const POS3_BURST_LENGTH: number = 0x30;
+const POS2_FAIRNESS = 0x40;
+const POS2_ARBITRATION_LEVEL = 0x3c;
+const POS3_BURST_LENGTH = 0x30;
 /** By the burst length field. One word is no burst. */
 const BURST_WORDS: readonly number[] = [1, 8, 16, 24];
 /** An ESDI drive delivers 10 million bits a second. */
-const WORD_NS: number = 1600;
+const WORD_NS = 1600;
 
 /** Moves a command's data between the disk and the DMA controller, a burst at a time and no faster than the drive. */
 export class DataPath {

@@ -2,7 +2,9 @@
  * The ESDI Fixed Disk Adapter/A, ID DDFF, with one drive: a 16-bit DMA slave on IRQ 14, and a ROM that adds INT 13h.
  * Not modelled: a second drive, seek and rotation time, defects and ECC, and the format and buffer commands.
  */
-import { binaryDigits, formatHex, rangeInAdf } from '@mca-kit/adf-parser';
+
+import { rangeInAdf } from '@mca-kit/adf-parser';
+import { binaryDigits, formatHex } from '@mca-kit/sim';
 import { defineAdapter } from '../../adapter/define-adapter.ts';
 import type { Bench } from '../../bench/api.ts';
 import type { VerifyScript } from '../../verify/script.ts';
@@ -10,13 +12,13 @@ import type { StockCard } from '../stock-card.ts';
 import * as C from './controller.ts';
 import { ESDI_ROM } from './esdi.rom.generated.ts';
 
-const PRIMARY_BASE: number = 0x3510;
-const ALTERNATE_BASE: number = 0x3518;
-const PORT_COUNT: number = 8;
-const POS2_ALTERNATE_BASE: number = 0x02;
-const POS3_ROM_OFF: number = 0x08;
-const POS3_ROM_POSITION: number = 0x07;
-const ROM_WINDOW: number = 0xc0000;
+const PRIMARY_BASE = 0x3510;
+const ALTERNATE_BASE = 0x3518;
+const PORT_COUNT = 8;
+const POS2_ALTERNATE_BASE = 0x02;
+const POS3_ROM_OFF = 0x08;
+const POS3_ROM_POSITION = 0x07;
+const ROM_WINDOW = 0xc0000;
 
 function romChoice(position: number): string {
   const start = ROM_WINDOW + position * ESDI_ROM.length;
@@ -28,7 +30,7 @@ function levelChoice(level: number): string {
   return `  Choice "Level ${level}" pos[0]=XX${binaryDigits(level, 4)}XXb arb ${level}`;
 }
 
-const ADF_TEXT: string = `AdapterId 0DDFFh
+const ADF_TEXT = `AdapterId 0DDFFh
 AdapterName "ESDI Fixed Disk Adapter"
 NumBytes 2
 

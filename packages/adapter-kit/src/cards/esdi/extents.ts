@@ -1,27 +1,27 @@
 // Reads from the first sectors of a disk image how far its contents reach, and for what geometry they were made.
 
-export const BLOCK_BYTES: number = 512;
+export const BLOCK_BYTES = 512;
 
-const BOOT_SIGNATURE: number = 0xaa55;
+const BOOT_SIGNATURE = 0xaa55;
 const PARTITION_OFFSETS: readonly number[] = [0x1be, 0x1ce, 0x1de, 0x1ee];
 
 // Offsets in an entry of the partition table.
-const PARTITION_STATUS: number = 0;
-const PARTITION_TYPE: number = 4;
-const LAST_HEAD: number = 5;
+const PARTITION_STATUS = 0;
+const PARTITION_TYPE = 4;
+const LAST_HEAD = 5;
 /** The sector is in bits 5-0, and bits 9-8 of the cylinder are above it. */
-const LAST_SECTOR: number = 6;
-const LAST_CYLINDER: number = 7;
-const START_BLOCK: number = 8;
-const BLOCK_COUNT: number = 12;
-const ACTIVE: number = 0x80;
+const LAST_SECTOR = 6;
+const LAST_CYLINDER = 7;
+const START_BLOCK = 8;
+const BLOCK_COUNT = 12;
+const ACTIVE = 0x80;
 
 // Offsets in the BIOS parameter block.
-const BYTES_PER_SECTOR: number = 11;
-const TOTAL_SECTORS: number = 19;
-const SECTORS_PER_TRACK: number = 24;
-const HEADS: number = 26;
-const TOTAL_SECTORS_32: number = 32;
+const BYTES_PER_SECTOR = 11;
+const TOTAL_SECTORS = 19;
+const SECTORS_PER_TRACK = 24;
+const HEADS = 26;
+const TOTAL_SECTORS_32 = 32;
 const JUMP_OPCODES: readonly number[] = [0xeb, 0xe9];
 
 export interface Tracks {

@@ -1,6 +1,6 @@
 import { BLOCK_BYTES, readExtents, type Tracks } from './extents.ts';
 
-const MAX_CYLINDERS: number = 1024;
+const MAX_CYLINDERS = 1024;
 /** What IBM's adapter reports for every drive: a cylinder is one megabyte. */
 const IBM_TRACKS: Tracks = { heads: 64, sectorsPerTrack: 32 };
 export const MAX_DISK_BYTES: number = MAX_CYLINDERS * IBM_TRACKS.heads * IBM_TRACKS.sectorsPerTrack * BLOCK_BYTES;

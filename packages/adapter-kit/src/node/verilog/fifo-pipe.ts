@@ -6,8 +6,8 @@ import { Worker } from 'node:worker_threads';
 import type { Launch, Pipe, PipeEnd } from './pipe.ts';
 
 // The cells that the watchdog shares. REQUEST is odd while an answer is due.
-const REQUEST: number = 0;
-const TIMED_OUT: number = 1;
+const REQUEST = 0;
+const TIMED_OUT = 1;
 
 interface Watch {
   readonly request: Int32Array;

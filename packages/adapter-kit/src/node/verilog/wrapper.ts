@@ -13,7 +13,7 @@ export const ANSWER = 1;
 export const ANSWER_EARLY = 2;
 
 /** Lets the design take its initial values, with every input unknown. */
-export const FIRST_STEP: string = `x 0 ${ANSWER}\n`;
+export const FIRST_STEP = `x 0 ${ANSWER}\n`;
 
 /** The card's own `$display` shares the output, so a sample lies between marks that text does not use. */
 export const SAMPLE_MARK = '\x01';

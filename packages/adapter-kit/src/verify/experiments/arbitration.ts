@@ -1,6 +1,7 @@
 // Provokes each request for the channel: first alone, to see its level, then against a rival.
-import { contains, formatHex } from '@mca-kit/adf-parser';
+
 import type { RuleName } from '@mca-kit/mca-bus';
+import { contains, formatHex } from '@mca-kit/sim';
 import { DMA_BUFFER } from '../../bench/card-bench.ts';
 import { MAX_DMA_TRANSFERS, startDmaBlock } from '../../bench/dma-block.ts';
 import { ArbitrationWatch, RIVAL_LEVEL } from '../arbitration-watch.ts';
@@ -12,7 +13,7 @@ import { tryContests } from './contest.ts';
 import { listOf, requireTried } from './stimuli.ts';
 
 /** Time for a few turns each, and for a card to finish what it has begun. */
-const CONTEST_NS: number = 100_000;
+const CONTEST_NS = 100_000;
 /** Until the card has been seen, the bench cannot know whether it needs a DMA channel, or at which level. */
 const UNSERVED: readonly RuleName[] = ['grant-timeout', 'arbitration-conflict'];
 

@@ -1,14 +1,14 @@
 // Has the card ask for the channel while a rival holds each higher priority in turn (Figure 2-43).
 
-import { binaryDigits } from '@mca-kit/adf-parser';
+import { binaryDigits } from '@mca-kit/sim';
 import { CARD_BIT } from '../../bench/card-bench.ts';
 import type { Place } from '../cases.ts';
 import { RIVAL_SLOT, type Rival } from '../rival.ts';
 import type { Session } from '../session.ts';
 
 /** Far longer than the rival's turn, after which a card that is asking must compete. */
-const TURN_NS: number = 100_000;
-const PATIENT_CONTESTS: number = 100;
+const TURN_NS = 100_000;
+const PATIENT_CONTESTS = 100;
 
 /** `provoke` makes the card ask at this level, and tells whether it could. */
 export function tryContests(session: Session, rival: Rival, level: number, place: Place, provoke: () => boolean): void {

@@ -1,6 +1,5 @@
 // Sweeps both address spaces in every configuration, and compares the answers with the claims.
-import { contains, counted, formatHex, formatRange } from '@mca-kit/adf-parser';
-import type { AddressRange, Space } from '@mca-kit/sim';
+import { type AddressRange, contains, counted, formatHex, formatRange, type Space } from '@mca-kit/sim';
 import { CLAIM_KINDS } from '../../adapter/claims.ts';
 import type { CaseClaim } from '../cases.ts';
 import type { CheckId } from '../report.ts';
@@ -11,7 +10,7 @@ import { reportUnclaimedLines } from './idle-lines.ts';
 
 const CHECK_IDS: Record<Space, CheckId> = { io: 'io-decode', memory: 'memory-decode' };
 const NOUNS: Record<Space, string> = { io: 'I/O', memory: 'memory' };
-const RANGES_SHOWN: number = 4;
+const RANGES_SHOWN = 4;
 
 export function tryDecoding(session: Session): void {
   const { bench, cases, ledger } = session;

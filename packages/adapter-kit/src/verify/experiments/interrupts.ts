@@ -6,7 +6,7 @@ import { irqsSeen, reportUnclaimedLines } from './idle-lines.ts';
 import { listOf, requireTried } from './stimuli.ts';
 
 /** How long an interrupt is left unserviced: once for long, and briefly in the other configurations. */
-const LONG_HOLD_NS: number = 5e6;
+const LONG_HOLD_NS = 5e6;
 
 export function tryInterrupts(session: Session): void {
   const tried: CaseClaim[] = [];

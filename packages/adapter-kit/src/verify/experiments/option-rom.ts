@@ -1,12 +1,14 @@
 // Reads each option ROM as POST does.
-import { contains, formatHex, formatRange, hexDigits, ROM_AREA } from '@mca-kit/adf-parser';
+
+import { ROM_AREA } from '@mca-kit/adf-parser';
+import { contains, formatHex, formatRange, hexDigits } from '@mca-kit/sim';
 import { byteSum, ROM_BLOCK_BYTES, ROM_LENGTH_OFFSET, ROM_SIGNATURE } from '../../adapter/option-rom.ts';
 import type { CaseClaim } from '../cases.ts';
 import type { Session } from '../session.ts';
 import { ROM_STEP_BYTES } from '../sweep-plan.ts';
 
-const SPEAKS_OF_ROM: RegExp = /\b(E*P?ROM|BIOS)\b/i;
-const UNDRIVEN_WORD: number = 0xffff;
+const SPEAKS_OF_ROM = /\b(E*P?ROM|BIOS)\b/i;
+const UNDRIVEN_WORD = 0xffff;
 const SIGNATURE_WORD: number = ROM_SIGNATURE[0] | (ROM_SIGNATURE[1] << 8);
 
 export function tryOptionRoms(session: Session): void {

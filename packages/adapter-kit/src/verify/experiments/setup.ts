@@ -1,15 +1,9 @@
 // What setup cycles show: the ID, the state after a reset, and the option bytes.
-import {
-  CARD_ENABLE,
-  counted,
-  formatBits,
-  formatId,
-  formatPattern,
-  hexDigits,
-  OPTION_BYTES,
-} from '@mca-kit/adf-parser';
+
+import { CARD_ENABLE, formatBits, formatId, formatPattern, OPTION_BYTES } from '@mca-kit/adf-parser';
 import { POS2 } from '@mca-kit/mca-bus';
 import { encodePos, tidyName } from '@mca-kit/pos-sim';
+import { counted, hexDigits } from '@mca-kit/sim';
 import { isProgrammable } from '../cases.ts';
 import { RIVAL_SLOT } from '../rival.ts';
 import { SETTLE_NS, type Session } from '../session.ts';

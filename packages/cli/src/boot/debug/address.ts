@@ -1,5 +1,5 @@
-import { hexDigits } from '@mca-kit/adf-parser';
 import type { Machine } from '@mca-kit/ps2';
+import { hexDigits } from '@mca-kit/sim';
 import type { Processor, RegisterName, SegmentName } from '@mca-kit/x86';
 
 /** A mistake in a debugger command. The debugger prints it and asks again. */
@@ -7,7 +7,7 @@ export class CommandError extends Error {}
 
 export const SEGMENT_NAMES: readonly SegmentName[] = ['cs', 'ds', 'es', 'ss', 'fs', 'gs'];
 
-const A20: number = 0x100000;
+const A20 = 0x100000;
 
 /** An offset from a segment's base; without a selector, a linear address. */
 export interface Address {

@@ -1,5 +1,5 @@
-import { hexDigits } from '@mca-kit/adf-parser';
 import type { Machine } from '@mca-kit/ps2';
+import { hexDigits } from '@mca-kit/sim';
 import { type Address, CommandError, formatAddress, linearOf } from './address.ts';
 
 export interface PortBreakpoint {

@@ -1,6 +1,6 @@
 import { parseKeystrokes } from '@mca-kit/adapter-kit/system';
-import { hexDigits } from '@mca-kit/adf-parser';
 import type { Machine } from '@mca-kit/ps2';
+import { hexDigits } from '@mca-kit/sim';
 import type { Processor } from '@mca-kit/x86';
 import {
   CommandError,
@@ -16,8 +16,8 @@ import { disassemble } from './disassemble.ts';
 import type { Stepper } from './stepper.ts';
 import { showMemory } from './views.ts';
 
-const LAST_PORT: number = 0xffff;
-const MAX_AT_ONCE: number = 0x10000;
+const LAST_PORT = 0xffff;
+const MAX_AT_ONCE = 0x10000;
 
 export interface DebugCommand {
   /** The first is the full name. */

@@ -6,7 +6,7 @@ import { CommandError } from './address.ts';
 import { type DebugCommand, debugCommands } from './commands.ts';
 import { Stepper } from './stepper.ts';
 
-const PROMPT: string = '(mca) ';
+const PROMPT = '(mca) ';
 const QUIT: readonly string[] = ['quit', 'q'];
 const HELP: readonly string[] = ['help', 'h', '?'];
 

@@ -1,11 +1,11 @@
-import { hexDigits } from '@mca-kit/adf-parser';
 import type { Machine } from '@mca-kit/ps2';
+import { hexDigits } from '@mca-kit/sim';
 import iced from 'iced-x86';
 import { type Address, formatAddress, linearOf, readByte } from './address.ts';
 
-const BYTES_COLUMN: number = 16;
+const BYTES_COLUMN = 16;
 
-export interface Instruction {
+export interface DisassembledLine {
   readonly line: string;
   readonly length: number;
   /** A call, an interrupt or a repeated string instruction: something that `next` runs through. */
@@ -23,7 +23,7 @@ const RETURNING: readonly iced.FlowControl[] = [
 ];
 
 /** Takes the operand size from the present code segment. Bytes are read one by one, and no more than are needed. */
-export function disassemble(machine: Machine, address: Address): Instruction {
+export function disassemble(machine: Machine, address: Address): DisassembledLine {
   const bitness = machine.processor.segment('cs').is32Bit ? 32 : 16;
   const bytes: number[] = [];
   for (;;) {
@@ -36,7 +36,7 @@ export function disassemble(machine: Machine, address: Address): Instruction {
 }
 
 /** Undefined if the instruction needs more bytes. */
-function decode(bytes: readonly number[], bitness: number, address: Address): Instruction | undefined {
+function decode(bytes: readonly number[], bitness: number, address: Address): DisassembledLine | undefined {
   const decoder = new iced.Decoder(bitness, Uint8Array.from(bytes), iced.DecoderOptions.MovTr);
   decoder.ip = BigInt(address.offset);
   const instruction = decoder.decode();
@@ -56,7 +56,12 @@ function decode(bytes: readonly number[], bitness: number, address: Address): In
   }
 }
 
-function describe(address: Address, bytes: readonly number[], text: string, comesBack: boolean = false): Instruction {
+function describe(
+  address: Address,
+  bytes: readonly number[],
+  text: string,
+  comesBack: boolean = false,
+): DisassembledLine {
   const hex = bytes.map((byte) => hexDigits(byte, 2)).join('');
   return {
     line: `${formatAddress(address)}  ${hex.padEnd(BYTES_COLUMN)}  ${text}`,

@@ -8,8 +8,8 @@ import { Breakpoints } from './breakpoints.ts';
 import { disassemble } from './disassemble.ts';
 import { showRegisters } from './views.ts';
 
-const WAKE_STRETCH_SECONDS: number = 1e-6;
-const LONGEST_SLEEP_SECONDS: number = 1;
+const WAKE_STRETCH_SECONDS = 1e-6;
+const LONGEST_SLEEP_SECONDS = 1;
 
 /** Moves the machine on for the debugger. Each method returns what to print. */
 export class Stepper {

@@ -1,10 +1,11 @@
 // The processor's registers and the memory, as lines of text.
-import { hexDigits } from '@mca-kit/adf-parser';
+
 import type { Machine } from '@mca-kit/ps2';
+import { hexDigits } from '@mca-kit/sim';
 import type { Processor, RegisterName } from '@mca-kit/x86';
 import { type Address, formatAddress, linearOf, readByte, SEGMENT_NAMES } from './address.ts';
 
-const BYTES_PER_ROW: number = 16;
+const BYTES_PER_ROW = 16;
 
 const FLAG_BITS: Readonly<Record<string, number>> = {
   VM: 17,

@@ -4,15 +4,15 @@ import type { TerminalKey } from './keys.ts';
 import type { Picture, TerminalShape } from './picture.ts';
 
 /** The alternate screen, with no wrapping at the right margin. */
-const ENTER: string = '\x1b[?1049h\x1b[?7l\x1b[2J';
-const LEAVE: string = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
-const HIDE_CURSOR: string = '\x1b[?25l';
-const SHOW_CURSOR: string = '\x1b[?25h';
-const CLEAR_ROW: string = '\x1b[2K';
-const CLEAR_SCREEN: string = '\x1b[2J';
+const ENTER = '\x1b[?1049h\x1b[?7l\x1b[2J';
+const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
+const HIDE_CURSOR = '\x1b[?25l';
+const SHOW_CURSOR = '\x1b[?25h';
+const CLEAR_ROW = '\x1b[2K';
+const CLEAR_SCREEN = '\x1b[2J';
 
 /** After this long with nothing behind it, ESC is the Esc key and not the start of a sequence. */
-const LONE_ESCAPE_MS: number = 50;
+const LONE_ESCAPE_MS = 50;
 
 /** Owns the terminal until `close`, which also runs if the process exits first. */
 export class FullScreen {

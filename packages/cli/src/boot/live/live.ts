@@ -5,13 +5,13 @@ import { keystrokeFor, type TerminalKey } from './keys.ts';
 import { drawPicture } from './picture.ts';
 import { Turbo } from './turbo.ts';
 
-const FRAME_MS: number = 33;
+const FRAME_MS = 33;
 /** A host that fell further behind than this does not try to catch up. */
-const LONGEST_STRETCH_SECONDS: number = 0.25;
+const LONGEST_STRETCH_SECONDS = 0.25;
 
-const QUIT_KEY: string = '\x1d';
-const CONTROL_C: string = '\x03';
-const DOUBLE_PRESS_MS: number = 1000;
+const QUIT_KEY = '\x1d';
+const CONTROL_C = '\x03';
+const DOUBLE_PRESS_MS = 1000;
 
 /** Shows the text screen and passes keys on, until the user quits. */
 export async function runLive(run: Run, isTurbo: boolean): Promise<void> {

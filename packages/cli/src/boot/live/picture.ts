@@ -3,9 +3,9 @@ import type { TextScreen } from '@mca-kit/chips';
 
 /** A PC's colour bits are blue, green, red; a terminal's are the reverse. */
 const ANSI_COLOURS: readonly number[] = [0, 4, 2, 6, 1, 5, 3, 7];
-const BRIGHT: number = 0x08;
-const RESET: string = '\x1b[0m';
-const REVERSE: string = '\x1b[7m';
+const BRIGHT = 0x08;
+const RESET = '\x1b[0m';
+const REVERSE = '\x1b[7m';
 
 export interface TerminalShape {
   readonly columns: number;

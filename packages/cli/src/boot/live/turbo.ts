@@ -1,11 +1,11 @@
 import { setImmediate as letKeysIn } from 'node:timers/promises';
 import type { Run } from '../run.ts';
 
-const STRETCH_SECONDS: number = 0.1;
+const STRETCH_SECONDS = 0.1;
 
 /** A guest is idle when for this long it has mostly slept, drawn nothing and moved no diskette head. */
-const IDLE_AFTER_SECONDS: number = 2;
-const BUSY_SHARE: number = 0.25;
+const IDLE_AFTER_SECONDS = 2;
+const BUSY_SHARE = 0.25;
 
 /** Runs as fast as the host can. An idle guest gets one stretch a frame: racing through its sleep would gain nothing. */
 export class Turbo {

@@ -1,5 +1,7 @@
 // Writes the Verilog that turns POS bits into addresses and levels, and addresses into hits.
-import { formatPattern, hexDigits, OPTION_BYTES, sizeOf } from '@mca-kit/adf-parser';
+
+import { formatPattern, OPTION_BYTES, sizeOf } from '@mca-kit/adf-parser';
+import { hexDigits } from '@mca-kit/sim';
 import { bytesRead, type Decoder, type Row } from '../decoders.ts';
 import { claimOf, claimsOf, isUnfair, NO_LEVEL, type Part, type Plan, partsDecodedBy } from '../plan.ts';
 import { aligned, commented, Identifiers, indented, type Lines, snakeCase } from '../text.ts';

@@ -1,6 +1,6 @@
 // The local arbiter of Figure 2-43, as the Verilog cards have it: one for single transfers, and one that bursts.
 
-const CONTEST: string = `  // A bit is driven only while no higher bit has lost: another card pulls low a line that this one leaves high.
+const CONTEST = `  // A bit is driven only while no higher bit has lost: another card pulls low a line that this one leaves high.
   reg  competing;
   wire lost3 = level[3] && !arb[3];
   wire lost2 = level[2] && !arb[2] || lost3;
@@ -18,7 +18,7 @@ const CONTEST: string = `  // A bit is driven only while no higher bit has lost:
     if (!enabled) owner <= 0;
     else owner <= competing && !lost0;`;
 
-export const SINGLE_ARBITER: string = `// Competes for the channel, one transfer at a time.
+export const SINGLE_ARBITER = `// Competes for the channel, one transfer at a time.
 module local_arbiter (
     input        enabled,
     input        request,
@@ -38,7 +38,7 @@ ${CONTEST}
     else competing <= request && !owner;
 endmodule`;
 
-export const BURST_ARBITER: string = `// Competes for the channel, and keeps it until terminal count, the end of the request, or another's -PREEMPT.
+export const BURST_ARBITER = `// Competes for the channel, and keeps it until terminal count, the end of the request, or another's -PREEMPT.
 module burst_arbiter (
     input        enabled,
     input        request,

@@ -23,7 +23,7 @@ import { segmentField, storeShared, type Writer } from './emitter.ts';
 import { Access, Intent } from './memory.ts';
 
 const USUAL: number = Attribute.Present | Attribute.NotSystem | Attribute.Accessed;
-const DPL_MASK: number = 3 << DPL_SHIFT;
+const DPL_MASK = 3 << DPL_SHIFT;
 const KIND_MASK: number = Attribute.Code | Attribute.Writable;
 
 interface Descriptor {

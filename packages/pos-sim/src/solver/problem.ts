@@ -13,7 +13,7 @@ export interface Option {
 /** A solution takes exactly one of its options. */
 export type Domain<T extends Option = Option> = readonly T[];
 
-export interface Puzzle<T extends Option = Option> {
+export interface Problem<T extends Option = Option> {
   readonly domains: readonly Domain<T>[];
   /** Cliques are numbered from 0. */
   readonly cliqueCount: number;
@@ -38,6 +38,6 @@ export type Outcome<T extends Option = Option> =
     }
   | { readonly kind: 'undecided' };
 
-export function subPuzzle<T extends Option>(puzzle: Puzzle<T>, indexes: readonly number[]): Puzzle<T> {
-  return { domains: indexes.map((index) => puzzle.domains[index]), cliqueCount: puzzle.cliqueCount };
+export function subProblem<T extends Option>(problem: Problem<T>, indexes: readonly number[]): Problem<T> {
+  return { domains: indexes.map((index) => problem.domains[index]), cliqueCount: problem.cliqueCount };
 }
