@@ -63,6 +63,12 @@ describe('a slip costs one warning, on its own row', () => {
     expect(found(rows(...choices))).toEqual([`${row} warning ${rule}`]);
   });
 
+  it('unless every name is a row off', () => {
+    expect(found(rows('300h|io 310h-317h', '310h|io 320h-327h'))).toEqual(
+      [1, 2].map((row) => `${row} warning misleading-name`),
+    );
+  });
+
   it('also where a pattern has slid into card enable', () => {
     const choices = ['"One" pos[0]=XXXXX00Xb', '"Two" pos[0]=XXXXX01Xb', '"Three" pos[0]=XXXXX10Xb'];
     expect(found(item('Mode', ...choices, '"Four" pos[0]=XXXXXX11b'))).toContain('4 warning uneven-bits');
@@ -117,6 +123,15 @@ it.each([
     'SERIAL_2|io 2F8h-2FFh int 3',
     'SERIAL_3|io 3E8h-3EFh int 4',
     'SERIAL_4|io 2E8h-2EFh int 3',
+  ],
+  ['bases below the first port', '200h|io 208h-20Bh', '220h|io 228h-22Bh'],
+  ['a bound that is no size', 'Above 1M (E00000)|mem 0E00000h-0EFFFFFh', 'Above 16M (2000000)|mem 2000000h-20FFFFFh'],
+  [
+    "a maker's own interrupts for the serial ports",
+    ...['3F8', '2F8', '3220', '3228', '4220', '4228'].map((base, at) => {
+      const end = (Number.parseInt(base, 16) + 7).toString(16);
+      return `SERIAL_${at + 1}|io ${base}h-${end}h int ${4 - (at % 2)}`;
+    }),
   ],
   ['an end that is the next address', 'C8000-CC000|mem 0C8000h-0CBFFFh', 'CC000-D0000|mem 0CC000h-0CFFFFh'],
   ['segments and offsets', 'C800:0000|mem 0C8000h-0CBFFFh', 'D000-D3FF|mem 0D0000h-0D3FFFh'],

@@ -17,6 +17,7 @@ import {
   namesItsLevel,
   namesItsSize,
   namesItsSpan,
+  nameTheirBases,
 } from './name-numbers.ts';
 import type { CheckedRule, ResourceKey } from './rule.ts';
 import { formOf, groupsOf } from './siblings.ts';
@@ -33,13 +34,15 @@ interface Convention {
   readonly isKeptBy: (choice: Choice) => Agreement;
   /** How many must keep it for each that breaks it. */
   readonly odds: number;
+  /** More than this many that break it have a convention of their own. */
+  readonly maxBreakers?: number;
 }
 
 const CONVENTIONS: readonly Convention[] = [
   { about: RANGES, isKeptBy: (choice) => (hasRanges(choice) ? namesItsAddresses(choice) : undefined), odds: 1 },
   { about: ['mem'], isKeptBy: namesItsSize, odds: 1 },
-  { about: ['io'], isKeptBy: hasStandardBase, odds: 1 },
-  { about: ['irq'], isKeptBy: hasStandardIrq, odds: 1 },
+  { about: ['io'], isKeptBy: hasStandardBase, odds: 1, maxBreakers: 1 },
+  { about: ['irq'], isKeptBy: hasStandardIrq, odds: 1, maxBreakers: 1 },
   // Beside ports, a small number mostly counts connectors.
   {
     about: LEVELS,
@@ -48,11 +51,11 @@ const CONVENTIONS: readonly Convention[] = [
   },
 ];
 
-function breakersOf({ isKeptBy, odds }: Convention, choices: readonly Choice[]): Choice[] {
+function breakersOf({ isKeptBy, odds, maxBreakers = Infinity }: Convention, choices: readonly Choice[]): Choice[] {
   if (!choices.some((choice) => isKeptBy(choice) === false)) return [];
   return groupsOf(choices, formOf).flatMap((alike) => {
     const breakers = alike.filter((choice) => isKeptBy(choice) === false);
-    return alike.filter(isKeptBy).length >= odds * breakers.length ? breakers : [];
+    return breakers.length <= maxBreakers && alike.filter(isKeptBy).length >= odds * breakers.length ? breakers : [];
   });
 }
 
@@ -76,13 +79,17 @@ const misleadingName: CheckedRule = {
     const doubtful = new Set<Item>();
     for (const current of adf.items) {
       const { prompt, choices } = current;
+      let areBases: boolean | undefined;
       for (const choice of choices) {
         if (!hasResources(choice) || isPlainlyRight(choice)) continue;
         doubtful.add(current);
         const level = hasLevels(choice) && contradictedLevel(choice, prompt);
         if (level) blame(choice, [level]);
         if (!hasRanges(choice) || trimmed.has(choice) || !/[0-9a-f]{3}/i.test(choice.name)) continue;
-        if (namesAnotherAddress(choice, prompt) || namesItsSpan(choice) === false) blame(choice, RANGES);
+        if (namesItsSpan(choice) === false) blame(choice, RANGES);
+        if (!namesAnotherAddress(choice, prompt)) continue;
+        areBases ??= nameTheirBases(choices);
+        if (!areBases) blame(choice, RANGES);
       }
     }
     for (const { item: current, choices } of siblings) {

@@ -21,7 +21,7 @@ const SPAN = new RegExp(`${ADDRESS.source} *(?:-+|\\.\\.+|to|thru|through|bis) *
 const MARKED_ADDRESS = /\b(?:0x[0-9a-f]{3,9}|[0-9a-f]{3,9} ?h(?:ex)?)\b/i;
 const ADDRESS_WORDS = /address|i\/o|\bports?\b|base|segment|location|\brom\b/gi;
 const MEMORY_WORD = /\b(?:rom|ram|bios|segment)\b/i;
-const SIZE = /\b(\d{1,5}) ?([km])(?:b|bytes?)?\b/gi;
+const SIZE = /\b(?<!(?:above|below|over|under|[<>]) ?)(\d{1,5}) ?([km])(?:b|bytes?)?\b/gi;
 
 /** A name may give a base that the card's first port lies just above. */
 const BASE_ALIGNMENT = 8;
@@ -136,6 +136,19 @@ export function namesItsAddresses(choice: Choice): Agreement {
     // The offset of C800:0000 is no address.
     return startsAt(choice, address) || (index > 0 && (address === 0 || endsAt(choice, address)));
   });
+}
+
+/** Each name gives a base, and each choice's ports lie the same short way above it. */
+export function nameTheirBases(choices: readonly Choice[]): boolean {
+  const rows = choices.flatMap(({ name, io }) => {
+    const [match] = io.length > 0 ? matchesOf(shownWords(name), ADDRESS) : [];
+    return match ? { base: Number.parseInt(match[1], 16), start: io[0].start } : [];
+  });
+  if (rows.length < 2) return false;
+  const offset = rows[0].start - rows[0].base;
+  const bases = [...new Set(rows.map(({ base }) => base))].sort((a, b) => a - b);
+  const isShort = bases.length > 1 && bases.every((base, at) => at === 0 || offset < base - bases[at - 1]);
+  return offset > 0 && isShort && rows.every(({ base, start }) => start - base === offset);
 }
 
 /** The name gives what is plainly an address, and the choice claims none of those that it gives. */
