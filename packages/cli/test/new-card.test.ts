@@ -31,6 +31,7 @@ it('a new card passes its tests and its type check after it has moved, and the k
   renameSync(join(home, 'card'), cwd);
   symlinkSync(join(ROOT, 'node_modules/vitest'), join(cwd, '../node_modules/vitest'), 'junction');
 
+  expect(readdirSync(join(cwd, 'kit'), { recursive: true }).length).toBeLessThan(80);
   expect(testsIn(cwd)).toMatchObject({ numPassedTests: 2, numFailedTests: 0 });
   // One planted error, and no other, shows that the kit's types are found.
   appendFileSync(join(cwd, 'card.ts'), 'defineAdapter((card) => void card.noSuchThing);\n');

@@ -4,11 +4,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import manifest from '../../../../package.json' with { type: 'json' };
+import { kitTypes } from './kit-types.ts';
 import { type Files, jsonText } from './text.ts';
 
 export const KIT_FOLDER = 'kit';
 
-/** Bundles and declarations both name what they load as `./name.js`. */
+/** Bundles name what they load as `./name.js`. */
 const RELATIVE_MODULE: RegExp = /(?<=["'])\.\.?\/[\w./-]+(?=\.js["'])/g;
 
 /** The library's entries with all that they load, their declarations, and their licences. The command is left out. */
@@ -19,18 +20,18 @@ export function kitFiles(): Files {
     if (files.has(name) || !existsSync(join(dist, name))) return;
     const text = readFileSync(join(dist, name), 'utf8');
     files.set(name, text);
-    const extension = /\.(js|d\.ts)$/.exec(name)?.[0];
-    if (!extension) return;
+    if (!name.endsWith('.js')) return;
     for (const stem of text.match(RELATIVE_MODULE) ?? []) {
-      const loaded = posix.join(posix.dirname(name), stem + extension);
+      const loaded = posix.join(posix.dirname(name), `${stem}.js`);
       if (!loaded.startsWith('..')) copy(loaded);
     }
   };
   const entries = Object.values(manifest.exports).flatMap((entry) => (typeof entry === 'object' ? entry : []));
-  for (const path of entries.flatMap((entry) => [entry.default, entry.types])) copy(posix.relative('dist', path));
+  for (const entry of entries) copy(posix.relative('dist', entry.default));
   copy('THIRD-PARTY-NOTICES.txt');
 
   const { name, version, license, type } = manifest;
+  files.set('types.d.ts', kitTypes(join(dist, '..')));
   files.set('LICENSE', readFileSync(join(dist, '../LICENSE'), 'utf8'));
   files.set('package.json', jsonText({ name, version, license, type, private: true }));
   files.set('.gitattributes', '* linguist-vendored linguist-generated\n');

@@ -8,7 +8,7 @@ import { KIT_FOLDER } from './kit-copy.ts';
 import { type Files, jsonText } from './text.ts';
 
 const VITEST_CONFIG = `// Points the tests at the copy of mca-kit in ${KIT_FOLDER}/, so that they run wherever this folder is moved.
-// To use mca-kit as a dependency instead, delete ${KIT_FOLDER}/, this file and the "paths" in tsconfig.json.
+// To use mca-kit as a dependency instead, delete ${KIT_FOLDER}/ and this file.
 import { fileURLToPath } from 'node:url';
 
 const kit = fileURLToPath(new URL('${KIT_FOLDER}/', import.meta.url)).replaceAll('\\\\', '/');
@@ -41,8 +41,6 @@ export function hasOwnKit(folder: string): boolean {
 
 export function projectFiles(id: number, usesCopy: boolean): Files {
   const { typescript, vitest } = manifest.devDependencies;
-  const types = `./${KIT_FOLDER}/types/api`;
-  const paths = { 'mca-kit': [`${types}/index.d.ts`], 'mca-kit/*': [`${types}/*.d.ts`] };
   return {
     '.gitignore': 'node_modules/\nwaveforms/\n',
     'package.json': jsonText({
@@ -60,9 +58,7 @@ export function projectFiles(id: number, usesCopy: boolean): Files {
         noEmit: true,
         skipLibCheck: true,
         allowImportingTsExtensions: true,
-        ...(usesCopy && { paths }),
       },
-      ...(usesCopy && { exclude: [KIT_FOLDER, 'node_modules'] }),
     }),
     ...(usesCopy && { 'vitest.config.js': VITEST_CONFIG }),
   };
