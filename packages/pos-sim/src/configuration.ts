@@ -109,10 +109,9 @@ export function hasFailed({ choiceIndex, passedOver }: ItemDecision): boolean {
 }
 
 /** As `ok`, but with the ADFs taken as they were read. */
-export function allCardsWork({ board, slots, notes }: Configuration): boolean {
-  return (
-    board.enabled && slots.every(({ enabled }) => enabled) && !notes.some(({ kind }) => kind === 'unnoticed-conflict')
-  );
+export function allCardsWork({ board, slots, conflicts, notes }: Configuration): boolean {
+  const hasConflict = conflicts.length > 0 || notes.some(({ kind }) => kind === 'unnoticed-conflict');
+  return board.enabled && slots.every(({ enabled }) => enabled) && !hasConflict;
 }
 
 /** The notes that say why a card will not work. */

@@ -146,6 +146,12 @@ describe('Automatic Configuration', () => {
     expect(after(saved(cards()), cards({ Ports: '310h' })).choices).toEqual(['310h', '']);
   });
 
+  it('leaves saved cards enabled when their ADFs come to conflict, and does not pass them', () => {
+    const cmos = saved(inOrder(fixed('arb 5'), fixed('arb 6')));
+    const result = automaticConfiguration(inOrder(fixed('arb 5'), fixed('arb 5')), cmos);
+    expect(result).toMatchObject({ cmos, configuration: { ok: false, conflicts: [{ wanted: { slot: 2 } }] } });
+  });
+
   it('keeps the record of a card whose ADF has gone missing', () => {
     expect(automaticConfiguration(system([{ slot: 2, id: 0x6002 }]), owned()).cmos).toEqual(owned());
   });

@@ -53,6 +53,8 @@ describe('from a blank CMOS', () => {
   it.each(recordsOf('systems-open'))('$name', ({ slots, ibm }) => {
     const { cmos } = configured(adfsOf(slots));
     expect(mapSlots(slots, (_, slot) => storedIn(cmos, slot))).toEqual(ibm);
+    // POST finds nothing wrong, so the program does not run again.
+    expect(configured(adfsOf(slots), cmos).cmos.extension.join()).toBe(cmos.extension.join());
     expect(runIbm1989(adfsOf(slots)).pos).toEqual(posOf(ibm));
   });
 });

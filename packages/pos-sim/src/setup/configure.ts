@@ -92,8 +92,10 @@ function configure1989(
   for (const { adapter } of inOrder(plans, ['new'])) for (const unit of unitsOf(adapter)) setup.firstPass(unit);
   const search = setup.finish(budget);
 
-  const staysOff = ({ standing }: Plan): boolean => standing === 'disabled' && !hasSlotChanged && !isEdited(plans);
-  const result = configurationFrom(system.machine, adapters, ledger, savedCards(plans, staysOff));
+  // With no POST error the program does not run, so even cards that conflict stay as they were saved.
+  const isFinal = ({ standing, adapter }: Plan): boolean =>
+    !hasSlotChanged && !isEdited(plans) && (standing === 'disabled' || !(ledger.exclusiveIrq || adapter.obstacle));
+  const result = configurationFrom(system.machine, adapters, ledger, savedCards(plans, isFinal));
   return search ? { ...result, notes: [...result.notes, ...searchNotes(search, ledger)] } : result;
 }
 

@@ -139,7 +139,7 @@ export function configurationFrom(
   const errors = adapters.flatMap((adapter) => adapter.errors);
   return {
     machine,
-    ok: all.every(({ enabled }) => enabled) && unnoticed.length + errors.length === 0,
+    ok: all.every(({ enabled }) => enabled) && clashes.length + unnoticed.length + errors.length === 0,
     board,
     slots,
     conflicts: clashes.map((clash) => ({ ...clash, message: describeClash(clash) })),
