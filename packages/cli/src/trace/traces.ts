@@ -5,6 +5,7 @@ import { UsageError } from '../exit.ts';
 import { note } from '../terminal.ts';
 import { filterOf, type TraceOptions } from './options.ts';
 import { TextFile } from './text-file.ts';
+import { ALL_BUT_REFRESH } from './values.ts';
 import { signalsOfSlots } from './vcd-form.ts';
 
 /** Opens the traces that the flags ask for. Close them in a `finally`: a failed run is when they matter most. */
@@ -21,7 +22,9 @@ export function startTraces(channel: Channel, options: TraceOptions): { close():
   if (log) traces.push(traceLog(channel, log.write, filter));
   const shows = filter.slots && signalsOfSlots(filter.slots);
   const sigrok = vcd && options.vcdForm === 'sigrok' ? new SigrokVcd(vcd.write, shows) : undefined;
-  if (vcd) traces.push(traceVcd(channel, (sigrok ?? vcd).write, filter));
+  // Refresh alone would fill the file in a tenth of a second.
+  if (sigrok) traces.push(traceVcd(channel, sigrok.write, { ...filter, kinds: filter.kinds ?? ALL_BUT_REFRESH }));
+  else if (vcd) traces.push(traceVcd(channel, vcd.write, filter));
   return {
     close(): void {
       for (const trace of traces) trace.close();
@@ -30,7 +33,7 @@ export function startTraces(channel: Channel, options: TraceOptions): { close():
       vcd?.close();
       if (sigrok?.fullAtNs !== undefined) {
         const time = `${(sigrok.fullAtNs / 1e6).toFixed(3)} ms`;
-        note(`${options.vcd} ends at ${time}, as more would swamp sigrok. Pick a part with --trigger or --trace-from.`);
+        note(`${options.vcd} ends at ${time}, as more would swamp sigrok. Pick a part with --trace-slot or --trigger.`);
       }
       if (traces.some((trace) => !trace.started)) {
         process.stderr.write('The trace is empty: nothing matched its filter or trigger.\n');
