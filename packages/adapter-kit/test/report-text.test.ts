@@ -68,7 +68,7 @@ describe.for([60, 80, 120])('on a terminal of %i columns', (width) => {
 
   it('a fault has its parameter, limit, measurement, pin, corner and waveform', () => {
     expect(lines.join(' ').replace(/ +/g, ' ')).toMatch(
-      /T20: -CMD to read data.* limit max 60 ns; measured 70 ns.* pin D corner the shortest cycle.* -CMD ‾+\\_+\//,
+      /T20: -CMD to read data.* limit at most 60 ns, and missed by 10 ns.* measured 70 ns pin D corner the shortest cycle.* -CMD ‾+\\_+\//,
     );
   });
 

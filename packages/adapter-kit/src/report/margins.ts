@@ -80,7 +80,11 @@ export function familyLines({ families, checks, model, endedEarly }: CardVerdict
     if (verdict === 'fit') {
       return { label: 'fit', text: gaps.length > 0 ? `${text}, as far as it was tested` : text, reasons: waivers };
     }
-    const repeats = reasons.length > 1 && reasons.join() === families[index - 1]?.reasons.join();
-    return { label: 'UNFIT', text, reasons: [...(repeats ? ['for the same reasons'] : reasons), ...waivers] };
+    const repeats = reasons.join() === families[index - 1]?.reasons.join();
+    return {
+      label: 'UNFIT',
+      text,
+      reasons: [...(repeats ? [`for the same reason${reasons.length > 1 ? 's' : ''}`] : reasons), ...waivers],
+    };
   });
 }

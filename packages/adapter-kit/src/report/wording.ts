@@ -34,21 +34,29 @@ export function faultHeading({ adf }: CardVerdict, { line, choice, timing }: Fau
   return choice ? `${adf}:${line}: ${choice}` : `${adf}:${line}`;
 }
 
+function whatWasSeen(id: JudgedCheck['id'], { status, expected, seen, timing }: Fault): Detail[] {
+  if (id === 'adf') return [[status === 'fail' ? 'error' : 'warning', seen]];
+  const details: Detail[] = [
+    ['expected', expected],
+    ['saw', seen],
+  ];
+  if (!timing) return details;
+  const { bound, limitNs, measuredNs, marginNs, pin, corner } = timing;
+  const missed = Number.isFinite(marginNs) ? `, and missed by ${nsFigure(-marginNs)} ns` : '';
+  const limit = `${bound === 'min' ? 'at least' : 'at most'} ${nsFigure(limitNs)} ns`;
+  // The heading has the parameter, and the sentences mostly have the rest.
+  const rest: Detail[] = [
+    ['measured', Number.isFinite(measuredNs) ? `${nsFigure(measuredNs)} ns` : ''],
+    ['pin', pin],
+    ['corner', corner],
+  ];
+  const unsaid = rest.filter(([, text]) => !seen.includes(text));
+  if (id === 'corners') return [...details, ['promised', `${limit} by the manual${missed}`], ...unsaid];
+  return [['limit', `${limit}${missed}`], ['saw', seen], ...unsaid];
+}
+
 export function faultDetails(card: CardVerdict, { id }: JudgedCheck, fault: Fault | WaivedFault): Detail[] {
-  const details: Detail[] =
-    id === 'adf'
-      ? [[fault.status === 'fail' ? 'error' : 'warning', fault.seen]]
-      : [
-          ['expected', fault.expected],
-          ['saw', fault.seen],
-        ];
-  if (fault.timing) {
-    const { bound, limitNs, measuredNs, marginNs, pin, corner } = fault.timing;
-    const figures = Number.isFinite(measuredNs)
-      ? `${id === 'corners' ? 'the card needs' : 'measured'} ${nsFigure(measuredNs)} ns, a margin of ${nsFigure(marginNs)} ns`
-      : 'it never came';
-    details.push(['limit', `${bound} ${nsFigure(limitNs)} ns; ${figures}`], ['pin', pin], ['corner', corner]);
-  }
+  const details = whatWasSeen(id, fault);
   const waveform = card.waveforms?.get(fault);
   if (waveform) details.push(['waveform', waveform]);
   if ('reason' in fault) details.push(['reason', fault.reason]);
