@@ -3,6 +3,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import {
   type Adf,
   adfFileName,
+  check,
+  counted,
   formatId,
   isAdapterName,
   kindOf,
@@ -62,6 +64,9 @@ export function vendorCard(folder: string, path: string, options: Identity): Adf
   refuseReserved(adf.id, `the AdapterId of ${loaded.path}`);
   const tooLarge = sizeFault(adf, loaded.path);
   if (tooLarge) throw new UsageError(tooLarge);
+
+  const findings = check(loaded.parsed).length;
+  if (findings > 0) note(`${loaded.path} has ${counted(findings, 'problem')} of its own, which mca check explains`);
 
   if (loaded.origin === 'file' && resolve(dirname(loaded.path)) === resolve(folder)) {
     return { adf, name: basename(loaded.path), files: {} };

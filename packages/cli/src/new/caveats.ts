@@ -16,10 +16,14 @@ export function caveatsOf(source: Adf, plan: Plan): string[] {
   const hasConditions = allSettings(source).some(({ pos, io, mem, irq, arb }) =>
     [...pos, ...io, ...mem, ...irq, ...arb].some((setting) => !isUnconditional(setting)),
   );
-  const impossible = decoders.flatMap(({ rows }) => rows.flatMap(({ claims }) => claims.filter((c) => !isPossible(c))));
+  const claims = decoders.flatMap(({ rows }) => rows.flatMap((row) => row.claims));
+  const impossible = claims.filter((claim) => !isPossible(claim));
+  const moved = claims.find(({ writtenStart }) => writtenStart !== undefined);
   const caveats = [
     ...decoders.flatMap((decoder) => twinsOf(adf, decoder)),
     ...new Set(impossible.map((claim) => `no card can use ${describeResource(claim)}, so this one leaves it out`)),
+    moved?.writtenStart !== undefined &&
+      `the ADF claims ports of the system board, which the card keeps off: for ${formatRange({ ...moved, start: moved.writtenStart })} it decodes ${formatRange(moved)}`,
     programmed.length > 0 && `the adapter's own program sets ${joined(programmed)}; add the logic for that by hand`,
     hasConditions && 'where an If chooses between settings, the card has those of the machine in system.json',
     ...memories

@@ -1,12 +1,14 @@
 // Turns an ADF round: from the bits that each choice writes to a table that finds the choice by its bits.
 import {
   type Adf,
+  BOARD_PORTS,
   type BytePattern,
   type Choice,
   differingBits,
   type Item,
   itemMasks,
   MAX_POS_BYTES,
+  overlaps,
   resolveConditions,
   type Settings,
 } from '@mca-kit/adf-parser';
@@ -22,13 +24,21 @@ import {
   uniqueNames,
 } from '@mca-kit/pos-sim';
 
+/** Below this are the ports that no card can take over, the POS registers last. */
+const FIRST_FREE_PORT = 0x108;
+
+export interface Claim extends Resource {
+  /** Where the ADF's range starts, if that is among the board's ports and the card's starts later. */
+  readonly writtenStart?: number;
+}
+
 export interface Row {
   readonly name: string;
   /** Which of the decoder's choices it stands for. */
   readonly choice: number;
   /** In the order of the bytes, and none of them all X. */
   readonly patterns: readonly BytePattern[];
-  readonly claims: readonly Resource[];
+  readonly claims: readonly Claim[];
   /** An `If` keeps it from the default machine. */
   readonly isForOtherMachines: boolean;
   /** It leaves out bits that a later item may overwrite. */
@@ -61,7 +71,7 @@ export function decodersOf(adf: Adf): Decoder[] {
   });
   const fixedBytes = encodePos(here, [], false);
   const prompts = uniqueNames(adf.items.map(({ prompt }) => prompt));
-  const fixed = { name: '', choice: 0, patterns: [], claims: resourcesOf(here.fixed), isForOtherMachines: false };
+  const fixed = { name: '', choice: 0, patterns: [], claims: claimsIn(here.fixed), isForOtherMachines: false };
   const decoders = anywhere.items.map((item, at): Decoder => {
     const offered = new Set(here.items[at].choices.map(({ source }) => source));
     const choices = item.choices.map((one, choice) => rowOf(one, choice, !offered.has(one.source)));
@@ -81,7 +91,21 @@ export function decodersOf(adf: Adf): Decoder[] {
 
 function rowOf(settings: Choice, choice: number, isForOtherMachines: boolean): Row {
   const name = tidyName(settings.name);
-  return { name, choice, patterns: writtenBits(settings), claims: resourcesOf(settings), isForOtherMachines };
+  return { name, choice, patterns: writtenBits(settings), claims: claimsIn(settings), isForOtherMachines };
+}
+
+/** Shipped files have `io 0220-022fh`, which starts at DCh. Such a card is given the ports that were meant. */
+function claimsIn(settings: Settings): Claim[] {
+  return resourcesOf(settings).map((claim) => {
+    if (!takesBoardPorts(claim) || claim.end < FIRST_FREE_PORT) return claim;
+    const asHex = Number.parseInt(String(claim.start), 16);
+    const start = asHex >= FIRST_FREE_PORT && asHex <= claim.end ? asHex : FIRST_FREE_PORT;
+    return { ...claim, start, writtenStart: claim.start };
+  });
+}
+
+export function takesBoardPorts(claim: Resource): boolean {
+  return claim.kind === 'io' && BOARD_PORTS.some((ports) => ports.end < FIRST_FREE_PORT && overlaps(ports, claim));
 }
 
 export function writtenBits(settings: Settings): BytePattern[] {

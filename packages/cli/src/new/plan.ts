@@ -4,7 +4,16 @@ import { type Adf, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA, sizeOf } from '@mca-ki
 import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
 import type { Resource, ResourceKind } from '@mca-kit/pos-sim';
 import { contains } from '@mca-kit/sim';
-import { bytesRead, type Decoder, decodersOf, forDefaultMachine, type Row, writtenBits } from './decoders.ts';
+import {
+  bytesRead,
+  type Claim,
+  type Decoder,
+  decodersOf,
+  forDefaultMachine,
+  type Row,
+  takesBoardPorts,
+  writtenBits,
+} from './decoders.ts';
 
 /** The card's four registers, which repeat through each of its I/O ranges. */
 export const REGISTERS = { LATCH: 0, TIMER: 1, STATUS: 2, CONTROL: 3 } as const;
@@ -19,7 +28,7 @@ const ROM_WORD = /(?<![a-z])(E*P?ROM|BIOS)(?![a-z])/i;
 const OFF_WORD = /\b(off|no|not|none|disabled?|unfair|without|aus|nein|non)\b|^0$/i;
 
 const IS_POSSIBLE: Record<ResourceKind, (claim: Resource) => boolean> = {
-  io: ({ end }) => end <= 0xffff,
+  io: (claim) => claim.end <= 0xffff && !takesBoardPorts(claim),
   mem: ({ end }) => end <= 0xffffffff,
   irq: ({ start }) => CHANNEL_IRQS.includes(start),
   arb: ({ start }) => start < NO_LEVEL,
@@ -108,7 +117,7 @@ export function planCard(source: Adf): Plan {
 }
 
 /** What a row claims for a part, if the channel has such a thing. */
-export function claimOf({ kind, index }: Part, row: Row): Resource | undefined {
+export function claimOf({ kind, index }: Part, row: Row): Claim | undefined {
   const claim = row.claims.filter((one) => one.kind === kind)[index];
   return claim && isPossible(claim) ? claim : undefined;
 }
@@ -117,12 +126,17 @@ export function isPossible(claim: Resource): boolean {
   return IS_POSSIBLE[claim.kind](claim);
 }
 
-export function claimsOf(part: Part): Resource[] {
+export function claimsOf(part: Part): Claim[] {
   return part.decoder.rows.flatMap((row) => claimOf(part, row) ?? []);
 }
 
 export function partsDecodedBy({ ports, memories, interrupts, dmas }: Plan, decoder: Decoder): Part[] {
   return [...ports, ...memories, ...interrupts, ...dmas].filter((part) => part.decoder === decoder);
+}
+
+/** A script finds a range by the ADF, so it can use only such a one. */
+export function startsAsWritten(part: Part): boolean {
+  return claimsOf(part).every(({ writtenStart }) => writtenStart === undefined);
 }
 
 export function isAlwaysClaimed(part: Part): boolean {
@@ -159,6 +173,7 @@ function contentOf(part: Part): Memory['content'] {
 function findPorts(all: readonly Ports[], source: Part, register: number): Ports | undefined {
   const isOwn = ({ decoder }: Ports): boolean => decoder === source.decoder;
   const present = all
+    .filter(startsAsWritten)
     .filter((ports) => ports.decoder.rows.some((row) => claimOf(ports, row) && !row.isForOtherMachines))
     .filter((ports) =>
       ports.decoder.rows.every((row) => claimOf(ports, row) || (isOwn(ports) && !claimOf(source, row))),

@@ -1,6 +1,15 @@
 // Writes verify.ts and card.test.ts, which serve the card in either language.
 import { formatId } from '@mca-kit/adf-parser';
-import { type Dma, type Interrupt, isAlwaysClaimed, type Part, type Plan, type Ports, REGISTERS } from './plan.ts';
+import {
+  type Dma,
+  type Interrupt,
+  isAlwaysClaimed,
+  type Part,
+  type Plan,
+  type Ports,
+  REGISTERS,
+  startsAsWritten,
+} from './plan.ts';
 import { indented, type Lines, lines, literal, paragraphs } from './text.ts';
 import { registerConstants } from './typescript-model.ts';
 
@@ -79,7 +88,7 @@ function dmaSteps(plan: Plan, dma: Dma): Lines {
 }
 
 export function cardTest(plan: Plan): string {
-  const latch = plan.ports.find((ports) => ports.firstRegister === 0 && isUsable(ports));
+  const latch = plan.ports.find((ports) => ports.firstRegister === 0 && startsAsWritten(ports) && isUsable(ports));
   const timed = plan.interrupts.find((interrupt) => interrupt.isTimed && isAlwaysClaimed(interrupt));
   const id = formatId(plan.adf.id).toLowerCase();
   const tests = [

@@ -124,6 +124,13 @@ it.for(['snark-barker/@5085.ADF', 'plaid-bib/@70D7.ADF'])('a card for %s passes'
   expect((await verified(text, 'TypeScript')).faults).toEqual([]);
 });
 
+it('keeps a card off the system board when a range starts in decimal, and decodes what was meant', async () => {
+  const right = HABITS['a disk adapter'].replace('0300h-0307h', '0220h-0227h');
+  const slip = right.replace('0220h', '0220');
+  expect((await verified(slip, 'TypeScript', right)).faults).toEqual([]);
+  expect(written(slip, 'TypeScript').caveats).toContainEqual(expect.stringContaining('DCh-227h it decodes 220h-227h'));
+});
+
 it('writes TypeScript that passes a strict type check', () => {
   const texts = [...Object.values(HABITS), ...fc.sample(soundAdfs, { seed: 16, numRuns: 10 })];
   const sources = texts.flatMap((text, at) =>
