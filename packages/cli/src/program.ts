@@ -21,6 +21,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   config: () => import('./commands/config.ts'),
   boot: () => import('./commands/boot.ts'),
   new: () => import('./commands/new.ts'),
+  pins: () => import('./commands/pins.ts'),
   verify: () => import('./commands/verify.ts'),
   edit: () => import('./commands/edit.ts'),
   lsp: () => import('./commands/lsp.ts'),

@@ -52,3 +52,29 @@ it('new keeps the README, licence and .git of a folder, and verify takes the cur
     stderr: expect.stringContaining('already has card.ts'),
   });
 });
+
+const VENDOR =
+  'AdapterId 5085h AdapterName "Größe" NumBytes 1\r\nFixedResources pos[0]=XXXXXXXXb io 0220h-022Fh int 5\r\n';
+
+it('new --from copies an ADF and its program byte for byte, or uses one that is in the folder', () => {
+  const bytes = Buffer.from(`${VENDOR.replace('öß', '\x94\xe1')}\x1a`, 'latin1');
+  const cwd = scratch({ 'disk/@5085.ADF': bytes, 'disk/c5085.adf': 'MZ', 'disk/PFCFF.ADF': VENDOR });
+  expect(mca(['new', 'card', '--from', 'disk'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(readFileSync(join(cwd, 'card/@5085.adf'))).toEqual(bytes);
+  expect(readFileSync(join(cwd, 'card/c5085.adf'), 'utf8')).toBe('MZ');
+  expect(mca(['new', 'disk', '--from', 'disk/@5085.ADF'], { cwd }).status).toBe(0);
+  expect(mca(['verify', 'disk'], { cwd })).toMatchObject({ status: 0, stdout: expect.stringContaining('5085 Größe') });
+});
+
+it.for<[string[], number, string]>([
+  [[], 2, '--id <hex>, or an ADF with --from'],
+  [['--from', 'good.adf', '--id', '6A10'], 2, 'leave out --id'],
+  [['--from', 'PFCFF.ADF'], 2, 'a system board'],
+  [['--from', 'empty-slot.adf'], 2, 'an empty slot'],
+  [['--from', 'broken.adf'], 1, 'broken.adf:2:'],
+])('new writes nothing for %j', ([flags, status, message]) => {
+  const [broken, emptySlot] = [VENDOR.replace('022Fh', ''), VENDOR.replace('5085h', '0FFFFh')];
+  const cwd = scratch({ 'good.adf': VENDOR, 'PFCFF.ADF': VENDOR, 'broken.adf': broken, 'empty-slot.adf': emptySlot });
+  expect(mca(['new', 'card', ...flags], { cwd })).toMatchObject({ status, stderr: expect.stringContaining(message) });
+  expect(readdirSync(cwd)).not.toContain('card');
+});

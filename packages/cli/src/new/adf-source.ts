@@ -4,7 +4,6 @@ import {
   type Adf,
   adfFileName,
   check,
-  counted,
   formatId,
   isAdapterName,
   kindOf,
@@ -12,6 +11,7 @@ import {
   parse,
 } from '@mca-kit/adf-parser';
 import { sizeFault } from '@mca-kit/pos-sim';
+import { counted } from '@mca-kit/sim';
 import { findSome, type LoadedAdf, loadInput, onlyOne, reportSyntaxErrors } from '../adf-input/load.ts';
 import { UsageError } from '../exit.ts';
 import { readFile } from '../files.ts';

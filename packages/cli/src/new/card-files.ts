@@ -41,7 +41,7 @@ function readme(plan: Plan, adfFile: string, files: Files, caveats: readonly str
   const purposes: Files = {
     'card.ts': 'The model. It is code, and runs with your rights',
     'card.v': 'The design. It is code, and runs with your rights',
-    'pins.json': 'Which channel signal each port of the design is',
+    'pins.json': "Which channel signal each port of the design is. Set `delayNs` to your chip's pin-to-pin delay",
     'verify.ts': 'Tells `mca verify` how to provoke and clear each interrupt and request for the channel',
     'card.test.ts': 'Your own tests, on the test bench',
     'system.json': 'A Model 80 with the card in slot 1',

@@ -8,7 +8,6 @@ import {
   type Item,
   itemMasks,
   MAX_POS_BYTES,
-  overlaps,
   resolveConditions,
   type Settings,
 } from '@mca-kit/adf-parser';
@@ -23,6 +22,7 @@ import {
   turnsCardOff,
   uniqueNames,
 } from '@mca-kit/pos-sim';
+import { overlaps } from '@mca-kit/sim';
 
 /** Below this are the ports that no card can take over, the POS registers last. */
 const FIRST_FREE_PORT = 0x108;

@@ -3,6 +3,9 @@ import { claimsOf, type Plan } from '../plan.ts';
 import { aligned, jsonText } from '../text.ts';
 import { addressBits, vector } from './decoders.ts';
 
+/** From pin to pin, in a CPLD of a common speed grade. */
+const CPLD_DELAY_NS = 10;
+
 /** `signal` is the channel's name for it, or the level at which a card-side input rests. */
 type Port = readonly [direction: 'input' | 'output' | 'inout', name: string, signal: string | 0, bits?: number];
 
@@ -65,6 +68,7 @@ export function pinMap(plan: Plan): string {
       description: 'idleLimitUs stops OSC on a quiet channel, to save time. Keep it above your longest timer.',
       idleLimitUs: 300,
     }),
+    delayNs: CPLD_DELAY_NS,
     pins: Object.fromEntries(portsOf(plan).map(([, name, signal]) => [name, signal])),
   });
 }
