@@ -33,14 +33,14 @@ const FIRST_EXTENDED_ADDRESS = 0x1000000;
 
 /** The master's edges that come before it knows whether the cycle is matched or extended. */
 export function driveAddress(cycle: Cycle, drive: DrivePin): void {
-  const { address, offeredBytes, master } = cycle;
+  const { address, master } = cycle;
   drive(0, 'A', address);
   drive(0, 'M/-IO', cycle.space === 'memory' ? HIGH : LOW);
-  drive(0, 'MADE24', address < FIRST_EXTENDED_ADDRESS ? HIGH : LOW);
-  drive(0, '-SBHE', address & 1 || offeredBytes > 1 ? LOW : HIGH);
+  drive(0, 'MADE24', isUnextended(address) ? HIGH : LOW);
+  drive(0, '-SBHE', highByteEnable(cycle));
   if (cycle.channelWidth === 32) {
     drive(0, 'TR32', master.width === 32 ? LOW : HIGH);
-    drive(0, '-BE', ~(((1 << offeredBytes) - 1) << (address & 3)) & 0xf);
+    drive(0, '-BE', byteEnables(cycle));
   }
   drive(0, '-MMC', master.kind === 'processor' && master.width === 32 ? LOW : HIGH);
   if (cycle.kind === 'refresh') drive(0, '-REFRESH', LOW);
@@ -51,7 +51,7 @@ export function driveAddress(cycle: Cycle, drive: DrivePin): void {
 /** The master's edges up to the fall of the command. */
 export function driveCommand(cycle: Cycle, drive: DrivePin): void {
   const start = commandStart(cycle);
-  if (cycle.write) driveWriteData(cycle, drive);
+  if (cycle.write) drive(EDGE.writeData, 'D', writeLevels(cycle), ~writeLanes(cycle));
   if (cycle.kind !== 'matched') {
     drive(EDGE.latch, '-ADL', LOW);
     drive(start, '-ADL', HIGH);
@@ -79,17 +79,37 @@ export function laneShift(width: number, address: number): number {
   return 8 * (address & ((width >> 3) - 1));
 }
 
+/** Whether MADE 24 is active. */
+export function isUnextended(address: number): boolean {
+  return address < FIRST_EXTENDED_ADDRESS;
+}
+
+/** The level of -SBHE. */
+export function highByteEnable({ address, offeredBytes }: Cycle): number {
+  return address & 1 || offeredBytes > 1 ? LOW : HIGH;
+}
+
+/** The levels of -BE3 to -BE0. */
+export function byteEnables({ address, offeredBytes }: Cycle): number {
+  return ~(((1 << offeredBytes) - 1) << (address & 3)) & 0xf;
+}
+
+/** The data lines that a write drives. */
+export function writeLanes(cycle: Cycle): number {
+  return steered(cycle, -1);
+}
+
+export function writeLevels(cycle: Cycle): number {
+  return steered(cycle, cycle.offeredData);
+}
+
 /** Data steering: the master does not yet know the slave's width, so it drives the lanes of each. */
-function driveWriteData(cycle: Cycle, drive: DrivePin): void {
-  let value = 0;
-  let driven = 0;
-  for (let width = 8; width <= cycle.channelWidth; width *= 2) {
-    const shift = laneShift(width, cycle.address);
-    const lanes = (byteMask(cycle.offeredBytes) << shift) & byteMask(width >> 3);
-    value |= (cycle.offeredData << shift) & lanes;
-    driven |= lanes;
+function steered({ channelWidth, address, offeredBytes }: Cycle, data: number): number {
+  let levels = 0;
+  for (let width = 8; width <= channelWidth; width *= 2) {
+    levels |= ((data & byteMask(offeredBytes)) << laneShift(width, address)) & byteMask(width >> 3);
   }
-  drive(EDGE.writeData, 'D', value, ~driven);
+  return levels;
 }
 
 function statusPin(cycle: Cycle): MasterPin {

@@ -6,9 +6,8 @@ import { describeSlot } from '../slot-numbers.ts';
 import type { Monitor } from './monitor.ts';
 
 /** The manual's timing notes allow 3.0 us, and its signal description 3.5 us. */
-const CHRDY_ADVISED_NS = 3000;
+export const CHRDY_ADVISED_NS = 3000;
 const CHRDY_LIMIT_NS = 3500;
-export const CHRDY_LIMITS_NS: readonly number[] = [CHRDY_ADVISED_NS, CHRDY_LIMIT_NS];
 
 export function checkWait(monitor: Monitor, cycle: Cycle, slot: number, waitNs: number): void {
   if (slot === 0 || waitNs <= CHRDY_ADVISED_NS) return;

@@ -1,165 +1,219 @@
-import { nsToTicks, ticksToNs } from '@mca-kit/sim';
+import { type Alarm, nsToTicks, ticksToNs } from '@mca-kit/sim';
 import type { Slave, Width } from '../card.ts';
-import { byteMask, type Cycle } from '../cycles/cycle.ts';
-import { driveAddress, driveCommand, laneShift, releaseCommand, releaseStatus } from '../cycles/edges.ts';
+import { byteMask, bytesWithin, type Cycle } from '../cycles/cycle.ts';
+import { laneShift } from '../cycles/edges.ts';
 import { type CycleFollower, LONGEST_WAIT_NS } from '../cycles/engine.ts';
-import { commandEnd, commandStart, DELAY, EDGE, extend, lastReadyAt, REFRESH, statusEnd } from '../cycles/timing.ts';
-import { CHRDY_LIMITS_NS } from '../monitor/cycle-checks.ts';
-import { checkAnswer, DECODE_LIMIT_TICKS, READ_DATA_LIMIT_TICKS } from './pin-checks.ts';
-import type { PinSample } from './pin-device.ts';
-import { drivesData, type PinPort } from './pin-port.ts';
+import { commandEnd, commandStart, DELAY, EDGE } from '../cycles/timing.ts';
+import { CHRDY_ADVISED_NS } from '../monitor/cycle-checks.ts';
+import { AnswerChecks } from './answer-checks.ts';
+import { LIMIT_TICKS } from './cycle-plan.ts';
+import { CyclePlayer } from './cycle-player.ts';
+import { JUST, NEVER } from './pin-history.ts';
+import { PIN } from './pin-model.ts';
+import type { PinPort } from './pin-port.ts';
+import { roundedNs } from './plot.ts';
 
-const CHRDY_LIMITS_TICKS: readonly number[] = CHRDY_LIMITS_NS.map((ns) => EDGE.notReady + nsToTicks(ns));
 /** A wait this long has failed already, so its end is sought in strides of the same length. */
 const HOPELESS_WAIT_TICKS: number = nsToTicks(10_000);
 /** The manual does not say how soon a disabled card must be silent, and a clocked design takes some clocks. */
 const SETUP_WRITE_GRACE_TICKS: number = nsToTicks(500);
+/** How long after a command its card is given to let go of the lines, before that is judged. */
+const RELEASE_TICKS: number = nsToTicks(500);
 
-/** Plays each cycle on a card's pins, and stands in for the card as the slave that its samples show it to be. */
+/** Plays each cycle on a card's pins, and stands in for the card as the slave that its outputs show it to be. */
 export class PinSlave implements Slave, CycleFollower {
+  readonly player: CyclePlayer;
   selected: boolean = false;
   width: Width = 8;
   feedback: boolean = false;
   waitNs: number = 0;
-  /** The sample at the end of the command. */
-  private data: PinSample = {};
+  /** In the channel's time: a cycle that starts by then follows what went before as closely as the corner allows. */
+  followsUntilTicks: number = NEVER;
+  /** Called before each cycle's address. */
+  beforeCycle: () => void = () => {};
+  private readonly checks: AnswerChecks;
+  private readonly asksForMatched: boolean;
+  /** Ends the latest cycle, if no other follows it at once. */
+  private readonly finish: Alarm;
   private addressed: boolean = false;
-  private setup: boolean = false;
-  private shownRefreshes: number = 0;
+  private dataTicks: number = NEVER;
 
-  /** `isMaster` tells when the card runs the cycle itself, and so needs no showing. */
-  constructor(
-    private readonly port: PinPort,
-    private readonly isMaster: (cycle: Cycle) => boolean,
-  ) {}
+  constructor(private readonly port: PinPort) {
+    this.player = new CyclePlayer(port);
+    this.checks = new AnswerChecks(port);
+    this.asksForMatched = port.model.outputs.includes('-MMCR');
+    this.finish = port.slot.alarm(() => this.finishCycle());
+  }
 
   read(address: number, bytes: number): number {
-    const shift = laneShift(this.setup ? 8 : Math.min(this.width, this.port.slot.width), address);
-    return ~this.port.lowBits(this.data, 'D', byteMask(bytes) << shift) >> shift;
+    const shift = this.shiftOf(address);
+    return ~this.port.lowBits(PIN.D, this.dataTicks, byteMask(bytes) << shift) >> shift;
   }
 
   /** The card has had the data already, on its pins. */
   write(): void {}
 
   requestsMatchedMemory(cycle: Cycle): boolean {
-    if (!this.port.device.outputs.includes('-MMCR')) return false;
-    this.presentAddress(cycle);
-    const [sample] = this.port.sampleAt(EDGE.latch);
-    return this.port.lowBits(sample, '-MMCR') !== 0 && this.widthIn(sample) > 8;
+    const { port } = this;
+    if (!this.asksForMatched || !port.plan.corner.matchedMemory) return false;
+    this.presentAddress(cycle, true);
+    port.runTo(this.player.current.start + LIMIT_TICKS.t6FC);
+    return port.lowBits(PIN['-MMCR'], port.nowTicks) !== 0 && this.widthAt(port.nowTicks) > 8;
   }
 
   beginCycle(cycle: Cycle): void {
     this.selected = false;
     if (this.isMaster(cycle)) return;
-    const own = this.presentAddress(cycle);
-    const { port } = this;
-    const command = commandStart(own);
-    driveCommand(own, port.sequencer.drive);
-    // A matched memory cycle holds its status while the card is not ready, so nothing after -MMC CMD can be planned.
-    const matched = own.kind === 'matched';
-    if (!matched) this.releaseAddress(own);
-    const later = matched ? [] : [command + DELAY.synchronousRelease, command + READ_DATA_LIMIT_TICKS, commandEnd(own)];
-    const [due, decoded, ...afterCommand] = port.sampleAt(DECODE_LIMIT_TICKS, command, ...later);
-
-    this.setup = own.setupSlot > 0;
-    this.feedback = port.lowBits(decoded, '-CD_SFDBK') !== 0;
-    this.width = this.widthIn(decoded);
-    this.waitNs = this.isReady(decoded) ? 0 : this.awaitReady(own, afterCommand[0]);
-    if (matched) releaseStatus(own, port.sequencer.drive);
-    if (port.sequencer.positionTicks < commandEnd(own)) port.sampleAt(commandEnd(own));
-    this.data = port.outputs;
-    this.selected = this.feedback || this.waitNs > 0 || (!own.write && drivesData(this.data));
-    checkAnswer(port.slot, own, this.selected, { due, decoded, afterCommand, end: this.data });
+    this.presentAddress(cycle, false);
+    this.play(cycle);
   }
 
   endCycle(cycle: Cycle): void {
     this.addressed = false;
     if (this.isMaster(cycle)) return;
-    releaseCommand(cycle, this.port.sequencer.drive);
-    const endTicks = Math.max(cycle.durationTicks, commandEnd(cycle) + 1);
-    // Most cycles are for someone else, and a call to a simulator is dear. A port may take a write with no sign.
-    const mayConcernCard = this.selected || this.setup || (cycle.write && cycle.space === 'io');
-    if (!mayConcernCard && cycle.master.kind === 'processor') {
-      this.port.sequencer.passTo(endTicks);
-      return;
+    const { port, player } = this;
+    const played = player.current;
+    // Another slave may have extended the cycle.
+    if (!port.inCorner || (cycle.waitTicks > 0 && played.ready === NEVER)) {
+      played.commandEnd = Math.max(played.commandEnd, played.start + commandEnd(cycle));
     }
-    // What the trailing edge of the command sets off, such as an interrupt, is seen at once.
-    const graceTicks = this.setup && cycle.write ? SETUP_WRITE_GRACE_TICKS : 0;
-    this.port.sampleAt(endTicks + graceTicks);
-    if (graceTicks > 0) this.port.sequencer.forgetLead(cycle.startTicks + cycle.durationTicks);
+    player.end(cycle);
+    if (port.inCorner) this.setPace(cycle);
+    if (played.inSetup && cycle.write) {
+      port.runTo(played.commandEnd + DELAY.recovery + SETUP_WRITE_GRACE_TICKS);
+      port.align(cycle.startTicks + cycle.durationTicks);
+    } else if (port.inCorner) {
+      this.finish.fireAtTicks(cycle.startTicks + cycle.durationTicks + 1);
+    } else if (this.selected || cycle.master.kind !== 'processor' || (cycle.write && cycle.space === 'io')) {
+      // What the end of the command sets off, such as an interrupt, is seen at once. Most cycles are for someone else,
+      // and their ends go with the next run. A port may take a write with no sign.
+      this.finishCycle();
+    }
   }
 
-  /**
-   * Shows the latest refresh, if the card has missed it: one for each gap between the cycles that it sees.
-   * A card that has raised -PREEMPT meanwhile would take that refresh's ARB/-GNT for its arbitration.
-   */
-  showRefresh(arbitrating: boolean): void {
-    const { port } = this;
-    const { refresh } = port.slot.backplane;
-    if (refresh.count === this.shownRefreshes) return;
-    this.shownRefreshes = refresh.count;
-    const cycle = refresh.lastCycle();
-    port.sequencer.begin(refresh.lastStartTicks);
-    if (!arbitrating) {
-      port.sampleAt(DELAY.recovery);
-      if (port.pulledLow('-PREEMPT')) return;
-      port.sequencer.drive(DELAY.recovery, 'ARB/-GNT', 1);
-      port.sequencer.drive(REFRESH.duration, 'ARB/-GNT', 0);
-    }
-    for (const part of [driveAddress, driveCommand, releaseStatus, releaseCommand]) {
-      part(cycle, (atTicks, ...edge) => port.sequencer.drive(REFRESH.cycleStart + atTicks, ...edge));
-    }
-    port.sampleAt(REFRESH.duration + 1);
+  /** Runs the card past the end of the latest command, if that has yet to be done. */
+  finishCycle(): void {
+    const { stage, commandEnd: endTicks } = this.player.current;
+    if (stage === 'ending') this.port.runTo(endTicks + DELAY.recovery);
   }
 
-  /** Returns the cycle as this card sees it: other slots' setup lines and wait states are not its business. */
-  private presentAddress(cycle: Cycle): Cycle {
-    const { slot, sequencer } = this.port;
-    const own = cycle.copy();
-    if (own.setupSlot !== slot.slot) own.setupSlot = 0;
-    if (this.addressed) return own;
+  /** A cycle that the channel has run without its followers. */
+  replay(cycle: Cycle, startTicks: number): void {
+    this.player.begin(cycle, startTicks, false);
+    this.play(cycle);
+    this.player.end(cycle);
+  }
+
+  /** Judges as much of the latest cycles as the card has now been run through. `final` says that no more will come. */
+  judgeDue(final: boolean = false): void {
+    const { current, previous } = this.player;
+    const { nowTicks } = this.port;
+    if (previous.stage === 'ending' && nowTicks >= previous.commandEnd) this.checks.judgeData(previous);
+    if (previous.stage === 'releasing' && nowTicks >= current.command && current.command > current.start) {
+      this.checks.judgeRelease(previous, current.start, current.status);
+    }
+    if (current.stage === 'ending' && nowTicks >= current.commandEnd) this.checks.judgeData(current);
+    if (current.stage === 'releasing' && (final || nowTicks >= current.commandEnd + RELEASE_TICKS)) {
+      this.checks.judgeRelease(current, nowTicks, nowTicks);
+    }
+  }
+
+  private isMaster({ master }: Cycle): boolean {
+    return master.kind === 'bus-master' && master.slot === this.port.slot.slot;
+  }
+
+  private presentAddress(cycle: Cycle, offered: boolean): void {
+    if (this.addressed) return;
     this.addressed = true;
-    this.showRefresh(slot.backplane.control.arbitrating);
-    this.port.begin(cycle.startTicks);
-    driveAddress(own, sequencer.drive);
-    return own;
+    this.beforeCycle();
+    const follows = this.port.inCorner && cycle.startTicks <= this.followsUntilTicks;
+    const startTicks = this.port.fromChannel(cycle.startTicks);
+    this.player.begin(cycle, follows ? NEVER : startTicks, offered);
   }
 
-  /** T9: the next address may come early, so a card must have latched this one. Here every bit of it changes. */
-  private releaseAddress(own: Cycle): void {
-    const { drive } = this.port.sequencer;
-    releaseStatus(own, drive);
-    drive(statusEnd(own), 'A', ~own.address);
-    // A DMA slave may time -BURST by M/-IO (T55).
-    if (own.master.kind !== 'dma') drive(statusEnd(own), 'M/-IO', own.space === 'memory' ? 0 : 1);
+  /** Runs the cycle until its data is due, but stops short of the moment at which the next address might come. */
+  private play(cycle: Cycle): void {
+    const { port, player } = this;
+    const { outputs, plan } = port;
+    const played = player.current;
+    player.command(cycle, cycle.kind === 'matched' && played.offered);
+    const { edges } = player;
+    if (cycle.write) port.disturbedTicks = played.byDma ? port.disturbedTicks : played.command;
+    const earlyCount = cycle.terminalCount && plan.ticks.T52D >= edges.width && plan.ticks.T52 >= edges.extendedWidth;
+    const lateCount = cycle.terminalCount && !earlyCount;
+    if (earlyCount) player.pulseTerminalCount(played.command);
+    port.runTo(lateCount ? played.command : played.commandEnd - edges.overlap);
+
+    const wasExtended =
+      port.lowBits(PIN.CD_CHRDY, played.command - JUST) !== 0 ||
+      (outputs.firstChange(PIN.CD_CHRDY, played.command, port.nowTicks) !== NEVER && this.droppedReadyLate());
+    this.waitNs = wasExtended && !played.reserved ? this.awaitReady(cycle, lateCount) : 0;
+    if (lateCount) player.pulseTerminalCount(played.commandEnd - (wasExtended ? plan.ticks.T52 : plan.ticks.T52D));
+    port.runTo(played.commandEnd - edges.overlap);
+    this.dataTicks = port.nowTicks;
+
+    // A late answer is a fault of timing, and is taken all the same so that it causes no others.
+    const early = played.command - JUST;
+    const late = Math.min(port.nowTicks, played.addressEnd - JUST);
+    this.feedback = (port.lowBits(PIN['-CD_SFDBK'], early) | outputs.low(PIN['-CD_SFDBK'], late)) !== 0;
+    this.width = played.width = Math.max(this.widthAt(early), this.widthAt(late)) as Width;
+    this.selected = this.feedback || this.waitNs > 0 || (!played.write && outputs.driven(PIN.D) !== 0);
+    played.selected = this.selected;
+    const bytes = bytesWithin(played.inSetup ? 8 : Math.min(this.width, port.slot.width), cycle.address, cycle.offeredBytes);
+    played.lanes = byteMask(bytes) << this.shiftOf(cycle.address);
+    this.checks.judgeAnswer(played);
   }
 
-  /**
-   * Gives the wait in nanoseconds, or Infinity. It looks at CD CHRDY at the last moment for each cycle length, so the
-   * wait is rounded up to that.
-   */
-  private awaitReady(own: Cycle, afterCommand: PinSample | undefined): number {
+  /** A pulse that the early next address makes, while the status is on its way out of the card's logic, is no request. */
+  private droppedReadyLate(): boolean {
+    const { outputs, nowTicks } = this.port;
+    const { command, addressEnd } = this.player.current;
+    const fell = outputs.firstChange(PIN.CD_CHRDY, command, nowTicks);
+    return outputs.low(PIN.CD_CHRDY, fell) !== 0 && (fell < addressEnd || outputs.low(PIN.CD_CHRDY) !== 0);
+  }
+
+  /** Extends the cycle, and gives the wait that makes the channel's own cycle as long, or Infinity. */
+  private awaitReady(cycle: Cycle, lateCount: boolean): number {
+    const { port, player } = this;
+    const { outputs } = port;
+    const { current: played, edges } = player;
+    const stride = edges.afterReady - Math.max(edges.overlap, lateCount ? LIMIT_TICKS.T52 : 0);
+    const isWaiting = (): boolean => port.lowBits(PIN.CD_CHRDY, port.nowTicks) !== 0;
+    while (isWaiting() && ticksToNs(port.nowTicks - played.command) < LONGEST_WAIT_NS) {
+      port.runTo(port.nowTicks + (port.nowTicks - played.command < HOPELESS_WAIT_TICKS ? stride : HOPELESS_WAIT_TICKS));
+    }
+    const hangs = isWaiting();
+    const firstEdge = outputs.firstChange(PIN.CD_CHRDY, played.command, port.nowTicks);
+    const isLate = outputs.low(PIN.CD_CHRDY, played.command - JUST) === 0;
+    played.notReady = isLate ? firstEdge : Math.max(played.start, outputs.lastChange(PIN.CD_CHRDY, played.start, played.command - JUST));
+    const released = isLate ? outputs.firstChange(PIN.CD_CHRDY, firstEdge + JUST, port.nowTicks) : firstEdge;
+    played.ready = hangs || released === NEVER ? port.nowTicks : released;
+    const readyEnd = Math.ceil(played.ready) + edges.afterReady;
+    played.commandEnd = Math.max(played.command + edges.extendedWidth, readyEnd, port.nowTicks + edges.overlap);
+    if (hangs) return Number.POSITIVE_INFINITY;
+    const heldNs = roundedNs(played.ready - played.notReady);
+    const waitTicks = Math.ceil(played.ready - played.command) + commandStart(cycle) - EDGE.notReady;
+    return heldNs > CHRDY_ADVISED_NS ? heldNs : Math.min(ticksToNs(waitTicks), CHRDY_ADVISED_NS);
+  }
+
+  /** Makes the channel's cycle as long as the corner's. A burst gets no longer, since the 7.8 us are real ones. */
+  private setPace(cycle: Cycle): void {
+    const { player, port } = this;
+    const ticks = player.earliestStart(port.plan.basic, false) - player.current.start;
+    const isBoardPort = cycle.board && cycle.space === 'io';
+    if (isBoardPort) cycle.durationTicks = Math.max(cycle.durationTicks, ticks);
+    else if (cycle.master.kind === 'processor') cycle.durationTicks = ticks;
+    else if (cycle.master.kind === 'dma' && !cycle.cutOff) cycle.durationTicks = Math.min(cycle.durationTicks, ticks);
+    this.followsUntilTicks = isBoardPort ? NEVER : cycle.startTicks + cycle.durationTicks;
+  }
+
+  private shiftOf(address: number): number {
+    return laneShift(this.player.current.inSetup ? 8 : Math.min(this.width, this.port.slot.width), address);
+  }
+
+  private widthAt(ticks: number): Width {
     const { port } = this;
-    if (afterCommand && this.isReady(afterCommand)) {
-      extend(own, commandStart(own) + DELAY.synchronousRelease - EDGE.notReady);
-      return own.waitNs;
-    }
-    const waited = (): number => port.sequencer.positionTicks - EDGE.notReady;
-    while (!this.isReady(port.outputs) && ticksToNs(waited()) < LONGEST_WAIT_NS) {
-      const position = port.sequencer.positionTicks;
-      extend(own, waited() + (waited() < HOPELESS_WAIT_TICKS ? 1 : HOPELESS_WAIT_TICKS));
-      port.sampleAt(Math.min(lastReadyAt(own), ...CHRDY_LIMITS_TICKS.filter((limit) => limit > position)));
-    }
-    extend(own, waited());
-    return this.isReady(port.outputs) ? own.waitNs : Number.POSITIVE_INFINITY;
-  }
-
-  private isReady(sample: PinSample): boolean {
-    return this.port.lowBits(sample, 'CD_CHRDY') === 0;
-  }
-
-  private widthIn(sample: PinSample): Width {
-    if (this.port.lowBits(sample, '-CD_DS_32')) return 32;
-    return this.port.lowBits(sample, '-CD_DS_16') ? 16 : 8;
+    if (port.lowBits(PIN['-CD_DS_32'], ticks)) return 32;
+    return port.lowBits(PIN['-CD_DS_16'], ticks) ? 16 : 8;
   }
 }
