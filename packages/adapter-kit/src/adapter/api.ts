@@ -25,6 +25,8 @@ export interface CardModel extends Card {
   tellingMemory?(): readonly AddressRange[];
   /** @internal For a card that is only looked at now and then: brings it up to the present time. */
   pollIfQuiet?(): void;
+  /** @internal For a card with pins: lets what the latest cycle set off show. */
+  finishCycle?(): void;
   /** @internal Takes the card back to its state at power-on. A channel reset must follow. */
   cyclePower?(): void;
   /** Frees what the card holds outside the simulation, such as a process. */

@@ -37,6 +37,8 @@ export class CardBench implements Bench {
   readonly channel: Channel = new Channel();
   readonly recorder: Recorder = new Recorder(this.channel);
   readonly boardRam: BenchRam = new BenchRam();
+  /** How many times a card-side pin has been set. */
+  pinsSet: number = 0;
   private readonly pins: CardPins;
   private readonly pinsAtRest: Map<string, number> = new Map();
   private choices: readonly (Choice | undefined)[] | undefined;
@@ -64,11 +66,13 @@ export class CardBench implements Bench {
   }
 
   get activeIrqs(): readonly number[] {
+    this.card.finishCycle?.();
     const lines = this.channel.irqLines;
     return CHANNEL_IRQS.filter((level) => lines & (1 << level));
   }
 
   get channelCheck(): boolean {
+    this.card.finishCycle?.();
     return this.channel.channelCheck;
   }
 
@@ -140,6 +144,7 @@ export class CardBench implements Bench {
 
   setPin(name: string, value: number): void {
     if (!this.pinsAtRest.has(name)) this.pinsAtRest.set(name, this.pins.get(name) ?? 0);
+    this.pinsSet++;
     this.pins.set(name, Number(value));
   }
 

@@ -54,6 +54,8 @@ function doubtAbout(id: CheckId, authorship: Authorship, script: VerifyScript, h
     // Such a card can trip the monitor only through the way in which it asks for the channel.
     case 'protocol':
       return !hasCompeted && BY_THE_KIT;
+    case 'byte-lanes':
+    case 'dma-count':
     case 'option-rom':
     case 'irq-hold':
     case 'irq-latch':

@@ -51,6 +51,24 @@ export class Ledger {
     return entry.faults.get(key) === fault;
   }
 
+  /** Some faults of this check are not listed one by one. */
+  noteMore(id: CheckId): void {
+    this.entry(id).hasMore = true;
+  }
+
+  faults(): [id: CheckId, key: string, fault: Fault][] {
+    return [...this.entries].flatMap(([id, { faults }]) =>
+      [...faults].map(([key, fault]): [CheckId, string, Fault] => [id, key, fault]),
+    );
+  }
+
+  /** For a check whose faults are only the results of another's. */
+  withdrawFaults(id: CheckId, reason: string): void {
+    if (!this.hasFaults(id)) return;
+    this.entry(id).faults.clear();
+    this.notTested(id, reason);
+  }
+
   hasFaults(id: CheckId): boolean {
     return Boolean(this.entries.get(id)?.faults.size);
   }

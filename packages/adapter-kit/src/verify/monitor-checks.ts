@@ -11,7 +11,12 @@ export const MONITOR_CHECKS: Partial<Record<RuleName, MonitorCheck>> = {
   'feedback-in-setup': { id: 'setup-feedback', expected: 'no -CD SFDBK while -CD SETUP is active' },
   'chrdy-long': READY_IN_TIME,
   'chrdy-timeout': READY_IN_TIME,
-  'chrdy-late': { id: 'chrdy', expected: 'CD CHRDY inactive before -CMD, or not at all' },
+  'wrong-lane': {
+    id: 'byte-lanes',
+    expected: 'data only on the lanes that the size announces, and -CD DS 16 with -CD DS 32',
+  },
+  'reserved-status': { id: 'status-decode', expected: 'no read unless -S1 is active and -S0 is not' },
+  'driven-in-reset': { id: 'reset', expected: 'every driver off while CHRESET is active' },
   'burst-timeout': { id: 'burst', expected: '-BURST released within 7.8 us of -PREEMPT' },
   // The sweep reports every stray answer, whether or not the bench has a device of its own there.
   'address-conflict': 'judged-elsewhere',

@@ -1,6 +1,6 @@
-import type { Plot } from '@mca-kit/mca-bus';
+import type { Family, Margin, Plot } from '@mca-kit/mca-bus';
 
-export type { Plot };
+export type { Family, Margin, Plot };
 
 /** Every check, in the order of the report, with what it asks of a card. The names are stable. */
 export const CHECKS = {
@@ -45,29 +45,11 @@ export const STATUSES = ['fail', 'warn', 'not-tested', 'pass'] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** The PS/2s by their fastest cycle, with the models that have it. */
-export const FAMILIES = {
+export const FAMILIES: Readonly<Record<Family, string>> = {
   '200ns': 'Models 50 Z, 60, 70, 90, 95 and the later 80s',
   '250ns': 'Models 55 SX and 65 SX',
   'matched-memory': 'the 16 MHz Model 80',
-} as const;
-
-export type Family = keyof typeof FAMILIES;
-
-/** One parameter at its worst. */
-export interface Margin {
-  /** The manual's number, such as `T20`, or a need from the pin map, such as `YM3812 write: pulse`. */
-  readonly parameter: string;
-  /** Such as `-CMD to read data`. */
-  readonly what: string;
-  readonly bound: 'min' | 'max';
-  readonly limitNs: number;
-  /** What the card did. In a fault of the check `corners`: what the card needs, where the manual promises the limit. */
-  readonly measuredNs: number;
-  /** Negative outside the limit. */
-  readonly marginNs: number;
-  readonly corner: string;
-  readonly pin: string;
-}
+};
 
 export interface FamilyFit {
   readonly family: Family;

@@ -21,6 +21,10 @@ export interface ArbitrationStimulus extends Stimulus {
   readonly width?: 8 | 16;
   /** The I/O address that the DMA controller must drive; 0 unless given. */
   port?(bench: Bench): number;
+  /** How many transfers in a row one `provoke` asks for, if it is a fixed number. */
+  readonly transfers?: number;
+  /** Whether -TC ends the request. Unless given, it must in a design that has the pin and is started by a write. */
+  readonly terminalCount?: 'stops' | 'ignored';
 }
 
 /** What `mca verify` cannot learn from the ADF. Each function is given a card that is configured and enabled. */

@@ -1,5 +1,14 @@
 import type { Adf } from '@mca-kit/adf-parser';
-import { CardError, type Finding, type LineChange, POS2, type RuleName } from '@mca-kit/mca-bus';
+import {
+  CardError,
+  type Corner,
+  type Finding,
+  type LineChange,
+  PinCard,
+  POS2,
+  type RuleName,
+  TimingLog,
+} from '@mca-kit/mca-bus';
 import { encodePos } from '@mca-kit/pos-sim';
 import { contains, nsToTicks } from '@mca-kit/sim';
 import type { Claim } from '../adapter/api.ts';
@@ -7,9 +16,10 @@ import { CLAIM_KINDS, type ClaimKind, FIXED_RESOURCES, itemIndex } from '../adap
 import { CARD_SLOT, type CardBench, UnclaimedError } from '../bench/card-bench.ts';
 import { toVcd } from '../bench/recorder.ts';
 import { type Case, type CaseClaim, casesOf, type Place } from './cases.ts';
-import type { Ledger } from './ledger.ts';
+import { Ledger } from './ledger.ts';
 import { MONITOR_CHECKS } from './monitor-checks.ts';
 import type { CheckId, Fault, Sweep } from './report.ts';
+import { Rival } from './rival.ts';
 import type { VerifyScript } from './script.ts';
 
 /** How long a card may take to follow its script. */
@@ -18,7 +28,8 @@ const RESPONSE_NS = 20e6;
 export const SETTLE_NS = 20_000;
 
 /** The addresses, times and data in a finding's message. */
-const DETAILS = /(port|address) [\dA-F]+h|[\d.]+ ns|\b[01xz]{4,}\b/g;
+const DETAILS =
+  /(port|address) [\dA-F]+h|an? (setup |DMA |matched memory )?(read of|write to)|[\d.]+ ns|\b[01xz]{4,}\b/g;
 
 const WAVEFORM_EVENTS = 24;
 const WAVEFORM_TAIL_NS = 5000;
@@ -28,6 +39,8 @@ export interface SessionOptions {
   readonly exhaustive?: boolean;
   /** Puts what the user's code threw into words, with its file and line where those are known. */
   describeError(error: unknown): string;
+  /** `share` runs from 0 to 1. */
+  onProgress?(doing: string, share: number): void;
 }
 
 /** One card under test: the bench, the configurations to try, and what has been found. */
@@ -36,6 +49,17 @@ export class Session {
   readonly script: VerifyScript;
   readonly cases: readonly Case[];
   readonly sweeps: Sweep[] = [];
+  readonly rival: Rival;
+  /** The card, if it has pins, with what has been measured on them and the corners in which it has run. */
+  readonly pins: PinCard | undefined;
+  log: TimingLog = new TimingLog();
+  readonly corners: string[] = [];
+  /** The timing of every experiment that chooses none. Undefined is the Model 80's own. */
+  baseCorner: Corner | undefined;
+  /** Shortens every wait for the card. */
+  patienceNs: number = Number.POSITIVE_INFINITY;
+  /** The part of the run's progress that the running experiment has. */
+  stretch: { readonly from: number; readonly to: number } = { from: 0, to: 1 };
   /** The card's lines that have been active since the trial began. */
   readonly linesSeen: Set<LineChange['line']> = new Set();
   longestWaitNs: number = 0;
@@ -50,13 +74,16 @@ export class Session {
 
   constructor(
     readonly bench: CardBench,
-    readonly ledger: Ledger,
+    public ledger: Ledger,
     readonly options: SessionOptions,
   ) {
     this.adf = bench.adf;
     this.script = options.script ?? {};
     this.cases = casesOf(this.adf);
     this.current = this.cases[0];
+    this.rival = new Rival(bench);
+    this.pins = bench.card instanceof PinCard ? bench.card : undefined;
+    this.pins?.setLog(this.log);
     bench.channel.observe({
       cycle: (cycle) => {
         if (cycle.waitTicks > 0) this.longestWaitNs = Math.max(this.longestWaitNs, cycle.waitNs);
@@ -68,9 +95,46 @@ export class Session {
     });
   }
 
+  /** The first case, and each that differs from all before it in its numbers of I/O and memory ranges. */
+  get casesWithNewRanges(): Case[] {
+    const shapes = this.cases.map(({ claims }) =>
+      ['io', 'mem'].map((space) => claims.filter(({ kind }) => kind === space).length).join(),
+    );
+    return this.cases.filter((_, index) => shapes.indexOf(shapes[index]) === index);
+  }
+
+  /** `share` is of the running experiment. */
+  progress(doing: string, share: number = 0): void {
+    const { from, to } = this.stretch;
+    this.options.onProgress?.(doing, from + share * (to - from));
+  }
+
+  setBaseCorner(corner: Corner | undefined): void {
+    this.baseCorner = corner;
+    this.pins?.setCorner(corner);
+  }
+
+  /** Runs something whose faults and measurements the caller will judge. */
+  apart<T>(work: () => T): { readonly result: T; readonly ledger: Ledger; readonly log: TimingLog } {
+    const { ledger, log, patienceNs } = this;
+    const own = { ledger: new Ledger(), log: new TimingLog() };
+    this.pins?.setLog(own.log);
+    Object.assign(this, own);
+    try {
+      const result = work();
+      this.stopRecording();
+      this.pins?.setCorner(this.baseCorner);
+      this.pins?.setLog(log);
+      return { result, ...own };
+    } finally {
+      Object.assign(this, { ledger, log, patienceNs });
+    }
+  }
+
   /** Resets the card and programs a configuration. An enabled card is then given to the script's `prepare`. */
-  begin(testCase: Case, enabled: boolean = true): void {
+  begin(testCase: Case, enabled: boolean = true, excused: readonly RuleName[] = []): void {
     this.reset();
+    this.excused = excused;
     this.current = testCase;
     this.bench.program(testCase.selection, enabled);
     if (enabled) this.runScript('model', () => this.script.prepare?.(this.bench));
@@ -101,8 +165,8 @@ export class Session {
   }
 
   /** Whether the condition came to hold in the time that a card has to follow its script. */
-  waitFor(condition: () => boolean): boolean {
-    return this.bench.channel.idleUntil(condition, RESPONSE_NS);
+  waitFor(condition: () => boolean, limitNs: number = RESPONSE_NS): boolean {
+    return this.bench.channel.idleUntil(condition, Math.min(limitNs, this.patienceNs));
   }
 
   /** Returns false if the script threw, which fails the check, or needs a claim that this case does not make. */
@@ -122,9 +186,11 @@ export class Session {
   }
 
   /** The claim of the current case that a stimulus names, if the case makes it. */
-  claimFor(kind: ClaimKind, { item, index = 0 }: Claim): CaseClaim | undefined {
+  claimFor(kind: ClaimKind, { item, index = 0 }: Claim, testCase: Case = this.current): CaseClaim | undefined {
     const owner = item === undefined || item === FIXED_RESOURCES ? undefined : itemIndex(this.adf, item);
-    return this.claims(kind).filter((claim) => item === undefined || claim.item === owner)[index];
+    return testCase.claims.filter((claim) => claim.kind === kind && (item === undefined || claim.item === owner))[
+      index
+    ];
   }
 
   claims(kind: ClaimKind): CaseClaim[] {

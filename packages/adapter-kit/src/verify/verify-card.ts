@@ -4,34 +4,40 @@ import type { CardModel } from '../adapter/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
 import { tryArbitration } from './experiments/arbitration.ts';
 import { tryChannelCheck } from './experiments/channel-check.ts';
+import { tryCorners } from './experiments/corners.ts';
 import { tryDecoding } from './experiments/decode.ts';
 import { tryDisabled } from './experiments/disabled.ts';
 import { tryInterrupts } from './experiments/interrupts.ts';
+import { tryByteLanes, tryReservedStatus } from './experiments/lanes.ts';
 import { tryOptionRoms } from './experiments/option-rom.ts';
 import { noteUnprogrammableChoices, tryId, tryReadback, tryReset } from './experiments/setup.ts';
 import { isFitToTest } from './experiments/signs-of-life.ts';
+import { fitOf } from './families.ts';
 import { Ledger } from './ledger.ts';
-import type { Sweep, VerifyReport } from './report.ts';
+import type { VerifyReport } from './report.ts';
 import { Session, type SessionOptions } from './session.ts';
+import { judgeTiming, marginsOf } from './timing-faults.ts';
 
-const EXPERIMENTS: readonly ((session: Session) => void)[] = [
-  tryId,
-  tryReset,
-  tryReadback,
-  tryDisabled,
-  tryDecoding,
-  tryOptionRoms,
-  tryInterrupts,
-  tryArbitration,
-  tryChannelCheck,
-  noteUnprogrammableChoices,
+/** Each with what it is doing, and roughly its part of the time. */
+const EXPERIMENTS: readonly [doing: string, weight: number, run: (session: Session) => void][] = [
+  ['corners', 8, tryCorners],
+  ['byte lanes', 1, tryByteLanes],
+  ['the ID', 1, tryId],
+  ['reset', 1, tryReset],
+  ['option bytes', 1, tryReadback],
+  ['card enable', 1, tryDisabled],
+  ['addresses', 16, tryDecoding],
+  ['status codes', 1, tryReservedStatus],
+  ['option ROMs', 1, tryOptionRoms],
+  ['interrupts', 4, tryInterrupts],
+  ['arbitration', 4, tryArbitration],
+  ['channel check', 1, tryChannelCheck],
+  ['choices', 0, noteUnprogrammableChoices],
 ];
 
 export interface VerifyOptions extends Partial<SessionOptions> {
   /** For a watchdog, which looks in while the run goes on. */
   onStart?(run: RunningVerification): void;
-  /** `share` runs from 0 to 1. */
-  onProgress?(doing: string, share: number): void;
 }
 
 export interface RunningVerification {
@@ -47,7 +53,9 @@ export function verifyCard(adf: Adf, create: () => CardModel, options: VerifyOpt
   const ledger = new Ledger();
   let card: CardModel | undefined;
   let session: Session | undefined;
+  let finished = false;
   const endEarly = (expected: string, seen: string, reason: string): void => {
+    if (session) session.ledger = ledger;
     if (session) session.fail('model', session.current, expected, seen);
     else ledger.add('model', { status: 'fail', expected, seen });
     session?.stopRecording();
@@ -57,14 +65,16 @@ export function verifyCard(adf: Adf, create: () => CardModel, options: VerifyOpt
     session: () => session,
     abandon(seen): VerifyReport {
       endEarly('the model and its script to return', seen, 'the run ended when the model hung');
-      return reportOf(ledger, session?.sweeps ?? []);
+      return reportOf(ledger, session, false);
     },
   });
   try {
     card = create();
     session = new Session(new CardBench(adf, card), ledger, { ...options, describeError });
-    if (isFitToTest(session)) runExperiments(session);
+    const isFit = isFitToTest(session);
+    if (isFit) runExperiments(session);
     session.stopRecording();
+    finished = isFit;
   } catch (error) {
     if (card && !(error instanceof CardError)) throw error;
     const seen = describeError(error instanceof CardError ? error.cause : error);
@@ -72,27 +82,40 @@ export function verifyCard(adf: Adf, create: () => CardModel, options: VerifyOpt
   } finally {
     card?.close?.();
   }
-  return reportOf(ledger, session?.sweeps ?? []);
+  return reportOf(ledger, session, finished);
 }
 
 function runExperiments(session: Session): void {
-  const { ledger } = session;
-  for (const experiment of EXPERIMENTS) experiment(session);
+  const { ledger, pins } = session;
+  const total = EXPERIMENTS.reduce((sum, [, weight]) => sum + weight, 0);
+  let done = 0;
+  for (const [doing, weight, run] of EXPERIMENTS) {
+    session.stretch = { from: done / total, to: (done + weight) / total };
+    done += weight;
+    session.progress(doing);
+    run(session);
+  }
+  // The last cycle is judged as the log is taken away.
+  pins?.setLog(undefined);
+  judgeTiming(session);
   // The monitor has watched all of that.
   const { longestWaitNs } = session;
-  ledger.pass('chrdy', longestWaitNs > 0 ? `the longest wait was ${longestWaitNs} ns` : 'no cycle was extended');
+  if (!pins || pins.pinModel.outputs.includes('CD_CHRDY')) {
+    ledger.pass('chrdy', longestWaitNs > 0 ? `the longest wait was ${longestWaitNs} ns` : 'no cycle was extended');
+  }
   ledger.pass('setup-feedback', 'no setup cycle had -CD SFDBK');
   ledger.pass('protocol', 'the protocol monitor found nothing else');
 }
 
-function reportOf(ledger: Ledger, sweeps: readonly Sweep[]): VerifyReport {
+function reportOf(ledger: Ledger, session: Session | undefined, finished: boolean): VerifyReport {
   const checks = ledger.results();
   return {
     ok: checks.every(({ status }) => status !== 'fail'),
     checks,
-    sweeps,
-    margins: [],
-    corners: [],
-    families: [],
+    sweeps: session?.sweeps ?? [],
+    margins: session && finished ? marginsOf(session) : [],
+    corners: session?.corners ?? [],
+    families: session?.pins ? fitOf(checks) : [],
+    ...(!finished && { endedEarly: true }),
   };
 }

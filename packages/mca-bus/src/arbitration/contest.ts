@@ -22,6 +22,7 @@ export class ArbitrationBus {
   settle(requests: readonly Request[]): void {
     for (const request of requests) {
       request.competing = request.preempting && !request.contender.hasPins;
+      request.others = RELEASED;
       request.contender.compete(request.preempting);
     }
     this.lines = RELEASED;
@@ -37,9 +38,14 @@ export class ArbitrationBus {
   private runRound(requests: readonly Request[]): number {
     let lines = RELEASED;
     for (const request of requests) {
-      request.driven = request.contender.drive(this.lines);
+      request.driven = request.contender.drive(this.lines, request.others);
       request.competing ||= request.driven !== RELEASED;
       lines &= request.driven;
+    }
+    for (const request of requests) {
+      if (!request.contender.hasPins) continue;
+      request.others = RELEASED;
+      for (const other of requests) if (other !== request) request.others &= other.driven;
     }
     return lines;
   }

@@ -17,8 +17,8 @@ export interface Contender {
   readonly busMaster: BusMaster | undefined;
   /** ARB/-GNT is high. It competes if it was driving -PREEMPT. */
   compete(preempting: boolean): void;
-  /** What it drives on ARB3-ARB0 in answer to these levels. */
-  drive(lines: number): number;
+  /** What it drives on ARB3-ARB0 in answer to these levels, of which `others` is the other arbiters' part. */
+  drive(lines: number, others: number): number;
   /** Whether it holds -BURST, when -PREEMPT has been active for this long (negative if it is not). */
   holdsBurst(preemptedTicks: number): boolean;
   /** ARB/-GNT has gone low with these levels on the arbitration bus. */

@@ -20,6 +20,8 @@ export class Request {
   /** Whether it takes part in the current arbitration, and what it drives on ARB3-ARB0. */
   competing: boolean = false;
   driven: number = RELEASED;
+  /** What all other arbiters drove in the round before. */
+  others: number = RELEASED;
 
   constructor(readonly contender: Contender) {}
 }

@@ -38,18 +38,19 @@ export class AddressDecoder {
   }
 
   /**
-   * -DS 16 RTN for an address, without a cycle. Another pin-level card shows its width only within a cycle, so an
-   * address that may be its own counts as wide, and the access is split if it is not.
+   * What -DS 16 RTN and CHRDYRTN will say of an address, without a cycle. Another pin-level card shows that only within
+   * a cycle, so an address that may be its own counts as wide and slow, and the access is split if it is not.
    */
-  isWideAt(space: Space, address: number, asking: Slot): boolean {
-    if (space === 'memory' && this.map.ram?.contains(address)) return true;
-    const cards = slotsIn(this.candidateSlots(space, address));
-    const slaves = [
-      this.map.boardSlave(space, address),
-      ...cards.map((slot) => this.slots[slot]?.decode(space, address)),
-    ];
-    const widths = slaves.flatMap((slave) => slave?.width ?? []);
-    return widths.length > 0 ? widths.some((width) => width > 8) : this.followers.some((slot) => slot !== asking);
+  peek(space: Space, address: number, asking: Slot): { readonly wide: boolean; readonly slow: boolean } {
+    if (space === 'memory' && this.map.ram?.contains(address)) return { wide: true, slow: true };
+    const board = this.map.boardSlave(space, address);
+    const cards = slotsIn(this.candidateSlots(space, address)).map((slot) => this.slots[slot]?.decode(space, address));
+    const slaves = [board, ...cards].filter((slave) => slave !== undefined);
+    const mayBeFollower = slaves.length === 0 && this.followers.some((slot) => slot !== asking);
+    return {
+      wide: mayBeFollower || slaves.some(({ width }) => width > 8),
+      slow: mayBeFollower || (board !== undefined && space === 'io') || slaves.some(({ waitNs }) => waitNs),
+    };
   }
 
   /** Fills `answers`, and gives the cycle its kind, its width and its duration before any wait. */

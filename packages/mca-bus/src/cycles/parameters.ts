@@ -156,8 +156,3 @@ export const PARAMETERS = {
 };
 
 export type ParameterId = keyof typeof PARAMETERS;
-
-/** How far a time is inside its limit. It is negative outside. */
-export function marginNs({ bound, ns }: Pick<Parameter, 'bound' | 'ns'>, measuredNs: number): number {
-  return bound === 'min' ? measuredNs - ns : ns - measuredNs;
-}

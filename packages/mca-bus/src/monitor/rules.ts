@@ -76,7 +76,7 @@ export const RULES = {
     advice: 'Make CD CHRDY from the unlatched address and status, so that it is inactive before -CMD.',
   },
   'late-answer': {
-    severity: 'warning',
+    severity: 'error',
     advice: 'Decode the address without a clock, and extend the cycle with CD CHRDY if the data needs more time.',
   },
   'stray-data-size': {
@@ -88,8 +88,28 @@ export const RULES = {
     advice: 'Join an arbitration only as ARB/-GNT rises, keep a winning level on ARB, and burst only once granted.',
   },
   'preempt-held': {
-    severity: 'warning',
+    severity: 'error',
     advice: 'Release -PREEMPT at the grant: while it is active, cards with fairness stay in the inactive state.',
+  },
+  'timing-limit': {
+    severity: 'error',
+    advice: 'Bring the path that is named within its limit. `mca verify` draws it, and gives every margin.',
+  },
+  'wrong-lane': {
+    severity: 'error',
+    advice: 'Drive only the data lines that -CD DS 16 and -CD DS 32 announce, and -CD DS 16 whenever -CD DS 32.',
+  },
+  'reserved-status': {
+    severity: 'error',
+    advice: 'Decode both -S0 and -S1: a cycle with both active, or neither, is no read and no write.',
+  },
+  'ready-ignored': {
+    severity: 'error',
+    advice: 'As bus master, keep -CMD active until CHRDYRTN is back, and in a read for 60 ns more.',
+  },
+  'driven-in-reset': {
+    severity: 'error',
+    advice: 'Turn off every driver while CHRESET is active.',
   },
   'unknown-level': {
     severity: 'error',

@@ -52,7 +52,11 @@ export class AnswerChecks {
       this.report('data-contention', 'the card drove D before the command of', cycle, 'early');
     } else if (foreign) {
       const lines = `D${(31 - Math.clz32(foreign & -foreign)) & ~7}-D${(31 - Math.clz32(foreign)) | 7}`;
-      this.report('wrong-lane', `the card drove ${lines}, as a port of ${cycle.inSetup ? 8 : cycle.width} bits, in`, cycle);
+      this.report(
+        'wrong-lane',
+        `the card drove ${lines}, as a port of ${cycle.inSetup ? 8 : cycle.width} bits, in`,
+        cycle,
+      );
     }
   }
 
@@ -70,10 +74,18 @@ export class AnswerChecks {
     if (!(outputs.driven(PIN.D, end) & lanes)) {
       // A latch that still holds the last cycle may turn the drivers on for a moment.
       if (changed <= dueTicks && !(cycle.selected && changed >= cycle.statusEnd)) return;
-      this.meter.measure(cycle.matched ? 't14FC' : 'T21', PIN.D, cycle.commandEnd, changed, cycle, 'are the address and status latched?');
+      this.meter.measure(
+        cycle.matched ? 't14FC' : 'T21',
+        PIN.D,
+        cycle.commandEnd,
+        changed,
+        cycle,
+        'are the address and status latched?',
+      );
       return;
     }
-    const isUnsteady = changed > dueTicks + JUST && wasDriven && outputs.lastChange(PIN.D, changed, changed, 0, lanes) === NEVER;
+    const isUnsteady =
+      changed > dueTicks + JUST && wasDriven && outputs.lastChange(PIN.D, changed, changed, 0, lanes) === NEVER;
     this.unsteadyReads = ((this.unsteadyReads << 1) | Number(isUnsteady)) & 0xff;
     if (isUnsteady && countBits(this.unsteadyReads) < UNSTEADY_READS) return;
     this.measureData(cycle, changed, isUnsteady ? 'D was driven in time, but then changed' : undefined);
@@ -98,7 +110,14 @@ export class AnswerChecks {
       }
       if (first !== NEVER) meter.measure(matched ? 't14FC' : 'T21', PIN.D, commandEnd, first, cycle);
       const isStuck = released === NEVER;
-      meter.measure(matched ? 't15FC' : 'T22', PIN.D, commandEnd, isStuck ? nowTicks : released, cycle, isStuck ? 'or longer' : undefined);
+      meter.measure(
+        matched ? 't15FC' : 'T22',
+        PIN.D,
+        commandEnd,
+        isStuck ? nowTicks : released,
+        cycle,
+        isStuck ? 'or longer' : undefined,
+      );
     }
     if (cycle.byDma || cycle.inSetup) return;
     for (const { pin, basic, matched: inMatched } of DECODED) {
@@ -120,7 +139,15 @@ export class AnswerChecks {
     const late = Math.min(this.port.nowTicks, cycle.addressEnd - JUST);
     const cameLate = !outputs.low(pin, command - JUST) && outputs.low(pin, late) !== 0;
     const edge = outputs.lastChange(pin, start, cameLate ? late : command - JUST);
-    if (edge !== NEVER) this.meter.measure(id, pin, start, edge, cycle, edge >= cycle.status && cycle.status - start > LIMIT_TICKS.T14 ? WAITS_FOR_STATUS : undefined);
+    if (edge !== NEVER)
+      this.meter.measure(
+        id,
+        pin,
+        start,
+        edge,
+        cycle,
+        edge >= cycle.status && cycle.status - start > LIMIT_TICKS.T14 ? WAITS_FOR_STATUS : undefined,
+      );
   }
 
   private judgeSize(cycle: PlayedCycle): void {
@@ -143,7 +170,8 @@ export class AnswerChecks {
     const [fromAddress, fromStatus]: ParameterId[] = matched ? ['t17FC', 't18FC'] : ['T26', 'T27'];
     const hint = notReady >= cycle.command ? 'only after -CMD, too late to extend the cycle' : undefined;
     const statusDue = status + LIMIT_TICKS[fromStatus];
-    if (cycle.inSetup && cycle.setup + LIMIT_TICKS.T65 >= statusDue) this.meter.measure('T65', PIN.CD_CHRDY, cycle.setup, notReady, cycle);
+    if (cycle.inSetup && cycle.setup + LIMIT_TICKS.T65 >= statusDue)
+      this.meter.measure('T65', PIN.CD_CHRDY, cycle.setup, notReady, cycle);
     else if (statusDue >= start + LIMIT_TICKS[fromAddress] && notReady >= status) {
       this.meter.measure(fromStatus, PIN.CD_CHRDY, status, notReady, cycle, hint);
     } else if (statusDue <= start + LIMIT_TICKS[fromAddress]) {
@@ -162,17 +190,31 @@ export class AnswerChecks {
     const { command, ready, status, matched } = cycle;
     if (ready === NEVER) {
       const [fromCommand, fromStatus]: ParameterId[] = matched ? ['t13FC', 't12FC'] : ['T20', 'T19'];
-      const pulsed = valid > command + LIMIT_TICKS.T20 && this.outputs.lastChange(PIN.CD_CHRDY, status, command) !== NEVER;
-      meter.measure(fromCommand, PIN.D, command, valid, cycle, pulsed ? 'CD CHRDY came back before -CMD, and so did not extend the cycle' : hint);
+      const pulsed =
+        valid > command + LIMIT_TICKS.T20 && this.outputs.lastChange(PIN.CD_CHRDY, status, command) !== NEVER;
+      meter.measure(
+        fromCommand,
+        PIN.D,
+        command,
+        valid,
+        cycle,
+        pulsed ? 'CD CHRDY came back before -CMD, and so did not extend the cycle' : hint,
+      );
       // An early status cannot ask for data sooner than the command does.
-      if (status + LIMIT_TICKS[fromStatus] >= command + LIMIT_TICKS[fromCommand]) meter.measure(fromStatus, PIN.D, status, valid, cycle, hint);
+      if (status + LIMIT_TICKS[fromStatus] >= command + LIMIT_TICKS[fromCommand])
+        meter.measure(fromStatus, PIN.D, status, valid, cycle, hint);
     } else if (matched) {
-      if (ready + LIMIT_TICKS.t21FC > command + LIMIT_TICKS.t20FC) meter.measure('t21FC', PIN.D, ready, valid, cycle, hint);
+      if (ready + LIMIT_TICKS.t21FC > command + LIMIT_TICKS.t20FC)
+        meter.measure('t21FC', PIN.D, ready, valid, cycle, hint);
       else meter.measure('t20FC', PIN.D, command, valid, cycle, hint);
     } else if (ready - command <= LIMIT_TICKS.T28) {
       meter.measure('T28', PIN.CD_CHRDY, command, ready, cycle);
       meter.measure('T28D', PIN.D, command, valid, cycle, hint);
-    } else if (ready - command <= NEARLY_SYNCHRONOUS_TICKS && valid > ready + LIMIT_TICKS.T29S && valid <= command + LIMIT_TICKS.T28D) {
+    } else if (
+      ready - command <= NEARLY_SYNCHRONOUS_TICKS &&
+      valid > ready + LIMIT_TICKS.T29S &&
+      valid <= command + LIMIT_TICKS.T28D
+    ) {
       meter.measure('T28', PIN.CD_CHRDY, command, ready, cycle, 'the data is too late for an asynchronous cycle');
     } else meter.measure('T29S', PIN.D, ready, valid, cycle, hint);
   }
@@ -185,7 +227,14 @@ export class AnswerChecks {
     if (terminalCount !== NEVER) {
       if (!outputs.low(pin, terminalCount - JUST)) return;
       const edge = outputs.firstChange(pin, terminalCount, port.nowTicks);
-      meter.measure('T54', pin, terminalCount, edge === NEVER ? port.nowTicks : edge, cycle, edge === NEVER ? 'or longer' : undefined);
+      meter.measure(
+        'T54',
+        pin,
+        terminalCount,
+        edge === NEVER ? port.nowTicks : edge,
+        cycle,
+        edge === NEVER ? 'or longer' : undefined,
+      );
       return;
     }
     const edge = outputs.lastChange(pin, start, untilTicks);
@@ -195,7 +244,8 @@ export class AnswerChecks {
     if (ready === NEVER) {
       if (status + LIMIT_TICKS.T55 >= start + LIMIT_TICKS.T55A) meter.measure('T55', pin, status, edge, cycle);
       else meter.measure('T55A', pin, start, edge, cycle);
-    } else if (ready - command <= LIMIT_TICKS.T28 || edge - command <= LIMIT_TICKS.T55E) meter.measure('T55E', pin, command, edge, cycle);
+    } else if (ready - command <= LIMIT_TICKS.T28 || edge - command <= LIMIT_TICKS.T55E)
+      meter.measure('T55E', pin, command, edge, cycle);
     else meter.measure('T55X', pin, edge, ready, cycle);
   }
 

@@ -32,12 +32,17 @@ export class ChipChecks {
     this.recovery = this.limit('recovery', 'the time between two strobes', need.recoveryNs);
     this.address = this.steadyLines('address', 'start', need.address);
     this.data = this.steadyLines('data', 'end', need.data);
-    port.listen(need.when.map(({ watched }) => FIRST_WATCHED_PIN + watched), (ticks, pin) => this.takeStrobe(ticks, pin));
+    port.listen(
+      need.when.map(({ watched }) => FIRST_WATCHED_PIN + watched),
+      (ticks, pin) => this.takeStrobe(ticks, pin),
+    );
   }
 
   private limit(name: string, what: string, limitNs: number | undefined): Limit | undefined {
     const parameter = `${this.need.name}: ${name}`;
-    return limitNs === undefined ? undefined : { parameter, what, bound: 'min', limitNs, cause: parameter, ofChip: true };
+    return limitNs === undefined
+      ? undefined
+      : { parameter, what, bound: 'min', limitNs, cause: parameter, ofChip: true };
   }
 
   private steadyLines(name: string, edge: string, need: SteadyNeed | undefined): SteadyLines | undefined {

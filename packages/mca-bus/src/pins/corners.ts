@@ -49,7 +49,7 @@ export const MODEL_80_CORNER: Corner = corner('Model 80', {
 const SLOW: Values = {
   T1: 100, T2: 200, T3: 200, T4: 100, T5: 100, T6: 100, T7: 100, T8: 100, T9: 450, T10: 100, T11: 300, T12: 300, T33: 300,
   T15: 300, T16: 400, T16A: 500, T17: 250, T18: 200, T23: 1000, T23A: 600, T23B: 400, T24: 400, T25: -300,
-  T43B: 600, T52: 500, T52D: 400, T53: 100, T41: 400, T44: 750, T61: 150, T62: 100, T63: 450,
+  T43B: 600, T52: 500, T52D: 400, T53: 100, T41: 1500, T44: 750, T61: 150, T62: 100, T63: 450,
   t1FC: 100, t2FC: 200, t3FC: 450, t4FC: 100, t8FC: 300, t9FC: 400, t9FCE: 500, t10FC: 250, t11FC: 200,
   t16FC: 1000, t22FC: 300, t23FC: 400, t25FC: 600, t26FC: 700,
   ...QUICK_SLAVES,
@@ -57,6 +57,9 @@ const SLOW: Values = {
 
 /** Everything long, and the address held throughout. What a card does here, it must do in every other corner. */
 export const SLOW_CORNER: Corner = corner('slow', SLOW);
+
+/** As lenient, at another pace. What differs between the two depends on time, and says nothing of a corner. */
+export const SLOWER_CORNER: Corner = corner('slower', { ...SLOW, T23: 1730, T44: 1270 }, { slaves: 'asynchronous' });
 
 const FAST: Traits = { family: '200ns' };
 const SHORTEST: Corner = corner('shortest cycle', {}, { ...FAST, slaves: 'default' });

@@ -22,7 +22,10 @@ export class GrantChecks {
   constructor(private readonly port: PinPort) {
     port.listen([PIN.ARB], (ticks, _, changed) => this.takeLevel(ticks, changed));
     port.listen([PIN['-PREEMPT']], (ticks, _, changed) => changed && this.takePreempt(ticks));
-    port.listen([PIN['-BURST']], (ticks, pin, changed) => changed && port.outputs.low(pin, ticks) && this.takeBurst(ticks));
+    port.listen(
+      [PIN['-BURST']],
+      (ticks, pin, changed) => changed && port.outputs.low(pin, ticks) && this.takeBurst(ticks),
+    );
   }
 
   raise(ticks: number): void {

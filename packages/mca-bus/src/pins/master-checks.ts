@@ -55,7 +55,8 @@ export class MasterChecks {
     if (turnedOn && !grants.won && pin !== PIN.D) {
       port.report('out-of-turn', `the card drove ${PIN_NAMES[pin]} without the grant`, 'master');
     }
-    const followsTenure = grants.arbitrating && this.command.start > grants.grantTicks && port.disturbedTicks < grants.raisedTicks;
+    const followsTenure =
+      grants.arbitrating && this.command.start > grants.grantTicks && port.disturbedTicks < grants.raisedTicks;
     if (!turnedOn && followsTenure && (pin !== PIN.D || port.outputs.driven(pin, grants.raisedTicks) & changed)) {
       port.meter.measure('T49', pin, grants.raisedTicks, ticks);
     }
@@ -75,7 +76,8 @@ export class MasterChecks {
 
   private takeAddress(ticks: number, pin: number): void {
     const { status, command, latch } = this;
-    if (status.start > command.start && ticks > status.start && pin !== PIN['-SBHE']) this.measure('T1', pin, ticks, status.start);
+    if (status.start > command.start && ticks > status.start && pin !== PIN['-SBHE'])
+      this.measure('T1', pin, ticks, status.start);
     else if (command.start > status.start) {
       this.measure('T9', pin, command.start, ticks);
       this.measure('T8', pin, latch.active ? ticks : latch.end, ticks);
@@ -87,7 +89,8 @@ export class MasterChecks {
 
   private takeData(ticks: number): void {
     const { command } = this;
-    if (this.commandWrites && command.active && this.port.outputs.driven(PIN.D, ticks)) this.measure('T17', PIN.D, ticks, command.start);
+    if (this.commandWrites && command.active && this.port.outputs.driven(PIN.D, ticks))
+      this.measure('T17', PIN.D, ticks, command.start);
     else if (this.commandWrites) this.measure('T18', PIN.D, command.active ? ticks : command.end, ticks);
     if (!command.active) this.commandWrites = false;
     this.dataTicks = ticks;
@@ -133,7 +136,15 @@ export class MasterChecks {
     this.measure('T2', pin, status.start > command.start ? status.start : ticks, ticks);
     if (!status.active) this.measure('T10', pin, ticks, status.end);
     if (latch.start > command.start) this.measure('T4', pin, latch.start, ticks);
-    else this.port.meter.measure('T6', PIN['-ADL'], ticks, ticks, undefined, 'there was no pulse, and slaves may latch with it');
+    else
+      this.port.meter.measure(
+        'T6',
+        PIN['-ADL'],
+        ticks,
+        ticks,
+        undefined,
+        'there was no pulse, and slaves may latch with it',
+      );
     this.measure('T15', pin, this.addressTicks, ticks);
     this.measure('T12', PIN['-SBHE'], this.highByteTicks, ticks);
     this.measure('T23', pin, command.start, ticks);

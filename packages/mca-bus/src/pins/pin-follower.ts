@@ -1,5 +1,5 @@
 import { nsToTicks } from '@mca-kit/sim';
-import { RELEASED } from '../arbitration/contender.ts';
+import { RELEASED } from '../arbitration/local-arbiter.ts';
 import type { Fairness } from '../card.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import { DELAY, REFRESH } from '../cycles/timing.ts';
@@ -183,7 +183,8 @@ export class PinFollower implements Follower {
     port.followLines();
     const after = this.activeOutputs;
     for (const name of inReset) {
-      if (!after.includes(name)) port.report('driven-in-reset', `the card drove ${name} while CHRESET was active`, name);
+      if (!after.includes(name))
+        port.report('driven-in-reset', `the card drove ${name} while CHRESET was active`, name);
     }
     const held = MASTER_OUTPUTS.find((name) => after.includes(name));
     if (held) port.slot.reportDisabled(`drove ${PIN_NAMES[PIN[held]]}`, held);
@@ -248,7 +249,9 @@ export class PinFollower implements Follower {
     if (raises) {
       const { commandEnd, statusEnd } = slave.player.current;
       const keptTicks = this.grants.grantTicks + LIMIT_TICKS.T23;
-      port.runTo(Math.max(startTicks + DELAY.recovery, Math.max(commandEnd, statusEnd) + port.plan.ticks.T41, keptTicks));
+      port.runTo(
+        Math.max(startTicks + DELAY.recovery, Math.max(commandEnd, statusEnd) + port.plan.ticks.T41, keptTicks),
+      );
       if (this.requesting) return;
       this.raise(NEVER);
     }

@@ -49,7 +49,8 @@ export class PinHistory {
     this.pin[place] = pin;
     this.oldValue[place] = oldValue;
     this.oldUnknown[place] = oldUnknown;
-    this.levelChanged[place] = ((value | unknown) ^ (oldValue | oldUnknown)) | ((value & unknown) ^ (oldValue & oldUnknown));
+    this.levelChanged[place] =
+      ((value | unknown) ^ (oldValue | oldUnknown)) | ((value & unknown) ^ (oldValue & oldUnknown));
     this.driveChanged[place] = (~value & unknown) ^ (~oldValue & oldUnknown);
     this.values[pin] = value;
     this.unknowns[pin] = unknown;
@@ -94,7 +95,8 @@ export class PinHistory {
   levels(pin: number, ticks: number, bits: number = 32 - Math.clz32(this.masks[pin])): string {
     this.seek(pin, ticks);
     let levels = '';
-    for (let bit = bits - 1; bit >= 0; bit--) levels += '01zx'[((this.value >> bit) & 1) + 2 * ((this.unknown >> bit) & 1)];
+    for (let bit = bits - 1; bit >= 0; bit--)
+      levels += '01zx'[((this.value >> bit) & 1) + 2 * ((this.unknown >> bit) & 1)];
     return levels;
   }
 

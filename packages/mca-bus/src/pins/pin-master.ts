@@ -65,7 +65,8 @@ export class PinMaster implements BusMaster {
 
   standBack(grantTicks: number): void {
     // The board pulls the strobes up.
-    for (const name of MASTER_OUTPUTS.slice(0, MASTER_OUTPUTS.indexOf('-S0'))) this.port.drive(grantTicks, PIN[name], 0, -1);
+    for (const name of MASTER_OUTPUTS.slice(0, MASTER_OUTPUTS.indexOf('-S0')))
+      this.port.drive(grantTicks, PIN[name], 0, -1);
     this.servedTicks = grantTicks - 1;
     this.holding = true;
   }
@@ -80,8 +81,8 @@ export class PinMaster implements BusMaster {
     const space: Space = port.lowBits(PIN['M/-IO'], port.nowTicks) ? 'io' : 'memory';
     const address = ~port.lowBits(PIN.A, port.nowTicks) & byteMask(space === 'io' ? 2 : 3);
     const { wide, slow } = port.slot.backplane.decoder.peek(space, address, port.slot);
-    const kind = plan.corner.slaves === 'asynchronous' || !slow ? plan.corner.slaves : undefined;
-    checks.extended = slow || (kind !== undefined && kind !== 'default');
+    const kind = plan.corner.slaves;
+    checks.extended = kind ? kind !== 'default' : slow;
     checks.readyTicks = Number.POSITIVE_INFINITY;
     const sizeTicks = checks.addressTicks + t.T13 + t.T13RL;
     if (sizeTicks > port.nowTicks) this.player.fill(port.nowTicks, PIN['-DS_16_RTN'], wide ? 0 : 1);

@@ -68,12 +68,24 @@ export class PinMeter {
     if (marginNs >= 0 && !isWorst) return;
 
     const { corner } = port.plan;
-    const margin: Margin = { parameter, what, bound, limitNs, measuredNs, marginNs, corner: corner.name, pin: this.nameOf(pin) };
+    const margin: Margin = {
+      parameter,
+      what,
+      bound,
+      limitNs,
+      measuredNs,
+      marginNs,
+      corner: corner.name,
+      pin: this.nameOf(pin),
+    };
     if (isWorst) log?.margins.set(parameter, margin);
     if (marginNs >= 0) return;
     const detail = (): string => `${during ? ` in ${during.describe()}` : ''}${hint ? ` (${hint})` : ''}`;
     if (log) {
-      log.addBreach(limit, margin, corner, () => ({ detail: detail(), plot: this.plotBreach(limit, pin, fromTicks, toTicks) }));
+      log.addBreach(limit, margin, corner, () => ({
+        detail: detail(),
+        plot: this.plotBreach(limit, pin, fromTicks, toTicks),
+      }));
       return;
     }
     const message = `${parameter}, ${what}, was ${measuredNs} ns on ${margin.pin}${detail()}; the limit is ${limitNs} ns`;
@@ -99,17 +111,30 @@ export class PinMeter {
       [toTicks, this.nameOf(pin)],
     ];
     const shown = marks.filter(([ticks]) => ticks >= start);
-    return plotPins(this.pinsToPlot(inputs, pin, start), start, Math.max(end, Math.min(limitTicks, end + LEAD_IN_TICKS)), shown);
+    return plotPins(
+      this.pinsToPlot(inputs, pin, start),
+      start,
+      Math.max(end, Math.min(limitTicks, end + LEAD_IN_TICKS)),
+      shown,
+    );
   }
 
   /** Leaves out the lines that did not move. */
   private pinsToPlot(names: readonly PinName[], subject: number, fromTicks: number): PlottedPin[] {
     const { inputs, outputs, nowTicks } = this.port;
     const lines: PlottedPin[] = [
-      ...names.map((name) => ({ name: PIN[name] === subject ? `${name} (system)` : name, history: inputs, pin: PIN[name] })),
+      ...names.map((name) => ({
+        name: PIN[name] === subject ? `${name} (system)` : name,
+        history: inputs,
+        pin: PIN[name],
+      })),
       ...[...names, 'CD_CHRDY' as const]
         .filter((name) => PIN[name] !== subject)
-        .map((name) => ({ name: name === 'CD_CHRDY' ? this.nameOf(PIN[name]) : `${name} (card)`, history: outputs, pin: PIN[name] })),
+        .map((name) => ({
+          name: name === 'CD_CHRDY' ? this.nameOf(PIN[name]) : `${name} (card)`,
+          history: outputs,
+          pin: PIN[name],
+        })),
     ];
     const moved = lines.filter(({ history, pin }) => Number.isFinite(history.lastChange(pin, fromTicks, nowTicks)));
     return [...moved, { name: this.nameOf(subject), history: outputs, pin: subject }];

@@ -159,7 +159,11 @@ export class PinSlave implements Slave, CycleFollower {
     this.width = played.width = Math.max(this.widthAt(early), this.widthAt(late)) as Width;
     this.selected = this.feedback || this.waitNs > 0 || (!played.write && outputs.driven(PIN.D) !== 0);
     played.selected = this.selected;
-    const bytes = bytesWithin(played.inSetup ? 8 : Math.min(this.width, port.slot.width), cycle.address, cycle.offeredBytes);
+    const bytes = bytesWithin(
+      played.inSetup ? 8 : Math.min(this.width, port.slot.width),
+      cycle.address,
+      cycle.offeredBytes,
+    );
     played.lanes = byteMask(bytes) << this.shiftOf(cycle.address);
     this.checks.judgeAnswer(played);
   }
@@ -185,7 +189,9 @@ export class PinSlave implements Slave, CycleFollower {
     const hangs = isWaiting();
     const firstEdge = outputs.firstChange(PIN.CD_CHRDY, played.command, port.nowTicks);
     const isLate = outputs.low(PIN.CD_CHRDY, played.command - JUST) === 0;
-    played.notReady = isLate ? firstEdge : Math.max(played.start, outputs.lastChange(PIN.CD_CHRDY, played.start, played.command - JUST));
+    played.notReady = isLate
+      ? firstEdge
+      : Math.max(played.start, outputs.lastChange(PIN.CD_CHRDY, played.start, played.command - JUST));
     const released = isLate ? outputs.firstChange(PIN.CD_CHRDY, firstEdge + JUST, port.nowTicks) : firstEdge;
     played.ready = hangs || released === NEVER ? port.nowTicks : released;
     const readyEnd = Math.ceil(played.ready) + edges.afterReady;

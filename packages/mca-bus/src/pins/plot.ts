@@ -37,9 +37,18 @@ export function plotPins(
     // Of the data bus, only the lanes in use.
     const driven = [...times].reduce((bits, ticks) => bits | history.driven(pin, ticks), 0xff) & history.masks[pin];
     const bits = 32 - Math.clz32(driven);
-    return { name, bits, changes: [...times].map((ticks) => ({ ns: nsOf(ticks), level: history.levels(pin, ticks, bits) })) };
+    return {
+      name,
+      bits,
+      changes: [...times].map((ticks) => ({ ns: nsOf(ticks), level: history.levels(pin, ticks, bits) })),
+    };
   });
-  return { fromNs: 0, toNs: nsOf(toTicks), signals, marks: marks.map(([ticks, label]) => ({ ns: nsOf(ticks), label })) };
+  return {
+    fromNs: 0,
+    toNs: nsOf(toTicks),
+    signals,
+    marks: marks.map(([ticks, label]) => ({ ns: nsOf(ticks), label })),
+  };
 }
 
 /** To 10 ps, which hides the rounding of a simulator's clock. */

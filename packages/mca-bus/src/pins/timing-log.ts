@@ -51,14 +51,21 @@ export class TimingLog {
   }
 
   /** `describe` is called only for the worst so far. */
-  addBreach({ cause, ofChip }: Limit, margin: Margin, corner: Corner, describe: () => Pick<Breach, 'detail' | 'plot'>): void {
+  addBreach(
+    { cause, ofChip }: Limit,
+    margin: Margin,
+    corner: Corner,
+    describe: () => Pick<Breach, 'detail' | 'plot'>,
+  ): void {
     const known = this.breaches.get(cause);
     const families = (known?.families ?? new Set<Family | undefined>()).add(corner.family);
-    if (!known || margin.marginNs < known.margin.marginNs) this.breaches.set(cause, { margin, ofChip, families, ...describe() });
+    if (!known || margin.marginNs < known.margin.marginNs)
+      this.breaches.set(cause, { margin, ofChip, families, ...describe() });
   }
 
   merge({ margins, breaches }: TimingLog): void {
-    for (const [parameter, margin] of margins) if (this.isWorst(parameter, margin.marginNs)) this.margins.set(parameter, margin);
+    for (const [parameter, margin] of margins)
+      if (this.isWorst(parameter, margin.marginNs)) this.margins.set(parameter, margin);
     for (const [cause, breach] of breaches) {
       const known = this.breaches.get(cause) ?? breach;
       const worse = breach.margin.marginNs < known.margin.marginNs ? breach : known;

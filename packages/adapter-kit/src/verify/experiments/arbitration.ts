@@ -1,15 +1,12 @@
 // Provokes each request for the channel: first alone, to see its level, then against a rival.
-
-import type { RuleName } from '@mca-kit/mca-bus';
 import { contains, formatHex } from '@mca-kit/sim';
-import { DMA_BUFFER } from '../../bench/card-bench.ts';
-import { MAX_DMA_TRANSFERS, startDmaBlock } from '../../bench/dma-block.ts';
+import { PARAMETERS, type RuleName } from '@mca-kit/mca-bus';
 import { ArbitrationWatch, RIVAL_LEVEL } from '../arbitration-watch.ts';
 import type { Case, CaseClaim, Place } from '../cases.ts';
-import { Rival } from '../rival.ts';
 import type { ArbitrationStimulus } from '../script.ts';
 import { SETTLE_NS, type Session } from '../session.ts';
 import { tryContests } from './contest.ts';
+import { provokeTransfers, tryDmaSlave } from './dma.ts';
 import { listOf, requireTried } from './stimuli.ts';
 
 /** Time for a few turns each, and for a card to finish what it has begun. */
@@ -26,13 +23,14 @@ interface Request {
 type Turns = 'fair' | 'unfair' | 'unknown';
 
 export function tryArbitration(session: Session): void {
-  const rival = new Rival(session.bench);
+  const { rival } = session;
   const watch = new ArbitrationWatch(session.bench, rival);
   const tried: CaseClaim[] = [];
   for (const stimulus of listOf(session.script.arbitration)) {
     const turns = new Map<Case, Turns>();
     // Nothing outranks level 0.
     const contested = new Set([0]);
+    let triedSlave = false;
     for (const testCase of session.cases) {
       session.begin(testCase);
       session.excused = UNSERVED;
@@ -47,6 +45,11 @@ export function tryArbitration(session: Session): void {
       judgeTransfers(session, watch, claim ?? testCase);
       judgeRelease(session, watch, stimulus);
       if (provokeServed(session, watch, stimulus, request)) disableWhileRequesting(session, watch);
+      if (!triedSlave && !request.isBusMaster && request.level <= RIVAL_LEVEL) {
+        triedSlave = true;
+        watch.restart();
+        tryDmaSlave(session, stimulus, request.level, claim ?? testCase);
+      }
       if (contested.has(request.level)) continue;
       contested.add(request.level);
       session.begin(testCase);
@@ -59,6 +62,11 @@ export function tryArbitration(session: Session): void {
   const levels = [...new Set(tried.map(({ start }) => start))];
   if (levels.length > 0) session.ledger.pass('arb-level', `the card competes at level ${levels.join(', ')} as claimed`);
   if (watch.longestYieldNs !== undefined) {
+    const { what, bound, ns: limitNs } = PARAMETERS.T40;
+    const measuredNs = watch.longestYieldNs;
+    const margin = { parameter: 'T40', what, bound, limitNs, measuredNs, marginNs: limitNs - measuredNs };
+    if (session.pins)
+      session.log.margins.set('T40', { ...margin, corner: session.baseCorner?.name ?? 'Model 80', pin: '-BURST' });
     session.ledger.pass('burst', `the card gives up the channel within ${watch.longestYieldNs} ns of -PREEMPT`);
   }
   watch.close();
@@ -78,14 +86,7 @@ function judgeLevel(session: Session, watch: ArbitrationWatch, claim: CaseClaim 
 
 /** Makes the card ask, with a DMA channel ready if it needs one. */
 function provokeReady(session: Session, stimulus: ArbitrationStimulus, { level, isBusMaster }: Request): boolean {
-  const { bench } = session;
-  session.provoked = session.claimFor('arb', stimulus);
-  return session.runScript('arb-level', () => {
-    const { direction, width = 8 } = stimulus;
-    const block = { level, width, toCard: direction !== 'from-card', port: stimulus.port?.(bench) ?? 0 };
-    if (!isBusMaster) startDmaBlock(bench.channel, { ...block, address: DMA_BUFFER, transfers: MAX_DMA_TRANSFERS });
-    return stimulus.provoke(bench);
-  });
+  return provokeTransfers(session, stimulus, isBusMaster ? undefined : level);
 }
 
 /** Starts again, and lets the card take turns with a rival of lower priority. */

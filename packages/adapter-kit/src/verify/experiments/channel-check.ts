@@ -17,6 +17,9 @@ export function tryChannelCheck(session: Session): void {
   bench.advance(SETTLE_NS);
   if (bench.channelCheck) session.fail('channel-check', session.current, '-CHCK inactive until an error', 'it active');
   ledger.pass('channel-check', 'the indicator reads 1 at rest; no script provokes a channel check');
+  if (!session.script.channelCheck && session.pins?.pinModel.outputs.includes('-CHCK')) {
+    ledger.notTested('channel-check', 'the card has a pin for -CHCK, but no script provokes it');
+  }
   if (session.script.channelCheck && followChannelCheck(session)) {
     ledger.pass('channel-check', '-CHCK is held until it is cleared, and the indicator follows it');
   }

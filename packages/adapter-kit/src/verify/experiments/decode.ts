@@ -16,6 +16,7 @@ export function tryDecoding(session: Session): void {
   const { bench, cases, ledger } = session;
   const effort = { exhaustive: session.options.exhaustive ?? false, budget: bench.card.sweepBudget };
   for (const [index, testCase] of cases.entries()) {
+    session.progress(`addresses: ${testCase.choice}`, index / cases.length);
     session.begin(testCase);
     const io = planSweep('io', cases, index, effort);
     const memory = planSweep('memory', cases, index, { ...effort, tellingMemory: bench.card.tellingMemory?.() });
@@ -69,6 +70,7 @@ function reportStrays(session: Session, sweep: AddressSweep, claims: readonly Ca
   for (const [claim, ranges] of groupByNearestClaim(sweep.stray, claims)) {
     replay(session, sweep, [claim?.start ?? ranges[0].start, ranges[0].start]);
     const expected = claim ? `answers at ${NOUNS[space]} ${formatRange(claim)} only` : `no ${NOUNS[space]} answers`;
+    if (ranges.length > RANGES_SHOWN) session.ledger.noteMore(CHECK_IDS[space]);
     const hint = claim ? aliasHint(claim, ranges) : '';
     session.fail(CHECK_IDS[space], claim ?? session.current, expected, `answers at ${listed(ranges)}${hint}`);
   }
@@ -106,6 +108,7 @@ function reportSilence(session: Session, sweep: AddressSweep, claim: CaseClaim):
   const silent = sweep.silent.filter(({ start }) => contains(claim, start)).sort((a, b) => a.start - b.start);
   if (silent.length === 0) return;
   replay(session, sweep, [claim.start, silent[0].start]);
+  if (silent.length >= RANGES_SHOWN) session.ledger.noteMore(CHECK_IDS[sweep.space]);
   const starts = [claim.start, ...silent.map(({ end }) => end + 1)];
   const answered = starts
     .map((start, index) => ({ start, end: index < silent.length ? silent[index].start - 1 : claim.end }))

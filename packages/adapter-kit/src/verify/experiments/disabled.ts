@@ -22,23 +22,29 @@ export function tryDisabled(session: Session): void {
 
   // Each interrupt line has a driver of its own to gate.
   const irqCases = cases.filter(({ subject }, index) => index === 0 || subject?.irq.length);
-  for (const stimulus of listOf(script.interrupt)) {
-    for (const testCase of irqCases) disableProvoked(session, testCase, 'irq-level', stimulus);
-  }
-  if (script.channelCheck) disableProvoked(session, cases[0], 'channel-check', script.channelCheck);
-  const provokes = script.interrupt ?? script.arbitration ?? script.channelCheck;
-  const lines = provokes ? ', and drops the lines that the script provokes' : '';
-  session.ledger.pass('disabled', `a disabled card answers none of its addresses${lines}`);
+  const raised = listOf(script.interrupt).flatMap((stimulus) =>
+    irqCases.map((testCase) => disableProvoked(session, testCase, 'irq-level', stimulus)),
+  );
+  if (script.channelCheck) raised.push(disableProvoked(session, cases[0], 'channel-check', script.channelCheck));
+  const shown = [
+    everyClaim.some(({ kind }) => kind === 'io' || kind === 'mem')
+      ? 'answers none of its addresses'
+      : 'stays off the channel',
+    ...(raised.includes(true) ? ['drops the lines that the script provokes'] : []),
+  ];
+  session.ledger.pass('disabled', `a disabled card ${shown.join(', and ')}`);
 }
 
-function disableProvoked(session: Session, testCase: Case, id: CheckId, stimulus: Omit<Stimulus, 'clear'>): void {
+/** Returns whether the card had raised a line. */
+function disableProvoked(session: Session, testCase: Case, id: CheckId, stimulus: Omit<Stimulus, 'clear'>): boolean {
   const { bench } = session;
   session.begin(testCase);
   if (id === 'irq-level') session.provoked = session.claimFor('irq', stimulus);
-  if (!session.runScript(id, () => stimulus.provoke(bench))) return;
-  session.waitFor(() => bench.activeIrqs.length > 0 || bench.channelCheck);
+  if (!session.runScript(id, () => stimulus.provoke(bench))) return false;
+  const raised = session.waitFor(() => bench.activeIrqs.length > 0 || bench.channelCheck);
   session.disable();
   bench.advance(SETTLE_NS);
+  return raised;
 }
 
 function probeEnds({ bench }: Session, claims: readonly CaseClaim[]): void {

@@ -23,7 +23,13 @@ export function tryId(session: Session): void {
   }
 
   session.reset();
+  const resetNs = bench.nowNs;
+  const isReady = (bench.readSetup(0) | bench.readSetup(1)) !== 0;
   if (!expectId('after a reset')) return;
+  if (!isReady && adf.id !== 0) {
+    const seen = `0000, which means not ready, for up to ${Math.ceil((bench.nowNs - resetNs) / 1e6)} ms (Models 50 and 60 do not wait for it)`;
+    session.warn('id', place, `the ID ${formatId(adf.id)} at once after a reset`, seen);
+  }
   session.begin(session.cases[0]);
   if (!expectId('from the enabled card')) return;
   bench.writeSetup(0, ~adf.id & 0xff);

@@ -1,23 +1,74 @@
 // Faults that would fail every other check and bury their own cause. Most come from a wrong pin map.
-import { formatId } from '@mca-kit/adf-parser';
+import { CARD_ENABLE, formatId } from '@mca-kit/adf-parser';
+import { type PinCard, type PinName, POS2, SLOW_CORNER } from '@mca-kit/mca-bus';
 import { NO_CARD } from '@mca-kit/pos-sim';
 import type { CheckId } from '../report.ts';
 import { UNUSED_PORT } from '../rival.ts';
-import type { Session } from '../session.ts';
+import { SETTLE_NS, type Session } from '../session.ts';
 import { probe } from '../sweep.ts';
 
 const ARBITRARY_ADDRESS: number = 0xa5c396;
+const SETUP_INPUTS: readonly PinName[] = ['CHRESET', '-CD_SETUP', '-CMD', '-ADL', 'M/-IO', '-S1', '-S0', 'A'];
 const BASIC_CHECKS: readonly CheckId[] = ['id', 'reset', 'pos-readback', 'disabled', 'io-decode', 'memory-decode'];
 
 /** Reports why, if the card is not. */
 export function isFitToTest(session: Session): boolean {
-  session.reset();
-  const reason = findStuckLine(session) ?? findEmptySlot(session);
+  const { pins } = session;
+  session.setBaseCorner(SLOW_CORNER);
+  const reason = (pins && findWrongPolarity(session, pins)) ?? findStuckLine(session) ?? findEmptySlot(session);
+  if (pins && !reason) chooseReset(session, pins);
   if (reason) for (const id of BASIC_CHECKS) session.ledger.notTested(id, reason);
   return reason === undefined;
 }
 
+function findWrongPolarity(session: Session, card: PinCard): string | undefined {
+  const { bench, adf, ledger } = session;
+  const givesId = (): boolean => {
+    session.reset();
+    return [adf.id, 0].includes(bench.readSetup(0) | (bench.readSetup(1) << 8));
+  };
+  const { result } = session.apart(() => {
+    const isAlive = givesId();
+    bench.advance(SETTLE_NS);
+    const outputs = card.activeOutputs.filter((name) => name !== 'D');
+    const input = SETUP_INPUTS.filter((name) => !isAlive && card.pinModel.inputs.includes(name)).find((name) => {
+      card.invertInput(name);
+      return givesId() && bench.readIdWhenReady() === adf.id;
+    });
+    card.invertInput(undefined);
+    return { input, outputs: input ? [] : outputs };
+  });
+  const shown = (name: PinName): string => name.replaceAll('_', ' ');
+  for (const name of result.outputs) {
+    const seen = 'it active (does the pin map give its polarity, and does card enable gate it?)';
+    session.fail('polarity', {}, `${shown(name)} inactive on a quiet channel after a reset`, seen);
+  }
+  if (result.input) {
+    const seen = `that it gives its ID only with ${shown(result.input)} inverted (does the pin map give its polarity?)`;
+    session.fail('polarity', {}, 'the card to answer setup cycles', seen);
+  }
+  ledger.pass('polarity', 'no output is active at rest');
+  return ledger.hasFaults('polarity') ? 'a pin has the wrong polarity' : undefined;
+}
+
+/** The bench's CHRESET is far shorter than T60 promises, and a card must not be blamed for that. */
+function chooseReset(session: Session, card: PinCard): void {
+  const { bench } = session;
+  function isReset(full: boolean): boolean {
+    card.setFullReset(false);
+    session.reset();
+    bench.program(session.cases[0].selection, true);
+    card.setFullReset(full);
+    bench.reset();
+    bench.readIdWhenReady();
+    return !(bench.readSetup(POS2) & CARD_ENABLE);
+  }
+  if (card.pinModel.inputs.includes('CHRESET'))
+    card.setFullReset(session.apart(() => !isReset(false) && isReset(true)).result);
+}
+
 function findStuckLine(session: Session): string | undefined {
+  session.reset();
   const { channel } = session.bench;
   if (probe(channel, 'memory', ARBITRARY_ADDRESS) === 'none') return undefined;
   const answer = probe(channel, 'io', UNUSED_PORT);

@@ -1,0 +1,138 @@
+// Runs one trial in corner after corner, and finds the parameter that is behind a failure.
+import {
+  type Corner,
+  eased,
+  GIVEN_PARAMETERS,
+  PARAMETERS,
+  type ParameterId,
+  type PinCard,
+  type Plot,
+  SLOW_CORNER,
+  SLOWER_CORNER,
+  type TimingLog,
+} from '@mca-kit/mca-bus';
+import type { Ledger } from '../ledger.ts';
+import type { Session } from '../session.ts';
+import { type Notes, STRAY_REQUESTS, type Trial } from './trials.ts';
+
+/** A card that took some time in the slow corner is given this many times as much in the others. */
+const PATIENCE = 4;
+const LEAST_PATIENCE_NS = 200_000;
+const PLOT_NS = 450;
+
+interface Outcome {
+  readonly notes: Notes;
+  readonly ledger: Ledger;
+  readonly log: TimingLog;
+}
+
+export interface Attempt {
+  /** The first thing that went otherwise than in the slow corner. */
+  readonly symptom: string | undefined;
+  readonly log: TimingLog;
+}
+
+/** What the card must be given, where the manual promises less. */
+export interface Need {
+  readonly id: ParameterId;
+  readonly ns: number;
+}
+
+export class CornerRun {
+  private readonly slow: Outcome;
+  private readonly patienceNs: number;
+
+  /** Runs the trial in the slow corner. What is found there is wrong at any timing, and goes to the session's ledger. */
+  constructor(
+    private readonly session: Session,
+    private readonly card: PinCard,
+    private readonly trial: Trial,
+  ) {
+    const startNs = session.bench.nowNs;
+    this.slow = this.run(SLOW_CORNER, Number.POSITIVE_INFINITY);
+    this.patienceNs = Math.max(LEAST_PATIENCE_NS, PATIENCE * (session.bench.nowNs - startNs));
+    const slower = this.run(SLOWER_CORNER, this.patienceNs);
+    for (const [what, { value }] of this.slow.notes)
+      if (slower.notes.get(what)?.value !== value) this.slow.notes.delete(what);
+    for (const { ledger, log } of [this.slow, slower]) {
+      for (const [id, key, fault] of ledger.faults()) session.ledger.add(id, fault, key);
+      session.log.merge(log);
+    }
+  }
+
+  attempt(corner: Corner): Attempt {
+    const outcome = this.run(corner, this.patienceNs);
+    return { symptom: this.symptomOf(outcome), log: outcome.log };
+  }
+
+  /** Of the parameters that cure the symptom by themselves, the one that needs least added. */
+  diagnose(corner: Corner): Need | undefined {
+    let best: Need | undefined;
+    let bestExcess = Number.POSITIVE_INFINITY;
+    for (const id of GIVEN_PARAMETERS) {
+      if (id.endsWith('FC') && !corner.matchedMemory) continue;
+      const sign = PARAMETERS[id].bound === 'min' ? 1 : -1;
+      const cures = (excess: number): boolean =>
+        !this.attempt(eased(corner, id, corner.ns[id] + sign * excess)).symptom;
+      let enough = Math.min(sign * (SLOW_CORNER.ns[id] - corner.ns[id]), bestExcess - 1);
+      if (enough <= 0 || !cures(enough)) continue;
+      for (let tooLittle = 0; enough - tooLittle > 1; ) {
+        const middle = Math.floor((enough + tooLittle) / 2);
+        if (cures(middle)) enough = middle;
+        else tooLittle = middle;
+      }
+      bestExcess = enough;
+      best = { id, ns: corner.ns[id] + sign * enough };
+    }
+    return best;
+  }
+
+  /** Two cycles of this corner, as the card's pins have them. */
+  plot(corner: Corner): Plot {
+    const { session, card } = this;
+    return session.apart(() => {
+      card.setCorner(corner);
+      session.begin(this.trial.testCase);
+      const claim = session.current.claims.find(({ kind }) => kind === 'io' || kind === 'mem');
+      const { channel } = session.bench;
+      if (claim?.kind === 'io') {
+        channel.writeIo(claim.start, 0x5a);
+        channel.readIo(claim.start);
+      } else if (claim) {
+        channel.writeMemory(claim.start, 0x5a);
+        channel.readMemory(claim.start);
+      }
+      card.finishCycle();
+      return card.plotLatest(PLOT_NS, ['-ADL', 'D']);
+    }).result;
+  }
+
+  private run(corner: Corner, patienceNs: number): Outcome {
+    const { session, card, trial } = this;
+    const notes: Notes = new Map();
+    const { ledger, log } = session.apart(() => {
+      card.setCorner(corner);
+      session.patienceNs = patienceNs;
+      session.begin(trial.testCase, true, STRAY_REQUESTS);
+      trial.run(notes);
+      // What the trial has set going must not run on into the next.
+      session.bench.reset();
+    });
+    return { notes, ledger, log };
+  }
+
+  private symptomOf({ notes, ledger }: Outcome): string | undefined {
+    for (const [what, slow] of this.slow.notes) {
+      const note = notes.get(what);
+      const wrong = note?.judge
+        ? note.judge(slow.value)
+        : note && note.value !== slow.value && `was ${note.value}, and not ${slow.value}`;
+      if (wrong) return `${what} ${wrong}`;
+    }
+    const known = new Set(this.session.ledger.faults().map(([, key]) => key));
+    const fault = ledger.faults().find(([, key, { status }]) => status === 'fail' && !known.has(key))?.[2];
+    if (fault) return fault.expected === 'the script to run' ? `the script failed: ${fault.seen}` : fault.seen;
+    const missing = [...this.slow.notes.keys()].find((what) => !notes.has(what));
+    return missing && `${missing} was never reached`;
+  }
+}

@@ -1,0 +1,135 @@
+// Runs a card that has pins at the legal extremes of the channel's timing.
+import { counted } from '@mca-kit/adf-parser';
+import {
+  CORNERS,
+  type Corner,
+  eased,
+  mixedCorner,
+  noisyCorner,
+  PARAMETERS,
+  type PinCard,
+  SLOW_CORNER,
+  UNKNOWN_CORNER,
+} from '@mca-kit/mca-bus';
+import { CornerRun, type Need } from '../corners/corner-run.ts';
+import { trialsOf } from '../corners/trials.ts';
+import { FAMILIES, type Family, type Fault } from '../report.ts';
+import type { Session } from '../session.ts';
+import { plotToVcd, withMatchedMemory } from '../timing-faults.ts';
+
+const MIXTURES = 3;
+const EXHAUSTIVE_MIXTURES = 40;
+/** How many kinds of known noise must fail to repeat what X did, before that is put down to the simulator's caution. */
+const CONFIRMATIONS = 4;
+
+export function tryCorners(session: Session): void {
+  if (session.pins) new CornerSearch(session, session.pins).run();
+}
+
+class CornerSearch {
+  private readonly corners: readonly Corner[];
+  /** What the card has been found to need. It gets that from then on, so that one cause is one fault. */
+  private readonly needs: Need[] = [];
+  private readonly faults: Map<string, Fault> = new Map();
+
+  constructor(
+    private readonly session: Session,
+    private readonly card: PinCard,
+  ) {
+    const mixtures = Array.from({ length: session.options.exhaustive ? EXHAUSTIVE_MIXTURES : MIXTURES }, (_, index) =>
+      mixedCorner(index + 1),
+    );
+    const isMatched = card.pinModel.outputs.includes('-MMCR');
+    this.corners = [...CORNERS.filter(({ matchedMemory }) => isMatched || !matchedMemory), ...mixtures];
+  }
+
+  private get breaksLimits(): boolean {
+    return [...this.session.log.breaches.values()].some(({ ofChip }) => !ofChip);
+  }
+
+  run(): void {
+    const { session, card, corners } = this;
+    const runs = trialsOf(session, session.rival).map((trial) => new CornerRun(session, card, trial));
+    for (const [index, corner] of corners.entries()) {
+      session.progress(`corner: ${corner.name}`, index / corners.length);
+      for (const run of runs) this.tryCorner(run, corner);
+    }
+    if (this.faults.size === 0 && !this.breaksLimits) this.tryUnknown(runs);
+    session.corners.push(...[SLOW_CORNER, ...corners, UNKNOWN_CORNER].map(({ name }) => name));
+
+    for (const fault of this.faults.values()) session.ledger.add('corners', fault);
+    if (this.breaksLimits)
+      session.ledger.notTested('corners', 'an output that breaks its limit would spoil the fast cycles');
+    session.ledger.pass('corners', `the card works alike in ${counted(session.corners.length, 'corner')}`);
+    // The other checks are to find faults of their own, and not the results of these.
+    const isSound = this.faults.size === 0 && !this.breaksLimits;
+    if (!isSound) session.bench.card.cyclePower?.();
+    session.setBaseCorner(isSound ? undefined : SLOW_CORNER);
+  }
+
+  private withNeeds(corner: Corner): Corner {
+    return this.needs.reduce((easier, { id, ns }) => eased(easier, id, ns), corner);
+  }
+
+  private tryCorner(run: CornerRun, named: Corner): void {
+    const corner = this.withNeeds(named);
+    const { symptom, log } = run.attempt(corner);
+    this.session.log.merge(log);
+    if (!symptom || this.breaksLimits || this.faults.has('unexplained')) return;
+    const need = run.diagnose(corner);
+    if (!need && this.faults.size > 0) return;
+    const plot = run.plot(corner);
+    const common = { status: 'fail', plot, waveform: plotToVcd(plot), families: this.familiesOf(run, corner) } as const;
+    if (!need) {
+      const expected = `the card to work in the corner "${corner.name}" as it does with slow cycles`;
+      this.faults.set('unexplained', { ...common, expected, seen: `that ${symptom}` });
+      return;
+    }
+    const { what, bound, ns: limitNs } = PARAMETERS[need.id];
+    const marginNs = -Math.abs(need.ns - limitNs);
+    this.needs.push(need);
+    this.faults.set(need.id, {
+      ...common,
+      timing: {
+        parameter: need.id,
+        what,
+        bound,
+        limitNs,
+        measuredNs: need.ns,
+        marginNs,
+        corner: corner.name,
+        pin: pinOf(what),
+      },
+      expected: `the card to work with ${need.id} (${what}) at ${limitNs} ns`,
+      seen: `that it needs ${need.ns} ns: in the corner "${corner.name}", ${symptom}`,
+    });
+  }
+
+  /** Undefined for all. */
+  private familiesOf(run: CornerRun, found: Corner): Family[] | undefined {
+    if (!found.family) return undefined;
+    const shows = (family: Family): boolean =>
+      family === found.family ||
+      this.corners.some((corner) => corner.family === family && run.attempt(this.withNeeds(corner)).symptom);
+    return withMatchedMemory((Object.keys(FAMILIES) as Family[]).filter(shows));
+  }
+
+  /** A simulator spreads X further than real logic would, so X only tells where to look harder with known levels. */
+  private tryUnknown(runs: readonly CornerRun[]): void {
+    const suspects = runs.filter((run) => {
+      const { symptom, log } = run.attempt(UNKNOWN_CORNER);
+      return symptom !== undefined || log.breaches.size > 0;
+    });
+    // An X may have lodged in a register that no reset clears.
+    this.session.bench.card.cyclePower?.();
+    for (const run of suspects) {
+      for (let seed = 1; seed <= CONFIRMATIONS; seed++) this.tryCorner(run, noisyCorner(seed));
+    }
+  }
+}
+
+/** The signal that a parameter's description names first. */
+function pinOf(what: string): string {
+  const name = /address|status|data|ARB\/-GNT|grant|-CD SETUP|-MMC CMD|CD CHRDY|-[A-Z]+/.exec(what)?.[0] ?? '-CMD';
+  return { address: 'A', status: '-S0, -S1', data: 'D', grant: 'ARB/-GNT' }[name] ?? name;
+}
