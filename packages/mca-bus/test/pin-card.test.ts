@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { type Channel, type OutputPin, PinCard, type PinCardOptions, type PinSample } from '../src/index.ts';
+import { type Channel, PinCard, type PinCardOptions, type PinName } from '../src/index.ts';
 import {
   afterRefresh,
   channelWithRam,
@@ -14,7 +14,7 @@ import {
   writePos,
 } from './support/cards.ts';
 import { extended, program, programBlock, TO_CARD } from './support/dma.ts';
-import { PinCopier, PinLogic } from './support/pin-logic.ts';
+import { type Level, type Outputs, PinCopier, PinLogic } from './support/pin-logic.ts';
 
 function bench(settings: Partial<PinLogic> = {}, logic = new PinLogic(), options?: PinCardOptions) {
   const { channel, ram } = channelWithRam();
@@ -40,7 +40,7 @@ describe('a pin-level card', () => {
     [false, [1, 1, 1, 1]],
     [true, [2, 2]],
   ])('sizes its own cycles when -CD DS 16 is %s', (wide, sizes) => {
-    const { channel, logic, cycles } = bench({ wide });
+    const { channel, logic, cycles } = bench({ width: wide ? 16 : 8 });
     channel.writeIo(0x300, 0x44332211, 4);
     expect(cycles.map(({ bytes, feedback }) => feedback && bytes)).toEqual(sizes);
     channel.writeIo(0x303, 0x99);
@@ -57,8 +57,8 @@ describe('a pin-level card', () => {
     [20, 'synchronous', 312.5, []],
     [100, 'asynchronous', 312.5, []],
     [950, 'asynchronous', 1187.5, []],
-    [2945, 'asynchronous', 3125, []],
-    [2960, 'asynchronous', 3187.5, ['warning chrdy-long 1']],
+    [2925, 'asynchronous', 3125, []],
+    [2926, 'asynchronous', 3187.5, ['warning chrdy-long 1']],
     [3460, 'asynchronous', 3687.5, ['error chrdy-timeout 1']],
   ])('releasing CD CHRDY %s ns after -CMD makes a %s cycle of %d ns', (readyAfterNs, kind, ns, expected) => {
     const { channel, logic } = bench({ readyAfterNs });
@@ -71,7 +71,7 @@ describe('a pin-level card', () => {
     [undefined, 187.5],
     [60, 250],
   ])('asks for matched memory with -MMCR, and with a wait of %s ns gets %d ns', (readyAfterNs, ns) => {
-    const { channel, logic } = bench({ wide: true, readyAfterNs, outputs: ['D', '-MMCR'] });
+    const { channel, logic } = bench({ width: 16, readyAfterNs, outputs: [...new PinLogic().outputs, '-MMCR'] });
     channel.writeMemory(0xd0000, 0xbeef, 2);
     expect(elapsedNs(channel, () => expect(channel.readMemory(0xd0000, 2)).toBe(0xbeef))).toBe(ns);
     expect([channel.lastCycle.kind, logic.registers[1], ...findings(channel)]).toEqual(['matched', 0xbe]);
@@ -97,7 +97,7 @@ describe('a pin-level card', () => {
     other.start(1);
     channel.idleNs(1e9);
     expect(logic.seen).toEqual({ ...before, commands: before.commands + 2, arbitrations: before.arbitrations + 2 });
-    expect(logic.calls - calls).toBeLessThan(12);
+    expect(logic.calls - calls).toBeLessThan(14);
     channel.idleNs(1000);
     channel.writeIo(0x3f8, 0);
     expect([logic.seen.refreshes - before.refreshes, logic.nowNs - giftNs]).toEqual([1, channel.clock.nowNs]);
@@ -111,15 +111,15 @@ describe('a pin-level card', () => {
     afterRefresh(channel);
     channel.writeIo(0x80, 0);
     const giftNs = logic.nowNs - channel.clock.nowNs;
-    channel.writeMemory(0xb8000, 0);
+    channel.readIo(0x3f8);
     expect(logic.nowNs - giftNs).toBeLessThan(channel.clock.nowNs);
     card.poll();
     expect(logic.nowNs - giftNs).toBeGreaterThanOrEqual(channel.clock.nowNs);
   });
 
   it('is polled on a quiet channel when asked', () => {
-    const fault = (outputs: PinSample, card: PinLogic) => {
-      if (card.nowNs > 1e6) outputs['-IRQ5'] = '0';
+    const fault = (outputs: Outputs, card: PinLogic) => {
+      if (card.nowNs > 1e6) outputs['-IRQ5'] = 0;
     };
     const { channel } = bench({ fault }, undefined, { pollNs: 50_000 });
     expect(channel.idleUntil(() => channel.irqLines !== 0, 1e9)).toBe(true);
@@ -224,8 +224,8 @@ describe('pin-level cards among others', () => {
 
 describe('a faulty pin-level card', () => {
   const stuck =
-    (pin: OutputPin, levels: string, when = (_: PinLogic) => true) =>
-    (outputs: PinSample, card: PinLogic) => {
+    (pin: PinName, levels: Level, when = (_: PinLogic) => true) =>
+    (outputs: Outputs, card: PinLogic) => {
       if (when(card)) outputs[pin] = levels;
     };
   const answering = (card: PinLogic) => card.latched.selected && card.command;
@@ -240,23 +240,24 @@ describe('a faulty pin-level card', () => {
   };
 
   it.each<[string, PinLogic['fault'], (channel: Channel) => void]>([
-    ['error unknown-level 1', stuck('D', '0000xx00', answering), read],
-    ['error open-collector 1', stuck('-IRQ5', '1'), read],
+    ['error unknown-level 1', stuck('D', [0x0c, ~0xf3], answering), read],
+    ['error open-collector 1', stuck('-IRQ5', 1), read],
     [
       'error data-contention 1',
-      stuck('D', '00000000', (card) => card.latched.selected),
+      stuck('D', [0, ~0xff], (card) => card.latched.selected),
       (channel) => channel.writeIo(0x300, 1),
     ],
-    ['error feedback-in-setup 1', stuck('-CD_SFDBK', '0', (card) => card.low('-CD_SETUP')), read],
-    ['error disabled-card-active 1', stuck('-IRQ5', '0'), read],
-    ['error chrdy-timeout 1', stuck('CD_CHRDY', '0', (card) => card.decoded || answering(card)), read],
-    ['error chrdy-late 1', stuck('CD_CHRDY', '0', answering), read],
-    ['error data-contention 1', stuck('D', '00000000', (card) => card.decoded && card.status), read],
-    ['warning late-answer 1', stuck('D', 'z', (card) => answering(card) && card.nowNs - card.commandNs < 80), read],
-    ['warning late-answer 1', stuck('-CD_SFDBK', '1', (card) => card.nowNs - card.addressNs < 70), read],
+    ['error feedback-in-setup 1', stuck('-CD_SFDBK', 0, (card) => card.low('-CD_SETUP')), read],
+    ['error disabled-card-active 1', stuck('-IRQ5', 0), read],
+    ['error chrdy-timeout 1', stuck('CD_CHRDY', 0, (card) => card.decoded || answering(card)), read],
+    ['error chrdy-late 1', (_, card) => Object.assign(card, { readyAfterNs: 200, outputNs: { CD_CHRDY: [80, 0] } }), read],
+    ['error data-contention 1', stuck('D', [0, ~0xff], (card) => card.decoded && card.status), read],
+    ['error late-answer 1', (_, card) => Object.assign(card, { dataAfterNs: 80 }), read],
+    ['error late-answer 1', (_, card) => Object.assign(card, { outputNs: { '-CD_SFDBK': [70, 0] } }), read],
+    ['error wrong-lane 1', stuck('D', [0, ~0xffff], answering), read],
     [
       'error stray-data-size 1',
-      stuck('-CD_DS_16', '0', (card) => card.address === 0x4300),
+      stuck('-CD_DS_16', 0, (card) => card.address === 0x4300),
       (bus) => bus.readIo(0x4300),
     ],
     [
@@ -265,7 +266,7 @@ describe('a faulty pin-level card', () => {
       (channel) => plug(channel, 2, new TestCard().at('io', 0x300, 0x300)) && read(channel),
     ],
     ['error grant-timeout 1', () => {}, (channel) => [channel.writeIo(0x305, 1), channel.idleNs(20_000)]],
-    ['error burst-timeout 1', stuck('-BURST', '0', (card) => card.arbitration.won), burst],
+    ['error burst-timeout 1', stuck('-BURST', 0, (card) => card.arbitration.won), burst],
     [
       'warning fairness-ignored 1',
       (_, card) =>
@@ -283,7 +284,7 @@ describe('a faulty pin-level card', () => {
 
   it('gives wrong data if it has not latched the address (T9)', () => {
     const { channel } = bench({
-      fault: (outputs, card) => stuck('D', (card.address & 3).toString(2).padStart(8, '0'), answering)(outputs, card),
+      fault: (outputs, card) => stuck('D', [card.address & 3, ~0xff], answering)(outputs, card),
     });
     expect(channel.readIo(0x301)).not.toBe(1);
   });

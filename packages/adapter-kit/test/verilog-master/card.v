@@ -44,9 +44,14 @@ module copier (
   assign arb[0] = competing && !level[0] && !lost[3:1] ? 1'b0 : 1'bz;
   assign preempt_n = request && !granted ? 1'b0 : 1'bz;
 
-  // Phase 0 has the address, 1 to 5 the status, 2 and 3 -ADL, and 4 to 7 the command.
-  reg  [2:0]  phase;
-  reg         writing, high_byte, narrow, ready;
+  // Phase 0 has the address, 1 to 5 the status, 2 and 3 -ADL, and 4 to 7 the command. The first address waits for
+  // `settled` (T43B), and written data outlasts the command by two clocks (T18).
+  reg  [2:0]  phase, since_ready;
+  reg  [1:0]  settled, data_held;
+  reg         writing, high_byte, narrow, extended;
+  reg  [15:0] written;
+  // An extended command lasts eight clocks or more (T16A), and goes on after CHRDYRTN until the data is valid (T28D, T29S).
+  wire        ready = !extended || since_ready >= 6;
   reg  [15:0] word;
   wire        owner = granted && !yielded;
   assign burst_n = owner ? 1'b0 : 1'bz;
@@ -56,19 +61,24 @@ module copier (
   assign s1_n    = owner ? !(!writing && phase >= 1 && phase <= 5) : 1'bz;
   assign adl_n   = owner ? !(phase == 2 || phase == 3) : 1'bz;
   assign cmd_n   = granted ? phase < 4 : 1'bz;
-  assign d       = owner && writing && phase >= 2 ? (high_byte ? {2{word[15:8]}} : word) : 16'bz;
+  assign d       = granted && data_held != 0 ? written : 16'bz;
 
   always @(posedge clock or posedge chreset)
     if (chreset) begin
-      {copied, inactive, yielded, phase, writing, high_byte, narrow, ready} <= 0;
+      {copied, inactive, yielded, phase, writing, high_byte, narrow, extended, since_ready, settled, data_held} <= 0;
     end else begin
-      ready <= chrdyrtn;
+      if (!chrdyrtn) {extended, since_ready} <= 4'b1000;
+      else if (!ready) since_ready <= since_ready + 1;
+      if (writing && phase >= 2) {data_held, written} <= {2'd2, high_byte ? {2{word[15:8]}} : word};
+      else if (data_held != 0) data_held <= data_held - 1;
+      settled <= {settled[0], granted};
       if (preempt_n) inactive <= 0;
-      if (!granted) {phase, yielded} <= 0;
-      else if (owner && (phase != 7 || ready)) begin
+      if (!granted) {phase, yielded, extended} <= 0;
+      else if (owner && settled[1] && (phase != 7 || ready)) begin
         phase <= phase + 1;
         if (phase == 4) narrow <= ds16rtn_n && !careless;
         if (phase == 7) begin
+          extended <= 0;
           if (!writing) word <= high_byte ? {d[7:0], word[7:0]} : d;
           high_byte <= narrow && !high_byte;
           if (!narrow || high_byte) begin

@@ -58,7 +58,8 @@ export class ArbitrationBus {
       const { slot } = request.contender;
       this.slots |= slotBit(slot);
       if (request.preemptedInBurst) this.checkFairness(request, requests);
-      if (request.driven !== this.lines) continue;
+      // A card with pins that has let go of ARB was only late to do so.
+      if (request.driven !== this.lines || (request.contender.hasPins && this.lines === RELEASED)) continue;
       if (this.winner) this.reportTie(this.winner.contender.slot, slot);
       else if (this.lines === RELEASED) this.reportTie(0, slot);
       this.winner ??= request;

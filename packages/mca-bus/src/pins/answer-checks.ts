@@ -73,7 +73,7 @@ export class AnswerChecks {
     const dueTicks = this.dataDue(cycle);
     if (!(outputs.driven(PIN.D, end) & lanes)) {
       // A latch that still holds the last cycle may turn the drivers on for a moment.
-      if (changed <= dueTicks && !(cycle.selected && changed >= cycle.statusEnd)) return;
+      if (!(cycle.selected || cycle.inSetup) || changed < cycle.statusEnd) return;
       this.meter.measure(
         cycle.matched ? 't14FC' : 'T21',
         PIN.D,
@@ -92,7 +92,7 @@ export class AnswerChecks {
   }
 
   /** When the next cycle has begun, or none will for now. */
-  judgeRelease(cycle: PlayedCycle, nextStart: number, nextStatus: number): void {
+  judgeRelease(cycle: PlayedCycle, nextStart: number, nextStatus: number, nextCommand: number): void {
     cycle.stage = 'judged';
     if (cycle.reserved) return;
     const { outputs, meter } = this;
@@ -102,11 +102,10 @@ export class AnswerChecks {
 
     const driven = cycle.write ? 0 : outputs.driven(PIN.D, commandEnd - JUST);
     if (driven) {
-      const { nowTicks } = this.port;
-      const first = outputs.firstChange(PIN.D, commandEnd, nowTicks, 0, driven);
+      const first = outputs.firstChange(PIN.D, commandEnd, nextCommand, 0, driven);
       let released = first;
       while (released !== NEVER && outputs.driven(PIN.D, released) & driven) {
-        released = outputs.firstChange(PIN.D, released + JUST, nowTicks, 0, driven);
+        released = outputs.firstChange(PIN.D, released + JUST, nextCommand, 0, driven);
       }
       if (first !== NEVER) meter.measure(matched ? 't14FC' : 'T21', PIN.D, commandEnd, first, cycle);
       const isStuck = released === NEVER;
@@ -114,7 +113,7 @@ export class AnswerChecks {
         matched ? 't15FC' : 'T22',
         PIN.D,
         commandEnd,
-        isStuck ? nowTicks : released,
+        isStuck ? nextCommand : released,
         cycle,
         isStuck ? 'or longer' : undefined,
       );
@@ -170,8 +169,8 @@ export class AnswerChecks {
     const [fromAddress, fromStatus]: ParameterId[] = matched ? ['t17FC', 't18FC'] : ['T26', 'T27'];
     const hint = notReady >= cycle.command ? 'only after -CMD, too late to extend the cycle' : undefined;
     const statusDue = status + LIMIT_TICKS[fromStatus];
-    if (cycle.inSetup && cycle.setup + LIMIT_TICKS.T65 >= statusDue)
-      this.meter.measure('T65', PIN.CD_CHRDY, cycle.setup, notReady, cycle);
+    // In setup the slave waits for both -CD SETUP and the status (note 3 of Figure 2-65).
+    if (cycle.inSetup) this.meter.measure('T65', PIN.CD_CHRDY, Math.max(cycle.setup, status), notReady, cycle);
     else if (statusDue >= start + LIMIT_TICKS[fromAddress] && notReady >= status) {
       this.meter.measure(fromStatus, PIN.CD_CHRDY, status, notReady, cycle, hint);
     } else if (statusDue <= start + LIMIT_TICKS[fromAddress]) {

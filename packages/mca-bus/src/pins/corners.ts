@@ -124,7 +124,7 @@ export function mixedCorner(seed: number): Corner {
  */
 // biome-ignore format: a row for each kind
 export const GIVEN_PARAMETERS: readonly ParameterId[] = [
-  'T17', 'T18', 'T12', 'T33', 'T52D', 'T52', 'T53', 'T61', 'T63', 'T9', 'T10', 'T25', 'T16', 'T16A', 'T41', 'T44', 'T43B',
+  'T17', 'T18', 'T12', 'T33', 'T52D', 'T52', 'T53', 'T61', 'T9', 'T10', 'T63', 'T25', 'T16', 'T16A', 'T41', 'T44', 'T43B',
   'T23A', 'T23B', 'T24', 'T6', 'T15', 'T2', 'T3', 'T4', 'T5', 'T1',
   't10FC', 't11FC', 't3FC', 't4FC', 't9FC', 't9FCE', 't22FC', 't25FC', 't8FC', 't2FC',
   'T20', 'T28D', 'T29S', 'T13', 'T26', 'T27',

@@ -41,6 +41,12 @@ export class MasterChecks {
     });
   }
 
+  /** Forgets the last tenure, which a reset or a time-out may have cut short. */
+  beginTenure(): void {
+    for (const pulse of [this.status, this.latch, this.command]) pulse.start = pulse.end = NEVER;
+    this.commandWrites = false;
+  }
+
   /** At the end of an arbitration. */
   judgeReleased(): void {
     const pin = MASTER_OUTPUTS.map((name) => PIN[name]).find((one) => this.port.outputs.driven(one));

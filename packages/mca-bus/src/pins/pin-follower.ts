@@ -169,6 +169,7 @@ export class PinFollower implements Follower {
     port.runTo(fromTicks);
     slave.judgeDue(true);
     port.drive(fromTicks, PIN.CHRESET, 1);
+    this.busMaster?.takeBack(fromTicks);
     port.disturbedTicks = fromTicks;
     port.runTo(fromTicks + (this.fullReset ? LIMIT_TICKS.T60 : RESET_TICKS));
   }

@@ -67,7 +67,7 @@ export class PinMaster implements BusMaster {
     // The board pulls the strobes up.
     for (const name of MASTER_OUTPUTS.slice(0, MASTER_OUTPUTS.indexOf('-S0')))
       this.port.drive(grantTicks, PIN[name], 0, -1);
-    this.servedTicks = grantTicks - 1;
+    this.checks.beginTenure();
     this.holding = true;
   }
 

@@ -110,11 +110,11 @@ export class PinSlave implements Slave, CycleFollower {
     const { nowTicks } = this.port;
     if (previous.stage === 'ending' && nowTicks >= previous.commandEnd) this.checks.judgeData(previous);
     if (previous.stage === 'releasing' && nowTicks >= current.command && current.command > current.start) {
-      this.checks.judgeRelease(previous, current.start, current.status);
+      this.checks.judgeRelease(previous, current.start, current.status, current.command);
     }
     if (current.stage === 'ending' && nowTicks >= current.commandEnd) this.checks.judgeData(current);
     if (current.stage === 'releasing' && (final || nowTicks >= current.commandEnd + RELEASE_TICKS)) {
-      this.checks.judgeRelease(current, nowTicks, nowTicks);
+      this.checks.judgeRelease(current, nowTicks, nowTicks, nowTicks);
     }
   }
 
@@ -195,7 +195,8 @@ export class PinSlave implements Slave, CycleFollower {
     const released = isLate ? outputs.firstChange(PIN.CD_CHRDY, firstEdge + JUST, port.nowTicks) : firstEdge;
     played.ready = hangs || released === NEVER ? port.nowTicks : released;
     const readyEnd = Math.ceil(played.ready) + edges.afterReady;
-    played.commandEnd = Math.max(played.command + edges.extendedWidth, readyEnd, port.nowTicks + edges.overlap);
+    const dataTicks = Math.max(port.nowTicks, played.command + (edges.matched ? LIMIT_TICKS.t20FC : LIMIT_TICKS.T28D));
+    played.commandEnd = Math.max(played.command + edges.extendedWidth, readyEnd, dataTicks + edges.overlap);
     if (hangs) return Number.POSITIVE_INFINITY;
     const heldNs = roundedNs(played.ready - played.notReady);
     const waitTicks = Math.ceil(played.ready - played.command) + commandStart(cycle) - EDGE.notReady;

@@ -38,6 +38,10 @@ export interface Need {
   readonly ns: number;
 }
 
+export function withNeeds(corner: Corner, needs: readonly Need[]): Corner {
+  return needs.reduce((easier, { id, ns }) => eased(easier, id, ns), corner);
+}
+
 export class CornerRun {
   private readonly slow: Outcome;
   private readonly patienceNs: number;
@@ -65,26 +69,33 @@ export class CornerRun {
     return { symptom: this.symptomOf(outcome), log: outcome.log };
   }
 
-  /** Of the parameters that cure the symptom by themselves, the one that needs least added. */
-  diagnose(corner: Corner): Need | undefined {
+  /** What the card must be given for the symptom to go. It is one parameter, unless no one is enough. */
+  diagnose(corner: Corner): Need[] {
+    const ids = GIVEN_PARAMETERS.filter((id) => corner.matchedMemory || !id.includes('FC'));
+    // Of the parameters that cure it by themselves, the one that needs least added.
     let best: Need | undefined;
-    let bestExcess = Number.POSITIVE_INFINITY;
-    for (const id of GIVEN_PARAMETERS) {
-      if (id.endsWith('FC') && !corner.matchedMemory) continue;
-      const sign = PARAMETERS[id].bound === 'min' ? 1 : -1;
-      const cures = (excess: number): boolean =>
-        !this.attempt(eased(corner, id, corner.ns[id] + sign * excess)).symptom;
-      let enough = Math.min(sign * (SLOW_CORNER.ns[id] - corner.ns[id]), bestExcess - 1);
-      if (enough <= 0 || !cures(enough)) continue;
-      for (let tooLittle = 0; enough - tooLittle > 1; ) {
-        const middle = Math.floor((enough + tooLittle) / 2);
-        if (cures(middle)) enough = middle;
-        else tooLittle = middle;
-      }
-      bestExcess = enough;
-      best = { id, ns: corner.ns[id] + sign * enough };
+    for (const id of ids) best = this.leastCure(corner, id, best && Math.abs(best.ns - corner.ns[best.id]) - 1) ?? best;
+    if (best) return [best];
+
+    let needs: Need[] = ids.map((id) => ({ id, ns: SLOW_CORNER.ns[id] }));
+    const without = (id: ParameterId): Need[] => needs.filter((need) => need.id !== id);
+    if (this.attempt(withNeeds(corner, needs)).symptom) return [];
+    for (const id of ids.toReversed()) if (!this.attempt(withNeeds(corner, without(id))).symptom) needs = without(id);
+    for (const [index, need] of needs.entries()) needs[index] = this.leastCure(withNeeds(corner, without(need.id)), need.id) ?? need;
+    return needs;
+  }
+
+  private leastCure(corner: Corner, id: ParameterId, mostNs: number = Number.POSITIVE_INFINITY): Need | undefined {
+    const sign = PARAMETERS[id].bound === 'min' ? 1 : -1;
+    const cures = (addedNs: number): boolean => !this.attempt(eased(corner, id, corner.ns[id] + sign * addedNs)).symptom;
+    let enough = Math.min(sign * (SLOW_CORNER.ns[id] - corner.ns[id]), mostNs);
+    if (enough <= 0 || !cures(enough)) return undefined;
+    for (let tooLittle = 0; enough - tooLittle > 1; ) {
+      const middle = Math.floor((enough + tooLittle) / 2);
+      if (cures(middle)) enough = middle;
+      else tooLittle = middle;
     }
-    return best;
+    return { id, ns: corner.ns[id] + sign * enough };
   }
 
   /** Two cycles of this corner, as the card's pins have them. */

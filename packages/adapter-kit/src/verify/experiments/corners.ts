@@ -3,7 +3,6 @@ import { counted } from '@mca-kit/adf-parser';
 import {
   CORNERS,
   type Corner,
-  eased,
   mixedCorner,
   noisyCorner,
   PARAMETERS,
@@ -11,7 +10,7 @@ import {
   SLOW_CORNER,
   UNKNOWN_CORNER,
 } from '@mca-kit/mca-bus';
-import { CornerRun, type Need } from '../corners/corner-run.ts';
+import { CornerRun, type Need, withNeeds } from '../corners/corner-run.ts';
 import { trialsOf } from '../corners/trials.ts';
 import { FAMILIES, type Family, type Fault } from '../report.ts';
 import type { Session } from '../session.ts';
@@ -67,16 +66,12 @@ class CornerSearch {
     session.setBaseCorner(isSound ? undefined : SLOW_CORNER);
   }
 
-  private withNeeds(corner: Corner): Corner {
-    return this.needs.reduce((easier, { id, ns }) => eased(easier, id, ns), corner);
-  }
-
   private tryCorner(run: CornerRun, named: Corner): void {
-    const corner = this.withNeeds(named);
+    const corner = withNeeds(named, this.needs);
     const { symptom, log } = run.attempt(corner);
     this.session.log.merge(log);
     if (!symptom || this.breaksLimits || this.faults.has('unexplained')) return;
-    const need = run.diagnose(corner);
+    const [need, ...others] = run.diagnose(corner);
     if (!need && this.faults.size > 0) return;
     const plot = run.plot(corner);
     const common = { status: 'fail', plot, waveform: plotToVcd(plot), families: this.familiesOf(run, corner) } as const;
@@ -87,7 +82,8 @@ class CornerSearch {
     }
     const { what, bound, ns: limitNs } = PARAMETERS[need.id];
     const marginNs = -Math.abs(need.ns - limitNs);
-    this.needs.push(need);
+    this.needs.push(need, ...others);
+    const also = others.map(({ id, ns }) => `, with ${ns} ns of ${id}`).join('');
     this.faults.set(need.id, {
       ...common,
       timing: {
@@ -101,7 +97,7 @@ class CornerSearch {
         pin: pinOf(what),
       },
       expected: `the card to work with ${need.id} (${what}) at ${limitNs} ns`,
-      seen: `that it needs ${need.ns} ns: in the corner "${corner.name}", ${symptom}`,
+      seen: `that it needs ${need.ns} ns${also}: in the corner "${corner.name}", ${symptom}`,
     });
   }
 
@@ -110,7 +106,7 @@ class CornerSearch {
     if (!found.family) return undefined;
     const shows = (family: Family): boolean =>
       family === found.family ||
-      this.corners.some((corner) => corner.family === family && run.attempt(this.withNeeds(corner)).symptom);
+      this.corners.some((corner) => corner.family === family && run.attempt(withNeeds(corner, this.needs)).symptom);
     return withMatchedMemory((Object.keys(FAMILIES) as Family[]).filter(shows));
   }
 

@@ -5,6 +5,7 @@ import { NO_CARD } from '@mca-kit/pos-sim';
 import type { CheckId } from '../report.ts';
 import { UNUSED_PORT } from '../rival.ts';
 import { SETTLE_NS, type Session } from '../session.ts';
+import { judgeTiming } from '../timing-faults.ts';
 import { probe } from '../sweep.ts';
 
 const ARBITRARY_ADDRESS: number = 0xa5c396;
@@ -82,6 +83,11 @@ function findStuckLine(session: Session): string | undefined {
 function findEmptySlot(session: Session): string | undefined {
   const { bench, adf } = session;
   if (bench.readIdWhenReady() !== NO_CARD) return undefined;
+  session.pins?.setLog(session.log);
+  if (session.log.breaches.size > 0) {
+    judgeTiming(session);
+    return 'the card gives its ID at the wrong time';
+  }
   const seen = 'FFFF, as from an empty slot (are -CD SETUP, CHRESET, the status and the address mapped and latched?)';
   session.fail('id', { line: adf.idSource?.line }, `the ID ${formatId(adf.id)} after a reset`, seen);
   return 'the card answers no setup cycle';
