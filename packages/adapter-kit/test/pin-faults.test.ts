@@ -101,7 +101,9 @@ describe.for(LIMITS)('%s, at %i ns', ([parameter, limitNs, outsideNs, plant]) =>
 
   it('fails a card 1 ns outside, by that fault alone', () => {
     const { faults } = verify(plant(outsideNs));
-    expect(faults).toMatchObject([{ id: 'timing', status: 'fail', timing: { parameter, measuredNs: outsideNs, marginNs: -1 } }]);
+    expect(faults).toMatchObject([
+      { id: 'timing', status: 'fail', timing: { parameter, measuredNs: outsideNs, marginNs: -1 } },
+    ]);
   });
 });
 
@@ -183,7 +185,9 @@ describe.for(NEEDS)('%s, promised as %i ns', ([parameter, promisedNs, outsideNs,
 
   it('fails a card that needs 1 ns more, and names the parameter', () => {
     const { faults } = verify(plant(outsideNs));
-    expect(faults).toMatchObject([{ id: 'corners', timing: { parameter, limitNs: promisedNs, measuredNs: outsideNs } }]);
+    expect(faults).toMatchObject([
+      { id: 'corners', timing: { parameter, limitNs: promisedNs, measuredNs: outsideNs } },
+    ]);
   });
 });
 

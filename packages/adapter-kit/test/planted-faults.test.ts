@@ -65,6 +65,16 @@ const FAULTS: Row[] = [
     { extra: (card) => { card.id = 0x016a; } }],
   ['is never ready', 'id', 'fail', 'saw 0000, which means not ready, for more than 1 s',
     { extra: (card) => { card.id = 0; } }],
+  ['is ready only after 900 ms', 'id', 'warn', 'Models 50 and 60 do not wait for it',
+    { extra: (card) => {
+      const ready = card.timer(() => { card.id = 0x6a01; });
+      card.onReset(() => { card.id = 0; ready.start(9e8); });
+    } }],
+  ['writes a whole word for a byte', 'byte-lanes', 'fail', 'a write to 8-bit port 0224h to change only that',
+    { ports: () => {
+      let word = 0;
+      return { width: 16, read: (offset, bytes) => (offset === 4 ? word & (bytes > 1 ? 0xffff : 0xff) : offset === 5 ? word >> 8 : 0), write: (offset, value) => { if (offset >> 1 === 2) word = value; } };
+    } }],
   ['lets its ID be written', 'id', 'fail', 'after a write to its read-only registers; saw 6AFE',
     { rewire: (good) => {
       let low = 0x01;
@@ -151,12 +161,12 @@ describe('verify', () => {
   it('passes the good card in every check', () => {
     const { ok, checks } = verifyPlanted({});
     expect(checks.filter(({ status }) => status !== 'pass')).toEqual([]);
-    expect(checks).toHaveLength(20);
+    expect(checks).toHaveLength(21);
     expect(ok).toBe(true);
   });
 
   it.for(FAULTS)('catches a card that %s by the check %s alone', ([, id, status, message, plant]) => {
-    const { ok, checks } = verifyPlanted(plant);
+    const { ok, checks } = verifyPlanted(plant, id === 'byte-lanes' ? {} : undefined);
     const faulted = checks.filter(({ faults }) => faults.length > 0);
     expect(faulted.map((check) => `${check.id} ${check.status}`)).toEqual([`${id} ${status}`]);
     expect(faulted[0].message).toContain(message);
@@ -164,19 +174,10 @@ describe('verify', () => {
     expect(ok).toBe(status === 'warn');
   });
 
-  it('allows a burst that yields in 7 us, and a card that is ready after half a second', () => {
+  it('allows a burst that yields in 7 us', () => {
     const { checks } = verifyPlanted({
       arbiter: (arbiter) => {
         arbiter.yieldAfterNs = 7000;
-      },
-      extra: (card) => {
-        const ready = card.timer(() => {
-          card.id = 0x6a01;
-        });
-        card.onReset(() => {
-          card.id = 0;
-          ready.start(5e8);
-        });
       },
     });
     expect(checks.filter(({ status }) => status !== 'pass')).toEqual([]);

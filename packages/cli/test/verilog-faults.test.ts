@@ -24,7 +24,7 @@ it('passes the good card in all of its 21 checks', (context) => {
 
 // biome-ignore format: a table
 const FAULTS = [
-  ['does not latch the address (T9)', 'pos[8*offset[2:0]', 'pos[8*a[2:0]', 'id fail', 'FFFF, as from an empty slot'],
+  ['does not latch the address (T9)', 'pos[8*offset[2:0]', 'pos[8*a[2:0]', 'timing fail', 'was driven in time, but then changed'],
   ['keeps its interrupt and its DMA request through a reset', 'word, asking, pending} <= 0;',
     "word} <= 0; if (pending === 1'bx) {asking, pending} <= 0;", 'reset warn', 'saw IRQ 3 once enabled again'],
   ["takes other slots' setup", 'if (offset[2:0] == 5) no_check <= d[7];',
@@ -36,7 +36,7 @@ const FAULTS = [
   ['gives no feedback in DMA (Figure 2-52)', 'at_rom || at_dma);', 'at_rom);', 'feedback warn', 'in the DMA transfers'],
   ['waits too long in writes alone', '#900', '#4200', 'chrdy fail', 'at port 1340h'],
   ['asks for its wait after -CMD (T27)', 'at_ports && !s0_n && a[2:1] == 0', 'in_ports && writing && !cmd_n && offset[2:1] == 3',
-    'chrdy fail', 'too late to extend a write to port 1346h', ],
+    'timing fail', 'too late to extend the cycle'],
   ['does not withdraw ARB0 (Figure 2-43)', '!lost[3:1]', '!lost[3:2]', 'arb-contest fail',
     'level 6 to withdraw before level 5; saw ARB3-ARB0 settle at 0100'],
   ['takes the transfer of the winner', 'at_dma   = won &&', 'at_dma = competing && !arb_gnt &&', 'arb-contest fail', 'saw it answer one'],
@@ -45,10 +45,10 @@ const FAULTS = [
   ['joins an arbitration late (T45)', 'always @(posedge arb_gnt or posedge chreset) competing',
     'always @* if (arb_gnt || chreset) competing', 'protocol fail', 'in the middle of an arbitration'],
   ['bursts before the grant', 'burst_n   = won &&', 'burst_n = (won || competing && arb_gnt) &&', 'protocol fail', '-BURST without the grant'],
-  ['holds -PREEMPT when granted (T42)', 'request && !won ?', 'request ?', 'protocol warn', '50 ns after the grant'],
+  ['holds -PREEMPT when granted (T42)', 'request && !won ?', 'request ?', 'timing fail', 'T42'],
   ['drives data before -CMD', 'reading && !cmd_n', 'reading', 'protocol fail', 'drove D before the command'],
   ['claims 16 bits at every port', 'ds16_n  = !(at_ports || at_dma)', 'ds16_n = m_io', 'protocol fail', 'stray-data-size'],
-  ['decodes slowly (T14)', 'assign sfdbk_n', 'assign #75 sfdbk_n', 'protocol warn', 'over 60 ns after the address'],
+  ['decodes slowly (T14)', 'assign sfdbk_n', 'assign #75 sfdbk_n', 'timing fail', '75 ns on -CD SFDBK'],
 ];
 
 it.for(FAULTS)('catches a card that %s by one check', ([, before, after, verdict, message], context) => {

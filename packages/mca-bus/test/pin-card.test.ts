@@ -250,16 +250,16 @@ describe('a faulty pin-level card', () => {
     ['error feedback-in-setup 1', stuck('-CD_SFDBK', 0, (card) => card.low('-CD_SETUP')), read],
     ['error disabled-card-active 1', stuck('-IRQ5', 0), read],
     ['error chrdy-timeout 1', stuck('CD_CHRDY', 0, (card) => card.decoded || answering(card)), read],
-    ['error chrdy-late 1', (_, card) => Object.assign(card, { readyAfterNs: 200, outputNs: { CD_CHRDY: [80, 0] } }), read],
+    [
+      'error chrdy-late 1',
+      (_, card) => Object.assign(card, { readyAfterNs: 200, outputNs: { CD_CHRDY: [80, 0] } }),
+      read,
+    ],
     ['error data-contention 1', stuck('D', [0, ~0xff], (card) => card.decoded && card.status), read],
     ['error late-answer 1', (_, card) => Object.assign(card, { dataAfterNs: 80 }), read],
     ['error late-answer 1', (_, card) => Object.assign(card, { outputNs: { '-CD_SFDBK': [70, 0] } }), read],
     ['error wrong-lane 1', stuck('D', [0, ~0xffff], answering), read],
-    [
-      'error stray-data-size 1',
-      stuck('-CD_DS_16', 0, (card) => card.address === 0x4300),
-      (bus) => bus.readIo(0x4300),
-    ],
+    ['error stray-data-size 1', stuck('-CD_DS_16', 0, (card) => card.address === 0x4300), (bus) => bus.readIo(0x4300)],
     [
       'error address-conflict 2',
       () => {},

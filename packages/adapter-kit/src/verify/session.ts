@@ -145,6 +145,12 @@ export class Session {
     this.bench.writeSetup(POS2, encodePos(this.adf, this.current.selection, false)[0]);
   }
 
+  /** Takes the card back to its state at power-on. */
+  cyclePower(): void {
+    this.bench.card.cyclePower?.();
+    this.bench.reset();
+  }
+
   reset(): void {
     this.bench.restorePins();
     // What a reset fails to clear would spoil the next trial, and be blamed on that.

@@ -1,7 +1,7 @@
 // Turns what was measured on a card's pins into the checks `timing` and `chip-timing`.
-import { counted } from '@mca-kit/adf-parser';
+
 import { type Breach, type Margin, PARAMETERS, type Plot } from '@mca-kit/mca-bus';
-import { nsToTicks, VcdWriter } from '@mca-kit/sim';
+import { counted, nsToTicks, VcdWriter } from '@mca-kit/sim';
 import type { CheckId, Family, Fault } from './report.ts';
 import type { Session } from './session.ts';
 

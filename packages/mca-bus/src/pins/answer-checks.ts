@@ -122,6 +122,7 @@ export class AnswerChecks {
     for (const { pin, basic, matched: inMatched } of DECODED) {
       const edge = outputs.firstChange(pin, addressEnd, Math.min(nextStart - JUST, commandEnd + LIMIT_TICKS.T14));
       if (edge === NEVER || !outputs.low(pin, addressEnd - JUST) || edge < this.port.disturbedTicks) continue;
+      if (this.port.inputs.lastChange(PIN.A, addressEnd + JUST, edge, -1, -1) !== NEVER) continue;
       const hint = edge >= commandEnd ? 'it outlasted the address: is it latched?' : undefined;
       meter.measure(matched ? inMatched : basic, pin, addressEnd, edge, cycle, hint);
     }

@@ -1,5 +1,6 @@
 // Holds a bus master's own cycles to Figures 2-52, 2-55, 2-58 and 2-64.
 import type { ParameterId } from '../cycles/parameters.ts';
+import { LIMIT_TICKS } from './cycle-plan.ts';
 import type { GrantChecks } from './grant-checks.ts';
 import { JUST, NEVER } from './pin-history.ts';
 import { PIN, PIN_NAMES } from './pin-model.ts';
@@ -167,7 +168,7 @@ export class MasterChecks {
     // A time-out takes the channel in the middle of a cycle.
     if (!this.grants.won) return;
     if (status.start > command.start) this.measure('T25', pin, status.start, ticks);
-    if (this.extended && ticks <= this.readyTicks) {
+    if (this.extended && ticks <= Math.max(this.readyTicks, command.start + LIMIT_TICKS.T16 + LIMIT_TICKS.T29S)) {
       port.report('ready-ignored', 'the card ended its command while CHRDYRTN was inactive');
     } else this.measure(this.extended ? 'T16A' : 'T16', pin, command.start, ticks);
   }

@@ -247,13 +247,18 @@ export class PinLogic extends DelayedLogic {
     if (dma) return onLanes(0xa0 + this.transfers, 0xff);
     const start = this.portStart(address);
     const bytes = io && start >= 4 ? [start === 4 ? Number(this.interrupt) : 0] : this.registers.slice(start & 3);
-    return onLanes(bytes.reduceRight((word, byte) => (word << 8) | byte, 0), -1 >>> (32 - this.width));
+    return onLanes(
+      bytes.reduceRight((word, byte) => (word << 8) | byte, 0),
+      -1 >>> (32 - this.width),
+    );
   }
 
   sample() {
     const selected = this.decoded || this.granted;
     const { low, won } = this.arbitration;
-    const waits = this.command ? this.waiting && this.nowNs < this.commandNs + this.readyAfterNs! : selected && this.status;
+    const waits = this.command
+      ? this.waiting && this.nowNs < this.commandNs + this.readyAfterNs!
+      : selected && this.status;
     const outputs: Outputs = {
       D: this.readData(),
       '-CD_SFDBK': Number(!selected),

@@ -81,13 +81,15 @@ export class CornerRun {
     const without = (id: ParameterId): Need[] => needs.filter((need) => need.id !== id);
     if (this.attempt(withNeeds(corner, needs)).symptom) return [];
     for (const id of ids.toReversed()) if (!this.attempt(withNeeds(corner, without(id))).symptom) needs = without(id);
-    for (const [index, need] of needs.entries()) needs[index] = this.leastCure(withNeeds(corner, without(need.id)), need.id) ?? need;
+    for (const [index, need] of needs.entries())
+      needs[index] = this.leastCure(withNeeds(corner, without(need.id)), need.id) ?? need;
     return needs;
   }
 
   private leastCure(corner: Corner, id: ParameterId, mostNs: number = Number.POSITIVE_INFINITY): Need | undefined {
     const sign = PARAMETERS[id].bound === 'min' ? 1 : -1;
-    const cures = (addedNs: number): boolean => !this.attempt(eased(corner, id, corner.ns[id] + sign * addedNs)).symptom;
+    const cures = (addedNs: number): boolean =>
+      !this.attempt(eased(corner, id, corner.ns[id] + sign * addedNs)).symptom;
     let enough = Math.min(sign * (SLOW_CORNER.ns[id] - corner.ns[id]), mostNs);
     if (enough <= 0 || !cures(enough)) return undefined;
     for (let tooLittle = 0; enough - tooLittle > 1; ) {

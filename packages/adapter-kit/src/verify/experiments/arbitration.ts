@@ -1,6 +1,7 @@
 // Provokes each request for the channel: first alone, to see its level, then against a rival.
-import { contains, formatHex } from '@mca-kit/sim';
+
 import { PARAMETERS, type RuleName } from '@mca-kit/mca-bus';
+import { contains, formatHex } from '@mca-kit/sim';
 import { ArbitrationWatch, RIVAL_LEVEL } from '../arbitration-watch.ts';
 import type { Case, CaseClaim, Place } from '../cases.ts';
 import type { ArbitrationStimulus } from '../script.ts';

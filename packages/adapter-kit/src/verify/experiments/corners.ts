@@ -1,5 +1,5 @@
 // Runs a card that has pins at the legal extremes of the channel's timing.
-import { counted } from '@mca-kit/adf-parser';
+
 import {
   CORNERS,
   type Corner,
@@ -10,6 +10,7 @@ import {
   SLOW_CORNER,
   UNKNOWN_CORNER,
 } from '@mca-kit/mca-bus';
+import { counted } from '@mca-kit/sim';
 import { CornerRun, type Need, withNeeds } from '../corners/corner-run.ts';
 import { trialsOf } from '../corners/trials.ts';
 import { FAMILIES, type Family, type Fault } from '../report.ts';
@@ -43,7 +44,9 @@ class CornerSearch {
   }
 
   private get breaksLimits(): boolean {
-    return [...this.session.log.breaches.values()].some(({ ofChip }) => !ofChip);
+    const { log, ledger } = this.session;
+    const failsSlowly = ledger.faults().some(([id, , { status }]) => id === 'protocol' && status === 'fail');
+    return failsSlowly || [...log.breaches.values()].some(({ ofChip }) => !ofChip);
   }
 
   run(): void {
@@ -58,11 +61,11 @@ class CornerSearch {
 
     for (const fault of this.faults.values()) session.ledger.add('corners', fault);
     if (this.breaksLimits)
-      session.ledger.notTested('corners', 'an output that breaks its limit would spoil the fast cycles');
+      session.ledger.notTested('corners', 'the faults in timing or protocol would spoil the fast cycles');
     session.ledger.pass('corners', `the card works alike in ${counted(session.corners.length, 'corner')}`);
     // The other checks are to find faults of their own, and not the results of these.
     const isSound = this.faults.size === 0 && !this.breaksLimits;
-    if (!isSound) session.bench.card.cyclePower?.();
+    if (!isSound) session.cyclePower();
     session.setBaseCorner(isSound ? undefined : SLOW_CORNER);
   }
 
@@ -117,7 +120,7 @@ class CornerSearch {
       return symptom !== undefined || log.breaches.size > 0;
     });
     // An X may have lodged in a register that no reset clears.
-    this.session.bench.card.cyclePower?.();
+    this.session.cyclePower();
     for (const run of suspects) {
       for (let seed = 1; seed <= CONFIRMATIONS; seed++) this.tryCorner(run, noisyCorner(seed));
     }

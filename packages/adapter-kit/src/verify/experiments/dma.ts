@@ -1,5 +1,5 @@
 // What a DMA slave does with its grants: when it is selected, how many transfers it takes, and whether -TC ends them.
-import { counted } from '@mca-kit/adf-parser';
+import { counted } from '@mca-kit/sim';
 import { CARD_BIT, CARD_SLOT, DMA_BUFFER } from '../../bench/card-bench.ts';
 import { MAX_DMA_TRANSFERS, startDmaBlock } from '../../bench/dma-block.ts';
 import type { Place } from '../cases.ts';

@@ -5,8 +5,8 @@ import { NO_CARD } from '@mca-kit/pos-sim';
 import type { CheckId } from '../report.ts';
 import { UNUSED_PORT } from '../rival.ts';
 import { SETTLE_NS, type Session } from '../session.ts';
-import { judgeTiming } from '../timing-faults.ts';
 import { probe } from '../sweep.ts';
+import { judgeTiming } from '../timing-faults.ts';
 
 const ARBITRARY_ADDRESS: number = 0xa5c396;
 const SETUP_INPUTS: readonly PinName[] = ['CHRESET', '-CD_SETUP', '-CMD', '-ADL', 'M/-IO', '-S1', '-S0', 'A'];
