@@ -47,8 +47,8 @@ it('a Verilog bus master keeps the pace of its own clock and its slaves', async 
   start(0x1000, CARD_MEMORY);
   bench.advance(5000);
   const [read, write, next] = cycles.map(({ startNs }) => startNs);
-  // The board's RAM takes 375 ns. The card's shortest cycle is eight clocks, and it is one clock late to see CHRDYRTN.
-  expect(write - read).toBeLessThanOrEqual(375 + 25);
+  // The board's RAM takes 375 ns, and the card waits six clocks after CHRDYRTN. Its shortest cycle is eight clocks.
+  expect(write - read).toBeLessThanOrEqual(375 + 150);
   expect(next - write).toBeLessThanOrEqual(200 + 25);
 });
 
