@@ -12,7 +12,7 @@ export {
   type CardModel,
   type CardOptions,
   type Choices,
-  type Claim,
+  type ClaimSelector as Claim,
   type Configurable,
   type DataPort,
   type DmaOptions,

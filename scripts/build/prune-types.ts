@@ -16,7 +16,7 @@ function nameOf(node: { name: string } | { value: string }): string {
   return 'name' in node ? node.name : node.value;
 }
 
-function declaredNames(statement: Statement): string[] {
+export function declaredNames(statement: Statement): string[] {
   const declaration = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
   const parts = declaration?.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
   return parts.flatMap((part) => (part && 'id' in part && part.id && 'name' in part.id ? [part.id.name] : []));

@@ -1,3 +1,5 @@
+import { OPTION_BYTES } from '@mca-kit/adf-parser';
+import { POS2 } from '@mca-kit/mca-bus';
 import type { Adf } from '@mca-kit/adf-parser';
 import { type Connector, POS2, PosRegisters, type Slave } from '@mca-kit/mca-bus';
 import type { AddressRange, Space, StoragePlace } from '@mca-kit/sim';
@@ -5,7 +7,6 @@ import type { CardModel } from './api.ts';
 import { Authorship } from './authorship.ts';
 import type { Part } from './part.ts';
 import { PinTable } from './pins.ts';
-import { isOptionRegister } from './pos-layout.ts';
 import type { DecodedRegion } from './region.ts';
 
 /** The bus interface that every card made with `defineAdapter` shares: POS, card enable, reset and decoding. */
@@ -81,4 +82,9 @@ export class AdapterCard implements CardModel {
   private spans(space: Space): AddressRange[] {
     return this.regions[space].flatMap(({ span }) => span ?? []);
   }
+}
+
+/** Whether a POS register is one of `pos[0]` to `pos[3]`: ports 102h to 105h. */
+export function isOptionRegister(register: number): boolean {
+  return register >= POS2 && register < POS2 + OPTION_BYTES;
 }

@@ -44,7 +44,7 @@ export interface CardPins {
 export type Configurable<T> = T | (() => T);
 
 /** Names one of the ADF's claims. With neither field it is the first of its kind that the current choices make. */
-export interface Claim {
+export interface ClaimSelector {
   /** The prompt of the item that makes the claim, or `FixedResources`. */
   readonly item?: string;
   /** Which claim, counted from 0, where there are several. */
@@ -52,7 +52,7 @@ export interface Claim {
 }
 
 /** Where a card answers: where the ADF says, unless `base` or `decode` gives the card's own decoding. */
-export interface Placement extends Claim {
+export interface Placement extends ClaimSelector {
   /** How many addresses the logic decodes. Without it the card fills the range that the ADF claims. */
   readonly size?: Configurable<number>;
   /** The first address, or undefined to answer nowhere. It needs `size`. */
@@ -82,7 +82,7 @@ export interface Region {
   readonly base: number | undefined;
 }
 
-export interface InterruptOptions extends Claim {
+export interface InterruptOptions extends ClaimSelector {
   /** The card's own decoding of the IRQ level; undefined drives no line. */
   readonly level?: Configurable<number | undefined>;
 }
@@ -95,7 +95,7 @@ export interface Interrupt {
   clear(): void;
 }
 
-export interface ArbiterOptions extends Claim {
+export interface ArbiterOptions extends ClaimSelector {
   /** The card's own decoding of the arbitration level; undefined never competes. */
   readonly level?: Configurable<number | undefined>;
   /** Keeps the channel from one transfer to the next, until it is preempted. False unless given. */

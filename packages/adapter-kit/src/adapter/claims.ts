@@ -2,7 +2,7 @@ import { type Adf, alternativesOf, type Choice, irqLine, type Settings } from '@
 import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
 import { tidyName, uniqueNames } from '@mca-kit/pos-sim';
 import { quote, type Space } from '@mca-kit/sim';
-import type { Claim } from './api.ts';
+import type { ClaimSelector } from './api.ts';
 
 export type ClaimKind = 'io' | 'mem' | 'irq' | 'arb';
 
@@ -45,7 +45,7 @@ export function mostClaims(adf: Adf, kind: ClaimKind): number {
 export function claimFinder<Kind extends ClaimKind>(
   adf: Adf,
   kind: Kind,
-  { item, index = 0 }: Claim,
+  { item, index = 0 }: ClaimSelector,
 ): (choices: readonly (Choice | undefined)[]) => Settings[Kind][number] | undefined {
   const owner = item === undefined ? undefined : item === FIXED_RESOURCES ? 0 : 1 + itemIndex(adf, item);
   const most = owner === undefined ? mostClaims(adf, kind) : mostOf(alternativesOf(adf)[owner], kind);

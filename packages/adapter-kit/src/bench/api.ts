@@ -1,10 +1,10 @@
 import type { Size } from '@mca-kit/sim';
-import type { Claim } from '../adapter/api.ts';
+import type { ClaimSelector } from '../adapter/api.ts';
 
 /** An item's prompt, and the name of its choice. */
 export type Choices = Readonly<Record<string, string>>;
 
-export interface DmaRun extends Claim {
+export interface DmaRun extends ClaimSelector {
   /** In bits; 8 unless given. */
   readonly width?: 8 | 16;
   /** The I/O address that the controller drives; 0 unless given. */
@@ -39,9 +39,9 @@ export interface Bench {
   writeSetup(register: number, value: number): void;
 
   /** The first port of an I/O range that the ADF claims for the choices last configured. */
-  ioBase(claim?: Claim): number;
+  ioBase(claim?: ClaimSelector): number;
   /** The first address of a memory range that the ADF claims for the choices last configured. */
-  memoryBase(claim?: Claim): number;
+  memoryBase(claim?: ClaimSelector): number;
   /** `size` is in bytes; 1 unless given. */
   readIo(port: number, size?: Size): number;
   writeIo(port: number, value: number, size?: Size): void;

@@ -13,7 +13,7 @@ import {
 } from '@mca-kit/mca-bus';
 import { encodePos, resolvePins, type Selection } from '@mca-kit/pos-sim';
 import type { Size } from '@mca-kit/sim';
-import type { CardModel, CardPins, Claim } from '../adapter/api.ts';
+import type { CardModel, CardPins, ClaimSelector } from '../adapter/api.ts';
 import { CLAIM_NOUNS, type ClaimKind, claimFinder } from '../adapter/claims.ts';
 import { PinTable } from '../adapter/pins.ts';
 import type { Bench, Choices, DmaRun } from './api.ts';
@@ -118,11 +118,11 @@ export class CardBench implements Bench {
     this.inSetup(slot, register, (port) => this.writeIo(port, value));
   }
 
-  ioBase(claim: Claim = {}): number {
+  ioBase(claim: ClaimSelector = {}): number {
     return this.claimed('io', claim).start;
   }
 
-  memoryBase(claim: Claim = {}): number {
+  memoryBase(claim: ClaimSelector = {}): number {
     return this.claimed('mem', claim).start;
   }
 
@@ -217,7 +217,7 @@ export class CardBench implements Bench {
     if (!condition()) throw new Error(`${failure} within ${timeoutNs.toLocaleString('en')} ns`);
   }
 
-  private claimed<Kind extends ClaimKind>(kind: Kind, claim: Claim): Choice[Kind][number] {
+  private claimed<Kind extends ClaimKind>(kind: Kind, claim: ClaimSelector): Choice[Kind][number] {
     if (!this.choices) throw new Error('the card has no addresses or levels until configure() is called');
     const found = claimFinder(this.adf, kind, claim)(this.choices);
     if (!found) throw new UnclaimedError(`the configured choices claim no such ${CLAIM_NOUNS[kind]}`);

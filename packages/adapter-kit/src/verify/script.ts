@@ -1,8 +1,8 @@
-import type { Claim } from '../adapter/api.ts';
+import type { ClaimSelector } from '../adapter/api.ts';
 import type { Bench } from '../bench/api.ts';
 
 /** How to make the card ask for something. `item` and `index` say which of the ADF's claims it must then use. */
-export interface Stimulus extends Claim {
+export interface Stimulus extends ClaimSelector {
   /** Starts it. The card may take up to 20 ms to follow; let more time pass here if it needs more. */
   provoke(bench: Bench): void;
   /** Ends it, as the card's driver would. */

@@ -10,7 +10,7 @@ import { type Files, jsonText } from './text.ts';
 export const KIT_FOLDER = 'kit';
 
 /** Bundles name what they load as `./name.js`. */
-const RELATIVE_MODULE: RegExp = /(?<=["'])\.\.?\/[\w./-]+(?=\.js["'])/g;
+const RELATIVE_MODULE = /(?<=["'])\.\.?\/[\w./-]+(?=\.js["'])/g;
 
 /** The library's entries with all that they load, their declarations, and their licences. The command is left out. */
 export function kitFiles(): Files {

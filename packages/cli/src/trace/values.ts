@@ -23,7 +23,7 @@ export const KIND_NAMES: string = Object.keys(KINDS).join(', ');
 export const ALL_BUT_REFRESH = (Object.keys(KINDS) as TraceKind[]).filter((kind) => kind !== 'refresh');
 
 const NS_PER_UNIT: Record<string, number> = { ns: 1, us: 1e3, ms: 1e6, s: 1e9 };
-const LONGEST_HISTORY: number = 100_000;
+const LONGEST_HISTORY = 100_000;
 
 export function parseSlots(text: string, earlier: readonly number[] = []): number[] {
   const slots = text.split(',').map((slot) => {
