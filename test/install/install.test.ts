@@ -74,6 +74,7 @@ it.for([
 
   useNewCard(mca);
   const shipped = ['schemas/system.schema.json', 'schemas/pins.schema.json', 'dist/THIRD-PARTY-NOTICES.txt', 'LICENSE'];
+  shipped.push('docs/api.md', 'docs/images/board.svg', 'examples/README.md', 'packages/pc/src/bios/video/fonts/NOTICE');
   expect(shipped.filter((file) => !existsSync(join(installed, file)))).toEqual([]);
 
   node(cwd, join(ROOT, 'node_modules/typescript/bin/tsc'));

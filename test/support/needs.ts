@@ -27,9 +27,10 @@ export function needsFile(context: TestContext, path: string, debianPackage: str
   return existsSync(path) ? path : lack(context, `needs ${path} (Debian package ${debianPackage})`);
 }
 
-/** A path under the folder of conformance data that MCA_TEST_DATA names. */
+/** A path under the folder of conformance data that MCA_TEST_DATA names. Without that folder, even CI skips. */
 export function needsData(context: TestContext, path: string): string {
   const folder = process.env.MCA_TEST_DATA;
-  if (folder && existsSync(join(folder, path))) return join(folder, path);
-  return lack(context, `needs ${path} in the folder that MCA_TEST_DATA names`);
+  const reason = `needs ${path} in the folder that MCA_TEST_DATA names`;
+  if (!folder) return context.skip(reason);
+  return existsSync(join(folder, path)) ? join(folder, path) : lack(context, reason);
 }
