@@ -7,7 +7,7 @@ export { Channel } from './channel.ts';
 export { type Cycle, PROCESSOR_LEVEL } from './cycles/cycle.ts';
 export { PARAMETERS, type Parameter, type ParameterId } from './cycles/parameters.ts';
 export { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, CARD_SETUP, POS_BASE } from './cycles/setup.ts';
-export { type Finding, RULES as MONITOR_RULES, type RuleName } from './monitor/rules.ts';
+export { type Finding, MONITOR_RULES, type RuleName } from './monitor/rules.ts';
 export type { Arbitration, LineChange, Observer } from './observer.ts';
 export * from './pins/corners.ts';
 export { PinCard, type PinCardOptions } from './pins/pin-card.ts';

@@ -1,6 +1,4 @@
-import { OPTION_BYTES } from '@mca-kit/adf-parser';
-import { POS2 } from '@mca-kit/mca-bus';
-import type { Adf } from '@mca-kit/adf-parser';
+import { type Adf, OPTION_BYTES } from '@mca-kit/adf-parser';
 import { type Connector, POS2, PosRegisters, type Slave } from '@mca-kit/mca-bus';
 import type { AddressRange, Space, StoragePlace } from '@mca-kit/sim';
 import type { CardModel } from './api.ts';

@@ -22,13 +22,13 @@ import { MAX_DMA_TRANSFERS, startDmaBlock, stopDma } from './dma-block.ts';
 import { Recorder, toVcd } from './recorder.ts';
 import { choicesOf, completeSelection } from './selection.ts';
 
-export const CARD_SLOT: number = 1;
+export const CARD_SLOT = 1;
 export const CARD_BIT: number = slotBit(CARD_SLOT);
-export const DMA_BUFFER: number = 0x80000;
+export const DMA_BUFFER = 0x80000;
 
 /** How long a card may give the ID 0000. */
-const READY_LIMIT_NS: number = 1e9;
-const DEFAULT_TIMEOUT_NS: number = 1e9;
+const READY_LIMIT_NS = 1e9;
+const DEFAULT_TIMEOUT_NS = 1e9;
 
 /** The choices that were configured make no such claim, though others would. */
 export class UnclaimedError extends Error {}

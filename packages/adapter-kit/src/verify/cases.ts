@@ -1,29 +1,28 @@
 // The configurations in which a card is tried.
-import type { Adf, Choice, Item, Settings } from '@mca-kit/adf-parser';
-import { OPTION_BYTES } from '@mca-kit/adf-parser';
+import { type Adf, type Choice, type Item, OPTION_BYTES, type Settings } from '@mca-kit/adf-parser';
 import { type Resource, resourcesOf, type Selection, tidyName, turnsCardOff } from '@mca-kit/pos-sim';
 import { FIXED_RESOURCES } from '../adapter/claims.ts';
 import { choicesOf, completeSelection } from '../bench/selection.ts';
 
 /** Where a fault is reported: a choice, and a line of the ADF. */
-export interface Place {
+export interface FaultLocation {
   readonly choice?: string;
   readonly line?: number;
 }
 
 /** FixedResources or a choice. */
-export interface Setter extends Place {
+export interface Setter extends FaultLocation {
   readonly choice: string;
   /** Absent for FixedResources. */
   readonly item?: number;
   readonly settings: Settings;
 }
 
-export interface CaseClaim extends Resource, Place {
+export interface CaseClaim extends Resource, FaultLocation {
   readonly item?: number;
 }
 
-export interface Case extends Place {
+export interface Case extends FaultLocation {
   readonly choice: string;
   readonly selection: Selection;
   /** The choice that this case is here to try. The first case has none. */

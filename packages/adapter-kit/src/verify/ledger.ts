@@ -1,7 +1,7 @@
 import { CHECKS, type CheckId, type CheckResult, type Fault, STATUSES } from './report.ts';
 
-const FAULTS_KEPT: number = 16;
-const FAULTS_IN_MESSAGE: number = 4;
+const FAULTS_KEPT = 16;
+const FAULTS_IN_MESSAGE = 4;
 
 interface Entry {
   passed?: string;

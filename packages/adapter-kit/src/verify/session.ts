@@ -11,11 +11,11 @@ import {
 } from '@mca-kit/mca-bus';
 import { encodePos } from '@mca-kit/pos-sim';
 import { contains, nsToTicks } from '@mca-kit/sim';
-import type { Claim } from '../adapter/api.ts';
+import type { ClaimSelector } from '../adapter/api.ts';
 import { CLAIM_KINDS, type ClaimKind, FIXED_RESOURCES, itemIndex } from '../adapter/claims.ts';
 import { CARD_SLOT, type CardBench, UnclaimedError } from '../bench/card-bench.ts';
 import { toVcd } from '../bench/recorder.ts';
-import { type Case, type CaseClaim, casesOf, type Place } from './cases.ts';
+import { type Case, type CaseClaim, casesOf, type FaultLocation } from './cases.ts';
 import { Ledger } from './ledger.ts';
 import { MONITOR_CHECKS } from './monitor-checks.ts';
 import type { CheckId, Fault, Sweep } from './report.ts';
@@ -67,7 +67,7 @@ export class Session {
   excused: readonly RuleName[] = [];
   current: Case;
   /** The claim that the running trial provokes, and so the place of what the monitor finds in it. */
-  provoked: Place | undefined;
+  provoked: FaultLocation | undefined;
   /** The call into the script that has not yet returned. */
   step: { readonly startNs: number } | undefined;
   private awaitingWaveform: { readonly fault: Fault; readonly atNs: number }[] = [];
@@ -162,11 +162,11 @@ export class Session {
     this.provoked = undefined;
   }
 
-  fail(id: CheckId, place: Place, expected: string, seen: string): void {
+  fail(id: CheckId, place: FaultLocation, expected: string, seen: string): void {
     this.record(id, { status: 'fail', choice: place.choice, line: place.line, expected, seen });
   }
 
-  warn(id: CheckId, place: Place, expected: string, seen: string): void {
+  warn(id: CheckId, place: FaultLocation, expected: string, seen: string): void {
     this.record(id, { status: 'warn', choice: place.choice, line: place.line, expected, seen });
   }
 
@@ -192,7 +192,7 @@ export class Session {
   }
 
   /** The claim of the current case that a stimulus names, if the case makes it. */
-  claimFor(kind: ClaimKind, { item, index = 0 }: Claim, testCase: Case = this.current): CaseClaim | undefined {
+  claimFor(kind: ClaimKind, { item, index = 0 }: ClaimSelector, testCase: Case = this.current): CaseClaim | undefined {
     const owner = item === undefined || item === FIXED_RESOURCES ? undefined : itemIndex(this.adf, item);
     return testCase.claims.filter((claim) => claim.kind === kind && (item === undefined || claim.item === owner))[
       index
@@ -233,7 +233,7 @@ export class Session {
   }
 
   /** The claim that the latest cycle fell in, or else the case. */
-  private blamed(): Place {
+  private blamed(): FaultLocation {
     const { space, address } = this.bench.channel.lastCycle;
     const claims = this.claims(CLAIM_KINDS[space]);
     return claims.find((range) => contains(range, address)) ?? this.current;

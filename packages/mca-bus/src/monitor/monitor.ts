@@ -1,6 +1,6 @@
 import type { Clock } from '@mca-kit/sim';
 import type { Observers } from '../observer.ts';
-import { type Finding, RULES, type RuleName } from './rules.ts';
+import { type Finding, MONITOR_RULES, type RuleName } from './rules.ts';
 
 /**
  * Keeps the findings. Repeats of one rule by one slot about one subject (the other party, or a signal) are counted,
@@ -32,7 +32,7 @@ export class Monitor {
   report(rule: RuleName, slot: number, message: string, subject: string | number = ''): void {
     const key = `${rule} ${slot} ${subject}`;
     const timeNs = this.clock.nowNs;
-    const occurrence: Finding = { rule, ...RULES[rule], timeNs, ...(slot > 0 && { slot }), message, count: 1 };
+    const occurrence: Finding = { rule, ...MONITOR_RULES[rule], timeNs, ...(slot > 0 && { slot }), message, count: 1 };
     const first = this.found.get(key);
     this.found.set(key, first ? { ...first, count: first.count + 1 } : occurrence);
     for (const observer of this.observers.list) observer.finding?.(occurrence);

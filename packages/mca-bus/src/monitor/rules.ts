@@ -1,12 +1,12 @@
-export type Severity = 'error' | 'warning';
+export type MonitorSeverity = 'error' | 'warning';
 
 interface Rule {
-  readonly severity: Severity;
+  readonly severity: MonitorSeverity;
   readonly advice: string;
 }
 
 /** The protocol monitor's rules. The names are stable: scripts and tests may rely on them. */
-export const RULES = {
+export const MONITOR_RULES = {
   'address-conflict': {
     severity: 'error',
     advice: 'Configure one of them elsewhere, or decode every address bit (and MADE 24 for memory).',
@@ -121,12 +121,12 @@ export const RULES = {
   },
 } satisfies Record<string, Rule>;
 
-export type RuleName = keyof typeof RULES;
+export type RuleName = keyof typeof MONITOR_RULES;
 
 /** A breach of the channel's rules. */
 export interface Finding {
   readonly rule: RuleName;
-  readonly severity: Severity;
+  readonly severity: MonitorSeverity;
   /** When it first happened. */
   readonly timeNs: number;
   /** Absent when no card is involved. */

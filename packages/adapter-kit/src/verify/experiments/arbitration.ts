@@ -3,7 +3,7 @@
 import { PARAMETERS, type RuleName } from '@mca-kit/mca-bus';
 import { contains, formatHex } from '@mca-kit/sim';
 import { ArbitrationWatch, RIVAL_LEVEL } from '../arbitration-watch.ts';
-import type { Case, CaseClaim, Place } from '../cases.ts';
+import type { Case, CaseClaim, FaultLocation } from '../cases.ts';
 import type { ArbitrationStimulus } from '../script.ts';
 import { SETTLE_NS, type Session } from '../session.ts';
 import { tryContests } from './contest.ts';
@@ -106,7 +106,11 @@ function provokeServed(
   return true;
 }
 
-function judgeTransfers(session: Session, { lackedFeedback, answeredMemory }: ArbitrationWatch, place: Place): void {
+function judgeTransfers(
+  session: Session,
+  { lackedFeedback, answeredMemory }: ArbitrationWatch,
+  place: FaultLocation,
+): void {
   // Only a warning: the transfer works, and only diagnostics look at the line.
   if (lackedFeedback) session.warn('feedback', place, '-CD SFDBK in the DMA transfers that select the card', 'none');
   if (answeredMemory === undefined || session.claims('mem').some((claim) => contains(claim, answeredMemory))) return;

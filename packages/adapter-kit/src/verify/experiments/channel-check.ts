@@ -3,7 +3,7 @@
 import { POS5, POS5_NO_CHECK } from '@mca-kit/mca-bus';
 import { SETTLE_NS, type Session } from '../session.ts';
 
-const HOLD_NS: number = 1e6;
+const HOLD_NS = 1e6;
 
 export function tryChannelCheck(session: Session): void {
   const { bench, ledger } = session;

@@ -2,7 +2,7 @@
 
 import { binaryDigits } from '@mca-kit/sim';
 import { CARD_BIT } from '../../bench/card-bench.ts';
-import type { Place } from '../cases.ts';
+import type { FaultLocation } from '../cases.ts';
 import { RIVAL_SLOT, type Rival } from '../rival.ts';
 import type { Session } from '../session.ts';
 
@@ -11,7 +11,13 @@ const TURN_NS = 100_000;
 const PATIENT_CONTESTS = 100;
 
 /** `provoke` makes the card ask at this level, and tells whether it could. */
-export function tryContests(session: Session, rival: Rival, level: number, place: Place, provoke: () => boolean): void {
+export function tryContests(
+  session: Session,
+  rival: Rival,
+  level: number,
+  place: FaultLocation,
+  provoke: () => boolean,
+): void {
   const { channel } = session.bench;
   let rivalLevel = 0;
   let contests = 0;

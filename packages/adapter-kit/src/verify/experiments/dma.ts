@@ -2,7 +2,7 @@
 import { counted } from '@mca-kit/sim';
 import { CARD_BIT, CARD_SLOT, DMA_BUFFER } from '../../bench/card-bench.ts';
 import { MAX_DMA_TRANSFERS, startDmaBlock } from '../../bench/dma-block.ts';
-import type { Place } from '../cases.ts';
+import type { FaultLocation } from '../cases.ts';
 import { UNUSED_PORT } from '../rival.ts';
 import type { ArbitrationStimulus } from '../script.ts';
 import { SETTLE_NS, type Session } from '../session.ts';
@@ -72,7 +72,12 @@ export function asksAfterBlock(
   return finished ? asked : undefined;
 }
 
-export function tryDmaSlave(session: Session, stimulus: ArbitrationStimulus, level: number, place: Place): void {
+export function tryDmaSlave(
+  session: Session,
+  stimulus: ArbitrationStimulus,
+  level: number,
+  place: FaultLocation,
+): void {
   const provoke = (transfers?: number): boolean => provokeTransfers(session, stimulus, level, transfers);
   for (const step of [trySelection, tryTerminalCount, tryCount]) {
     session.begin(session.current, true, ['grant-timeout']);
@@ -80,7 +85,7 @@ export function tryDmaSlave(session: Session, stimulus: ArbitrationStimulus, lev
   }
 }
 
-type Subject = ArbitrationStimulus & { readonly level: number; readonly place: Place };
+type Subject = ArbitrationStimulus & { readonly level: number; readonly place: FaultLocation };
 type Provoke = (transfers?: number) => boolean;
 
 /** The processor runs its cycles in the card's arbitrations, and between them. */

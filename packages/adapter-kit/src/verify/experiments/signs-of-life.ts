@@ -8,7 +8,7 @@ import { SETTLE_NS, type Session } from '../session.ts';
 import { probe } from '../sweep.ts';
 import { judgeTiming } from '../timing-faults.ts';
 
-const ARBITRARY_ADDRESS: number = 0xa5c396;
+const ARBITRARY_ADDRESS = 0xa5c396;
 const SETUP_INPUTS: readonly PinName[] = ['CHRESET', '-CD_SETUP', '-CMD', '-ADL', 'M/-IO', '-S1', '-S0', 'A'];
 const BASIC_CHECKS: readonly CheckId[] = ['id', 'reset', 'pos-readback', 'disabled', 'io-decode', 'memory-decode'];
 
