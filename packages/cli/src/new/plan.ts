@@ -25,7 +25,8 @@ const REGISTER_BITS = 8;
 const ROM_ALIGNMENT = 0x800;
 const SHORTEST_ROM_BYTES = 512;
 const ROM_WORD = /(?<![a-z])(E*P?ROM|BIOS)(?![a-z])/i;
-const OFF_WORD = /\b(off|no|not|none|disabled?|unfair|without|aus|nein|non)\b|^0$/i;
+const OFF_WORD = /\b(off|no|not|none|disabled?|without|linear|aus|nein|non)\b|^0$/i;
+const UNFAIR_PHRASE = /\b(un|no|non|not|without|disable)[ -]?fair|fair\w*\W*(off|disabled?|no|aus)\b/i;
 
 const IS_POSSIBLE: Record<ResourceKind, (claim: Resource) => boolean> = {
   io: (claim) => claim.end <= 0xffff && !takesBoardPorts(claim),
@@ -81,8 +82,8 @@ export interface Plan {
   readonly dmas: readonly Dma[];
   /** How many of pos[0] to pos[3] the card keeps. */
   readonly optionBytes: number;
-  /** pos[4] and on, after a reset. */
-  readonly subaddressed: readonly number[];
+  /** Those of pos[4] and on that the ADF writes, by index, each with its value after a reset. */
+  readonly subaddressed: ReadonlyMap<number, number>;
 }
 
 export function planCard(source: Adf): Plan {
@@ -112,7 +113,9 @@ export function planCard(source: Adf): Plan {
     interrupts,
     dmas,
     optionBytes: Math.min(Math.max(bytes, adf.numBytes), OPTION_BYTES),
-    subaddressed: firstChoiceBytes(adf).slice(OPTION_BYTES, bytes),
+    subaddressed: new Map(
+      [...firstChoiceBytes(adf).entries()].filter(([index]) => index >= OPTION_BYTES && written.includes(index)),
+    ),
   };
 }
 
@@ -145,8 +148,10 @@ export function isAlwaysClaimed(part: Part): boolean {
 
 /** Whether a choice of an item for fairness turns it off. */
 export function isUnfair({ prompt }: Decoder, { name }: Row): boolean {
+  const words = name.replaceAll('_', ' ');
+  if (/fair/i.test(words)) return UNFAIR_PHRASE.test(words);
   const asksToDisable = /disabl/i.test(prompt) && !/enabl/i.test(prompt);
-  return asksToDisable && /^(yes|no)$/i.test(name) ? /^yes$/i.test(name) : OFF_WORD.test(name.replaceAll('_', ' '));
+  return asksToDisable && /^(yes|no)$/i.test(words) ? /^yes$/i.test(words) : OFF_WORD.test(words);
 }
 
 function partsOf(decoders: readonly Decoder[], kind: ResourceKind): Part[] {

@@ -89,7 +89,7 @@ function dmaSteps(plan: Plan, dma: Dma): Lines {
 
 export function cardTest(plan: Plan): string {
   const latch = plan.ports.find((ports) => ports.firstRegister === 0 && startsAsWritten(ports) && isUsable(ports));
-  const timed = plan.interrupts.find((interrupt) => interrupt.isTimed && isAlwaysClaimed(interrupt));
+  const timed = plan.interrupts.find((interrupt) => interrupt.isTimed && isUsable(interrupt));
   const id = formatId(plan.adf.id).toLowerCase();
   const tests = [
     latch &&
@@ -97,7 +97,7 @@ export function cardTest(plan: Plan): string {
         `bench.writeIo(${port(plan, latch, 'LATCH')}, 0x5a);`,
         `expect(bench.readIo(${port(plan, latch, 'LATCH')})).toBe(0x5a);`,
       ]),
-    timed?.ports
+    timed?.ports && isUsable(timed.ports)
       ? test('the timer interrupts until it is served', [
           `bench.writeIo(${port(plan, timed.ports, 'TIMER')}, 100);`,
           'bench.advance(90_000);',
@@ -123,9 +123,9 @@ async function configuredCard(choices: Record<string, string> = {}) {
   return `${text}\n`;
 }
 
-/** Whatever choice the bench takes first, the range is there. */
-function isUsable(ports: Ports): boolean {
-  return isAlwaysClaimed(ports) && ports.decoder.choices.every(({ claims }) => claims.length > 0);
+/** Whatever choice the bench takes first, the part is there. */
+function isUsable(part: Part): boolean {
+  return isAlwaysClaimed(part) && part.decoder.choices.every(({ claims }) => claims.length > 0);
 }
 
 function test(title: string, steps: Lines): Lines {

@@ -1,6 +1,6 @@
 // Writes card.ts.
 
-import { formatPattern } from '@mca-kit/adf-parser';
+import { formatPattern, OPTION_BYTES } from '@mca-kit/adf-parser';
 import { hexDigits } from '@mca-kit/sim';
 import type { Decoder, Row } from './decoders.ts';
 import {
@@ -109,7 +109,7 @@ class TypeScriptCard {
   }
 
   private call(decoder: Decoder): string {
-    const pos = this.plan.subaddressed.length > 0 ? 'pos()' : 'card.pos';
+    const pos = this.plan.subaddressed.size > 0 ? 'pos()' : 'card.pos';
     return `${this.functionNames.get(decoder)}(${readsPos(decoder) ? pos : ''})`;
   }
 
@@ -123,9 +123,11 @@ class TypeScriptCard {
 
   private subaddressing(): Lines {
     const { subaddressed } = this.plan;
-    if (subaddressed.length === 0) return undefined;
+    if (subaddressed.size === 0) return undefined;
+    const length = Math.max(...subaddressed.keys()) + 1 - OPTION_BYTES;
+    const bytes = Array.from({ length }, (_, at) => subaddressed.get(OPTION_BYTES + at) ?? 0);
     return `// pos[4] and on are subaddresses 1 and on, through port 103h. They count from the next write of port 102h.
-const firstChoices = [${subaddressed.map(hexLiteral).join(', ')}];
+const firstChoices = [${bytes.map(hexLiteral).join(', ')}];
 const subaddressed = [...firstChoices];
 const pos = () => [...card.pos, ...subaddressed];
 card.subaddresses({

@@ -131,6 +131,17 @@ it('keeps a card off the system board when a range starts in decimal, and decode
   expect(written(slip, 'TypeScript').caveats).toContainEqual(expect.stringContaining('DCh-227h it decodes 220h-227h'));
 });
 
+it.for([
+  ['Fairness On/Off', 'On', 'Off'],
+  ['Arbitration Fairness', 'Enabled', 'Linear'],
+  ['Disable fairness', 'No', 'Yes'],
+  ['Bus', 'No pacing, fairness on', 'Pacing, no fairness'],
+])('reads "%s" as fair with "%s", and not with "%s"', ([prompt, on, off]) => {
+  const text = HABITS['a disk adapter'].replace('"Fairness"', `"${prompt}"`).replace('"On"', `"${on}"`);
+  const source = written(text.replace('"Off"', `"${off}"`), 'TypeScript').files['card.ts'];
+  expect(source).toMatch(/'XXX1XXXX'\)\) return true;.*\n.*'XXX0XXXX'\)\) return false;/);
+});
+
 it('writes TypeScript that passes a strict type check', () => {
   const texts = [...Object.values(HABITS), ...fc.sample(soundAdfs, { seed: 16, numRuns: 10 })];
   const sources = texts.flatMap((text, at) =>

@@ -67,18 +67,18 @@ function optionNames({ optionBytes }: Plan): string[] {
   return Array.from({ length: optionBytes }, (_, index) => posName(index));
 }
 
-function subaddressedNames({ subaddressed }: Plan): string[] {
-  return subaddressed.map((_, at) => posName(4 + at));
+function subaddressedBytes({ subaddressed }: Plan): { name: string; subaddress: number; atReset: number }[] {
+  return [...subaddressed].map(([index, atReset]) => ({ name: posName(index), subaddress: index - 3, atReset }));
 }
 
 function posDeclarations(plan: Plan): Lines {
   return [
     "// The option bytes, named by their ports: pos2 is port 102h, which is the ADF's pos[0].",
     `reg [7:0] ${optionNames(plan).join(', ')};`,
-    plan.subaddressed.length > 0 && [
+    plan.subaddressed.size > 0 && [
       '// pos[4] and on are subaddresses 1 and on, through port 103h. A reset gives them the first choices.',
       'reg [15:0] subaddress;',
-      subaddressedNames(plan).map((name) => `reg [7:0] ${name};`),
+      subaddressedBytes(plan).map(({ name }) => `reg [7:0] ${name};`),
     ],
     'wire enabled = pos2[0];',
   ];
@@ -167,10 +167,10 @@ function cycleLatches(plan: Plan): Lines {
 }
 
 function posWrites(plan: Plan): Lines {
-  const hasSubaddress = plan.subaddressed.length > 0;
+  const hasSubaddress = plan.subaddressed.size > 0;
   const isDirect = (register: number): string =>
     hasSubaddress && (register === 3 || register === 4) ? ' && subaddress == 0' : '';
-  const subaddressed = subaddressedNames(plan);
+  const subaddressed = subaddressedBytes(plan);
   return [
     '// Written data has no setup time before -CMD falls (T17), so every register takes it as -CMD rises.',
     'wire write_pos = writing && in_setup;',
@@ -178,7 +178,7 @@ function posWrites(plan: Plan): Lines {
       [
         optionNames(plan).map((name) => `${name} <= 0;`),
         hasSubaddress && 'subaddress <= 0;',
-        subaddressed.map((name, at) => `${name} <= ${sized(8, plan.subaddressed[at])};`),
+        subaddressed.map(({ name, atReset }) => `${name} <= ${sized(8, atReset)};`),
       ],
       [
         optionNames(plan).map((name, at) => `if (write_pos && offset == ${at + 2}${isDirect(at + 2)}) ${name} <= d;`),
@@ -187,7 +187,9 @@ function posWrites(plan: Plan): Lines {
           'if (write_pos && offset == 7) subaddress[15:8] <= d;',
           "if (write_pos && offset == 3 && subaddress != 0) subaddress <= subaddress + 16'd1;",
         ],
-        subaddressed.map((name, at) => `if (write_pos && offset == 3 && subaddress == ${at + 1}) ${name} <= d;`),
+        subaddressed.map(
+          ({ name, subaddress }) => `if (write_pos && offset == 3 && subaddress == ${subaddress}) ${name} <= d;`,
+        ),
       ],
     ),
   ];
@@ -342,9 +344,12 @@ function readData(plan: Plan): Lines {
   const pos: Choices = [
     ['offset == 0', 'ID[7:0]'],
     ['offset == 1', 'ID[15:8]'],
-    ...subaddressedNames(plan).map((name, at): [string, string] => [`offset == 3 && subaddress == ${at + 1}`, name]),
+    ...subaddressedBytes(plan).map(({ name, subaddress }): [string, string] => [
+      `offset == 3 && subaddress == ${subaddress}`,
+      name,
+    ]),
     ...only(
-      plan.subaddressed.length > 0,
+      plan.subaddressed.size > 0,
       ['(offset == 3 || offset == 4) && subaddress != 0', "8'hFF"],
       ['offset == 6', 'subaddress[7:0]'],
       ['offset == 7', 'subaddress[15:8]'],
