@@ -49,6 +49,11 @@ export function safePath(path: string): string {
   return safeText(/^\s*::/.test(path) ? `./${path}` : path);
 }
 
+/** A path as it is typed in a command that we suggest. */
+export function shellArgument(path: string): string {
+  return /^[\w@./-]+$/.test(path) ? path : JSON.stringify(path);
+}
+
 /** A remark on stderr, which leaves stdout to the results. */
 export function note(message: string): void {
   process.stderr.write(`mca: ${safeText(message)}\n`);

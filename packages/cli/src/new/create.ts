@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../exit.ts';
 import { fileError, namesIn } from '../files.ts';
-import { note, print, printable } from '../terminal.ts';
+import { note, print, printable, shellArgument } from '../terminal.ts';
 import { type AdfSource, timerCard, vendorCard } from './adf-source.ts';
 import { newCard } from './card-files.ts';
 import { KIT_FOLDER, kitFiles } from './kit-copy.ts';
@@ -37,8 +37,7 @@ export function createCard(folder: string, options: NewOptions): void {
   if (usesCopy) print(printable(`wrote ${join(folder, KIT_FOLDER, '/')}, a copy of the library for the card's tests`));
   for (const file of ownReadme ? [ownReadme, ...kept] : kept) print(printable(`kept  ${join(folder, file)}`));
   for (const caveat of caveats) note(caveat);
-  const argument = /^[\w@./-]+$/.test(folder) ? folder : JSON.stringify(folder);
-  print(`\nNext: ${printable(`mca verify ${argument}`)}`);
+  print(`\nNext: ${printable(`mca verify ${shellArgument(folder)}`)}`);
 }
 
 function exists(path: string): boolean {

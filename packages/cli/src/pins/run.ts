@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { readDesignPorts } from '@mca-kit/adapter-kit/node';
+import { isAdapterName } from '@mca-kit/adf-parser';
 import { counted, joined } from '@mca-kit/sim';
 import { parseJson } from '@mca-kit/system';
 import { UsageError } from '../exit.ts';
 import { readFile, updateFile, writeFileAtomically } from '../files.ts';
 import { asLoadError } from '../system/models.ts';
-import { note, print, printable } from '../terminal.ts';
+import { note, print, printable, shellArgument } from '../terminal.ts';
 import { Circuit } from './circuit.ts';
 import { type Draft, draftPinMap, type PlacedBoard } from './draft.ts';
 import { bitsOf, type DesignBit } from './port-bits.ts';
@@ -46,7 +47,8 @@ export async function runPins(folder: string, options: PinsOptions): Promise<voi
   const draft = draftPinMap(top, bits, placeOnBoard(paths, bits, options, sources));
   if (options.print) return void process.stdout.write(draft.text);
   writeFileAtomically(path, draft.text, mayWrite);
-  for (const line of [...sources, ...summary(draft, folder, path)]) print(printable(line));
+  for (const line of [...sources, ...summary(draft, path), ...nextSteps(draft, folder, files, paths)])
+    print(printable(line));
 }
 
 /** Adds the files that it used to `sources`. */
@@ -70,19 +72,31 @@ function placeOnBoard(
   return { circuit, placement };
 }
 
-function summary({ guesses, certain, cardSide, parts }: Draft, folder: string, path: string): string[] {
-  const argument = /^[\w@./-]+$/.test(folder) ? folder : JSON.stringify(folder);
+function summary({ guesses, certain, cardSide, parts }: Draft, path: string): string[] {
   const width = Math.max(0, ...[...guesses.keys()].map(({ length }) => length));
   const lines = ['', `wrote ${path}: ${certain} traced, ${guesses.size} guessed`];
   for (const [key, why] of guesses) lines.push(`  ${key.padEnd(width)}  ${why}`);
   if (cardSide.length > 0) lines.push('', `Left out, as they do not seem to reach the channel: ${joined(cardSide)}.`);
   const delayed = parts.length > 0 ? joined(parts) : 'the chip and each buffer';
   lines.push('', `The map has no delays. Give it delayNs for ${delayed}, from their data sheets.`);
-  const next =
-    guesses.size > 0
-      ? `check each guess against the board, then mca pins ${argument} --confirm`
-      : `mca verify ${argument}`;
-  return [...lines, '', `Next: ${next}`];
+  return lines;
+}
+
+/** `verify` finds a card by itself only if its ADF and its Verilog are in the folder itself. */
+function nextSteps({ guesses }: Draft, folder: string, files: readonly string[], paths: readonly string[]): string[] {
+  const inFolder = (path: string): string => relative(folder, path).replaceAll('\\', '/');
+  const adf = paths.map(inFolder).find((path) => /\.adf$/i.test(path) && isAdapterName(basename(path)));
+  const model = files.map(inFolder);
+  const systemFile = join(folder, 'system.json');
+  const isFound = existsSync(systemFile) || ![adf ?? '', ...model].some((path) => path.includes('/'));
+  const system = { slots: { 1: { adf: adf ?? '@XXXX.adf', model, pins: 'pins.json' } } };
+  const steps = [
+    guesses.size > 0 && `check each guess against the board, then run mca pins ${shellArgument(folder)} --confirm`,
+    !adf && !existsSync(systemFile) && `put the card's ADF in ${folder}`,
+    !isFound && `write this in ${systemFile}: ${JSON.stringify(system)}`,
+    `run mca verify ${shellArgument(folder)}`,
+  ];
+  return ['', 'Next:', ...steps.flatMap((step) => (step ? `  ${step}` : []))];
 }
 
 /** Takes out the marks and leaves every other character, as the user may have edited the draft. */
