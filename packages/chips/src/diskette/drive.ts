@@ -12,6 +12,7 @@ export class DisketteDrive {
   cylinder: number = 0;
   /** The change line: on from power-on or an ejection, until a step with a diskette in. */
   changed: boolean = true;
+  ejections: number = 0;
 
   constructor(public medium?: DisketteMedium) {}
 
@@ -22,6 +23,7 @@ export class DisketteDrive {
 
   eject(): void {
     this.medium = undefined;
+    this.ejections++;
     this.changed = true;
   }
 

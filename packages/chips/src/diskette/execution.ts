@@ -1,8 +1,7 @@
-/** The execution phase of the 765's commands that touch the medium. Each yields the nanoseconds that it waits. */
-
+/** The execution phase of the 765's commands that touch the medium. All its progress is in fields, so it can be saved. */
 import type { DisketteController } from './controller.ts';
-import { REVOLUTION_NS } from './drive.ts';
-import { BYTES_PER_SECTOR, type DisketteMedium } from './medium.ts';
+import { type DisketteDrive, REVOLUTION_NS } from './drive.ts';
+import { BYTES_PER_SECTOR, type DisketteGeometry, type DisketteMedium } from './medium.ts';
 import type { Upd765 } from './upd765.ts';
 
 export const ST0_ABNORMAL = 0x40;
@@ -25,23 +24,52 @@ const ID_BYTES = 4;
 /** The CRC, gaps and ID field between one sector's data and the next's. */
 const GAP_BYTES = 100;
 
-export type Steps<Result = void> = Generator<number, Result, void>;
+export type Operation = 'read' | 'readDeleted' | 'readTrack' | 'write' | 'readId' | 'format';
+
+/** What the chip is waiting for. */
+type Stage = 'start' | 'index' | 'noMark' | 'noSector' | 'id' | 'data' | 'byte' | 'fieldEnd' | 'gap';
+
+/** The nanoseconds until the next step, or undefined when the command is over. */
+type Wait = number | undefined;
+
+/** The track that was found under the head. */
+interface Track {
+  readonly unit: number;
+  /** The drive's count then, which tells whether the same diskette is still there. */
+  readonly ejections: number;
+  readonly cylinder: number;
+  readonly geometry: DisketteGeometry;
+}
 
 export class Execution {
+  private stage: Stage = 'start';
   private head: number;
   private st1: number = 0;
   private st2: number = 0;
   /** C, H, R and N: the ID of the sector that is wanted, and in the result. */
   private id: { c: number; h: number; r: number; n: number };
+  private track!: Track;
+  /** The sector or ID that is moving, how far it has come, and at what pace. */
+  private field: Uint8Array | undefined = undefined;
+  private index: number = 0;
+  private fieldByteNs: number = 0;
+  /** In a format: how many IDs have come, and the sectors among them that belong on this track. */
+  private idCount: number = 0;
+  private readonly formatted: Set<number> = new Set();
 
   constructor(
+    private readonly operation: Operation,
     private readonly command: readonly number[],
+    private readonly startNs: number,
     private readonly board: DisketteController,
+    private readonly drives: readonly (DisketteDrive | undefined)[],
     private readonly data: Upd765,
   ) {
     const [, select, c = 0, h = 0, r = 0, n = 0] = command;
     this.head = select & HEAD ? 1 : 0;
-    this.id = { c, h, r, n };
+    this.id = { c, h, r: operation === 'readTrack' ? 1 : r, n };
+    // An image holds no deleted marks, so every sector is of the other kind.
+    if (operation === 'readDeleted') this.st2 = ST2_CONTROL_MARK;
   }
 
   get result(): number[] {
@@ -50,99 +78,147 @@ export class Execution {
     return [st0, this.st1, this.st2, c, h, r, n];
   }
 
-  *readData(): Steps {
-    do {
-      if (!(yield* this.readSector())) return;
-    } while (this.nextSector());
-  }
-
-  /** An image holds no deleted marks, so every sector is of the other kind. */
-  *readDeletedData(): Steps {
-    this.st2 |= ST2_CONTROL_MARK;
-    if (!(this.command[0] & SKIP)) yield* this.readSector();
-    else while ((yield* this.findSector()) && this.nextSector());
-  }
-
-  *readTrack(): Steps {
-    this.id.r = 1;
-    yield* this.readData();
-  }
-
-  *writeData(): Steps {
-    do {
-      if (this.isProtected()) return;
-      const medium = yield* this.findSector();
-      const sector = new Uint8Array(BYTES_PER_SECTOR);
-      if (!medium || !(yield* this.move(sector, false))) return;
-      medium.writeSector(this.id.c, this.id.h, this.id.r, sector);
-    } while (this.nextSector());
-  }
-
-  /** Reports the sector that the diskette's rotation brings next. */
-  *readId(nowNs: number): Steps {
-    const track = yield* this.findTrack();
-    if (!track) return;
-    const { sectorsPerTrack } = track.medium.geometry;
-    const sectorNs = REVOLUTION_NS / sectorsPerTrack;
-    const index = Math.floor(nowNs / sectorNs) + 1;
-    yield index * sectorNs - nowNs + ID_BYTES * this.byteNs;
-    this.id = { c: track.cylinder, h: this.head, r: (index % sectorsPerTrack) + 1, n: SIZE_CODE_512 };
-  }
-
-  /** An image can hold only its own layout. Any other ends as "not writable", with the track unchanged. */
-  *formatTrack(): Steps {
-    if (this.isProtected()) return;
-    const [, , sizeCode, sectorCount, , filler] = this.command;
-    const { medium, cylinder } = yield* this.waitForIndex();
-    const sectors = new Set<number>();
-    for (let count = 0; count < sectorCount && !this.data.terminalCount; count++) {
-      const id = new Uint8Array(ID_BYTES);
-      if (!(yield* this.move(id, false))) return;
-      const [c, h, r, n] = id;
-      this.id = { c, h, r, n };
-      if (c === cylinder && h === this.head && this.isOnTrack(medium)) sectors.add(r);
-      yield (BYTES_PER_SECTOR + GAP_BYTES) * this.byteNs;
+  /** Does what is due. */
+  step(): Wait {
+    switch (this.stage) {
+      case 'byte':
+        return this.endByte();
+      case 'start':
+        return this.start();
+      case 'index':
+        return this.findTrack();
+      case 'noMark':
+        return this.fail(ST1_MISSING_ADDRESS_MARK);
+      case 'noSector':
+        if (this.id.c !== this.track.cylinder) this.st2 |= ST2_WRONG_CYLINDER;
+        return this.fail(ST1_NO_DATA);
+      case 'id':
+        return this.takeId();
+      case 'data':
+        return this.operation === 'readDeleted' && this.command[0] & SKIP ? this.goOn() : this.startField();
+      case 'fieldEnd':
+        return this.endField();
+      case 'gap':
+        return this.formatNext();
     }
-    const { sectorsPerTrack } = medium.geometry;
-    const sameLayout = sizeCode === SIZE_CODE_512 && sectorCount === sectorsPerTrack && sectors.size === sectorCount;
-    if (!sameLayout || !this.canDecode(medium, cylinder)) {
-      this.st1 |= ST1_NOT_WRITABLE;
-      return;
-    }
-    const blank = new Uint8Array(BYTES_PER_SECTOR).fill(filler);
-    for (const sector of sectors) medium.writeSector(cylinder, this.head, sector, blank);
+  }
+
+  private wait(stage: Stage, ns: number): number {
+    this.stage = stage;
+    return ns;
+  }
+
+  private fail(st1: number): undefined {
+    this.st1 |= st1;
+    return undefined;
   }
 
   private get byteNs(): number {
     return 8e6 / this.board.rateKbps;
   }
 
-  private isProtected(): boolean {
-    if (this.board.drive?.writeProtected) this.st1 |= ST1_NOT_WRITABLE;
-    return this.st1 !== 0;
+  private get writes(): boolean {
+    return this.operation === 'write' || this.operation === 'format';
   }
 
-  private *readSector(): Steps<boolean> {
-    const medium = yield* this.findSector();
-    return medium !== undefined && (yield* this.move(medium.readSector(this.id.c, this.id.h, this.id.r), true));
+  /** The diskette on which the track was found, unless it has been taken out. */
+  private get medium(): DisketteMedium | undefined {
+    const drive = this.drives[this.track.unit];
+    return drive?.ejections === this.track.ejections ? drive.medium : undefined;
   }
 
-  /** Moves a field at the medium's pace. After terminal count the rest passes unseen. False on an overrun. */
-  private *move(field: Uint8Array, toHost: boolean): Steps<boolean> {
-    const { data, byteNs } = this;
-    let index = 0;
-    for (; index < field.length && !data.terminalCount; index++) {
-      data.value = field[index];
-      data.request(toHost);
-      yield byteNs;
-      if (data.waiting) {
-        this.st1 |= ST1_OVERRUN;
-        return false;
-      }
-      if (!toHost) field[index] = data.value;
+  private start(): Wait {
+    return this.writes && this.board.drive?.writeProtected ? this.fail(ST1_NOT_WRITABLE) : this.findTrack();
+  }
+
+  private goOn(): Wait {
+    return this.nextSector() ? this.start() : undefined;
+  }
+
+  /** With no diskette turning there is no index pulse, and the chip waits for ever. */
+  private findTrack(): Wait {
+    const { drive } = this.board;
+    if (!drive?.medium) return this.wait('index', REVOLUTION_NS);
+    const { ejections, cylinder, medium } = drive;
+    this.track = { unit: this.drives.indexOf(drive), ejections, cylinder, geometry: medium.geometry };
+    if (this.operation === 'format') return this.formatNext();
+    if (!this.canDecode) return this.wait('noMark', 2 * REVOLUTION_NS);
+    if (this.operation !== 'readId') return this.findSector(medium);
+    return this.wait('id', this.passingSector * this.sectorNs - this.startNs + ID_BYTES * this.byteNs);
+  }
+
+  /** The wanted sector is always the next to come round. The search for a missing one takes two revolutions. */
+  private findSector(medium: DisketteMedium): Wait {
+    if (!this.isOnTrack) return this.wait('noSector', 2 * REVOLUTION_NS);
+    const { c, h, r } = this.id;
+    this.field = this.writes ? new Uint8Array(BYTES_PER_SECTOR) : Uint8Array.from(medium.readSector(c, h, r));
+    return this.wait('data', GAP_BYTES * this.byteNs);
+  }
+
+  private get sectorNs(): number {
+    return REVOLUTION_NS / this.track.geometry.sectorsPerTrack;
+  }
+
+  /** The sector that the diskette's rotation brings next, counted from power-on. */
+  private get passingSector(): number {
+    return Math.floor(this.startNs / this.sectorNs) + 1;
+  }
+
+  private takeId(): undefined {
+    const { cylinder, geometry } = this.track;
+    this.id = { c: cylinder, h: this.head, r: (this.passingSector % geometry.sectorsPerTrack) + 1, n: SIZE_CODE_512 };
+    return undefined;
+  }
+
+  private startField(): Wait {
+    this.index = 0;
+    this.fieldByteNs = this.byteNs;
+    return this.startByte();
+  }
+
+  /** A field moves at the medium's pace. After terminal count the rest passes unseen. */
+  private startByte(): Wait {
+    const { data, index, fieldByteNs } = this;
+    const field = this.field as Uint8Array;
+    if (index === field.length || data.terminalCount)
+      return this.wait('fieldEnd', (field.length - index) * fieldByteNs);
+    data.value = field[index];
+    data.request(!this.writes);
+    return this.wait('byte', fieldByteNs);
+  }
+
+  private endByte(): Wait {
+    if (this.data.waiting) return this.fail(ST1_OVERRUN);
+    if (this.writes) (this.field as Uint8Array)[this.index] = this.data.value;
+    this.index++;
+    return this.startByte();
+  }
+
+  private endField(): Wait {
+    const field = this.field as Uint8Array;
+    if (this.operation === 'readDeleted') return undefined;
+    if (this.operation === 'write') this.medium?.writeSector(this.id.c, this.id.h, this.id.r, field);
+    if (this.operation !== 'format') return this.goOn();
+    const [c, h, r, n] = field;
+    this.id = { c, h, r, n };
+    this.idCount++;
+    if (this.isOnTrack) this.formatted.add(r);
+    return this.wait('gap', (BYTES_PER_SECTOR + GAP_BYTES) * this.byteNs);
+  }
+
+  /** An image can hold only its own layout. Any other ends as "not writable", with the track unchanged. */
+  private formatNext(): Wait {
+    const [, , sizeCode, sectorCount, , filler] = this.command;
+    if (this.idCount < sectorCount && !this.data.terminalCount) {
+      this.field = new Uint8Array(ID_BYTES);
+      return this.startField();
     }
-    yield (field.length - index) * byteNs;
-    return true;
+    const { cylinder, geometry } = this.track;
+    const isWhole = sectorCount === geometry.sectorsPerTrack && this.formatted.size === sectorCount;
+    if (sizeCode !== SIZE_CODE_512 || !isWhole || !this.canDecode) return this.fail(ST1_NOT_WRITABLE);
+    const blank = new Uint8Array(BYTES_PER_SECTOR).fill(filler);
+    for (const sector of this.formatted) this.medium?.writeSector(cylinder, this.head, sector, blank);
+    return undefined;
   }
 
   /** Moves the ID on as the data sheet's table does. False if the command ends here. */
@@ -164,44 +240,15 @@ export class Execution {
     return !data.terminalCount && this.st1 === 0;
   }
 
-  /** With no diskette turning there is no index pulse, and the chip waits for ever. */
-  private *waitForIndex(): Steps<{ medium: DisketteMedium; cylinder: number }> {
-    for (;;) {
-      const { drive } = this.board;
-      if (drive?.medium) return { medium: drive.medium, cylinder: drive.cylinder };
-      yield REVOLUTION_NS;
-    }
+  private get canDecode(): boolean {
+    const { cylinder, geometry } = this.track;
+    const hasTrack = cylinder < geometry.cylinders && this.head < geometry.heads;
+    return (this.command[0] & MFM) !== 0 && this.board.rateKbps === geometry.rateKbps && hasTrack;
   }
 
-  private canDecode(medium: DisketteMedium, cylinder: number): boolean {
-    const isMfm = (this.command[0] & MFM) !== 0;
-    return isMfm && this.board.rateKbps === medium.geometry.rateKbps && medium.hasTrack(cylinder, this.head);
-  }
-
-  private isOnTrack(medium: DisketteMedium): boolean {
-    const { r, n } = this.id;
-    return n === SIZE_CODE_512 && r >= 1 && r <= medium.geometry.sectorsPerTrack;
-  }
-
-  private *findTrack(): Steps<{ medium: DisketteMedium; cylinder: number } | undefined> {
-    const track = yield* this.waitForIndex();
-    if (this.canDecode(track.medium, track.cylinder)) return track;
-    yield 2 * REVOLUTION_NS;
-    this.st1 |= ST1_MISSING_ADDRESS_MARK;
-    return undefined;
-  }
-
-  /** The wanted sector is always the next to come round. The search for a missing one takes two revolutions. */
-  private *findSector(): Steps<DisketteMedium | undefined> {
-    const track = yield* this.findTrack();
-    if (!track) return undefined;
-    if (this.id.c === track.cylinder && this.id.h === this.head && this.isOnTrack(track.medium)) {
-      yield GAP_BYTES * this.byteNs;
-      return track.medium;
-    }
-    yield 2 * REVOLUTION_NS;
-    this.st1 |= ST1_NO_DATA;
-    if (this.id.c !== track.cylinder) this.st2 |= ST2_WRONG_CYLINDER;
-    return undefined;
+  private get isOnTrack(): boolean {
+    const { c, h, r, n } = this.id;
+    const { cylinder, geometry } = this.track;
+    return c === cylinder && h === this.head && n === SIZE_CODE_512 && r >= 1 && r <= geometry.sectorsPerTrack;
   }
 }

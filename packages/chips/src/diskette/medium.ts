@@ -78,11 +78,6 @@ export class DisketteMedium {
     this.onWrite = options.onWrite;
   }
 
-  /** @internal */
-  hasTrack(cylinder: number, head: number): boolean {
-    return cylinder < this.geometry.cylinders && head < this.geometry.heads;
-  }
-
   /** @internal Sectors count from 1. */
   readSector(cylinder: number, head: number, sector: number): Uint8Array {
     const offset = this.offsetOf(cylinder, head, sector);

@@ -4,7 +4,7 @@
  */
 import type { Alarm } from '@mca-kit/sim';
 import type { DisketteController, DisketteControllerPins } from './controller.ts';
-import { Execution, HEAD, ST0_ABNORMAL, type Steps, UNIT } from './execution.ts';
+import { Execution, HEAD, type Operation, ST0_ABNORMAL, UNIT } from './execution.ts';
 
 const STATUS_BUSY = 0x10;
 const STATUS_NON_DMA = 0x20;
@@ -44,6 +44,9 @@ interface Command {
   run(command: readonly number[]): void;
 }
 
+/** A seek to a cylinder, or a recalibration with the steps that it may still make. */
+type Seek = { readonly cylinder: number } | { stepsLeft: number };
+
 export class Upd765 {
   /** The byte on its way between the chip and the host, which is `waiting` until the host has taken or given it. */
   value: number = 0;
@@ -55,38 +58,39 @@ export class Upd765 {
   head: number = 0;
   private command: number[] = [];
   private result: number[] = [];
-  private execution?: Steps;
+  private execution: Execution | undefined = undefined;
   private toHost: boolean = false;
   private stepRate: number = 0;
   private nonDma: boolean = false;
   private readonly presentCylinders: number[] = [0, 0, 0, 0];
-  private readonly seeks: (Steps | undefined)[] = [];
+  /** By unit. One that has ended stays until it is sensed. */
+  private readonly seeks: (Seek | undefined)[] = [];
   /** The ST0 values that Sense Interrupt Status has yet to report. */
   private unreported: number[] = [];
   private readonly executionAlarm: Alarm;
   private readonly seekAlarms: readonly Alarm[];
 
   private readonly commands: Readonly<Record<number, Command>> = {
-    [READ_TRACK]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.readTrack()) },
+    [READ_TRACK]: { bytes: 9, run: (command) => this.execute(command, 'readTrack') },
     [SPECIFY]: { bytes: 3, run: (command) => this.specify(command) },
     [SENSE_DRIVE_STATUS]: { bytes: 2, run: ([, select]) => this.senseDriveStatus(select) },
-    [WRITE_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.writeData()) },
-    [READ_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.readData()) },
-    [RECALIBRATE]: { bytes: 2, run: ([, select]) => this.startSeek(select, this.recalibrate(select & UNIT)) },
+    [WRITE_DATA]: { bytes: 9, run: (command) => this.execute(command, 'write') },
+    [READ_DATA]: { bytes: 9, run: (command) => this.execute(command, 'read') },
+    [RECALIBRATE]: { bytes: 2, run: ([, select]) => this.startSeek(select, { stepsLeft: MAX_RECALIBRATE_STEPS }) },
     [SENSE_INTERRUPT_STATUS]: { bytes: 1, run: () => this.senseInterruptStatus() },
-    [WRITE_DELETED_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.writeData()) },
-    [READ_ID]: { bytes: 2, run: (command) => this.execute(command, (phase) => phase.readId(this.pins.clock.nowNs)) },
-    [READ_DELETED_DATA]: { bytes: 9, run: (command) => this.execute(command, (phase) => phase.readDeletedData()) },
-    [FORMAT_TRACK]: { bytes: 6, run: (command) => this.execute(command, (phase) => phase.formatTrack()) },
-    [SEEK]: { bytes: 3, run: ([, select, cylinder]) => this.startSeek(select, this.seek(select, cylinder)) },
+    [WRITE_DELETED_DATA]: { bytes: 9, run: (command) => this.execute(command, 'write') },
+    [READ_ID]: { bytes: 2, run: (command) => this.execute(command, 'readId') },
+    [READ_DELETED_DATA]: { bytes: 9, run: (command) => this.execute(command, 'readDeleted') },
+    [FORMAT_TRACK]: { bytes: 6, run: (command) => this.execute(command, 'format') },
+    [SEEK]: { bytes: 3, run: ([, select, cylinder]) => this.startSeek(select, { cylinder }) },
   };
 
   constructor(
     private readonly pins: DisketteControllerPins,
     private readonly board: DisketteController,
   ) {
-    this.executionAlarm = pins.clock.alarm(() => resume(this.execution, this.executionAlarm));
-    this.seekAlarms = UNITS.map((unit) => pins.clock.alarm(() => resume(this.seeks[unit], this.seekAlarms[unit])));
+    this.executionAlarm = pins.clock.alarm(() => this.stepExecution());
+    this.seekAlarms = UNITS.map((unit) => pins.clock.alarm(() => this.stepSeek(unit)));
   }
 
   /** Reset goes active. What Specify set is kept. */
@@ -184,41 +188,46 @@ export class Upd765 {
     this.setInterrupt(this.hasSeekEnd);
   }
 
-  private execute(command: readonly number[], phase: (execution: Execution) => Steps): void {
+  private execute(command: readonly number[], operation: Operation): void {
+    const { clock, drives } = this.pins;
     this.terminalCount = false;
     this.head = command[1] & HEAD ? 1 : 0;
-    this.execution = this.runToResult(new Execution(command, this.board, this), phase);
-    resume(this.execution, this.executionAlarm);
+    this.execution = new Execution(operation, command, clock.nowNs, this.board, drives, this);
+    this.stepExecution();
   }
 
-  private *runToResult(execution: Execution, phase: (execution: Execution) => Steps): Steps {
-    yield* phase(execution);
+  private stepExecution(): void {
+    const execution = this.execution as Execution;
+    const waitNs = execution.step();
+    if (waitNs !== undefined) {
+      this.executionAlarm.fireInNs(waitNs);
+      return;
+    }
     this.endRequest();
     this.execution = undefined;
     this.result = execution.result;
     this.setInterrupt(true);
   }
 
-  private startSeek(select: number, steps: Steps): void {
-    this.seeks[select & UNIT] = steps;
-    resume(steps, this.seekAlarms[select & UNIT]);
-  }
-
-  private *seek(select: number, cylinder: number): Steps {
+  private startSeek(select: number, seek: Seek): void {
     const unit = select & UNIT;
-    while (this.presentCylinders[unit] !== cylinder) {
-      const inward = cylinder > this.presentCylinders[unit];
-      this.presentCylinders[unit] += inward ? 1 : -1;
-      yield this.step(inward);
-    }
-    this.endSeek(unit);
+    this.seeks[unit] = seek;
+    this.seekAlarms[unit].cancel();
+    if ('stepsLeft' in seek) this.presentCylinders[unit] = 0;
+    this.stepSeek(unit);
   }
 
-  private *recalibrate(unit: number): Steps {
-    const atTrack0 = (): boolean => this.board.drive?.cylinder === 0;
-    this.presentCylinders[unit] = 0;
-    for (let count = 0; count < MAX_RECALIBRATE_STEPS && !atTrack0(); count++) yield this.step(false);
-    this.endSeek(atTrack0() ? unit : unit | ST0_ABNORMAL | ST0_EQUIPMENT_CHECK);
+  private stepSeek(unit: number): void {
+    const seek = this.seeks[unit];
+    if (!seek) return;
+    if ('cylinder' in seek) {
+      const direction = Math.sign(seek.cylinder - this.presentCylinders[unit]);
+      this.presentCylinders[unit] += direction;
+      if (direction === 0) this.endSeek(unit);
+      else this.seekAlarms[unit].fireInNs(this.step(direction > 0));
+    } else if (this.board.drive?.cylinder === 0) this.endSeek(unit);
+    else if (seek.stepsLeft-- > 0) this.seekAlarms[unit].fireInNs(this.step(false));
+    else this.endSeek(unit | ST0_ABNORMAL | ST0_EQUIPMENT_CHECK);
   }
 
   /** Gives one step pulse and returns the time until the next. */
@@ -233,9 +242,4 @@ export class Upd765 {
     this.unreported = [st0 | ST0_SEEK_END, ...this.unreported.filter((other) => (other & UNIT) !== (st0 & UNIT))];
     this.setInterrupt(true);
   }
-}
-
-function resume(steps: Steps | undefined, alarm: Alarm): void {
-  const next = steps?.next();
-  if (next && !next.done) alarm.fireInNs(next.value);
 }
