@@ -10,6 +10,9 @@ import { judgeFamilies } from './margins.ts';
 import type { JudgedCheck, Verdict } from './verdict.ts';
 import { applyWaivers, type Waiver } from './waivers.ts';
 
+/** While these checks have faults, the experiments leave out what may follow from them. */
+const CAUSES_OF_OTHERS: readonly string[] = ['timing', 'corners', 'protocol'];
+
 export interface Evidence {
   /** What the linter found in the ADF. Without it there is no check `adf`. */
   readonly diagnostics?: readonly Diagnostic[];
@@ -39,7 +42,10 @@ export function judgeCard(adf: Adf, create: () => CardModel, options: JudgeOptio
   const { diagnostics, waivers, onStart, ...rest } = options;
   let card: CardModel | undefined;
   const judge = (report: VerifyReport): Verdict => weigh(report, card, options.script, { diagnostics, waivers });
-  return judge(verifyCard(adf, () => (card = create()), { ...rest, onStart: (run) => onStart?.(run, judge) }));
+  const keepsConsequences = waivers?.some(({ check }) => CAUSES_OF_OTHERS.includes(check));
+  return judge(
+    verifyCard(adf, () => (card = create()), { ...rest, keepsConsequences, onStart: (run) => onStart?.(run, judge) }),
+  );
 }
 
 function weigh(

@@ -46,7 +46,7 @@ function fits(key: FindingKey, { id }: JudgedCheck, fault: Fault): boolean {
 function refusalOf(check: JudgedCheck, fault: Fault): string | undefined {
   if (check.id === 'model' || check.id === 'waivers') return `a finding of ${check.id} cannot be waived`;
   if (check.id === 'adf' && fault.status === 'fail') return 'an error in the ADF cannot be waived';
-  if (check.hasMore) return `${check.id} has more findings than are listed, and the waiver might hide one`;
+  if (check.hasMore) return `${check.id} does not list all its findings, so a waiver might hide one`;
   if (/ and more\b/.test(fault.seen)) return 'that finding stands for more addresses than it lists';
   return undefined;
 }

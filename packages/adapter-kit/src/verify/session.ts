@@ -37,6 +37,8 @@ const WAVEFORM_TAIL_NS = 5000;
 export interface SessionOptions {
   readonly script?: VerifyScript;
   readonly exhaustive?: boolean;
+  /** Also reports the faults that may be only the results of another, because that one may be waived. */
+  readonly keepsConsequences?: boolean;
   /** Puts what the user's code threw into words, with its file and line where those are known. */
   describeError(error: unknown): string;
   /** `share` runs from 0 to 1. */

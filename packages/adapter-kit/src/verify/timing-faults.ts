@@ -15,10 +15,11 @@ const SPOILED: Readonly<Record<string, readonly CheckId[]>> = {
   T42: ['fairness'],
 };
 
-export function judgeTiming({ pins, log, ledger }: Session): void {
+export function judgeTiming({ pins, log, ledger, options }: Session): void {
   if (!pins) return;
   for (const [cause, breach] of log.breaches) {
     ledger.add(breach.ofChip ? 'chip-timing' : 'timing', faultOf(breach));
+    if (options.keepsConsequences) continue;
     for (const id of SPOILED[cause] ?? []) ledger.withdrawFaults(id, `${breach.margin.parameter} must be mended first`);
   }
   const margins = [...log.margins.values()];

@@ -44,7 +44,8 @@ class CornerSearch {
   }
 
   private get breaksLimits(): boolean {
-    const { log, ledger } = this.session;
+    const { log, ledger, options } = this.session;
+    if (options.keepsConsequences) return false;
     const failsSlowly = ledger.faults().some(([id, , { status }]) => id === 'protocol' && status === 'fail');
     return failsSlowly || [...log.breaches.values()].some(({ ofChip }) => !ofChip);
   }
@@ -56,7 +57,7 @@ class CornerSearch {
       session.progress(`corner: ${corner.name}`, index / corners.length);
       for (const run of runs) this.tryCorner(run, corner);
     }
-    if (this.faults.size === 0 && !this.breaksLimits) this.tryUnknown(runs);
+    if (session.options.keepsConsequences || (this.faults.size === 0 && !this.breaksLimits)) this.tryUnknown(runs);
     session.corners.push(...[SLOW_CORNER, ...corners, UNKNOWN_CORNER].map(({ name }) => name));
 
     for (const fault of this.faults.values()) session.ledger.add('corners', fault);
@@ -75,10 +76,12 @@ class CornerSearch {
     this.session.log.merge(log);
     if (!symptom || this.breaksLimits || this.faults.has('unexplained')) return;
     const [need, ...others] = run.diagnose(corner);
-    if (!need && this.faults.size > 0) return;
+    if (!need && this.faults.size > 0 && !this.session.options.keepsConsequences) return;
     const plot = run.plot(corner);
     const common = { status: 'fail', plot, waveform: plotToVcd(plot), families: this.familiesOf(run, corner) } as const;
     if (!need) {
+      // The search ends here.
+      this.session.ledger.noteMore('corners');
       const expected = `the card to work in the corner "${corner.name}" as it does with slow cycles`;
       this.faults.set('unexplained', { ...common, expected, seen: `that ${symptom}` });
       return;

@@ -32,6 +32,8 @@ export function tryByteLanes(session: Session): void {
       if (fault) session.fail('byte-lanes', port.claim, ...fault);
     }
   }
+  // The search ends at the first fault.
+  if (ledger.hasFaults('byte-lanes')) ledger.noteMore('byte-lanes');
   session.setBaseCorner(ledger.hasFaults('byte-lanes') ? SLOW_CORNER : session.baseCorner);
   if (tried > 0) ledger.pass('byte-lanes', 'each byte of a wide port is read and written by itself');
   else if (wide > 0) ledger.notTested('byte-lanes', 'no port of 16 or 32 bits reads back what is written to it');
@@ -105,6 +107,7 @@ export function tryReservedStatus(session: Session): void {
     });
     const [first] = found.ledger.faults().filter(([id]) => id === 'status-decode');
     if (first && !ledger.hasFaults('status-decode')) ledger.add('status-decode', first[2]);
+    if (first) ledger.noteMore('status-decode');
     if (found.result > 0)
       ledger.pass('status-decode', 'with -S0 and -S1 both active, or neither, the card gives no data and stores none');
   }
