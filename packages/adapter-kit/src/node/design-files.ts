@@ -102,7 +102,8 @@ function adviceFor(adf: string, files: readonly DesignFile[], systemFile: string
   }
   const home = dirname(systemFile ?? adf);
   const folder = relative('.', home) === '' ? '.' : shownPath(home);
-  const command = `  mca verify ${/[^\w@./\\:-]/.test(folder) ? `"${folder}"` : folder}`;
+  const argument = /[^\w@./\\:-]/.test(folder) ? `"${folder}"` : folder;
+  const command = `  mca verify ${argument}`;
   if (!systemFile && isCardFolder(home)) return ["To test the design, name the card's folder, not its ADF:", command];
 
   const inHome = (path: string): string => relative(home, path).replaceAll('\\', '/');
@@ -115,7 +116,10 @@ function adviceFor(adf: string, files: readonly DesignFile[], systemFile: string
         pins: pinMap ? inHome(pinMap) : 'pins.json',
       }
     : { model: inHome(first.path) };
-  const needs = isLogic && !pinMap ? ['The design also needs a pins.json, which joins its ports to the channel.'] : [];
+  const needs =
+    isLogic && !pinMap
+      ? ['It also needs a pins.json, which joins its ports to the channel. This drafts one:', `  mca pins ${argument}`]
+      : [];
   if (systemFile) {
     return [
       `To test the design, add this to its slot in ${systemFile}:`,

@@ -36,11 +36,11 @@ export function faultHeading({ adf }: CardVerdict, { line, choice, timing }: Fau
 
 function whatWasSeen(id: JudgedCheck['id'], { status, expected, seen, timing }: Fault): Detail[] {
   if (id === 'adf') return [[status === 'fail' ? 'error' : 'warning', seen]];
-  const details: Detail[] = [
-    ['expected', expected],
-    ['saw', seen],
-  ];
-  if (!timing) return details;
+  if (!timing)
+    return [
+      ['expected', expected],
+      ['saw', seen],
+    ];
   const { bound, limitNs, measuredNs, marginNs, pin, corner } = timing;
   const missed = Number.isFinite(marginNs) ? `, and missed by ${nsFigure(-marginNs)} ns` : '';
   const limit = `${bound === 'min' ? 'at least' : 'at most'} ${nsFigure(limitNs)} ns`;
@@ -51,7 +51,10 @@ function whatWasSeen(id: JudgedCheck['id'], { status, expected, seen, timing }: 
     ['corner', corner],
   ];
   const unsaid = rest.filter(([, text]) => !seen.includes(text));
-  if (id === 'corners') return [...details, ['promised', `${limit} by the manual${missed}`], ...unsaid];
+  if (id === 'corners') {
+    const promise = `the manual promises ${limit}, which is ${nsFigure(-marginNs)} ns from what the card needs`;
+    return [['limit', promise], ['saw', seen], ...unsaid];
+  }
   return [['limit', `${limit}${missed}`], ['saw', seen], ...unsaid];
 }
 
