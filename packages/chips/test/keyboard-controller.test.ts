@@ -58,12 +58,42 @@ describe('the 8042', () => {
     ['self-test', 0xaa, 0x55],
     ['keyboard interface test', 0xab, 0x00],
     ['auxiliary interface test', 0xa9, 0x00],
+    ['input port read, with the fuse whole', 0xc0, 0x07],
     ['password test', 0xa4, 0xf1],
     ['command byte read', 0x20, TRANSLATED],
   ])('answers the %s', (_, code, answer) => {
     const { command, drain } = bench();
     command(code);
     expect(drain()).toEqual([answer]);
+  });
+
+  it('answers its self-test only after POST has emptied the buffer, and turns A20 on each time', () => {
+    const { chip, command, drain, pins } = bench();
+    for (let start = 0; start < 2; start++) {
+      command(0xd1, 0xdd);
+      expect(pins.a20).toBe(false);
+      command(0xaa);
+      expect(chip.read(STATUS) & 0x01).toBe(0);
+      chip.read(DATA);
+      expect([drain(), pins.a20]).toEqual([[0x55], true]);
+    }
+  });
+
+  it("holds the keyboard's power-on AAh back until the keyboard is enabled", () => {
+    const { chip, command, drain } = bench();
+    chip.reset();
+    expect(drain(2000)).toEqual([]);
+    command(0xae);
+    expect(drain()).toEqual([0xaa]);
+  });
+
+  it('keeps the auxiliary bit of its status until the next byte', () => {
+    const { chip, command, pins } = bench();
+    command(0xd3, 0x5a);
+    expect([chip.read(STATUS) & 0x21, pins.irq12]).toEqual([0x21, true]);
+    expect([chip.read(DATA), chip.read(STATUS) & 0x21, pins.irq12]).toEqual([0x5a, 0x20, false]);
+    command(0xd2, 0x5a);
+    expect(chip.read(STATUS) & 0x21).toBe(0x01);
   });
 
   it('keeps 32 bytes of RAM, and the system flag in its status', () => {

@@ -151,3 +151,60 @@ it('reads the DAC back in six bits', () => {
   expect(vga.readPort(0x3c7)).toBe(3);
   expect(Array.from({ length: 6 }, () => vga.readPort(0x3c9))).toEqual([0x3f, 2, 3, 4, 5, 6]);
 });
+
+describe('what POST reads back of the picture', () => {
+  const DOT_NS = 1000 / 25.175;
+
+  /** Only dots 8 to 15 of line 2 have colour 1. */
+  function withOneBar() {
+    const parts = planarVga();
+    parts.fill(2 * 80 + 1, [0xff, 0, 0, 0]);
+    const readAt = (port, line, dot) => {
+      parts.clock.advanceNs(Math.round((line * 800 + dot + 0.5) * DOT_NS) - parts.clock.nowNs);
+      return parts.vga.readPort(port);
+    };
+    return { ...parts, readAt };
+  }
+
+  it.each([
+    [0b00, 2, 0],
+    [0b01, 5, 4],
+    [0b10, 3, 1],
+    [0b11, 7, 6],
+  ])('with %i in the multiplexer shows P%i and P%i, as in Figure 4-39', (select, high, low) => {
+    const seen = Array.from({ length: 8 }, (_, output) => {
+      const { attribute, readAt } = withOneBar();
+      attribute(0x12, (select << 4) | 0x0f);
+      attribute(1, (1 << output) & 0x3f);
+      attribute(0x14, ((1 << output) & 0xc0) >> 4);
+      return readAt(0x3da, 2, 10) & 0x30;
+    });
+    expect(seen).toEqual(seen.map((_, output) => (output === high ? 0x20 : output === low ? 0x10 : 0)));
+  });
+
+  it('follows the beam', () => {
+    const { readAt } = withOneBar();
+    const places = [
+      [1, 10],
+      [2, 7],
+      [2, 8],
+      [2, 15],
+      [2, 16],
+      [2, 700],
+      [3, 10],
+    ];
+    expect(places.map(([line, dot]) => readAt(0x3da, line, dot))).toEqual([0, 0, 0x10, 0x10, 0, 0x01, 0]);
+  });
+
+  it.each([
+    [[0x14, 0x14, 0x14], 0x10],
+    [[0x2d, 0x14, 0x14], 0],
+    [[0x14, 0x2d, 0x14], 0],
+    [[0x14, 0x14, 0x2d], 0],
+  ])('senses a colour display: guns at %j give %i', (guns, sense) => {
+    const { out, readAt } = withOneBar();
+    out(0x3c8, 1);
+    out(0x3c9, ...guns);
+    expect([readAt(0x3c2, 2, 10), readAt(0x3c2, 2, 20)]).toEqual([sense, 0x10]);
+  });
+});

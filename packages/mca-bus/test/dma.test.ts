@@ -155,6 +155,28 @@ describe('the DMA controller', () => {
     expect([channel.readIo(0x1a), channel.readIo(0x1a)]).toEqual(words ? [0, status] : [status, 0]);
   });
 
+  it('reads the address and the count back through their write functions too', () => {
+    const { channel } = bench(1);
+    program(channel, 1, TO_CARD, 0x123456, 0x789b);
+    expect([readBack(channel, 0x21, 3), readBack(channel, 0x41, 2)]).toEqual([0x123456, 0x789a]);
+  });
+
+  it.each([
+    [4, 0xc0, 0x8f],
+    [7, 0xcc, 0x8a],
+  ])('holds the address of channel %i as its 8237 ports were given it', (number, addressPort, pagePort) => {
+    const { channel } = bench(number);
+    out(channel, [addressPort, 0x55], [addressPort, 0x55], [pagePort, 0x55]);
+    expect([readBack(channel, 0x30 + number, 3), channel.readIo(pagePort)]).toEqual([0x555555, 0x55]);
+  });
+
+  it('carries a word address from the 8237 ports into the next 128 KB', () => {
+    const { channel, ram, run } = bench(5);
+    out(channel, [0xc4, 0xff], [0xc4, 0xff], [0x8b, 0x03], [0xc6, 1], [0xc6, 0], [0xd6, 0x45], [0xd4, 1]);
+    run();
+    expect([...ram.bytes.keys()]).toEqual([0x3fffe, 0x3ffff, 0x40000, 0x40001]);
+  });
+
   it('carries the address across 64 KB, and counts it down when told to', () => {
     const { channel, ram, run } = bench(1);
     program(channel, 1, TO_MEMORY | WORDS, 0xfffe, 2);
@@ -175,7 +197,7 @@ describe('the DMA controller', () => {
     out(channel, [mask, 1]);
     for (let lap = 0; lap < 3; lap++) run();
     expect([slave.received, slave.ends, channel.readIo(status)]).toEqual([[...block, ...block, ...block], 3, 0x22]);
-    expect([readBack(channel, 0x30 + number, 3), readBack(channel, 0x50 + number, 2)]).toEqual([0x022340, 1]);
+    expect([readBack(channel, 0x30 + number, 3), readBack(channel, 0x50 + number, 2)]).toEqual([0x020000 + offset, 1]);
     expect(findings(channel)).toEqual([]);
   });
 

@@ -2,7 +2,8 @@
  * The 8042 keyboard/auxiliary device controller, at offsets 0 and 4, with a keyboard and a mouse plugged in.
  * Source: Model 80 Technical Reference, "Keyboard/Auxiliary Device Controller".
  * Models every listed command, translation to set 1, the password, and the latches that hold IRQ 1 and IRQ 12.
- * Not modelled: the time that a command takes (the input buffer is never seen full), parity errors and time-outs.
+ * Not modelled: the time that any command but the self-test takes (the input buffer is never seen full), parity
+ * errors and time-outs.
  */
 import type { Alarm, Clock, PortDevice } from '@mca-kit/sim';
 import type { SerialInputDevice } from './device.ts';
@@ -32,8 +33,8 @@ const POWER_ON_COMMAND_BYTE = KEYBOARD_DISABLED | AUXILIARY_DISABLED;
 const OUTPUT_NOT_RESET = 0x01;
 const OUTPUT_GATE_A20 = 0x02;
 const OUTPUT_LINES_RELEASED = 0xcc;
-/** Both data lines are high; the other pins are not connected. */
-const INPUT_PORT = 0x03;
+/** Both data lines are high, and bit 2 senses that the keyboard's fuse is whole. */
+const INPUT_PORT = 0x07;
 
 const READ_RAM = 0x20;
 const WRITE_RAM = 0x60;
@@ -66,6 +67,7 @@ const INTERFACE_OK = 0x00;
 
 /** Eleven bits at about 12 kHz. */
 const SERIAL_BYTE_NS = 900_000;
+const SELF_TEST_NS = 1e6;
 
 export interface KeyboardControllerPins {
   readonly clock: Clock;
@@ -73,7 +75,7 @@ export interface KeyboardControllerPins {
   keyboardInterrupt(active: boolean): void;
   /** IRQ 12, likewise. */
   auxiliaryInterrupt(active: boolean): void;
-  /** Off at power-on. */
+  /** Off at power-on, and on after the self-test. */
   gateA20(on: boolean): void;
   resetProcessor(): void;
 }
@@ -86,8 +88,11 @@ export class KeyboardController implements PortDevice {
   private password: KeyboardPassword = new KeyboardPassword();
   private readonly translator: Set1Translator = new Set1Translator();
   private readonly byteArrives: Alarm;
+  private readonly selfTestEnds: Alarm;
   private output: number = 0;
-  private outputStatus: number = 0;
+  private outputFull: boolean = false;
+  /** Only the 8042's program changes this status bit, so it outlasts the read of the data. */
+  private outputIsAuxiliary: boolean = false;
   private wasCommand: boolean = false;
   private a20: boolean = false;
   private commandAwaitingData?: number;
@@ -98,15 +103,21 @@ export class KeyboardController implements PortDevice {
     this.keyboard = new Keyboard(pins.clock);
     this.mouse = new Mouse(pins.clock);
     this.byteArrives = pins.clock.alarm(() => this.receiveFromDevice());
+    this.selfTestEnds = pins.clock.alarm(() => {
+      this.fillOutput(SELF_TEST_PASSED);
+      this.updateInterrupts();
+    });
     this.keyboard.onData = () => this.listen();
     this.mouse.onData = () => this.listen();
   }
 
-  /** Power-on reset. The keyboard and mouse keep their state until firmware resets them. */
+  /** Power-on, for the keyboard too. The mouse keeps its state until firmware resets it. */
   reset(): void {
     this.ram.fill(0)[COMMAND_BYTE] = POWER_ON_COMMAND_BYTE;
     this.password = new KeyboardPassword();
-    this.outputStatus = 0;
+    this.outputFull = this.outputIsAuxiliary = false;
+    this.selfTestEnds.cancel();
+    this.keyboard.powerOn();
     this.commandAwaitingData = undefined;
     this.polledInput = undefined;
     this.setA20(false);
@@ -116,7 +127,7 @@ export class KeyboardController implements PortDevice {
 
   read(offset: number): number {
     if (offset === STATUS_AND_COMMAND) return this.status();
-    this.outputStatus = 0;
+    this.outputFull = false;
     this.updateInterrupts();
     this.listen();
     return this.output;
@@ -136,7 +147,8 @@ export class KeyboardController implements PortDevice {
 
   private status(): number {
     const status =
-      this.outputStatus |
+      (this.outputFull ? STATUS_OUTPUT_FULL : 0) |
+      (this.outputIsAuxiliary ? STATUS_AUXILIARY_FULL : 0) |
       (this.ram[COMMAND_BYTE] & SYSTEM_FLAG) |
       (this.wasCommand ? STATUS_WAS_COMMAND : 0) |
       (this.password.locked ? 0 : STATUS_NOT_INHIBITED);
@@ -146,6 +158,7 @@ export class KeyboardController implements PortDevice {
   private execute(command: number): void {
     const answer = this.answerTo(command);
     if (answer !== undefined) this.fillOutput(answer);
+    else if (command === SELF_TEST) this.startSelfTest();
     else if (command === DISABLE_KEYBOARD) this.ram[COMMAND_BYTE] |= KEYBOARD_DISABLED;
     else if (command === ENABLE_KEYBOARD) this.ram[COMMAND_BYTE] &= ~KEYBOARD_DISABLED;
     else if (command === DISABLE_AUXILIARY) this.ram[COMMAND_BYTE] |= AUXILIARY_DISABLED;
@@ -158,12 +171,15 @@ export class KeyboardController implements PortDevice {
     if (command === LOAD_SECURITY) this.password.clear();
   }
 
+  private startSelfTest(): void {
+    this.setA20(true);
+    this.selfTestEnds.fireInNs(SELF_TEST_NS);
+  }
+
   private answerTo(command: number): number | undefined {
     switch (command) {
       case TEST_PASSWORD:
         return this.password.installed ? PASSWORD_INSTALLED : NO_PASSWORD;
-      case SELF_TEST:
-        return SELF_TEST_PASSED;
       case TEST_KEYBOARD:
       case TEST_AUXILIARY:
         return INTERFACE_OK;
@@ -215,7 +231,7 @@ export class KeyboardController implements PortDevice {
 
   /** The device that may send now. A full output buffer holds both off. */
   private sender(): SerialInputDevice | undefined {
-    if (this.outputStatus !== 0) return undefined;
+    if (this.outputFull || this.selfTestEnds.pending) return undefined;
     const keyboardMaySend = this.password.locked || !(this.ram[COMMAND_BYTE] & KEYBOARD_DISABLED);
     if (keyboardMaySend && this.keyboard.hasData) return this.keyboard;
     return !(this.ram[COMMAND_BYTE] & AUXILIARY_DISABLED) && this.mouse.hasData ? this.mouse : undefined;
@@ -246,12 +262,13 @@ export class KeyboardController implements PortDevice {
 
   private fillOutput(value: number, auxiliary: boolean = false): void {
     this.output = value;
-    this.outputStatus = STATUS_OUTPUT_FULL | (auxiliary ? STATUS_AUXILIARY_FULL : 0);
+    this.outputFull = true;
+    this.outputIsAuxiliary = auxiliary;
   }
 
   private updateInterrupts(): void {
-    const fromKeyboard = this.outputStatus === STATUS_OUTPUT_FULL;
-    const fromAuxiliary = this.outputStatus > STATUS_OUTPUT_FULL;
+    const fromKeyboard = this.outputFull && !this.outputIsAuxiliary;
+    const fromAuxiliary = this.outputFull && this.outputIsAuxiliary;
     this.pins.keyboardInterrupt(fromKeyboard && (this.ram[COMMAND_BYTE] & KEYBOARD_INTERRUPT_ON) !== 0);
     this.pins.auxiliaryInterrupt(fromAuxiliary && (this.ram[COMMAND_BYTE] & AUXILIARY_INTERRUPT_ON) !== 0);
   }

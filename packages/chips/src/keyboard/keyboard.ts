@@ -51,6 +51,16 @@ export class Keyboard extends SerialInputDevice {
     return this.scanning && !this.hasData && this.commandAwaitingOption === undefined;
   }
 
+  /** Starts the self-test, whose result then waits until the controller takes it. */
+  powerOn(): void {
+    this.typematic = DEFAULT_TYPEMATIC;
+    this.scanCodeSet = 2;
+    this.leds = 0;
+    this.commandAwaitingOption = undefined;
+    this.clear(false);
+    this.selfTest.fireInNs(SELF_TEST_NS);
+  }
+
   /** The key repeats until it goes up, or another goes down. */
   keyDown(key: KeyName): void {
     if (this.held.has(key)) return;
@@ -99,11 +109,8 @@ export class Keyboard extends SerialInputDevice {
         this.resend();
         break;
       case RESET:
-        this.typematic = DEFAULT_TYPEMATIC;
-        this.scanCodeSet = 2;
-        this.leds = 0;
-        this.restart(false);
-        this.selfTest.fireInNs(SELF_TEST_NS);
+        this.powerOn();
+        this.reply(ACKNOWLEDGE);
         break;
       default:
         // F7h to FDh set key types, which only matter in set 3.
@@ -131,10 +138,14 @@ export class Keyboard extends SerialInputDevice {
   }
 
   private restart(scanning: boolean): void {
+    this.clear(scanning);
+    this.reply(ACKNOWLEDGE);
+  }
+
+  private clear(scanning: boolean): void {
     this.scanning = scanning;
     this.queue = [];
     this.repeat.cancel();
-    this.reply(ACKNOWLEDGE);
   }
 
   private repeatKey(): void {

@@ -1,6 +1,5 @@
 /**
- * The CRT controller: the size of the raster, where the beam is, and which address each character comes from.
- * The beam is worked out from the time, as if the mode had been set at power-on.
+ * The CRT controller: the size and times of the raster, and which address each character comes from.
  * Not modelled: blanking and the border, skews, counting by two or four, and the external clock.
  */
 import * as R from './registers.ts';
@@ -15,6 +14,18 @@ export interface ScanLine {
   readonly counter: number;
   readonly rowScan: number;
   readonly belowSplit: boolean;
+}
+
+export interface Raster {
+  readonly frameNs: number;
+  readonly lineNs: number;
+  readonly dotNs: number;
+  /** The displayed part. */
+  readonly lines: number;
+  readonly dots: number;
+  /** In lines; the end is the first after it. */
+  readonly retraceStart: number;
+  readonly retraceEnd: number;
 }
 
 export class CrtController {
@@ -60,17 +71,14 @@ export class CrtController {
     return rowScan === (this.crtc[R.UNDERLINE_LOCATION] & ROW_SCAN_BITS);
   }
 
-  isDisplaying(nowNs: number): boolean {
-    const inFrameNs = nowNs % this.frameNs;
-    return inFrameNs < this.lines * this.lineNs && inFrameNs % this.lineNs < this.columns * this.characterNs;
-  }
-
-  isInVerticalRetrace(nowNs: number): boolean {
-    const start = this.tenBits(R.VERTICAL_RETRACE_START, 2, 7);
+  /** The raster's measures as the registers stand. */
+  raster(): Raster {
+    const { lineNs, lines, dotsPerCharacter } = this;
+    const retraceStart = this.tenBits(R.VERTICAL_RETRACE_START, 2, 7);
     // Only four bits of the end are compared.
-    const lineCount = (this.crtc[R.VERTICAL_RETRACE_END] - start) & 0x0f || 16;
-    const line = (nowNs % this.frameNs) / this.lineNs;
-    return line >= start && line < start + lineCount;
+    const retraceEnd = retraceStart + ((this.crtc[R.VERTICAL_RETRACE_END] - retraceStart) & 0x0f || 16);
+    const [dotNs, dots] = [this.characterNs / dotsPerCharacter, this.columns * dotsPerCharacter];
+    return { frameNs: this.frameNs, lineNs, dotNs, lines, dots, retraceStart, retraceEnd };
   }
 
   /** The time until the beam next leaves the last displayed line. */
@@ -79,26 +87,25 @@ export class CrtController {
     return frameNs - ((nowNs + frameNs - ((this.lines * this.lineNs) % frameNs)) % frameNs);
   }
 
+  /** A displayed line, counted from the top. */
+  scanLine(line: number): ScanLine {
+    const { crtc, lineCompare } = this;
+    const belowSplit = line > lineCompare;
+    const doubling = crtc[R.MAXIMUM_SCAN_LINE] & R.DOUBLE_SCAN ? 1 : 0;
+    const steps = (line >> doubling) - (belowSplit ? (lineCompare + 1) >> doubling : 0);
+    const preset = belowSplit ? 0 : crtc[R.PRESET_ROW_SCAN];
+    const start = belowSplit ? 0 : this.word(R.START_ADDRESS_HIGH) + ((preset >> 5) & 3);
+    const rowLines = (crtc[R.MAXIMUM_SCAN_LINE] & ROW_SCAN_BITS) + 1;
+    // A preset beyond the last row scan counts on through 31.
+    const pastFirstRow = steps - ((rowLines - 1 - preset) & ROW_SCAN_BITS) - 1;
+    if (pastFirstRow < 0) return { counter: start, rowScan: (preset + steps) & ROW_SCAN_BITS, belowSplit };
+    const row = 1 + Math.floor(pastFirstRow / rowLines);
+    return { counter: start + row * crtc[R.OFFSET] * 2, rowScan: pastFirstRow % rowLines, belowSplit };
+  }
+
   /** The displayed lines, from the top. */
   *scan(): Generator<ScanLine> {
-    const { crtc } = this;
-    const lastRowScan = crtc[R.MAXIMUM_SCAN_LINE] & ROW_SCAN_BITS;
-    const doubled = (crtc[R.MAXIMUM_SCAN_LINE] & R.DOUBLE_SCAN) !== 0;
-    const splitLine = this.lineCompare;
-    const bytePanning = (crtc[R.PRESET_ROW_SCAN] >> 5) & 3;
-    let counter = this.word(R.START_ADDRESS_HIGH) + bytePanning;
-    let rowScan = crtc[R.PRESET_ROW_SCAN] & ROW_SCAN_BITS;
-
-    for (let line = 0; line < this.lines; line++) {
-      yield { counter, rowScan, belowSplit: line > splitLine };
-      if (line === splitLine) {
-        counter = 0;
-        rowScan = 0;
-      } else if (!doubled || line & 1) {
-        if (rowScan === lastRowScan) counter += crtc[R.OFFSET] * 2;
-        rowScan = rowScan === lastRowScan ? 0 : (rowScan + 1) & ROW_SCAN_BITS;
-      }
-    }
+    for (let line = 0; line < this.lines; line++) yield this.scanLine(line);
   }
 
   /** The address in the maps for a value of the address counter. */

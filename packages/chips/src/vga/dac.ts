@@ -57,6 +57,12 @@ export class Dac {
     return new Uint32Array(rgba.buffer);
   }
 
+  /** The level of the brightest of the three guns, for a PEL address. */
+  highestLevel(pel: number): number {
+    const at = (pel & this.pelMask) * 3;
+    return Math.max(this.table[at], this.table[at + 1], this.table[at + 2]);
+  }
+
   private fetchColor(): void {
     this.holding.set(this.table.subarray(this.address * 3, this.address * 3 + 3));
     this.advance();

@@ -1,3 +1,4 @@
+import { panningDots, pelOf, readPalette } from './attribute-controller.ts';
 import type { CrtController } from './crt-controller.ts';
 import * as R from './registers.ts';
 import type { Serializer } from './serializer.ts';
@@ -14,7 +15,6 @@ const DARK_WIDTH = 720;
 const DARK_HEIGHT = 400;
 const FEWEST_LINES = 16;
 
-/** Does the attribute controller's work: panning, the palette, and two dots joined into one 8-bit PEL. */
 export function renderFrame(
   registers: R.VgaRegisters,
   crt: CrtController,
@@ -38,15 +38,9 @@ export function renderFrame(
   let pixel = 0;
   for (const line of crt.scan()) {
     const dots = serializer.line(line);
-    const panning = line.belowSplit && mode & R.SPLIT_STOPS_PANNING ? 0 : panningDots(attribute, crt);
-    for (let x = 0; x < frame.width; x++) {
-      const dot = (x >> dotShift) + panning;
-      const pel =
-        mode & R.EIGHT_BIT_PELS
-          ? ((palette[dots[dot & ~1]] << 4) & 0xf0) | (palette[dots[dot | 1]] & 0x0f)
-          : palette[dots[dot]];
-      pixels[pixel++] = colors[pel];
-    }
+    const panning = panningDots(attribute, crt, line);
+    for (let x = 0; x < frame.width; x++)
+      pixels[pixel++] = colors[pelOf(dots, (x >> dotShift) + panning, palette, mode)];
   }
   return frame;
 }
@@ -55,17 +49,4 @@ function darkFrame(width: number, height: number): Frame {
   const rgba = new Uint8ClampedArray(width * height * 4);
   for (let alpha = 3; alpha < rgba.length; alpha += 4) rgba[alpha] = 0xff;
   return { width, height, rgba };
-}
-
-/** The DAC address of each of the sixteen colours. Color Select supplies the top bits. */
-function readPalette(attribute: Uint8Array): Uint8Array {
-  const fromSelect = attribute[R.ATTRIBUTE_MODE_CONTROL] & R.P5_P4_SELECT ? 0xf0 : 0xc0;
-  return attribute.slice(0, 16).map((entry) => (entry & ~fromSelect) | ((attribute[R.COLOR_SELECT] << 4) & fromSelect));
-}
-
-/** With nine dots to a character, 8 means no shift and 0 means one dot. */
-function panningDots(attribute: Uint8Array, crt: CrtController): number {
-  const value = attribute[R.HORIZONTAL_PEL_PANNING] & 0x0f;
-  if (value >= 8) return 0;
-  return crt.dotsPerCharacter === 9 ? value + 1 : value;
 }

@@ -5,6 +5,8 @@ const FRAMES_PER_CURSOR_PHASE = 8;
 const FRAMES_PER_BLINK_PHASE = 16;
 const GLYPH_BYTES = 32;
 const FONT_BYTES = 0x2000;
+/** One character more than can be shown, for panning. */
+const MAX_DOTS = 257 * 9;
 
 // The attribute byte of a character.
 const CHARACTER_SELECT = 0x08;
@@ -14,29 +16,30 @@ const UNDERLINED = 0x01;
 
 /** Turns what the maps hold into four bits for each dot of a line, as the VGA's shift registers do. */
 export class Serializer {
-  private readonly cursorCounter: number | undefined;
-  private readonly blinkEnabled: boolean;
-  private readonly blinkedOff: boolean;
-  private readonly dots: Uint8Array;
+  private cursorCounter: number | undefined;
+  private blinkEnabled: boolean = false;
+  private blinkedOff: boolean = false;
+  private readonly dots: Uint8Array = new Uint8Array(MAX_DOTS);
 
   constructor(
     private readonly registers: R.VgaRegisters,
     private readonly crt: CrtController,
     private readonly maps: Int32Array,
-    frameCount: number,
-  ) {
+  ) {}
+
+  /** The frame's number sets the phase of all blinking. */
+  startFrame(frameCount: number): void {
+    const { registers, crt } = this;
     this.cursorCounter = Math.floor(frameCount / FRAMES_PER_CURSOR_PHASE) & 1 ? undefined : crt.cursorCounter;
     this.blinkEnabled = (registers.attribute.data[R.ATTRIBUTE_MODE_CONTROL] & R.ENABLE_BLINK) !== 0;
     this.blinkedOff = this.blinkEnabled && (Math.floor(frameCount / FRAMES_PER_BLINK_PHASE) & 1) === 1;
-    // One character more than is shown, for panning.
-    this.dots = new Uint8Array((crt.columns + 1) * crt.dotsPerCharacter);
   }
 
-  /** The dots of a line. The next call overwrites them. */
-  line({ counter, rowScan }: ScanLine): Uint8Array {
-    const { columns, dotsPerCharacter } = this.crt;
+  /** The dots of a line, of which only these columns are made. The next call overwrites them. */
+  line({ counter, rowScan }: ScanLine, first: number = 0, last: number = this.crt.columns): Uint8Array {
+    const { dotsPerCharacter } = this.crt;
     const isGraphics = this.registers.attribute.data[R.ATTRIBUTE_MODE_CONTROL] & R.GRAPHICS;
-    for (let column = 0; column <= columns; column++) {
+    for (let column = first; column <= last; column++) {
       const fetched = this.maps[this.crt.mapAddress(counter + column, rowScan)];
       const at = column * dotsPerCharacter;
       if (isGraphics) this.shiftGraphics(fetched, at);
@@ -51,6 +54,7 @@ export class Serializer {
     const enabledPlanes = this.registers.attribute.data[R.COLOR_PLANE_ENABLE] & 0x0f;
     const blink = this.blinkedOff ? 0x08 : 0;
     for (let dot = 0; dot < 8; dot++) this.dots[at + dot] = (shift(fetched, dot) & enabledPlanes) ^ blink;
+    this.dots[at + 8] = 0;
   }
 
   private shiftCharacter(fetched: number, at: number, rowScan: number, hasCursor: boolean): void {

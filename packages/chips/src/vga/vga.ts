@@ -1,11 +1,13 @@
 /**
  * The Video Graphics Array with its 256 KB and its DAC. Source: Model 80 manual, "Video Subsystem".
- * Models: all registers, sleep and port 3C3h, retrace timing, and the vertical interrupt.
+ * Models: all registers, sleep and port 3C3h, retrace timing, the vertical interrupt, the diagnostic bits, and the
+ * switch sense of a colour display.
  * It takes whole port numbers, because its own registers choose which ports it decodes.
- * Not modelled: the monochrome display, the auxiliary video connector, the diagnostic bits, and changes in
+ * Not modelled: the monochrome display, the auxiliary video connector, and changes in
  * mid-frame (a frame is drawn from the registers as they stand).
  */
 import type { Alarm, Clock } from '@mca-kit/sim';
+import { Beam } from './beam.ts';
 import { CrtController } from './crt-controller.ts';
 import { DAC_PORTS, Dac } from './dac.ts';
 import { type Frame, renderFrame } from './frame.ts';
@@ -39,6 +41,16 @@ const STATUS_0_CRT_INTERRUPT = 0x80;
 const STATUS_1_NOT_DISPLAYING = 0x01;
 const STATUS_1_VERTICAL_RETRACE = 0x08;
 
+/** The colour outputs on bits 5 and 4 of Input Status 1, by bits 5 and 4 of Color Plane Enable (Figure 4-39). */
+const DIAGNOSTIC_OUTPUTS: readonly (readonly [number, number])[] = [
+  [2, 0],
+  [5, 4],
+  [3, 1],
+  [7, 6],
+];
+/** Comparators pull the sense line low when a gun passes about half of its full voltage into a display's load. */
+const SENSE_LEVEL = 0x1f;
+
 const FIXED_PORTS: readonly number[] = [
   ...[ATTRIBUTE_ADDRESS, ATTRIBUTE_READ, MISCELLANEOUS_WRITE, SUBSYSTEM_ENABLE, SEQUENCER_ADDRESS, SEQUENCER_DATA],
   ...[...DAC_PORTS, FEATURE_READ, MISCELLANEOUS_READ, GRAPHICS_ADDRESS, GRAPHICS_DATA],
@@ -67,6 +79,8 @@ export class Vga {
   private readonly registers: R.VgaRegisters = new R.VgaRegisters();
   private readonly memory: GraphicsController = new GraphicsController(this.registers);
   private readonly crt: CrtController = new CrtController(this.registers);
+  private readonly serializer: Serializer = new Serializer(this.registers, this.crt, this.memory.maps);
+  private readonly beam: Beam = new Beam(this.registers, this.crt, this.serializer);
   private readonly dac: Dac = new Dac();
   private readonly displayEnd: Alarm;
   private enabled: boolean = true;
@@ -104,7 +118,7 @@ export class Vga {
       case ATTRIBUTE_READ:
         return registers.attribute.read();
       case INPUT_STATUS_0:
-        return STATUS_0_SWITCH_SENSE | (this.interruptPending ? STATUS_0_CRT_INTERRUPT : 0);
+        return this.readInputStatus0();
       case SUBSYSTEM_ENABLE:
         return Number(this.enabled);
       case SEQUENCER_ADDRESS:
@@ -133,6 +147,7 @@ export class Vga {
   writePort(port: number, value: number): void {
     const { registers } = this;
     this.revision++;
+    this.beam.registersChanged();
     switch (asColorPort(port)) {
       case ATTRIBUTE_ADDRESS:
         this.writeAttribute(value);
@@ -176,16 +191,30 @@ export class Vga {
   }
 
   frame(): Frame {
-    const frameCount = this.pins.clock.nowNs / this.crt.frameNs;
-    const serializer = new Serializer(this.registers, this.crt, this.memory.maps, frameCount);
-    return renderFrame(this.registers, this.crt, serializer, this.dac.colors());
+    this.serializer.startFrame(this.pins.clock.nowNs / this.crt.frameNs);
+    return renderFrame(this.registers, this.crt, this.serializer, this.dac.colors());
+  }
+
+  private readInputStatus0(): number {
+    const { beam } = this;
+    beam.moveTo(this.pins.clock.nowNs);
+    const isBlanked = !beam.isDisplaying || this.registers.sequencer.data[R.CLOCKING_MODE] & R.SCREEN_OFF;
+    const isBright = !isBlanked && this.dac.highestLevel(beam.pel) >= SENSE_LEVEL;
+    return (isBright ? 0 : STATUS_0_SWITCH_SENSE) | (this.interruptPending ? STATUS_0_CRT_INTERRUPT : 0);
   }
 
   private readInputStatus1(): number {
-    const { nowNs } = this.pins.clock;
+    const { beam } = this;
     this.attributeDataIsNext = false;
-    if (this.crt.isInVerticalRetrace(nowNs)) return STATUS_1_VERTICAL_RETRACE | STATUS_1_NOT_DISPLAYING;
-    return this.crt.isDisplaying(nowNs) ? 0 : STATUS_1_NOT_DISPLAYING;
+    beam.moveTo(this.pins.clock.nowNs);
+    const { pel } = beam;
+    const outputs = DIAGNOSTIC_OUTPUTS[(this.registers.attribute.data[R.COLOR_PLANE_ENABLE] >> 4) & 3];
+    return (
+      (((pel >> outputs[0]) & 1) << 5) |
+      (((pel >> outputs[1]) & 1) << 4) |
+      (beam.isInVerticalRetrace ? STATUS_1_VERTICAL_RETRACE : 0) |
+      (beam.isDisplaying ? 0 : STATUS_1_NOT_DISPLAYING)
+    );
   }
 
   private writeAttribute(value: number): void {

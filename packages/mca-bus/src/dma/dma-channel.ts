@@ -13,6 +13,10 @@ export const MODE_WRITE_MEMORY = 0x08;
 export const MODE_DECREMENT = 0x10;
 export const MODE_WORD = 0x40;
 
+/** A word address supplies bit 16 itself. */
+const WORD_PAGE = 0xfe0000;
+const UNUSED_PAGE_BIT = 0x010000;
+
 /** An address or a count. The value that software gave it is kept for auto-initialisation. */
 export class DmaRegister {
   current: number = 0;
@@ -37,11 +41,12 @@ export class DmaRegister {
 
 /** The registers of one DMA channel, and its serial transfer: a read cycle, then a write cycle. */
 export class DmaChannel {
-  /** A byte address, whichever way it was programmed. */
   readonly memoryAddress: DmaRegister = new DmaRegister(0xffffff);
   readonly ioAddress: DmaRegister = new DmaRegister(0xffff);
   /** One less than the transfers that remain. */
   readonly count: DmaRegister = new DmaRegister(0xffff);
+  /** The address came through ports C0h-CCh, so its low 16 bits count words, as on the AT. */
+  countsWords: boolean = false;
   mode: number = 0;
   masked: boolean = true;
   /** AT software puts a channel in cascade mode to keep the controller off a master's cycles. */
@@ -56,9 +61,8 @@ export class DmaChannel {
   transfer(bus: DmaPort): void {
     const size = this.mode & MODE_WORD ? 2 : 1;
     const port = this.mode & MODE_IO_ADDRESS ? this.ioAddress.current : 0;
-    const address = this.memoryAddress.current;
+    const address = this.takeAddress(this.mode & MODE_DECREMENT ? -size : size);
     const last = this.count.current === 0;
-    this.memoryAddress.step(this.mode & MODE_DECREMENT ? -size : size);
     this.count.step(-1);
     this.hasHadBus = true;
     if (last) this.endBlock();
@@ -72,6 +76,20 @@ export class DmaChannel {
     if (last) bus.signalTerminalCount();
     if (this.mode & MODE_TRANSFER) bus.writeMemory(address, bus.readIo(port, size), size);
     else bus.readMemory(address, 1);
+  }
+
+  /** Gives the address of this transfer, and steps the register. */
+  private takeAddress(stepBytes: number): number {
+    const { memoryAddress } = this;
+    const held = memoryAddress.current;
+    if (!this.countsWords) {
+      memoryAddress.step(stepBytes);
+      return held;
+    }
+    const address = (held & WORD_PAGE) | ((held & 0xffff) << 1);
+    const next = address + 2 * Math.sign(stepBytes);
+    memoryAddress.current = (next & WORD_PAGE) | (held & UNUSED_PAGE_BIT) | ((next >> 1) & 0xffff);
+    return address;
   }
 
   private endBlock(): void {

@@ -57,6 +57,7 @@ const COMMAND = {
 } as const;
 
 const GROUP_SIZE = 4;
+const PAGE_SHIFT = 16;
 const SET_MASK = 0x04;
 const MODE_8237_AUTO_INITIALISE = 0x10;
 const MODE_8237_DECREMENT = 0x20;
@@ -93,13 +94,13 @@ export class DmaController implements PortDevice {
   read(port: number): number {
     if (port === EXECUTE_PORT) return this.readExtended();
     const paged = this.channels[PAGE_PORTS.indexOf(port)];
-    if (paged) return paged.memoryAddress.current >> 16;
+    if (paged) return paged.memoryAddress.current >> PAGE_SHIFT;
     const register = registerAt(port);
     const first = port >= HIGH_GROUP_BASE ? GROUP_SIZE : 0;
     if (register === REGISTER.status) return this.readStatus(first);
     if (register === undefined || register > REGISTER.status) return OPEN_BUS;
     const channel = this.channels[first + (register >> 1)];
-    const value = register & 1 ? channel.count.current : channel.memoryAddress.current >> addressShift(first);
+    const value = register & 1 ? channel.count.current : channel.memoryAddress.current;
     return (value >> this.nextShift(2)) & 0xff;
   }
 
@@ -108,7 +109,7 @@ export class DmaController implements PortDevice {
     const paged = PAGE_PORTS.indexOf(port);
     if (port === FUNCTION_PORT) this.writeFunction(value);
     else if (port === EXECUTE_PORT) this.writeExtended(value);
-    else if (paged >= 0) this.writePage(paged, value);
+    else if (paged >= 0) loadByte(this.channels[paged].memoryAddress, PAGE_SHIFT, value);
     else if (register !== undefined) this.write8237(port >= HIGH_GROUP_BASE ? GROUP_SIZE : 0, register, value);
     this.onProgrammed();
   }
@@ -118,11 +119,6 @@ export class DmaController implements PortDevice {
       if (channel.level === level && !channel.masked && !channel.cascade) return channel;
     }
     return undefined;
-  }
-
-  /** As on the AT, a word channel takes address bit 16 from its address register. */
-  private writePage(index: number, value: number): void {
-    this.channels[index].memoryAddress.load(index >= GROUP_SIZE ? 0xfe0000 : 0xff0000, value << 16);
   }
 
   private write8237(first: number, register: number, value: number): void {
@@ -160,9 +156,8 @@ export class DmaController implements PortDevice {
     if (register & 1) {
       loadByte(channel.count, shift, value);
     } else {
-      loadByte(channel.memoryAddress, shift + addressShift(first), value);
-      // A word address is even.
-      if (first === GROUP_SIZE) channel.memoryAddress.load(1, 0);
+      loadByte(channel.memoryAddress, shift, value);
+      channel.countsWords = first === GROUP_SIZE;
     }
   }
 
@@ -190,8 +185,11 @@ export class DmaController implements PortDevice {
     switch (this.functionRegister >> 4) {
       case COMMAND.ioAddress:
         return (channel.ioAddress.current >> this.nextShift(2)) & 0xff;
+      // IBM's POST reads back through the write functions.
+      case COMMAND.writeAddress:
       case COMMAND.readAddress:
         return (channel.memoryAddress.current >> this.nextShift(3)) & 0xff;
+      case COMMAND.writeCount:
       case COMMAND.readCount:
         return (channel.count.current >> this.nextShift(2)) & 0xff;
       case COMMAND.readStatus:
@@ -213,6 +211,7 @@ export class DmaController implements PortDevice {
         break;
       case COMMAND.writeAddress:
         loadByte(channel.memoryAddress, this.nextShift(3), value);
+        channel.countsWords = false;
         break;
       case COMMAND.writeCount:
         loadByte(channel.count, this.nextShift(2), value);
@@ -258,11 +257,6 @@ export class DmaController implements PortDevice {
 function registerAt(port: number): number | undefined {
   if (port <= REGISTER.writeMasks) return port;
   return port >= HIGH_GROUP_BASE && port % 2 === 0 ? (port - HIGH_GROUP_BASE) >> 1 : undefined;
-}
-
-/** Through the 8237 ports, channels 4 to 7 are given word addresses. */
-function addressShift(channel: number): number {
-  return channel >= GROUP_SIZE ? 1 : 0;
 }
 
 function extendedMode(mode8237: number, words: boolean): number {
