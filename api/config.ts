@@ -14,6 +14,7 @@ export type {
   MachineDescription,
   MachineName,
   Mismatch,
+  ModelName,
   Note,
   PinnedChoices,
   SetupVersion,

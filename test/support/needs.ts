@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
 import type { TestContext } from 'vitest';
 
 const IS_WINDOWS = process.platform === 'win32';
@@ -34,3 +34,22 @@ export function needsData(context: TestContext, path: string): string {
   if (!folder) return context.skip(reason);
   return existsSync(join(folder, path)) ? join(folder, path) : lack(context, reason);
 }
+
+/** Dumps of an owner's ROM chips, anywhere under the folder that MCA_TEST_ROMS names. CI has none, so it skips too. */
+export function needsRoms(context: TestContext, ...names: string[]): string[] {
+  const folder = process.env.MCA_TEST_ROMS;
+  const files = folder
+    ? readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file))
+    : [];
+  return names.map(
+    (name) =>
+      files.find((file) => basename(file).toLowerCase() === name.toLowerCase()) ??
+      context.skip(`needs IBM's ROM ${name} in the folder that MCA_TEST_ROMS names`),
+  );
+}
+
+/** The even and the odd chip of each machine's ROM. */
+export const IBM_ROMS = {
+  '8580-111': ['15f6637.bin', '15f6639.bin'],
+  '8565': ['64f3608.bin', '64f3611.bin'],
+} as const;

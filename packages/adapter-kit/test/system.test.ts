@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parse } from '@mca-kit/adf-parser';
-import { type FittedCard, MACHINES, type MachineName } from '@mca-kit/pos-sim';
+import { type FittedCard, MACHINES, type ModelName } from '@mca-kit/pos-sim';
 import { describe, expect, it } from 'vitest';
 import { STOCK_CARDS } from '../src/index.ts';
 import { parseKeystrokes, Script, VirtualSystem, type VirtualSystemOptions } from '../src/system/index.ts';
@@ -10,7 +10,7 @@ function cardOf(slot: number, text: string, choices?: FittedCard['choices']): Fi
   return { slot, id: adf.id, adf, choices };
 }
 
-function powerOn(cards: FittedCard[], options: Partial<VirtualSystemOptions> = {}, model: MachineName = '8580-071') {
+function powerOn(cards: FittedCard[], options: Partial<VirtualSystemOptions> = {}, model: ModelName = '8580-071') {
   const system = new VirtualSystem({ system: { machine: MACHINES[model], cards }, ...options });
   system.run(30, () => system.standstill !== undefined);
   return system;
@@ -46,6 +46,7 @@ describe('a virtual system', () => {
   // The 65 SX's split block cannot move, so it lies where the card begins.
   it.each([
     ['8580-071', 640 + 1024 + 4096 + 384],
+    ['8580-111', 640 + 1024 + 4096 + 256],
     ['8565', 640 + 1024 + 4096],
   ] as const)('configures a second time to count a memory card in the %s', (model, totalKb) => {
     const card = cardOf(1, STOCK_CARDS.memory.adfText({}));

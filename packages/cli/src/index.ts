@@ -1,6 +1,8 @@
 // What `mca boot` loads and what `mca verify` finds, for a program.
+
 import { type CardModel, FixedDisk, MAX_DISK_BYTES, STOCK_CARDS } from '@mca-kit/adapter-kit';
 import { jsonReport, type VerifyResult } from '@mca-kit/adapter-kit/report';
+import type { ModelName } from '@mca-kit/pos-sim';
 import { type FileAccess, type LoadedSystem, resolveSystem, type SystemOptions } from '@mca-kit/system';
 import { readFile } from './files.ts';
 import { loadSystemOrCard } from './system/card-folder.ts';
@@ -10,7 +12,10 @@ import { createCards } from './system/models.ts';
 import { judgeSystem } from './verify/cards.ts';
 
 /** Takes the SYSTEM of the commands: a system.json, a folder, or ADFs in slot order. Throws a LoadError. */
-export function loadSystem(paths: string | readonly string[], options: SystemOptions = {}): Promise<LoadedSystem> {
+export function loadSystem(
+  paths: string | readonly string[],
+  options: SystemOptions<ModelName> = {},
+): Promise<LoadedSystem> {
   return loadSystemOrCard([paths].flat(), { ...options, modelledOnly: false });
 }
 
@@ -19,7 +24,7 @@ export function loadSystemFrom(
   bytes: Uint8Array,
   path: string,
   files: FileAccess,
-  options: SystemOptions = {},
+  options: SystemOptions<ModelName> = {},
 ): Promise<LoadedSystem> {
   return resolveSystem(bytes, path, files, { ...options, stockCards: async () => STOCK_CARDS });
 }
@@ -38,7 +43,7 @@ export async function loadCards(system: LoadedSystem): Promise<Record<number, Ca
 /** What `mca verify --format json` gives, waivers included. It writes no file. Throws a LoadError. */
 export async function verify(
   paths: string | readonly string[],
-  options: SystemOptions & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
+  options: SystemOptions<ModelName> & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
 ): Promise<VerifyResult> {
   const given = [paths].flat();
   const cards = await judgeSystem(await loadSystemOrCard(given, options), { given, exhaustive: options.exhaustive });

@@ -212,11 +212,11 @@ describe('mca boot --rom', () => {
     expect(status).toBe(0);
   });
 
-  it('runs an even and odd pair of 128 KB', (context) => {
+  it('runs an even and odd pair of 128 KB, in either order', (context) => {
     const rom = Buffer.concat([new Uint8Array(0x10000), testRom(context)]);
     const half = (odd: number) => rom.filter((_, index) => index % 2 === odd);
     const cwd = scratch({ 'even.bin': half(0), 'odd.bin': half(1) });
-    const { stdout } = mca(['boot', '--rom', 'even.bin', 'odd.bin', '--post-port', 'E9'], { cwd });
+    const { stdout } = mca(['boot', '--rom', 'odd.bin', 'even.bin', '--post-port', 'E9'], { cwd });
     expect(stdout).toContain('Last POST checkpoint: A8h at port E9h.');
   });
 
@@ -224,7 +224,7 @@ describe('mca boot --rom', () => {
     const cwd = scratch({ 'a.bin': new Uint8Array(0x8000), 'b.bin': new Uint8Array(100) });
     expect([['a.bin'], ['a.bin', 'b.bin']].map((files) => mca(['boot', '--rom', ...files], { cwd }))).toMatchObject([
       { status: 2, stderr: 'mca: cannot use a.bin as the ROM: it holds 32 KB; a system ROM holds 64 KB or 128 KB\n' },
-      { status: 2, stderr: expect.stringContaining('the even half holds 32 KB and the odd half 100 bytes') },
+      { status: 2, stderr: expect.stringContaining('one chip holds 32 KB and another 100 bytes') },
     ]);
   });
 });

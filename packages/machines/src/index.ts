@@ -3,6 +3,7 @@
 const NARROW = { width: 16, matchedMemory: false, videoExtension: false } as const;
 const VIDEO = { ...NARROW, videoExtension: true } as const;
 const WIDE = { width: 32, matchedMemory: true, videoExtension: false } as const;
+const PLAIN_WIDE = { ...WIDE, matchedMemory: false } as const;
 
 const MODEL_80 = {
   /** `MachineDescription` in pos-sim explains these. */
@@ -42,6 +43,30 @@ export const MACHINE_MODELS = {
     facts: { ...MODEL_80.facts, name: '8580-041', title: 'PS/2 Model 80 (8580-041)', defaultMemoryMb: 1 },
   },
   '8580-071': MODEL_80,
+  '8580-111': {
+    facts: {
+      ...MODEL_80.facts,
+      name: '8580-111',
+      title: 'PS/2 Model 80 Type 2 (8580-111)',
+      planarId: 0xfdff,
+      submodel: 0x01,
+      slots: [PLAIN_WIDE, PLAIN_WIDE, NARROW, PLAIN_WIDE, NARROW, VIDEO, NARROW, NARROW],
+      memorySizesMb: [2, 4],
+      splitKb: 256,
+    },
+    hardware: {
+      ...MODEL_80.hardware,
+      planar: '8580-type2',
+      serialType: 2,
+      channel: {
+        ...MODEL_80.hardware.channel,
+        clockNs: 50,
+        defaultCycleNs: 200,
+        extendedCycleNs: 300,
+        boardMemoryCycleNs: 150,
+      },
+    },
+  },
   '8565': {
     facts: {
       name: '8565',
@@ -66,6 +91,7 @@ export const MACHINE_MODELS = {
 } as const;
 
 export type MachineModel = (typeof MACHINE_MODELS)[keyof typeof MACHINE_MODELS];
+export type PlanarName = MachineModel['hardware']['planar'];
 
 /** Offsets in the clock chip's RAM. The CRC covers the bytes from `disketteTypes` up to itself. */
 export const CMOS = {

@@ -84,7 +84,7 @@ export function automaticConfiguration(
   const counted = options.afterPost || !damage ? readFoundExtendedKb(cmos) : undefined;
   const extendedKb =
     (options.afterPost ? counted : undefined) ?? expectedExtendedKb(system, configuration, saved, counted);
-  const equipment = { disketteDrives, coprocessor, baseKb: BASE_KB, extendedKb };
+  const equipment = { disketteDrives, coprocessor, baseKb: BASE_KB, extendedKb, boardMb: system.memoryMb };
   const mismatches: Mismatch[] = damage
     ? [
         {

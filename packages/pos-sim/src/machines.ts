@@ -3,7 +3,11 @@ import { MACHINE_MODELS } from '@mca-kit/machines';
 import { joined } from '@mca-kit/sim';
 import { planarText } from './planar-text.ts';
 
+/** The first three models. It never grows, since programs switch over it and key tables by it: see `ModelName`. */
 export type MachineName = '8580-041' | '8580-071' | '8565';
+
+/** Every model. Later releases add to it. */
+export type ModelName = MachineName | '8580-111';
 
 export interface SlotType {
   readonly width: 16 | 32;
@@ -24,6 +28,7 @@ export interface Planar {
 
 /** What the Reference Diskette and the boards need to know of one model. */
 export interface MachineDescription {
+  /** A later model has its own name here too: read it `as ModelName`. */
   readonly name: MachineName;
   readonly title: string;
   readonly planarId: number;
@@ -48,20 +53,26 @@ export interface MachineDescription {
   readonly planarAdf: string;
 }
 
-type BoardFacts = Omit<MachineDescription, 'symbols' | 'planarAdf'>;
+type BoardFacts = Omit<MachineDescription, 'name' | 'symbols' | 'planarAdf'> & { readonly name: ModelName };
 
 function machine(facts: BoardFacts): MachineDescription {
   const { model, submodel, planarId, addressBits } = facts;
-  return { ...facts, symbols: { model, submodel }, planarAdf: planarText(planarId, addressBits) };
+  return {
+    ...facts,
+    name: facts.name as MachineName,
+    symbols: { model, submodel },
+    planarAdf: planarText(planarId, addressBits),
+  };
 }
 
-export const MACHINES: Readonly<Record<MachineName, MachineDescription>> = {
+export const MACHINES: Readonly<Record<ModelName, MachineDescription>> = {
   '8580-041': machine(MACHINE_MODELS['8580-041'].facts),
   '8580-071': machine(MACHINE_MODELS['8580-071'].facts),
+  '8580-111': machine(MACHINE_MODELS['8580-111'].facts),
   '8565': machine(MACHINE_MODELS['8565'].facts),
 };
 
-export const MACHINE_NAMES: readonly MachineName[] = ['8580-041', '8580-071', '8565'];
+export const MACHINE_NAMES: readonly ModelName[] = ['8580-041', '8580-071', '8580-111', '8565'];
 export const DEFAULT_MACHINE: MachineName = '8580-071';
 export const SLOT_COUNT = 8;
 

@@ -1,3 +1,5 @@
 export { Machine, type MachineOptions } from './machine.ts';
-export { POST_ERRORS, type PostCard } from './post-card.ts';
-export { fillRom, interleaveRom, RomError } from './rom.ts';
+export type { PostCard } from './post-card.ts';
+export { describePostError, errorsOnIbmScreen, IBM_POST_ERRORS, POST_ERRORS } from './post-errors.ts';
+export { fillRom, RomError } from './rom.ts';
+export { joinOptionRom, joinSystemRom } from './rom-chips.ts';

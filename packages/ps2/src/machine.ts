@@ -9,6 +9,7 @@ import {
   type Pointer,
   type PortWatcher,
   type Printer,
+  ROM_ADDRESS,
   type RunResult,
   type SerialLine,
   type Speaker,
@@ -21,9 +22,11 @@ import {
   MACHINES,
   type MachineDescription,
   type MachineName,
+  type ModelName,
 } from '@mca-kit/pos-sim';
 import { type Clock, nsToTicks } from '@mca-kit/sim';
 import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
+import { type IbmRom, identifyIbmRom } from './ibm-rom.ts';
 import { PostCard } from './post-card.ts';
 import { fillRom, SYSTEM_ROMS } from './rom.ts';
 import { USUAL_PLANAR_POS } from './wiring/planar-pos.ts';
@@ -35,16 +38,16 @@ const BOARD_OUT_OF_SETUP = 0xff;
 const ADAPTER_SETUP_WRITABLE = 0x8f;
 const POS_REGISTER_COUNT = 6;
 
-export interface MachineOptions {
+export interface MachineOptions<Name extends ModelName = MachineName> {
   /** By default the 8580-071. */
-  readonly model?: MachineName;
+  readonly model?: Name;
   /** On the system board; by default what the model came with. */
   readonly memoryMb?: number;
   /** By slot, from 1. */
   readonly cards?: Readonly<Record<number, Card>>;
   /**
-   * Other firmware: 128 KB, or 64 KB for F0000h. The board then starts with its RAM mapped and its ports on, so that
-   * a test ROM needs no set-up.
+   * Other firmware: 128 KB, or 64 KB for F0000h. Unless it is IBM's, the board then starts with its RAM mapped and
+   * its ports on, so that a test ROM needs no set-up.
    */
   readonly rom?: Uint8Array;
   /** By default the battery is new and the CMOS blank. The time is never taken from it. */
@@ -87,6 +90,8 @@ export class Machine {
   /** @internal */
   readonly hasOwnFirmware: boolean;
   /** @internal */
+  readonly ibmRom: IbmRom | undefined;
+  /** @internal */
   readonly guestFaults: GuestFaults;
   /** @internal Each hears the serial port, whatever `serial.onTransmit` is. */
   readonly serialListeners: ((byte: number) => void)[] = [];
@@ -94,7 +99,7 @@ export class Machine {
   private readonly board: SystemBoard;
 
   /** @throws RangeError for a model, memory size, slot or ROM size that cannot be. */
-  constructor(options: MachineOptions = {}) {
+  constructor(options: MachineOptions<ModelName> = {}) {
     const { model = DEFAULT_MACHINE, rom, diskettes = [], coprocessor = false, translate } = options;
     if (!Object.hasOwn(MACHINE_MODELS, model)) throw new RangeError(`there is no machine "${model}"`);
     const description = MACHINES[model];
@@ -104,6 +109,7 @@ export class Machine {
 
     this.description = description;
     this.hasOwnFirmware = rom === undefined;
+    this.ibmRom = rom && identifyIbmRom(rom);
     const drives = (diskettes.length > 1 ? [0, 1] : [0]).map((unit) => new DisketteDrive(diskettes[unit]));
     const fittings = { memoryMb, rom: fillRom(rom ?? systemRom), coprocessor, translate, startTime };
     const board = new SystemBoard(MACHINE_MODELS[model], fittings, drives);
@@ -125,9 +131,12 @@ export class Machine {
     this.parallel = board.parallel;
     this.speaker = board.speaker;
     this.typist = board.typist;
-    this.post = new PostCard(this.hasOwnFirmware, options.checkpointPort);
+    const otherFirmware = this.ibmRom ? { readIbmScreen: () => this.screenText() } : 'unknown';
+    this.post = new PostCard(rom ? otherFirmware : 'own', options.checkpointPort);
     this.guestFaults = new GuestFaults(board, CMOS.shutdown);
-    this.watchPorts((port, _size, value, isWrite) => isWrite && this.post.seeWrite(port, value));
+    this.watchPorts((port, _size, value, isWrite) =>
+      isWrite ? this.post.seeWrite(port, value) : this.post.seeRead(port, value),
+    );
 
     for (const [slot, card] of Object.entries(options.cards ?? {})) this.channel.insert(Number(slot), card);
     if (options.cmos) this.cmos = options.cmos;
@@ -149,6 +158,11 @@ export class Machine {
     this.board.cmosExtension.bytes.set(image.extension);
   }
 
+  /** @internal Ours or IBM's, so that `post` can follow it. */
+  get hasKnownFirmware(): boolean {
+    return this.hasOwnFirmware || this.ibmRom !== undefined;
+  }
+
   /** @internal Typed, and not yet read by a program. */
   get keysInBios(): number {
     return this.board.keysInBios;
@@ -157,6 +171,11 @@ export class Machine {
   /** @internal Characters that never left the serial port, because the guest did not wait for room. */
   get serialCharactersLost(): number {
     return this.board.serial.overwritten;
+  }
+
+  /** @internal Whether the processor runs the board's firmware, in real mode. */
+  get isInRom(): boolean {
+    return this.processor.location.cs * 16 >= ROM_ADDRESS;
   }
 
   /** @internal Halted with interrupts off and no watchdog counting: only a card's channel check could wake it. */
@@ -188,7 +207,7 @@ export class Machine {
   restart(): void {
     this.board.reset();
     this.post.reset();
-    if (this.hasOwnFirmware) return;
+    if (this.hasKnownFirmware) return;
     this.board.memoryController.enableAll();
     this.board.planarPos.writePos(...USUAL_PLANAR_POS);
   }

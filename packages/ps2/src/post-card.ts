@@ -1,36 +1,31 @@
-import { CHECKPOINT_DETAIL_PORT, CHECKPOINT_PORT, CHECKPOINTS, type CheckpointName } from '@mca-kit/pc';
+import {
+  CHECKPOINT_DETAIL_PORT,
+  CHECKPOINT_PORT,
+  CHECKPOINTS,
+  type CheckpointName,
+  KEYBOARD_DATA_PORT,
+} from '@mca-kit/pc';
+import { errorsOnIbmScreen, POST_ERRORS } from './post-errors.ts';
 
 /** The PS/2's own port, then test386.asm's, then the AT's, which software also writes just to pass time. */
 const USUAL_PORTS: readonly number[] = [CHECKPOINT_PORT, 0x190, 0x80];
 
-/** The error numbers that the firmware shows, and what each means. */
-export const POST_ERRORS: Readonly<Record<number, string>> = {
-  101: 'an interrupt controller does not hold its mask',
-  102: 'the timer does not count',
-  105: 'the keyboard controller failed its self-test',
-  110: 'parity error in system-board memory',
-  111: 'an adapter raised channel check',
-  112: 'the watchdog timer ran out',
-  113: 'a device held the channel too long',
-  114: 'an option ROM has a wrong checksum',
-  161: 'the battery failed, so the configuration is lost',
-  162: 'the stored configuration is damaged or differs from the system board',
-  163: 'the time and date are not set',
-  164: 'the memory size differs from the stored configuration',
-  165: 'the adapters differ from the stored configuration',
-  166: 'an adapter stayed not ready for more than a second',
-  201: 'memory failed its test',
-  301: 'the keyboard does not answer',
-  601: 'the diskette controller does not answer',
-};
+/** IBM's checkpoints: early in every POST; after the last test; just before INT 19h. */
+const IBM_START = 0x02;
+const IBM_TESTS_DONE = 0x6d;
+const IBM_POST_DONE = 0x6e;
+const F1_DOWN = 0x3b;
+
+/** Whose checkpoints they are. IBM's POST reports its errors only on the screen. */
+type Firmware = 'own' | 'unknown' | { readIbmScreen(): string };
 
 /** What a technician's POST card shows. It only listens, and so works with any firmware. */
 export class PostCard {
-  /** @internal Where our firmware is. Another's checkpoints mean nothing to us, and leave this undefined. */
+  /** @internal Where our firmware is, or roughly where IBM's is. Any other leaves this undefined. */
   stage: CheckpointName | undefined;
-  /** The error numbers that our firmware has shown since its POST last started. */
+  /** The error numbers that our firmware, or IBM's, has shown since its POST last started. */
   errors: readonly number[] = [];
-  /** Whether our firmware's POST has ended since it last started. */
+  /** Whether that POST has ended since it last started. */
   hasEnded: boolean = false;
   /** @internal Is called, from inside the processor's write, when `stage` has changed. */
   onStage: (stage: CheckpointName) => void = () => {};
@@ -41,7 +36,7 @@ export class PostCard {
 
   /** @internal Without a port, it listens to the usual ones. */
   constructor(
-    private readonly knowsFirmware: boolean,
+    private readonly firmware: Firmware,
     port?: number,
   ) {
     this.ports = port === undefined ? USUAL_PORTS : [port];
@@ -68,7 +63,15 @@ export class PostCard {
   seeWrite(port: number, value: number): void {
     if (this.ports.includes(port)) this.lastBytes.set(port, value & 0xff);
     if (port === CHECKPOINT_DETAIL_PORT) this.detail = value & 0xff;
-    if (port === CHECKPOINT_PORT && this.knowsFirmware) this.decode(value & 0xff);
+    if (port !== CHECKPOINT_PORT || this.firmware === 'unknown') return;
+    if (this.firmware === 'own') this.decode(value & 0xff);
+    else this.decodeIbm(value & 0xff, this.firmware.readIbmScreen);
+  }
+
+  /** @internal IBM's firmware writes no checkpoint when it is given F1. */
+  seeRead(port: number, value: number): void {
+    const isF1 = port === KEYBOARD_DATA_PORT && value === F1_DOWN;
+    if (isF1 && this.stage === 'waitingForF1' && this.firmware !== 'own') this.stage = 'postDone';
   }
 
   private startPost(): void {
@@ -81,7 +84,21 @@ export class PostCard {
     if (value >= CHECKPOINTS.error && code in POST_ERRORS && !this.errors.includes(code))
       this.errors = [...this.errors, code];
     const stage = Object.entries(CHECKPOINTS).find(([, known]) => known === value)?.[0] as CheckpointName | undefined;
-    if (!stage || value >= CHECKPOINTS.error) return;
+    if (stage && value < CHECKPOINTS.error) this.enter(stage);
+  }
+
+  /** After a configuration error, it waits for F1 only once INT 19h has found no Reference Diskette. */
+  private decodeIbm(value: number, readScreen: () => string): void {
+    if (value === IBM_START) this.enter('start');
+    if (this.hasEnded || (value !== IBM_TESTS_DONE && value !== IBM_POST_DONE)) return;
+    const hadF1 = this.stage === 'postDone';
+    this.errors = [...new Set([...this.errors, ...errorsOnIbmScreen(readScreen())])];
+    this.hasEnded = value === IBM_POST_DONE;
+    if (this.errors.length > 0 && !hadF1) this.enter('waitingForF1');
+    else if (this.hasEnded) this.enter('postDone');
+  }
+
+  private enter(stage: CheckpointName): void {
     if (stage === 'start') this.startPost();
     if (stage === 'postDone') this.hasEnded = true;
     this.stage = stage;

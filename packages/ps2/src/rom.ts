@@ -2,10 +2,11 @@ import { ROM_BYTES } from '@mca-kit/pc';
 import { KB } from '@mca-kit/sim';
 import { MODEL65_ROM } from './firmware/model65.rom.generated.ts';
 import { MODEL80_ROM } from './firmware/model80.rom.generated.ts';
+import { MODEL80_TYPE2_ROM } from './firmware/model80-type2.rom.generated.ts';
 import { VIDEO_ROM } from './firmware/video.rom.generated.ts';
 
 /** Our firmware for F0000h, by planar. */
-export const SYSTEM_ROMS = { '8580': MODEL80_ROM, '8565': MODEL65_ROM } as const;
+export const SYSTEM_ROMS = { '8580': MODEL80_ROM, '8580-type2': MODEL80_TYPE2_ROM, '8565': MODEL65_ROM } as const;
 
 /** The bytes cannot be the board's ROM. The message is a cause that can follow a file name. */
 export class RomError extends RangeError {}
@@ -21,14 +22,6 @@ export function fillRom(image: Uint8Array): Uint8Array {
   return rom;
 }
 
-/** Joins the dumps of two byte-wide chips. */
-export function interleaveRom(even: Uint8Array, odd: Uint8Array): Uint8Array {
-  if (even.length !== odd.length) {
-    throw new RomError(`the even half holds ${sizeOf(even)} and the odd half ${sizeOf(odd)}; they must be equal`);
-  }
-  return Uint8Array.from({ length: 2 * even.length }, (_, index) => (index & 1 ? odd : even)[index >> 1]);
-}
-
-function sizeOf({ length }: Uint8Array): string {
+export function sizeOf({ length }: { readonly length: number }): string {
   return length > 0 && length % KB === 0 ? `${length / KB} KB` : `${length} bytes`;
 }

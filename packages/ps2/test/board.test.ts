@@ -99,14 +99,49 @@ describe("the Model 80's memory", () => {
   });
 });
 
+describe("the Model 80 Type 2's memory", () => {
+  it.each([
+    [0xc4, 0xc2, ['100000-43ffff RAM']],
+    [0xf2, 0xc2, ['100000-23ffff RAM']],
+    [0xe8, 0xd2, ['100000-1fffff RAM', '800000-83ffff RAM']],
+    [0xc0, 0xfa, ['100000-1fffff RAM']],
+  ])('with %i in port E0h and %i in E1h has %j', (e0, e1, extended) => {
+    const parts = board({ model: '8580-111', memoryMb: 4 });
+    parts.out([0xe0, e0], [0xe1, e1]);
+    expect(survey(parts)).toEqual(['0-9ffff RAM', 'e0000-fffff ROM', ...extended]);
+  });
+
+  it('writes under the ROM, then reads that RAM and guards it', () => {
+    const { channel, out } = board({ model: '8580-111' });
+    channel.writeMemory(0xf0000, 0x1c);
+    expect(channel.readMemory(0xf0000)).toBe(ROM_BYTE);
+    out([0xe1, 0xc0]);
+    channel.writeMemory(0xf0000, 0);
+    expect(channel.readMemory(0xf0000)).toBe(0x1c);
+  });
+
+  it('tells its ID and its cards, and runs a default cycle in 200 ns', () => {
+    const { channel, getPos, machine } = board({ model: '8580-111' });
+    expect(getPos(0x100, 0x101, 0x103)).toEqual([0xff, 0xfd, 0xfe]);
+    const lengths = Array.from({ length: 3 }, () => {
+      const startNs = machine.clock.nowNs;
+      channel.readIo(0x300);
+      return machine.clock.nowNs - startNs;
+    });
+    expect(Math.min(...lengths)).toBe(200);
+  });
+});
+
 describe("the Model 65 SX's memory", () => {
   it("has the manual's map, with the ROM at the top of 16 MB", () => {
-    expect(survey(board({ model: '8565' }))).toEqual([
-      '0-9ffff RAM',
-      'e0000-fffff ROM',
-      '100000-23ffff RAM',
-      'fe0000-ffffff ROM',
-    ]);
+    const parts = board({ model: '8565' });
+    parts.channel.writeMemory(0xe0000, ROM_BYTE);
+    parts.setPos([0x105, 0x08]);
+    expect(survey(parts)).toEqual(['0-9ffff RAM', 'e0000-fffff ROM', '100000-23ffff RAM', 'fe0000-ffffff ROM']);
+  });
+
+  it('has a split block of 384 KB while the ROM is on', () => {
+    expect(survey(board({ model: '8565' }))).toContain('100000-25ffff RAM');
   });
 
   it('names the card in each connector, and enables each megabyte by itself', () => {

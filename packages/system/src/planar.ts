@@ -16,7 +16,7 @@ import {
   DEFAULT_MACHINE,
   MACHINES,
   type MachineDescription,
-  type MachineName,
+  type ModelName,
   SLOT_COUNT,
   type SlotType,
   sizeFault,
@@ -38,7 +38,7 @@ export interface ChosenBoard {
 
 /** What is known of a board beside its planar file. */
 export interface BoardHints extends Pick<BoardEntry, 'slots' | 'symbols'> {
-  readonly machine?: MachineName;
+  readonly machine?: ModelName;
   /** Where a board file is looked for before the planar file's own folder. */
   readonly given?: readonly AdfSource[];
   /** Takes the error of a planar file that cannot be read whole. Without it, the error is thrown. */
@@ -50,7 +50,7 @@ export function boardNote(message: string): LoadNote {
 }
 
 /** The model that has this planar ID, if we have one. */
-export function modelWithId(id: number | undefined, preferred?: MachineName): MachineDescription | undefined {
+export function modelWithId(id: number | undefined, preferred?: ModelName): MachineDescription | undefined {
   const models = [MACHINES[preferred ?? DEFAULT_MACHINE], MACHINES[DEFAULT_MACHINE], ...Object.values(MACHINES)];
   return models.find(({ planarId }) => planarId === id);
 }

@@ -152,6 +152,9 @@ class Resolver {
     if (entry.card && entry.model) {
       throw this.error(['slots', slot, 'model'], `slot ${slot} has a stock "card", so it takes no "model"`);
     }
+    if (entry.rom && entry.card !== 'esdi') {
+      throw this.error(['slots', slot, 'rom'], 'only "card": "esdi" takes a "rom"; a model supplies its own');
+    }
     return {
       ...(await this.described(slot, entry, boardMemoryMb)),
       slot: Number(slot),
@@ -161,6 +164,7 @@ class Resolver {
       model: [entry.model ?? []].flat().map((file) => this.named(['slots', slot, 'model'], file)),
       pinMap: entry.pins && this.named(['slots', slot, 'pins'], entry.pins),
       image: entry.image && this.named(['slots', slot, 'image'], entry.image),
+      ...(entry.rom && { rom: [entry.rom].flat().map((file) => this.named(['slots', slot, 'rom'], file)) }),
       options: entry.options ?? {},
     };
   }

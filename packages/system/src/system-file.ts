@@ -1,4 +1,4 @@
-import type { MachineName, PinnedChoices, SetupVersion, SlotNeed } from '@mca-kit/pos-sim';
+import type { ModelName, PinnedChoices, SetupVersion, SlotNeed } from '@mca-kit/pos-sim';
 import type { JsonDocument } from './json.ts';
 
 const VERSION = 1;
@@ -14,6 +14,7 @@ export interface SlotEntry {
   readonly choices?: PinnedChoices;
   readonly needs?: SlotNeed;
   readonly image?: string;
+  readonly rom?: string | readonly string[];
   readonly options?: Readonly<Record<string, unknown>>;
 }
 
@@ -28,7 +29,7 @@ export interface BoardEntry {
 
 /** What schemas/system.schema.json allows. */
 export interface SystemFile {
-  readonly machine?: MachineName;
+  readonly machine?: ModelName;
   readonly memory?: number;
   readonly coprocessor?: boolean;
   readonly setup?: SetupVersion;

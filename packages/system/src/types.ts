@@ -1,5 +1,5 @@
 import type { Encoding, ParsedAdf, Remark } from '@mca-kit/adf-parser';
-import type { FittedCard, MachineName, System } from '@mca-kit/pos-sim';
+import type { FittedCard, MachineName, ModelName, System } from '@mca-kit/pos-sim';
 import type { SystemFile } from './system-file.ts';
 
 /** An ADF where it was found. */
@@ -28,9 +28,9 @@ export interface FileAccess {
   beside(file: Pick<AdfSource, 'path' | 'image'>): readonly AdfSource[];
 }
 
-export interface SystemOptions {
+export interface SystemOptions<Name extends ModelName = MachineName> {
   /** Overrides the system file's. */
-  readonly machine?: MachineName;
+  readonly machine?: Name;
   /** A planar file, a folder or image that holds one, or the ID of one. It overrides the system's board. */
   readonly planar?: string;
   /** Folders and diskette images, searched in order for the ADF of a slot that gives only an ID. */
@@ -39,7 +39,7 @@ export interface SystemOptions {
   readonly encoding?: Encoding;
 }
 
-export interface ListOptions extends SystemOptions {
+export interface ListOptions extends SystemOptions<ModelName> {
   /** For a command that runs the machine or uses its CMOS: a planar file in a folder or image counts only if we model its board. */
   readonly modelledOnly?: boolean;
   /** For an editor: takes each fault in place of a throw. What is at fault is left out, and pins are not checked. */
@@ -61,6 +61,8 @@ export interface LoadedCard extends FittedCard {
   readonly model: readonly string[];
   readonly pinMap?: string;
   readonly image?: string;
+  /** Dumps of a real card's ROM chips, for the ESDI card. */
+  readonly rom?: readonly string[];
   readonly options: Readonly<Record<string, unknown>>;
 }
 

@@ -22,7 +22,7 @@ it.each([
   ['{ "slots": { "1": { "id": "5085" }, "1": { "id": "6A10" } } }', '1:37: "1" is given twice'],
   ['[]', '1:1: a system file must be an object, in braces, not a list'],
   ['{ "version": 2, "warp": 9 }', '1:14: it has format version 2, from a newer mca-kit; this one reads version 1'],
-  ['{ "machine": 8565 }', '1:14: "machine" must be "8580-041", "8580-071" or "8565", not 8565'],
+  ['{ "machine": 8565 }', '1:14: "machine" must be "8580-041", "8580-071", "8580-111" or "8565", not 8565'],
   ['{ "slots": { "9": { "id": "5085" } } }', '1:14: there is no slot "9": the slots are 1 to 8'],
   ['{ "slots": { "1": { "model": "a.ts" } } }', '1:19: slot 1 needs an "adf", an "id" or a "card"'],
   ['{ "slots": { "1": "@5085.ADF" } }', '1:19: slot 1 must be an object, in braces, not "@5085.ADF"'],

@@ -8,6 +8,8 @@ export interface StockSetting {
   readonly boardMemoryMb?: number;
   /** @internal The drive of a disk adapter. */
   readonly disk?: FixedDisk;
+  /** The ESDI card's ROM, in place of ours. The card shows its first 16 KB. */
+  readonly rom?: Uint8Array;
 }
 
 /** A card that comes with the kit. A slot names it with `"card": NAME`. */

@@ -74,8 +74,8 @@ export class Script {
   }
 
   private type(text: string): boolean {
-    const { typist, post, hasOwnFirmware } = this.machine;
-    if (this.index === 0 && hasOwnFirmware && !STAGES_THAT_READ_KEYS.includes(post.stage)) return false;
+    const { typist, post, hasKnownFirmware } = this.machine;
+    if (this.index === 0 && hasKnownFirmware && !STAGES_THAT_READ_KEYS.includes(post.stage)) return false;
     this.expectations = this.expectationsFrom(this.index + 1, text);
     for (const keys of parseKeystrokes(text)) typist.press(...keys);
     return true;

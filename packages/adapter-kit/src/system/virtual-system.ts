@@ -14,7 +14,7 @@ import {
   SystemError,
   whyNotRunnable,
 } from '@mca-kit/pos-sim';
-import { Machine, type MachineOptions } from '@mca-kit/ps2';
+import { errorsOnIbmScreen, Machine, type MachineOptions } from '@mca-kit/ps2';
 import { adfOnlyAdapter } from '../cards/adf-only.ts';
 
 /** The POST errors that the Reference Diskette mends, with their bits in that CMOS byte. */
@@ -94,10 +94,15 @@ export class VirtualSystem {
     return this.reconfigurations.at(-1)?.configuration;
   }
 
-  /** The errors of the last POST. Those of another's firmware are known only if CMOS byte 0Eh and the screen agree. */
+  /** The errors of the last POST. Those of firmware that is neither ours nor IBM's are known only if CMOS byte 0Eh and the screen agree. */
   get postErrors(): readonly number[] {
     const { machine } = this;
     if (machine.hasOwnFirmware) return machine.post.errors;
+    if (machine.ibmRom) {
+      // A fatal error and an NMI come with no checkpoint.
+      const hasHalted = machine.haltedForGood && machine.isInRom;
+      return hasHalted ? errorsOnIbmScreen(machine.screenText()) : machine.post.errors;
+    }
     const [status, screen] = [machine.cmos.rtc[DIAGNOSTIC_STATUS], machine.screenText()];
     const isShown = (code: number): boolean => new RegExp(`^ *0*${code}\\b`, 'm').test(screen);
     return [...CONFIGURATION_ERRORS].flatMap(([code, bits]) => (status & bits && isShown(code) ? code : []));
@@ -132,8 +137,8 @@ export class VirtualSystem {
   }
 
   /**
-   * Our POST cannot notice that the owner wants other choices for the same cards, and the errors of another's POST
-   * cannot be told from its checkpoints. In both cases the CMOS is written first.
+   * Our POST cannot notice that the owner wants other choices for the same cards, and another's POST is slow or
+   * does not tell its errors. In both cases the CMOS is written first.
    */
   private configureBeforePowerOn(): void {
     const { machine } = this;

@@ -5,6 +5,7 @@ import { LoadError, type LoadedSystem } from '@mca-kit/system';
 import { EXIT_FINDINGS, failWithFindings, UsageError } from '../exit.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 import { createCards } from '../system/models.ts';
+import { loadRom } from '../system/rom-files.ts';
 import { note } from '../terminal.ts';
 import { describeCardError } from '../trace/index.ts';
 import { type Activity, ModelWatchdog, OUTSIDE_RUN } from '../watchdog/watchdog.ts';
@@ -13,8 +14,7 @@ import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
 import { type BootOptions, DEFAULT_MAX_SECONDS } from './options.ts';
 import { Recorders } from './recorders.ts';
-import { describePos } from './report.ts';
-import { loadRom } from './rom-files.ts';
+import { describePos, describeWrongRom } from './report.ts';
 import { Run } from './run.ts';
 
 export async function boot(
@@ -85,6 +85,7 @@ async function powerOn(
     setup: options.setup,
   });
   const { machine } = system;
+  for (const message of describeWrongRom(machine)) note(message);
   const recorders = new Recorders(machine, options, media.inputs);
   await recorders.prepare();
 

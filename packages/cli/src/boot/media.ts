@@ -71,7 +71,13 @@ export class Media {
     this.cmos = loadCmos(this.cmosPath);
     if (this.cmosPath !== undefined) requireWritable(this.cmosPath);
 
-    const cardFiles = system.cards.flatMap(({ file, model, pinMap, image }) => [file, ...model, pinMap, image]);
+    const cardFiles = system.cards.flatMap(({ file, model, pinMap, image, rom = [] }) => [
+      file,
+      ...model,
+      pinMap,
+      image,
+      ...rom,
+    ]);
     this.inputs = [
       system.path,
       ...cardFiles,

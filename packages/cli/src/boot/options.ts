@@ -65,7 +65,7 @@ export function addBootOptions(command: Command): readonly ScriptStep[] {
     .option('--solve', "configure with the complete solver instead of IBM's program")
     .option('--exclusive-irq', 'treat a common IRQ as a conflict')
     .addOption(setupOption())
-    .option('--rom <file...>', 'other firmware: one image, or an even and an odd half')
+    .option('--rom <file...>', 'other firmware: one image, or the dumps of two or four chips in any order')
     .option(
       '--post-port <hex>',
       'the port whose last byte is reported as the POST checkpoint (default: 680, 190 or 80)',

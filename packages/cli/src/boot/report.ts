@@ -12,7 +12,7 @@ import {
   type Note,
   type System,
 } from '@mca-kit/pos-sim';
-import { POST_ERRORS } from '@mca-kit/ps2';
+import { describePostError, type Machine } from '@mca-kit/ps2';
 import { hexDigits, joined } from '@mca-kit/sim';
 import type { Ending, Run } from './run.ts';
 
@@ -41,11 +41,11 @@ export function describeEnding({ ending = 'quit', system }: Run): string {
  * and the firmware must not have stopped at an NMI or an invalid opcode. The bus monitor's errors always count.
  */
 export function hasSucceeded({ system, script, ending }: Run): boolean {
-  const { channel, post, hasOwnFirmware } = system.machine;
+  const { channel, post, hasKnownFirmware } = system.machine;
   if (channel.monitor.hasErrors || ending === 'cardFault' || script?.pendingStep) return false;
   if (script?.hasExpectations) return true;
   if (post.stage === 'halted') return false;
-  return system.postErrors.length === 0 && (post.hasEnded || !hasOwnFirmware || ending === 'quit');
+  return system.postErrors.length === 0 && (post.hasEnded || !hasKnownFirmware || ending === 'quit');
 }
 
 export function describeRun(run: Run): string[] {
@@ -123,10 +123,20 @@ function describeConflicts({ configuration, solution }: Reconfiguration): string
   return details.map((detail) => `  ${detail}`);
 }
 
+export function describeWrongRom({ ibmRom, description }: Machine): string[] {
+  if (!ibmRom?.titles.length || ibmRom.machines.some(({ name }) => name === description.name)) return [];
+  const right = ibmRom.machines.at(-1);
+  const advice = right ? `Give --machine ${right.name}.` : 'That machine is not modelled, so its POST may fail.';
+  return [
+    `This ROM, of ${ibmRom.date}, is IBM's for the ${joined(ibmRom.titles)}, not for the ${description.name}. ${advice}`,
+  ];
+}
+
 function describePost({ machine, postErrors }: VirtualSystem): string[] {
   const { checkpoint, port, hasEnded } = machine.post;
-  const lines = postErrors.map((code) => `Error ${code}: ${POST_ERRORS[code]}.`);
-  if (machine.hasOwnFirmware && lines.length === 0) lines.push(hasEnded ? 'POST was clean.' : 'POST did not finish.');
+  const lines = postErrors.map((code) => `Error ${code}: ${describePostError(code)}.`);
+  if (machine.hasKnownFirmware && lines.length === 0) lines.push(hasEnded ? 'POST was clean.' : 'POST did not finish.');
+  if (!hasEnded || postErrors.length > 0) lines.push(...describeWrongRom(machine));
   const where = `port ${hexDigits(port, 2)}h`;
   if (checkpoint === undefined)
     return [...lines, `No POST checkpoint was written to ${where}; --post-port picks another.`];

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { addBootOptions, type BootOptions } from '../boot/options.ts';
-import { splitRomWords } from '../boot/rom-files.ts';
 import { addSystemOptions } from '../system/options.ts';
+import { splitRomWords } from '../system/rom-files.ts';
 import { addTraceOptions } from '../trace/options.ts';
 
 const HELP = `

@@ -1,12 +1,14 @@
 // The numbers and sounds of POST. mca config uses the same numbers for what POST would find.
 
 import { CHECKPOINTS, type CheckpointName } from '@mca-kit/pc';
-import { POST_ERRORS } from '@mca-kit/ps2';
+import { IBM_POST_ERRORS, POST_ERRORS } from '@mca-kit/ps2';
 import { capitalised, hexDigits, joined } from '@mca-kit/sim';
 import { entriesOf, type Topic } from './topic.ts';
 
 const BOARD_FAULT = 'POST halts. In a real machine suspect the system board, or a card that answers at its ports.';
 const DEVICE_FAULT = 'POST waits for F1. Check the device and its cable, and that no card answers at its ports.';
+const IBM_ONLY =
+  "Only IBM's firmware shows this. Check that the ROM is this machine's, and that no card answers at the device's ports.";
 const CONFIGURE = 'Run Automatic Configuration from the Reference Diskette; mca config shows what it would store.';
 
 const ERROR_ADVICE: Readonly<Record<number, string>> = {
@@ -30,11 +32,11 @@ const ERROR_ADVICE: Readonly<Record<number, string>> = {
 };
 
 export const POST_ERROR_TOPICS: readonly Topic[] = [
-  ...Object.entries(POST_ERRORS).map(([id, cause]) => ({
+  ...Object.entries({ ...POST_ERRORS, ...IBM_POST_ERRORS }).map(([id, cause]) => ({
     id,
     kind: 'POST error',
     summary: `${capitalised(cause)}.`,
-    explanation: ERROR_ADVICE[Number(id)],
+    explanation: ERROR_ADVICE[Number(id)] ?? IBM_ONLY,
   })),
   {
     id: 'beeps',

@@ -5,6 +5,8 @@ import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
 import type { ModelWatchdog } from '../watchdog/watchdog.ts';
+import { requireNamedFile } from './load.ts';
+import { loadOptionRom } from './rom-files.ts';
 
 /** The model of each card that has an ADF, by slot, with the drives of the disk adapters. Call their `close` when the run is over. */
 export async function createCards(
@@ -29,11 +31,13 @@ export async function createCards(
 }
 
 export async function adapterFor(
-  { stock, model, pinMap }: LoadedCard,
-  { machine, memoryMb }: LoadedSystem,
+  { stock, model, pinMap, rom }: LoadedCard,
+  system: LoadedSystem,
   disk?: FixedDisk,
 ): Promise<Adapter> {
-  if (stock) return STOCK_CARDS[stock].adapter({ boardMemoryMb: memoryMb ?? machine.defaultMemoryMb, disk });
+  const boardMemoryMb = system.memoryMb ?? system.machine.defaultMemoryMb;
+  for (const path of rom ?? []) requireNamedFile(system, path);
+  if (stock) return STOCK_CARDS[stock].adapter({ boardMemoryMb, disk, rom: rom && loadOptionRom(rom) });
   return model.length > 0 ? loadAdapter(model, pinMap) : adfOnlyAdapter;
 }
 

@@ -7,7 +7,7 @@ import { resolveConditions } from '@mca-kit/adf-parser';
 import type { Frame } from '@mca-kit/chips';
 import type { Card, Finding } from '@mca-kit/mca-bus';
 import type { System } from '@mca-kit/pos-sim';
-import { POST_ERRORS } from '@mca-kit/ps2';
+import { describePostError } from '@mca-kit/ps2';
 import { joined } from '@mca-kit/sim';
 import { transfer } from 'comlink';
 import { boardMemoryMb, configureLayout, strictSystem } from '../analysis/system.ts';
@@ -189,7 +189,7 @@ function logOf({ reconfigurations, postErrors, machine, configuration }: Virtual
   return [
     ...reconfigurations.map((each) => entry('info', describeReconfiguration(each))),
     ...disabled.map(({ slot, name }) => entry('error', `Slot ${slot}, ${name}, is disabled.`)),
-    ...postErrors.map((code) => entry('error', `POST error ${code}: ${POST_ERRORS[code]}.`)),
+    ...postErrors.map((code) => entry('error', `POST error ${code}: ${describePostError(code)}.`)),
     ...(machine.post.hasEnded && postErrors.length === 0 ? [entry('good', 'POST was clean.')] : []),
   ];
 }

@@ -1,5 +1,5 @@
 import { formatId, isAdapterName } from '@mca-kit/adf-parser';
-import { MACHINE_NAMES, MACHINES, type MachineName, type SlotType } from '@mca-kit/pos-sim';
+import { MACHINE_NAMES, MACHINES, type ModelName, type SlotType } from '@mca-kit/pos-sim';
 import { isPlanarFile } from '@mca-kit/system';
 import { type Signal, signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
@@ -35,7 +35,7 @@ export function Slots(): JSX.Element {
   const connectors = (board ?? MACHINES[machine]).slots;
   const pickMachine = (event: Event): void => {
     const { value, selectedIndex } = event.currentTarget as HTMLSelectElement;
-    if (selectedIndex < MACHINE_NAMES.length) update(setMachine, value as MachineName);
+    if (selectedIndex < MACHINE_NAMES.length) update(setMachine, value as ModelName);
     else update(setPlanar, value);
   };
 

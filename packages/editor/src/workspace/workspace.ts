@@ -2,7 +2,7 @@ import {
   BOARD_SLOT,
   DEFAULT_MACHINE,
   MACHINES,
-  type MachineName,
+  type ModelName,
   type Move,
   type PinnedChoices,
   type SetupVersion,
@@ -31,7 +31,7 @@ export interface WorkspaceCard {
 
 /** The machine and what is in it. */
 export interface Layout {
-  readonly machine: MachineName;
+  readonly machine: ModelName;
   readonly memoryMb?: number;
   readonly coprocessor?: boolean;
   readonly setup?: SetupVersion;
@@ -135,7 +135,7 @@ export function inSlotOrder(workspace: Workspace): Workspace {
 }
 
 /** The board keeps its memory, if the new one can hold that much. */
-export function setMachine(workspace: Workspace, machine: MachineName): Workspace {
+export function setMachine(workspace: Workspace, machine: ModelName): Workspace {
   const memoryMb = MACHINES[machine].memorySizesMb.find((size) => size === workspace.memoryMb);
   return {
     ...workspace,

@@ -2,10 +2,11 @@
 
 import { CMOS, EXTENSION } from '@mca-kit/machines';
 import type { Configuration } from '../configuration.ts';
-import { type MachineDescription, SLOT_COUNT } from '../machines.ts';
+import { MACHINES, type MachineDescription, SLOT_COUNT } from '../machines.ts';
 import { BOARD_SLOT, NO_CARD, type SlotRecord } from '../system.ts';
 import { hasValidCrcs, updateCrcs } from './crc.ts';
 import { type CmosImage, copyCmos } from './image.ts';
+import { writeType2Memory } from './type2-memory.ts';
 
 const CALENDAR = 0x06;
 const MONTH = 0x08;
@@ -34,6 +35,8 @@ export interface Equipment {
   readonly coprocessor: boolean;
   readonly baseKb: number;
   readonly extendedKb: number;
+  /** @internal The memory on the system board. */
+  readonly boardMb?: number;
 }
 
 function readWord(bytes: Uint8Array, offset: number): number {
@@ -124,6 +127,10 @@ export function writeConfiguration(cmos: CmosImage, configuration: Configuration
   if (cmosDamage(cmos)) initialise(written);
   writeEquipment(written, equipment);
   writeRecords(written, configuration);
+  const { planarId, defaultMemoryMb } = configuration.machine;
+  if (planarId === MACHINES['8580-111'].planarId) {
+    writeType2Memory(written, equipment.boardMb ?? defaultMemoryMb, equipment.extendedKb);
+  }
   written.rtc[STATUS_D] = STATUS_D_VALID_RAM;
   written.rtc[DIAGNOSTIC_STATUS] = 0;
   updateCrcs(written);

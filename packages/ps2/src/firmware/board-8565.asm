@@ -12,7 +12,7 @@ megabyte_enables:
         db 0000b, 0011b, 0001b, 0000b, 0000b, 0011b, 0001b, 1111b
         db 0000b, 0000b, 0000b, 0000b, 0000b, 0011b, 0001b, 0000b
 
-; Turns on the board's memory. The board itself puts the 256 KB split block after it. Needs no stack.
+; Turns on the board's memory. The board itself puts the split block after it. Needs no stack.
 %macro enable_board_memory 0
         out_byte BOARD_SETUP, BOARD_IN_SETUP
         mov bx, megabyte_enables
@@ -27,6 +27,14 @@ megabyte_enables:
         cmp ah, ROM_ON + CONNECTOR_COUNT
         jb %%connector
         out_byte POS3, BOARD_RAM_ON
+        out_byte BOARD_SETUP, BOARD_ENABLED
+%endmacro
+
+; The copy takes 128 KB of the split block, and leaves 256.
+%macro move_rom_to_ram 0
+        copy_rom
+        out_byte BOARD_SETUP, BOARD_IN_SETUP
+        out_byte POS5, 0
         out_byte BOARD_SETUP, BOARD_ENABLED
 %endmacro
 

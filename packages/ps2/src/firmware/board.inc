@@ -41,6 +41,8 @@ POS3                    equ 103h
 POS4                    equ 104h
 POS5                    equ 105h
   NO_CHANNEL_CHECK      equ 80h
+POS6                    equ 106h
+POS7                    equ 107h
 
 ; A second interrupt controller, a real-time clock, INT 15h function 4Fh, an extended data area, the Micro Channel.
 FEATURES                equ 01110110b

@@ -6,7 +6,7 @@
 
 import { ROM_ADDRESS } from '@mca-kit/pc';
 import { KB, MB, OPEN_BUS } from '@mca-kit/sim';
-import { type MemoryController, type MemorySettings, stackBlocks } from './memory-controller.ts';
+import { type MemoryController, type MemorySettings, splitBlock, stackBlocks } from './memory-controller.ts';
 
 const POS_ENABLE = 3;
 const POS_PRESENCE = 4;
@@ -22,7 +22,6 @@ const CONTROL_CONNECTOR = 0x07;
 /** Memory card IDs by size in MB, for 80 ns cards. */
 const CARD_IDS: Readonly<Record<number, number>> = { 0: 0xf, 1: 0x6, 2: 0x5, 4: 0x7 };
 const BASE_BYTES = 640 * KB;
-const SPLIT_BYTES = 256 * KB;
 
 export class Model65MemoryController implements MemoryController {
   private readonly cardsMb: readonly number[];
@@ -73,8 +72,8 @@ export class Model65MemoryController implements MemoryController {
     const windows = stackBlocks(blocks, BASE_BYTES);
     // Only the very first megabyte can be split.
     const isSplit = blocks[0] === 0 && !(this.control & CONTROL_SPLIT_OFF);
-    if (isSplit) windows.push({ address: blocks.length * MB, offset: BASE_BYTES, length: SPLIT_BYTES });
     const romOn = (this.control & CONTROL_ROM_ON) !== 0;
+    if (isSplit) windows.push(splitBlock(blocks.length * MB, 0, BASE_BYTES, romOn));
     return {
       windows,
       shadow: isSplit ? { offset: ROM_ADDRESS, takesReads: !romOn, takesWrites: romOn } : undefined,

@@ -1,12 +1,13 @@
 /**
  * The Model 80's memory registers: Split Address (E0h), Memory Encoding (E1h), and Memory Control and Memory Card
- * Definition (POS 3). Source: Model 80 Technical Reference, "System Board Memory Setup" and its six memory maps.
- * Where the manual calls a setting invalid or reserved, each bit simply does its own job.
+ * Definition (POS 3). Source for the Type 1 board: Model 80 Technical Reference, "System Board Memory Setup" and its six
+ * memory maps. Where the manual calls a setting invalid or reserved, each bit simply does its own job.
+ * The Type 2 board is not in the manual: it is what IBM's POST for it needs. Not modelled: its page hits and misses.
  */
 
 import { ROM_ADDRESS } from '@mca-kit/pc';
 import { type AddressRange, KB, MB, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
-import { type MemoryController, type MemorySettings, stackBlocks } from './memory-controller.ts';
+import { type MemoryController, type MemorySettings, splitBlock, stackBlocks } from './memory-controller.ts';
 
 const SPLIT_ADDRESS_PORT = 0xe0;
 const ENCODING_PORT = 0xe1;
@@ -14,16 +15,40 @@ const POS_MEMORY = 3;
 
 const SPLIT_MEGABYTE = 0x0f;
 
-/** EN1 and EN3, for connectors 1 and 2. */
-const ENCODING_CARD_OFF: readonly number[] = [0x10, 0x40];
 const ENCODING_SPLIT_OFF = 0x08;
 const ENCODING_512K = 0x04;
 const ENCODING_ROM_ON = 0x02;
 const ENCODING_PARITY_OFF = 0x01;
-const ENCODING_RESERVED = 0xa0;
+const MEGABYTES_OFF = 0xf0f0;
 
 const CONTROL_NORMAL_REFRESH = 0x02;
-const DEFINITION_NO_CARD_2 = 0x0c;
+
+export interface Model80Board {
+  readonly cardMb: number;
+  /** POS 3, which describes the cards: with one, and with two. */
+  readonly definitions: readonly [number, number];
+  /** The bit that turns each megabyte off, with E0h as the high byte and E1h as the low. */
+  readonly megabyteOff: readonly number[];
+  /** Writes go under the ROM while it is on, and the copy is then read-only and no part of the split block. */
+  readonly copiesRom: boolean;
+  readonly romWaitStates: number;
+}
+
+export const TYPE_1: Model80Board = {
+  cardMb: 1,
+  definitions: [0x0c, 0x00],
+  megabyteOff: [0x10, 0x40],
+  copiesRom: false,
+  romWaitStates: 1,
+};
+
+export const TYPE_2: Model80Board = {
+  cardMb: 2,
+  definitions: [0xfe, 0xfa],
+  megabyteOff: [0x10, 0x20, 0x1000, 0x2000],
+  copiesRom: true,
+  romWaitStates: 3,
+};
 
 export class Model80MemoryController implements MemoryController {
   readonly ports: AddressRange & PortDevice = {
@@ -37,15 +62,20 @@ export class Model80MemoryController implements MemoryController {
     },
   };
 
+  /** Of the megabytes that are installed. */
+  private readonly megabyteOff: readonly number[];
   private encoding: number = 0xff;
   private splitAddress: number = 0xff;
   private control: number = CONTROL_NORMAL_REFRESH;
 
-  /** Each of the two connectors takes a card of 1 MB. */
+  /** Each of the two connectors takes one card. */
   constructor(
+    private readonly board: Model80Board,
     private readonly installedMb: number,
     private readonly changed: () => void,
-  ) {}
+  ) {
+    this.megabyteOff = board.megabyteOff.slice(0, installedMb);
+  }
 
   reset(): void {
     this.encoding = this.splitAddress = 0xff;
@@ -54,14 +84,15 @@ export class Model80MemoryController implements MemoryController {
   }
 
   enableAll(): void {
-    this.encoding = ENCODING_RESERVED | ENCODING_ROM_ON | (this.installedMb > 1 ? 0 : ENCODING_CARD_OFF[1]);
-    this.splitAddress = this.installedMb;
+    const unused = this.megabyteOff.reduce((bits, off) => bits & ~off, MEGABYTES_OFF);
+    this.encoding = (unused & 0xff) | ENCODING_ROM_ON;
+    this.splitAddress = (unused >> 8) | this.installedMb;
     this.changed();
   }
 
   readPos(register: number): number {
-    if (register !== POS_MEMORY) return OPEN_BUS;
-    return this.installedMb > 1 ? 0 : DEFINITION_NO_CARD_2;
+    const { cardMb, definitions } = this.board;
+    return register === POS_MEMORY ? definitions[this.installedMb / cardMb - 1] : OPEN_BUS;
   }
 
   writePos(register: number, value: number): void {
@@ -72,21 +103,23 @@ export class Model80MemoryController implements MemoryController {
 
   layout(): MemorySettings {
     const { encoding } = this;
-    const blocks = ENCODING_CARD_OFF.slice(0, this.installedMb).flatMap((off, card) =>
-      encoding & off ? [] : card * MB,
+    const { copiesRom, romWaitStates } = this.board;
+    const blocks = this.megabyteOff.flatMap((off, block) =>
+      ((this.splitAddress << 8) | encoding) & off ? [] : block * MB,
     );
     const baseBytes = (encoding & ENCODING_512K ? 512 : 640) * KB;
     const windows = stackBlocks(blocks, baseBytes);
     const splitAddress = (this.splitAddress & SPLIT_MEGABYTE) * MB;
     if (blocks.length > 0 && !(encoding & ENCODING_SPLIT_OFF) && splitAddress > 0) {
-      windows.push({ address: splitAddress, offset: blocks[0] + baseBytes, length: MB - baseBytes });
+      windows.push(splitBlock(splitAddress, blocks[0], baseBytes, !copiesRom));
     }
-    const replacesRom = blocks.length > 0 && !(encoding & ENCODING_ROM_ON);
+    const romOn = (encoding & ENCODING_ROM_ON) !== 0;
+    const shadow = { offset: blocks[0] + ROM_ADDRESS, takesReads: !romOn, takesWrites: romOn === copiesRom };
     return {
       windows,
-      shadow: replacesRom ? { offset: blocks[0] + ROM_ADDRESS, takesReads: true, takesWrites: true } : undefined,
+      shadow: blocks.length > 0 ? shadow : undefined,
       ramWaitStates: 1,
-      romWaitStates: 1,
+      romWaitStates,
       checksParity: !(encoding & ENCODING_PARITY_OFF),
       fastRefresh: !(this.control & CONTROL_NORMAL_REFRESH),
     };

@@ -1,7 +1,7 @@
-/** What the two boards' memory controllers have in common: registers in, a layout of the board's RAM out. */
+/** What the boards' memory controllers have in common: registers in, a layout of the board's RAM out. */
 
 import type { SetupTarget } from '@mca-kit/mca-bus';
-import type { MemoryLayout, RamWindow } from '@mca-kit/pc';
+import { type MemoryLayout, type RamWindow, ROM_ADDRESS } from '@mca-kit/pc';
 import { type AddressRange, MB, type PortDevice } from '@mca-kit/sim';
 
 export interface MemorySettings extends MemoryLayout {
@@ -22,4 +22,9 @@ export interface MemoryController extends SetupTarget {
 /** The first active megabyte gives base memory, and the others follow each other from 100000h. */
 export function stackBlocks(blockOffsets: readonly number[], baseBytes: number): RamWindow[] {
   return blockOffsets.map((offset, index) => ({ address: index * MB, offset, length: index === 0 ? baseBytes : MB }));
+}
+
+/** What the first megabyte has beyond base memory, placed at `address`. The ROM's copy can take its top 128 KB. */
+export function splitBlock(address: number, blockOffset: number, baseBytes: number, isWhole: boolean): RamWindow {
+  return { address, offset: blockOffset + baseBytes, length: (isWhole ? MB : ROM_ADDRESS) - baseBytes };
 }

@@ -1,7 +1,7 @@
 /** The schematic of a PS/2: what its system board has beyond `PcBoard`, and what the pins are joined to. */
 
 import { DisketteController, type DisketteDrive, ParallelPort, Uart, type Vga } from '@mca-kit/chips';
-import { CMOS, type MachineModel } from '@mca-kit/machines';
+import { CMOS, type MachineModel, type PlanarName } from '@mca-kit/machines';
 import { Channel } from '@mca-kit/mca-bus';
 import { PcBoard, type PcFittings } from '@mca-kit/pc';
 import { Clock } from '@mca-kit/sim';
@@ -9,7 +9,7 @@ import { CmosExtension } from '../logic/cmos-extension.ts';
 import { ControlPortA } from '../logic/control-port-a.ts';
 import type { MemoryController } from '../logic/memory-controller.ts';
 import { Model65MemoryController } from '../logic/memory-controller-65.ts';
-import { Model80MemoryController } from '../logic/memory-controller-80.ts';
+import { Model80MemoryController, TYPE_1, TYPE_2 } from '../logic/memory-controller-80.ts';
 import { SystemTimers, TIMER_OFFSETS } from '../logic/system-timers.ts';
 import { Watchdog } from '../logic/watchdog.ts';
 import { PlanarPos } from './planar-pos.ts';
@@ -23,7 +23,11 @@ const CONTROL_PORT_A = 0x92;
 /** The only vector whose acknowledge clears the IRQ 0 latch. */
 const TIMER_VECTOR = 0x08;
 
-const MEMORY_CONTROLLERS = { '8580': Model80MemoryController, '8565': Model65MemoryController } as const;
+const MEMORY_CONTROLLERS: Record<PlanarName, (installedMb: number, changed: () => void) => MemoryController> = {
+  '8580': (...parts) => new Model80MemoryController(TYPE_1, ...parts),
+  '8580-type2': (...parts) => new Model80MemoryController(TYPE_2, ...parts),
+  '8565': (...parts) => new Model65MemoryController(...parts),
+};
 
 export class SystemBoard extends PcBoard {
   readonly channel: Channel;
@@ -43,9 +47,7 @@ export class SystemBoard extends PcBoard {
     const design = { processor: hardware.processor, clockNs: channel.spec.clockNs, addressBits: facts.addressBits };
     super(channel, channel.board, { ...design, levelTriggeredOnly: true, centuryByte: CMOS.century }, fittings);
     this.channel = channel;
-    this.memoryController = new MEMORY_CONTROLLERS[hardware.planar](fittings.memoryMb, () =>
-      this.applyMemorySettings(),
-    );
+    this.memoryController = MEMORY_CONTROLLERS[hardware.planar](fittings.memoryMb, () => this.applyMemorySettings());
     this.timers = new SystemTimers(this.timer, new Watchdog((active) => this.nmi.set('watchdog', active)), this.irq(0));
     this.vga = wireVideo(channel);
     this.portA = new ControlPortA({

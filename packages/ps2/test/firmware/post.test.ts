@@ -32,6 +32,8 @@ describe('POST', () => {
   it.each([
     ['8580-041', 1, 384, 'Model 80', 1024],
     ['8580-071', 2, 1408, 'Model 80', 2048],
+    ['8580-111', 2, 1280, 'Model 80 Type 2', 1920],
+    ['8580-111', 4, 3328, 'Model 80 Type 2', 3968],
     ['8565', 2, 1280, 'Model 65 SX', 1920],
     ['8565', 5, 4352, 'Model 65 SX', 4992],
   ] as const)('passes on an %s with %i MB', (model, memoryMb, extendedKb, title, totalKb) => {
@@ -95,44 +97,24 @@ describe('POST', () => {
   });
 
   it.each([
-    [
-      [0x05],
-      [
-        [2, 0x04],
-        [2, 0x05],
-      ],
-    ],
-    [
-      [0x01, 0xb2],
-      [
-        [2, 0x00],
-        [3, 0xb2],
-        [2, 0x01],
-      ],
-    ],
-    [
-      [0xff, 1, 2, 3, 4, 5],
-      [
-        [2, 0xfe],
-        [3, 1],
-        [4, 2],
-        [5, 0x83],
-        [2, 0xff],
-      ],
-    ],
-    [
-      [0x02, 7],
-      [
-        [2, 0x02],
-        [3, 7],
-        [2, 0x02],
-      ],
-    ],
-    [[], []],
-  ])('writes POS bytes %j with card enable last', (pos, writes) => {
+    [[0x05], '6=0 7=0 2=4 3=0 4=0 5=0 2=5'],
+    [[0xff, 1, 2, 3, 4, 5], '6=0 7=0 2=254 3=1 4=2 5=3 2=255'],
+    [[0x02, 7], '6=0 7=0 2=2 3=7 4=0 5=0 2=2'],
+    [[], '6=0 7=0 2=0 3=0 4=0 5=0 2=0'],
+  ])("writes POS bytes %j as IBM's POST does", (pos, writes) => {
     const card = new TestCard(0x6a10);
     powerOn({ cmos: storedConfiguration({ slots: { 5: [0x6a10, ...pos] } }), cards: { 5: card } });
-    expect(card.setupWrites).toEqual(writes);
+    expect(card.setupWrites.map((write) => write.join('=')).join(' ')).toBe(writes);
+  });
+
+  it.each(['8565', '8580-111'] as const)('runs from a copy of the ROM on the %s', (model) => {
+    const machine = powerOn({ model, cmos: storedConfiguration({ extendedKb: 1280 }) });
+    machine.channel.writeIo(0x94, 0x7f);
+    const romOn = model === '8565' ? machine.channel.readIo(0x105) & 0x10 : machine.channel.readIo(0xe1) & 0x02;
+    const [copy, rom] = [0xe0000, 2 ** machine.description.addressBits - 0x20000].map((address) =>
+      Buffer.from(machine.readMemory(address, 0x20000)),
+    );
+    expect([romOn, copy.equals(rom)]).toEqual([0, true]);
   });
 
   it.each([

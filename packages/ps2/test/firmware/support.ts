@@ -1,6 +1,6 @@
 import { DisketteMedium } from '@mca-kit/chips';
 import { type Card, type Connector, PosRegisters, type Slave } from '@mca-kit/mca-bus';
-import { crc16 } from '@mca-kit/pos-sim';
+import { automaticConfiguration, blankCmos, crc16, MACHINES, type ModelName } from '@mca-kit/pos-sim';
 import type { Space } from '@mca-kit/sim';
 import { expect, type TestContext } from 'vitest';
 import { assemble } from '../../../../test/support/nasm.ts';
@@ -85,7 +85,7 @@ export function settle(machine: Machine) {
   return machine;
 }
 
-export function powerOn(options: MachineOptions = {}) {
+export function powerOn(options: MachineOptions<ModelName> = {}) {
   return settle(new Machine({ cmos: storedConfiguration(), ...options }));
 }
 
@@ -105,6 +105,7 @@ export function numberedImage(sizeKb: number, bootSector: Uint8Array = new Uint8
 }
 
 const [BUSY, REGISTERS, CODE] = [0x600, 0x610, 0x8000];
+const [STACK_TOP, STACK_BYTES, UNTOUCHED] = [0x7000, 0x200, 0xa5];
 const REGISTER_ORDER = ['di', 'si', 'bp', 'sp', 'bx', 'dx', 'cx', 'ax', 'ds', 'es', 'flags'] as const;
 export type Registers = Partial<Record<(typeof REGISTER_ORDER)[number], number>>;
 
@@ -140,16 +141,20 @@ export class Guest {
 
   constructor(
     private readonly context: TestContext,
-    options: MachineOptions = {},
+    options: MachineOptions<ModelName> = {},
   ) {
     monitor ??= assemble(context, MONITOR);
     const diskettes = [new DisketteMedium(numberedImage(1440, monitor)), ...(options.diskettes ?? [])];
-    this.machine = powerOn({
-      cmos: storedConfiguration({ drives: diskettes.length, coprocessor: options.coprocessor }),
-      ...options,
-      diskettes,
-    });
-    expect(this.machine.post.stage, this.machine.screenText()).toBe('booting');
+    const { model, coprocessor } = options;
+    const cmos = model
+      ? automaticConfiguration({ machine: MACHINES[model], cards: [], coprocessor }, blankCmos()).cmos
+      : storedConfiguration({ drives: diskettes.length, coprocessor });
+    const machine = new Machine({ cmos, ...options, diskettes });
+    this.machine = machine;
+    // IBM's firmware has no checkpoint for the boot sector.
+    if (machine.ibmRom) machine.run(30, () => machine.post.hasEnded && machine.processor.location.cs === 0);
+    else settle(machine);
+    expect(machine.post.stage, machine.screenText()).toBe(machine.ibmRom ? 'postDone' : 'booting');
     context.onTestFinished(() =>
       expect(this.machine.channel.monitor.findings.map(({ rule }) => rule)).toEqual(this.findings),
     );
@@ -223,6 +228,16 @@ export class Guest {
 
   int(vector: number, registers: Registers = {}) {
     return this.run([0xcd, vector, 0xc3], registers);
+  }
+
+  /** Calls a service on a stack of its own, and also gives how many bytes of that it took, with any interrupts. */
+  measure(vector: number, registers: Registers = {}) {
+    this.store(STACK_TOP - STACK_BYTES, new Array(STACK_BYTES).fill(UNTOUCHED));
+    const [movSp, callerSp] = [0xbc, [0xfe, 0x7b]];
+    const code = [movSp, STACK_TOP & 0xff, STACK_TOP >> 8, 0xcd, vector, movSp, ...callerSp, 0xc3];
+    const result = this.run(code, registers);
+    const untouched = this.bytes(STACK_TOP - STACK_BYTES, STACK_BYTES).findIndex((byte) => byte !== UNTOUCHED);
+    return { ...result, stackBytes: STACK_BYTES - untouched };
   }
 
   /** Lets the typist finish. */

@@ -91,7 +91,7 @@ const SCRIPT: VerifyScript = {
 
 export const ESDI: StockCard = {
   adfText: () => ADF_TEXT,
-  adapter: ({ disk }) =>
+  adapter: ({ disk, rom = ESDI_ROM }) =>
     defineAdapter((card) => {
       const controller = new C.EsdiController(card, disk);
       card.ports({
@@ -108,7 +108,7 @@ export const ESDI: StockCard = {
           if (bytes > 1) controller.writeRegister(offset + 1, value >> 8);
         },
       });
-      card.rom(ESDI_ROM, {
+      card.rom(rom.subarray(0, ESDI_ROM.length), {
         base: () =>
           card.pos[1] & POS3_ROM_OFF ? undefined : ROM_WINDOW + (card.pos[1] & POS3_ROM_POSITION) * ESDI_ROM.length,
         size: ESDI_ROM.length,

@@ -5,6 +5,19 @@ VIDEO_INITIALIZE        equ 3
 TEST_PATTERN            equ 5AA5C33Ch
 CHANNEL_RESET_MS        equ 105         ; at least 100, and a nap is a little short of 1 ms
 
+; While the ROM is on, writes to it reach the RAM beneath. Needs no stack.
+%macro copy_rom 0
+        mov ax, VIDEO_SEGMENT
+%%half: mov ds, ax
+        mov es, ax
+        xor si, si
+        xor di, di
+        mov cx, BLOCK_BYTES / 4
+        rep movsd
+        add ax, BLOCK_BYTES >> 4
+        jnc %%half
+%endmacro
+
 post:
         cli
         cld
@@ -23,6 +36,7 @@ post:
 
         checkpoint CHECKPOINT_BASE_MEMORY
         enable_board_memory
+        move_rom_to_ram
         xor ax, ax
         mov es, ax
         mov ss, ax

@@ -91,37 +91,28 @@ wait_for_card_id:
         jnc .read
 .done:  ret
 
-; The manual's order: POS 2 with the card disabled, POS 3 to 5, then POS 2 as stored.
+; As IBM's POST does it, whatever the ADF's NumBytes: the subaddress is cleared, then POS 2 is written with the card
+; disabled, then POS 3 to 5, then POS 2 as stored.
 program_card:
         pusha
-        add bx, EXTENSION_RECORD_POS_COUNT
-        call read_extension
-        mov ch, al
-        test ch, ch
-        jz .done                        ; it was configured without an ADF
         cli
         call select_slot
-        inc bx
+        out_byte POS6, 0
+        out_byte POS7, al
+        add bx, EXTENSION_RECORD_POS
         call read_extension
         mov ah, al
         and al, ~CARD_ENABLE
         out_byte POS2, al
 .register:
-        cmp ch, 1
-        jbe .enable
-        dec ch
         inc bx
         inc dx
         call read_extension
+        out dx, al
         cmp dx, POS5
-        je .last
-        out dx, al
-        jmp .register
-.last:  or al, NO_CHANNEL_CHECK         ; a zero here would set the card's channel check indicator
-        out dx, al
-.enable:
+        jb .register
         out_byte POS2, ah
         out_byte SLOT_SETUP, NO_SLOT
         sti
-.done:  popa
+        popa
         ret
