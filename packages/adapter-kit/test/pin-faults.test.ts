@@ -2,31 +2,15 @@
 import { PinCard, type PinName } from '@mca-kit/mca-bus';
 import { describe, expect, it } from 'vitest';
 import { PinCopier, PinLogic } from '../../mca-bus/test/support/pin-logic.ts';
-import { type VerifyScript, verifyCard } from '../src/index.ts';
-import { adfOf } from './cards.ts';
-
-const ADF = adfOf('FixedResources pos[1]=XXXX0101b io 0300h-0307h int 5 arb 5 mem 0D0000h-0D0FFFh\n', 2);
-const SCRIPT: VerifyScript = {
-  interrupt: {
-    provoke: (bench) => bench.writeIo(0x304, 1),
-    pending: (bench) => bench.readIo(0x304) === 1,
-    clear: (bench) => bench.writeIo(0x304, 0),
-  },
-  arbitration: { provoke: (bench) => bench.writeIo(0x305, 6), clear: (bench) => bench.writeIo(0x305, 0) },
-};
+import type { VerifyScript } from '../src/index.ts';
+import { SCRIPT, verifyPins } from './pin-card.ts';
 
 type Plant = Partial<PinLogic> & { master?: Partial<PinCopier['ns']>; heedsReady?: boolean };
 
 function verify({ master, ...plant }: Plant, script = SCRIPT) {
   const logic = master ? new PinCopier() : new PinLogic();
   if (logic instanceof PinCopier) Object.assign(logic.ns, master);
-  logic.pos.splice(0, 2, ADF.id & 0xff, ADF.id >> 8);
-  const card = Object.assign(new PinCard(Object.assign(logic, plant)), { sweepBudget: 16 });
-  // A master that copies one word for each grant has nothing to be fair about.
-  if (master) card.fairness = 'off';
-  const report = verifyCard(ADF, () => card, { script });
-  const faults = report.checks.flatMap(({ id, faults }) => faults.map((fault) => ({ id, ...fault })));
-  return { ...report, faults: faults.filter(({ id }) => !(master && id === 'fairness')) };
+  return verifyPins(new PinCard(Object.assign(logic, plant)), script);
 }
 
 const matched: Plant = { width: 32, outputs: [...new PinLogic().outputs, '-MMCR'] };
@@ -207,6 +191,9 @@ const RULES: [fault: string, check: string, message: string, plant: Plant][] = [
   ['makes its feedback wait for the status', 'timing', 'wait for the status', { fault: (out, card) => { if (!card.status) out['-CD_SFDBK'] = 1; } }],
   ['lets go of its data early', 'timing', 'T21', { onEdge: (card) => card.fell('-CMD') && card.after(200), fault: (out, card) => { if (card.latched.selected && card.nowNs >= card.commandNs + 200) out.D = undefined; } }],
   ['ignores -TC', 'dma-count', 'no request after the transfer that has -TC', { obeysTerminalCount: false }],
+  ["stops at another's -TC", 'dma-count', "another slave's -TC", { onEdge: (card) => { if (card.rose('-CMD') && card.low('-TC')) card.transfers = 0; } }],
+  ["interrupts at another's -TC", 'bystander', 'IRQ 5', { onEdge: (card) => { card.interrupt ||= card.rose('-CMD') && card.low('-TC') && !card.latched.dma; } }],
+  ['takes a grant to level 13 for its own', 'bystander', 'answer', { fault: (out, card) => { if (card.enabled && card.level('ARB') === 13 && card.low('ARB/-GNT') && card.low('M/-IO')) out['-CD_SFDBK'] = 0; } }],
   ['is selected before the grant', 'dma-select', 'ARB/-GNT is high', { fault: (out, card) => { if (card.arbitration.ahead && card.low('M/-IO') && card.address === 0xef) out['-CD_SFDBK'] = 0; } }],
   ['drives -PREEMPT in reset', 'reset', 'while CHRESET was active', { fault: (out, card) => { if (!card.low('CHRESET')) out['-PREEMPT'] = 0; } }],
   ['ignores CHRDYRTN as master', 'protocol', 'while CHRDYRTN was inactive', { master: {}, heedsReady: false }],

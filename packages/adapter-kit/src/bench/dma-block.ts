@@ -17,8 +17,9 @@ const MODE_TRANSFER = 0x04;
 const MODE_WRITE_MEMORY = 0x08;
 const MODE_WORD = 0x40;
 
-/** Arbus lets this channel serve any level. */
-const CHANNEL = 4;
+/** Arbus lets these two channels serve any level. */
+const CARD_CHANNEL = 4;
+export const OTHER_CHANNEL = 0;
 export const MAX_DMA_TRANSFERS = 0x10000;
 
 export interface DmaBlock {
@@ -30,22 +31,23 @@ export interface DmaBlock {
   readonly transfers: number;
 }
 
-export function startDmaBlock(bus: MasterPort, { level, toCard, width, port, address, transfers }: DmaBlock): void {
+export function startDmaBlock(bus: MasterPort, block: DmaBlock, channel: number = CARD_CHANNEL): void {
+  const { level, toCard, width, port, address, transfers } = block;
   const mode = MODE_IO_ADDRESS | MODE_TRANSFER | (toCard ? 0 : MODE_WRITE_MEMORY) | (width === 16 ? MODE_WORD : 0);
-  stopDma(bus);
-  command(bus, ARBUS, level, 1);
-  command(bus, IO_ADDRESS, port, 2);
-  command(bus, WRITE_ADDRESS, address, 3);
-  command(bus, WRITE_COUNT, transfers - 1, 2);
-  command(bus, WRITE_MODE, mode, 1);
-  command(bus, CLEAR_MASK, 0, 0);
+  command(bus, SET_MASK | channel, 0, 0);
+  command(bus, ARBUS | channel, level, 1);
+  command(bus, IO_ADDRESS | channel, port, 2);
+  command(bus, WRITE_ADDRESS | channel, address, 3);
+  command(bus, WRITE_COUNT | channel, transfers - 1, 2);
+  command(bus, WRITE_MODE | channel, mode, 1);
+  command(bus, CLEAR_MASK | channel, 0, 0);
 }
 
 export function stopDma(bus: MasterPort): void {
-  command(bus, SET_MASK, 0, 0);
+  command(bus, SET_MASK | CARD_CHANNEL, 0, 0);
 }
 
 function command(bus: MasterPort, code: number, value: number, bytes: number): void {
-  bus.writeIo(FUNCTION_PORT, code | CHANNEL, 1);
+  bus.writeIo(FUNCTION_PORT, code, 1);
   for (let index = 0; index < bytes; index++) bus.writeIo(EXECUTE_PORT, (value >> (8 * index)) & 0xff, 1);
 }

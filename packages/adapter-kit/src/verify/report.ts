@@ -21,6 +21,7 @@ export const CHECKS = {
   'chip-timing': 'The chips behind the card get the timing that they need',
   'status-decode': 'The card ignores the reserved codes on -S0 and -S1',
   'byte-lanes': 'The card uses the byte lanes that its size and the address give it, and no others',
+  bystander: 'An idle card keeps out of the cycles and arbitrations of others',
   'option-rom': 'The option ROM is one that POST will run',
   'irq-level': 'The card raises the claimed interrupt, and no other',
   'irq-hold': 'The interrupt is held until it is serviced, and no longer',

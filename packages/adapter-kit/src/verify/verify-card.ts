@@ -3,6 +3,7 @@ import { CardError } from '@mca-kit/mca-bus';
 import type { CardModel } from '../adapter/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
 import { tryArbitration } from './experiments/arbitration.ts';
+import { tryBystander } from './experiments/bystander.ts';
 import { tryChannelCheck } from './experiments/channel-check.ts';
 import { tryCorners } from './experiments/corners.ts';
 import { tryDecoding } from './experiments/decode.ts';
@@ -28,6 +29,7 @@ const EXPERIMENTS: readonly [doing: string, weight: number, run: (session: Sessi
   ['card enable', 1, tryDisabled],
   ['addresses', 16, tryDecoding],
   ['status codes', 1, tryReservedStatus],
+  ['other masters', 1, tryBystander],
   ['option ROMs', 1, tryOptionRoms],
   ['interrupts', 4, tryInterrupts],
   ['arbitration', 4, tryArbitration],

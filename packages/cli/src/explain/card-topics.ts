@@ -19,6 +19,8 @@ const CHECK_ADVICE: Record<keyof typeof RULES_OF_CHECKS, string> = {
   'byte-lanes':
     'An 8-bit port and a setup cycle use D0-D7 only. A 16-bit port takes its low byte when A0 is low, and its high ' +
     'byte when -SBHE is. A 32-bit port follows -BE0 to -BE3, and drives -CD DS 16 with -CD DS 32.',
+  bystander:
+    "Qualify ARB, -TC and the grant with a request of the card's own: every slot sees those of all the others.",
   'dma-select': 'Select the DMA slave only while it has won the arbitration and ARB/-GNT is low.',
   'dma-count':
     'Drop the request within the transfer that serves it, and at -TC: the next arbitration may start 30 ns later.',

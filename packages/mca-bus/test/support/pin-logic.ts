@@ -190,11 +190,15 @@ export class PinLogic extends DelayedLogic {
     if (this.rose('-CMD') || this.rose('-MMC_CMD')) this.complete();
     const starts = this.fell('-CMD') || this.fell('-MMC_CMD');
     if ((this.burstEndsAt === 'status' ? this.fell('-S0') || this.fell('-S1') : starts) && this.granted) {
-      this.yielding = this.low('-PREEMPT');
+      this.yieldIfPreempted();
       if (this.transfers === 1 || this.yielding) this.endBurst(this.burstEndNs);
     }
     if (starts) this.latch();
     this.onEdge(this);
+  }
+
+  protected yieldIfPreempted() {
+    this.yielding = this.low('-PREEMPT');
   }
 
   private endBurst(delayNs: number) {
@@ -330,6 +334,7 @@ export class PinCopier extends PinLogic {
     this.set(ns.command + ns.statusEnd, { [status]: 1 });
     this.commandNs = this.nowNs + ns.command;
     if (write) this.set(ns.command, { '-BURST': undefined });
+    if (write) this.after(ns.command, () => this.yieldIfPreempted());
     this.finish = () => {
       this.driven['-CMD'] = 1;
       this.set(ns.dataHold, { D: undefined });

@@ -14,6 +14,8 @@ const REQUEST_GAP_NS = 8000;
 const MANY_TRANSFERS = 40;
 const BLOCK_TRANSFERS = 3;
 const PROBES = 8;
+/** Enough for the processor, which runs one cycle in each arbitration, to make the card ask meanwhile. */
+const RIVAL_TRANSFERS = 100;
 
 /** Makes the card ask, with a DMA channel ready at this level, if one is given. */
 export function provokeTransfers(
@@ -79,7 +81,7 @@ export function tryDmaSlave(
   place: FaultLocation,
 ): void {
   const provoke = (transfers?: number): boolean => provokeTransfers(session, stimulus, level, transfers);
-  for (const step of [trySelection, tryTerminalCount, tryCount]) {
+  for (const step of [trySelection, tryTerminalCount, tryOthersCount, tryCount]) {
     session.begin(session.current, true, ['grant-timeout']);
     step(session, { ...stimulus, level, place }, provoke);
   }
@@ -113,6 +115,19 @@ function tryTerminalCount(session: Session, { level, place, terminalCount }: Sub
     const seen = `another request, which no DMA channel serves${terminalCount ? '' : " (if that is meant, say terminalCount: 'ignored' in the script)"}`;
     session.fail('dma-count', place, 'no request after the transfer that has -TC', seen);
   }
+}
+
+/** A rival of the highest priority ends its block while the card waits. */
+function tryOthersCount(session: Session, { level, place }: Subject, provoke: Provoke): void {
+  const { bench, rival, pins } = session;
+  if (level === 0 || !pins?.pinModel.inputs.includes('-TC')) return;
+  rival.enable();
+  rival.startBlock(0, RIVAL_TRANSFERS, true);
+  if (!provoke() || !session.waitFor(() => session.linesSeen.has('PREEMPT')) || !rival.isInBlock) return;
+  session.waitFor(() => !rival.isInBlock);
+  if (countTransfers(session, () => true, 1) > 0) return;
+  const seen = `it stop asking${bench.activeIrqs.length > 0 ? ', and interrupt' : ''} (does the grant qualify -TC?)`;
+  session.fail('dma-count', place, "the card to go on asking after another slave's -TC", seen);
 }
 
 function tryCount(session: Session, { place, transfers }: Subject, provoke: Provoke): void {
