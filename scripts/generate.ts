@@ -1,4 +1,5 @@
-// Writes docs/rules.md from the rule table, and docs/api.md from the declarations: `npm run generate`.
+// Writes docs/rules.md from the rule table, docs/api.md from the declarations, and the end of docs/verify.md from the
+// timing table: `npm run generate`.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { readDeclarations } from './api-declarations.ts';
 import { apiPage } from './api-page.ts';

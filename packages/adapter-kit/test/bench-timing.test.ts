@@ -51,7 +51,7 @@ class Analyser extends PinLogic {
       const isLate = name === '-SBHE' || name === '-BE';
       if (awaitsCommand && isIn('status') && !isLate) this.least.T1 = at['status on'] - ns;
       since(cycle.matched ? 't3FC' : 'T9', 'command on');
-      if (!isIn('latch') || !awaitsCommand) since('T8', 'latch off');
+      if (!isLate || !awaitsCommand) since('T8', 'latch off');
       at[isLate ? name : 'address'] = ns;
     } else if (name === '-S0' || name === '-S1') {
       if (low && isIn('status')) return;
@@ -95,7 +95,7 @@ class Analyser extends PinLogic {
       const write = this.statusWrites && awaitsCommand;
       if (write) since(matched ? 't10FC' : 'T17', 'data');
       const toStatus = ns - at['status on'];
-      if (matched)
+      if (matched && awaitsCommand)
         for (const [parameter, event] of [
           ['t1FC', 'address before'],
           ['t23FC', 'status off before'],
@@ -153,7 +153,7 @@ it('never breaks a limit, and reaches each in some corner', () => {
   }
   const slack = Object.entries(LEAST_NS).map(([parameter, ns]) => [parameter, least[parameter] - ns] as const);
   // Half a nanosecond keeps two edges from coming in one moment.
-  expect(slack.filter(([, ns]) => ns !== 0 && ns !== 0.5).join(' ')).toBe('');
+  expect(slack.filter(([, ns]) => ns !== 0 && ns !== 0.5)).toEqual([]);
 });
 
 it('has every parameter that it claims to give in this test', () => {

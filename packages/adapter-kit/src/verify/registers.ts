@@ -59,9 +59,9 @@ export function sizeMask(size: number): number {
 }
 
 /** The bits that read back as each pattern left them, twice over. */
-export function followingBits(channel: Channel, port: Port): number {
+export function followingBits(channel: Channel, port: Port, patterns: readonly number[] = PATTERNS): number {
   let bits = sizeMask(port.size);
-  for (const pattern of PATTERNS) {
+  for (const pattern of patterns) {
     write(channel, port, pattern);
     bits &= ~(read(channel, port) ^ pattern) & ~(read(channel, port) ^ pattern);
   }

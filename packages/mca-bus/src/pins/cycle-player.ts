@@ -49,7 +49,8 @@ export class CyclePlayer {
     const last = this.current;
     const t = this.port.plan.ticks;
     const { matched, status, command } = edges;
-    const afterCommand = matched || last.matched ? t.t16FC : t.T23;
+    // After a matched memory cycle, the address comes as it would for another.
+    const afterCommand = matched || last.matched ? t.t16FC - this.port.plan.matched.command + command : t.T23;
     return Math.max(
       this.earliestAddress,
       this.earliestCommand - command,

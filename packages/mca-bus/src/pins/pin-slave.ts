@@ -147,7 +147,7 @@ export class PinSlave implements Slave, CycleFollower {
     const wasExtended =
       port.lowBits(PIN.CD_CHRDY, played.command - JUST) !== 0 ||
       (outputs.firstChange(PIN.CD_CHRDY, played.command, port.nowTicks) !== NEVER && this.droppedReadyLate());
-    this.waitNs = wasExtended && !played.reserved ? this.awaitReady(cycle, lateCount) : 0;
+    this.waitNs = wasExtended ? this.awaitReady(cycle, lateCount) : 0;
     if (lateCount) player.pulseTerminalCount(played.commandEnd - (wasExtended ? plan.ticks.T52 : plan.ticks.T52D));
     port.runTo(played.commandEnd - edges.overlap);
     this.dataTicks = port.nowTicks;

@@ -7,17 +7,22 @@ import {
   type ParameterId,
   type PinCard,
   type Plot,
+  POS2,
   SLOW_CORNER,
   SLOWER_CORNER,
   type TimingLog,
 } from '@mca-kit/mca-bus';
+import { CARD_SLOT } from '../../bench/card-bench.ts';
 import type { Ledger } from '../ledger.ts';
+import { followingBits, PATTERNS, portsOf } from '../registers.ts';
 import type { Session } from '../session.ts';
 import { type Notes, STRAY_REQUESTS, type Trial } from './trials.ts';
 
 /** A card that took some time in the slow corner is given this many times as much in the others. */
 const PATIENCE = 4;
 const LEAST_PATIENCE_NS = 200_000;
+/** Easing these also spaces the cycles out, for which T23A is the better name. */
+const SPACING: readonly ParameterId[] = ['T17', 'T18', 'T9', 'T10', 'T25'];
 const PLOT_NS = 450;
 
 interface Outcome {
@@ -80,7 +85,8 @@ export class CornerRun {
     let needs: Need[] = ids.map((id) => ({ id, ns: SLOW_CORNER.ns[id] }));
     const without = (id: ParameterId): Need[] => needs.filter((need) => need.id !== id);
     if (this.attempt(withNeeds(corner, needs)).symptom) return [];
-    for (const id of ids.toReversed()) if (!this.attempt(withNeeds(corner, without(id))).symptom) needs = without(id);
+    for (const id of [...SPACING, ...ids.toReversed()])
+      if (!this.attempt(withNeeds(corner, without(id))).symptom) needs = without(id);
     for (const [index, need] of needs.entries())
       needs[index] = this.leastCure(withNeeds(corner, without(need.id)), need.id) ?? need;
     return needs;
@@ -100,24 +106,42 @@ export class CornerRun {
     return { id, ns: corner.ns[id] + sign * enough };
   }
 
-  /** Two cycles of this corner, as the card's pins have them. */
-  plot(corner: Corner): Plot {
-    const { session, card } = this;
-    return session.apart(() => {
-      card.setCorner(corner);
-      session.begin(this.trial.testCase);
-      const claim = session.current.claims.find(({ kind }) => kind === 'io' || kind === 'mem');
-      const { channel } = session.bench;
-      if (claim?.kind === 'io') {
-        channel.writeIo(claim.start, 0x5a);
-        channel.readIo(claim.start);
-      } else if (claim) {
-        channel.writeMemory(claim.start, 0x5a);
-        channel.readMemory(claim.start);
-      }
-      card.finishCycle();
-      return card.plotLatest(PLOT_NS, ['-ADL', 'D']);
-    }).result;
+  /** The card's pins in this corner, where the parameter shows. */
+  plot(corner: Corner, id: ParameterId | undefined): Plot {
+    const { session, card, trial } = this;
+    const { bench } = session;
+    const figure = id && PARAMETERS[id].figure;
+    let plot: Plot | undefined;
+    let hasMoved = false;
+    // A trial in which the card has the channel is drawn up to the grant that follows its transfer.
+    const stopWatching = bench.channel.observe({
+      cycle: ({ master, terminalCount }) => {
+        hasMoved ||= master.slot === CARD_SLOT && (terminalCount || figure !== PARAMETERS.T52.figure);
+      },
+      arbitration: () => {
+        if (hasMoved) plot ??= card.plotLatest(2 * PLOT_NS, ['ARB/-GNT', '-TC', 'CHRDYRTN', '-PREEMPT']);
+      },
+    });
+    this.run(corner, this.patienceNs);
+    stopWatching();
+    return (
+      plot ??
+      session.apart(() => {
+        card.setCorner(corner);
+        session.begin(trial.testCase, true, STRAY_REQUESTS);
+        const [port] = figure === PARAMETERS.T61.figure ? [] : portsOf(session);
+        if (port) followingBits(bench.channel, port, PATTERNS.slice(0, 1));
+        else bench.readSetup(POS2);
+        card.finishCycle();
+        return card.plotLatest(port ? 1.5 * PLOT_NS : 2 * PLOT_NS, [
+          '-ADL',
+          'D',
+          '-CD_SETUP',
+          ...(id === 'T12' ? (['-SBHE'] as const) : []),
+          ...(id === 'T33' ? (['-BE'] as const) : []),
+        ]);
+      }).result
+    );
   }
 
   private run(corner: Corner, patienceNs: number): Outcome {

@@ -77,7 +77,7 @@ class CornerSearch {
     if (!symptom || this.breaksLimits || this.faults.has('unexplained')) return;
     const [need, ...others] = run.diagnose(corner);
     if (!need && this.faults.size > 0 && !this.session.options.keepsConsequences) return;
-    const plot = run.plot(corner);
+    const plot = run.plot(corner, need?.id);
     const common = { status: 'fail', plot, waveform: plotToVcd(plot), families: this.familiesOf(run, corner) } as const;
     if (!need) {
       // The search ends here.

@@ -2,6 +2,7 @@
 import { CARD_ENABLE, formatId } from '@mca-kit/adf-parser';
 import { type PinCard, type PinName, POS2, SLOW_CORNER } from '@mca-kit/mca-bus';
 import { NO_CARD } from '@mca-kit/pos-sim';
+import { portsOf } from '../registers.ts';
 import type { CheckId } from '../report.ts';
 import { UNUSED_PORT } from '../rival.ts';
 import { SETTLE_NS, type Session } from '../session.ts';
@@ -9,7 +10,18 @@ import { probe } from '../sweep.ts';
 import { judgeTiming } from '../timing-faults.ts';
 
 const ARBITRARY_ADDRESS = 0xa5c396;
-const SETUP_INPUTS: readonly PinName[] = ['CHRESET', '-CD_SETUP', '-CMD', '-ADL', 'M/-IO', '-S1', '-S0', 'A'];
+const DECODED_INPUTS: readonly PinName[] = [
+  'CHRESET',
+  '-CD_SETUP',
+  '-CMD',
+  '-ADL',
+  'M/-IO',
+  '-S1',
+  '-S0',
+  'A',
+  'MADE24',
+  '-REFRESH',
+];
 const BASIC_CHECKS: readonly CheckId[] = ['id', 'reset', 'pos-readback', 'disabled', 'io-decode', 'memory-decode'];
 
 /** Reports why, if the card is not. */
@@ -24,17 +36,22 @@ export function isFitToTest(session: Session): boolean {
 
 function findWrongPolarity(session: Session, card: PinCard): string | undefined {
   const { bench, adf, ledger } = session;
-  const givesId = (): boolean => {
+  const works = (): boolean => {
     session.reset();
-    return [adf.id, 0].includes(bench.readSetup(0) | (bench.readSetup(1) << 8));
+    if (bench.readIdWhenReady() !== adf.id) return false;
+    session.begin(session.cases[0]);
+    const answering = new Set(portsOf(session).map(({ claim }) => claim));
+    const ranges = [...session.claims('io'), ...session.claims('mem')];
+    return (bench.readSetup(POS2) & CARD_ENABLE) !== 0 && ranges.every((claim) => answering.has(claim));
   };
   const { result } = session.apart(() => {
-    const isAlive = givesId();
+    session.reset();
     bench.advance(SETTLE_NS);
     const outputs = card.activeOutputs.filter((name) => name !== 'D');
-    const input = SETUP_INPUTS.filter((name) => !isAlive && card.pinModel.inputs.includes(name)).find((name) => {
+    const suspects = works() ? [] : DECODED_INPUTS.filter((name) => card.pinModel.inputs.includes(name));
+    const input = suspects.find((name) => {
       card.invertInput(name);
-      return givesId() && bench.readIdWhenReady() === adf.id;
+      return works();
     });
     card.invertInput(undefined);
     return { input, outputs: input ? [] : outputs };
@@ -45,8 +62,8 @@ function findWrongPolarity(session: Session, card: PinCard): string | undefined 
     session.fail('polarity', {}, `${shown(name)} inactive on a quiet channel after a reset`, seen);
   }
   if (result.input) {
-    const seen = `that it gives its ID only with ${shown(result.input)} inverted (does the pin map give its polarity?)`;
-    session.fail('polarity', {}, 'the card to answer setup cycles', seen);
+    const seen = `that it does so only with ${shown(result.input)} inverted (does the pin map give its polarity?)`;
+    session.fail('polarity', {}, 'the card to take its setup and answer at its addresses', seen);
   }
   ledger.pass('polarity', 'no output is active at rest');
   return ledger.hasFaults('polarity') ? 'a pin has the wrong polarity' : undefined;
