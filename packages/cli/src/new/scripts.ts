@@ -25,7 +25,7 @@ export function verifyScript(plan: Plan): string | undefined {
   if (interrupts.length + dmas.length === 0) return undefined;
   const body = lines(
     section('interrupt', interrupts, (interrupt) => interruptSteps(plan, interrupt)),
-    section('arbitration', dmas, (dma) => dmaSteps(plan, dma)),
+    section('arbitration', dmas, (dma) => [dmaSteps(plan, dma), "terminalCount: 'stops',"]),
   );
   const pulses = interrupts.some(({ ports, isTimed }) => ports && !isTimed);
   const text = paragraphs(
