@@ -10,7 +10,7 @@ const CLAIM: readonly string[] = ['item', 'index'];
 
 const SECTIONS: Readonly<Record<string, { needs: readonly string[]; takes: readonly string[] }>> = {
   interrupt: { needs: STEPS, takes: [...CLAIM, 'pending'] },
-  arbitration: { needs: STEPS, takes: [...CLAIM, 'direction', 'width', 'port'] },
+  arbitration: { needs: STEPS, takes: [...CLAIM, 'direction', 'width', 'port', 'transfers', 'terminalCount'] },
   channelCheck: { needs: ['provoke'], takes: ['clear'] },
 };
 
