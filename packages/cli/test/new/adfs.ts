@@ -44,6 +44,7 @@ export const HABITS: Record<string, string> = {
       '"None" pos[0]=XXX1111Xb',
     ),
   ),
+  'three levels that burst': adf(`FixedResources pos[0]=XXXXXXXXb io 0300h-0303h arb 9 4 6\n${FAIRNESS}`),
   'an interrupt and no port': adf(item('IRQ', '"2" pos[0]=XXXXXX0Xb int 2', '"15" pos[0]=XXXXXX1Xb int 15')),
   'short and unaligned ranges': adf(
     `FixedResources pos[0]=XXXXXXXXb io 0389h-038Ah int 5 7 arb 1\n${item(

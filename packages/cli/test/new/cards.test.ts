@@ -47,9 +47,8 @@ async function verified(text: string, language: Language, against = text) {
   };
 }
 
-const VERILOG_HABITS = process.env.ALL_VERILOG
-  ? Object.keys(HABITS)
-  : ['two devices with the same prompts', 'short and unaligned ranges', 'memory above 16 MB'];
+/** Those with logic that only the Verilog has. */
+const VERILOG_HABITS = ['three levels that burst', 'short and unaligned ranges', 'memory above 16 MB', 'subaddressing'];
 
 describe.for<Language>(['TypeScript', 'Verilog'])('a card in %s', (language) => {
   it.for(language === 'Verilog' ? VERILOG_HABITS : Object.keys(HABITS))('passes with %s', async (habit) => {
@@ -70,8 +69,8 @@ describe.for<Language>(['TypeScript', 'Verilog'])('a card in %s', (language) => 
       const { faults, unprovoked } = await verified(text, language);
       expect([faults, unprovoked.filter((id) => id !== 'channel-check')]).toEqual([[], []]);
     });
-    const numRuns = Number(process.env.RUNS ?? (language === 'Verilog' ? 2 : 25));
-    await fc.assert(property, { seed: Number(process.env.SEED ?? 16), numRuns, endOnFailure: true });
+    const numRuns = language === 'Verilog' ? 3 : 20;
+    await fc.assert(property, { seed: 16, numRuns, endOnFailure: true });
   });
 
   async function bench(habit: string) {

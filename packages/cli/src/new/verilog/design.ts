@@ -314,11 +314,19 @@ function arbitrationLines(plan: Plan): Lines {
   const bursting = dmas.filter(({ fairness }) => fairness);
   const drivers = [
     ...[3, 2, 1, 0].map((bit) => [`arb[${bit}]`, anyOf(dmas, `pull_arb[${bit}]`)]),
-    ['preempt_n', anyOf(dmas, 'pull_preempt')],
+    ['preempt_n', anyOf(dmas, dmas.length > 1 ? 'preempts' : 'pull_preempt')],
     ...(bursts(plan) ? [['burst_n', anyOf(bursting, 'pull_burst')]] : []),
   ];
   return (
     dmas.length > 0 && [
+      dmas.length > 1 && [
+        "// The card lets go of -PREEMPT at each grant (T42), so its other requests wait until that one's is over.",
+        dmas.map(({ name }) => {
+          const others = dmas.filter((other) => other.name !== name);
+          return `wire ${name}_preempts = ${name}_pull_preempt && !(${anyOf(others, 'granted')});`;
+        }),
+        '',
+      ],
       '// The arbitration lines have open-collector drivers.',
       aligned(drivers.map(([line, pulled]) => [`assign ${line}`, `= ${pulled}`, "? 1'b0 : 1'bz;"])),
     ]
