@@ -36,12 +36,6 @@ export interface SlotRemark {
   readonly message: string;
 }
 
-/** A pinned choice that the text no longer offers. */
-export interface StalePin {
-  readonly slot: number;
-  readonly message: string;
-}
-
 /**
  * What IBM's automatic configuration makes of documents in slots. A file with errors counts for as much as can be read,
  * so that conflicts do not come and go with every half-typed word.
@@ -50,7 +44,8 @@ export class ConfiguredSystem {
   /** What was configured: without the stale pins. */
   readonly system: System;
   readonly configuration: Configuration;
-  readonly stalePins: StalePin[] = [];
+  /** Pinned choices that the text no longer offers. */
+  readonly stalePins: Omit<SlotRemark, 'kind'>[] = [];
   readonly faults: readonly string[];
   readonly remarks: readonly SlotRemark[];
   /** By slot: the errors for which the commands would disable a card. */

@@ -11,7 +11,7 @@ import {
 } from '@mca-kit/pos-sim';
 import { capitalised } from '@mca-kit/sim';
 import { type DiagnosticRelatedInformation, DiagnosticSeverity, Range } from 'vscode-languageserver-types';
-import type { ConfiguredSystem, StalePin } from './configured-system.ts';
+import type { ConfiguredSystem } from './configured-system.ts';
 import { type AdfDiagnostic, SOURCE } from './diagnostics.ts';
 import { type AdfDocument, toRange } from './document.ts';
 import { slotList } from './notation.ts';
@@ -85,7 +85,7 @@ export function unfiledProblems(system: ConfiguredSystem): Pick<AdfDiagnostic, '
   ];
 }
 
-function staleSetting({ message }: StalePin): Pick<AdfDiagnostic, 'severity' | 'message'> {
+function staleSetting({ message }: { message: string }): Pick<AdfDiagnostic, 'severity' | 'message'> {
   return { severity: DiagnosticSeverity.Warning, message: `A setting is ignored. ${capitalised(message)}` };
 }
 

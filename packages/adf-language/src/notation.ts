@@ -1,9 +1,6 @@
 import { FIRST_POS_PORT, OPTION_BYTES } from '@mca-kit/adf-parser';
 import { slotsName } from '@mca-kit/pos-sim';
-import { counted, formatHex } from '@mca-kit/sim';
-
-const KB = 0x400;
-const MB = 0x100000;
+import { counted, formatHex, KB, MB } from '@mca-kit/sim';
 
 /** `16 KB` where that is exact, otherwise `100 bytes`. */
 export function describeSize(bytes: number): string {

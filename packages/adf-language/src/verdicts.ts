@@ -9,6 +9,7 @@ import {
   type SlotConfiguration,
   slotName,
 } from '@mca-kit/pos-sim';
+import { groupBy } from '@mca-kit/sim';
 import type { MarkupContent, Position } from 'vscode-languageserver-types';
 import type { ConfiguredSystem } from './configured-system.ts';
 import { type AdfDocument, toRange } from './document.ts';
@@ -88,13 +89,7 @@ function verdict(source: SourceRange, outcome: ChoiceHint['outcome'], label: str
 }
 
 function byRange(clashes: readonly Clash[], side: 'wanted' | 'held'): Clash[][] {
-  const groups = new Map<number, Clash[]>();
-  for (const clash of clashes) {
-    const group = groups.get(clash[side].source.start) ?? [];
-    group.push(clash);
-    groups.set(clash[side].source.start, group);
-  }
-  return [...groups.values()];
+  return [...groupBy(clashes, (clash) => clash[side].source.start).values()];
 }
 
 function whoHasIt({ wanted, held, isPast }: Clash): string {

@@ -32,7 +32,7 @@ export { describeCircumstances, visibleText } from './rules/examples.ts';
 export type { CheckOptions, Dialect, Rule, RuleExample } from './rules/rule.ts';
 export { MAX_NAME_CHARACTERS } from './rules/strings.ts';
 export { RULE_TOPICS, RULES } from './rules/table.ts';
-export { leavesModelWhole, type MendedAdf, mendForSetup, setupFindings, setupStop } from './setup-program.ts';
+export { leavesModelWhole, mendForSetup, setupFindings, setupStop } from './setup-program.ts';
 export { applyEdits, LineMap, type SourceRange, type TextEdit } from './source.ts';
 export { KEYWORDS, type Keyword } from './syntax/keywords.ts';
 export { rangeInAdf } from './syntax/literals.ts';
@@ -45,11 +45,4 @@ export {
   type LineEnd,
 } from './text/decode.ts';
 export { type EncodedFile, encode, type Misfit, toDosForm } from './text/encode.ts';
-export {
-  type DosCodePage,
-  ENCODINGS,
-  type Encoding,
-  type GuessedEncoding,
-  isDosCodePage,
-  scriptOf,
-} from './text/encodings.ts';
+export * from './text/encodings.ts';

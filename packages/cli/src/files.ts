@@ -15,6 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { attempted } from '@mca-kit/sim';
 import { UsageError } from './exit.ts';
 
 const CAUSES: Record<string, string> = {
@@ -52,11 +53,7 @@ function caseHint(path: string): string {
 
 /** None, if the folder cannot be read. */
 export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
+  return attempted(() => readdirSync(folder)) ?? [];
 }
 
 /** Reads an open file to its end, but no more than `maxBytes`: a pipe or a device may never end. */

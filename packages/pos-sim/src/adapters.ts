@@ -28,7 +28,7 @@ import {
   setupOf,
 } from './system.ts';
 
-export interface DescribedCard {
+export interface SlotCard {
   readonly slot: number;
   readonly id: number;
   readonly file: string;
@@ -109,7 +109,7 @@ function hasConditions({ fixed, items }: Adf): boolean {
   );
 }
 
-function prepare(card: FittedCard, system: System, setup: SetupVersion): DescribedCard {
+function prepare(card: FittedCard, system: System, setup: SetupVersion): SlotCard {
   const { machine, memoryMb = machine.defaultMemoryMb } = system;
   const { slot, id, file = adfFileName(id) } = card;
   const parsed = card.fault ? undefined : card.adf;
@@ -125,7 +125,7 @@ function prepare(card: FittedCard, system: System, setup: SetupVersion): Describ
 }
 
 /** The board, then the cards in slot order. Throws a SystemError. */
-export function adaptersOf(system: System, options: ConfigureOptions = {}): DescribedCard[] {
+export function adaptersOf(system: System, options: ConfigureOptions = {}): SlotCard[] {
   const { machine } = system;
   const cards = system.cards.toSorted((a, b) => a.slot - b.slot);
   cards.forEach(({ slot }, index) => {
@@ -146,22 +146,22 @@ export function validateSystem(system: System): void {
 }
 
 /** The cards as IBM's program sees them. */
-export function withoutPins(adapters: readonly DescribedCard[]): DescribedCard[] {
+export function withoutPins(adapters: readonly SlotCard[]): SlotCard[] {
   return adapters.map((adapter) => ({ ...adapter, pins: new Map() }));
 }
 
 /** The choices that an item may take, by index. */
-export function allowedChoices({ pins }: DescribedCard, item: Item, itemIndex: number): number[] {
+export function allowedChoices({ pins }: SlotCard, item: Item, itemIndex: number): number[] {
   const pin = pins.get(itemIndex);
   return pin === undefined ? item.choices.map((_, index) => index) : [pin];
 }
 
-export function fixedClaims({ slot, file, adf, reserved }: DescribedCard): Claim[] {
+export function fixedClaims({ slot, file, adf, reserved }: SlotCard): Claim[] {
   return adf ? [...claimsOf(adf.fixed, { slot, file }), ...reserved] : [];
 }
 
 export function choiceClaims(
-  { slot, file, adf }: DescribedCard,
+  { slot, file, adf }: SlotCard,
   itemIndex: number,
   choiceIndex: number | undefined,
 ): Claim[] {

@@ -11,7 +11,6 @@ export { formatStateFile, parseStateFile } from './cmos/state-file.ts';
 export * from './configuration.ts';
 export {
   describeClash,
-  describeHolder,
   describeNeed,
   describeReason,
   describeResource,

@@ -2,6 +2,7 @@ export * from './addresses.ts';
 export * from './bus.ts';
 export * from './clock.ts';
 export * from './devices.ts';
+export * from './functions.ts';
 export * from './lines.ts';
 export * from './sigrok-vcd.ts';
 export * from './spelling.ts';

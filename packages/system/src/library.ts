@@ -74,12 +74,10 @@ export class AdfLibrary {
     const [taken, ...others] = distinct([...named('@'), ...named('_')]);
     const rivals = others.filter((other) => textOf(other) !== undefined);
     if (rivals.length > 0) {
+      const paths = rivals.map(({ path }) => path);
       const message =
         `Slot ${slot}: ${rivals.length + 1} different files describe ${formatId(id)}h. ${taken.path} was taken, ` +
-        `not ${joined(
-          rivals.map(({ path }) => path),
-          'or',
-        )}. mca diff compares them, and "adf" names the right one.`;
+        `not ${joined(paths, 'or')}. mca diff compares them, and "adf" names the right one.`;
       this.notes.push({ kind: 'same-id', slot, message, sources: rivals });
     }
     return taken;

@@ -1,11 +1,13 @@
 // Runs a user's TypeScript or JavaScript from any folder. Node 20 cannot strip types, and the folder may have no
 // node_modules, so each file is compiled here, line for line, and `mca-kit` means the copy that is running.
+
 import { Console } from 'node:console';
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
+import { attempted } from '@mca-kit/sim';
 import { ModelError, modelErrorFrom, rememberSource, shownPath } from './model-error.ts';
 import { rememberCaller, slotComment } from './user-frames.ts';
 
@@ -135,9 +137,5 @@ function isPath(specifier: string): boolean {
 }
 
 export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return attempted(() => statSync(path).isFile()) ?? false;
 }

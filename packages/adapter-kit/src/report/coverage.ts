@@ -1,3 +1,4 @@
+import { groupBy } from '@mca-kit/sim';
 import type { Sweep } from '../verify/report.ts';
 import { ALL_MEMORY, LOW_MEMORY, PORTS } from '../verify/sweep-plan.ts';
 import { columns } from './layout.ts';
@@ -13,16 +14,10 @@ function share(covered: number, total: number): string {
 /** A table of how much of each address space the sweeps covered. Configurations with the same shares have one row. */
 export function coverageTable(sweeps: readonly Sweep[]): string[] {
   if (sweeps.length === 0) return [];
-  const groups = new Map<string, string[]>();
-  for (const { choice, ports, lowMemory, highMemory } of sweeps) {
-    const shares = [
-      share(ports, PORTS),
-      share(lowMemory, LOW_MEMORY),
-      share(highMemory, ALL_MEMORY - LOW_MEMORY),
-    ].join();
-    groups.set(shares, [...(groups.get(shares) ?? []), choice]);
-  }
-  const nameOf = ([first, ...others]: string[]): string => {
+  const groups = groupBy(sweeps, ({ ports, lowMemory, highMemory }) =>
+    [share(ports, PORTS), share(lowMemory, LOW_MEMORY), share(highMemory, ALL_MEMORY - LOW_MEMORY)].join(),
+  );
+  const nameOf = ([{ choice: first }, ...others]: Sweep[]): string => {
     if (others.length > 0) return `${groups.size === 1 ? 'all ' : ''}${others.length + 1} configurations`;
     return first.length > LONGEST_NAME ? `${first.slice(0, LONGEST_NAME - 3)}...` : first;
   };

@@ -1,4 +1,5 @@
 // The result of `mca verify --format json`, and of the library's `verify`. Fields may be added, but never changed.
+import type { Margin } from '@mca-kit/mca-bus';
 import type { Fault } from '../verify/report.ts';
 import { ALL_MEMORY, LOW_MEMORY, PORTS } from '../verify/sweep-plan.ts';
 import { drawPlot } from './plot.ts';
@@ -7,20 +8,6 @@ import { keyOf } from './waivers.ts';
 
 const PLOT_COLUMNS = 80;
 
-/** One timing parameter at its worst. */
-export interface VerifyMargin {
-  /** The manual's number, such as `T20`, or a need from the pin map. */
-  readonly parameter: string;
-  readonly what: string;
-  readonly bound: 'min' | 'max';
-  readonly limitNs: number;
-  readonly measuredNs: number;
-  /** Negative outside the limit. */
-  readonly marginNs: number;
-  readonly corner: string;
-  readonly pin: string;
-}
-
 export interface VerifyFinding {
   readonly status: 'fail' | 'warn';
   readonly choice?: string;
@@ -28,7 +15,7 @@ export interface VerifyFinding {
   readonly line?: number;
   readonly expected: string;
   readonly seen: string;
-  readonly timing?: VerifyMargin;
+  readonly timing?: Margin;
   /** The families of PS/2s in which it shows. Absent for all. */
   readonly families?: readonly string[];
   /** The rows of a waveform drawn in text. */
@@ -70,7 +57,7 @@ export interface VerifyResult {
     readonly notRun: readonly { readonly path: string; readonly kind: string }[];
     /** These three are empty unless the model has pins. */
     readonly corners: readonly string[];
-    readonly margins: readonly VerifyMargin[];
+    readonly margins: readonly Margin[];
     readonly families: readonly {
       readonly family: string;
       readonly models: string;

@@ -3,7 +3,7 @@
 // the whole space, as fine as there is time for, looks for the rest.
 
 import { ROM_AREA } from '@mca-kit/adf-parser';
-import { type AddressRange, contains, type Space } from '@mca-kit/sim';
+import { type AddressRange, contains, KB, MB, type Space } from '@mca-kit/sim';
 import { CLAIM_KINDS } from '../adapter/claims.ts';
 import type { Case } from './cases.ts';
 
@@ -14,8 +14,6 @@ export const ALL_MEMORY = 0x100000000;
 
 export const SPACE_SIZES: Record<Space, number> = { io: PORTS, memory: ALL_MEMORY };
 
-const KB = 0x400;
-const MB = 0x100000;
 /** For a card whose cycles cost next to nothing: 64 whole sweeps. */
 const DEFAULT_BUDGET = 64 * PORTS;
 const EDGE_DISTANCES: readonly number[] = [0, 1, 2, 4, 8, 16];

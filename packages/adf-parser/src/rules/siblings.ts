@@ -1,4 +1,5 @@
 // What the rules that compare a choice with the others of its item have in common.
+import { groupBy } from '@mca-kit/sim';
 import { isUnconditional } from '../model/queries.ts';
 import type { Adf, Choice, Item, Settings } from '../model/types.ts';
 
@@ -40,14 +41,7 @@ export function siblingsOf({ items }: Adf, trimmed: ReadonlySet<Settings>): Sibl
 
 /** In the order of their first members. */
 export function groupsOf<T>(members: readonly T[], keyOf: (member: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>();
-  for (const member of members) {
-    const key = keyOf(member);
-    const group = groups.get(key);
-    if (group) group.push(member);
-    else groups.set(key, [member]);
-  }
-  return [...groups.values()];
+  return [...groupBy(members, keyOf).values()];
 }
 
 /** The first of the largest. */

@@ -1,3 +1,4 @@
+import { attempted } from '@mca-kit/sim';
 import { MAX_FILE_BYTES } from '../limits.ts';
 import { LineMap } from '../source.ts';
 import { characterOf, isSingleByte } from './code-pages.ts';
@@ -125,11 +126,7 @@ function textLength(bytes: Uint8Array, encoding: Encoding | undefined): number {
 const UTF_8: TextDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 function tryUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return UTF_8.decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return attempted(() => UTF_8.decode(bytes));
 }
 
 function decodeByGuess(bytes: Uint8Array): DecodedText {

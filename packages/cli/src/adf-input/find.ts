@@ -1,4 +1,5 @@
 // Finds the ADFs that a path stands for: a file, a folder, a diskette image or a ZIP, a file inside one, or `-`.
+
 import { type Dirent, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isProgramFile } from '@mca-kit/adf-parser';
@@ -13,15 +14,17 @@ import {
   readContainer,
   SIGNATURE_BYTES,
 } from '@mca-kit/diskette';
+import { attempted, groupBy } from '@mca-kit/sim';
 import { enclosingFile, notePassedOver, openContainer, readThrough, statOf } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { fileError, readFileStart, readOpenFile } from '../files.ts';
-import { whyPassedOver } from './passed-over.ts';
 
 export const STDIN = '-';
 
 const ADF_NAME = /\.adf$/i;
 const ZIP_NAME = /\.(zip|imz|exe)$/i;
+/** `@5085.AD_`, `@5085.ADF.txt` or `@5085`. */
+const NEARLY_ADF_NAME = /(^|[\\/])[@_][0-9a-f]{4}(\.ad_|\.adf\.[^\\/]+)?$/i;
 
 export interface AdfInput {
   /** As shown to the user. A file in an image is `disk.img/@5085.ADF`. */
@@ -115,7 +118,8 @@ class Finder {
   /** Only a raw image's damage is an error. The rest of a folder is none of the search's business. */
   private *containerInFolder(path: string): Generator<AdfInput> {
     const isOpened = hasImageName(path) || ZIP_NAME.test(path);
-    const start = isOpened ? readFileStart(path, MAX_ZIP_BYTES + 1) : startOf(path);
+    const signature = (): Uint8Array => attempted(() => readFileStart(path, SIGNATURE_BYTES)) ?? new Uint8Array();
+    const start = isOpened ? readFileStart(path, MAX_ZIP_BYTES + 1) : signature();
     const format = containerFormat(start);
     if (!format) {
       const cause = whyPassedOver(path, start) ?? (hasImageName(path) && 'it is not a FAT12 diskette image');
@@ -140,12 +144,8 @@ class Finder {
       if (isSearched || !this.options.onError || !ADF_NAME.test(inner)) this.passOver(path, cause);
       else this.options.onError(new UsageError(`cannot read ${path}: ${cause}`));
     }
-    const folders = new Map<string, string[]>();
-    for (const { path } of [...files, ...unread]) {
-      const names = folders.get(dirname(path)) ?? [];
-      names.push(basename(path));
-      folders.set(dirname(path), names);
-    }
+    const paths = [...files, ...unread].map(({ path }) => path);
+    const folders = new Map([...groupBy(paths, dirname)].map(([key, all]) => [key, all.map((one) => basename(one))]));
     for (const { path: inner, bytes, image: innerImage } of files) {
       const path = `${image}/${inner}`;
       if (!ADF_NAME.test(inner)) {
@@ -184,27 +184,22 @@ class Finder {
   }
 
   private listing(folder: string): readonly string[] | undefined {
-    if (!this.listings.has(folder)) {
-      try {
-        this.listings.set(folder, readdirSync(folder));
-      } catch {
-        this.listings.set(folder, undefined);
-      }
-    }
+    const read = (): string[] => readdirSync(folder);
+    if (!this.listings.has(folder)) this.listings.set(folder, attempted(read));
     return this.listings.get(folder);
   }
 }
 
-function isContainer(path: string, bytes: Uint8Array): boolean {
-  return hasImageName(path) || containerFormat(bytes) !== undefined;
+/** Nothing for a file that has nothing to do with ADFs, such as a README. */
+function whyPassedOver(path: string, start: Uint8Array): string | undefined {
+  const other = otherContainer(start);
+  if (other && (other.kind !== 'program' || /\.exe$/i.test(path))) return other.cause;
+  if (/\.tg0$/i.test(path)) return "it is a TG0 diskette image; write it to a diskette with IBM's LDF";
+  return NEARLY_ADF_NAME.test(path) ? 'its name does not end in .ADF' : undefined;
 }
 
-function startOf(path: string): Uint8Array {
-  try {
-    return readFileStart(path, SIGNATURE_BYTES);
-  } catch {
-    return new Uint8Array();
-  }
+function isContainer(path: string, bytes: Uint8Array): boolean {
+  return hasImageName(path) || containerFormat(bytes) !== undefined;
 }
 
 function readStdin(): Uint8Array {

@@ -19,6 +19,7 @@ import {
   tidyName,
 } from '@mca-kit/pos-sim';
 import { capitalised, counted, formatRange, hexDigits, joined, quote } from '@mca-kit/sim';
+import { table } from '../show/table.ts';
 import { paint, type Style, safeText, wrapped } from '../terminal.ts';
 import type { ConfigReport } from './report.ts';
 
@@ -38,14 +39,6 @@ const OUTLOOKS: Record<Solution['status'], string> = {
 
 function heading(text: string): string {
   return paint('bold', text);
-}
-
-/** Rows of cells, each column as wide as its widest cell. */
-function aligned(rows: readonly (readonly string[])[], indent: string = ''): string[] {
-  const cells = rows.map((row) => row.map(safeText));
-  const widthOf = (column: number): number => cells.reduce((most, row) => Math.max(most, row[column].length), 0);
-  const widths = cells[0]?.map((_, column) => widthOf(column));
-  return cells.map((row) => (indent + row.map((cell, column) => cell.padEnd(widths[column])).join('  ')).trimEnd());
 }
 
 /** On a terminal, a long finding is broken between words and hangs under its label. Elsewhere it stays one line. */
@@ -72,7 +65,7 @@ function itemRows({ slot, items, adf }: SlotConfiguration, { conflicts }: Config
     const text = choiceText(item, adf?.items[index]);
     return [tidyName(item.prompt), isAtFault ? `${text} *` : text];
   });
-  return aligned(rows, ' '.repeat(9));
+  return table(rows, ' '.repeat(9));
 }
 
 function posText(pos: readonly number[]): string {
@@ -82,16 +75,19 @@ function posText(pos: readonly number[]): string {
 
 function slotTable(configuration: Configuration): string[] {
   const slots = allSlots(configuration);
-  const [titles, ...rows] = aligned([
-    ['Slot', 'ID', 'Adapter', 'POS', 'State'],
-    ...slots.map(({ slot, id, name, pos, enabled, kept }) => [
-      slot === BOARD_SLOT ? 'Board' : String(slot),
-      formatId(id),
-      tidyName(name),
-      posText(pos),
-      (enabled ? 'enabled' : 'disabled') + (kept ? ', as saved' : ''),
-    ]),
-  ]);
+  const [titles, ...rows] = table(
+    [
+      ['Slot', 'ID', 'Adapter', 'POS', 'State'],
+      ...slots.map(({ slot, id, name, pos, enabled, kept }) => [
+        slot === BOARD_SLOT ? 'Board' : String(slot),
+        formatId(id),
+        tidyName(name),
+        posText(pos),
+        (enabled ? 'enabled' : 'disabled') + (kept ? ', as saved' : ''),
+      ]),
+    ],
+    '',
+  );
   return [
     heading(titles),
     ...slots.flatMap((slot, index) => [
@@ -122,7 +118,7 @@ function resourceMap(configuration: Configuration): string[] {
       .sort((a, b) => a.start - b.start)
       .map((claim, index) => mapRow(claim, index === 0, stillHeld.includes(claim))),
   );
-  return [heading('Resources in use'), ...aligned(rows, '  ')];
+  return [heading('Resources in use'), ...table(rows)];
 }
 
 function itemDecision({ slot, kept }: SlotConfiguration, decision: ItemDecision, item: Item): string[] {

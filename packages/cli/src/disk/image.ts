@@ -1,4 +1,5 @@
 // Diskette images and their containers, by path. A path may run through one as if it were a folder.
+
 import { type Stats, statSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import {
@@ -11,6 +12,7 @@ import {
   toRawImage,
   type UnreadFile,
 } from '@mca-kit/diskette';
+import { attempted } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
 import { readFileStart } from '../files.ts';
 import { note } from '../terminal.ts';
@@ -27,11 +29,7 @@ export function about<T>(subject: string, work: () => T): T {
 }
 
 export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
+  return attempted(() => statSync(path));
 }
 
 /** The file that a path runs through as if it were a folder. */

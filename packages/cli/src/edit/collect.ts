@@ -1,8 +1,10 @@
 // From the command line to the files that are served, and the slots that they fill.
+
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Encoding } from '@mca-kit/adf-parser';
 import { containerFormat, MAX_IMAGE_BYTES, MAX_ZIP_BYTES, toRawImage } from '@mca-kit/diskette';
 import { isImage, type PathNames, type ServedKind } from '@mca-kit/editor';
+import { attempted } from '@mca-kit/sim';
 import { type AdfGroup, type AdfSource, arrange } from '@mca-kit/system';
 import { type AdfInput, findAdfs, findSome, loadInput, STDIN } from '../adf-input/index.ts';
 import { about, statOf } from '../disk/image.ts';
@@ -64,11 +66,7 @@ function isImageFile(path: string): boolean {
 
 /** A ZIP of several diskettes gives only its ADFs. */
 function fitsDrive(zip: Uint8Array): boolean {
-  try {
-    return toRawImage(zip).bytes.length <= MAX_IMAGE_BYTES;
-  } catch {
-    return false;
-  }
+  return attempted(() => toRawImage(zip).bytes.length <= MAX_IMAGE_BYTES) ?? false;
 }
 
 /** The page reads the system.json itself. What it may later say reaches no further file. */

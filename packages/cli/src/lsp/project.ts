@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { AdfDocument, ConfiguredSystem, type Surroundings } from '@mca-kit/adf-language';
 import type { Dialect } from '@mca-kit/adf-parser';
+import { attempted } from '@mca-kit/sim';
 import { type AdfSource, LoadError, type LoadedSystem } from '@mca-kit/system';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
@@ -100,9 +101,5 @@ function systemFilesAbove(path: string): string[] {
 
 /** Undefined for a buffer that is no file. */
 function pathOf(uri: string): string | undefined {
-  try {
-    return resolve(fileURLToPath(uri));
-  } catch {
-    return undefined;
-  }
+  return attempted(() => resolve(fileURLToPath(uri)));
 }

@@ -1,8 +1,10 @@
 // What git, vitest and an editor need. `mca` itself needs none of it. No file may hold a path outside the card's folder.
+
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { formatId } from '@mca-kit/adf-parser';
+import { attempted } from '@mca-kit/sim';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { KIT_FOLDER } from './kit-copy.ts';
 import { type Files, jsonText } from './text.ts';
@@ -32,11 +34,7 @@ function libraryEntries(): string[] {
 /** Whether the folder is a project that has mca-kit installed. A project further up would not move with it. */
 export function hasOwnKit(folder: string): boolean {
   const project = resolve(folder, 'package.json');
-  try {
-    return existsSync(project) && Boolean(createRequire(project).resolve('mca-kit'));
-  } catch {
-    return false;
-  }
+  return attempted(() => existsSync(project) && Boolean(createRequire(project).resolve('mca-kit'))) ?? false;
 }
 
 export function projectFiles(id: number, usesCopy: boolean): Files {

@@ -9,12 +9,14 @@ export function oneLine(text: string): string {
 }
 
 /** Indented lines with aligned columns. */
-export function table(rows: readonly (readonly string[])[]): string[] {
+export function table(rows: readonly (readonly string[])[], indent: string = '  '): string[] {
   const widths: number[] = [];
   for (const row of rows) {
     for (const [column, { length }] of row.entries()) {
       if (length <= MAX_CELL_COLUMNS) widths[column] = Math.max(widths[column] ?? 0, length);
     }
   }
-  return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ')}`.trimEnd());
+  return rows.map((row) =>
+    (indent + row.map((cell, column) => safeText(cell).padEnd(widths[column] ?? 0)).join('  ')).trimEnd(),
+  );
 }

@@ -1,7 +1,9 @@
 // Saves the two files of a raw CMOS as one. No CRC covers both, so half a save would pass for a sound configuration.
 // A journal with the old and new contents is written first and removed last; whoever finds one finishes the save.
+
 import { accessSync, constants, existsSync, rmSync } from 'node:fs';
 import { extensionFileName } from '@mca-kit/pos-sim';
+import { attempted } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
 import { fileError, readIfPresent, writeFileAtomically } from '../files.ts';
 import { note } from '../terminal.ts';
@@ -67,13 +69,11 @@ function bringTo(path: string, journal: Journal, state: 'before' | 'after'): voi
 }
 
 function parseJournal(text: string): Journal | undefined {
-  try {
+  return attempted(() => {
     const json = JSON.parse(text);
     const isOurs = json.format === FORMAT && json.version === VERSION;
     return isOurs && PARTS.every((part) => HEX.test(json[part].after)) ? json : undefined;
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 function requireReplaceable(file: string): void {

@@ -1,3 +1,4 @@
+import { attempted } from '@mca-kit/sim';
 import { effect, type Signal, signal } from '@preact/signals';
 
 export type Theme = 'light' | 'dark';
@@ -20,11 +21,8 @@ export function startTheme(): void {
 
 export function toggleTheme(): void {
   theme.value = theme.value === 'dark' ? 'light' : 'dark';
-  try {
-    localStorage.setItem(STORAGE_KEY, theme.value);
-  } catch {
-    // With storage full or turned off, the choice lasts until the page closes.
-  }
+  // With storage full or turned off, the choice lasts until the page closes.
+  attempted(() => localStorage.setItem(STORAGE_KEY, theme.value));
 }
 
 function systemTheme(): Theme {
@@ -32,10 +30,6 @@ function systemTheme(): Theme {
 }
 
 function pickedTheme(): Theme | undefined {
-  try {
-    const picked = localStorage.getItem(STORAGE_KEY);
-    return picked === 'light' || picked === 'dark' ? picked : undefined;
-  } catch {
-    return undefined;
-  }
+  const picked = attempted(() => localStorage.getItem(STORAGE_KEY));
+  return picked === 'light' || picked === 'dark' ? picked : undefined;
 }

@@ -1,4 +1,4 @@
-import { messageOf } from '@mca-kit/sim';
+import { attempted, messageOf } from '@mca-kit/sim';
 import { fromStored, toStored } from './stored.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -83,11 +83,7 @@ export class Shelf {
 
 /** Undefined if the storage is full or turned off. */
 export function tryStorage<T>(source: StorageSource, use: (storage: Storage) => T): T | undefined {
-  try {
-    return use(source());
-  } catch {
-    return undefined;
-  }
+  return attempted(() => use(source()));
 }
 
 function keysOf(storage: Storage): string[] {

@@ -1,6 +1,8 @@
 // The form in which a workspace is kept in the browser and carried in a link. Version 1 must open for ever.
+
 import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
 import { MACHINE_NAMES, MACHINES, type PinnedChoices, SETUP_VERSIONS } from '@mca-kit/pos-sim';
+import { attempted } from '@mca-kit/sim';
 import { textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
 import { cardsOf, layoutOf, type SetupChange, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
 
@@ -144,12 +146,8 @@ function list(value: unknown): unknown[] {
 }
 
 function objectText(value: unknown): string {
-  try {
-    fields(JSON.parse(text(value)));
-    return text(value);
-  } catch {
-    return damaged();
-  }
+  fields(attempted(() => JSON.parse(text(value))));
+  return text(value);
 }
 
 function text(value: unknown): string {

@@ -151,12 +151,6 @@ export function extend(shape: CycleShape, waitTicks: number): void {
   shape.durationTicks = Math.max(shape.durationTicks, wholeClocks(needed, pace));
 }
 
-/** The latest that CD CHRDY may return without making an extended cycle longer still. */
-export function lastReadyAt(shape: CycleShape): number {
-  const lead = shape.kind === 'matched' ? DELAY.matchedCommandAfterReady : DELAY.commandAfterReady + DELAY.recovery;
-  return shape.durationTicks - lead;
-}
-
 function wholeClocks(ticks: number, pace: Pace): number {
   return Math.ceil(ticks / pace.clock) * pace.clock;
 }

@@ -1,5 +1,5 @@
 // The View and Change Configuration screens as state alone: keys in, rows out.
-import { adaptersOf, choiceClaims, type DescribedCard, fixedClaims } from '../adapters.ts';
+import { adaptersOf, choiceClaims, fixedClaims, type SlotCard } from '../adapters.ts';
 import { type Claim, type Clash, findClashes, sameClaimant } from '../claims.ts';
 import { allSlots, type Configuration } from '../configuration.ts';
 import { describeClash, describeResource, slotsName } from '../describe.ts';
@@ -12,7 +12,7 @@ import type { ScreenAction, ScreenKey, ScreenMode, ScreenRow, ScreenView } from 
 const FIELDS_PER_PAGE = 10;
 
 interface Field {
-  readonly adapter: DescribedCard;
+  readonly adapter: SlotCard;
   readonly itemIndex: number;
   readonly prompt: string;
   readonly help: string;
@@ -22,7 +22,7 @@ interface Field {
 }
 
 export class SetConfiguration {
-  private readonly adapters: readonly DescribedCard[];
+  private readonly adapters: readonly SlotCard[];
   private readonly fields: readonly Field[];
   private readonly exclusiveIrq: boolean;
   private readonly viewOnly: boolean;

@@ -1,6 +1,6 @@
 // Automatic Configuration: which slots keep their saved settings, and which of IBM's two procedures sets the rest.
 import { CARD_ENABLE } from '@mca-kit/adf-parser';
-import { adaptersOf, allowedChoices, type DescribedCard } from '../adapters.ts';
+import { adaptersOf, allowedChoices, type SlotCard } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET } from '../budget.ts';
 import type { Configuration } from '../configuration.ts';
 import { matchingChoices, posLength, wholeRecord } from '../pos.ts';
@@ -15,14 +15,14 @@ import { unitsOf } from './unit.ts';
 type Standing = 'working' | 'edited' | 'disabled' | 'new';
 
 interface Plan {
-  readonly adapter: DescribedCard;
+  readonly adapter: SlotCard;
   readonly standing: Standing;
   readonly candidates?: Candidates;
   readonly saved?: SavedCard;
 }
 
 /** A slot is new if it has another card than the CMOS says, or if its ADF has no choices with the saved bits. */
-function planFor(adapter: DescribedCard, records: readonly SlotRecord[]): Plan {
+function planFor(adapter: SlotCard, records: readonly SlotRecord[]): Plan {
   const { adf, pins, slot, id } = adapter;
   const pos = records.find((record) => record.slot === slot && record.id === id)?.pos ?? [];
   if (pos.length < (adf ? posLength(adf) : 1)) return { adapter, standing: 'new' };
@@ -46,7 +46,7 @@ function inOrder(plans: readonly Plan[], ...groups: readonly Standing[][]): Plan
   return groups.flatMap((group) => plans.filter(({ standing }) => group.includes(standing)));
 }
 
-function savedCards(plans: readonly Plan[], keepsCardEnable: (plan: Plan) => boolean): Map<DescribedCard, SavedCard> {
+function savedCards(plans: readonly Plan[], keepsCardEnable: (plan: Plan) => boolean): Map<SlotCard, SavedCard> {
   return new Map(
     plans.flatMap((plan) => (plan.saved ? [[plan.adapter, { ...plan.saved, isFinal: keepsCardEnable(plan) }]] : [])),
   );
@@ -59,7 +59,7 @@ function isEdited(plans: readonly Plan[]): boolean {
 /** The manual's procedure: each item takes its first free choice, and a card that fails gives back what it took. */
 function configure1987(
   system: System,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   plans: Plan[],
   ledger: ResourceTable,
 ): Configuration {
@@ -75,7 +75,7 @@ function configure1987(
 
 function configure1989(
   system: System,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   plans: Plan[],
   ledger: ResourceTable,
   saved: readonly SlotRecord[],
@@ -102,7 +102,7 @@ function configure1989(
 /** One procedure's result, without a word on the other's. */
 export function runSetup(
   system: System,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   options: ConfigureOptions,
   budget: Budget = new Budget(options.budget ?? DEFAULT_BUDGET),
 ): Configuration {
@@ -138,11 +138,7 @@ export function configurationOfChoices(
 }
 
 /** An owner may have either program, so a note says when the other would enable other cards. */
-export function runBothSetups(
-  system: System,
-  adapters: readonly DescribedCard[],
-  options: ConfigureOptions,
-): Configuration {
+export function runBothSetups(system: System, adapters: readonly SlotCard[], options: ConfigureOptions): Configuration {
   const result = runSetup(system, adapters, options);
   const setup = setupOf(system, options) === '1987' ? '1989' : '1987';
   const note = otherSetupNote(result, runSetup(system, adaptersOf(system, { setup }), { ...options, setup }), setup);

@@ -1,4 +1,4 @@
-import type { DescribedCard } from '../adapters.ts';
+import type { SlotCard } from '../adapters.ts';
 import { type Claim, type Clash, findClashes, sameClaimant } from '../claims.ts';
 import type { ItemDecision, PassedOver } from '../configuration.ts';
 import { type Unit, unitsOf } from './unit.ts';
@@ -55,7 +55,7 @@ export class ResourceTable {
   }
 
   /** First fit for each unit of a card. With `avoidsFixed`, its items keep off its FixedResources even if those fail. */
-  placeCard(adapter: DescribedCard, candidates?: Candidates, avoidsFixed: boolean = false): UnitResult[] {
+  placeCard(adapter: SlotCard, candidates?: Candidates, avoidsFixed: boolean = false): UnitResult[] {
     return unitsOf(adapter).flatMap((unit) => {
       const choices = (unit.itemIndex !== undefined && candidates?.[unit.itemIndex]) || unit.choices;
       if (choices.length === 0) return [];
@@ -73,7 +73,7 @@ export class ResourceTable {
     });
   }
 
-  releaseCard({ slot }: DescribedCard): void {
+  releaseCard({ slot }: SlotCard): void {
     this.held = this.held.filter((claim) => claim.slot !== slot);
   }
 }

@@ -1,6 +1,6 @@
 // From a ledger to a Configuration: each card's bytes, whether it is enabled, and why not.
 import { CARD_ENABLE } from '@mca-kit/adf-parser';
-import type { DescribedCard, Obstacle } from '../adapters.ts';
+import type { Obstacle, SlotCard } from '../adapters.ts';
 import { type Claim, type Clash, findClashes, sameClaimant } from '../claims.ts';
 import type { Configuration, ItemDecision, Note, PassedOver, SlotConfiguration } from '../configuration.ts';
 import { describeClash } from '../describe.ts';
@@ -38,7 +38,7 @@ function withHindsight(passedOver: readonly PassedOver[], held: ReadonlySet<Clai
   return passedOver.map((passed) => ({ ...passed, clashes: passed.clashes.map(mark) }));
 }
 
-function decisionsOf({ adf, pins }: DescribedCard, placements: readonly UnitResult[]): ItemDecision[] {
+function decisionsOf({ adf, pins }: SlotCard, placements: readonly UnitResult[]): ItemDecision[] {
   const byItem = new Map(placements.map((placement) => [placement.unit.itemIndex, placement]));
   return (adf?.items ?? []).map(({ prompt, choices }, index) => {
     const { choice: choiceIndex, passedOver = [], reason } = byItem.get(index) ?? {};
@@ -51,7 +51,7 @@ function claimsIn(placements: readonly UnitResult[]): Claim[] {
   return placements.flatMap(({ unit, choice, failed }) => (failed ? [] : unit.claimsOf(choice)));
 }
 
-function obstacleNote({ slot, file }: DescribedCard, { kind, cause }: Obstacle, enabled: boolean): Note {
+function obstacleNote({ slot, file }: SlotCard, { kind, cause }: Obstacle, enabled: boolean): Note {
   const state = enabled ? 'keeps its saved settings, though they cannot be checked' : 'is disabled';
   return { kind, message: `Slot ${slot} ${state}: ${cause}`, places: [{ slot, file }] };
 }
@@ -66,7 +66,7 @@ interface CardResult {
 }
 
 function resultFor(
-  adapter: DescribedCard,
+  adapter: SlotCard,
   placements: UnitResult[],
   held: ReadonlySet<Claim>,
   saved?: SavedCard,
@@ -120,9 +120,9 @@ function unnoticedClashes(slots: readonly SlotConfiguration[], ledger: ResourceT
 /** `adapters` has the board, then the cards in slot order. */
 export function configurationFrom(
   machine: MachineDescription,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   ledger: ResourceTable,
-  saved: ReadonlyMap<DescribedCard, SavedCard>,
+  saved: ReadonlyMap<SlotCard, SavedCard>,
 ): Configuration {
   const held = new Set(ledger.held);
   const results = adapters.map((adapter) => {

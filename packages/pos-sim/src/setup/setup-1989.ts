@@ -1,6 +1,6 @@
 // Automatic Configuration as IBM's SC.EXE of January 1989 does it. docs/configuration.md describes the three steps.
 import type { Settings } from '@mca-kit/adf-parser';
-import type { DescribedCard } from '../adapters.ts';
+import type { SlotCard } from '../adapters.ts';
 import type { Budget } from '../budget.ts';
 import { type Clash, findClashes } from '../claims.ts';
 import type { PassedOver } from '../configuration.ts';
@@ -44,7 +44,7 @@ export class Setup1989 {
   }
 
   /** A card that stays claims its saved choices, even if it is disabled. */
-  keep(adapter: DescribedCard, candidates: Candidates | undefined): void {
+  keep(adapter: SlotCard, candidates: Candidates | undefined): void {
     for (const placement of this.ledger.placeCard(adapter, candidates)) this.noteMemoryTests(placement);
   }
 

@@ -1,5 +1,5 @@
 import type { Settings } from '@mca-kit/adf-parser';
-import { allowedChoices, choiceClaims, type DescribedCard, fixedClaims } from '../adapters.ts';
+import { allowedChoices, choiceClaims, fixedClaims, type SlotCard } from '../adapters.ts';
 import type { Claim } from '../claims.ts';
 
 /** What Set Configuration settles in one step: an item, or a card's FixedResources as an item of one choice. */
@@ -7,7 +7,7 @@ export class Unit {
   private readonly claims: Claim[][] = [];
 
   constructor(
-    readonly adapter: DescribedCard,
+    readonly adapter: SlotCard,
     /** Absent for FixedResources. */
     readonly itemIndex: number | undefined,
     readonly settings: readonly Settings[],
@@ -23,7 +23,7 @@ export class Unit {
 }
 
 /** FixedResources, then each item that has choices. */
-export function unitsOf(adapter: DescribedCard): Unit[] {
+export function unitsOf(adapter: SlotCard): Unit[] {
   const { adf } = adapter;
   if (!adf) return [];
   const items = adf.items.flatMap((item, index) =>

@@ -1,6 +1,6 @@
 // What the owner can do on the real machine about a solver's verdict.
 import { capitalised, counted, joined, quote } from '@mca-kit/sim';
-import { adaptersOf, type DescribedCard } from '../adapters.ts';
+import { adaptersOf, type SlotCard } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from '../budget.ts';
 import { allCardsWork, allSlots, type Configuration, slotOf } from '../configuration.ts';
 import { describeSetting, slotName, slotsName } from '../describe.ts';
@@ -31,7 +31,7 @@ export interface Advice {
 /** The pins that there are, and one for each item to which the first pass would give another choice. */
 function pinsFor(
   system: System,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   solved: Configuration,
   options: SolveOptions,
 ): Record<number, PinnedChoices> {
@@ -87,12 +87,7 @@ function describeChanges({ changes, firstFit, configuration }: Solved): string[]
   ];
 }
 
-function adviseSolved(
-  solution: Solved,
-  system: System,
-  adapters: readonly DescribedCard[],
-  options: SolveOptions,
-): Advice {
+function adviseSolved(solution: Solved, system: System, adapters: readonly SlotCard[], options: SolveOptions): Advice {
   const { firstFit, configuration, optimal } = solution;
   const mayReseat = !allCardsWork(firstFit) && adapters.every(({ adf }) => adf);
   const budget = new Budget((options.budget ?? DEFAULT_BUDGET) * SHARE_FOR_EXPLAINING);
@@ -112,7 +107,7 @@ interface Remedy {
 /** Every single card whose removal is enough; failing that, one set from which no card can be spared. */
 function remedyFor(
   { blamed }: Impossible,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   encoding: EncodedProblem,
   budget: number,
 ): Remedy {

@@ -1,13 +1,6 @@
 // Turns cards into a problem: a domain for each item and each FixedResources, and a clique for each thing fought over.
 import type { Adf, Choice, Item, Settings } from '@mca-kit/adf-parser';
-import {
-  allowedChoices,
-  choiceClaims,
-  claimsNothing,
-  type DescribedCard,
-  fixedClaims,
-  liesAbove16Mb,
-} from '../adapters.ts';
+import { allowedChoices, choiceClaims, claimsNothing, fixedClaims, liesAbove16Mb, type SlotCard } from '../adapters.ts';
 import { type Claim, type Resource, type ResourceKind, resourcesOf } from '../claims.ts';
 import { type Configuration, slotOf } from '../configuration.ts';
 import { cardEnableOf } from '../pos.ts';
@@ -24,7 +17,7 @@ export interface Setting extends Option, Member {
 
 /** What a domain stands for. FixedResources has no item. */
 export interface Subject {
-  readonly adapter: DescribedCard;
+  readonly adapter: SlotCard;
   readonly itemIndex?: number;
 }
 
@@ -46,7 +39,7 @@ function clearsCardEnable(settings: Settings): boolean {
 }
 
 /** Unless it is pinned, a choice is no use if the slot cannot address its memory, or if it leaves the card disabled. */
-function usefulChoices(adapter: DescribedCard, { items }: Adf, itemIndex: number, mustEnable: boolean): number[] {
+function usefulChoices(adapter: SlotCard, { items }: Adf, itemIndex: number, mustEnable: boolean): number[] {
   const { choices } = items[itemIndex];
   const isSetLater = (): boolean =>
     items.slice(itemIndex + 1).some((item) => item.choices.length > 0 && item.choices.every(cardEnableOf));
@@ -75,7 +68,7 @@ class Encoder {
     private readonly baseline: Configuration,
   ) {}
 
-  addCard(adapter: DescribedCard): void {
+  addCard(adapter: SlotCard): void {
     const { adf } = adapter;
     if (!adf) return;
     this.addDomain({ adapter }, [this.settingOf(adf.fixed, 0, false, false, fixedClaims(adapter))]);
@@ -96,7 +89,7 @@ class Encoder {
     return { subjects: this.subjects, domains: this.domains, cliqueCount: cliques.count, firstPosClique };
   }
 
-  private addItem(adapter: DescribedCard, item: Item, itemIndex: number, choices: readonly number[]): void {
+  private addItem(adapter: SlotCard, item: Item, itemIndex: number, choices: readonly number[]): void {
     const unchanged = slotOf(this.baseline, adapter.slot).items[itemIndex].choiceIndex;
     const wanted = isWanted(adapter, item, itemIndex, this.baseline, this.exclusiveIrq);
     const settings = choices.map((index) => {
@@ -130,7 +123,7 @@ class Encoder {
 
 /** A change is a choice that differs from the one in `baseline`. */
 export function encodeProblem(
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   exclusiveIrq: boolean,
   baseline: Configuration,
 ): EncodedProblem {
@@ -140,7 +133,7 @@ export function encodeProblem(
 }
 
 /** The domains of the cards that pass a test. */
-export function domainsOf({ subjects }: EncodedProblem, test: (adapter: DescribedCard) => boolean): number[] {
+export function domainsOf({ subjects }: EncodedProblem, test: (adapter: SlotCard) => boolean): number[] {
   return subjects.flatMap(({ adapter }, index) => (test(adapter) ? index : []));
 }
 

@@ -1,6 +1,6 @@
 // Says in words why a set of items cannot coexist.
 
-import { joined } from '@mca-kit/sim';
+import { joined, KB } from '@mca-kit/sim';
 import { type Claim, findClashes, type ResourceKind } from '../claims.ts';
 import { describeClash, describeHolder } from '../describe.ts';
 import { BOARD_SLOT } from '../system.ts';
@@ -14,7 +14,6 @@ interface Range {
 }
 
 const KINDS: readonly ResourceKind[] = ['arb', 'irq', 'mem', 'io'];
-const KB = 1024;
 
 /** In order, with the ranges that overlap made one. */
 function merged(ranges: readonly Range[]): Range[] {

@@ -1,5 +1,5 @@
 // Looks for an order of the cards in which IBM's program enables them all, with the choices that are pinned.
-import { type DescribedCard, meetsNeed, withoutPins } from '../adapters.ts';
+import { meetsNeed, type SlotCard, withoutPins } from '../adapters.ts';
 import type { Budget } from '../budget.ts';
 import { allCardsWork, allSlots } from '../configuration.ts';
 import type { MachineDescription } from '../machines.ts';
@@ -23,8 +23,8 @@ const WORK_PER_UNIT_OF_A_RUN = 2000;
 
 interface SeatedCard {
   /** Without its pins. */
-  readonly adapter: DescribedCard;
-  readonly pins: DescribedCard['pins'];
+  readonly adapter: SlotCard;
+  readonly pins: SlotCard['pins'];
   readonly units: readonly Unit[];
 }
 
@@ -38,7 +38,7 @@ function mayDropClaims({ units }: SeatedCard): boolean {
     .some((unit) => unit.claimsOf(0).some((claim) => others.some((other) => isDroppedWith(other, claim))));
 }
 
-function nextSlotFor({ needs }: DescribedCard, lastSlot: number, machine: MachineDescription): number | undefined {
+function nextSlotFor({ needs }: SlotCard, lastSlot: number, machine: MachineDescription): number | undefined {
   const index = machine.slots.findIndex((connector, at) => at >= lastSlot && meetsNeed(connector, needs));
   return index < 0 ? undefined : index + 1;
 }
@@ -157,7 +157,7 @@ class OrderSearch {
 /** The cards to move. Every adapter must have its ADF. */
 export function findSlotOrder(
   system: System,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   options: ConfigureOptions,
   budget: Budget,
 ): SlotOrder {

@@ -1,4 +1,4 @@
-import { adaptersOf, type DescribedCard, turnsOff, withoutPins } from '../adapters.ts';
+import { adaptersOf, type SlotCard, turnsOff, withoutPins } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from '../budget.ts';
 import { allCardsWork, allSlots, type Configuration, type SlotConfiguration } from '../configuration.ts';
 import { configurationOfChoices, runBothSetups, runSetup } from '../setup/configure.ts';
@@ -24,7 +24,7 @@ function explainPicks(ledger: ResourceTable): void {
 
 function configurationOf(
   system: System,
-  adapters: readonly DescribedCard[],
+  adapters: readonly SlotCard[],
   { subjects }: EncodedProblem,
   picks: readonly Setting[],
   baseline: Configuration,
@@ -63,16 +63,12 @@ function isFlawless(configuration: Configuration): boolean {
   );
 }
 
-function encodeUsable(
-  adapters: readonly DescribedCard[],
-  baseline: Configuration,
-  options: SolveOptions,
-): EncodedProblem {
+function encodeUsable(adapters: readonly SlotCard[], baseline: Configuration, options: SolveOptions): EncodedProblem {
   const usable = adapters.filter(({ obstacle }) => !obstacle);
   return encodeProblem(usable, options.exclusiveIrq ?? false, baseline);
 }
 
-function hasPins({ pins }: DescribedCard): boolean {
+function hasPins({ pins }: SlotCard): boolean {
   return pins.size > 0;
 }
 

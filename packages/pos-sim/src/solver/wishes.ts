@@ -1,6 +1,6 @@
 // Which features the owner wants, and so which choices count as turning one off.
 import type { Item } from '@mca-kit/adf-parser';
-import { choiceClaims, claimsNothing, type DescribedCard } from '../adapters.ts';
+import { choiceClaims, claimsNothing, type SlotCard } from '../adapters.ts';
 import { findClashes } from '../claims.ts';
 import { allSlots, type Configuration, slotOf } from '../configuration.ts';
 
@@ -9,7 +9,7 @@ import { allSlots, type Configuration, slotOf } from '../configuration.ts';
  * Off is the owner's word only if the feature could be on as things stand; otherwise a conflict put it there.
  */
 export function isWanted(
-  adapter: DescribedCard,
+  adapter: SlotCard,
   item: Item,
   itemIndex: number,
   baseline: Configuration,

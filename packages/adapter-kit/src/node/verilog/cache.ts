@@ -1,8 +1,10 @@
 // Keeps Yosys's work between runs. The cache only saves time: whatever goes wrong with it, the work is done again.
+
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { attempted } from '@mca-kit/sim';
 
 const MAX_ENTRIES = 200;
 const ENTRY_NAME = /^[0-9a-f]{64}\.netlist/;
@@ -17,21 +19,13 @@ function cacheFolder(): string {
   return MCA_CACHE_DIR || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), usual), 'mca-kit');
 }
 
-function ignoringErrors<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 /** `key` holds all that the result depends on. */
 export async function cached(key: string, make: () => Promise<string>): Promise<string> {
   const name = `${digestOf(key)}.netlist`;
-  const known = ignoringErrors(() => read(name));
+  const known = attempted(() => read(name));
   if (known !== undefined) return known;
   const text = await make();
-  ignoringErrors(() => write(name, text));
+  attempted(() => write(name, text));
   return text;
 }
 
@@ -41,7 +35,7 @@ function read(name: string): string | undefined {
   if (!statSync(path).isFile()) return undefined;
   const entry = readFileSync(path, 'utf8');
   const text = entry.slice(entry.indexOf('\n') + 1);
-  ignoringErrors(() => utimesSync(path, new Date(), new Date()));
+  attempted(() => utimesSync(path, new Date(), new Date()));
   return entry.startsWith(digestOf(name + text)) ? text : undefined;
 }
 

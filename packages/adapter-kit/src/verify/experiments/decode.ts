@@ -1,5 +1,5 @@
 // Sweeps both address spaces in every configuration, and compares the answers with the claims.
-import { type AddressRange, contains, counted, formatHex, formatRange, type Space } from '@mca-kit/sim';
+import { type AddressRange, contains, counted, formatHex, formatRange, groupBy, type Space } from '@mca-kit/sim';
 import { CLAIM_KINDS } from '../../adapter/claims.ts';
 import type { CaseClaim } from '../cases.ts';
 import type { CheckId } from '../report.ts';
@@ -81,14 +81,11 @@ function groupByNearestClaim(
   stray: readonly AddressRange[],
   claims: readonly CaseClaim[],
 ): Map<CaseClaim | undefined, AddressRange[]> {
-  const groups = new Map<CaseClaim | undefined, AddressRange[]>();
-  for (const range of stray) {
+  return groupBy(stray, (range) => {
     const distance = ({ start, end }: AddressRange): number =>
       start === range.end + 1 || end === range.start - 1 ? 0 : setBits(start ^ range.start).length;
-    const [nearest] = claims.toSorted((a, b) => distance(a) - distance(b));
-    groups.set(nearest, [...(groups.get(nearest) ?? []), range]);
-  }
-  return groups;
+    return claims.toSorted((a, b) => distance(a) - distance(b)).at(0);
+  });
 }
 
 function aliasHint(claim: AddressRange, ranges: readonly AddressRange[]): string {
