@@ -1,4 +1,5 @@
 // The configurator's conflicts and notes, as diagnostics in the files that they concern.
+
 import type { SourceRange } from '@mca-kit/adf-parser';
 import {
   type Claim,
@@ -12,7 +13,7 @@ import {
 import { capitalised } from '@mca-kit/sim';
 import { type DiagnosticRelatedInformation, DiagnosticSeverity, Range } from 'vscode-languageserver-types';
 import type { ConfiguredSystem } from './configured-system.ts';
-import { type AdfDiagnostic, SOURCE } from './diagnostics.ts';
+import { type AdfDiagnostic, fromFinding, SOURCE } from './diagnostics.ts';
 import { type AdfDocument, toRange } from './document.ts';
 import { slotList } from './notation.ts';
 
@@ -30,7 +31,7 @@ const NOTE_SEVERITIES: Partial<Record<NoteKind, DiagnosticSeverity>> = {
   'pos-overwritten': DiagnosticSeverity.Warning,
 };
 
-export function systemDiagnostics(document: AdfDocument, system: ConfiguredSystem): AdfDiagnostic[] {
+function systemDiagnostics(document: AdfDocument, system: ConfiguredSystem): AdfDiagnostic[] {
   const isHere = ({ slot }: { slot: number }): boolean => system.documentIn(slot) === document;
   const { conflicts } = system.configuration;
   // An ADF's errors have markers of their own.
@@ -141,4 +142,12 @@ function link(system: ConfiguredSystem, { slot, source }: Place, message: string
 /** What concerns a card as a whole is marked on its ID. */
 function rangeIn({ model }: AdfDocument, source: SourceRange | undefined = model.idSource): Range {
   return source ? toRange(source) : Range.create(0, 0, 0, 0);
+}
+
+/** The file's own faults and, if it is in a system, its conflicts there; in file order. */
+export function diagnose (document: AdfDocument, system?: ConfiguredSystem): AdfDiagnostic[] {
+  return [
+    ...document.findings.map((finding) => fromFinding(document, finding)),
+    ...(system ? systemDiagnostics(document, system) : []),
+  ].sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character);
 }

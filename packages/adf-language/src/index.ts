@@ -4,8 +4,7 @@ export { type AdfCompletion, type CompletionOptions, completions } from './compl
 export { COMPLETION_TRIGGERS } from './completion-context.ts';
 export { ARBITRATION_LEVELS, IRQ_LINES } from './completion-values.ts';
 export { ConfiguredSystem, type EditedCard } from './configured-system.ts';
-export { unfiledProblems } from './conflicts.ts';
-export { diagnose } from './diagnose.ts';
+export { diagnose, unfiledProblems } from './conflicts.ts';
 export type { AdfDiagnostic } from './diagnostics.ts';
 export { AdfDocument, toRange } from './document.ts';
 export { codeActions, formattingEdits } from './fixes.ts';

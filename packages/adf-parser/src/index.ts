@@ -2,8 +2,7 @@
 
 export { CARD_ENABLE, FIRST_POS_PORT, irqLine, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA } from './architecture.ts';
 export { check, checkWithNotes, isAlwaysShown, unreadable } from './check.ts';
-export type { CheckNote, Diagnostic, Fix, RelatedPlace, Remark, Severity } from './diagnostic.ts';
-export { hasErrors, isDiagnostic } from './diagnostic.ts';
+export * from './diagnostic.ts';
 export { adfFileName, classifyFileName, isAdapterName, isProgramFile, kindOf } from './file-names.ts';
 export { applyFixes, checkWithTriedFixes, type FixOptions, type FixResult, harmlessFixes } from './fix.ts';
 export { format, formatParsed } from './format/format.ts';
@@ -13,17 +12,7 @@ export { type AdfChange, compare } from './model/compare.ts';
 export { describeConditions, resolveConditions, type Symbols } from './model/conditions.ts';
 export { describeBits, describePattern, describeResources } from './model/describe.ts';
 export { formatBits, formatId, formatPattern } from './model/notation.ts';
-export {
-  allSettings,
-  alternativesOf,
-  type BytePattern,
-  differingBits,
-  isUnconditional,
-  itemMasks,
-  meaningOf,
-  mergePos,
-  sizeOf,
-} from './model/queries.ts';
+export * from './model/queries.ts';
 export type * from './model/types.ts';
 export { unselectedValues } from './model/unselected-values.ts';
 export { type ParsedAdf, parse } from './parse.ts';

@@ -1,12 +1,4 @@
-export {
-  type ContainedFile,
-  type Contents,
-  containerFormat,
-  hasImageName,
-  readContainer,
-  readMember,
-  toRawImage,
-} from './container.ts';
+export * from './container.ts';
 export { Diskette, type DisketteFile, isDisketteImage } from './diskette.ts';
 export { DISKETTE_FORMATS, DisketteError, MAX_IMAGE_BYTES } from './formats.ts';
 export { toDosName } from './names.ts';

@@ -9,15 +9,7 @@ export { extensionFileName, fromRawFile, toRawFile } from './cmos/raw-files.ts';
 export { cmosDamage, DIAGNOSTIC_STATUS, readEquipment, readRecords, writeConfiguration } from './cmos/records.ts';
 export { formatStateFile, parseStateFile } from './cmos/state-file.ts';
 export * from './configuration.ts';
-export {
-  describeClash,
-  describeNeed,
-  describeReason,
-  describeResource,
-  describeSetting,
-  slotName,
-  slotsName,
-} from './describe.ts';
+export * from './describe.ts';
 export { citedWarnings, describeErrors, mistakesIn } from './findings.ts';
 export { type Fit, fitBeside, troubleAlone } from './fits.ts';
 export * from './machines.ts';
