@@ -145,7 +145,7 @@ function rangeIn({ model }: AdfDocument, source: SourceRange | undefined = model
 }
 
 /** The file's own faults and, if it is in a system, its conflicts there; in file order. */
-export function diagnose (document: AdfDocument, system?: ConfiguredSystem): AdfDiagnostic[] {
+export function diagnose(document: AdfDocument, system?: ConfiguredSystem): AdfDiagnostic[] {
   return [
     ...document.findings.map((finding) => fromFinding(document, finding)),
     ...(system ? systemDiagnostics(document, system) : []),
