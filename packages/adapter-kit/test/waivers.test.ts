@@ -111,7 +111,13 @@ describe('a waiver', () => {
       card.id = 0xffff;
     };
     const [id] = judged(build, []);
-    const waiver = { ...keyOf(id, id.faults[0]), reason: 'r', place: '' } as Waiver;
+    const waiver = {
+      check: 'id',
+      expected: id.faults[0].expected,
+      seen: id.faults[0].seen,
+      reason: 'r',
+      place: '',
+    } as Waiver;
     expect(judged(build, [waiver])).toMatchObject([{ id: 'id', status: 'fail' }]);
   });
 });

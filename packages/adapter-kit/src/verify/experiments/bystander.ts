@@ -18,8 +18,8 @@ export function tryBystander(session: Session): void {
     return;
   }
   const fail = (deed: string): void => {
-    if (!ledger.hasFaults('bystander'))
-      session.fail('bystander', {}, 'an idle card to keep quiet while another has the channel', deed);
+    if (ledger.hasFaults('bystander')) ledger.noteMore('bystander');
+    else session.fail('bystander', {}, 'an idle card to keep quiet while another has the channel', deed);
   };
   const stopWatching = bench.channel.observe({
     arbitration: ({ slots }) => {

@@ -19,6 +19,8 @@ export function tryId(session: Session): void {
     const id = bench.readIdWhenReady();
     const seen = id === 0 ? '0000, which means not ready, for more than 1 s' : formatId(id);
     if (id !== adf.id) session.fail('id', place, `the ID ${formatId(adf.id)} ${when}`, seen);
+    // The later tries are left out.
+    if (id !== adf.id) session.ledger.noteMore('id');
     return id === adf.id;
   }
 
