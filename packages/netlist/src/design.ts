@@ -34,7 +34,7 @@ export interface Design {
 
 export const WORD_BITS = 32;
 
-export function maskOf(bits: number): number {
+export function widthMask(bits: number): number {
   return (-1 >>> (WORD_BITS - bits)) | 0;
 }
 

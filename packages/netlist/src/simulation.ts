@@ -1,7 +1,7 @@
 // Runs a compiled netlist. Between two calls of `advance`, `state` and `times` hold all that it knows.
 import { LOOP_ADVICE, type Marks, type Program, type Supply } from './compile/program.ts';
 import { type Bits, FIRST_WIRE_BIT, HIGH, numberOf, UNKNOWN } from './compile/rtlil.ts';
-import { type Design, DesignError, maskOf, type Oscillator, WORD_BITS, wordWidths } from './design.ts';
+import { type Design, DesignError, type Oscillator, WORD_BITS, widthMask, wordWidths } from './design.ts';
 
 type Step = () => void;
 
@@ -44,7 +44,7 @@ export class Simulation implements Design {
     this.state = new Int32Array(program.stateLength);
     this.inputMasks = Int32Array.from(
       ports.flatMap(({ bits }) => wordWidths(bits)),
-      maskOf,
+      widthMask,
     );
     this.outputs = this.state.subarray(outputsSlot, outputsSlot + 2 * this.inputMasks.length);
     this.resumeAt = Int32Array.from(program.resumeAt);
@@ -171,7 +171,7 @@ export class Simulation implements Design {
     const { state } = this;
     const { stored, powerOn, dueWords } = this.program;
     for (const { slot, width, entries } of stored) {
-      const masks = wordWidths(width).flatMap((bits) => [maskOf(bits), maskOf(bits)]);
+      const masks = wordWidths(width).flatMap((bits) => [widthMask(bits), widthMask(bits)]);
       for (let at = 0; at < masks.length * entries; at++) state[slot + at] = masks[at % masks.length];
     }
     for (const { supply, mask } of this.clocks) this.write(supply.slot, mask, 0, 0, []);

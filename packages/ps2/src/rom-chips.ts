@@ -1,5 +1,5 @@
 // Joins the dumps of byte-wide ROM chips. Their names rarely tell their order, so their contents must.
-import { RomError, sizeOf } from './rom.ts';
+import { RomError, romSizeOf } from './rom.ts';
 
 type Chips = readonly Uint8Array[];
 
@@ -28,14 +28,15 @@ export function joinOptionRom(chips: Chips): Uint8Array {
   if (!rom) throw new RomError('it does not start with 55h AAh; give both chips of a pair');
   const declared = { length: rom[2] * OPTION_ROM_BLOCK_BYTES };
   if (declared.length > rom.length)
-    throw new RomError(`it holds ${sizeOf(rom)}, and its header says ${sizeOf(declared)}`);
+    throw new RomError(`it holds ${romSizeOf(rom)}, and its header says ${romSizeOf(declared)}`);
   return rom;
 }
 
 function requireSet(chips: Chips, counts: readonly number[], wording: string): void {
   if (!counts.includes(chips.length)) throw new RomError(`these are ${chips.length} files; a ROM is ${wording}`);
   const other = chips.find(({ length }) => length !== chips[0].length);
-  if (other) throw new RomError(`one chip holds ${sizeOf(chips[0])} and another ${sizeOf(other)}; they must be equal`);
+  if (other)
+    throw new RomError(`one chip holds ${romSizeOf(chips[0])} and another ${romSizeOf(other)}; they must be equal`);
 }
 
 /** The given order comes first. */

@@ -14,7 +14,7 @@ export class RomError extends RangeError {}
 /** The board's 128 KB. An image of 64 KB is the upper half, with our video BIOS below it. */
 export function fillRom(image: Uint8Array): Uint8Array {
   if (image.length !== ROM_BYTES && image.length !== ROM_BYTES / 2) {
-    throw new RomError(`it holds ${sizeOf(image)}; a system ROM holds 64 KB or 128 KB`);
+    throw new RomError(`it holds ${romSizeOf(image)}; a system ROM holds 64 KB or 128 KB`);
   }
   const rom = new Uint8Array(ROM_BYTES);
   rom.set(VIDEO_ROM);
@@ -22,6 +22,6 @@ export function fillRom(image: Uint8Array): Uint8Array {
   return rom;
 }
 
-export function sizeOf({ length }: { readonly length: number }): string {
+export function romSizeOf({ length }: { readonly length: number }): string {
   return length > 0 && length % KB === 0 ? `${length / KB} KB` : `${length} bytes`;
 }

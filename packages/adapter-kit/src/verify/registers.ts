@@ -14,7 +14,7 @@ const MEMORY_TRIED = 4;
 const REGISTER_BITS = 4;
 
 /** An address that the card answers, with the size of its data port there. */
-export interface Port {
+export interface CardPort {
   readonly claim: CaseClaim;
   readonly space: Space;
   readonly address: number;
@@ -23,8 +23,8 @@ export interface Port {
 }
 
 /** The first ports of each range of the current case, and its last. */
-export function portsOf({ current, bench: { channel } }: Session): Port[] {
-  const ports: Port[] = [];
+export function portsOf({ current, bench: { channel } }: Session): CardPort[] {
+  const ports: CardPort[] = [];
   for (const claim of current.claims) {
     if (claim.kind !== 'io' && claim.kind !== 'mem') continue;
     const space = claim.kind === 'io' ? 'io' : 'memory';
@@ -45,11 +45,11 @@ export function portsOf({ current, bench: { channel } }: Session): Port[] {
   return ports;
 }
 
-export function read(channel: Channel, { space, address, size }: Port): number {
+export function read(channel: Channel, { space, address, size }: CardPort): number {
   return space === 'io' ? channel.readIo(address, size) : channel.readMemory(address, size);
 }
 
-export function write(channel: Channel, { space, address, size }: Port, value: number): void {
+export function write(channel: Channel, { space, address, size }: CardPort, value: number): void {
   if (space === 'io') channel.writeIo(address, value & sizeMask(size), size);
   else channel.writeMemory(address, value & sizeMask(size), size);
 }
@@ -59,7 +59,7 @@ export function sizeMask(size: number): number {
 }
 
 /** The bits that read back as each pattern left them, twice over. */
-export function followingBits(channel: Channel, port: Port, patterns: readonly number[] = PATTERNS): number {
+export function followingBits(channel: Channel, port: CardPort, patterns: readonly number[] = PATTERNS): number {
   let bits = sizeMask(port.size);
   for (const pattern of patterns) {
     write(channel, port, pattern);

@@ -1,5 +1,5 @@
 // The board's wires and simple parts, in four states and with transport delays. Levels are as `Design` has them.
-import { maskOf } from '@mca-kit/netlist';
+import { widthMask } from '@mca-kit/netlist';
 
 /** Up to 32 wires. */
 export class Net {
@@ -80,7 +80,7 @@ export class Circuit {
 
   /** It floats until it is set or driven. */
   addNet(bits: number): Net {
-    const net = new Net(this.levels.length, maskOf(bits));
+    const net = new Net(this.levels.length, widthMask(bits));
     this.levels.push(0, net.mask);
     return net;
   }
@@ -139,7 +139,7 @@ export class Circuit {
       fromShift: from.bit,
       to: to.net,
       toShift: to.bit,
-      mask: maskOf(bits),
+      mask: widthMask(bits),
       invert: options.invert ?? false,
       openCollector: options.openCollector ?? false,
       isWeak: options.isWeak ?? false,

@@ -11,7 +11,7 @@ function isNumber(token: Token): token is NumberToken {
   return token.kind === 'number' && token.value !== undefined;
 }
 
-export function numbersOf(node: SyntaxNode | undefined): NumberToken[] {
+export function numbersIn(node: SyntaxNode | undefined): NumberToken[] {
   return node?.tokens.filter(isNumber) ?? [];
 }
 
@@ -39,16 +39,16 @@ function addSetting(settings: GrowingSettings, node: SyntaxNode, conditions: rea
       });
     }
   } else if (kind === 'int') {
-    for (const level of numbersOf(node))
+    for (const level of numbersIn(node))
       settings.irq = appended(settings.irq, { level: level.value, conditions, source: level.source });
   } else if (kind === 'arb' || kind === 'SharedArb') {
     const shared = tokens.some((token) => token.kind === 'SharedArb');
-    for (const level of numbersOf(node))
+    for (const level of numbersIn(node))
       settings.arb = appended(settings.arb, { level: level.value, shared, conditions, source: level.source });
   } else if (kind === 'Exec') {
     settings.exec = appended(settings.exec, { conditions, source });
   } else if (kind === 'vpd') {
-    for (const { value } of numbersOf(node)) settings.vpd = appended(settings.vpd, { value, conditions, source });
+    for (const { value } of numbersIn(node)) settings.vpd = appended(settings.vpd, { value, conditions, source });
   } else {
     for (const branch of kind === 'If' ? branchesOf(node, conditions) : [{ nodes: children, conditions }]) {
       for (const child of branch.nodes) addSetting(settings, child, branch.conditions);

@@ -2,18 +2,18 @@
 import { NONE } from '../lists.ts';
 import { isBoardFile, isItem, partsOf } from '../syntax/structure.ts';
 import { headOf, type NodeKind, type SyntaxNode, type Token } from '../syntax/tree.ts';
-import { branchesOf, numbersOf, readSettings } from './build-settings.ts';
+import { branchesOf, numbersIn, readSettings } from './build-settings.ts';
 import type { Adf, BoardFacts, Choice, Condition, DeviceGroup, Item } from './types.ts';
 
 export function buildModel(file: SyntaxNode): Adf {
   const parts = partsOf(file);
   const board = isBoardFile(file) ? readBoard(parts) : undefined;
-  const [id] = numbersOf(find(parts, board ? 'PlanarID' : 'AdapterId'));
+  const [id] = numbersIn(find(parts, board ? 'PlanarID' : 'AdapterId'));
   const name = stringOf(find(parts, 'AdapterName'));
-  const [numBytes] = numbersOf(find(parts, 'NumBytes'));
+  const [numBytes] = numbersIn(find(parts, 'NumBytes'));
   const fixed = parts.filter(({ kind }) => kind === 'FixedResources');
   const [sysMem, initProgram] = [find(parts, 'SysMem'), find(parts, 'InitProg')];
-  const [granularity, sysMemWidth] = numbersOf(sysMem);
+  const [granularity, sysMemWidth] = numbersIn(sysMem);
   return {
     id: id?.value ?? 0,
     name: textOf(name),
@@ -26,8 +26,8 @@ export function buildModel(file: SyntaxNode): Adf {
     items: readItems(file),
     groups: file.children.filter(({ kind }) => kind === 'Begin').map(readGroup),
     sysMem: sysMem && { granularity: granularity?.value ?? 0, addressWidth: sysMemWidth?.value, source: sysMem.source },
-    initProgram: initProgram && { order: numbersOf(initProgram)[0]?.value, source: initProgram.source },
-    addressWidth: numbersOf(find(parts, 'Address'))[0]?.value,
+    initProgram: initProgram && { order: numbersIn(initProgram)[0]?.value, source: initProgram.source },
+    addressWidth: numbersIn(find(parts, 'Address'))[0]?.value,
     board,
   };
 }
@@ -46,13 +46,13 @@ function textOf(token: Token | undefined): string {
 
 function readBoard(parts: readonly SyntaxNode[]): BoardFacts {
   const symbols = parts.flatMap((part) => {
-    const [name, value] = [stringOf(part), numbersOf(part)[0]];
+    const [name, value] = [stringOf(part), numbersIn(part)[0]];
     return part.kind === 'DefSym' && name && value
       ? { name: textOf(name), value: value.value, source: part.source }
       : [];
   });
   return {
-    slots: numbersOf(find(parts, 'numslots'))[0]?.value,
+    slots: numbersIn(find(parts, 'numslots'))[0]?.value,
     romToRam: find(parts, 'rom2ram') !== undefined,
     split640: find(parts, 'split640') !== undefined,
     symbols,
@@ -61,7 +61,7 @@ function readBoard(parts: readonly SyntaxNode[]): BoardFacts {
 
 function readGroup({ children, source }: SyntaxNode): DeviceGroup {
   return {
-    device: numbersOf(find(children, 'Device')).map(({ value }) => value),
+    device: numbersIn(find(children, 'Device')).map(({ value }) => value),
     noDma: find(children, 'NoDMA') !== undefined,
     dynamicArbitration: find(children, 'DynArbAlloc') !== undefined,
     source,
@@ -91,7 +91,7 @@ function readItem(node: SyntaxNode, group: number | undefined): Item | undefined
     prompt: textOf(prompt),
     help: textOf(help),
     choices,
-    programItem: node.kind === 'ADPItem' ? (numbersOf(node)[0]?.value ?? 0) : undefined,
+    programItem: node.kind === 'ADPItem' ? (numbersIn(node)[0]?.value ?? 0) : undefined,
     group,
     source: node.source,
     promptSource: prompt?.source ?? headOf(node),

@@ -15,7 +15,7 @@ const OPERATIONS: Record<Operator, (left: number, right: number) => number> = {
   xor: (left, right) => (left ^ right) >>> 0,
 };
 
-export const OPERATORS: readonly string[] = Object.keys(OPERATIONS);
+export const CONDITION_OPERATORS: readonly string[] = Object.keys(OPERATIONS);
 
 function evaluate(expression: Expression, symbols: Symbols): number {
   if (expression.kind === 'number') return expression.value;

@@ -1,7 +1,7 @@
 // Decides, from its neighbours, what each word that is not a keyword stands for.
 
 import { nearestWord } from '@mca-kit/sim';
-import { OPERATORS } from '../model/conditions.ts';
+import { CONDITION_OPERATORS } from '../model/conditions.ts';
 import type { DraftToken } from './faults.ts';
 import { keywordFacts } from './keywords.ts';
 import { isBitPattern, numberValue, readBitPattern, readNumber } from './literals.ts';
@@ -46,7 +46,7 @@ export function classifyWords(tokens: readonly DraftToken[]): void {
 function classifyInCondition(token: DraftToken): void {
   const value = numberValue(token.text);
   if (value !== undefined || /^\d/.test(token.text)) readNumber(token, value);
-  else token.kind = OPERATORS.includes(token.text.toLowerCase()) ? 'operator' : 'symbol';
+  else token.kind = CONDITION_OPERATORS.includes(token.text.toLowerCase()) ? 'operator' : 'symbol';
 }
 
 function classifyOperand(token: DraftToken, previous: Token | undefined, next: Token | undefined): void {

@@ -125,12 +125,8 @@ function textLength(bytes: Uint8Array, encoding: Encoding | undefined): number {
 
 const UTF_8: TextDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-function tryUtf8(bytes: Uint8Array): string | undefined {
-  return attempted(() => UTF_8.decode(bytes));
-}
-
 function decodeByGuess(bytes: Uint8Array): DecodedText {
-  const text = tryUtf8(bytes);
+  const text = attempted(() => UTF_8.decode(bytes));
   if (text !== undefined) return { encoding: text.length === bytes.length ? 'cp437' : 'utf-8', text };
   if (isDamagedUtf8(bytes))
     refuseUtf8(bytes, ', though the rest of it is; mend that place, or name its code page with --encoding');
@@ -142,7 +138,7 @@ function decodeByGuess(bytes: Uint8Array): DecodedText {
 }
 
 function decodeAs(bytes: Uint8Array, encoding: Exclude<Encoding, DoubleBytePage>): string {
-  if (encoding === 'utf-8') return tryUtf8(bytes) ?? refuseUtf8(bytes);
+  if (encoding === 'utf-8') return attempted(() => UTF_8.decode(bytes)) ?? refuseUtf8(bytes);
   const characters =
     encoding === 'utf-16le' || encoding === 'utf-16be'
       ? Array.from(utf16Units(bytes, encoding), (unit) => String.fromCharCode(unit))

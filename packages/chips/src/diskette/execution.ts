@@ -24,7 +24,7 @@ const ID_BYTES = 4;
 /** The CRC, gaps and ID field between one sector's data and the next's. */
 const GAP_BYTES = 100;
 
-export type Operation = 'read' | 'readDeleted' | 'readTrack' | 'write' | 'readId' | 'format';
+export type FdcOperation = 'read' | 'readDeleted' | 'readTrack' | 'write' | 'readId' | 'format';
 
 /** What the chip is waiting for. */
 type Stage = 'start' | 'index' | 'noMark' | 'noSector' | 'id' | 'data' | 'byte' | 'fieldEnd' | 'gap';
@@ -58,7 +58,7 @@ export class Execution {
   private readonly formatted: Set<number> = new Set();
 
   constructor(
-    private readonly operation: Operation,
+    private readonly operation: FdcOperation,
     private readonly command: readonly number[],
     private readonly startNs: number,
     private readonly board: DisketteController,

@@ -4,7 +4,7 @@
  */
 import type { Alarm } from '@mca-kit/sim';
 import type { DisketteController, DisketteControllerPins } from './controller.ts';
-import { Execution, HEAD, type Operation, ST0_ABNORMAL, UNIT } from './execution.ts';
+import { Execution, type FdcOperation, HEAD, ST0_ABNORMAL, UNIT } from './execution.ts';
 
 const STATUS_BUSY = 0x10;
 const STATUS_NON_DMA = 0x20;
@@ -188,7 +188,7 @@ export class Upd765 {
     this.setInterrupt(this.hasSeekEnd);
   }
 
-  private execute(command: readonly number[], operation: Operation): void {
+  private execute(command: readonly number[], operation: FdcOperation): void {
     const { clock, drives } = this.pins;
     this.terminalCount = false;
     this.head = command[1] & HEAD ? 1 : 0;

@@ -49,10 +49,6 @@ function labelled(label: string, style: Style, message: string): string {
   return `${paint(style, label)} ${lines.join(`\n${' '.repeat(label.length + 1)}`)}`;
 }
 
-function shortSlotName(slot: number): string {
-  return slot === BOARD_SLOT ? 'board' : `slot ${slot}`;
-}
-
 function choiceText({ choice, pinned }: ItemDecision, item: Item | undefined): string {
   if (choice !== undefined) return tidyName(choice) + (pinned ? ' (pinned)' : '');
   if (item?.programItem !== undefined) return '(set by a program)';
@@ -104,7 +100,7 @@ function mapRow(claim: Claim, isFirst: boolean, isDisabled: boolean): string[] {
   return [
     isFirst ? MAP_TITLES[kind] : '',
     what,
-    shortSlotName(slot),
+    slot === BOARD_SLOT ? 'board' : `slot ${slot}`,
     owner + (isDisabled ? ' (held, though the card is disabled)' : ''),
   ];
 }

@@ -9,7 +9,7 @@ import { print, safePath } from '../terminal.ts';
 import { type ConversionOptions, type DosFile, missingPrograms, setupRemarks, toDosFile } from './dos-form.ts';
 import { about, readThrough, requireRawImage } from './image.ts';
 import { localTime } from './list.ts';
-import { readSources, type Source } from './sources.ts';
+import { chooseSources, type DiskSource } from './sources.ts';
 
 const PROGRAM_NAME = /\.(exe|com)$/i;
 const SET_CONFIGURATION = 'SC.EXE';
@@ -29,7 +29,7 @@ interface CreateOptions extends CopyOptions {
 interface Copy {
   readonly files: readonly DosFile[];
   /** What the diskettes and ZIPs hold besides. */
-  readonly leftOut: readonly Source[];
+  readonly leftOut: readonly DiskSource[];
 }
 
 export function createImage(image: string, paths: string[], options: CreateOptions): void {
@@ -55,7 +55,7 @@ export function addToImage(image: string, paths: string[], options: CopyOptions)
 }
 
 function planCopy(paths: string[], options: CopyOptions, target?: Diskette): Copy {
-  const sources = paths.map((path) => readSources(path, options.unpack));
+  const sources = paths.map((path) => chooseSources(path, options.unpack));
   const others = sources.flatMap((each) => each.others);
   const updates = target ? sources.flatMap((each) => programUpdates(each.others, target)) : [];
   const files: DosFile[] = [];
@@ -76,13 +76,13 @@ function planCopy(paths: string[], options: CopyOptions, target?: Diskette): Cop
  * An Option Diskette may bring another release of the Reference Diskette's programs, and then SC.EXE is among them.
  * Without it, a SETUP.EXE is the card's own, and must not replace IBM's.
  */
-function programUpdates(others: readonly Source[], target: Diskette): Source[] {
+function programUpdates(others: readonly DiskSource[], target: Diskette): DiskSource[] {
   if (!others.some(({ name }) => name.toUpperCase() === SET_CONFIGURATION)) return [];
   return others.filter(({ name }) => PROGRAM_NAME.test(name) && !DOS_FILE.test(name) && target.has(name));
 }
 
 /** Byte for byte, errors and all: its code page is unknown, and IBM's program copies it whatever it says. */
-function asShipped(source: Source, options: CopyOptions): DosFile {
+function asShipped(source: DiskSource, options: CopyOptions): DosFile {
   const isText = /\.adf$/i.test(source.name) && !isProgramFile(source.name, source.bytes);
   const name = isText && !classifyFileName(source.name) ? toDosFile(source, options).name : source.name;
   const parsed = isText ? readInput({ ...source, origin: 'file' }, options.encoding).parsed : undefined;

@@ -17,7 +17,7 @@ import { renderDiagnostics } from '../adf-input/code-frame.ts';
 import { readInput } from '../adf-input/load.ts';
 import { safePath, safeText } from '../terminal.ts';
 import { about } from './image.ts';
-import type { Source } from './sources.ts';
+import type { DiskSource } from './sources.ts';
 
 export interface ConversionOptions {
   readonly encoding?: Encoding;
@@ -25,7 +25,7 @@ export interface ConversionOptions {
   readonly check: boolean;
 }
 
-export interface DosFile extends Source {
+export interface DosFile extends DiskSource {
   /** Why the file must not go on a diskette, ready to print. */
   readonly faults: string;
   /** Only for the text of an ADF. */
@@ -38,7 +38,7 @@ export interface DosFile extends Source {
  * An ADF gets CRLF, a DOS code page, the name by which Setup finds it, and the safe fixes for what Setup would refuse.
  * Any other file keeps its bytes.
  */
-export function toDosFile(source: Source, options: ConversionOptions): DosFile {
+export function toDosFile(source: DiskSource, options: ConversionOptions): DosFile {
   if (isProgramFile(source.name, source.bytes) || !/\.adf$/i.test(source.name)) {
     return { ...source, name: about(`cannot copy ${source.path}`, () => toDosName(source.name)), faults: '' };
   }

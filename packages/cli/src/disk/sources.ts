@@ -9,7 +9,7 @@ import { enclosingFile, noteUnread, openContainer, readThrough, statOf } from '.
 /** What IBM's Copy an Option Diskette takes: descriptions, diagnostics and POST error messages. */
 const OPTION_FILE = /^[^./][^/]*\.(adf|dgs|pep)$/i;
 
-export interface Source {
+export interface DiskSource {
   /** As shown to the user. */
   readonly path: string;
   readonly name: string;
@@ -20,13 +20,13 @@ export interface Source {
 }
 
 export interface ChosenSources {
-  readonly chosen: readonly Source[];
+  readonly chosen: readonly DiskSource[];
   /** The files that lie beside the option files of a diskette or a ZIP. */
-  readonly others: readonly Source[];
+  readonly others: readonly DiskSource[];
 }
 
 /** The files that a path on the command line stands for. Without `unpack` a container is a file like any other. */
-export function readSources(path: string, unpack: boolean): ChosenSources {
+export function chooseSources(path: string, unpack: boolean): ChosenSources {
   if (statOf(path)?.isDirectory()) return { chosen: optionFilesIn(path), others: [] };
   const source = readSource(path);
   const format = unpack && containerFormat(source.bytes);
@@ -38,7 +38,7 @@ export function readSources(path: string, unpack: boolean): ChosenSources {
   return { chosen: [source], others: [] };
 }
 
-function optionFilesIn(folder: string): Source[] {
+function optionFilesIn(folder: string): DiskSource[] {
   try {
     const names = readdirSync(folder).filter((name) => OPTION_FILE.test(name));
     if (names.length === 0) throw noOptionFile(folder);
@@ -48,7 +48,7 @@ function optionFilesIn(folder: string): Source[] {
   }
 }
 
-function readSource(path: string): Source {
+function readSource(path: string): DiskSource {
   const source = { path, name: basename(path), bytes: readThrough(path) };
   const outer = enclosingFile(path);
   if (!outer) return { ...source, modified: statOf(path)?.mtime ?? new Date() };
@@ -59,7 +59,7 @@ function readSource(path: string): Source {
 }
 
 /** A ZIP or a self-extractor that holds none, such as a driver's, is itself meant for the diskette. */
-function holdsOptionFiles({ bytes }: Source): boolean {
+function holdsOptionFiles({ bytes }: DiskSource): boolean {
   try {
     const { files, unread, diskette } = readContainer(bytes);
     const mayBeOption = ({ path }: { path: string }): boolean => /\.(adf|dgs|pep|im[ag]|dsk|td0|imd)$/i.test(path);
@@ -71,7 +71,7 @@ function holdsOptionFiles({ bytes }: Source): boolean {
   }
 }
 
-function unpacked(container: Source): ChosenSources {
+function unpacked(container: DiskSource): ChosenSources {
   const { files, unread, diskette } = openContainer(container.path, container.bytes);
   const lost = unread.find(({ path }) => OPTION_FILE.test(posix.basename(path)));
   if (lost) throw new UsageError(`cannot read ${container.path}/${lost.path}: ${lost.cause}`);

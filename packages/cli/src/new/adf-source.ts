@@ -17,7 +17,7 @@ import { UsageError } from '../exit.ts';
 import { readFile } from '../files.ts';
 import { note } from '../terminal.ts';
 
-export interface AdfSource {
+export interface StartingAdf {
   readonly adf: Adf;
   /** Of the ADF in the card's folder. */
   readonly name: string;
@@ -38,7 +38,7 @@ const RESERVED_IDS: Record<string, string> = {
 /** A DOS program, which must fit in memory. */
 const MAX_PROGRAM_BYTES = 0x100000;
 
-export function timerCard(options: Identity): AdfSource {
+export function timerCard(options: Identity): StartingAdf {
   if (options.id === undefined)
     throw new UsageError('give the adapter ID with --id <hex>, or an ADF with --from <adf>');
   const id = parseId(options.id);
@@ -48,7 +48,7 @@ export function timerCard(options: Identity): AdfSource {
 }
 
 /** Gives nothing for an ADF with syntax errors, which it has reported. */
-export function vendorCard(folder: string, path: string, options: Identity): AdfSource | undefined {
+export function vendorCard(folder: string, path: string, options: Identity): StartingAdf | undefined {
   if (options.id !== undefined || options.name !== undefined) {
     throw new UsageError('with --from, the ID and the name come from the ADF; leave out --id and --name');
   }
@@ -75,7 +75,7 @@ export function vendorCard(folder: string, path: string, options: Identity): Adf
   return { adf, name, files: { [name]: loaded.bytes, ...programsBeside(loaded) } };
 }
 
-function programsBeside({ origin, path, siblings = [], parsed }: LoadedAdf): AdfSource['files'] {
+function programsBeside({ origin, path, siblings = [], parsed }: LoadedAdf): StartingAdf['files'] {
   const wanted = ['C', 'I', 'S'].map((prefix) => adfFileName(parsed.model.id, prefix));
   const names = origin === 'file' ? siblings.filter((name) => wanted.includes(name.toUpperCase())) : [];
   return Object.fromEntries(names.map((name) => [name, readFile(join(dirname(path), name), MAX_PROGRAM_BYTES)]));

@@ -6,7 +6,7 @@ import { capitalised, joined } from '@mca-kit/sim';
 import { printable } from '../terminal.ts';
 import { caveatsOf } from './caveats.ts';
 import { driverHeaders, headerStem } from './driver-headers.ts';
-import { type Plan, planCard, type Source } from './plan.ts';
+import { type Plan, type PlanSource, planCard } from './plan.ts';
 import { cardTest, verifyScript } from './scripts.ts';
 import { commented, type Files, jsonText, type Lines, paragraphs } from './text.ts';
 import { typescriptModel } from './typescript-model.ts';
@@ -72,7 +72,7 @@ npm install && npm test # your own tests
 }
 
 function registerTable({ ports, interrupts, dmas }: Plan): Lines {
-  const bits = (sources: readonly Source[], state: string): string[] =>
+  const bits = (sources: readonly PlanSource[], state: string): string[] =>
     sources.filter((source) => source.ports).map(({ bit, name }) => `Bit ${bit}: \`${name}\` ${state}`);
   const [pending, asking] = [bits(interrupts, 'is pending'), bits(dmas, 'asks for transfers')];
   const clears = pending.length > 1 ? 'Clears the interrupts whose bits are 1' : 'Clears the interrupt';
@@ -90,7 +90,7 @@ function registerTable({ ports, interrupts, dmas }: Plan): Lines {
 }
 
 function pinList({ interrupts, dmas }: Plan): Lines {
-  const pin = ({ name, decoder }: Source, job: string): string =>
+  const pin = ({ name, decoder }: PlanSource, job: string): string =>
     `- The card-side pin \`${name}_in\` ${job} of ${commented(decoder.prompt)}.`;
   return [
     interrupts.filter(({ isTimed }) => !isTimed).map((interrupt) => pin(interrupt, 'raises the interrupt')),

@@ -3,8 +3,8 @@
 import { type Adf, allSettings, isUnconditional } from '@mca-kit/adf-parser';
 import { describeResource, encodePos } from '@mca-kit/pos-sim';
 import { formatRange, joined, quote } from '@mca-kit/sim';
-import { type Decoder, type Row, rowFor } from './decoders.ts';
-import { claimsOf, isPossible, type Plan } from './plan.ts';
+import { type PosDecoder, type Row, rowFor } from './decoders.ts';
+import { isPossible, type Plan, plannedClaims } from './plan.ts';
 
 export function caveatsOf(source: Adf, plan: Plan): string[] {
   const { adf, decoders, memories, interrupts } = plan;
@@ -28,7 +28,9 @@ export function caveatsOf(source: Adf, plan: Plan): string[] {
     hasConditions && 'where an If chooses between settings, the card has those of the machine in system.json',
     ...memories
       .filter(({ content }) => content === 'blank-rom')
-      .map((rom) => `the ROM at ${formatRange(claimsOf(rom)[0])} is blank, as POST could not find it in every choice`),
+      .map(
+        (rom) => `the ROM at ${formatRange(plannedClaims(rom)[0])} is blank, as POST could not find it in every choice`,
+      ),
     interrupts.some(({ ports }) => !ports) &&
       'an interrupt has no port for its pending latch, so it follows a card-side pin, and the chip there must hold it',
   ];
@@ -36,7 +38,7 @@ export function caveatsOf(source: Adf, plan: Plan): string[] {
 }
 
 /** Choices that leave the same bytes in the card, but claim different things. */
-function twinsOf(adf: Adf, decoder: Decoder): string[] {
+function twinsOf(adf: Adf, decoder: PosDecoder): string[] {
   const claimed = ({ claims }: Row): string => claims.map(({ kind, start, end }) => [kind, start, end]).join();
   return decoder.choices.flatMap((choice) => {
     if (choice.claims.length === 0) return [];

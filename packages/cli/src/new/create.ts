@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { UsageError } from '../exit.ts';
 import { fileError, namesIn } from '../files.ts';
 import { note, print, printable, shellArgument } from '../terminal.ts';
-import { type AdfSource, timerCard, vendorCard } from './adf-source.ts';
+import { type StartingAdf, timerCard, vendorCard } from './adf-source.ts';
 import { newCard } from './card-files.ts';
 import { KIT_FOLDER, kitFiles } from './kit-copy.ts';
 import { hasOwnKit, projectFiles } from './project-files.ts';
@@ -56,7 +56,7 @@ function refuseToOverwrite(folder: string, files: readonly string[]): void {
 }
 
 /** Writes every file or none. */
-function writeAll(folder: string, files: AdfSource['files']): void {
+function writeAll(folder: string, files: StartingAdf['files']): void {
   const written: string[] = [];
   let path = folder;
   try {

@@ -27,7 +27,7 @@ import { overlaps } from '@mca-kit/sim';
 /** Below this are the ports that no card can take over, the POS registers last. */
 const FIRST_FREE_PORT = 0x108;
 
-export interface Claim extends Resource {
+export interface RowClaim extends Resource {
   /** Where the ADF's range starts, if that is among the board's ports and the card's starts later. */
   readonly writtenStart?: number;
 }
@@ -38,7 +38,7 @@ export interface Row {
   readonly choice: number;
   /** In the order of the bytes, and none of them all X. */
   readonly patterns: readonly BytePattern[];
-  readonly claims: readonly Claim[];
+  readonly claims: readonly RowClaim[];
   /** An `If` keeps it from the default machine. */
   readonly isForOtherMachines: boolean;
   /** It leaves out bits that a later item may overwrite. */
@@ -46,7 +46,7 @@ export interface Row {
 }
 
 /** FixedResources, or one item. */
-export interface Decoder {
+export interface PosDecoder {
   /** As a script names it. */
   readonly prompt: string;
   /** Absent for FixedResources. */
@@ -63,7 +63,7 @@ export function forDefaultMachine(adf: Adf): Adf {
 }
 
 /** FixedResources comes first. An item that only an adapter program sets has no rows. */
-export function decodersOf(adf: Adf): Decoder[] {
+export function decodersOf(adf: Adf): PosDecoder[] {
   const here = forDefaultMachine(adf);
   const anywhere = forDefaultMachine({
     ...adf,
@@ -72,7 +72,7 @@ export function decodersOf(adf: Adf): Decoder[] {
   const fixedBytes = encodePos(here, [], false);
   const prompts = uniqueNames(adf.items.map(({ prompt }) => prompt));
   const fixed = { name: '', choice: 0, patterns: [], claims: claimsIn(here.fixed), isForOtherMachines: false };
-  const decoders = anywhere.items.map((item, at): Decoder => {
+  const decoders = anywhere.items.map((item, at): PosDecoder => {
     const offered = new Set(here.items[at].choices.map(({ source }) => source));
     const choices = item.choices.map((one, choice) => rowOf(one, choice, !offered.has(one.source)));
     // With no choice on this machine the item's bits are 0, which must not pass for another machine's choice.
@@ -95,7 +95,7 @@ function rowOf(settings: Choice, choice: number, isForOtherMachines: boolean): R
 }
 
 /** Shipped files have `io 0220-022fh`, which starts at DCh. Such a card is given the ports that were meant. */
-function claimsIn(settings: Settings): Claim[] {
+function claimsIn(settings: Settings): RowClaim[] {
   return resourcesOf(settings).map((claim) => {
     if (!takesBoardPorts(claim) || claim.end < FIRST_FREE_PORT) return claim;
     const asHex = Number.parseInt(String(claim.start), 16);
@@ -154,6 +154,6 @@ export function bytesRead(rows: readonly Row[]): number[] {
   return [...new Set(rows.flatMap(({ patterns }) => patterns.map(({ index }) => index)))].sort((a, b) => a - b);
 }
 
-export function rowFor({ rows }: Decoder, pos: readonly number[]): Row | undefined {
+export function rowFor({ rows }: PosDecoder, pos: readonly number[]): Row | undefined {
   return rows.find(({ patterns }) => patterns.every(({ index, mask, value }) => ((pos[index] ?? 0) & mask) === value));
 }

@@ -3,8 +3,8 @@
 import { formatId, OPTION_BYTES } from '@mca-kit/adf-parser';
 import type { ResourceKind } from '@mca-kit/pos-sim';
 import { hexDigits } from '@mca-kit/sim';
-import { bytesRead, type Decoder, type Row } from './decoders.ts';
-import { claimOf, NO_LEVEL, type Part, type Plan, partsDecodedBy } from './plan.ts';
+import { bytesRead, type PosDecoder, type Row } from './decoders.ts';
+import { claimOf, LEVEL_OFF, type Plan, type PlanPart, partsDecodedBy } from './plan.ts';
 import { aligned, commented, type Files, Identifiers, type Lines, lines, paragraphs, snakeCase } from './text.ts';
 
 const KIND_SUFFIXES: Record<ResourceKind, string> = { io: '_IO', mem: '_MEM', irq: '_IRQ', arb: '_ARB' };
@@ -14,10 +14,10 @@ type Constant = readonly [name: string, number: string];
 
 /** The constants of FixedResources or of one item. */
 interface Field {
-  readonly decoder: Decoder;
+  readonly decoder: PosDecoder;
   readonly constants: readonly Constant[];
   /** The C macros that decode the option bytes. */
-  readonly macros: readonly (readonly [name: string, part: Part])[];
+  readonly macros: readonly (readonly [name: string, part: PlanPart])[];
 }
 
 /** Short enough for DOS. */
@@ -42,14 +42,14 @@ function byte(value: number): string {
   return `0x${hexDigits(value, 2)}`;
 }
 
-function claimNumber(part: Part, row: Row): string | undefined {
+function claimNumber(part: PlanPart, row: Row): string | undefined {
   const claim = claimOf(part, row);
   return claim && (part.kind === 'io' || part.kind === 'mem' ? `0x${hexDigits(claim.start, 4)}` : String(claim.start));
 }
 
-function fieldOf(plan: Plan, decoder: Decoder, wanted: string, identifiers: Identifiers): Field {
+function fieldOf(plan: Plan, decoder: PosDecoder, wanted: string, identifiers: Identifiers): Field {
   const parts = partsDecodedBy(plan, decoder);
-  const suffixOf = ({ kind, index }: Part): string => `${KIND_SUFFIXES[kind]}${index > 0 ? index + 1 : ''}`;
+  const suffixOf = ({ kind, index }: PlanPart): string => `${KIND_SUFFIXES[kind]}${index > 0 ? index + 1 : ''}`;
   const claims = (row: Row): Constant[] =>
     parts.flatMap((part): Constant[] => {
       const number = claimNumber(part, row);
@@ -87,7 +87,7 @@ function title({ decoder }: Field): string {
 }
 
 function macro([name, part]: Field['macros'][number]): Lines {
-  const none = part.kind === 'arb' ? String(NO_LEVEL) : '0';
+  const none = part.kind === 'arb' ? String(LEVEL_OFF) : '0';
   const rows = part.decoder.rows.map((row) => {
     const tests = row.patterns.map(({ index, mask, value }) => `((pos)[${index}] & ${byte(mask)}) == ${byte(value)}`);
     return `    ${tests.join(' && ') || '1'} ? ${claimNumber(part, row) ?? none} : \\`;
@@ -104,7 +104,7 @@ function cHeader(plan: Plan, fields: readonly Field[]): string {
  *
  * pos[0] is port 102h. A choice is selected if (pos[ITEM_POS] & ITEM_MASK) == ITEM_CHOICE. A choice that leaves some
  * of those bits free has a mask of its own, and an item in several bytes has masks and values for each.
- * ITEM_IO(pos), _MEM(pos) and _IRQ(pos) give what the bytes select, or 0; ITEM_ARB(pos) gives the level, or ${NO_LEVEL}.
+ * ITEM_IO(pos), _MEM(pos) and _IRQ(pos) give what the bytes select, or 0; ITEM_ARB(pos) gives the level, or ${LEVEL_OFF}.
  */
 #ifndef ${prefix}_H
 #define ${prefix}_H`,

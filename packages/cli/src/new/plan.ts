@@ -6,11 +6,11 @@ import type { Resource, ResourceKind } from '@mca-kit/pos-sim';
 import { contains } from '@mca-kit/sim';
 import {
   bytesRead,
-  type Claim,
-  type Decoder,
   decodersOf,
   forDefaultMachine,
+  type PosDecoder,
   type Row,
+  type RowClaim,
   takesBoardPorts,
   writtenBits,
 } from './decoders.ts';
@@ -19,7 +19,7 @@ import {
 export const REGISTERS = { LATCH: 0, TIMER: 1, STATUS: 2, CONTROL: 3 } as const;
 
 /** The processor's level, at which no card may compete. */
-export const NO_LEVEL = 15;
+export const LEVEL_OFF = 15;
 
 const REGISTER_BITS = 8;
 const ROM_ALIGNMENT = 0x800;
@@ -32,53 +32,53 @@ const IS_POSSIBLE: Record<ResourceKind, (claim: Resource) => boolean> = {
   io: (claim) => claim.end <= 0xffff && !takesBoardPorts(claim),
   mem: ({ end }) => end <= 0xffffffff,
   irq: ({ start }) => CHANNEL_IRQS.includes(start),
-  arb: ({ start }) => start < NO_LEVEL,
+  arb: ({ start }) => start < LEVEL_OFF,
 };
 
 /** The logic for one claim of a decoder's choices: its first I/O range, say, or its second interrupt. */
-export interface Part {
+export interface PlanPart {
   /** Such as `io2`. It is ours, never the ADF's, so it is safe in every language. */
   readonly name: string;
-  readonly decoder: Decoder;
+  readonly decoder: PosDecoder;
   readonly kind: ResourceKind;
   /** Which of a choice's claims of this kind. */
   readonly index: number;
 }
 
-export interface Ports extends Part {
+export interface Ports extends PlanPart {
   /** The register at its first port. A range of one or two ports starts at STATUS if the card has no other way there. */
   firstRegister: number;
 }
 
-export interface Memory extends Part {
+export interface PlannedMemory extends PlanPart {
   /** A ROM that POST could not find in every choice is left blank. */
   readonly content: 'ram' | 'rom' | 'blank-rom';
 }
 
-export interface Source extends Part {
+export interface PlanSource extends PlanPart {
   /** Its bit in STATUS or CONTROL. */
   readonly bit: number;
   /** A range that reaches that register whenever the source is claimed. Without one, a card-side pin stands in. */
   readonly ports?: Ports;
 }
 
-export interface Interrupt extends Source {
+export interface PlannedIrq extends PlanSource {
   /** The timer raises it. Any other is raised by a card-side pin. */
   readonly isTimed: boolean;
 }
 
-export interface Dma extends Source {
+export interface Dma extends PlanSource {
   /** With an item for fairness, the card bursts. */
-  readonly fairness?: Decoder;
+  readonly fairness?: PosDecoder;
 }
 
 export interface Plan {
   /** As the default machine sees it. */
   readonly adf: Adf;
-  readonly decoders: readonly Decoder[];
+  readonly decoders: readonly PosDecoder[];
   readonly ports: readonly Ports[];
-  readonly memories: readonly Memory[];
-  readonly interrupts: readonly Interrupt[];
+  readonly memories: readonly PlannedMemory[];
+  readonly interrupts: readonly PlannedIrq[];
   readonly dmas: readonly Dma[];
   /** How many of pos[0] to pos[3] the card keeps. */
   readonly optionBytes: number;
@@ -120,7 +120,7 @@ export function planCard(source: Adf): Plan {
 }
 
 /** What a row claims for a part, if the channel has such a thing. */
-export function claimOf({ kind, index }: Part, row: Row): Claim | undefined {
+export function claimOf({ kind, index }: PlanPart, row: Row): RowClaim | undefined {
   const claim = row.claims.filter((one) => one.kind === kind)[index];
   return claim && isPossible(claim) ? claim : undefined;
 }
@@ -129,53 +129,53 @@ export function isPossible(claim: Resource): boolean {
   return IS_POSSIBLE[claim.kind](claim);
 }
 
-export function claimsOf(part: Part): Claim[] {
+export function plannedClaims(part: PlanPart): RowClaim[] {
   return part.decoder.rows.flatMap((row) => claimOf(part, row) ?? []);
 }
 
-export function partsDecodedBy({ ports, memories, interrupts, dmas }: Plan, decoder: Decoder): Part[] {
+export function partsDecodedBy({ ports, memories, interrupts, dmas }: Plan, decoder: PosDecoder): PlanPart[] {
   return [...ports, ...memories, ...interrupts, ...dmas].filter((part) => part.decoder === decoder);
 }
 
 /** A script finds a range by the ADF, so it can use only such a one. */
-export function startsAsWritten(part: Part): boolean {
-  return claimsOf(part).every(({ writtenStart }) => writtenStart === undefined);
+export function startsAsWritten(part: PlanPart): boolean {
+  return plannedClaims(part).every(({ writtenStart }) => writtenStart === undefined);
 }
 
-export function isAlwaysClaimed(part: Part): boolean {
+export function isAlwaysClaimed(part: PlanPart): boolean {
   return part.decoder.rows.every((row) => claimOf(part, row));
 }
 
 /** Whether a choice of an item for fairness turns it off. */
-export function isUnfair({ prompt }: Decoder, { name }: Row): boolean {
+export function isUnfair({ prompt }: PosDecoder, { name }: Row): boolean {
   const words = name.replaceAll('_', ' ');
   if (/fair/i.test(words)) return UNFAIR_PHRASE.test(words);
   const asksToDisable = /disabl/i.test(prompt) && !/enabl/i.test(prompt);
   return asksToDisable && /^(yes|no)$/i.test(words) ? /^yes$/i.test(words) : OFF_WORD.test(words);
 }
 
-function partsOf(decoders: readonly Decoder[], kind: ResourceKind): Part[] {
+function partsOf(decoders: readonly PosDecoder[], kind: ResourceKind): PlanPart[] {
   const parts = decoders.flatMap((decoder) => {
     const counts = decoder.rows.map(({ claims }) => claims.filter((claim) => claim.kind === kind).length);
     return Array.from({ length: Math.max(0, ...counts) }, (_, index) => ({ name: '', decoder, kind, index }));
   });
-  return parts.filter((part) => claimsOf(part).length > 0);
+  return parts.filter((part) => plannedClaims(part).length > 0);
 }
 
-function named<T extends Part>(stem: string, parts: readonly T[]): T[] {
+function named<T extends PlanPart>(stem: string, parts: readonly T[]): T[] {
   return parts.map((part, at) => ({ ...part, name: parts.length > 1 ? `${stem}${at + 1}` : stem }));
 }
 
-function contentOf(part: Part): Memory['content'] {
+function contentOf(part: PlanPart): PlannedMemory['content'] {
   const { prompt, rows } = part.decoder;
   if (!rows.some(({ name }) => ROM_WORD.test(`${prompt} ${name}`))) return 'ram';
   const isFound = (claim: Resource): boolean =>
     contains(ROM_AREA, claim.start) && claim.start % ROM_ALIGNMENT === 0 && sizeOf(claim) >= SHORTEST_ROM_BYTES;
-  return claimsOf(part).every(isFound) ? 'rom' : 'blank-rom';
+  return plannedClaims(part).every(isFound) ? 'rom' : 'blank-rom';
 }
 
 /** Prefers the source's own item. If only a short range will do, its first port becomes STATUS. */
-function findPorts(all: readonly Ports[], source: Part, register: number): Ports | undefined {
+function findPorts(all: readonly Ports[], source: PlanPart, register: number): Ports | undefined {
   const isOwn = ({ decoder }: Ports): boolean => decoder === source.decoder;
   const present = all
     .filter(startsAsWritten)
@@ -184,7 +184,7 @@ function findPorts(all: readonly Ports[], source: Part, register: number): Ports
       ports.decoder.rows.every((row) => claimOf(ports, row) || (isOwn(ports) && !claimOf(source, row))),
     )
     .sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
-  const shortest = (ports: Ports): number => Math.min(...claimsOf(ports).map(sizeOf));
+  const shortest = (ports: Ports): number => Math.min(...plannedClaims(ports).map(sizeOf));
   const reaching = present.find((ports) => ports.firstRegister + shortest(ports) > register);
   if (reaching) return reaching;
   const short = present.find((ports) => shortest(ports) <= 2 && REGISTERS.STATUS + shortest(ports) > register);
@@ -193,7 +193,7 @@ function findPorts(all: readonly Ports[], source: Part, register: number): Ports
 }
 
 /** The nearest such item of the same device, or else of any: one that follows the level, before one that precedes it. */
-function findFairness(decoders: readonly Decoder[], { decoder }: Part): Decoder | undefined {
+function findFairness(decoders: readonly PosDecoder[], { decoder }: PlanPart): PosDecoder | undefined {
   const at = decoders.indexOf(decoder);
   const items = [...decoders.slice(at), ...decoders.slice(0, at).reverse()].filter(
     ({ prompt, rows }) =>

@@ -2,15 +2,15 @@
 import { formatId } from '@mca-kit/adf-parser';
 import {
   type Dma,
-  type Interrupt,
   isAlwaysClaimed,
-  type Part,
   type Plan,
+  type PlannedIrq,
+  type PlanPart,
   type Ports,
   REGISTERS,
   startsAsWritten,
 } from './plan.ts';
-import { indented, type Lines, lines, literal, paragraphs } from './text.ts';
+import { codeLiteral, indented, type Lines, lines, paragraphs } from './text.ts';
 import { registerConstants } from './typescript-model.ts';
 
 const PULSE = `function pulse(bench: Bench, pin: string): void {
@@ -40,7 +40,7 @@ export function verifyScript(plan: Plan): string | undefined {
   return `${text}\n`;
 }
 
-function section<T extends Part>(name: string, parts: readonly T[], steps: (part: T) => Lines): Lines {
+function section<T extends PlanPart>(name: string, parts: readonly T[], steps: (part: T) => Lines): Lines {
   if (parts.length === 1) return [`${name}: {`, indented(steps(parts[0])), '},'];
   const entries = parts.map((part) => [
     '{',
@@ -53,8 +53,8 @@ function section<T extends Part>(name: string, parts: readonly T[], steps: (part
   return parts.length > 0 && [`${name}: [`, indented(entries), '],'];
 }
 
-function claimFields({ decoder, index }: Part): string[] {
-  return [`item: ${literal(decoder.prompt)}`, ...(index > 0 ? [`index: ${index}`] : [])];
+function claimFields({ decoder, index }: PlanPart): string[] {
+  return [`item: ${codeLiteral(decoder.prompt)}`, ...(index > 0 ? [`index: ${index}`] : [])];
 }
 
 function port(plan: Plan, ports: Ports, register: keyof typeof REGISTERS): string {
@@ -63,11 +63,11 @@ function port(plan: Plan, ports: Ports, register: keyof typeof REGISTERS): strin
   return `${base} + ${register}${ports.firstRegister ? ' - STATUS' : ''}`;
 }
 
-function pinSteps({ name }: Part): Lines {
+function pinSteps({ name }: PlanPart): Lines {
   return [`provoke: (bench) => bench.setPin('${name}_in', 1),`, `clear: (bench) => bench.setPin('${name}_in', 0),`];
 }
 
-function interruptSteps(plan: Plan, interrupt: Interrupt): Lines {
+function interruptSteps(plan: Plan, interrupt: PlannedIrq): Lines {
   const { name, bit, ports, isTimed } = interrupt;
   if (!ports) return pinSteps(interrupt);
   const status = port(plan, ports, 'STATUS');
@@ -124,7 +124,7 @@ async function configuredCard(choices: Record<string, string> = {}) {
 }
 
 /** Whatever choice the bench takes first, the part is there. */
-function isUsable(part: Part): boolean {
+function isUsable(part: PlanPart): boolean {
   return isAlwaysClaimed(part) && part.decoder.choices.every(({ claims }) => claims.length > 0);
 }
 

@@ -49,7 +49,7 @@ export function commented(name: string): string {
 }
 
 /** A TypeScript string. */
-export function literal(text: string): string {
+export function codeLiteral(text: string): string {
   return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
 }
 

@@ -2,25 +2,25 @@
 
 import { formatPattern, OPTION_BYTES } from '@mca-kit/adf-parser';
 import { hexDigits } from '@mca-kit/sim';
-import type { Decoder, Row } from './decoders.ts';
+import type { PosDecoder, Row } from './decoders.ts';
 import {
   claimOf,
   type Dma,
-  type Interrupt,
   isUnfair,
-  type Part,
   type Plan,
+  type PlannedIrq,
+  type PlanPart,
   partsDecodedBy,
   REGISTERS,
 } from './plan.ts';
 import {
+  codeLiteral,
   commented,
   hexLiteral,
   Identifiers,
   indented,
   type Lines,
   lines,
-  literal,
   paragraphs,
   snakeCase,
 } from './text.ts';
@@ -61,7 +61,7 @@ export function registerConstants(text: string): string[] {
 }
 
 class TypeScriptCard {
-  private readonly functionNames: Map<Decoder, string> = new Map();
+  private readonly functionNames: Map<PosDecoder, string> = new Map();
 
   constructor(private readonly plan: Plan) {
     const identifiers = new Identifiers();
@@ -108,16 +108,16 @@ class TypeScriptCard {
     );
   }
 
-  private call(decoder: Decoder): string {
+  private call(decoder: PosDecoder): string {
     const pos = this.plan.subaddressed.size > 0 ? 'pos()' : 'card.pos';
     return `${this.functionNames.get(decoder)}(${readsPos(decoder) ? pos : ''})`;
   }
 
-  private decoded({ decoder, name }: Part): string {
+  private decoded({ decoder, name }: PlanPart): string {
     return `() => ${this.call(decoder)}.${name}`;
   }
 
-  private placement(part: Part): string {
+  private placement(part: PlanPart): string {
     return `at(${this.decoded(part)})`;
   }
 
@@ -139,7 +139,7 @@ card.subaddresses({
 card.onReset(() => Object.assign(subaddressed, firstChoices));`;
   }
 
-  private interrupt(interrupt: Interrupt): Lines {
+  private interrupt(interrupt: PlannedIrq): Lines {
     const { name, isTimed, ports } = interrupt;
     const follow = ports ? `level && ${name}.raise()` : `(level ? ${name}.raise() : ${name}.clear())`;
     return [
@@ -164,7 +164,7 @@ card.onReset(() => Object.assign(subaddressed, firstChoices));`;
   private registers(): Lines {
     const interrupts = this.plan.interrupts.filter(({ ports }) => ports);
     const dmas = this.plan.dmas.filter(({ ports }) => ports);
-    const bits = (sources: readonly (Dma | Interrupt)[], state: string): string =>
+    const bits = (sources: readonly (Dma | PlannedIrq)[], state: string): string =>
       sources
         .map(({ name, bit }) => `(${name}.${state} ? ${1 << bit} : 0)`)
         .join(' | ')
@@ -201,12 +201,12 @@ function registers(first: number) {
   }
 
   /** An item that claims nothing gives its choice's name, or whether the card is fair. */
-  private decoder(decoder: Decoder): string {
+  private decoder(decoder: PosDecoder): string {
     const parts = partsDecodedBy(this.plan, decoder);
     const isFairness = this.plan.dmas.some(({ fairness }) => fairness === decoder);
     const result = (row: Row): string => {
       if (parts.length > 0) return objectOf(parts, row);
-      return isFairness ? String(!isUnfair(decoder, row)) : literal(row.name);
+      return isFairness ? String(!isUnfair(decoder, row)) : codeLiteral(row.name);
     };
     const statements = decoder.rows.map((row) => {
       const tests = row.patterns.map((bits) => `has(pos[${bits.index}], '${formatPattern(bits).slice(0, -1)}')`);
@@ -227,11 +227,11 @@ function registers(first: number) {
   }
 }
 
-function readsPos({ rows }: Decoder): boolean {
+function readsPos({ rows }: PosDecoder): boolean {
   return rows.some(({ patterns }) => patterns.length > 0);
 }
 
-function objectOf(parts: readonly Part[], row: Row): string {
+function objectOf(parts: readonly PlanPart[], row: Row): string {
   const fields = parts.flatMap((part) => {
     const claim = claimOf(part, row);
     if (!claim) return [];

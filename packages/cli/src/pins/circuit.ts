@@ -1,7 +1,7 @@
 // A board as a graph: its nets, and the gates that lead from one to another.
 import { type ChannelBit, channelBitAt, FIVE_VOLT_CONTACTS, GROUND_CONTACTS, isConnected } from './connector.ts';
 import type { BoardPart } from './kicad-board.ts';
-import { type ControlPin, type Gate, gatesOf, isResistor } from './logic-parts.ts';
+import { type ControlPin, gatesOf, isResistor, type LogicGate } from './logic-parts.ts';
 
 export interface NetControl {
   readonly net: string;
@@ -10,7 +10,7 @@ export interface NetControl {
 }
 
 /** A gate on the board, without the controls that are tied active. */
-export interface Step {
+export interface NetStep {
   readonly part: BoardPart;
   readonly from: string;
   readonly to: string;
@@ -23,7 +23,7 @@ export interface Step {
 
 export interface Path<T> {
   /** From where the search began. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly NetStep[];
   readonly end: T;
 }
 
@@ -31,18 +31,18 @@ const MOST_STEPS = 5;
 const GROUND_NAME = /(^|\/)([AD]?GND\w*|VSS)$/i;
 const SUPPLY_NAME = /(^|\/)(V(CC|DD)\w*|\+?\d+(\.\d+)?V\d*[AD]?)$/i;
 
-export function isControlled({ enables, direction, transparent }: Step): boolean {
+export function isControlled({ enables, direction, transparent }: NetStep): boolean {
   return enables.length > 0 || direction !== undefined || transparent !== undefined;
 }
 
-export function inverts(steps: readonly Step[]): boolean {
+export function inverts(steps: readonly NetStep[]): boolean {
   return steps.filter(({ invert }) => invert).length % 2 === 1;
 }
 
-export class Circuit {
+export class BoardNets {
   private readonly channel: Map<string, ChannelBit> = new Map();
   private readonly supplies: Map<string, 0 | 1> = new Map();
-  private readonly steps: readonly Step[];
+  private readonly steps: readonly NetStep[];
 
   constructor(
     readonly parts: readonly BoardPart[],
@@ -87,10 +87,10 @@ export class Circuit {
     start: string,
     way: 'downstream' | 'upstream',
     arrive: (net: string) => T | undefined,
-    passes: (step: Step) => boolean = () => true,
+    passes: (step: NetStep) => boolean = () => true,
   ): Path<T> | undefined {
     const [near, far] = way === 'downstream' ? (['from', 'to'] as const) : (['to', 'from'] as const);
-    const paths = new Map<string, readonly Step[]>([[start, []]]);
+    const paths = new Map<string, readonly NetStep[]>([[start, []]]);
     for (const [net, steps] of paths) {
       const end = arrive(net);
       if (end !== undefined) return { steps, end };
@@ -114,7 +114,7 @@ export class Circuit {
     return resistors === 1 && !others.some(isDriven) ? this.pulledLevel(net) : undefined;
   }
 
-  private stepOf(part: BoardPart, gate: Gate): Step | undefined {
+  private stepOf(part: BoardPart, gate: LogicGate): NetStep | undefined {
     const netAt = (pad: number): string => part.pads.get(String(pad)) ?? '';
     const [from, to] = [netAt(gate.from), netAt(gate.to)];
     if (!isConnected(from) || !isConnected(to) || this.supplies.has(to)) return undefined;

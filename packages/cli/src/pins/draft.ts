@@ -1,10 +1,10 @@
 // Joins what the board and the names tell into the text of a pins.json.
 import type { Port } from '@mca-kit/netlist';
-import type { Circuit } from './circuit.ts';
+import type { BoardNets } from './circuit.ts';
 import { isBus, signalName } from './connector.ts';
 import type { Connection, Connections, DesignBit } from './port-bits.ts';
 import { cardSideInput, guessByNames } from './port-names.ts';
-import { type Placement, partName, traceDesign } from './trace.ts';
+import { type PortPlacement, partName, traceDesign } from './trace.ts';
 
 type Entry = Connection['fields'];
 
@@ -26,8 +26,8 @@ interface Run {
 }
 
 export interface PlacedBoard {
-  readonly circuit: Circuit;
-  readonly placement: Placement;
+  readonly circuit: BoardNets;
+  readonly placement: PortPlacement;
 }
 
 export function draftPinMap(top: string, bits: readonly DesignBit[], board?: PlacedBoard): Draft {

@@ -5,7 +5,7 @@ import type { BoardPart } from './kicad-board.ts';
 export type ControlPin = readonly [pad: number, level: 0 | 1];
 
 /** One signal's way through a part. */
-export interface Gate {
+export interface LogicGate {
   readonly from: number;
   readonly to: number;
   readonly invert?: boolean;
@@ -20,18 +20,18 @@ export interface Gate {
   readonly other?: ControlPin;
 }
 
-type Traits = Omit<Gate, 'from' | 'to'>;
+type Traits = Omit<LogicGate, 'from' | 'to'>;
 
 function run(first: number, last: number): number[] {
   return Array.from({ length: Math.abs(last - first) + 1 }, (_, step) => first + step * Math.sign(last - first));
 }
 
-function gates(inputs: readonly number[], outputs: readonly number[], traits: Traits = {}): Gate[] {
+function gates(inputs: readonly number[], outputs: readonly number[], traits: Traits = {}): LogicGate[] {
   return inputs.map((from, at) => ({ from, to: outputs[at], ...traits }));
 }
 
 /** High on `direction` is from A to B. Without that pin it is a switch or a level shifter, which passes both ways. */
-function bothWays(a: readonly number[], b: readonly number[], enable?: ControlPin, direction?: number): Gate[] {
+function bothWays(a: readonly number[], b: readonly number[], enable?: ControlPin, direction?: number): LogicGate[] {
   const traits = (level: 0 | 1): Traits => ({
     enables: enable && [enable],
     direction: direction === undefined ? undefined : [direction, level],
@@ -51,8 +51,8 @@ const PLAIN: Readonly<Record<string, Traits>> = {
   34: {},
 };
 
-function quad(level: 0 | 1, traits: Traits, pins = [1, 2, 3, 4, 5, 6, 9, 10, 8, 12, 13, 11]): Gate[] {
-  return [0, 3, 6, 9].flatMap((at): Gate[] => {
+function quad(level: 0 | 1, traits: Traits, pins = [1, 2, 3, 4, 5, 6, 9, 10, 8, 12, 13, 11]): LogicGate[] {
+  return [0, 3, 6, 9].flatMap((at): LogicGate[] => {
     const [a, b, to] = pins.slice(at);
     return [
       { from: a, to, other: [b, level], ...traits },
@@ -61,11 +61,11 @@ function quad(level: 0 | 1, traits: Traits, pins = [1, 2, 3, 4, 5, 6, 9, 10, 8, 
   });
 }
 
-function quadBuffer(level: 0 | 1): Gate[] {
+function quadBuffer(level: 0 | 1): LogicGate[] {
   return gates([2, 5, 9, 12], [3, 6, 8, 11]).map((gate, at) => ({ ...gate, enables: [[[1, 4, 10, 13][at], level]] }));
 }
 
-function octalBuffer(secondLevel: 0 | 1, invert?: boolean): Gate[] {
+function octalBuffer(secondLevel: 0 | 1, invert?: boolean): LogicGate[] {
   return [
     ...gates([2, 4, 6, 8], [18, 16, 14, 12], { ...low(1), invert }),
     ...gates([11, 13, 15, 17], [9, 7, 5, 3], { enables: [[19, secondLevel]], invert }),
@@ -79,15 +79,15 @@ const HEX: readonly [number[], number[]] = [
 const WIDE_A: readonly number[] = [47, 46, 44, 43, 41, 40, 38, 37, 36, 35, 33, 32, 30, 29, 27, 26];
 const WIDE_B: readonly number[] = WIDE_A.map((pad) => 49 - pad);
 
-const TRANSCEIVER: Gate[] = bothWays(run(2, 9), run(18, 11), [19, 0], 1);
-const TWO_SUPPLY_TRANSCEIVER: Gate[] = bothWays(run(3, 10), run(21, 14), [22, 0], 2);
-const WIDE_TRANSCEIVER: Gate[] = [
+const TRANSCEIVER: LogicGate[] = bothWays(run(2, 9), run(18, 11), [19, 0], 1);
+const TWO_SUPPLY_TRANSCEIVER: LogicGate[] = bothWays(run(3, 10), run(21, 14), [22, 0], 2);
+const WIDE_TRANSCEIVER: LogicGate[] = [
   ...bothWays(WIDE_A.slice(0, 8), WIDE_B.slice(0, 8), [48, 0], 1),
   ...bothWays(WIDE_A.slice(8), WIDE_B.slice(8), [25, 0], 24),
 ];
-const SWITCH: Gate[] = bothWays(run(2, 9), run(18, 11), [19, 0]);
+const SWITCH: LogicGate[] = bothWays(run(2, 9), run(18, 11), [19, 0]);
 
-const TYPES: Readonly<Record<string, readonly Gate[]>> = {
+const TYPES: Readonly<Record<string, readonly LogicGate[]>> = {
   ...Object.fromEntries(
     Object.entries(PLAIN).flatMap(([number, traits]) => [
       [number, gates(...HEX, traits)],
@@ -134,7 +134,7 @@ export function isResistor({ reference }: BoardPart): boolean {
 }
 
 /** None for a part that is not in the table. */
-export function gatesOf(part: BoardPart): readonly Gate[] {
+export function gatesOf(part: BoardPart): readonly LogicGate[] {
   const { value, pads } = part;
   // In a series resistor or a pack of them, pin 1 faces the last.
   if (isResistor(part) && pads.size % 2 === 0 && pads.size > 0) {

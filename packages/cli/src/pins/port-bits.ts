@@ -23,7 +23,7 @@ export interface Connection {
 export type Connections = Map<DesignBit, Connection | undefined>;
 
 /** Port by port, each from its least significant. */
-export function bitsOf(ports: readonly Port[]): DesignBit[] {
+export function portBitsOf(ports: readonly Port[]): DesignBit[] {
   return ports.flatMap((port) =>
     port.numbers.map((number) => ({ port, number, name: port.bits > 1 ? `${port.name}[${number}]` : port.name })),
   );

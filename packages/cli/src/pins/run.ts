@@ -9,9 +9,9 @@ import { UsageError } from '../exit.ts';
 import { readFile, updateFile, writeFileAtomically } from '../files.ts';
 import { asLoadError } from '../system/models.ts';
 import { note, print, printable, shellArgument } from '../terminal.ts';
-import { Circuit } from './circuit.ts';
+import { BoardNets } from './circuit.ts';
 import { type Draft, draftPinMap, type PlacedBoard } from './draft.ts';
-import { bitsOf, type DesignBit } from './port-bits.ts';
+import { type DesignBit, portBitsOf } from './port-bits.ts';
 import { filesUnder, findBoard, findConstraints, findDesign } from './sources.ts';
 import { partName, placeDesign } from './trace.ts';
 
@@ -42,7 +42,7 @@ export async function runPins(folder: string, options: PinsOptions): Promise<voi
   const { ports } = await readDesignPorts(files, { top }).catch((error) => {
     throw asLoadError(error);
   });
-  const bits = bitsOf(ports);
+  const bits = portBitsOf(ports);
   const sources = [`design       ${top}, in ${joined(files)}`];
   const draft = draftPinMap(top, bits, placeOnBoard(paths, bits, options, sources));
   if (options.print) return void process.stdout.write(draft.text);
@@ -64,7 +64,7 @@ function placeOnBoard(
   if (!board) return byNames('no KiCad board was found or named with --board');
   const { parts, connector } = board.content;
   if (!connector) return byNames(`${board.path} has no Micro Channel connector with pads A1 to B45`);
-  const circuit = new Circuit(parts, connector);
+  const circuit = new BoardNets(parts, connector);
   const placement = placeDesign(circuit, connector, bits, constraints?.content ?? new Map(), options.chip);
   if (!placement) return byNames(`no part of ${board.path} has the design's pins (name it with --chip)`);
   sources.push(`board        ${board.path}: the design is in ${partName(placement.chip)}`);

@@ -127,13 +127,13 @@ export function findConstraints(
   throw new UsageError(`${joined(best.map(({ path }) => path))} give different pins; name one with --constraints`);
 }
 
-export interface Board {
+export interface BoardFile {
   readonly parts: readonly BoardPart[];
   /** Absent if it is no Micro Channel card, or numbers its contacts in another way. */
   readonly connector?: BoardPart;
 }
 
-export function findBoard(paths: readonly string[], named?: string): Found<Board> | undefined {
+export function findBoard(paths: readonly string[], named?: string): Found<BoardFile> | undefined {
   const boards = (named ? [named] : withExtension(paths, ['.kicad_pcb'])).map((path) => {
     const parts = readBoard(readText(path), path);
     return { path, content: { parts, connector: findConnector(parts) } };

@@ -1,7 +1,7 @@
 // Follows each of the design's pins across the board to the connector.
 import { joined } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
-import { type Circuit, inverts, isControlled, type NetControl, type Path, type Step } from './circuit.ts';
+import { type BoardNets, inverts, isControlled, type NetControl, type NetStep, type Path } from './circuit.ts';
 import { type ChannelBit, isBus, isConnected, signalName } from './connector.ts';
 import type { Constraints } from './constraints.ts';
 import { type BoardPart, padName } from './kicad-board.ts';
@@ -10,7 +10,7 @@ import type { Connection, Connections, DesignBit } from './port-bits.ts';
 import { canCarry, stemOf } from './port-names.ts';
 
 /** Where the design sits on the board. */
-export interface Placement {
+export interface PortPlacement {
   readonly chip: BoardPart;
   /** Empty for a pad on no net. */
   readonly nets: ReadonlyMap<DesignBit, string>;
@@ -35,18 +35,18 @@ function netAtPin({ pads }: BoardPart, pin: string): string | undefined {
 
 /** `reference` names the chip. Without it, it is the part that has signals on most of the design's pins. */
 export function placeDesign(
-  circuit: Circuit,
+  circuit: BoardNets,
   connector: BoardPart,
   bits: readonly DesignBit[],
   constraints: Constraints,
   reference?: string,
-): Placement | undefined {
+): PortPlacement | undefined {
   const named = (part: BoardPart): boolean =>
     reference === undefined || part.reference.toLowerCase() === reference.toLowerCase();
   const candidates = circuit.parts.filter((part) => part !== connector && named(part));
   if (reference !== undefined && candidates.length === 0) throw new UsageError(`the board has no part ${reference}`);
   const placements = candidates.map((chip) => placeOn(chip, bits, constraints));
-  const score = ({ nets }: Placement): number =>
+  const score = ({ nets }: PortPlacement): number =>
     [...nets.values()].filter((net) => isConnected(net) && circuit.supplyLevel(net) === undefined).length;
   const most = Math.max(0, ...placements.map(score));
   const best = placements.filter((placement) => score(placement) === most);
@@ -59,7 +59,7 @@ export function placeDesign(
   throw new UsageError(`the design could be in ${names}; say which with --chip`);
 }
 
-function placeOn(chip: BoardPart, bits: readonly DesignBit[], constraints: Constraints): Placement {
+function placeOn(chip: BoardPart, bits: readonly DesignBit[], constraints: Constraints): PortPlacement {
   const nets = new Map<DesignBit, string>();
   const byName = new Set<DesignBit>();
   // A net's name starts with the path of its sheet.
@@ -76,7 +76,7 @@ function placeOn(chip: BoardPart, bits: readonly DesignBit[], constraints: Const
 }
 
 /** A bit is left out if it leads to a part that is not understood, as does any that belongs to the rest of the card. */
-export function traceDesign(circuit: Circuit, placement: Placement): Traces {
+export function traceDesign(circuit: BoardNets, placement: PortPlacement): Traces {
   const tracer = new Tracer(circuit, placement);
   const connections: Connections = new Map();
   for (const [bit, net] of placement.nets) {
@@ -93,8 +93,8 @@ class Tracer {
   private doubts: string[] = [];
 
   constructor(
-    private readonly circuit: Circuit,
-    private readonly placement: Placement,
+    private readonly circuit: BoardNets,
+    private readonly placement: PortPlacement,
   ) {}
 
   trace(bit: DesignBit, net: string): Connection | undefined {
@@ -174,7 +174,7 @@ class Tracer {
         [...this.placement.nets].find(([bit, on]) => on === near && bit.port.direction !== 'input') ?? [];
       return output?.name ?? (line && lineName(line));
     };
-    const path = this.circuit.search(net, 'upstream', source, (step: Step) => !isControlled(step));
+    const path = this.circuit.search(net, 'upstream', source, (step: NetStep) => !isControlled(step));
     if (!path) return '';
     return Boolean(level) === inverts(path.steps) ? `!${path.end}` : path.end;
   }

@@ -1,11 +1,11 @@
 import type { Port } from '@mca-kit/netlist';
 import { describe, expect, it } from 'vitest';
-import { Circuit } from '../../src/pins/circuit.ts';
+import { BoardNets } from '../../src/pins/circuit.ts';
 import { findConnector } from '../../src/pins/connector.ts';
 import { readConstraints } from '../../src/pins/constraints.ts';
 import { draftPinMap } from '../../src/pins/draft.ts';
 import { readBoard } from '../../src/pins/kicad-board.ts';
-import { bitsOf } from '../../src/pins/port-bits.ts';
+import { portBitsOf } from '../../src/pins/port-bits.ts';
 import { placeDesign } from '../../src/pins/trace.ts';
 import { board, bus, connector, type Part } from './boards.ts';
 
@@ -15,14 +15,14 @@ function bitsFor(declarations: string) {
     const [direction, name, bits = 1] = declaration.split(/[ :]/);
     return { name, direction, bits: Number(bits), numbers: [...Array(Number(bits)).keys()] } as Port;
   });
-  return bitsOf(ports);
+  return portBitsOf(ports);
 }
 
 function draft(ports: string, chipPads: string, others: Part[], { version = 8, constrained = true } = {}) {
   const bits = bitsFor(ports);
   const parts = readBoard(board(version, [['U9', 'CPLD', chipPads], ...others]), 'card.kicad_pcb');
   const edge = findConnector(parts)!;
-  const circuit = new Circuit(parts, edge);
+  const circuit = new BoardNets(parts, edge);
   const constraints = new Map(constrained ? bits.map(({ name }, at) => [name, `P${at + 1}`]) : []);
   const placement = placeDesign(circuit, edge, bits, constraints, 'U9')!;
   const { pins, buffers } = JSON.parse(draftPinMap('top', bits, { circuit, placement }).text);

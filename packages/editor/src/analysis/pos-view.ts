@@ -17,7 +17,6 @@ import {
 import type { Location } from 'vscode-languageserver-types';
 
 export interface PosView {
-  readonly file: string;
   /** The first slot that holds the card. Without one the bits have no values. */
   readonly slot?: number;
   readonly bytes: readonly ByteView[];
@@ -89,7 +88,7 @@ export function posView(document: AdfDocument, system: ConfiguredSystem): PosVie
   const items = adf.items
     .slice(0, MAX_SHOWN)
     .map((item, index) => itemView(item, placed?.items[index].choiceIndex, locate));
-  return { file: document.uri, slot: placed?.slot, bytes, items };
+  return { slot: placed?.slot, bytes, items };
 }
 
 function joinNeighbours(fields: readonly FieldView[]): FieldView[] {

@@ -21,7 +21,7 @@ export function adfOf({ adf, id, card }: SlotEntry): string | undefined {
   return adf ?? (card || !id ? undefined : adfFileName(parseId(id)));
 }
 
-export function entryOf({ entry = '{}' }: WorkspaceCard): SlotEntry {
+export function slotEntryOf({ entry = '{}' }: WorkspaceCard): SlotEntry {
   return JSON.parse(entry);
 }
 
@@ -30,7 +30,7 @@ export function contentOf(layout: Layout): SystemFile {
   const { machine, memoryMb: memory, coprocessor, setup, boardChoices } = layout;
   const slots = cardsOf(layout).map(([slot, card]) => {
     const { file, builtIn, needs, choices } = card;
-    const entry = entryOf(card);
+    const entry = slotEntryOf(card);
     const isFoundById = !entry.adf && isAlike(file ?? '', adfOf(entry) ?? '');
     return [slot, { ...entry, adf: isFoundById ? undefined : file, card: builtIn, needs, choices }];
   });

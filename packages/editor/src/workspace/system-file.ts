@@ -4,7 +4,7 @@ import type { SlotEntry, SystemFile } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
 import { memberTexts, type Patch, patchJson, Replacement } from './json-patch.ts';
-import { adfOf, entryOf, isAlike, matchName } from './slot-entries.ts';
+import { adfOf, isAlike, matchName, slotEntryOf } from './slot-entries.ts';
 import { cardsOf, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
 
 function knownName({ system }: Workspace, pathOrId: string): string | undefined {
@@ -86,7 +86,7 @@ export function cardToInsert(workspace: Workspace, kind: Pick<WorkspaceCard, 'fi
 
 /** The slots whose cards have a `model`, which the page never runs. */
 export function modelledSlots(workspace: Workspace): number[] {
-  return cardsOf(workspace).flatMap(([slot, card]) => (entryOf(card).model ? [slot] : []));
+  return cardsOf(workspace).flatMap(([slot, card]) => (slotEntryOf(card).model ? [slot] : []));
 }
 
 /** The workspace's system.json, with the text that a save would write. */
@@ -142,7 +142,7 @@ function newPlanarOf(workspace: Workspace, { board }: SystemFile): string | unde
 /** The names of a card's files, where its entry does not lead to them already. */
 function newFilesOf(workspace: Workspace, card: WorkspaceCard): { adf?: string; image?: string } {
   const { file, image } = card;
-  const old = entryOf(card);
+  const old = slotEntryOf(card);
   return {
     adf: file && !isAlike(file, adfOf(old) ?? '') ? file : undefined,
     image: old.image && nameAt(workspace, old.image) === image ? undefined : image,
@@ -151,7 +151,7 @@ function newFilesOf(workspace: Workspace, card: WorkspaceCard): { adf?: string; 
 
 function entryFor(workspace: Workspace, card: WorkspaceCard): Replacement {
   const { builtIn, needs, choices, entry } = card;
-  const old = entryOf(card);
+  const old = slotEntryOf(card);
   const { adf, image } = newFilesOf(workspace, card);
   return new Replacement(entry, {
     adf: adf ? (pathOf(workspace, adf) ?? adf) : old.adf,

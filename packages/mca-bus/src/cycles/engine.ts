@@ -8,7 +8,7 @@ import { lowestSlotIn } from '../slot-numbers.ts';
 import { byteMask, bytesWithin, type Cycle, cycleOn, type Master } from './cycle.ts';
 import { AddressDecoder, matchIfAsked } from './decoder.ts';
 import { isPosPort, type SetupPorts } from './setup.ts';
-import { commandEnd, extend } from './timing.ts';
+import { commandEnd, extendCycle } from './timing.ts';
 
 /** Real hardware would hang on a slave that is never ready. The model goes on, so that the run can report it. */
 export const LONGEST_WAIT_NS = 100_000;
@@ -179,7 +179,7 @@ export class CycleEngine {
 }
 
 function wait(cycle: Cycle, waitNs: number): void {
-  if (waitNs > 0) extend(cycle, nsToTicks(Math.min(waitNs, LONGEST_WAIT_NS)));
+  if (waitNs > 0) extendCycle(cycle, nsToTicks(Math.min(waitNs, LONGEST_WAIT_NS)));
 }
 
 function cutOffAt(cycle: Cycle, deadlineTicks: number): void {

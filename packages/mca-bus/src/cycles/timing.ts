@@ -135,7 +135,7 @@ export function shortestCycle(kind: CycleKind, pace: Pace): number {
 }
 
 /** Stretches a cycle for a slave that holds CD CHRDY inactive. */
-export function extend(shape: CycleShape, waitTicks: number): void {
+export function extendCycle(shape: CycleShape, waitTicks: number): void {
   shape.waitTicks = waitTicks;
   const { pace } = shape;
   const ready = readyAt(shape);

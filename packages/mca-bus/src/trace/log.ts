@@ -1,7 +1,6 @@
 import { hexDigits, levelsOf, ticksToNs } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
 import { type Cycle, PROCESSOR_LEVEL } from '../cycles/cycle.ts';
-import type { Finding } from '../monitor/rules.ts';
 import type { Arbitration, LineChange } from '../observer.ts';
 import type { TraceEvent } from './events.ts';
 import type { TraceFilter } from './filter.ts';
@@ -48,7 +47,10 @@ function describeEvent(event: TraceEvent): Words | undefined {
     case 'line':
       return [slotName(event.change.slot), describeLine(event.change)];
     case 'finding':
-      return [slotName(event.finding.slot ?? 0), describeFinding(event.finding)];
+      return [
+        slotName(event.finding.slot ?? 0),
+        `${event.finding.severity} ${event.finding.rule}: ${event.finding.message}`,
+      ];
     case 'contest':
       return undefined;
   }
@@ -91,8 +93,4 @@ function describeGrant({ level, slot, rounds, startTicks, grantTicks }: Arbitrat
 
 function describeLine({ line, active }: LineChange): string {
   return `${line === 'CHRESET' ? line : `-${line}`} ${active ? 'active' : 'released'}`;
-}
-
-function describeFinding({ severity, rule, message }: Finding): string {
-  return `${severity} ${rule}: ${message}`;
 }

@@ -1,5 +1,5 @@
 // Verilog's operators in four states, as code. A truth is a level's number: 0, 1, or 3 for X.
-import { maskOf, WORD_BITS, wordWidths } from '../design.ts';
+import { WORD_BITS, widthMask, wordWidths } from '../design.ts';
 import { extend } from './graph.ts';
 import type { Bits, Cell, Memory } from './rtlil.ts';
 import { anyOf, type Word, type Writer } from './writer.ts';
@@ -35,7 +35,7 @@ function result(
 ): Word[] {
   const test = out.bind(isUnknown);
   return wordWidths(cell.ports.Y.length).map((width, index) => {
-    const mask = maskOf(width);
+    const mask = widthMask(width);
     const [value, unknown] = (['value', 'unknown'] as const).map(
       (name) => `${test} ? ${mask} : (${half(index, name)}) & ${mask}`,
     );
@@ -55,7 +55,7 @@ const logical =
   (out, cell) => {
     const truth = out.bind(decide(out, cell));
     return wordWidths(cell.ports.Y.length).map((width, index) =>
-      index > 0 ? out.word('0', '0', maskOf(width)) : out.word(`${truth} & 1`, `${truth} >> 1`, maskOf(width)),
+      index > 0 ? out.word('0', '0', widthMask(width)) : out.word(`${truth} & 1`, `${truth} >> 1`, widthMask(width)),
     );
   };
 
@@ -199,7 +199,7 @@ const shift: Operator = (out, cell) => {
     value: shifted(a[0].value, big(a, 'value', isArithmetic)),
     unknown: shifted(a[0].unknown, big(a, 'unknown', isArithmetic)),
   };
-  const inRange = isSelect && shifted(`(${maskOf(Math.min(width, WORD_BITS))})`, `((1n << ${width}n) - 1n)`);
+  const inRange = isSelect && shifted(`(${widthMask(Math.min(width, WORD_BITS))})`, `((1n << ${width}n) - 1n)`);
   return result(
     out,
     cell,
@@ -235,9 +235,9 @@ const memoryRead: Operator = (out, { memory, ports }) => {
   const entry = entryOf(out, memory as Memory, ports.ADDR);
   return wordWidths(ports.DATA.length).map((width, index) => {
     const [value, unknown] = [0, 1].map(
-      (half) => `${entry} < 0 ? ${maskOf(width)} : s[${entry} + ${2 * index + half}]`,
+      (half) => `${entry} < 0 ? ${widthMask(width)} : s[${entry} + ${2 * index + half}]`,
     );
-    return out.word(value, unknown, maskOf(width));
+    return out.word(value, unknown, widthMask(width));
   });
 };
 

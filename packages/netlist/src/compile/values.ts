@@ -1,5 +1,5 @@
 // The code that computes a combinational value.
-import { maskOf, WORD_BITS, wordWidths } from '../design.ts';
+import { WORD_BITS, widthMask, wordWidths } from '../design.ts';
 import type { Value } from './graph.ts';
 import { OPERATORS } from './operators.ts';
 import { type Bits, type Branch, DONT_CARE, LOW, type Switch } from './rtlil.ts';
@@ -49,7 +49,7 @@ function writePad(out: Writer, own: Bits, given: Bits): Word[] {
 
 function writeVariable(out: Writer, root: Branch, bits: Bits, wildcards: Wildcards): Word[] {
   const words = wordWidths(bits.length).map(
-    (width): Word => ({ value: out.newName(), unknown: out.newName(), mask: maskOf(width) }),
+    (width): Word => ({ value: out.newName(), unknown: out.newName(), mask: widthMask(width) }),
   );
   for (const { value, unknown, mask } of words) out.lines.push(`let ${value} = ${mask}, ${unknown} = ${mask};`);
 

@@ -1,5 +1,5 @@
 // Writes the body of one function of a compiled design. The code holds only numbers and names of our own making.
-import { maskOf, WORD_BITS, wordWidths } from '../design.ts';
+import { WORD_BITS, widthMask, wordWidths } from '../design.ts';
 import type { Graph, Value } from './graph.ts';
 import { type Bits, DONT_CARE } from './rtlil.ts';
 
@@ -46,7 +46,7 @@ export class Writer {
   read(bits: Bits): Word[] {
     return wordWidths(bits.length).map((width, index) => {
       const sources = bits.slice(index * WORD_BITS, index * WORD_BITS + width).map((bit) => this.graph.sourceOf(bit));
-      return this.word(this.gather(sources, 'value'), this.gather(sources, 'unknown'), maskOf(width));
+      return this.word(this.gather(sources, 'value'), this.gather(sources, 'unknown'), widthMask(width));
     });
   }
 
@@ -90,10 +90,10 @@ export class Writer {
       if (shift > 0) term = `(${term} >>> ${shift})`;
       if (sources[place + 1] === source) {
         while (sources[place + length] === source) length++;
-        term = `(-(${term} & 1) & ${maskOf(length)})`;
+        term = `(-(${term} & 1) & ${widthMask(length)})`;
       } else {
         while (length < room && sources[place + length] === source + length) length++;
-        if (length < room) term = `(${term} & ${maskOf(length)})`;
+        if (length < room) term = `(${term} & ${widthMask(length)})`;
       }
       terms.push(place > 0 ? `(${term} << ${place})` : term);
     }

@@ -5,20 +5,20 @@ import { encodePos } from '@mca-kit/pos-sim';
 import { describeAddress, formatHex } from '@mca-kit/sim';
 import type { Case } from '../cases.ts';
 import { listOf } from '../experiments/stimuli.ts';
-import { followingBits, isRegister, PATTERNS, type Port, portsOf, read, write } from '../registers.ts';
+import { type CardPort, followingBits, isRegister, PATTERNS, portsOf, read, write } from '../registers.ts';
 import { type Rival, UNUSED_PORT } from '../rival.ts';
 import type { InterruptStimulus } from '../script.ts';
 import type { Session } from '../session.ts';
 import { arbitrationTrials } from './arbitration-trials.ts';
 
-export interface Note {
+export interface TrialNote {
   readonly value: string | number;
   /** Says what is wrong with this value, if anything. Absent: it must be the same as in the slow corner. */
   judge?(slow: string | number): string | undefined;
 }
 
 /** By what was looked at, such as `the ID`. */
-export type Notes = Map<string, Note>;
+export type Notes = Map<string, TrialNote>;
 
 export interface Trial {
   readonly testCase: Case;
@@ -82,7 +82,7 @@ function tryRegisters(session: Session, notes: Notes): void {
   }
 }
 
-function judgeRegister(slow: number, following: number, { size }: Port): string | undefined {
+function judgeRegister(slow: number, following: number, { size }: CardPort): string | undefined {
   const lost = (slow & ~following) >>> 0;
   return isRegister(slow) && lost
     ? `does not read back what was written (bits ${formatHex(lost, 2 * size)})`
@@ -90,7 +90,7 @@ function judgeRegister(slow: number, following: number, { size }: Port): string 
 }
 
 /** A register must keep its value while cycles for others, and for its other bytes, come close before and after. */
-function tryNeighbours({ bench: { channel } }: Session, port: Port, mask: number, notes: Notes): void {
+function tryNeighbours({ bench: { channel } }: Session, port: CardPort, mask: number, notes: Notes): void {
   const place = describeAddress(port.space, port.address);
   const values = PATTERNS.map((pattern) => {
     channel.readIo(UNUSED_PORT);

@@ -2,7 +2,7 @@
 import { type Channel, type PinCard, SLOW_CORNER } from '@mca-kit/mca-bus';
 import { describeAddress, formatHex, type Size } from '@mca-kit/sim';
 import { STRAY_REQUESTS } from '../corners/trials.ts';
-import { followingBits, isRegister, PATTERNS, type Port, portsOf, read, sizeMask, write } from '../registers.ts';
+import { type CardPort, followingBits, isRegister, PATTERNS, portsOf, read, sizeMask, write } from '../registers.ts';
 import type { Session } from '../session.ts';
 
 /** Time for a wait that a reserved cycle has set off to end. */
@@ -41,18 +41,18 @@ export function tryByteLanes(session: Session): void {
 }
 
 /** Each byte of a port, and each pair in one of 32 bits. */
-function partsOf(port: Port): Port[] {
+function partsOf(port: CardPort): CardPort[] {
   const sizes: Size[] = port.size === 4 ? [1, 2] : [1];
   return sizes.flatMap((size) =>
     Array.from({ length: port.size - size + 1 }, (_, lane) => ({ ...port, address: port.address + lane, size })),
   );
 }
 
-function describe({ space, address, size }: Port): string {
+function describe({ space, address, size }: CardPort): string {
   return `${8 * size}-bit ${describeAddress(space, address)}`;
 }
 
-function findWrongRead(channel: Channel, port: Port, mask: number): [expected: string, seen: string] | undefined {
+function findWrongRead(channel: Channel, port: CardPort, mask: number): [expected: string, seen: string] | undefined {
   write(channel, port, PATTERNS[0]);
   const whole = read(channel, port);
   for (const part of partsOf(port)) {
@@ -68,7 +68,7 @@ function findWrongRead(channel: Channel, port: Port, mask: number): [expected: s
   return undefined;
 }
 
-function findWrongWrite(channel: Channel, port: Port, mask: number): [expected: string, seen: string] | undefined {
+function findWrongWrite(channel: Channel, port: CardPort, mask: number): [expected: string, seen: string] | undefined {
   for (const part of partsOf(port)) {
     const shift = 8 * (part.address - port.address);
     const lanes = sizeMask(part.size) << shift;
@@ -113,7 +113,7 @@ export function tryReservedStatus(session: Session): void {
   }
 }
 
-function tryCodesAt(session: Session, card: PinCard, port: Port): void {
+function tryCodesAt(session: Session, card: PinCard, port: CardPort): void {
   const { bench } = session;
   const { channel } = bench;
   const mask = followingBits(channel, port);

@@ -2,8 +2,8 @@
 
 import { formatPattern, OPTION_BYTES, sizeOf } from '@mca-kit/adf-parser';
 import { hexDigits } from '@mca-kit/sim';
-import { bytesRead, type Decoder, type Row } from '../decoders.ts';
-import { claimOf, claimsOf, isUnfair, NO_LEVEL, type Part, type Plan, partsDecodedBy } from '../plan.ts';
+import { bytesRead, type PosDecoder, type Row } from '../decoders.ts';
+import { claimOf, isUnfair, LEVEL_OFF, type Plan, type PlanPart, partsDecodedBy, plannedClaims } from '../plan.ts';
 import { aligned, commented, Identifiers, indented, type Lines, snakeCase } from '../text.ts';
 
 const LOW_MEMORY_BITS = 24;
@@ -32,23 +32,23 @@ export function posName(index: number): string {
 
 export function addressBits({ memories }: Plan): number {
   if (memories.length === 0) return 16;
-  return memories.flatMap(claimsOf).some(({ end }) => end >= 2 ** LOW_MEMORY_BITS) ? 32 : LOW_MEMORY_BITS;
+  return memories.flatMap(plannedClaims).some(({ end }) => end >= 2 ** LOW_MEMORY_BITS) ? 32 : LOW_MEMORY_BITS;
 }
 
 /** How many address bits lie within the range, if every choice gives the same power of two and is aligned to it. */
-function alignedBits(part: Part): number | undefined {
-  const claims = claimsOf(part);
+function alignedBits(part: PlanPart): number | undefined {
+  const claims = plannedClaims(part);
   const size = sizeOf(claims[0]);
   const bits = Math.round(Math.log2(size));
   const isAligned = claims.every((claim) => sizeOf(claim) === size && claim.start % size === 0);
   return 2 ** bits === size && isAligned ? bits : undefined;
 }
 
-function widthOf(plan: Plan, { kind }: Part): number {
+function widthOf(plan: Plan, { kind }: PlanPart): number {
   return kind === 'io' ? 16 : addressBits(plan);
 }
 
-function outputsOf(plan: Plan, part: Part): Output[] {
+function outputsOf(plan: Plan, part: PlanPart): Output[] {
   const { name, kind, decoder } = part;
   const output = (
     suffix: string,
@@ -64,7 +64,7 @@ function outputsOf(plan: Plan, part: Part): Output[] {
       return claim && value(claim.start, claim.end);
     },
   });
-  if (kind === 'irq' || kind === 'arb') return [output('level', 4, String(kind === 'arb' ? NO_LEVEL : 0), String)];
+  if (kind === 'irq' || kind === 'arb') return [output('level', 4, String(kind === 'arb' ? LEVEL_OFF : 0), String)];
   const bits = widthOf(plan, part);
   return [
     ...(decoder.item ? [output('on', 1, '0', () => '1')] : []),
@@ -97,7 +97,7 @@ export function posDecoders(plan: Plan): Lines[] {
   });
 }
 
-function table({ rows }: Decoder, outputs: readonly Output[]): Lines {
+function table({ rows }: PosDecoder, outputs: readonly Output[]): Lines {
   const bytes = bytesRead(rows).reverse();
   if (bytes.length === 0) {
     return aligned(
@@ -128,7 +128,7 @@ function table({ rows }: Decoder, outputs: readonly Output[]): Lines {
 }
 
 /** `name_hit`, for a range of ports or memory. */
-export function addressDecoder(plan: Plan, part: Part): string {
+export function addressDecoder(plan: Plan, part: PlanPart): string {
   const { name, kind, decoder } = part;
   const bits = widthOf(plan, part);
   const address = kind === 'io' ? 'port' : 'address';

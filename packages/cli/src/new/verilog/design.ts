@@ -1,6 +1,14 @@
 // Writes card.v: an 8-bit slave in Verilog-2001, with no delays, no level latches and no clock but the timer's.
 import { formatId } from '@mca-kit/adf-parser';
-import { claimsOf, type Dma, type Interrupt, NO_LEVEL, type Part, type Plan, type Source } from '../plan.ts';
+import {
+  type Dma,
+  LEVEL_OFF,
+  type Plan,
+  type PlannedIrq,
+  type PlanPart,
+  type PlanSource,
+  plannedClaims,
+} from '../plan.ts';
 import { aligned, commented, indented, type Lines, lines, paragraphs } from '../text.ts';
 import { addressBits, addressDecoder, posDecoders, posName, sized, vector } from './decoders.ts';
 import { BURST_ARBITER, SINGLE_ARBITER } from './local-arbiter.ts';
@@ -41,7 +49,7 @@ export function verilogDesign(plan: Plan): string {
   return `${text}\n`;
 }
 
-function anyOf(parts: readonly Part[], suffix: string): string {
+function anyOf(parts: readonly PlanPart[], suffix: string): string {
   const terms = parts.map(({ name }) => `${name}_${suffix}`);
   return terms
     .map((term, at) => (at > 0 && at % 6 === 0 ? `\n    ${term}` : ` ${term}`))
@@ -123,11 +131,11 @@ function selection(plan: Plan): Lines {
 
 function cycleLatches(plan: Plan): Lines {
   const { ports, memories, dmas } = plan;
-  const having = (content: string): Part[] => memories.filter((part) => part.content === content);
+  const having = (content: string): PlanPart[] => memories.filter((part) => part.content === content);
   const [rams, roms, blanks] = ['ram', 'rom', 'blank-rom'].map(having);
   const top = addressBits(plan) - 1;
   const shifted = ports.flatMap((part): [string, string][] => {
-    const isAligned = claimsOf(part).every(({ start }) => start % 4 === 0);
+    const isAligned = plannedClaims(part).every(({ start }) => start % 4 === 0);
     const terms = `${isAligned ? '' : ` - ${part.name}_base[1:0]`}${part.firstRegister ? ' + STATUS' : ''}`;
     return terms ? [[`${part.name}_hit`, `a[1:0]${terms}`]] : [];
   });
@@ -219,7 +227,7 @@ function latch(plan: Plan): Lines {
   );
 }
 
-function pendingLatch({ interrupts }: Plan, { name, bit, ports, isTimed }: Interrupt): Lines {
+function pendingLatch({ interrupts }: Plan, { name, bit, ports, isTimed }: PlannedIrq): Lines {
   if (!ports) return ['// The chip behind this pin holds it until it is served.', `wire ${name}_pending = ${name}_in;`];
   const isShared = interrupts.filter((other) => other.ports).length > 1;
   return paragraphs(
@@ -269,7 +277,7 @@ always @(posedge osc or posedge chreset)
 
 function interruptLines(plan: Plan): Lines {
   const drivers = irqLines(plan).map((line) => {
-    const sources = plan.interrupts.filter((part) => claimsOf(part).some(({ start }) => start === line));
+    const sources = plan.interrupts.filter((part) => plannedClaims(part).some(({ start }) => start === line));
     const wanted = sources.map(({ name }) => `${name}_pending && ${name}_level == ${line}`).join(' || ');
     return [`assign irq${line}_n`, `= enabled && ${sources.length > 1 ? `(${wanted})` : wanted}`, "? 1'b0 : 1'bz;"];
   });
@@ -300,7 +308,7 @@ function requester({ name, bit, ports, fairness }: Dma): Lines {
     `wire [3:0] ${name}_pull_arb;`,
     `wire       ${name}_pull_preempt${fairness ? `, ${name}_pull_burst` : ''};`,
     `${fairness ? 'burst' : 'local'}_arbiter ${name}_arbiter (`,
-    `    .enabled(enabled), .request(${name}_request && ${name}_level != ${NO_LEVEL}), .level(${name}_level),`,
+    `    .enabled(enabled), .request(${name}_request && ${name}_level != ${LEVEL_OFF}), .level(${name}_level),`,
     '    .arb_gnt(arb_gnt), .arb(arb),',
     fairness && `    .fair(${name}_fair), .preempt_n(preempt_n), .m_io(m_io), .status(!s0_n || !s1_n), .tc_n(tc_n),`,
     fairness && `    .pull_burst(${name}_pull_burst),`,
@@ -334,7 +342,7 @@ function arbitrationLines(plan: Plan): Lines {
 }
 
 /** A byte with each source's signal at its bit. */
-function byteOf(sources: readonly Source[], suffix: string): string {
+function byteOf(sources: readonly PlanSource[], suffix: string): string {
   const count = Math.max(0, ...sources.map(({ bit }) => bit)) + 1;
   const bits = Array.from({ length: count }, (_, at) => sources.find(({ bit }) => bit === at));
   const terms = bits.map((source) => (source ? `${source.name}_${suffix}` : "1'b0")).reverse();
@@ -345,7 +353,7 @@ function readData(plan: Plan): Lines {
   type Choices = [string, string][];
   const { ports, memories } = plan;
   const only = (isNeeded: boolean, ...rows: Choices): Choices => (isNeeded ? rows : []);
-  const [interrupts, dmas] = [plan.interrupts, plan.dmas].map((all: readonly Source[]) =>
+  const [interrupts, dmas] = [plan.interrupts, plan.dmas].map((all: readonly PlanSource[]) =>
     all.filter((one) => one.ports),
   );
   const hasRom = memories.some(({ content }) => content === 'rom');

@@ -1,5 +1,5 @@
 // The ports of a Verilog card, from which both its module header and its pin map are written.
-import { claimsOf, type Plan } from '../plan.ts';
+import { type Plan, plannedClaims } from '../plan.ts';
 import { aligned, jsonText } from '../text.ts';
 import { addressBits, vector } from './decoders.ts';
 
@@ -10,7 +10,7 @@ const CPLD_DELAY_NS = 10;
 type Port = readonly [direction: 'input' | 'output' | 'inout', name: string, signal: string | 0, bits?: number];
 
 export function irqLines({ interrupts }: Plan): number[] {
-  return [...new Set(interrupts.flatMap(claimsOf).map(({ start }) => start))].sort((a, b) => a - b);
+  return [...new Set(interrupts.flatMap(plannedClaims).map(({ start }) => start))].sort((a, b) => a - b);
 }
 
 function hasTimer({ interrupts }: Plan): boolean {
