@@ -12,8 +12,13 @@ interface Cost {
 
 /** Runs the built command, which must print `mustPrint`. */
 export function costOf(cwd: string, args: readonly string[], mustPrint: string): Cost {
+  return costOfScript(cwd, [MCA, ...args], mustPrint);
+}
+
+/** The same for any script of Node's, which is the first argument. */
+export function costOfScript(cwd: string, args: readonly string[], mustPrint: string): Cost {
   const start = performance.now();
-  const { output } = spawnSync(process.execPath, ['--import', REPORT_USAGE, MCA, ...args], {
+  const { output } = spawnSync(process.execPath, ['--import', REPORT_USAGE, ...args], {
     cwd,
     encoding: 'utf8',
     maxBuffer: Number.POSITIVE_INFINITY,
@@ -21,7 +26,7 @@ export function costOf(cwd: string, args: readonly string[], mustPrint: string):
   });
   const wallMs = performance.now() - start;
   const [, stdout, stderr, usageText] = output;
-  if (!stdout?.includes(mustPrint)) throw new Error(`mca ${args.join(' ')} printed:\n${stdout}${stderr}`);
+  if (!stdout?.includes(mustPrint)) throw new Error(`${args.join(' ')} printed:\n${stdout}${stderr}`);
   const usage: NodeJS.ResourceUsage = JSON.parse(usageText ?? '');
   return { wallMs, cpuMs: (usage.userCPUTime + usage.systemCPUTime) / 1000, peakMb: usage.maxRSS / 1024 };
 }
