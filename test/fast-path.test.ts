@@ -7,7 +7,20 @@ import { defineAdapter } from '../api/index.ts';
 import { DisketteMedium, VirtualSystem } from '../api/machine.ts';
 import { plainRam } from '../packages/adapter-kit/src/adapter/plain-memory.ts';
 import { STOCK_CARDS } from '../packages/adapter-kit/src/index.ts';
+import { CodeCache } from '../packages/x86/src/translator/code-cache.ts';
 import { assemble } from './support/nasm.ts';
+
+// A routine spends the first third of its calls in the form interpreter, and the rest translated.
+vi.mock(import('../packages/x86/src/translator/profile.ts'), async (original) => {
+  const { Profile } = await original();
+  return {
+    Profile: class extends Profile {
+      constructor(...[memory, slice]: ConstructorParameters<typeof Profile>) {
+        super(memory, slice, 1000);
+      }
+    },
+  };
+});
 
 const CALLS = 3000;
 const RESULT_PORT = 0x2e0;
@@ -111,7 +124,7 @@ function history(image: Uint8Array, model: MachineName, translate: boolean) {
 
 it.for(['8580-071', '8565'] as const)('gives the %s the same trace, time and memory either way', (model, context) => {
   const image = assemble(context, GUEST);
-  const compiled = vi.spyOn(WebAssembly, 'Module');
+  const compiled = vi.spyOn(CodeCache.prototype, 'add');
   context.onTestFinished(() => compiled.mockRestore());
   const plain = history(image, model, false);
   expect(plain.results).toEqual([1, 2, 3, 5, 4, 6].map((added) => added * CALLS));

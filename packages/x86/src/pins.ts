@@ -30,8 +30,10 @@ export interface ProcessorOptions {
   readonly coprocessor?: Coprocessor;
   /** False keeps to the interpreter. Clocks, interrupts and bus accesses are the same either way. */
   readonly translate?: boolean;
-  /** How often control must reach an address before the code there is translated. Tests lower it. */
+  /** How often an instruction must run before the code there is translated. Tests change it. */
   readonly hotThreshold?: number;
+  /** How many instructions must run in a mode before it gets a form interpreter. Tests change it. */
+  readonly warmThreshold?: number;
 }
 
 export type GeneralRegisterName = 'eax' | 'ecx' | 'edx' | 'ebx' | 'esp' | 'ebp' | 'esi' | 'edi';

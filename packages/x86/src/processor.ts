@@ -18,7 +18,6 @@ import { Core, RunState, Shadow } from './state/core.ts';
 import { Vector } from './state/fault.ts';
 import { Flag, Shared } from './state/registers.ts';
 import { MAX_SLICE_CLOCKS } from './state/timing.ts';
-import { Exit } from './translator/region.ts';
 import { Translator } from './translator/translator.ts';
 
 const GENERAL_NAMES: readonly GeneralRegisterName[] = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'];
@@ -40,7 +39,7 @@ export class Processor {
   constructor(options: ProcessorOptions) {
     this.cpu = new Core(options);
     this.interpreter = new Interpreter(this.cpu);
-    this.translator = options.translate === false ? undefined : new Translator(this.cpu, options.hotThreshold);
+    this.translator = options.translate === false ? undefined : new Translator(this.cpu, options);
   }
 
   /** Processor clocks since construction, stalls included. Exact during every call to the bus. */
@@ -186,24 +185,16 @@ export class Processor {
     const { cpu, interpreter } = this;
     const { fetcher } = interpreter;
     const translator = heedsBreakpoints ? undefined : this.translator;
-    // Translated code is entered only where control has just arrived from elsewhere, or at a block.
-    let hasArrived = true;
     while (cpu.slice.budget > 0) {
-      if ((cpu.intr || cpu.nmiPending) && this.takeInterrupt()) {
-        hasArrived = true;
-        continue;
-      }
+      if ((cpu.intr || cpu.nmiPending) && this.takeInterrupt()) continue;
       if (cpu.runState !== RunState.Running) return 'halted';
       if (heedsBreakpoints && this.isAtBreakpoint()) return 'breakpoint';
 
-      const mayTranslate: boolean =
-        hasArrived && cpu.shadow === Shadow.None && !interpreter.isWatched && !fetcher.isResuming;
-      const outcome: Exit = translator && mayTranslate ? translator.run() : Exit.Interpret;
-      if (outcome === Exit.Disturbed) continue;
-      hasArrived = interpreter.step() || outcome === Exit.InterpretOne || cpu.shadow !== Shadow.None;
-      if (translator?.noteExecuted(fetcher.host, fetcher.length)) hasArrived = true;
+      const mayTranslate = cpu.shadow === Shadow.None && !interpreter.isWatched && !fetcher.isResuming;
+      if (translator && mayTranslate && !translator.run()) continue;
+      interpreter.step();
+      translator?.profile.noteExecuted(fetcher.host);
     }
-    translator?.profile.endRun();
     return 'elapsed';
   }
 

@@ -2,6 +2,9 @@ import { crc32 } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { Decoder } from '../src/decode/decoder.ts';
 import { Instruction, Operand } from '../src/decode/instruction.ts';
+import type { ProcessorOptions } from '../src/index.ts';
+import { Interpreter } from '../src/interpreter/interpreter.ts';
+import { CodeCache } from '../src/translator/code-cache.ts';
 import { Mode } from '../src/translator/context.ts';
 import { isTranslatable } from '../src/translator/coverage.ts';
 import { Board } from './support/board.ts';
@@ -32,16 +35,21 @@ function forms(random: Random): number[][] {
   return [...found.values()];
 }
 
-/** Runs each form from many states. A short jump leads to it, since translated code is entered only after one. */
-function outcomes(encodings: number[][], translate: boolean, hasDirectPages: boolean): string[] {
+type Engine = Pick<ProcessorOptions, 'translate' | 'hotThreshold' | 'warmThreshold'>;
+
+const PLAIN: Engine = { translate: false };
+const REGIONS: Engine = { hotThreshold: 1, warmThreshold: Infinity };
+
+/** Runs each form from many states. */
+function outcomes(encodings: number[][], options: Engine, hasDirectPages: boolean): string[] {
   const random = new Random(SEED);
-  const board = new Board(new Uint8Array(0), { translate, hotThreshold: 1, waitStates: 1 });
+  const board = new Board(new Uint8Array(0), { ...options, waitStates: 1 });
   const { cpu, ram, log } = board;
   for (let address = 0; hasDirectPages && address < DATA + 0x1_0000; address += 0x1000) {
     const terms = { readOnly: false, portBytes: random.pick([1, 2, 4]), cycleClocks: 3 };
     board.putOnBus(address, { storage: ram.subarray(address, address + 0x1000), ...terms });
   }
-  if (translate) board.mapBusPages();
+  if (options !== PLAIN) board.mapBusPages();
   ram.fill(HLT);
   for (let address = DATA; address < DATA + 0x1_0000; address++) ram[address] = random.operand();
   const value = () => (random.oneIn(2) ? random.operand() : random.below(random.pick([40, 0x1_0000])));
@@ -66,14 +74,28 @@ describe('each translated instruction', () => {
   it.for([false, true])(
     'does what the interpreter does, undefined flags and clocks included; direct pages %s',
     (hasDirectPages, context) => {
-      const compiled = vi.spyOn(WebAssembly, 'Module');
+      const compiled = vi.spyOn(CodeCache.prototype, 'add');
       context.onTestFinished(() => compiled.mockRestore());
       const encodings = forms(new Random(SEED));
-      const [plain, fast] = [false, true].map((translate) => outcomes(encodings, translate, hasDirectPages));
+      const [plain, fast] = [PLAIN, REGIONS].map((engine) => outcomes(encodings, engine, hasDirectPages));
       const parting = plain.findIndex((outcome, index) => outcome !== fast[index]);
       expect(fast[parting]).toBe(plain[parting]);
       expect(encodings.length).toBeGreaterThan(400);
       expect(compiled.mock.calls.length).toBeGreaterThanOrEqual(encodings.length / (hasDirectPages ? 2 : 1));
     },
   );
+
+  it.for([false, true])('does the same in the form interpreter; direct pages %s', (hasDirectPages, context) => {
+    const encodings = forms(new Random(SEED));
+    const plain = outcomes(encodings, PLAIN, hasDirectPages);
+    // This run shows the mode every form, so that the next one compiles them all at once.
+    outcomes(encodings, { hotThreshold: Infinity, warmThreshold: Infinity }, hasDirectPages);
+    const interpreted = vi.spyOn(Interpreter.prototype, 'step');
+    context.onTestFinished(() => interpreted.mockRestore());
+    const fast = outcomes(encodings, { hotThreshold: Infinity, warmThreshold: 1 }, hasDirectPages);
+    const parting = plain.findIndex((outcome, index) => outcome !== fast[index]);
+    expect(fast[parting]).toBe(plain[parting]);
+    // Each state leaves the interpreter a HLT, and some a fault. Without the forms it would be three steps.
+    expect(interpreted.mock.calls.length).toBeLessThan(1.75 * plain.length);
+  });
 });

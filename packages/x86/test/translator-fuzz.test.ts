@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { describe, expect, it, type TestContext, vi } from 'vitest';
+import { CodeCache } from '../src/translator/code-cache.ts';
 import { Board } from './support/board.ts';
 import { protectedRom, realRom } from './support/guest.ts';
 import { Random } from './support/random.ts';
@@ -160,7 +161,10 @@ function history(rom: Uint8Array, is32Bit: boolean, seed: number, run: Run) {
   const { translate } = run;
   const random = new Random(seed);
   const model = random.oneIn(3) ? '386SX' : '386DX';
-  const board = new Board(rom, { translate, hotThreshold: 2 + random.below(4), model, waitStates: random.below(3) });
+  const hotThreshold = 2 + random.below(4);
+  // Every other seed leaves much of the code to the form interpreter.
+  const thresholds = seed % 2 === 0 ? { hotThreshold: 25 * hotThreshold, warmThreshold: 100 } : { hotThreshold };
+  const board = new Board(rom, { translate, ...thresholds, model, waitStates: random.below(3) });
   const { cpu, ram } = board;
   const { code, starts } = randomProgram(random, is32Bit, 64);
   for (let address = 0x2_0000; address < 0x4_0000; address++) ram[address] = random.oneIn(2) ? 0 : random.next();
@@ -204,7 +208,7 @@ function history(rom: Uint8Array, is32Bit: boolean, seed: number, run: Run) {
 describe.for([false, true])('the translator beside the interpreter, with direct pages %s', (hasDirectPages) => {
   it.for(MODES)('gives the same clocks, bus accesses, registers and memory in $name', (mode, context) => {
     const rom = romFor(context, mode.monitor);
-    const compiled = vi.spyOn(WebAssembly, 'Module');
+    const compiled = vi.spyOn(CodeCache.prototype, 'add');
     context.onTestFinished(() => compiled.mockRestore());
     for (let seed = 1; seed <= SEEDS; seed++) {
       const [plain, fast] = [false, true].map((translate) =>

@@ -1,4 +1,5 @@
 import { describe, expect, it, type TestContext, vi } from 'vitest';
+import { CodeCache } from '../src/translator/code-cache.ts';
 import { Board } from './support/board.ts';
 import { doublewords, protectedRom, realRom } from './support/guest.ts';
 
@@ -20,7 +21,7 @@ function inRam(source: string): string {
 
 /** Runs a ROM plain and translated, expects the same history, and gives the translated board. */
 function runBoth(context: TestContext, rom: Uint8Array, wire: (board: Board) => void = () => {}) {
-  const compiled = vi.spyOn(WebAssembly, 'Module');
+  const compiled = vi.spyOn(CodeCache.prototype, 'add');
   compiled.mockClear();
   context.onTestFinished(() => compiled.mockRestore());
   const [plain, fast] = [false, true].map((translate) => {

@@ -28,7 +28,6 @@ export function startingClocks(model: Model, instruction: Instruction, waitState
 export class Fetcher {
   /** Where the last instruction lies, or 0 if that is neither mapped nor direct. */
   host: number = 0;
-  length: number = 0;
   private waitStates: number = 0;
   private readonly cache: DecodeCache;
   private readonly byteByByte: Decoder = new Decoder((offset) => this.fetchByte(offset));
@@ -50,8 +49,7 @@ export class Fetcher {
     const { cpu } = this;
     const decoded = (cpu.isPaused && this.lastFromBus) || this.fetch();
     cpu.isPaused = false;
-    this.length = decoded.instruction.length;
-    cpu.eip = (cpu.eip + this.length) | 0;
+    cpu.eip = (cpu.eip + decoded.instruction.length) | 0;
     cpu.charge(startingClocks(cpu.model, decoded.instruction, this.waitStates));
     return decoded;
   }

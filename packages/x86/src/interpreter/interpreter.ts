@@ -19,22 +19,19 @@ export class Interpreter {
     return (eflags & (Flag.TF | Flag.RF)) !== 0 || debug.isArmed || debug.traps !== 0;
   }
 
-  /** Runs the instruction at CS:EIP and enters the handler of its exception, if any. True if control jumped. */
-  step(): boolean {
+  /** Runs the instruction at CS:EIP and enters the handler of its exception, if any. */
+  step(): void {
     const { cpu } = this;
     cpu.commit();
     try {
       if (this.isWatched) this.startWatched();
       cpu.shadow = Shadow.None;
       const { handler, instruction } = this.fetcher.next();
-      const next = cpu.eip;
       handler(cpu, instruction);
       if (cpu.debug.traps !== 0) this.takeDebugTraps();
-      return cpu.eip !== next;
     } catch (thrown) {
       if (!(thrown instanceof ProcessorFault)) throw thrown;
       deliverFault(cpu, thrown);
-      return true;
     }
   }
 

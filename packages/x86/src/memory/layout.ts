@@ -1,7 +1,9 @@
 /**
  * The one WebAssembly memory that the interpreter and translated code share. A "host address" is an offset into it.
  *
- *     registers | links between translations | TLB | the board's RAM and ROM | code marks, one for each byte of RAM and ROM
+ *     registers | links between regions | decoded instructions | TLB | RAM and ROM | code marks | counts
+ *
+ * Each byte of RAM and ROM has a byte for its mark and a doubleword for its count.
  *
  * The host commits only the parts that are touched.
  */
@@ -14,8 +16,22 @@ export const PAGE_COUNT = 1 << (32 - PAGE_SHIFT);
 
 export const LINKS_START: number = PAGE_SIZE;
 export const LINKS_BYTES = 1 << 21;
-export const TLB_START = LINKS_START + LINKS_BYTES;
-export const STORAGE_START = TLB_START + 4 * PAGE_COUNT;
+export const RECORDS_START = LINKS_START + LINKS_BYTES;
+export const RECORD_SHIFT = 5;
+/** In each of two tables. */
+export const RECORD_COUNT = 1 << 17;
+export const TLB_START = RECORDS_START + ((2 * RECORD_COUNT) << RECORD_SHIFT);
+export const TLB_FRAMES_START = TLB_START + 4 * PAGE_COUNT;
+export const STORAGE_START = TLB_FRAMES_START + 4 * PAGE_COUNT;
+
+/** The count of a byte lies this far beyond four times its host address. */
+export function countsOffset(markDistance: number): number {
+  return STORAGE_START + 2 * markDistance;
+}
+
+export function memoryBytes(markDistance: number): number {
+  return countsOffset(markDistance) + 4 * (STORAGE_START + markDistance);
+}
 
 /** A page's entry, in the physical map and in the TLB, holds its host address, its wait states and some flags. */
 export const WAIT_SHIFT = 8;

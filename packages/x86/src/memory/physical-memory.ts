@@ -1,6 +1,7 @@
 import {
   hostAddress,
   MAX_WAIT_STATES,
+  memoryBytes,
   PAGE_COUNT,
   PAGE_SHIFT,
   PAGE_SIZE,
@@ -63,7 +64,7 @@ export class PhysicalMemory {
   /** `capacityBytes` bounds all that `allocate` gives out. What the guest never touches costs no host memory. */
   constructor(capacityBytes: number) {
     this.markDistance = wholePages(capacityBytes);
-    const size = Math.ceil((STORAGE_START + 2 * this.markDistance) / WASM_PAGE_SIZE);
+    const size = Math.ceil(memoryBytes(this.markDistance) / WASM_PAGE_SIZE);
     this.wasm = new WebAssembly.Memory({ initial: size, maximum: size });
     this.bytes = new Uint8Array(this.wasm.buffer);
   }

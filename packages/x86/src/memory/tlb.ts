@@ -1,4 +1,4 @@
-import { PAGE_COUNT, PAGE_FRAME_MASK, PAGE_OFFSET_MASK, TLB_START } from './layout.ts';
+import { PAGE_COUNT, PAGE_FRAME_MASK, PAGE_OFFSET_MASK, TLB_FRAMES_START, TLB_START } from './layout.ts';
 import { PAGE_WRITABLE, type PhysicalMemory } from './physical-memory.ts';
 
 /** What a TLB entry lets through without another walk of the page tables. */
@@ -18,7 +18,7 @@ const CAPACITY = 8192;
 /** The translation lookaside buffer: one slot for every linear page, so that a look-up is a single load. */
 export class Tlb {
   /** The physical frame, and the rights that paging gives. */
-  readonly frames: Int32Array = new Int32Array(PAGE_COUNT);
+  readonly frames: Int32Array;
   /** The entry of the mapped or direct page, with those of the rights that its storage has. Translated code reads this. */
   readonly entries: Int32Array;
   /** Grows whenever `entries` loses or changes entries. */
@@ -27,6 +27,7 @@ export class Tlb {
   private count: number = 0;
 
   constructor(private readonly memory: PhysicalMemory) {
+    this.frames = new Int32Array(memory.wasm.buffer, TLB_FRAMES_START, PAGE_COUNT);
     this.entries = new Int32Array(memory.wasm.buffer, TLB_START, PAGE_COUNT);
   }
 

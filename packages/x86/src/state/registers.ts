@@ -79,13 +79,17 @@ export enum Shared {
   Mode = 14,
   CodeBase = 15,
   CodeLimit = 16,
-  /** The five status flags' words of `FlagLocals`, between regions. */
+  /** The five status flags' words of `FlagVariables`, between regions. */
   StatusFlags = 17,
   /** The bus cycles that were left out, and that the board has yet to hear of. */
   SkippedCycles = 22,
   /** The word of code that the bus gave last, and the address of the byte that follows the last one taken from it. */
   FetchedWord = 23,
   NextFetch = 24,
+  /** For the form interpreter: its target, the count at which code is hot, and the form that it last lacked. */
+  InterpreterTarget = 25,
+  HotCount = 26,
+  MissingForm = 27,
   Segments = 32,
   Words = 96,
 }

@@ -3,30 +3,39 @@ import type { Core } from '../state/core.ts';
 import { Shared } from '../state/registers.ts';
 import type { CodeCache } from './code-cache.ts';
 import { offsetOf } from './context.ts';
-import type { WasmFunction } from './wasm/module.ts';
+import { Records } from './forms/records.ts';
+import { Helper, type Imports } from './wasm/module.ts';
 
-/** Makes the port accesses of translated code, and shows the board their exact time and place. */
+/** What WebAssembly calls. It shows the board the exact time and place of each port access. */
 export class CallOuts {
-  /** In the order of `Helper`. */
-  readonly helpers: readonly WasmFunction[] = [
-    (port, size) => {
-      const changes = this.goOut();
-      const value = this.cpu.bus.readPort(port, size as AccessSize);
-      this.comeBack(changes);
-      return value | 0;
-    },
-    (port, size, value) => {
-      const changes = this.goOut();
-      this.cpu.bus.writePort(port, size as AccessSize, value >>> 0);
-      this.comeBack(changes);
-      return 0;
-    },
-  ];
+  readonly imports: Imports;
 
   constructor(
     private readonly cpu: Core,
     private readonly cache: CodeCache,
-  ) {}
+  ) {
+    const { wasm, bytes } = cpu.mmu.physical.memory;
+    const records = new Records(bytes);
+    this.imports = {
+      memory: wasm,
+      [Helper.ReadPort]: (port, size, _value) => {
+        const changes = this.goOut();
+        const value = cpu.bus.readPort(port, size as AccessSize);
+        this.comeBack(changes);
+        return value | 0;
+      },
+      [Helper.WritePort]: (port, size, value) => {
+        const changes = this.goOut();
+        cpu.bus.writePort(port, size as AccessSize, value >>> 0);
+        this.comeBack(changes);
+        return 0;
+      },
+      [Helper.Decode]: (record, host, _unused) => {
+        records.fill(record, host);
+        return 0;
+      },
+    };
+  }
 
   private goOut(): number {
     const { cpu } = this;

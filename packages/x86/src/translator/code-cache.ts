@@ -1,7 +1,9 @@
-import { PAGE_OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE } from '../memory/layout.ts';
+import { PAGE_OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE, STORAGE_START } from '../memory/layout.ts';
 import type { PhysicalMemory } from '../memory/physical-memory.ts';
 import { type Context, isSameContext } from './context.ts';
+import { MAX_MODES } from './forms/form-interpreters.ts';
 import { Links } from './links.ts';
+import type { Profile } from './profile.ts';
 import type { CodeRegion } from './region.ts';
 import type { WasmFunction } from './wasm/module.ts';
 
@@ -44,12 +46,15 @@ export class CodeCache {
   private readonly pages: (CodePage | undefined)[];
   private sourceBytes: number = 0;
 
-  constructor(private readonly memory: PhysicalMemory) {
-    this.links = new Links(memory.wasm, MAX_TRANSLATIONS);
-    this.pages = Array.from({ length: memory.bytes.length >> PAGE_SHIFT }, () => undefined);
+  constructor(
+    private readonly memory: PhysicalMemory,
+    private readonly profile: Profile,
+  ) {
+    this.links = new Links(memory.wasm, MAX_TRANSLATIONS, MAX_MODES);
+    this.pages = new Array<CodePage | undefined>((STORAGE_START + memory.markDistance) >> PAGE_SHIFT).fill(undefined);
   }
 
-  entriesAt(host: number): readonly Entry[] {
+  private entriesAt(host: number): readonly Entry[] {
     return this.pages[host >> PAGE_SHIFT]?.entries[host & PAGE_OFFSET_MASK] ?? NO_ENTRIES;
   }
 
@@ -134,6 +139,7 @@ export class CodeCache {
 
   private setEntries(host: number, entries: readonly Entry[]): void {
     this.pageAt(host >> PAGE_SHIFT).entries[host & PAGE_OFFSET_MASK] = entries;
+    this.profile.noteEntry(host, entries.length > 0);
   }
 
   private pageAt(index: number): CodePage {

@@ -87,7 +87,7 @@ export function waitStateRange(mode: number): [fewest: number, most: number] {
 }
 
 export function isFlat(mode: number, segment: Seg): boolean {
-  return segment <= Seg.DS && (mode & (Mode.Flat << segment)) !== 0;
+  return segment >= Seg.ES && segment <= Seg.DS && (mode & (Mode.Flat << segment)) !== 0;
 }
 
 export function farAddress(selector: number, offset: number): number {

@@ -2,6 +2,7 @@
 import { type Instruction, Operand, Repeat } from '../decode/instruction.ts';
 import type { Mnemonic } from '../decode/mnemonics.ts';
 import { LEVEL_MASK } from '../interpreter/stack.ts';
+import { Reg } from '../state/registers.ts';
 import { Mode } from './context.ts';
 import { EMITTERS } from './emit/emitters.ts';
 
@@ -16,6 +17,25 @@ const WITH_LIVE_CONSTANTS: readonly Mnemonic[] = [
 ];
 
 export function isTranslatable(instruction: Instruction, mode: number): boolean {
+  return hasEmitter(instruction) && suitsMode(instruction, mode);
+}
+
+/** Whether it is translated in some mode. */
+export function hasEmitter(instruction: Instruction): boolean {
+  switch (instruction.mnemonic) {
+    case 'aam':
+      return instruction.immediate !== 0;
+    case 'enter':
+      return (instruction.secondImmediate & LEVEL_MASK) === 0;
+    // An address made from ESP would have to use its new value.
+    case 'pop':
+      return instruction.base !== Reg.SP && instruction.index !== Reg.SP;
+    default:
+      return instruction.mnemonic in EMITTERS;
+  }
+}
+
+function suitsMode(instruction: Instruction, mode: number): boolean {
   switch (instruction.mnemonic) {
     case 'jmpFar':
     case 'callFar':
@@ -33,12 +53,8 @@ export function isTranslatable(instruction: Instruction, mode: number): boolean 
     case 'pushf':
     case 'popf':
       return (mode & Mode.MayChangeIf) !== 0;
-    case 'aam':
-      return instruction.immediate !== 0;
-    case 'enter':
-      return (instruction.secondImmediate & LEVEL_MASK) === 0;
     default:
-      return instruction.mnemonic in EMITTERS;
+      return true;
   }
 }
 
@@ -46,7 +62,7 @@ function staysFar({ wordSize }: Instruction, mode: number): boolean {
   return wordSize === 2 && (mode & Mode.FarAddresses) !== 0;
 }
 
-/** Whether its emitter takes the displacement and the immediate through `operands.ts` alone. */
+/** Whether its emitter takes the displacement and the immediate through `emitAddress` and `readImmediate` alone. */
 export function allowsLiveConstants({ mnemonic }: Instruction): boolean {
   return WITH_LIVE_CONSTANTS.includes(mnemonic);
 }

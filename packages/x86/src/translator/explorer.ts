@@ -13,8 +13,8 @@ const MAX_INSTRUCTIONS = 300;
 const ROOM_FOR_ROUTINE = 60;
 
 /**
- * Finds the region around an address by following jumps, and then calls. It takes only code that has run, so that
- * data is not mistaken for code. Unless it `merges`, it stops at code that is translated already.
+ * Finds the region around an address by following jumps, and then calls. It takes only code that has run often
+ * enough to be worth it. Unless it `merges`, it stops at code that is translated already.
  */
 export class Explorer {
   private readonly steps: Map<number, Step> = new Map();
@@ -33,7 +33,9 @@ export class Explorer {
 
   /** `extras` fill what room is left, since one large function costs less than many small ones. */
   explore(extras: readonly number[]): CodeRegion {
-    for (const address of [this.root, ...extras]) this.followCalls(address);
+    if (this.read(this.root)?.isTranslated) {
+      for (const address of [this.root, ...extras]) if (!this.steps.has(address)) this.followCalls(address);
+    }
     const starts = [...this.leaders].filter((address) => this.steps.get(address)?.isTranslated).sort((a, b) => a - b);
     return { context: this.context, isMerged: this.merges, blocks: starts.map((address) => this.blockAt(address)) };
   }
@@ -66,7 +68,7 @@ export class Explorer {
     const step = readStep(cpu, profile, this.context, address);
     if (!step || address === this.root) return step;
     const isTranslatedAlready = cache.find(step.host, this.context, address, step.pages[0].mapping) !== undefined;
-    return (isTranslatedAlready ? this.merges : profile.hasRun(step.host)) ? step : undefined;
+    return (isTranslatedAlready ? this.merges : profile.isWarm(step.host)) ? step : undefined;
   }
 
   private noteSuccessors(step: Step): void {

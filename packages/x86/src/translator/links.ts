@@ -3,7 +3,7 @@ import { Shared } from '../state/registers.ts';
 import { baseOf, type Context, offsetOf } from './context.ts';
 import { compileDispatcher, FUNCTION_SHIFT, LinkWord, linkWords } from './emit/dispatcher.ts';
 import type { Exit } from './region.ts';
-import { instantiate, type WasmFunction } from './wasm/module.ts';
+import { compileModule, instantiate, type WasmFunction } from './wasm/module.ts';
 
 /** By then a link has cost about as much as translating its surroundings again. */
 const BUSY_LINK_USES = 1 << 18;
@@ -16,11 +16,16 @@ export class Links {
   private readonly used: number[] = [];
   private readonly dispatch: WasmFunction;
 
-  constructor(memory: WebAssembly.Memory, capacity: number) {
+  /** The table has the regions first, and then the form interpreters. */
+  constructor(
+    memory: WebAssembly.Memory,
+    private readonly capacity: number,
+    interpreterCount: number,
+  ) {
     this.words = new Int32Array(memory.buffer);
-    this.functions = new WebAssembly.Table({ element: 'anyfunc', initial: capacity });
+    this.functions = new WebAssembly.Table({ element: 'anyfunc', initial: capacity + interpreterCount });
     this.freeIndexes = Array.from({ length: capacity }, (_, index) => index);
-    this.dispatch = instantiate(compileDispatcher(), { memory, table: this.functions, helpers: [] });
+    this.dispatch = instantiate(compileModule(compileDispatcher(), true), { memory, table: this.functions });
   }
 
   get isFull(): boolean {
@@ -38,6 +43,14 @@ export class Links {
   remove(firstTarget: number): void {
     this.functions.set(firstTarget >> FUNCTION_SHIFT, null);
     this.freeIndexes.push(firstTarget >> FUNCTION_SHIFT);
+  }
+
+  setInterpreter(slot: number, run: WasmFunction): void {
+    this.functions.set(this.capacity + slot, run);
+  }
+
+  selectInterpreter(slot: number): void {
+    this.words[Shared.InterpreterTarget] = (this.capacity + slot) << FUNCTION_SHIFT;
   }
 
   /** No context has a mode of zero. */
@@ -62,7 +75,8 @@ export class Links {
     words[link + LinkWord.UsesLeft] = BUSY_LINK_USES;
   }
 
-  run({ mode, codeBase, codeLimit }: Context, target: number): Exit {
+  /** Without a target, it starts in the form interpreter. */
+  run({ mode, codeBase, codeLimit }: Context, target: number = this.words[Shared.InterpreterTarget]): Exit {
     this.words[Shared.Mode] = mode;
     this.words[Shared.CodeBase] = codeBase;
     this.words[Shared.CodeLimit] = codeLimit;

@@ -1,9 +1,16 @@
-import { PAGE_FRAME_MASK, PAGE_SIZE } from '../memory/layout.ts';
+import { countsOffset, PAGE_FRAME_MASK, PAGE_SIZE } from '../memory/layout.ts';
+import type { PhysicalMemory } from '../memory/physical-memory.ts';
+import { Shared } from '../state/registers.ts';
 import type { Slice } from '../state/timing.ts';
 
-/** A long run of the interpreter, such as a repeated string instruction, counts as an arrival for each 128 clocks. */
-const CLOCKS_PER_ARRIVAL_SHIFT = 7;
-const MAX_HEAT = 0x7fff;
+/** Translating an instruction, with the compilers that follow, costs about as much as interpreting it this often. */
+const HOT_THRESHOLD = 20_000;
+/** A region also takes the code that has run this share as often as its root. */
+const WARM_SHARE = 1 / 16;
+/** The top bit of a count says that a region can be entered there, which makes the form interpreter return. */
+const HAS_ENTRY = 1 << 31;
+const MAX_COUNT = ~HAS_ENTRY;
+
 const PATCHES_TOLERATED = 2;
 /** Half a second: a program that is loaded over an earlier one is not patching it. */
 const PATCH_MEMORY_CLOCKS = 1 << 23;
@@ -14,63 +21,59 @@ interface Patches {
   readonly lastClocks: number;
 }
 
-/** What the interpreter has seen of each byte of storage, by host address. */
+/** What the interpreters have seen of each byte of storage, by host address. */
 export class Profile {
-  /** The host commits only the parts of these that stand for code. */
-  private readonly executed: Uint8Array;
-  private readonly heat: Int16Array;
+  /** How often an instruction that starts at the byte was interpreted. The form interpreter counts here too. */
+  private readonly counts: Int32Array;
+  private readonly hotCount: number;
+  private readonly warmCount: number;
   private readonly patches: Map<number, Patches> = new Map();
-  /** Where the interpreter last took over, and with what budget. */
-  private runHost: number = 0;
-  private runBudget: number = 0;
 
   constructor(
-    hostBytes: number,
+    { wasm, markDistance }: PhysicalMemory,
     private readonly slice: Slice,
+    hotThreshold: number = HOT_THRESHOLD,
   ) {
-    this.executed = new Uint8Array(hostBytes);
-    this.heat = new Int16Array(hostBytes);
+    this.counts = new Int32Array(wasm.buffer, countsOffset(markDistance));
+    this.hotCount = Math.min(hotThreshold, MAX_COUNT);
+    this.warmCount = Math.ceil(this.hotCount * WARM_SHARE);
+    new Int32Array(wasm.buffer)[Shared.HotCount] = this.hotCount;
   }
 
   noteExecuted(host: number): void {
-    this.executed[host] = 1;
+    this.counts[host]++;
   }
 
-  hasRun(host: number): boolean {
-    return this.executed[host] !== 0;
+  isHot(host: number): boolean {
+    return (this.counts[host] & MAX_COUNT) >= this.hotCount;
   }
 
-  /** Control has arrived at code that has no translation. */
-  startRun(host: number): void {
-    this.runHost = host;
-    this.runBudget = this.slice.budget;
+  isWarm(host: number): boolean {
+    return (this.counts[host] & MAX_COUNT) >= this.warmCount;
   }
 
-  endRun(): void {
-    if (this.runHost === 0) return;
-    const arrivals = 1 + (Math.max(this.runBudget - this.slice.budget, 0) >> CLOCKS_PER_ARRIVAL_SHIFT);
-    this.heat[this.runHost] = Math.min(this.heat[this.runHost] + arrivals, MAX_HEAT);
-    this.runHost = 0;
+  hasEntry(host: number): boolean {
+    return this.counts[host] < 0;
   }
 
-  /** About how often control has arrived here. */
-  heatAt(host: number): number {
-    return this.heat[host];
+  noteEntry(host: number, hasEntry: boolean): void {
+    this.counts[host] = (this.counts[host] & MAX_COUNT) | (hasEntry ? HAS_ENTRY : 0);
   }
 
-  /** How far from `host` lie the other places in its page that are at least half as hot. */
-  warmNeighbours(host: number, heat: number): number[] {
+  /** How far from `host` lie the other instructions in its page that are at least half as hot. */
+  hotNeighbours(host: number): number[] {
     const start = host & PAGE_FRAME_MASK;
     const distances = [];
     for (let other = start; other < start + PAGE_SIZE; other++) {
-      if (2 * this.heat[other] >= heat) distances.push(other - host);
+      if (2 * this.counts[other] >= this.hotCount) distances.push(other - host);
     }
     return distances;
   }
 
-  /** Starts the count again; from far below zero if there was nothing here to translate. */
-  cool(host: number, wasTranslated: boolean): void {
-    this.heat[host] = wasTranslated ? 0 : -MAX_HEAT;
+  /** The instruction was translated, or cannot be. It must get hot again before it is the root of a region. */
+  cool(host: number): void {
+    const count = Math.min(this.counts[host] & MAX_COUNT, this.warmCount, this.hotCount - 1);
+    this.counts[host] = (this.counts[host] & HAS_ENTRY) | count;
   }
 
   notePatch(host: number): void {

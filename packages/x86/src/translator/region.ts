@@ -35,16 +35,27 @@ export interface CodeRegion {
   readonly blocks: readonly Block[];
 }
 
-/** Why translated code has returned. */
+/** Why a region or the form interpreter has returned. */
 export enum Exit {
-  /** Control went somewhere else, where there may be more translated code. */
+  /** Control went somewhere else, where there may be another region. */
   Left = 0,
-  /** The same, by a link that is taken so often that its two ends belong in one region. */
-  LeftByBusyLink = 1,
+  /** The form interpreter has come to code that has a region, or deserves one. */
+  ReachedHotCode = 1,
+  /** A link is taken so often that its two ends belong in one region. */
+  LeftByBusyLink = 2,
   /** A port access has ended the slice, raised an interrupt or changed memory. */
-  Disturbed = 2,
-  /** The next instruction is the interpreter's; after it, translated code may go on. */
-  InterpretOne = 3,
-  /** The interpreter should go on until the next jump or block. */
-  Interpret = 4,
+  Disturbed = 3,
+  /** The next instruction is the interpreter's, unless the slice is over. */
+  InterpretOne = 4,
+  /** The same, since the form interpreter has no code for its form yet. */
+  LacksForm = 5,
+  /** A block cannot run. The form interpreter should go on until the next jump. */
+  Interpret = 6,
+}
+
+/** The form interpreter's parameter. */
+export enum Start {
+  /** It runs the first instruction even if that is hot. */
+  Anywhere = 0,
+  AtJump = 1,
 }

@@ -1,12 +1,13 @@
 /**
- * Translates hot code into WebAssembly.
+ * Runs code as WebAssembly: hot code as translated regions, and the rest in the form interpreter.
  *
- * One rule keeps it exact: translated code does only what cannot fault, need a memory cycle, change code or end
- * the slice. Before an instruction that might, it returns with nothing of that instruction done, and the interpreter
- * runs it. Port accesses are the one call out.
+ * One rule keeps both exact: they do only what cannot fault, need a memory cycle or change translated code. Before an
+ * instruction that might, they return with nothing of that instruction done, and the interpreter runs it. Port accesses
+ * are the one call out.
  */
-import { hostAddress, PAGE_SHIFT, STORAGE_START } from '../memory/layout.ts';
+import { hostAddress, PAGE_SHIFT } from '../memory/layout.ts';
 import { mappingOf } from '../memory/tlb.ts';
+import type { ProcessorOptions } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Shared } from '../state/registers.ts';
 import { CallOuts } from './call-outs.ts';
@@ -14,64 +15,58 @@ import { CodeCache, type Entry } from './code-cache.ts';
 import { CurrentContext, offsetOf } from './context.ts';
 import { compileRegion } from './emit/region-compiler.ts';
 import { Explorer } from './explorer.ts';
+import { FormInterpreters } from './forms/form-interpreters.ts';
 import { Profile } from './profile.ts';
 import { type CodeRegion, Exit } from './region.ts';
-import { instantiate } from './wasm/module.ts';
-
-/** Translating an instruction, with the compilers that follow, costs about as much as interpreting it this often. */
-const HOT_THRESHOLD = 1000;
+import { compileModule, type Imports, instantiate } from './wasm/module.ts';
 
 export class Translator {
   readonly profile: Profile;
   readonly cache: CodeCache;
-  private readonly callOuts: CallOuts;
+  private readonly imports: Imports;
+  private readonly interpreters: FormInterpreters;
   private readonly context: CurrentContext = new CurrentContext();
 
   constructor(
     readonly cpu: Core,
-    private readonly hotThreshold: number = HOT_THRESHOLD,
+    { hotThreshold, warmThreshold }: ProcessorOptions,
   ) {
     const { memory } = cpu.mmu.physical;
-    this.profile = new Profile(STORAGE_START + memory.markDistance, cpu.slice);
-    this.cache = new CodeCache(memory);
-    this.callOuts = new CallOuts(cpu, this.cache);
+    const machine = { model: cpu.model, markDistance: memory.markDistance };
+    this.profile = new Profile(memory, cpu.slice, hotThreshold);
+    this.cache = new CodeCache(memory, this.profile);
+    this.imports = new CallOuts(cpu, this.cache).imports;
+    this.interpreters = new FormInterpreters(machine, this.cache.links, this.imports, warmThreshold);
     memory.onCodeWritten = (host, size) => this.invalidate(host, size);
   }
 
-  /** The interpreter has run the instruction at `host`. True if a translated block follows it. */
-  noteExecuted(host: number, length: number): boolean {
-    this.profile.noteExecuted(host);
-    return this.cache.entriesAt(host + length).length > 0;
-  }
-
-  /** Runs translated code from CS:EIP for as long as there is some, or the code is hot enough to get some. */
-  run(): Exit {
-    this.profile.endRun();
+  /** Runs from CS:EIP for as long as it can. True if the next instruction is the interpreter's, and is due at once. */
+  run(): boolean {
     let outcome = this.enter(undefined);
-    while (outcome === Exit.Left || outcome === Exit.LeftByBusyLink) outcome = this.enter(outcome);
-    return outcome;
+    while (outcome === Exit.ReachedHotCode || outcome === Exit.LeftByBusyLink) outcome = this.enter(outcome);
+    if (outcome === Exit.LacksForm) this.interpreters.noteMiss(this.cpu.registers[Shared.MissingForm]);
+    return outcome !== Exit.Disturbed && this.cpu.slice.budget > 0;
   }
 
-  /** `lastOutcome` is that of the translated code that led here, if any did. */
+  /** `lastOutcome` is that of the code that led here, if any did. */
   private enter(lastOutcome: Exit | undefined): Exit {
-    const { cpu, context, cache, profile } = this;
+    const { cpu, context } = this;
+    const { links } = this.cache;
     const { mmu, registers } = cpu;
     const linear = (cpu.cs.base + cpu.eip) | 0;
     const page = mmu.tlb.entries[linear >>> PAGE_SHIFT];
     if (!(page & mmu.readRight)) return Exit.InterpretOne;
 
-    const host = hostAddress(page, linear);
-    const entry = this.entryAt(host, mappingOf(page, mmu.readRight), lastOutcome === Exit.LeftByBusyLink);
-    if (!entry) {
-      profile.startRun(host);
-      return Exit.Interpret;
-    }
-
-    if (lastOutcome !== undefined) cache.links.link(context, entry.address, entry.target);
+    const address = context.follow(cpu);
+    const isBusy = lastOutcome === Exit.LeftByBusyLink;
+    const entry = this.entryAt(hostAddress(page, linear), address, mappingOf(page, mmu.readRight), isBusy);
+    if (entry && lastOutcome !== undefined) links.link(context, address, entry.target);
+    this.interpreters.select(context.mode);
+    registers[Shared.Address] = address;
     registers[Shared.Eflags] = cpu.eflags;
     registers[Shared.Budget] = cpu.slice.budget;
     registers[Shared.Intr] = cpu.intr ? 1 : 0;
-    const outcome = cache.links.run(context, entry.target);
+    const outcome = links.run(context, entry?.target);
     cpu.eip = offsetOf(context, registers[Shared.Address]);
     cpu.eflags = registers[Shared.Eflags];
     cpu.slice.budget = registers[Shared.Budget];
@@ -79,30 +74,25 @@ export class Translator {
   }
 
   /** Translates the code first, if it is hot or at the end of a busy link. */
-  private entryAt(host: number, mapping: number, isBusy: boolean): Entry | undefined {
+  private entryAt(host: number, address: number, mapping: number, isBusy: boolean): Entry | undefined {
     const { context, cache, profile } = this;
-    const isHot = profile.heatAt(host) >= this.hotThreshold;
-    if (!isHot && cache.entriesAt(host).length === 0) return undefined;
-    const address = context.follow(this.cpu);
-    const entry = cache.find(host, context, address, mapping);
-    const isDue = entry ? isBusy && !entry.translation.isMerged : isHot;
+    const entry = profile.hasEntry(host) ? cache.find(host, context, address, mapping) : undefined;
+    const isDue = entry ? isBusy && !entry.translation.isMerged : profile.isHot(host);
     if (!isDue) return entry;
 
     const merges = entry !== undefined;
-    const distances = merges ? [] : profile.warmNeighbours(host, this.hotThreshold);
-    const extras = distances.map((distance) => (address + distance) | 0);
+    const extras = merges ? [] : profile.hotNeighbours(host).map((distance) => (address + distance) | 0);
     this.translate(new Explorer(this, { ...context }, address, merges).explore(extras));
-    const fresh = cache.find(host, context, address, mapping);
-    profile.cool(host, fresh !== undefined);
-    return fresh;
+    profile.cool(host);
+    return cache.find(host, context, address, mapping);
   }
 
   private translate(region: CodeRegion): void {
     const { model, mmu } = this.cpu;
-    const { memory } = mmu.physical;
     if (region.blocks.length === 0) return;
-    const body = compileRegion(region, model, memory.markDistance);
-    this.cache.add(region, instantiate(body, { memory: memory.wasm, helpers: this.callOuts.helpers }));
+    const module = compileModule(compileRegion(region, model, mmu.physical.memory.markDistance));
+    this.cache.add(region, instantiate(module, this.imports));
+    for (const { host } of region.blocks.flat()) this.profile.cool(host);
   }
 
   private invalidate(start: number, size: number): void {

@@ -2,37 +2,37 @@ import type { ArithmeticMnemonic } from '../../decode/mnemonics.ts';
 import type { AccessSize } from '../../pins.ts';
 import { add, and, atTop, type Binary, below, or, shr, sub, topBit, type Value, xor } from '../wasm/operators.ts';
 import type { Emitter, Emitters } from './emitter.ts';
-import type { LocalFrame } from './frame.ts';
+import type { Frame } from './frame.ts';
 import { destination, emitDestination, emitSource } from './operands.ts';
 
 /** Sets the flags and gives the result. The operands must keep their values. */
-type Operation = (f: LocalFrame, a: Value, b: Value, size: AccessSize) => Value;
+type Operation = (f: Frame, a: Value, b: Value, size: AccessSize) => Value;
 
-function setAllButCarry(f: LocalFrame, a: Value, b: Value, result: Value, overflows: Value, size: AccessSize): void {
+function setAllButCarry(f: Frame, a: Value, b: Value, result: Value, overflows: Value, size: AccessSize): void {
   f.flags.setResult(result, size);
   f.set(f.flags.adjust, xor(xor(a, b), result));
   f.set(f.flags.overflow, atTop(overflows, size));
 }
 
-function increase(f: LocalFrame, a: Value, b: Value, size: AccessSize, carry: Value = 0): Value {
+function increase(f: Frame, a: Value, b: Value, size: AccessSize, carry: Value = 0): Value {
   const result = f.hold(add(add(a, b), carry));
   setAllButCarry(f, a, b, result, and(xor(result, a), xor(result, b)), size);
   return result;
 }
 
-function decrease(f: LocalFrame, a: Value, b: Value, size: AccessSize, borrow: Value = 0): Value {
+function decrease(f: Frame, a: Value, b: Value, size: AccessSize, borrow: Value = 0): Value {
   const result = f.hold(sub(sub(a, b), borrow));
   setAllButCarry(f, a, b, result, and(xor(a, b), xor(a, result)), size);
   return result;
 }
 
-export function addition(f: LocalFrame, a: Value, b: Value, size: AccessSize): Value {
+export function addition(f: Frame, a: Value, b: Value, size: AccessSize): Value {
   const result = increase(f, a, b, size);
   f.set(f.flags.carry, size === 4 ? below(result, a) : shr(result, 8 * size));
   return result;
 }
 
-export function subtraction(f: LocalFrame, a: Value, b: Value, size: AccessSize): Value {
+export function subtraction(f: Frame, a: Value, b: Value, size: AccessSize): Value {
   f.set(f.flags.carry, below(a, b));
   return decrease(f, a, b, size);
 }
@@ -67,7 +67,7 @@ function comparison(operation: Operation): Emitter {
   };
 }
 
-function unary(operation: (f: LocalFrame, value: Value, size: AccessSize) => Value): Emitter {
+function unary(operation: (f: Frame, value: Value, size: AccessSize) => Value): Emitter {
   return (w, instruction) => {
     const target = destination(w, instruction);
     target.write(operation(w.f, target.read(), instruction.size));

@@ -15,10 +15,11 @@ import {
   type Value,
   xor,
 } from '../wasm/operators.ts';
-import type { Emitter, Emitters, Writer } from './emitter.ts';
+import type { Emitter, Emitters } from './emitter.ts';
 import { Access, Intent } from './memory.ts';
 import { destination, emitAddress, emitSource, operand, type WritableOperand } from './operands.ts';
 import { emitRotateLeft, movedRight } from './shifts.ts';
+import type { Writer } from './writer.ts';
 
 function wordWithBit(w: Writer, instruction: Instruction, bitNumber: Value, use: Intent): WritableOperand {
   const { size, segment, source } = instruction;

@@ -6,6 +6,7 @@ import { Flag, Reg } from '../../state/registers.ts';
 import {
   add,
   and,
+  atMost,
   below,
   divUnsigned,
   isZero,
@@ -20,9 +21,9 @@ import {
   wide,
   widen,
 } from '../wasm/operators.ts';
-import type { Writer } from './emitter.ts';
-import type { LocalFrame } from './frame.ts';
+import type { Frame } from './frame.ts';
 import type { Access } from './memory.ts';
+import type { Writer } from './writer.ts';
 
 /** The first element of REP MOVS, or of REP STOS if there is no source. */
 export interface Elements {
@@ -51,6 +52,7 @@ export function moveInBulk(w: Writer, instruction: Instruction, elements: Elemen
   f.block((skip) => {
     f.branchIf(below(count, WORTHWHILE_BYTES / size), skip);
     f.branchIf(and(f.flags.control, Flag.DF), skip);
+    f.branchIf(atMost(f.budget, w.blockClocks), skip);
     // On a direct page, the elements need not all take the same number of cycles.
     f.branchIf(add(target.cost.cycles, source?.cost.cycles ?? 0), skip);
     if (source) f.branchIf(below(sub(target.host, source.host), CHUNK_BYTES), skip);
@@ -67,7 +69,7 @@ export function moveInBulk(w: Writer, instruction: Instruction, elements: Elemen
     for (const pointer of pointers) f.setRegister(pointer, addressSize, add(f.register(pointer), movedBytes));
     f.setRegister(Reg.CX, addressSize, sub(count, moved));
     w.charge(mul(moved, clocksEach), 0);
-    w.jump(w.step.address);
+    w.jump(w.address);
   });
 }
 
@@ -89,6 +91,6 @@ function moveChunks(w: Writer, { source, target }: Elements, size: AccessSize, b
   return done;
 }
 
-function least(f: LocalFrame, values: readonly Value[]): Value {
+function least(f: Frame, values: readonly Value[]): Value {
   return values.map((value) => f.hold(value)).reduce((a, b) => f.hold(select(below(a, b), a, b)));
 }

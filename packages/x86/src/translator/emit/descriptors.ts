@@ -19,8 +19,9 @@ import {
   shr,
   type Value,
 } from '../wasm/operators.ts';
-import { segmentField, storeShared, type Writer } from './emitter.ts';
+import { segmentField, storeShared } from './emitter.ts';
 import { Access, Intent } from './memory.ts';
+import type { Writer } from './writer.ts';
 
 const USUAL: number = Attribute.Present | Attribute.NotSystem | Attribute.Accessed;
 const DPL_MASK = 3 << DPL_SHIFT;
@@ -75,14 +76,14 @@ function store({ f }: Writer, segment: Seg, selector: Value, descriptor: Descrip
 
 /** The stack and the code must be of this privilege level, and of the size that the translation takes for granted. */
 function requireSameLevelAndSize(w: Writer, { attributes }: Descriptor, size: Mode): void {
-  const { mode } = w.context;
+  const { mode } = w;
   const wanted = (cplOf(mode) << DPL_SHIFT) | (mode & size ? Attribute.Big : 0);
   w.bailIf(notEqual(and(attributes, DPL_MASK | Attribute.Big), wanted));
 }
 
 /** No check may follow. */
 export function loadDataDescriptor(w: Writer, segment: Seg, selector: Value): void {
-  const { mode } = w.context;
+  const { mode } = w;
   const descriptor = readDescriptor(w, selector);
   const rpl = and(selector, RPL_MASK);
   if (segment === Seg.SS) {
@@ -101,7 +102,7 @@ export function loadDataDescriptor(w: Writer, segment: Seg, selector: Value): vo
 
 /** For a far transfer within this privilege level. No check may follow. */
 export function loadCodeDescriptor(w: Writer, selector: Value, offset: Value, isReturn: boolean): void {
-  const cpl = cplOf(w.context.mode);
+  const cpl = cplOf(w.mode);
   const descriptor = readDescriptor(w, selector);
   w.bailIf((isReturn ? notEqual : above)(and(selector, RPL_MASK), cpl));
   w.bailIf(or(isZero(and(descriptor.attributes, Attribute.Code)), above(offset, descriptor.limit)));

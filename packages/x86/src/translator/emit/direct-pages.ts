@@ -11,8 +11,11 @@ import {
 import { DIRECT_MARGIN_CLOCKS } from '../../memory/physical-access.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Shared } from '../../state/registers.ts';
+import type { Model } from '../../state/timing.ts';
 import { add, and, equal, isZero, load, mul, notEqual, shr, sub, type Value } from '../wasm/operators.ts';
-import { loadShared, storeShared, type Writer } from './emitter.ts';
+import { loadShared, storeShared } from './emitter.ts';
+import type { Frame } from './frame.ts';
+import type { Writer } from './writer.ts';
 
 /** What one read or write costs. */
 export interface Cost {
@@ -44,26 +47,49 @@ export function checkMappedOrDirect(
   return { clocks, cycles };
 }
 
-/** Fetches the instruction from a direct page, and gives the function that takes the fetch back at a later bail. */
-export function fetchDirect(w: Writer, direct: number): () => void {
-  const { f } = w;
-  const { busBytes } = w.model;
-  const { host, physicalAddress, instruction } = w.step;
+/** An instruction in a direct page, whose entry in the TLB is `direct`. */
+export interface DirectPlace {
+  readonly direct: Value;
+  readonly host: Value;
+  readonly physicalAddress: Value;
+  readonly length: Value;
+}
+
+/** Five doublewords through a port of one byte. */
+export const LONGEST_FETCH_CLOCKS: number = 20 * MAX_WAIT_STATES + DIRECT_MARGIN_CLOCKS;
+
+export function mostFetchClocks({ busBytes }: Model, direct: number, host: number, length: number): number {
+  const cycles = (wordsTouched(host, length, busBytes) * busBytes) / portBytesOf(direct);
+  return cycles * cycleClocksOf(direct) + DIRECT_MARGIN_CLOCKS;
+}
+
+/** Gives the function that takes a fetch back at a later bail. */
+export function holdFetchedWord(f: Frame): () => void {
   const [word, next] = [Shared.FetchedWord, Shared.NextFetch].map((index) => f.hold(loadShared(index)));
-  const wordAt = (byte: number): Value => load(busBytes, byte & -busBytes);
+  return () => storeFetchedWord(f, word, next);
+}
 
-  const isHeld = host % busBytes === 0 ? 0 : f.hold(equal(next, physicalAddress));
-  if (isHeld !== 0) w.bailIf(and(isHeld, notEqual(word, wordAt(host))));
-  const words = wordsTouched(host, instruction.length, busBytes);
-  const cyclesPerWord = busBytes / portBytesOf(direct);
+/** Fetches the instruction and counts the cycles. Gives their clocks. */
+export function fetchDirect(
+  f: Frame,
+  { busBytes }: Model,
+  { direct, host, physicalAddress, length }: DirectPlace,
+  bailIf: (condition: Value) => void,
+): Value {
+  const wordAt = (byte: Value): Value => load(busBytes, and(byte, -busBytes));
+  const inWord = and(host, busBytes - 1);
+  const isHeld =
+    inWord === 0 ? 0 : f.hold(and(equal(loadShared(Shared.NextFetch), physicalAddress), notEqual(inWord, 0)));
+  if (isHeld !== 0) bailIf(and(isHeld, notEqual(loadShared(Shared.FetchedWord), wordAt(host))));
+  const words = shr(add(add(inWord, length), busBytes - 1), busBytes >> 1);
+  const cyclesPerWord = shr(busBytes, shr(and(direct, PORT_BYTES_MASK), PORT_BYTES_SHIFT + 1));
   const cycles = f.hold(mul(sub(words, isHeld), cyclesPerWord));
-  w.charge(mul(cycles, cycleClocksOf(direct)), words * cyclesPerWord * cycleClocksOf(direct) + DIRECT_MARGIN_CLOCKS);
   f.countCycles(cycles);
+  storeFetchedWord(f, wordAt(sub(add(host, length), 1)), add(physicalAddress, length));
+  return mul(cycles, and(shr(direct, WAIT_SHIFT), MAX_WAIT_STATES));
+}
 
-  const hold = (newWord: Value, newNext: Value): void => {
-    f.emit(storeShared(Shared.FetchedWord, newWord));
-    f.emit(storeShared(Shared.NextFetch, newNext));
-  };
-  hold(wordAt(host + instruction.length - 1), (physicalAddress + instruction.length) | 0);
-  return () => hold(word, next);
+function storeFetchedWord(f: Frame, word: Value, next: Value): void {
+  f.emit(storeShared(Shared.FetchedWord, word));
+  f.emit(storeShared(Shared.NextFetch, next));
 }

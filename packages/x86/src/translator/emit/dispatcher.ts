@@ -1,11 +1,11 @@
-/** The function through which translated code is entered. It runs region after region for as long as links lead on. */
+/** The function through which translated code is entered. It follows links, and interprets where there are none. */
 import { LINKS_BYTES, LINKS_START } from '../../memory/layout.ts';
 import { Shared } from '../../state/registers.ts';
-import { Exit } from '../region.ts';
-import { FunctionBuilder } from '../wasm/function-builder.ts';
-import { add, and, type Code, load, notEqual, shl, shr, store, sub, type Value } from '../wasm/operators.ts';
+import { Exit, Start } from '../region.ts';
+import { type FunctionBody, FunctionBuilder } from '../wasm/function-builder.ts';
+import { above, add, and, equal, load, notEqual, shl, shr, store, sub, type Value } from '../wasm/operators.ts';
 import { loadShared, storeShared } from './emitter.ts';
-import { FlagLocals } from './flag-locals.ts';
+import { FlagVariables } from './flag-variables.ts';
 import { tlbEntry } from './memory.ts';
 
 /** The links are a hash table in memory, with one link to a slot. */
@@ -37,10 +37,10 @@ export function linkWords(address: number): number {
 }
 
 /** Its parameter is the first target, and its result an `Exit`. */
-export function compileDispatcher(): Code {
+export function compileDispatcher(): FunctionBody {
   const f = new FunctionBuilder();
   const [outcome, link] = [f.local(), f.local()];
-  const flags = new FlagLocals(f);
+  const flags = new FlagVariables(f, () => f.local());
   const target = f.parameter;
   const field = (word: LinkWord): Value => load(4, link, 4 * word);
 
@@ -50,18 +50,25 @@ export function compileDispatcher(): Code {
   f.block((end) => {
     f.loop((next) => {
       f.set(outcome, f.callIndirect(shr(target, FUNCTION_SHIFT), and(target, (1 << FUNCTION_SHIFT) - 1)));
-      f.branchIf(notEqual(outcome, Exit.Left), end);
-      f.set(link, linkAddress(loadShared(Shared.Address)));
-      f.branchIf(notEqual(field(LinkWord.Address), loadShared(Shared.Address)), end);
-      f.branchIf(notEqual(field(LinkWord.Mode), loadShared(Shared.Mode)), end);
-      f.branchIf(notEqual(field(LinkWord.CodeBase), loadShared(Shared.CodeBase)), end);
-      f.branchIf(notEqual(field(LinkWord.CodeLimit), loadShared(Shared.CodeLimit)), end);
-      f.branchIf(notEqual(field(LinkWord.TlbEntry), tlbEntry(field(LinkWord.Page))), end);
-      f.set(target, field(LinkWord.Target));
-      f.emit(store(4, add(link, 4 * LinkWord.UsesLeft), sub(field(LinkWord.UsesLeft), 1)));
-      f.branchIf(field(LinkWord.UsesLeft), next);
+      f.set(target, add(loadShared(Shared.InterpreterTarget), Start.Anywhere));
+      f.branchIf(equal(outcome, Exit.Interpret), next);
+      f.branchIf(above(outcome, Exit.ReachedHotCode), end);
+      f.block((unlinked) => {
+        f.set(link, linkAddress(loadShared(Shared.Address)));
+        f.branchIf(notEqual(field(LinkWord.Address), loadShared(Shared.Address)), unlinked);
+        f.branchIf(notEqual(field(LinkWord.Mode), loadShared(Shared.Mode)), unlinked);
+        f.branchIf(notEqual(field(LinkWord.CodeBase), loadShared(Shared.CodeBase)), unlinked);
+        f.branchIf(notEqual(field(LinkWord.CodeLimit), loadShared(Shared.CodeLimit)), unlinked);
+        f.branchIf(notEqual(field(LinkWord.TlbEntry), tlbEntry(field(LinkWord.Page))), unlinked);
+        f.set(target, field(LinkWord.Target));
+        f.emit(store(4, link, sub(field(LinkWord.UsesLeft), 1), 4 * LinkWord.UsesLeft));
+        f.branchIf(field(LinkWord.UsesLeft), next);
+        f.set(outcome, Exit.LeftByBusyLink);
+        f.branch(end);
+      });
+      f.set(target, add(loadShared(Shared.InterpreterTarget), Start.AtJump));
+      f.branchIf(equal(outcome, Exit.Left), next);
     });
-    f.set(outcome, Exit.LeftByBusyLink);
   });
   flags.load();
   f.emit(storeShared(Shared.Eflags, flags.packed()));

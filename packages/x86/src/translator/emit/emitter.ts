@@ -2,10 +2,7 @@ import type { Instruction } from '../../decode/instruction.ts';
 import type { Mnemonic } from '../../decode/mnemonics.ts';
 import { type Seg, type SegmentWord, segmentWords, type Table } from '../../state/registers.ts';
 import { type Code, load, store, type Value } from '../wasm/operators.ts';
-import type { BlockWriter } from './block-writer.ts';
-
-/** What the code for one instruction is written with. */
-export type Writer = BlockWriter;
+import type { Writer } from './writer.ts';
 
 /** Writes code that does exactly what the interpreter's handler does. */
 export type Emitter = (w: Writer, instruction: Instruction) => void;
@@ -13,7 +10,7 @@ export type Emitter = (w: Writer, instruction: Instruction) => void;
 export type Emitters<Family extends Mnemonic> = Readonly<Record<Family, Emitter>>;
 
 /** Reads a word of the processor's state in memory. */
-export function loadShared(word: number): Value {
+export function loadShared(word: number): Code {
   return load(4, 4 * word);
 }
 

@@ -1,9 +1,10 @@
 import type { FlagMnemonic } from '../../decode/mnemonics.ts';
 import { AH, Flag, Shared } from '../../state/registers.ts';
 import { and, mul, or, type Value, xor } from '../wasm/operators.ts';
-import { type Emitters, loadShared, type Writer } from './emitter.ts';
+import { type Emitters, loadShared } from './emitter.ts';
 import { Intent } from './memory.ts';
 import { emitMoveStack, emitPush, stackSlot } from './operands.ts';
+import type { Writer } from './writer.ts';
 
 const POPPED_CONTROL_FLAGS: number = Flag.IF | Flag.DF | Flag.NT;
 

@@ -1,41 +1,35 @@
 import type { AccessSize } from '../../pins.ts';
-import { maskOf, Reg, Shared } from '../../state/registers.ts';
-import { FunctionBuilder, type Local } from '../wasm/function-builder.ts';
+import { maskOf, Reg, type Seg, type SegmentWord, Shared } from '../../state/registers.ts';
+import { FunctionBuilder, type Variable } from '../wasm/function-builder.ts';
 import { add, and, or, shl, shr, truncate, type Value } from '../wasm/operators.ts';
-import { loadShared, storeShared } from './emitter.ts';
-import { FlagLocals } from './flag-locals.ts';
+import { loadShared, segmentField, storeShared } from './emitter.ts';
+import { FlagVariables } from './flag-variables.ts';
 
-/** A region's function, with the processor's state in its local variables. */
-export class LocalFrame extends FunctionBuilder {
-  readonly nextBlock: Local = this.parameter;
+/** A function that runs instructions, with the processor's state as its variables. */
+export abstract class Frame extends FunctionBuilder {
   /** The clocks left in the slice. */
-  readonly budget: Local = this.local();
-  readonly flags: FlagLocals = new FlagLocals(this);
-  /** Set only on the way out, or to a computed target. */
-  readonly address: Local = this.local();
-  readonly outcome: Local = this.local();
+  readonly budget: Variable = this.local();
+  readonly address: Variable = this.local();
+  readonly outcome: Variable = this.local();
   /** Kept only where there are direct pages, since it takes one of the host's registers. */
-  readonly skippedCycles: Local | undefined;
-  private readonly registers: Local[] = Array.from({ length: Reg.None }, () => this.local());
-  private readonly temporaries: Local[] = [];
-  private temporariesInUse: number = 0;
+  readonly skippedCycles: Variable | undefined;
+  abstract readonly flags: FlagVariables;
+  /** Setting it lower frees the later temporaries. */
+  temporariesInUse: number = 0;
+  private readonly temporaries: Variable[] = [];
 
   constructor(hasDirectPages: boolean) {
     super();
     this.skippedCycles = hasDirectPages ? this.local() : undefined;
   }
 
-  loadState(): void {
-    for (const [index, register] of this.registers.entries()) this.set(register, loadShared(index));
-    this.loadTime();
-    this.flags.load();
-  }
+  abstract register(index: number, size?: AccessSize): Value;
 
-  storeState(): void {
-    for (const [index, register] of this.registers.entries()) this.emit(storeShared(index, register));
-    this.emit(storeShared(Shared.Address, this.address));
-    this.storeTime();
-    this.flags.store();
+  abstract setRegister(index: number, size: AccessSize, value: Value): void;
+
+  /** Of the segment that an operand lies in. */
+  segmentField(segment: Seg, field: SegmentWord): Value {
+    return segmentField(segment, field);
   }
 
   loadTime(): void {
@@ -53,7 +47,7 @@ export class LocalFrame extends FunctionBuilder {
   }
 
   /** A variable that lasts until the end of the instruction. */
-  temporary(value: Value): Local {
+  temporary(value: Value): Variable {
     if (this.temporariesInUse === this.temporaries.length) this.temporaries.push(this.local());
     const local = this.temporaries[this.temporariesInUse++];
     this.set(local, value);
@@ -64,9 +58,25 @@ export class LocalFrame extends FunctionBuilder {
   hold(value: Value): Value {
     return typeof value === 'number' ? value : this.temporary(value);
   }
+}
 
-  releaseTemporaries(): void {
-    this.temporariesInUse = 0;
+/** A region's function, with the registers and flags in its local variables. */
+export class RegionFrame extends Frame {
+  readonly nextBlock: Variable = this.parameter;
+  readonly flags: FlagVariables = new FlagVariables(this, () => this.local());
+  private readonly registers: Variable[] = Array.from({ length: Reg.None }, () => this.local());
+
+  loadState(): void {
+    for (const [index, register] of this.registers.entries()) this.set(register, loadShared(index));
+    this.loadTime();
+    this.flags.load();
+  }
+
+  storeState(): void {
+    for (const [index, register] of this.registers.entries()) this.emit(storeShared(index, register));
+    this.emit(storeShared(Shared.Address, this.address));
+    this.storeTime();
+    this.flags.store();
   }
 
   register(index: number, size: AccessSize = 4): Value {

@@ -1,44 +1,34 @@
 import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { JumpMnemonic } from '../../decode/mnemonics.ts';
-import { relativeTarget, TAKEN_CLOCKS } from '../../interpreter/jumps.ts';
+import { TAKEN_CLOCKS } from '../../interpreter/jumps.ts';
 import { ConditionCode } from '../../interpreter/status-flags.ts';
 import { Reg } from '../../state/registers.ts';
-import { offsetOf, segmentPartOf } from '../context.ts';
-import { above, and, isZero, notEqual, or, sub, type Value } from '../wasm/operators.ts';
-import type { Emitter, Emitters, Writer } from './emitter.ts';
+import { Mode } from '../context.ts';
+import { above, add, and, isZero, notEqual, or, sub, truncate, type Value } from '../wasm/operators.ts';
+import type { Emitter, Emitters } from './emitter.ts';
 import { Intent } from './memory.ts';
 import { emitDestination, emitMoveStack, emitPush, stackSlot } from './operands.ts';
+import type { Writer } from './writer.ts';
 
-export function nextOffset({ context, step }: Writer): number {
-  return offsetOf(context, step.nextAddress);
+export function nextOffset({ mode, nextAddress }: Writer): Value {
+  return mode & Mode.FarAddresses ? and(nextAddress, 0xffff) : nextAddress;
 }
 
-/** These two check the offset, and give its address. */
-function computedTarget(w: Writer, offset: Value): Value {
-  w.bailIf(above(offset, w.context.codeLimit));
-  return or(offset, segmentPartOf(w.context, w.step.address));
+/** Checks the offset, and gives its address. */
+function targetAt(w: Writer, offset: Value): Value {
+  w.bailIf(above(offset, w.codeLimit));
+  return w.mode & Mode.FarAddresses ? or(offset, and(w.address, ~0xffff)) : offset;
 }
 
-function directTarget(w: Writer, instruction: Instruction): number {
-  const offset = relativeTarget(instruction, nextOffset(w));
-  if (offset >>> 0 > w.context.codeLimit >>> 0) w.bailIf(1);
-  return offset | segmentPartOf(w.context, w.step.address);
-}
-
-/** Checks the target, and gives the function that goes there. */
-function prepareJump(w: Writer, instruction: Instruction): () => void {
-  if (instruction.destination === Operand.Relative) {
-    const target = directTarget(w, instruction);
-    return () => w.jump(target);
-  }
-  const target = computedTarget(w, emitDestination(w, instruction));
-  return () => w.jumpIndirect(target);
+function targetOf(w: Writer, instruction: Instruction): Value {
+  if (instruction.destination !== Operand.Relative) return targetAt(w, emitDestination(w, instruction));
+  return targetAt(w, w.f.hold(truncate(add(nextOffset(w), w.immediate), instruction.wordSize)));
 }
 
 /** `condition` is written after the check of the target, so it may change state. */
 function conditional(condition: (w: Writer, instruction: Instruction) => Value): Emitter {
   return (w, instruction) => {
-    const target = directTarget(w, instruction);
+    const target = targetOf(w, instruction);
     w.f.when(condition(w, instruction), () => w.jump(target, TAKEN_CLOCKS));
   };
 }
@@ -55,17 +45,17 @@ export const JUMP_EMITTERS: Emitters<JumpMnemonic> = {
   loop: conditional(countDown),
   loope: conditional((w, instruction) => and(countDown(w, instruction), w.f.flags.holds(ConditionCode.Equal))),
   loopne: conditional((w, instruction) => and(countDown(w, instruction), isZero(w.f.flags.holds(ConditionCode.Equal)))),
-  jmp: (w, instruction) => prepareJump(w, instruction)(),
+  jmp: (w, instruction) => w.jump(targetOf(w, instruction)),
 
   call: (w, instruction) => {
-    const jump = prepareJump(w, instruction);
+    const target = targetOf(w, instruction);
     emitPush(w, instruction.wordSize, nextOffset(w));
-    jump();
+    w.jump(target);
   },
 
-  ret: (w, { wordSize, immediate: parameterBytes }) => {
-    const target = computedTarget(w, stackSlot(w, 0, wordSize, Intent.Read).read());
-    emitMoveStack(w, wordSize + parameterBytes);
-    w.jumpIndirect(target);
+  ret: (w, { wordSize }) => {
+    const target = targetAt(w, stackSlot(w, 0, wordSize, Intent.Read).read());
+    emitMoveStack(w, add(w.immediate, wordSize));
+    w.jump(target);
   },
 };

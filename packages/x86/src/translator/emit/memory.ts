@@ -30,7 +30,7 @@ import {
   widen,
 } from '../wasm/operators.ts';
 import { type Cost, checkMappedOrDirect } from './direct-pages.ts';
-import { segmentField, type Writer } from './emitter.ts';
+import type { Writer } from './writer.ts';
 
 export enum Intent {
   Read,
@@ -54,11 +54,11 @@ interface Bounds {
   readonly bytes: Value;
 }
 
-function boundsOf(segment: Seg, offset: Value, use: Intent): Bounds {
+function boundsOf({ f }: Writer, segment: Seg, offset: Value, use: Intent): Bounds {
   return {
-    base: segmentField(segment, SegmentWord.Base),
-    distance: sub(offset, segmentField(segment, SegmentWord.Lowest)),
-    bytes: segmentField(segment, use === Intent.Write ? SegmentWord.WriteBytes : SegmentWord.ReadBytes),
+    base: f.segmentField(segment, SegmentWord.Base),
+    distance: sub(offset, f.segmentField(segment, SegmentWord.Lowest)),
+    bytes: f.segmentField(segment, use === Intent.Write ? SegmentWord.WriteBytes : SegmentWord.ReadBytes),
   };
 }
 
@@ -83,15 +83,15 @@ export class Access {
     private readonly size: AccessSize,
     use: Intent,
   ) {
-    const { f, context, model } = w;
+    const { f, mode, model } = w;
     const offset = f.hold(unheldOffset);
-    const isUnbounded = segment === 'system' || isFlat(context.mode, segment);
-    this.bounds = isUnbounded ? undefined : boundsOf(segment, offset, use);
+    const isUnbounded = segment === 'system' || isFlat(mode, segment);
+    this.bounds = isUnbounded ? undefined : boundsOf(w, segment, offset, use);
     if (this.bounds) w.bailIf(overruns(this.bounds, size));
     const linear = this.bounds ? f.hold(add(this.bounds.base, offset)) : offset;
     const entry = f.hold(tlbEntry(shr(linear, PAGE_SHIFT)));
-    this.mostClocks = accessClocks(model, size, waitStateRange(context.mode)[1]);
-    this.cost = this.checkPage(entry, segment === 'system' ? Right.Read : rightFor(context.mode, use), linear);
+    this.mostClocks = accessClocks(model, size, waitStateRange(mode)[1]);
+    this.cost = this.checkPage(entry, segment === 'system' ? Right.Read : rightFor(mode, use), linear);
     if (size > 1) w.bailIf(above(and(linear, PAGE_OFFSET_MASK), PAGE_SIZE - size));
     this.host = f.hold(or(and(entry, PAGE_FRAME_MASK), and(linear, PAGE_OFFSET_MASK)));
     if (use === Intent.Write) w.bailIf(load(size, this.host, w.markDistance));
@@ -116,10 +116,10 @@ export class Access {
   private checkPage(entry: Value, right: Right, linear: Value): Cost {
     const { w, size } = this;
     const fixed = accessClocks(w.model, size, 0);
-    const [fewest, most] = waitStateRange(w.context.mode);
+    const [fewest, most] = waitStateRange(w.mode);
     const waitStates = fewest === most ? most : and(shr(entry, WAIT_SHIFT), MAX_WAIT_STATES);
     const clocks = add(mul(waitStates, accessClocks(w.model, size, 1) - fixed), fixed);
-    if (w.context.mode & Mode.DirectPages) return checkMappedOrDirect(w, entry, right, linear, size, clocks);
+    if (w.mode & Mode.DirectPages) return checkMappedOrDirect(w, entry, right, linear, size, clocks);
     w.bailIf(isZero(and(entry, right)));
     return { clocks, cycles: 0 };
   }

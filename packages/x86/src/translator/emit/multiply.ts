@@ -20,16 +20,17 @@ import {
   widen,
   wideQuotient,
 } from '../wasm/operators.ts';
-import type { Emitters, Writer } from './emitter.ts';
-import type { LocalFrame } from './frame.ts';
+import type { Emitters } from './emitter.ts';
+import type { Frame } from './frame.ts';
 import { emitDestination, emitSource, readImmediate } from './operands.ts';
+import type { Writer } from './writer.ts';
 
 function extend(value: Value, size: AccessSize, isSigned: boolean): Value {
   return isSigned ? widen(extendSign(value, size), true) : widen(truncate(value, size));
 }
 
 /** Sets CF and OF if the product does not fit in its lower half. Gives the upper half. */
-function multiply(f: LocalFrame, a: Value, b: Value, size: AccessSize, isSigned: boolean): Value {
+function multiply(f: Frame, a: Value, b: Value, size: AccessSize, isSigned: boolean): Value {
   const product = wide.mul(extend(a, size, isSigned), extend(b, size, isSigned));
   const upper = f.hold(narrow(wide.shr(product, widen(8 * size))));
   f.set(f.flags.carry, notEqual(upper, isSigned ? sar(atTop(mul(a, b), size), 31) : 0));
@@ -76,7 +77,7 @@ export const MULTIPLY_EMITTERS: Emitters<MultiplyMnemonic> = {
   imulShort: (w, instruction) => {
     const a = emitSource(w, instruction);
     const { third, size } = instruction;
-    const b = third === Operand.Immediate ? readImmediate(w, instruction, size) : emitDestination(w, instruction);
+    const b = third === Operand.Immediate ? readImmediate(w, size) : emitDestination(w, instruction);
     multiply(w.f, a, b, size, true);
     w.f.setRegister(instruction.destination, size, mul(a, b));
   },

@@ -2,9 +2,9 @@ import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Reg, Seg, type WordSize } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
-import { add, extendSign, load, shl, truncate, type Value } from '../wasm/operators.ts';
-import type { Writer } from './emitter.ts';
+import { add, shl, truncate, type Value } from '../wasm/operators.ts';
 import { Access, Intent } from './memory.ts';
+import type { Writer } from './writer.ts';
 
 /** A register or checked memory. What `read` gives keeps its value. */
 export interface WritableOperand {
@@ -12,21 +12,13 @@ export interface WritableOperand {
   write(value: Value): void;
 }
 
-/** A signed constant that ends `fromEnd` bytes before the instruction does. */
-function constant({ f, step }: Writer, decoded: number, bytes: 0 | AccessSize, fromEnd: number): Value {
-  if (!step.hasLiveConstants || bytes === 0) return decoded;
-  return f.hold(extendSign(load(bytes, step.host + step.instruction.length - fromEnd - bytes), bytes));
+export function emitAddress(w: Writer, { base, index, addressSize }: Instruction, delta: Value = 0): Value {
+  const registers = add(w.f.register(base), shl(w.f.register(index), w.scale));
+  return truncate(add(registers, add(delta, w.displacement)), addressSize);
 }
 
-export function emitAddress(w: Writer, instruction: Instruction, delta: Value = 0): Value {
-  const { base, index, scale, addressSize, displacementBytes, immediateBytes } = instruction;
-  const displacement = constant(w, instruction.displacement, displacementBytes, immediateBytes);
-  const registers = add(w.f.register(base), shl(w.f.register(index), scale));
-  return truncate(add(registers, add(delta, displacement)), addressSize);
-}
-
-export function readImmediate(w: Writer, { immediate, immediateBytes }: Instruction, size: AccessSize): Value {
-  return truncate(constant(w, immediate, immediateBytes, 0), size);
+export function readImmediate(w: Writer, size: AccessSize): Value {
+  return truncate(w.immediate, size);
 }
 
 export function operand(
@@ -38,8 +30,7 @@ export function operand(
 ): WritableOperand {
   if (place === Operand.Memory) return new Access(w, instruction.segment, emitAddress(w, instruction), size, use);
   return {
-    read: () =>
-      place === Operand.Immediate ? readImmediate(w, instruction, size) : w.f.hold(w.f.register(place, size)),
+    read: () => (place === Operand.Immediate ? readImmediate(w, size) : w.f.hold(w.f.register(place, size))),
     write: (value) => w.f.setRegister(place, size, value),
   };
 }
@@ -60,16 +51,16 @@ export function emitFarSelector(w: Writer, instruction: Instruction): Value {
   return new Access(w, instruction.segment, emitAddress(w, instruction, instruction.wordSize), 2, Intent.Read).read();
 }
 
-export function knownStackSize({ context }: Writer): WordSize {
-  return context.mode & Mode.Stack32 ? 4 : 2;
+export function knownStackSize({ mode }: Writer): WordSize {
+  return mode & Mode.Stack32 ? 4 : 2;
 }
 
 /** The bytes that lie `delta` from the top of the stack, or from where `pointer` points. */
-export function stackSlot(w: Writer, delta: number, size: AccessSize, use: Intent, pointer: Reg = Reg.SP): Access {
+export function stackSlot(w: Writer, delta: Value, size: AccessSize, use: Intent, pointer: Reg = Reg.SP): Access {
   return new Access(w, Seg.SS, truncate(add(w.f.register(pointer), delta), knownStackSize(w)), size, use);
 }
 
-export function emitMoveStack(w: Writer, delta: number, from: Reg = Reg.SP): void {
+export function emitMoveStack(w: Writer, delta: Value, from: Reg = Reg.SP): void {
   w.f.setRegister(Reg.SP, knownStackSize(w), add(w.f.register(from), delta));
 }
 

@@ -9,21 +9,23 @@
  * A jump forward, or to the start of the same block, is a plain branch. A jump back goes through the loop.
  */
 import type { Model } from '../../state/timing.ts';
-import { type Context, Mode } from '../context.ts';
+import { Mode } from '../context.ts';
 import { type Block, type CodeRegion, Exit } from '../region.ts';
-import type { Label } from '../wasm/function-builder.ts';
-import { type Code, equal, less, type Value } from '../wasm/operators.ts';
+import type { FunctionBody, Label } from '../wasm/function-builder.ts';
+import { equal, less, type Value } from '../wasm/operators.ts';
 import { BlockWriter } from './block-writer.ts';
-import { LocalFrame } from './frame.ts';
+import { RegionFrame } from './frame.ts';
+import type { Target } from './writer.ts';
 
 /** The function's parameter is the block to start at, and its result an `Exit`. */
-export function compileRegion(region: CodeRegion, model: Model, markDistance: number): Code {
+export function compileRegion(region: CodeRegion, model: Model, markDistance: number): FunctionBody {
   return new RegionCompiler(region, model, markDistance).compile();
 }
 
 export class RegionCompiler {
-  readonly f: LocalFrame;
-  readonly context: Context;
+  readonly f: RegionFrame;
+  readonly target: Target;
+  readonly codeLimit: number;
   /** Only the page of the entry is checked before the function starts. */
   readonly spansPages: boolean;
   private readonly blocks: readonly Block[];
@@ -33,19 +35,16 @@ export class RegionCompiler {
   private end: Label = { depth: 0 };
   private dispatch: Label = { depth: 0 };
 
-  constructor(
-    { context, blocks }: CodeRegion,
-    readonly model: Model,
-    readonly markDistance: number,
-  ) {
-    this.f = new LocalFrame((context.mode & Mode.DirectPages) !== 0);
-    this.context = context;
+  constructor({ context, blocks }: CodeRegion, model: Model, markDistance: number) {
+    this.f = new RegionFrame((context.mode & Mode.DirectPages) !== 0);
+    this.target = { mode: context.mode, model, markDistance };
+    this.codeLimit = context.codeLimit;
     this.blocks = blocks;
     this.starts = blocks.map(([first]) => first.address);
     this.spansPages = new Set(blocks.flat().flatMap(({ pages }) => pages.map(({ page }) => page))).size > 1;
   }
 
-  compile(): Code {
+  compile(): FunctionBody {
     const { f } = this;
     f.loadState();
     f.block((end) => {

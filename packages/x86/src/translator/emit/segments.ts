@@ -4,16 +4,17 @@ import { type Seg, SegmentWord, segmentWords } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
 import { isZero, shl, type Value } from '../wasm/operators.ts';
 import { loadDataDescriptor } from './descriptors.ts';
-import { type Emitters, segmentField, storeShared, type Writer } from './emitter.ts';
+import { type Emitters, segmentField, storeShared } from './emitter.ts';
 import { Intent } from './memory.ts';
 import { destination, emitFarSelector, emitMoveStack, emitSource, stackSlot } from './operands.ts';
+import type { Writer } from './writer.ts';
 
 /**
- * No check may follow. A load of SS needs no shadow here: translated code never ends the slice, so no interrupt can
- * arrive before the next instruction.
+ * No check may follow. A load of SS needs no shadow here: the writers see to it that the slice outlasts the instruction,
+ * so no interrupt can arrive before the next.
  */
 export function emitSegmentLoad(w: Writer, segment: Seg, selector: Value): void {
-  if (w.context.mode & Mode.Descriptors) {
+  if (w.mode & Mode.Descriptors) {
     loadDataDescriptor(w, segment, selector);
     return;
   }

@@ -18,29 +18,30 @@ import {
   type Value,
   xor,
 } from '../wasm/operators.ts';
-import type { Emitter, Emitters, Writer } from './emitter.ts';
-import type { LocalFrame } from './frame.ts';
+import type { Emitter, Emitters } from './emitter.ts';
+import type { Frame } from './frame.ts';
 import { Intent } from './memory.ts';
 import { destination, emitSource, operand } from './operands.ts';
+import type { Writer } from './writer.ts';
 
 /** `count` is 1 to 31. */
-type Shift = (f: LocalFrame, value: Value, count: Value, size: AccessSize) => Value;
+type Shift = (f: Frame, value: Value, count: Value, size: AccessSize) => Value;
 
-function movedLeft(f: LocalFrame, unheld: Value, carry: Value, size: AccessSize): Value {
+function movedLeft(f: Frame, unheld: Value, carry: Value, size: AccessSize): Value {
   const result = f.hold(unheld);
   f.set(f.flags.carry, carry);
   f.set(f.flags.overflow, xor(atTop(result, size), shl(f.flags.carry, 31)));
   return result;
 }
 
-export function movedRight(f: LocalFrame, unheld: Value, carry: Value, size: AccessSize): Value {
+export function movedRight(f: Frame, unheld: Value, carry: Value, size: AccessSize): Value {
   const result = f.hold(unheld);
   f.set(f.flags.carry, carry);
   f.set(f.flags.overflow, atTop(xor(result, shl(result, 1)), size));
   return result;
 }
 
-function shifted(f: LocalFrame, result: Value, size: AccessSize): Value {
+function shifted(f: Frame, result: Value, size: AccessSize): Value {
   f.flags.setResult(result, size);
   f.set(f.flags.adjust, Flag.AF);
   return result;
@@ -77,7 +78,7 @@ function single(shift: Shift): Emitter {
   return (w, instruction) => apply(w, instruction, instruction.source, shift);
 }
 
-function bitByBit(once: (f: LocalFrame, value: Value, size: AccessSize) => Value): Emitter {
+function bitByBit(once: (f: Frame, value: Value, size: AccessSize) => Value): Emitter {
   return single((f, value, count, size) => {
     if (count === 1) return once(f, value, size);
     const [result, left] = [f.temporary(value), f.temporary(count)];
@@ -90,7 +91,7 @@ function bitByBit(once: (f: LocalFrame, value: Value, size: AccessSize) => Value
   });
 }
 
-function double(shift: (f: LocalFrame, value: Value, filler: Value, count: Value, size: AccessSize) => Value): Emitter {
+function double(shift: (f: Frame, value: Value, filler: Value, count: Value, size: AccessSize) => Value): Emitter {
   return (w, instruction) => {
     const filler = emitSource(w, instruction);
     apply(w, instruction, instruction.third, (f, value, count, size) => {

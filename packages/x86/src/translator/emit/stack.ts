@@ -1,4 +1,3 @@
-import { Operand } from '../../decode/instruction.ts';
 import type { StackMnemonic } from '../../decode/mnemonics.ts';
 import { Reg } from '../../state/registers.ts';
 import { sub } from '../wasm/operators.ts';
@@ -13,9 +12,6 @@ export const STACK_EMITTERS: Emitters<StackMnemonic> = {
 
   pop: (w, instruction) => {
     const { wordSize } = instruction;
-    // An address made from ESP would have to use its new value.
-    if (instruction.destination === Operand.Memory && [instruction.base, instruction.index].includes(Reg.SP))
-      w.bailIf(1);
     const value = stackSlot(w, 0, wordSize, Intent.Read).read();
     const target = destination(w, instruction);
     emitMoveStack(w, wordSize);
@@ -39,8 +35,9 @@ export const STACK_EMITTERS: Emitters<StackMnemonic> = {
   },
 
   // For level 0 only.
-  enter: (w, { wordSize, immediate: localBytes }) => {
-    stackSlot(w, -wordSize - localBytes, wordSize, Intent.Write);
+  enter: (w, { wordSize }) => {
+    const localBytes = w.immediate;
+    stackSlot(w, sub(-wordSize, localBytes), wordSize, Intent.Write);
     emitPush(w, wordSize, w.f.register(Reg.BP));
     w.f.setRegister(Reg.BP, wordSize, w.f.register(Reg.SP));
     w.f.setRegister(Reg.SP, knownStackSize(w), sub(w.f.register(Reg.SP), localBytes));

@@ -6,8 +6,9 @@ import { Flag, Reg, Seg } from '../../state/registers.ts';
 import { add, and, isZero, notEqual, select, sub, type Value } from '../wasm/operators.ts';
 import { subtraction } from './arithmetic.ts';
 import { type Elements, moveInBulk } from './bulk-move.ts';
-import type { Emitter, Emitters, Writer } from './emitter.ts';
+import type { Emitter, Emitters } from './emitter.ts';
 import { Access, Intent } from './memory.ts';
+import type { Writer } from './writer.ts';
 
 type MemoryStringMnemonic = Exclude<StringMnemonic, 'ins' | 'outs'>;
 
@@ -51,7 +52,7 @@ function repeatable(mnemonic: MemoryStringMnemonic, pointers: readonly Reg[], el
       advance(w, instruction, pointers);
       w.charge(perElement, perElement);
       f.setRegister(Reg.CX, addressSize, sub(f.register(Reg.CX), 1));
-      f.when(goesOn(w, instruction), () => w.jump(w.step.address));
+      f.when(goesOn(w, instruction), () => w.jump(w.address));
     });
     w.chargeAlways(overhead);
   };

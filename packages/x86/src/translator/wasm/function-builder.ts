@@ -1,60 +1,75 @@
-import { type Code, code, unsignedLeb, type Value } from './operators.ts';
+import { bytes, type Code, code, unsignedLeb, type Value } from './operators.ts';
 
-enum Op {
-  Block = 0x02,
-  Loop = 0x03,
-  If = 0x04,
-  End = 0x0b,
-  Br = 0x0c,
-  BrIf = 0x0d,
-  BrTable = 0x0e,
-  Call = 0x10,
-  CallIndirect = 0x11,
-  LocalGet = 0x20,
-  LocalSet = 0x21,
-}
-
-const NO_RESULT = 0x40;
-export const I32 = 0x7f;
+export const I32: Code = bytes(0x7f);
 /** A module's first type is that of its own function. */
 export const OWN_TYPE = 0;
-const ONLY_TABLE = 0;
 
-/** A 32-bit local variable. As a `Value`, it is the code that reads it. */
-export type Local = readonly [Op.LocalGet, Code];
+const NO_RESULT = 0x40;
+const ONLY_TABLE = 0;
+const BLOCK: Code = bytes(0x02, NO_RESULT);
+const LOOP: Code = bytes(0x03, NO_RESULT);
+const IF: Code = bytes(0x04, NO_RESULT);
+const END: Code = bytes(0x0b);
+const BR: Code = bytes(0x0c);
+const BR_IF: Code = bytes(0x0d);
+const BR_TABLE: Code = bytes(0x0e);
+const CALL: Code = bytes(0x10);
+const CALL_INDIRECT: Code = bytes(0x11, OWN_TYPE, ONLY_TABLE);
+const LOCAL_GET: Code = bytes(0x20);
+const LOCAL_SET: Code = bytes(0x21);
+
+/** Stands for the constant of `withLateConstant`. It is no byte, so that no other code can look like it. */
+export const LATE_CONSTANT: Code = '\u0100';
+
+/** A 32-bit variable. As a `Value`, it is the code that reads it. */
+export type Variable = Code;
 
 /** The end of a block or the start of a loop, by how deeply it is nested. */
 export interface Label {
   readonly depth: number;
 }
 
+export interface FunctionBody {
+  readonly code: Code;
+  readonly callsHelpers: boolean;
+}
+
 /** Collects the statements of one function, which has one parameter. */
 export class FunctionBuilder {
-  private readonly statements: Code[] = [];
+  private statements: Code = '';
   private depth: number = 0;
   private localCount: number = 0;
-  readonly parameter: Local = this.local();
+  private callsHelpers: boolean = false;
+  readonly parameter: Variable = this.local();
 
-  local(): Local {
-    return [Op.LocalGet, unsignedLeb(this.localCount++)];
+  local(): Variable {
+    return LOCAL_GET + unsignedLeb(this.localCount++);
   }
 
-  emit(statement: Value): void {
-    this.statements.push(code(statement));
+  emit(statement: Code): void {
+    this.statements += statement;
   }
 
-  set(local: Local, value: Value): void {
-    this.emit([code(value), Op.LocalSet, local[1]]);
+  set(local: Variable, value: Value): void {
+    this.statements += code(value) + LOCAL_SET + local.slice(LOCAL_GET.length);
+  }
+
+  /** `body` may use `LATE_CONSTANT`, and returns its value. */
+  withLateConstant(body: () => number): void {
+    const before = this.statements;
+    this.statements = '';
+    const constant = code(body());
+    this.statements = before + this.statements.split(LATE_CONSTANT).join(constant);
   }
 
   /** A block that stays open until `close`. */
   open(): Label {
-    return this.begin([Op.Block]);
+    return this.begin(BLOCK);
   }
 
   close(): void {
     this.depth--;
-    this.emit([Op.End]);
+    this.statements += END;
   }
 
   block(body: (end: Label) => void): void {
@@ -63,44 +78,47 @@ export class FunctionBuilder {
   }
 
   loop(body: (start: Label) => void): void {
-    body(this.begin([Op.Loop]));
+    body(this.begin(LOOP));
     this.close();
   }
 
   when(condition: Value, body: () => void): void {
-    this.begin([code(condition), Op.If]);
+    this.begin(code(condition) + IF);
     body();
     this.close();
   }
 
   branch(label: Label): void {
-    this.emit([Op.Br, this.distanceTo(label)]);
+    this.statements += BR + this.distanceTo(label);
   }
 
   branchIf(condition: Value, label: Label): void {
-    this.emit([code(condition), Op.BrIf, this.distanceTo(label)]);
+    if (condition !== 0) this.statements += code(condition) + BR_IF + this.distanceTo(label);
   }
 
   /** Branches to `labels[index]`, or to the last if there is none. */
   branchTable(index: Value, labels: readonly Label[]): void {
-    this.emit([code(index), Op.BrTable, unsignedLeb(labels.length - 1), labels.map((label) => this.distanceTo(label))]);
+    const distances = labels.map((label) => this.distanceTo(label));
+    this.statements += code(index) + BR_TABLE + unsignedLeb(labels.length - 1) + distances.join('');
   }
 
-  call(functionIndex: number, parameters: readonly Value[]): Code {
-    return [parameters.map(code), Op.Call, functionIndex];
+  callHelper(index: number, parameters: readonly [Value, Value, Value]): Code {
+    this.callsHelpers = true;
+    return parameters.map(code).join('') + CALL + unsignedLeb(index);
   }
 
   /** Calls a function in the table, which must be of this one's type. */
   callIndirect(index: Value, parameter: Value): Code {
-    return [code(parameter), code(index), Op.CallIndirect, OWN_TYPE, ONLY_TABLE];
+    return code(parameter) + code(index) + CALL_INDIRECT;
   }
 
-  finish(result: Value): Code {
-    return [1, unsignedLeb(this.localCount - 1), I32, this.statements, code(result), Op.End];
+  finish(result: Value): FunctionBody {
+    const locals = bytes(1) + unsignedLeb(this.localCount - 1) + I32;
+    return { code: locals + this.statements + code(result) + END, callsHelpers: this.callsHelpers };
   }
 
   private begin(opening: Code): Label {
-    this.emit([opening, NO_RESULT]);
+    this.statements += opening;
     return { depth: ++this.depth };
   }
 

@@ -1,7 +1,7 @@
 import { ConditionCode } from '../../interpreter/status-flags.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Flag, Shared } from '../../state/registers.ts';
-import type { FunctionBuilder, Local } from '../wasm/function-builder.ts';
+import type { FunctionBuilder, Variable } from '../wasm/function-builder.ts';
 import { and, countOnes, extendSign, isZero, less, or, shl, shr, type Value, xor } from '../wasm/operators.ts';
 import { loadShared, storeShared } from './emitter.ts';
 
@@ -17,21 +17,25 @@ enum Bit {
  * The flags, in the forms that are cheapest to produce. Each instruction sets them all, and the engine's compiler
  * removes the work for those that nothing reads.
  */
-export class FlagLocals {
+export class FlagVariables {
   /** EFLAGS; of it, all but the status flags stay current. */
-  readonly control: Local = this.f.local();
+  readonly control: Variable = this.variable(Shared.Eflags);
   /** CF, as 0 or 1. */
-  readonly carry: Local = this.f.local();
+  readonly carry: Variable = this.variable(Shared.StatusFlags);
   /** OF is bit 31. */
-  readonly overflow: Local = this.f.local();
+  readonly overflow: Variable = this.variable(Shared.StatusFlags + 1);
   /** AF is bit 4. */
-  readonly adjust: Local = this.f.local();
+  readonly adjust: Variable = this.variable(Shared.StatusFlags + 2);
   /** ZF is set if this is zero. */
-  readonly zero: Local = this.f.local();
+  readonly zero: Variable = this.variable(Shared.StatusFlags + 3);
   /** SF is bit 31, and PF is the parity of the low byte. */
-  readonly sign: Local = this.f.local();
+  readonly sign: Variable = this.variable(Shared.StatusFlags + 4);
 
-  constructor(private readonly f: FunctionBuilder) {}
+  /** `variable` makes the variable for a word of `Shared`. */
+  constructor(
+    private readonly f: FunctionBuilder,
+    private readonly variable: (word: number) => Variable,
+  ) {}
 
   load(): void {
     for (const [word, local] of this.words()) this.f.set(local, loadShared(word));
@@ -84,11 +88,11 @@ export class FlagLocals {
     return opcode & 1 ? isZero(even) : even;
   }
 
-  private words(): [word: number, local: Local][] {
+  private words(): [word: number, local: Variable][] {
     const status = [this.carry, this.overflow, this.adjust, this.zero, this.sign];
     return [
       [Shared.Eflags, this.control],
-      ...status.map((local, index): [number, Local] => [Shared.StatusFlags + index, local]),
+      ...status.map((local, index): [number, Variable] => [Shared.StatusFlags + index, local]),
     ];
   }
 

@@ -1,0 +1,108 @@
+import type { Instruction } from '../../decode/instruction.ts';
+import type { Model } from '../../state/timing.ts';
+import { Exit } from '../region.ts';
+import { LATE_CONSTANT, type Label } from '../wasm/function-builder.ts';
+import { add, atMost, sub, type Value } from '../wasm/operators.ts';
+import type { Frame } from './frame.ts';
+
+/** What all the code of one function is made for. */
+export interface Target {
+  readonly mode: number;
+  readonly model: Model;
+  readonly markDistance: number;
+}
+
+/**
+ * What the code for one instruction is written with. It keeps the clocks: constant charges are added up here and taken
+ * from the budget late. An emitter takes the instruction's place and constants from here, since a region knows them as
+ * it is written, and the form interpreter only as it runs.
+ */
+export abstract class Writer implements Target {
+  readonly mode: number;
+  readonly model: Model;
+  readonly markDistance: number;
+  /** The most that the block, or the form, can cost. */
+  readonly blockClocks: Value = LATE_CONSTANT;
+  protected mostClocks: number = 0;
+  protected owedClocks: number = 0;
+  protected requiredClocks: number = 0;
+  protected bailout: Label = { depth: 0 };
+  protected canBail: boolean = false;
+
+  constructor(
+    readonly f: Frame,
+    { mode, model, markDistance }: Target,
+  ) {
+    this.mode = mode;
+    this.model = model;
+    this.markDistance = markDistance;
+  }
+
+  abstract get instruction(): Instruction;
+  abstract get address(): Value;
+  abstract get nextAddress(): Value;
+  abstract get codeLimit(): Value;
+  abstract get scale(): Value;
+  abstract get displacement(): Value;
+  abstract get immediate(): Value;
+  abstract get secondImmediate(): Value;
+
+  /** Hands the instruction to the interpreter if the condition holds. Nothing but the time may have changed yet. */
+  bailIf(condition: Value): void {
+    this.canBail ||= condition !== 0;
+    this.f.branchIf(condition, this.bailout);
+  }
+
+  /** `most` bounds a charge that is not constant. */
+  charge(clocks: Value, most: number): void {
+    this.mostClocks += most;
+    this.deduct(clocks);
+  }
+
+  /** Bails unless the slice has room for this much more than the block and the instruction have allowed for. */
+  requireClocks(clocks: number): void {
+    this.requiredClocks += clocks;
+    this.bailIf(atMost(this.f.budget, add(this.blockClocks, this.requiredClocks)));
+  }
+
+  /** Adds to the instruction's own clocks. Not for use under a condition. */
+  chargeAlways(clocks: number): void {
+    this.mostClocks += clocks;
+    this.owedClocks += clocks;
+  }
+
+  /** Makes the budget exact, for a call out. Not for use under a condition. */
+  settle(): void {
+    this.deduct(this.owedClocks);
+    this.owedClocks = 0;
+  }
+
+  /** The target must lie within the code segment. */
+  jump(address: Value, extraClocks: number = 0): void {
+    this.charge(this.owedClocks + extraClocks, extraClocks);
+    this.goTo(address);
+  }
+
+  /** After a load of CS in protected mode. */
+  jumpToOtherContext(address: Value): void {
+    this.exit(address, Exit.Left);
+  }
+
+  /** Returns to the processor's loop, with the instruction done. */
+  leave(): void {
+    this.exit(this.nextAddress, Exit.Disturbed);
+  }
+
+  protected abstract goTo(address: Value): void;
+
+  protected abstract returnAt(address: Value, outcome: Exit): void;
+
+  protected exit(address: Value, outcome: Exit): void {
+    this.deduct(this.owedClocks);
+    this.returnAt(address, outcome);
+  }
+
+  private deduct(clocks: Value): void {
+    if (clocks !== 0) this.f.set(this.f.budget, sub(this.f.budget, clocks));
+  }
+}

@@ -1,0 +1,221 @@
+/**
+ * Lays the form interpreter out as one function:
+ *
+ *     for each jump: find the page, and return if the code there is hot
+ *       for each instruction: find its record, decode it if the bytes differ, count it and charge its clocks
+ *         branch to form 1, form 2, ...
+ */
+import {
+  countsOffset,
+  MAX_WAIT_STATES,
+  PAGE_FRAME_MASK,
+  PAGE_OFFSET_MASK,
+  PAGE_SHIFT,
+  PAGE_SIZE,
+  PORT_BYTES_MASK,
+  TLB_FRAMES_START,
+  WAIT_SHIFT,
+} from '../../memory/layout.ts';
+import { Shared } from '../../state/registers.ts';
+import { Mode } from '../context.ts';
+import { isTranslatable } from '../coverage.ts';
+import { fetchDirect, holdFetchedWord, LONGEST_FETCH_CLOCKS } from '../emit/direct-pages.ts';
+import { loadShared, storeShared } from '../emit/emitter.ts';
+import { Intent, rightFor, tlbEntry } from '../emit/memory.ts';
+import type { Target } from '../emit/writer.ts';
+import { Exit, Start } from '../region.ts';
+import type { FunctionBody, Label, Variable } from '../wasm/function-builder.ts';
+import { Helper } from '../wasm/module.ts';
+import {
+  above,
+  add,
+  and,
+  atMost,
+  below,
+  isZero,
+  load,
+  mul,
+  notBelow,
+  notEqual,
+  or,
+  select,
+  shl,
+  shr,
+  store,
+  sub,
+  type Value,
+  wide,
+  widen,
+} from '../wasm/operators.ts';
+import { FormFrame } from './form-frame.ts';
+import { codeLimitIn, type FormLabels, FormWriter } from './form-writer.ts';
+import { Field, type Form, NO_FORM } from './forms.ts';
+import { recordAddress, TAIL_BYTES } from './records.ts';
+
+/** The function's parameter is a `Start`, and its result an `Exit`. */
+export function compileForms(forms: readonly Form[], target: Target): FunctionBody {
+  return new FormCompiler(forms, target).compile();
+}
+
+class FormCompiler {
+  private readonly f: FormFrame;
+  private readonly is32Bit: boolean;
+  /** The TLB's entry for the code, and the host address beyond which no instruction may end. */
+  private readonly page: Variable;
+  private readonly hostEnd: Variable;
+  private readonly waitStates: Variable;
+
+  constructor(
+    private readonly forms: readonly Form[],
+    private readonly target: Target,
+  ) {
+    this.f = new FormFrame((target.mode & Mode.DirectPages) !== 0);
+    this.is32Bit = (target.mode & Mode.Code32) !== 0;
+    this.page = this.f.local();
+    this.hostEnd = this.f.local();
+    this.waitStates = this.f.local();
+  }
+
+  compile(): FunctionBody {
+    const { f } = this;
+    f.loadTime();
+    f.set(f.address, loadShared(Shared.Address));
+    f.block((end) => {
+      f.block((stop) => {
+        f.loop((jump) => {
+          this.findPage(stop, end);
+          f.loop((next) => {
+            this.findRecord(stop);
+            this.runInstruction({ end, jump }, stop);
+            f.branch(next);
+          });
+        });
+      });
+      f.set(f.outcome, Exit.InterpretOne);
+    });
+    f.emit(storeShared(Shared.Address, f.address));
+    f.storeTime();
+    return f.finish(f.outcome);
+  }
+
+  private get offset(): Value {
+    return and(this.f.address, this.target.mode & Mode.FarAddresses ? 0xffff : -1);
+  }
+
+  private get linear(): Value {
+    const isFar = this.target.mode & Mode.FarAddresses;
+    return add(isFar ? shl(shr(this.f.address, 16), 4) : loadShared(Shared.CodeBase), this.offset);
+  }
+
+  private get count(): Value {
+    return load(4, shl(this.f.host, 2), countsOffset(this.target.markDistance));
+  }
+
+  private findPage(stop: Label, end: Label): void {
+    const { f, page, offset } = this;
+    const { mode } = this.target;
+    const linear = f.hold(this.linear);
+    const inPage = f.hold(and(linear, PAGE_OFFSET_MASK));
+    f.set(page, tlbEntry(shr(linear, PAGE_SHIFT)));
+    f.branchIf(isZero(and(page, rightFor(mode, Intent.Read))), stop);
+    f.branchIf(above(offset, codeLimitIn(mode)), stop);
+    f.set(f.host, or(and(page, PAGE_FRAME_MASK), inPage));
+    f.when(and(f.parameter, notBelow(this.count, loadShared(Shared.HotCount))), () => {
+      f.set(f.outcome, Exit.ReachedHotCode);
+      f.branch(end);
+    });
+    f.set(f.parameter, Start.AtJump);
+
+    // As in a region, the segment's last byte is left out.
+    const [toPageEnd, toLimit] = [f.hold(sub(PAGE_SIZE, inPage)), f.hold(sub(codeLimitIn(mode), offset))];
+    f.set(this.hostEnd, add(f.host, select(below(toPageEnd, toLimit), toPageEnd, toLimit)));
+    const waitStates = and(shr(page, WAIT_SHIFT), MAX_WAIT_STATES);
+    f.set(this.waitStates, mode & Mode.DirectPages ? select(and(page, PORT_BYTES_MASK), 0, waitStates) : waitStates);
+  }
+
+  private findRecord(stop: Label): void {
+    const { f } = this;
+    const end = add(f.host, f.field(Field.Length));
+    f.branchIf(atMost(f.budget, 0), stop);
+    f.set(f.record, recordAddress(f.host, this.is32Bit));
+    f.block((found) => {
+      f.block((differs) => {
+        const difference = wide.xor(load(8, f.host), f.field(Field.Head, 8));
+        f.branchIf(wide.notEqual(wide.shl(difference, widen(f.field(Field.SpareBits))), widen(0)), differs);
+        if (this.is32Bit) f.branchIf(notEqual(load(4, sub(end, TAIL_BYTES)), f.field(Field.Tail, 4)), differs);
+        f.branch(found);
+      });
+      f.hold(f.callHelper(Helper.Decode, [f.record, f.host, 0]));
+    });
+    f.branchIf(above(end, this.hostEnd), stop);
+    f.emit(store(4, shl(f.host, 2), add(this.count, 1), countsOffset(this.target.markDistance)));
+  }
+
+  private runInstruction({ end, jump }: Pick<FormLabels, 'end' | 'jump'>, stop: Label): void {
+    const { f } = this;
+    const undo = this.holdState();
+    f.block((advance) => {
+      f.block((bailout) => {
+        f.block((missing) => {
+          this.chargeStart(bailout);
+          this.writeForms({ end, jump, bailout, advance }, missing);
+        });
+        undo();
+        f.emit(storeShared(Shared.MissingForm, f.field(Field.Form, 2)));
+        f.set(f.outcome, Exit.LacksForm);
+        f.branch(end);
+      });
+      undo();
+      f.branch(stop);
+    });
+    const length = f.hold(f.field(Field.Length));
+    f.set(f.host, add(f.host, length));
+    f.set(f.address, add(f.address, length));
+  }
+
+  /** Gives the function that takes back what an instruction does before its last check. */
+  private holdState(): () => void {
+    const { f } = this;
+    const changed = f.skippedCycles ? [f.budget, f.skippedCycles] : [f.budget];
+    const before = changed.map((variable) => f.hold(variable));
+    const undoFetch = f.skippedCycles ? holdFetchedWord(f) : undefined;
+    return () => {
+      for (const [index, variable] of changed.entries()) f.set(variable, before[index]);
+      undoFetch?.();
+    };
+  }
+
+  /** As `Fetcher` does. */
+  private chargeStart(bailout: Label): void {
+    const { f, page } = this;
+    const { mode, model } = this.target;
+    const length = f.field(Field.FetchedBytes);
+    if (mode & Mode.DirectPages) {
+      f.when(and(page, PORT_BYTES_MASK), () => {
+        const bailIf = (condition: Value): void => f.branchIf(condition, bailout);
+        bailIf(or(isZero(length), atMost(f.budget, LONGEST_FETCH_CLOCKS)));
+        const frame = load(4, shl(shr(this.linear, PAGE_SHIFT), 2), TLB_FRAMES_START);
+        const physicalAddress = f.hold(or(and(frame, PAGE_FRAME_MASK), and(f.host, PAGE_OFFSET_MASK)));
+        const clocks = fetchDirect(f, model, { direct: page, host: f.host, physicalAddress, length }, bailIf);
+        f.set(f.budget, sub(f.budget, clocks));
+      });
+    }
+    const half = model.busBytes >> 1;
+    f.set(f.budget, sub(f.budget, add(f.field(Field.Clocks), shr(add(mul(length, this.waitStates), half), half))));
+  }
+
+  private writeForms(labels: FormLabels, missing: Label): void {
+    const { f, forms, target } = this;
+    const translated = forms.filter(({ template }) => isTranslatable(template, target.mode));
+    const table = new Array<Label>(Math.max(NO_FORM, ...forms.map(({ id }) => id)) + 2).fill(missing);
+    for (const id of [NO_FORM, ...forms.map((form) => form.id)]) table[id] = labels.bailout;
+    for (const { id } of translated.toReversed()) table[id] = f.open();
+    f.branchTable(f.field(Field.Form, 2), table);
+    const held = f.temporariesInUse;
+    for (const { template } of translated) {
+      f.close();
+      f.temporariesInUse = held;
+      new FormWriter(f, target, labels, template).write();
+    }
+  }
+}

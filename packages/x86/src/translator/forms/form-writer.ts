@@ -1,0 +1,93 @@
+import type { Instruction } from '../../decode/instruction.ts';
+import { Seg, Shared } from '../../state/registers.ts';
+import { REAL_MODE_LIMIT } from '../../state/segment.ts';
+import { Mode } from '../context.ts';
+import { loadShared } from '../emit/emitter.ts';
+import { EMITTERS } from '../emit/emitters.ts';
+import { type Target, Writer } from '../emit/writer.ts';
+import type { Exit } from '../region.ts';
+import type { Label } from '../wasm/function-builder.ts';
+import { add, type Value } from '../wasm/operators.ts';
+import type { FormFrame } from './form-frame.ts';
+import { Field } from './forms.ts';
+
+/** The places in the form interpreter's function to which the code of a form leads. */
+export interface FormLabels {
+  readonly end: Label;
+  readonly jump: Label;
+  readonly bailout: Label;
+  readonly advance: Label;
+}
+
+export function codeLimitIn(mode: number): Value {
+  return mode & Mode.FarAddresses ? REAL_MODE_LIMIT : loadShared(Shared.CodeLimit);
+}
+
+/** Writes the code of one form. It starts with the starting clocks charged, and may overrun the slice. */
+export class FormWriter extends Writer {
+  constructor(
+    override readonly f: FormFrame,
+    target: Target,
+    private readonly labels: FormLabels,
+    readonly instruction: Instruction,
+  ) {
+    super(f, target);
+    this.bailout = labels.bailout;
+  }
+
+  get address(): Value {
+    return this.f.address;
+  }
+
+  get nextAddress(): Value {
+    return add(this.f.address, this.f.field(Field.Length));
+  }
+
+  get codeLimit(): Value {
+    return codeLimitIn(this.mode);
+  }
+
+  get scale(): Value {
+    return this.instruction.addressSize === 2 ? 0 : this.f.field(Field.Scale);
+  }
+
+  get displacement(): Value {
+    return this.f.field(Field.Displacement, 4);
+  }
+
+  get immediate(): Value {
+    return this.f.field(Field.Immediate, 4);
+  }
+
+  get secondImmediate(): Value {
+    return this.displacement;
+  }
+
+  write(): void {
+    const { f, instruction } = this;
+    f.withLateConstant(() => {
+      // No shadow is kept, so the next instruction must start in this slice.
+      if (castsShadow(instruction)) this.requireClocks(0);
+      EMITTERS[instruction.mnemonic]?.(this, instruction);
+      this.settle();
+      f.branch(this.labels.advance);
+      return this.mostClocks;
+    });
+  }
+
+  protected goTo(address: Value): void {
+    this.f.set(this.f.address, address);
+    this.f.branch(this.labels.jump);
+  }
+
+  protected returnAt(address: Value, outcome: Exit): void {
+    this.f.set(this.f.address, address);
+    this.f.set(this.f.outcome, outcome);
+    this.f.branch(this.labels.end);
+  }
+}
+
+function castsShadow({ mnemonic, destination, third }: Instruction): boolean {
+  if (mnemonic === 'movToSegment' || mnemonic === 'popSegment') return destination === Seg.SS;
+  return mnemonic === 'sti' || (mnemonic === 'loadFarPointer' && third === Seg.SS);
+}
