@@ -1,5 +1,5 @@
 // `mca-kit`: writing and testing cards.
-import { defineAdapter, defineScript, textRom } from '@mca-kit/adapter-kit';
+import { defineAdapter, defineChips, defineScript, textRom } from '@mca-kit/adapter-kit';
 import { openBench, provideKit } from '@mca-kit/adapter-kit/node';
 
 export {
@@ -11,6 +11,10 @@ export {
   type BusMasterOptions,
   type CardModel,
   type CardOptions,
+  type ChipBoard,
+  type ChipPin,
+  type ChipPinOptions,
+  type Chips,
   type Choices,
   type ClaimSelector as Claim,
   type Configurable,
@@ -18,7 +22,9 @@ export {
   type DmaOptions,
   type DmaRun,
   defineAdapter,
+  defineChips,
   defineScript,
+  type Engine,
   type Interrupt,
   type InterruptOptions,
   type InterruptStimulus,
@@ -37,7 +43,7 @@ export type { SubaddressSpace, Width } from '@mca-kit/mca-bus';
 export type { MasterPort, Size } from '@mca-kit/sim';
 
 provideKit({
-  'mca-kit': async () => ({ defineAdapter, defineScript, openBench, textRom }),
+  'mca-kit': async () => ({ defineAdapter, defineChips, defineScript, openBench, textRom }),
   'mca-kit/adf': () => import('./adf.ts'),
   'mca-kit/bus': () => import('./bus.ts'),
   'mca-kit/config': () => import('./config.ts'),

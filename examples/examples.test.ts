@@ -17,10 +17,9 @@ function bootGuest(context: TestContext, example: string) {
   return stdout;
 }
 
-const CARDS = ['hello-card', 'shared-irq', 'dma-sound', 'bus-master', 'matched-memory', 'verilog-card'];
+const CARDS = ['hello-card', 'shared-irq', 'dma-sound', 'bus-master', 'matched-memory', 'verilog-card', 'sound-timer'];
 
-it.for(CARDS)('%s has no finding, and no check that lacks a script', (name, context) => {
-  if (name === 'verilog-card') needsProgram(context, 'iverilog');
+it.for(CARDS)('%s has no finding, and no check that lacks a script', (name) => {
   const cwd = join(EXAMPLES, name);
   expect(mca(['check', '--strict', '.'], { cwd }).status).toBe(0);
   const { checks } = JSON.parse(mca(['verify', '.', '--format', 'json', '--no-waveforms'], { cwd }).stdout);
@@ -48,8 +47,11 @@ it('bus-master: two cards copy at once', (context) => {
 });
 
 it('verilog-card: the bytes 1 to 20 add up to 210', (context) => {
-  needsProgram(context, 'iverilog');
   expect(bootGuest(context, 'verilog-card')).toContain('The sum is 00D2h');
+});
+
+it('sound-timer: the guest finds the chip behind the CPLD', (context) => {
+  expect(bootGuest(context, 'sound-timer')).toContain('Found the sound chip at 0388h');
 });
 
 it('matched-memory: slot 1 saves one processor clock a word', (context) => {

@@ -1,9 +1,7 @@
 import { openBench } from 'mca-kit';
 import { expect, test } from 'vitest';
-import { needsProgram } from '../../test/support/needs.ts';
 
 test('the card adds up a block, once its switch lets it', async (context) => {
-  needsProgram(context, 'iverilog');
   const bench = await openBench(new URL('.', import.meta.url));
   context.onTestFinished(() => bench.close());
   bench.configure({ Interrupt: 'IRQ 11', 'Arbitration Level': 'Level 6' });

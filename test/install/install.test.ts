@@ -58,6 +58,17 @@ it.for([OLDEST_NODE, '22', '24'])('checks, configures, verifies and boots on Nod
   useNewCard((...args) => run('node_modules/mca-kit/dist/mca.js', ...args));
 });
 
+it('verifies and boots a Verilog card with nothing else installed, and no network', () => {
+  const cwd = scratch({ 'package.json': '{}' });
+  npm(cwd, 'install', '--silent', '--offline', '--ignore-scripts', '--no-audit', '--cache', scratch(), tarball);
+  const env = { ...process.env, PATH: scratch(), MCA_CACHE_DIR: scratch() };
+  const mca = (...args) =>
+    execFileSync(process.execPath, ['node_modules/mca-kit/dist/mca.js', ...args], { cwd, env, encoding: 'utf8' });
+  mca('new', 'c', '--id', '6A10', '--verilog');
+  expect(mca('verify', 'c', '--strict')).toContain('the netlist engine ran the whole design');
+  expect(mca('boot', 'c')).toContain('POST was clean');
+});
+
 it.for([
   ['npm pack', () => tarball],
   ['a git URL', () => `git+${pathToFileURL(ROOT)}`],

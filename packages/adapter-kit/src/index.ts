@@ -11,3 +11,5 @@ export * from './verify/report.ts';
 export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';
 export { type RunningVerification, verifyCard } from './verify/verify-card.ts';
+export * from './verilog/chips-api.ts';
+export type { Engine } from './verilog/model.ts';

@@ -10,6 +10,7 @@ import { loading } from './system/disk-access.ts';
 import { requireNamedFile } from './system/load.ts';
 import { createCards } from './system/models.ts';
 import { judgeSystem } from './verify/cards.ts';
+import type { EngineOptions } from './watchdog/option.ts';
 
 /** Takes the SYSTEM of the commands: a system.json, a folder, or ADFs in slot order. Throws a LoadError. */
 export function loadSystem(
@@ -30,22 +31,29 @@ export function loadSystemFrom(
 }
 
 /** The model of each card, by slot. A disk adapter works on a copy of its image. Call their `close` at the end. */
-export async function loadCards(system: LoadedSystem): Promise<Record<number, CardModel>> {
+export async function loadCards(
+  system: LoadedSystem,
+  { engine }: EngineOptions = {},
+): Promise<Record<number, CardModel>> {
   const disks: Record<number, FixedDisk> = {};
   for (const { slot, image } of system.cards) {
     if (image === undefined) continue;
     requireNamedFile(system, image);
     disks[slot] = new FixedDisk(loading(() => readFile(image, MAX_DISK_BYTES)));
   }
-  return createCards(system, disks);
+  return createCards(system, disks, undefined, engine);
 }
 
 /** What `mca verify --format json` gives, waivers included. It writes no file. Throws a LoadError. */
 export async function verify(
   paths: string | readonly string[],
-  options: SystemOptions<ModelName> & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
+  options: SystemOptions<ModelName> & EngineOptions & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
 ): Promise<VerifyResult> {
   const given = [paths].flat();
-  const cards = await judgeSystem(await loadSystemOrCard(given, options), { given, exhaustive: options.exhaustive });
+  const cards = await judgeSystem(await loadSystemOrCard(given, options), {
+    given,
+    exhaustive: options.exhaustive,
+    engine: options.engine,
+  });
   return jsonReport(cards, options.strict ?? false);
 }

@@ -1,5 +1,5 @@
 // Verilog source -> the text that Yosys reads; Yosys's netlist -> a running design
-export { compileNetlist, type Netlist, type Program } from './compile/program.ts';
+export { compileNetlist, type Netlist, type Program, renumbered } from './compile/program.ts';
 export * from './design.ts';
 export { Simulation } from './simulation.ts';
 export type { Loss } from './source/losses.ts';

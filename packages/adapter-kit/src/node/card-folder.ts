@@ -15,14 +15,16 @@ export interface CardFiles {
 }
 
 /**
- * The card in a folder that has no system.json: one ADF, and either Verilog with a pins.json or a model named `card`.
- * Gives nothing for a folder with no model. Throws a ModelError for half a card, which must not pass for an ADF alone.
+ * The card in a folder that has no system.json: one ADF, and either Verilog or VHDL with a pins.json, or a model
+ * named `card`. Gives nothing for a folder with no model.
+ * Throws a ModelError for half a card, which must not pass for an ADF alone.
  */
 export function findCardFiles(folder: string): CardFiles | undefined {
   const paths = pathsIn(folder);
   const pinMap = withExtension(join(folder, 'pins'), ['.json']);
   const card = withExtension(join(folder, 'card'), SOURCE_EXTENSIONS);
-  const verilog = paths.filter((path) => /\.s?v$/i.test(path));
+  const [plain, vhdl] = [/\.s?v$/i, /\.vhdl?$/i].map((name) => paths.filter((path) => name.test(path)));
+  const verilog = plain.length === 0 && pinMap ? vhdl : plain;
   if (!pinMap && !card && verilog.length === 0) return undefined;
 
   const refusal = (trouble: string): ModelError =>
@@ -30,7 +32,7 @@ export function findCardFiles(folder: string): CardFiles | undefined {
   const adfs = paths.filter(isAdapterFile);
   if (adfs.length !== 1) throw refusal(`a model and ${adfs.length > 0 ? `${adfs.length} ADFs` : 'no ADF'}`);
   if (card && !(pinMap && verilog.length > 0)) return { adf: adfs[0], model: [card] };
-  if (verilog.length === 0) throw refusal('a pins.json and no Verilog file');
+  if (verilog.length === 0) throw refusal('a pins.json and no Verilog or VHDL file');
   return { adf: adfs[0], model: verilog, pinMap };
 }
 

@@ -13,7 +13,7 @@ interface ModelKind {
 const MODEL_KINDS: readonly ModelKind[] = [
   { extensions: SOURCE_EXTENSIONS, load: loadScriptModel },
   {
-    extensions: ['.v', '.sv'],
+    extensions: ['.v', '.sv', '.vhd', '.vhdl'],
     load: async (...args) => (await import('./verilog/index.ts')).loadVerilogModel(...args),
   },
 ];
@@ -29,6 +29,9 @@ export async function loadAdapter(
   pinMap?: string,
   engine?: Engine,
 ): Promise<Adapter> {
+  if (![undefined, 'netlist', 'icarus'].includes(engine)) {
+    throw new RangeError(`the engine is "netlist" or "icarus", not ${JSON.stringify(engine)}`);
+  }
   const files = [model].flat();
   const [path] = files;
   const kind = MODEL_KINDS.find(({ extensions }) => extensions.includes(extname(path).toLowerCase()));

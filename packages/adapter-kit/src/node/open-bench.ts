@@ -7,6 +7,7 @@ import { parseSystemFile, type SystemFile } from '@mca-kit/system';
 import type { Adapter, CardOptions } from '../adapter/api.ts';
 import type { Bench } from '../bench/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
+import type { Engine } from '../verilog/model.ts';
 import { type CardFiles, findCardFiles } from './card-folder.ts';
 import { loadAdapter } from './load-adapter.ts';
 import { ModelError, shownPath } from './model-error.ts';
@@ -26,6 +27,8 @@ export interface BenchOptions {
   readonly adapter?: Adapter;
   /** Used in place of the slot's `options`. */
   readonly options?: CardOptions;
+  /** For a Verilog card. Without it the netlist engine runs, unless the design needs Icarus. */
+  readonly engine?: Engine;
 }
 
 class FileBench extends CardBench implements OpenBench {
@@ -45,7 +48,7 @@ class FileBench extends CardBench implements OpenBench {
 export async function openBench(path: string | URL, options: BenchOptions = {}): Promise<OpenBench> {
   const files = await locateCard(path instanceof URL || /^file:/.test(path) ? fileURLToPath(path) : path, options);
   const adf = readAdf(files.adf);
-  const adapter = options.adapter ?? (await loadAdapter(files.model, files.pinMap));
+  const adapter = options.adapter ?? (await loadAdapter(files.model, files.pinMap, options.engine));
   return new FileBench(adf, adapter.create(adf, options.options ?? files.options));
 }
 

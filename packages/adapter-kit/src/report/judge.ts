@@ -5,7 +5,9 @@ import { faultSummary } from '../verify/ledger.ts';
 import { type Fault, STATUSES, type VerifyReport } from '../verify/report.ts';
 import type { VerifyScript } from '../verify/script.ts';
 import { type VerifyOptions, verifyCard } from '../verify/verify-card.ts';
+import type { VerilogCard } from '../verilog/card.ts';
 import { withEarnedPasses } from './earned.ts';
+import { withEngineCheck } from './engine.ts';
 import { judgeFamilies } from './margins.ts';
 import type { JudgedCheck, Verdict } from './verdict.ts';
 import { applyWaivers, type Waiver } from './waivers.ts';
@@ -58,8 +60,13 @@ function weigh(
   // What ended a run stands for all that the run did not get to, and the other waivers have had no chance.
   const endedEarly = measured.endedEarly || measured.sweeps.length === 0 || found.some(({ id }) => id === 'model');
   const usable = endedEarly ? waivers.filter(({ check }) => check === 'adf') : waivers;
-  const checks = applyWaivers([...adfChecks(diagnostics), ...earned], usable);
-  return { ...measured, endedEarly, checks, families: judgeFamilies(measured.families, checks) };
+  const engineReport = (card as Partial<VerilogCard> | undefined)?.engineReport;
+  const checks = applyWaivers([...adfChecks(diagnostics), ...withEngineCheck(earned, engineReport)], usable);
+  const families = judgeFamilies(measured.families, checks);
+  if (!engineReport?.dropsDelays) return { ...measured, endedEarly, checks, families };
+  // Without its delays a design can be found unfit, but never fit.
+  const unfit = families.filter(({ verdict }) => verdict === 'unfit');
+  return { ...measured, endedEarly, checks, margins: [], families: unfit };
 }
 
 function adfChecks(diagnostics: readonly Diagnostic[] | undefined): JudgedCheck[] {

@@ -51,7 +51,9 @@ export function marginTable(margins: readonly Margin[], width: number): string[]
 export function judgeFamilies(found: readonly FamilyFit[], checks: readonly JudgedCheck[]): JudgedFamily[] {
   const fitWith = (faultsOf: (check: JudgedCheck) => CheckResult['faults']): FamilyFit[] =>
     fitOf(
-      checks.flatMap((check) => (check.id === 'waivers' ? [] : { ...check, id: check.id, faults: faultsOf(check) })),
+      checks.flatMap((check) =>
+        check.id === 'waivers' || check.id === 'engine' ? [] : { ...check, id: check.id, faults: faultsOf(check) },
+      ),
     );
   const waived = fitWith((check) => check.waived ?? []);
   return fitWith(({ faults }) => faults)

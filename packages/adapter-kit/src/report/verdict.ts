@@ -2,7 +2,11 @@
 import { CHECKS, type CheckResult, type FamilyFit, type Fault, type VerifyReport } from '../verify/report.ts';
 
 /** What each check asks of a card. */
-export const RULES_OF_CHECKS = { ...CHECKS, waivers: 'Every waiver fits exactly one finding' } as const;
+export const RULES_OF_CHECKS = {
+  ...CHECKS,
+  engine: 'A Verilog design runs as it is written, and has no combinational loop',
+  waivers: 'Every waiver fits exactly one finding',
+} as const;
 
 /**
  * Why a check that found nothing, or nothing but what is waived, is no pass. The model follows the ADF; `defineAdapter`

@@ -38,7 +38,7 @@ export async function boot(
   const media = new Media(loaded, options);
   const modelled = loaded.cards.filter(({ model }) => model.length > 0);
   const watchdog = new ModelWatchdog(modelled.length > 0, options.modelTimeout);
-  const cards = await createCards(loaded, media.disks, watchdog);
+  const cards = await createCards(loaded, media.disks, watchdog, options.engine);
   try {
     await powerOn(loaded, cards, media, watchdog, steps, options);
   } catch (error) {
@@ -128,7 +128,7 @@ function outsideRun(loaded: LoadedSystem): Activity {
 
 /** A simulator has no frames on our stack. */
 function simulatedCard({ cards }: LoadedSystem): Activity['suspect'] {
-  const simulated = cards.filter(({ model }) => /\.s?v$/i.test(model[0] ?? ''));
+  const simulated = cards.filter(({ model }) => /\.(s?v|vhdl?)$/i.test(model[0] ?? ''));
   return simulated.length === 1 ? { slot: simulated[0].slot, place: simulated[0].model[0] } : undefined;
 }
 

@@ -4,11 +4,17 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { SystemOptions } from '../system/index.ts';
 import { setupOption } from '../system/options.ts';
 import type { TraceOptions } from '../trace/options.ts';
-import { modelTimeoutOption, parseSeconds, type WatchdogOptions } from '../watchdog/option.ts';
+import {
+  type EngineOptions,
+  engineOption,
+  modelTimeoutOption,
+  parseSeconds,
+  type WatchdogOptions,
+} from '../watchdog/option.ts';
 
 export const DEFAULT_MAX_SECONDS = 60;
 
-export interface BootOptions extends WatchdogOptions, SystemOptions, TraceOptions {
+export interface BootOptions extends EngineOptions, WatchdogOptions, SystemOptions, TraceOptions {
   readonly diskette?: readonly string[];
   readonly share?: string;
   readonly write?: boolean;
@@ -54,6 +60,7 @@ export function addBootOptions(command: Command): readonly ScriptStep[] {
       `limit in simulated time (default: ${DEFAULT_MAX_SECONDS}; none at a terminal)`,
       parseSeconds,
     )
+    .addOption(engineOption())
     .addOption(modelTimeoutOption())
     .optionsGroup('Recording:')
     .option('--serial <file>', "what the board's serial port sends")

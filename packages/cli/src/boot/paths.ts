@@ -5,7 +5,7 @@ import { UsageError } from '../exit.ts';
 import { fileError } from '../files.ts';
 
 /** In `mca boot --serial @6A10.adf` the flag takes the SYSTEM for its file. That slip must not destroy a user's work. */
-const INPUT_NAME = /\.(adf|json|[cm]?[jt]s|s?v|im[ag]|nvr|rom)$/i;
+const INPUT_NAME = /\.(adf|json|[cm]?[jt]s|s?v|vhdl?|im[ag]|nvr|rom)$/i;
 
 export function requireWritable(path: string): void {
   try {

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { addSystemOptions } from '../system/index.ts';
 import { vcdFormOption } from '../trace/vcd-form.ts';
 import type { VerifyCommandOptions } from '../verify/run.ts';
-import { modelTimeoutOption } from '../watchdog/option.ts';
+import { engineOption, modelTimeoutOption } from '../watchdog/option.ts';
 
 const EXAMPLES = `
 A card's model and its verify.ts are code, and run with your rights.
@@ -24,6 +24,7 @@ export function register(program: Command): void {
     .option('--waveforms <dir>', "where a fault's waveform goes (default: waveforms/ beside the card's ADF)")
     .option('--no-waveforms', 'write no files')
     .addOption(vcdFormOption())
+    .addOption(engineOption())
     .addOption(modelTimeoutOption());
   addSystemOptions(command)
     .addHelpText('after', EXAMPLES)

@@ -55,6 +55,8 @@ const CHECK_ADVICE: Record<keyof typeof RULES_OF_CHECKS, string> = {
   'channel-check':
     'After an NMI (111) the handler finds the card by a 0 in that bit. Hold -CHCK until the bit is written with 1, and let it read 1 after a reset.',
   protocol: 'Each fault under this check has the name of a finding of the monitor, which mca explain also knows.',
+  engine:
+    'A netlist has no # delays and no $display, so such a design goes to Icarus Verilog. This check names what was left out when it could not, and each combinational loop.',
   waivers:
     'A waiver in waivers.json accepts one finding, exactly as it was. One that fits none, or several, waives nothing and is a warning: mend it or remove it.',
   choices: 'It never fails. An item that an adapter program or subaddressing sets is reported as not tested.',

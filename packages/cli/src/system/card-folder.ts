@@ -7,7 +7,7 @@ import { asLoadError } from './models.ts';
 /** For the commands that run models: any SYSTEM, or a folder with no system.json that holds one ADF and its model. */
 export async function loadSystemOrCard(paths: readonly string[], given: ListOptions): Promise<LoadedSystem> {
   const options = { modelledOnly: true, ...given };
-  const source = paths.find((path) => /\.([cm]?[jt]s|s?v)$/i.test(path) && isFile(path));
+  const source = paths.find((path) => /\.([cm]?[jt]s|s?v|vhdl?)$/i.test(path) && isFile(path));
   if (source) {
     throw new LoadError(`${source} is a model; name its folder or its system.json, such as ${dirname(source)}`);
   }

@@ -1,6 +1,13 @@
 // The user's files import this too.
 import 'mca-kit';
-import { type Adapter, adfOnlyAdapter, type CardModel, type FixedDisk, STOCK_CARDS } from '@mca-kit/adapter-kit';
+import {
+  type Adapter,
+  adfOnlyAdapter,
+  type CardModel,
+  type Engine,
+  type FixedDisk,
+  STOCK_CARDS,
+} from '@mca-kit/adapter-kit';
 import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
@@ -13,6 +20,7 @@ export async function createCards(
   system: LoadedSystem,
   disks: Readonly<Record<number, FixedDisk>> = {},
   watchdog?: ModelWatchdog,
+  engine?: Engine,
 ): Promise<Record<number, CardModel>> {
   const cards: Record<number, CardModel> = {};
   try {
@@ -20,7 +28,7 @@ export async function createCards(
       if (!card.adf) continue;
       const adf = resolveConditions(card.adf, system.machine.symbols);
       const create = async (): Promise<CardModel> =>
-        (await adapterFor(card, system, disks[card.slot])).create(adf, card.options);
+        (await adapterFor(card, system, disks[card.slot], engine)).create(adf, card.options);
       cards[card.slot] = await (watchdog ? watchdog.loading(card.slot, card.model[0], create) : create());
     }
     return cards;
@@ -34,11 +42,12 @@ export async function adapterFor(
   { stock, model, pinMap, rom }: LoadedCard,
   system: LoadedSystem,
   disk?: FixedDisk,
+  engine?: Engine,
 ): Promise<Adapter> {
   const boardMemoryMb = system.memoryMb ?? system.machine.defaultMemoryMb;
   for (const path of rom ?? []) requireNamedFile(system, path);
   if (stock) return STOCK_CARDS[stock].adapter({ boardMemoryMb, disk, rom: rom && loadOptionRom(rom) });
-  return model.length > 0 ? loadAdapter(model, pinMap) : adfOnlyAdapter;
+  return model.length > 0 ? loadAdapter(model, pinMap, engine) : adfOnlyAdapter;
 }
 
 /** A model that cannot be loaded is input that cannot be opened. */

@@ -26,11 +26,12 @@ import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
 import { readFile } from '../files.ts';
 import { loading } from '../system/disk-access.ts';
 import { adapterFor, asLoadError } from '../system/models.ts';
+import type { EngineOptions } from '../watchdog/option.ts';
 
 /** A disk adapter is given a blank drive, never the system's image. */
 const SCRATCH_DISK_BYTES = 0x100000;
 
-export interface JudgeSystemOptions {
+export interface JudgeSystemOptions extends EngineOptions {
   /** The paths that named the system. */
   readonly given: readonly string[];
   readonly exhaustive?: boolean;
@@ -117,7 +118,7 @@ async function judgeDesign(design: Design, system: LoadedSystem, options: JudgeS
   const { guard = (_slot, _file, load) => load() } = options;
   const adf = resolveConditions(card.adf, system.machine.symbols);
   const disk = new FixedDisk(new Uint8Array(SCRATCH_DISK_BYTES));
-  const adapter = await guard(slot, model[0], () => adapterFor(card, system, disk));
+  const adapter = await guard(slot, model[0], () => adapterFor(card, system, disk, options.engine));
   const scriptPath = stock ? undefined : findScript({ adf: path, model, pinMap });
   const script = scriptPath ? await guard(slot, scriptPath, () => loadScript(scriptPath, adf)) : undefined;
   const tested = stock

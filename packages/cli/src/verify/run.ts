@@ -7,7 +7,7 @@ import { loadSystemOrCard } from '../system/card-folder.ts';
 import type { LoadedCard, LoadedSystem, SystemOptions } from '../system/index.ts';
 import { note, paint, print, printJson, type Style, safeText } from '../terminal.ts';
 import type { VcdFormOptions } from '../trace/vcd-form.ts';
-import type { WatchdogOptions } from '../watchdog/option.ts';
+import type { EngineOptions, WatchdogOptions } from '../watchdog/option.ts';
 import { ModelWatchdog } from '../watchdog/watchdog.ts';
 import { judgeSystem } from './cards.ts';
 import { junitReport } from './junit.ts';
@@ -15,7 +15,7 @@ import { Progress } from './progress.ts';
 import { verifying } from './watch.ts';
 import { updateWaveforms } from './waveforms.ts';
 
-export interface VerifyCommandOptions extends SystemOptions, WatchdogOptions, VcdFormOptions {
+export interface VerifyCommandOptions extends SystemOptions, EngineOptions, WatchdogOptions, VcdFormOptions {
   readonly format: 'text' | 'json' | 'junit';
   readonly exhaustive?: boolean;
   readonly strict?: boolean;
@@ -38,6 +38,7 @@ export async function runVerify(paths: readonly string[], options: VerifyCommand
   }
   await judgeSystem(system, {
     given: paths,
+    engine: options.engine,
     exhaustive: options.exhaustive,
     guard: (slot, file, load) => watchdog.loading(slot, file, load),
     onStart: (card, run, verdictOf) =>

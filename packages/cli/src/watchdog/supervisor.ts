@@ -70,7 +70,7 @@ function mayNameModel(path: string): boolean {
     const stats = statSync(path);
     if (stats.isFile()) return stats.size < MAX_SYSTEM_FILE_BYTES && readFileSync(path).includes('"model"');
     return readdirSync(path).some((name) =>
-      name === 'system.json' ? mayNameModel(join(path, name)) : /^card\.|\.s?v$/i.test(name),
+      name === 'system.json' ? mayNameModel(join(path, name)) : /^card\.|\.(s?v|vhdl?)$/i.test(name),
     );
   } catch {
     return false;

@@ -103,7 +103,7 @@ export class ModelWatchdog {
       return exitCodeOfStop({ request }, EXIT_USAGE);
     };
     // Icarus Verilog has time limits of its own.
-    const isScript = file !== undefined && !/\.s?v$/i.test(file);
+    const isScript = file !== undefined && !/\.(s?v|vhdl?)$/i.test(file);
     // Until the first file runs, the time is our compiler's.
     const before = filesStarted();
     const progress = (): number => (isScript && filesStarted() === before ? performance.now() : filesStarted());

@@ -16,6 +16,7 @@ import {
   numberOf,
   type Process,
   type Sync,
+  UNKNOWN,
   type Wire,
 } from './rtlil.ts';
 
@@ -73,6 +74,8 @@ export class Graph {
   private readonly joined: Map<number, number> = new Map();
   private readonly drivers: Map<number, number[]> = new Map();
   private readonly registers: Map<Wire, Value> = new Map();
+  /** For a bit that a combinational process sets, that process's variables. */
+  private readonly variablesBehind: Map<number, ReadonlySet<Value>> = new Map();
   private readonly memories: Map<Memory, Value> = new Map();
 
   constructor(private readonly netlist: FlatNetlist) {
@@ -92,6 +95,9 @@ export class Graph {
         to.filter((bit) => !this.drivers.has(this.netOf(bit))),
         0,
       );
+    for (const { bits } of netlist.wires.filter(({ isVariable }) => isVariable)) {
+      for (const bit of bits) if (!this.drivers.has(this.netOf(bit))) this.drivers.set(this.netOf(bit), [UNKNOWN]);
+    }
 
     const inputs = netlist.ports.map(({ port, bits }) => {
       const input = port?.direction === 'output' ? undefined : this.add({ kind: 'input' }, bits.length, 0);
@@ -131,6 +137,11 @@ export class Graph {
     return values;
   }
 
+  /** Whether a bit is a flip-flop's or a latch's own, and no copy of another. Only those keep an initial value. */
+  holdsState(bit: number): boolean {
+    return this.variablesBehind.get(bit)?.has(this.valueOf(bit) as Value) ?? true;
+  }
+
   memoryValue(memory: Memory): Value {
     const value = this.memories.get(memory) ?? this.add({ kind: 'memory', memory }, 1, memory.line);
     this.memories.set(memory, value);
@@ -164,9 +175,10 @@ export class Graph {
 
   private connect(to: Bits, from: Bits): void {
     for (const [place, bit] of to.entries()) {
-      if (bit < FIRST_WIRE_BIT || from[place] === FLOATING) continue;
+      if (bit < FIRST_WIRE_BIT) continue;
       const net = this.netOf(bit);
-      this.drivers.set(net, [...(this.drivers.get(net) ?? []), from[place]]);
+      const others = (this.drivers.get(net) ?? []).filter((driver) => driver !== FLOATING);
+      this.drivers.set(net, from[place] === FLOATING && others.length > 0 ? others : [...others, from[place]]);
     }
   }
 
@@ -190,17 +202,23 @@ export class Graph {
   }
 
   private addProcess({ root, syncs, line }: Process): void {
+    const variables = new Set<Value>();
     for (const [wire, own] of this.byVariable(root)) {
       if (own.switches.length > 0) {
-        this.connect(wire.bits, this.add({ kind: 'variable', root: own, wire }, wire.bits.length, line).bits);
+        const variable = this.add({ kind: 'variable', root: own, wire }, wire.bits.length, line);
+        variables.add(variable);
+        this.connect(wire.bits, variable.bits);
       } else {
         const last = new Map(own.assignments.flatMap(({ to, from }) => to.map((bit, place) => [bit, from[place]])));
         this.connect([...last.keys()], [...last.values()]);
       }
     }
     for (const { kind, updates } of syncs) {
-      if (kind === 'always') for (const { to, from } of updates) this.connect(to, from);
       if (kind === 'init') this.initialValues.push(...updates);
+      for (const { to, from } of kind === 'always' ? updates : []) {
+        this.connect(to, from);
+        for (const bit of to) this.variablesBehind.set(bit, variables);
+      }
     }
 
     // Each edge runs the same statements.

@@ -16,6 +16,8 @@ export interface Netlist {
   /** The user's file and line for each line that Yosys read. */
   readonly places: readonly string[];
   readonly wildcards: Wildcards;
+  /** For ports that a translation from VHDL has numbered anew, by their names in lower case. */
+  readonly portNumbers?: Readonly<Record<string, readonly number[]>>;
 }
 
 /** Pairs of a place in the state and the bits to set there, which tell a value's readers that it has changed. */
@@ -85,6 +87,11 @@ export function compileNetlist(netlist: Netlist): Program {
   return new Compiler(netlist).compile();
 }
 
+export function renumbered(port: Port, portNumbers: Netlist['portNumbers'] = {}): Port {
+  const name = port.name.toLowerCase();
+  return Object.hasOwn(portNumbers, name) ? { ...port, numbers: portNumbers[name] } : port;
+}
+
 class Compiler {
   private readonly graph: Graph;
   private readonly steps: readonly Step[];
@@ -134,7 +141,7 @@ class Compiler {
     const functions = steps.map((step, index) => `() => {\n${this.writeStep(step, index).join('\n')}\n}`);
     return {
       ...{ stateLength, dueWords, outputsSlot },
-      ports: graph.ports.map(({ port }) => port),
+      ports: graph.ports.map(({ port }) => renumbered(port, this.netlist.portNumbers)),
       code: `return [${functions.join(', ')}];`,
       stored: [...this.slots].map(([value, slot]) => ({ slot, ...shapeOf(value) })),
       resumeAt: steps.map((step, index) => {
@@ -288,7 +295,10 @@ class Compiler {
       });
     const loads = graph.memoryLoads.toSorted((a, b) => a.parameters.PRIORITY - b.parameters.PRIORITY);
     return {
-      registers: graph.initialValues.map(({ to, from }) => ({ to: inState(to), from: inState(from) })),
+      registers: graph.initialValues.map(({ to, from }) => ({
+        to: inState(to.map((bit) => (graph.holdsState(bit) ? bit : 0))),
+        from: inState(from),
+      })),
       memories: loads.flatMap(({ memory, ports: { ADDR, DATA, EN } }) => {
         const slot = memory && slots.get(graph.memoryValue(memory));
         return memory && slot

@@ -10,6 +10,12 @@ export const UNKNOWN = 3;
 export const DONT_CARE = 4;
 export const FIRST_WIRE_BIT = 5;
 
+/**
+ * The attribute that we give each variable. It tells a variable that nothing sets, which is X, from a net that nothing
+ * drives. It also has Yosys write `v[i] = ...` as a case, which writes nothing when `i` is X, as a simulator does.
+ */
+export const VARIABLE_MARK = 'nowrshmsk';
+
 /** From the least significant. */
 export type Bits = readonly number[];
 
@@ -17,6 +23,7 @@ export interface Wire {
   readonly name: string;
   /** The user named it. */
   readonly isNamed: boolean;
+  readonly isVariable: boolean;
   readonly bits: Bits;
   readonly port?: Port & { readonly position: number };
 }
@@ -80,6 +87,7 @@ interface Statement {
   readonly words: readonly string[];
   /** In the text that Yosys read; 0 if it does not say. */
   readonly line: number;
+  readonly isVariable: boolean;
 }
 
 const CONSTANT_BITS = '01zx-';
@@ -101,18 +109,21 @@ function splitModules(rtlil: string): Map<string, Statement[]> {
   const modules = new Map<string, Statement[]>();
   let statements: Statement[] = [];
   let line = 0;
+  let isVariable = false;
   for (const text of rtlil.split('\n')) {
     const words = text.trim().split(/ +/);
     if (words[0] === 'attribute') {
       if (words[1] === '\\src') line = Number(/:(\d+)\./.exec(text)?.[1] ?? 0);
+      isVariable ||= words[1] === `\\${VARIABLE_MARK}`;
       continue;
     }
     if (words[0] === 'module') {
       statements = [];
       modules.set(words[1], statements);
     }
-    statements.push({ words, line });
+    statements.push({ words, line, isVariable });
     line = 0;
+    isVariable = false;
   }
   return modules;
 }
@@ -214,12 +225,12 @@ export class FlatNetlist {
     };
 
     while (at < statements.length) {
-      const { words, line } = statements[at++];
+      const { words, line, isVariable } = statements[at++];
       const option = (name: string, fallback: number): number =>
         words.includes(name) ? Number(words[words.indexOf(name) + 1]) : fallback;
       const name = words[words.length - 1];
       if (words[0] === 'wire') {
-        wires.set(name, this.addWire(words, prefix, option));
+        wires.set(name, this.addWire(words, prefix, option, isVariable));
       } else if (words[0] === 'memory') {
         memories.set(name, { width: option('width', 1), size: option('size', 0), offset: option('offset', 0), line });
       } else if (words[0] === 'connect') {
@@ -234,7 +245,12 @@ export class FlatNetlist {
     return wires;
   }
 
-  private addWire(words: readonly string[], prefix: string, option: (name: string, fallback: number) => number): Wire {
+  private addWire(
+    words: readonly string[],
+    prefix: string,
+    option: (name: string, fallback: number) => number,
+    isVariable: boolean,
+  ): Wire {
     const id = words[words.length - 1];
     const name = id.slice(1);
     const [width, offset] = [option('width', 1), option('offset', 0)];
@@ -244,7 +260,7 @@ export class FlatNetlist {
       ...{ name, direction, bits: width, numbers: numbersOf(ends[0], ends[1]) },
       position: option(direction, 0),
     };
-    const wire = { name: prefix + name, isNamed: id.startsWith('\\'), bits: this.newBits(width), port };
+    const wire = { name: prefix + name, isNamed: id.startsWith('\\'), isVariable, bits: this.newBits(width), port };
     this.wires.push(wire);
     return wire;
   }

@@ -7,15 +7,15 @@ export const CLOCK_CELL = 'mca_kit_clock';
 /** With no half period of its own it scales the reference, and starts at that one's second rising edge. */
 const CLOCK = `module ${CLOCK_CELL} #(parameter HALF_PERIOD_PS = 0, MULTIPLY = 1, DIVIDE = 1) (input reference, output clock);
 \`ifdef __ICARUS__
-  reg level = 0;
+  reg high;
   reg [63:0] half_ps = HALF_PERIOD_PS, first_ps;
-  assign clock = level;
+  assign clock = high === 1'b1;
   initial begin
     if (half_ps == 0) begin
       @(posedge reference) first_ps = $time;
       @(posedge reference) half_ps = (($time - first_ps) * DIVIDE + MULTIPLY) / (2 * MULTIPLY);
     end
-    forever #(half_ps) level = !level;
+    forever #(half_ps) high = !clock;
   end
 \`endif
 endmodule`;

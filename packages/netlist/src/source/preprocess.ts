@@ -14,6 +14,7 @@ export interface SourceFile {
   /** As messages show it. */
   readonly name: string;
   readonly text: string;
+  readonly firstLine?: number;
 }
 
 /** Finds the file of an `include` in the file of this name. */
@@ -32,13 +33,17 @@ const TOKEN: RegExp = new RegExp(`(${BLANK.source})|${WORD.source}`, 'g');
 const IGNORED = /^`(timescale|resetall|(end)?celldefine|line|pragma|(begin|end)_keywords|nounconnected_drive)$/;
 const MAX_DEPTH = 64;
 
+export function isUndefinedMacro({ text }: Token): boolean {
+  return text.startsWith('`') && text !== '`default_nettype';
+}
+
 export function placeOf({ file, line }: Token): string {
   return `${file}:${line}`;
 }
 
-function tokenize({ name: file, text: source }: SourceFile): Token[] {
+function tokenize({ name: file, text: source, firstLine = 1 }: SourceFile): Token[] {
   const tokens: Token[] = [];
-  let line = 1;
+  let line = firstLine;
   let isSpaced = true;
   for (const [text, blank] of source.matchAll(TOKEN)) {
     if (blank === undefined) tokens.push({ text, file, line, isSpaced });
@@ -109,7 +114,7 @@ export class Preprocessor {
         branch.isTaken = !branch.wasTaken && (!name || this.macros.has(name.text) !== (text === '`ifndef'));
         branch.wasTaken ||= branch.isTaken;
       } else if (text !== '\n' && branches.every(({ isTaken }) => isTaken)) {
-        if (text.startsWith('`') && text !== '`default_nettype') at = this.obey(token, tokens, at, depth);
+        if (text.startsWith('`')) at = this.obey(token, tokens, at, depth);
         else this.tokens.push(token);
       }
     }
@@ -137,9 +142,13 @@ export class Preprocessor {
       return at + 1;
     }
 
-    const { parameters, body } =
-      this.macros.get(text.slice(1)) ??
-      fail(`${text} is not defined; define it before this, or in the pin map's "defines"`);
+    const macro = this.macros.get(text.slice(1));
+    if (!macro) {
+      // It is a fault only in a module that is used.
+      this.tokens.push(directive);
+      return at;
+    }
+    const { parameters, body } = macro;
     if (parameters && tokens[at]?.text !== '(') fail(`${text} takes its arguments in brackets`);
     const given = parameters ? argumentsAt(tokens, at) : [];
     const expansion = body.flatMap((token): readonly Token[] => {

@@ -1,8 +1,16 @@
 // A design's source text: what modules it has, and the part of it that Yosys is to read.
+import { VARIABLE_MARK } from '../compile/rtlil.ts';
 import { DesignError } from '../design.ts';
 import { ICE40_CELLS } from './ice40.ts';
 import { type Loss, withoutLosses } from './losses.ts';
-import { type FindInclude, Preprocessor, placeOf, type SourceFile, type Token } from './preprocess.ts';
+import {
+  type FindInclude,
+  isUndefinedMacro,
+  Preprocessor,
+  placeOf,
+  type SourceFile,
+  type Token,
+} from './preprocess.ts';
 
 export interface SourceModule {
   readonly name: string;
@@ -22,6 +30,8 @@ export interface Extract {
   readonly wildcards: Readonly<Record<number, string>>;
   readonly losses: readonly Loss[];
   readonly tokens: readonly Token[];
+  /** Why Yosys cannot be given it. */
+  readonly fault?: string;
 }
 
 const UNIT_ENDS: Readonly<Record<string, string>> = {
@@ -31,6 +41,19 @@ const UNIT_ENDS: Readonly<Record<string, string>> = {
 };
 
 const plainName = (text: string): string => text.replace(/^\\/, '');
+
+/** The first token of each declaration of variables. The members of a struct can have no attributes. */
+function variableDeclarations(tokens: readonly Token[]): Set<Token> {
+  const starts = new Set<Token>();
+  let braces = 0;
+  for (const [at, { text }] of tokens.entries()) {
+    braces += Number(text === '{') - Number(text === '}');
+    if (braces > 0 || !/^(reg|logic|integer)$/.test(text)) continue;
+    if (tokens[at - 1]?.text === 'output') starts.add(tokens[at - 1]);
+    else if (/^(;|end(case|function|task|generate)?)$/.test(tokens[at - 1]?.text)) starts.add(tokens[at]);
+  }
+  return starts;
+}
 
 export class Source {
   /** The user's own, with the outermost first. */
@@ -76,6 +99,7 @@ export class Source {
     const lines: string[] = [];
     const places: string[] = [];
     const wildcards: Record<number, string> = {};
+    const variables = variableDeclarations(tokens);
     for (const token of tokens) {
       const isWildcard = /^case[xz]$/.test(token.text);
       if (placeOf(token) !== places.at(-1) || isWildcard || wildcards[lines.length]) {
@@ -84,9 +108,13 @@ export class Source {
       }
       if (isWildcard) wildcards[lines.length] = token.text;
       const path = readsFiles && token.text.startsWith('"') ? rename(token.text.slice(1, -1)) : undefined;
+      if (variables.has(token)) lines[lines.length - 1] += ` (* ${VARIABLE_MARK} *) `;
       lines[lines.length - 1] += (token.isSpaced ? ' ' : '') + (path ? `"${path}"` : token.text);
     }
-    return { text: `${lines.join(' \n')}\n`, places, wildcards, losses, tokens };
+    const macro = tokens.find(isUndefinedMacro);
+    const fault =
+      macro && `${placeOf(macro)}: ${macro.text} is not defined; define it before this, or in the pin map's "defines"`;
+    return { fault, text: `${lines.join(' \n')}\n`, places, wildcards, losses, tokens };
   }
 
   private split(tokens: readonly Token[]): void {

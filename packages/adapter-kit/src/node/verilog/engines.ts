@@ -7,6 +7,7 @@ import {
   type Netlist,
   type Oscillator,
   type Port,
+  renumbered,
   Simulation,
 } from '@mca-kit/netlist';
 import type { Engine, EngineReport } from '../../verilog/model.ts';
@@ -70,7 +71,7 @@ async function forNetlist(
 }
 
 function forIcarus(sources: Sources, top: string, reason?: string): CompiledDesign {
-  const ports = portsByIcarus(sources, top);
+  const ports = portsByIcarus(sources, top).map((port) => renumbered(port, sources.portNumbers));
   const { losses = [], files, parameters } = sources;
   return {
     ports,

@@ -10,7 +10,8 @@ import { ModelError, modelErrorFrom, shownPath } from '../model-error.ts';
 import { importDefault, isFile } from '../user-modules.ts';
 import { type CompiledDesign, compileDesign } from './engines.ts';
 import { readPinMap } from './pin-map.ts';
-import { findTop, readSources, type SourceOptions } from './sources.ts';
+import { findTop, readSources, type SourceOptions, type TopChoice } from './sources.ts';
+import { isVhdl, readVhdl } from './vhdl.ts';
 
 export interface VerilogAdapter extends Adapter {
   /** With the pin map, all that `netlistAdapter` needs. Absent if Icarus runs the design. */
@@ -64,9 +65,13 @@ export async function portsOfDesign(
 
 async function loadDesign(
   files: readonly string[],
-  map: SourceOptions & Pick<PinMap, 'pins' | 'fault'>,
+  map: SourceOptions & TopChoice,
   engine?: Engine,
 ): Promise<CompiledDesign & { readonly top: string }> {
+  if (files.some(isVhdl)) {
+    const { sources, top } = readVhdl(files, map);
+    return { top, ...(await compileDesign(sources, top, engine)) };
+  }
   const sources = readSources(files, map);
   const { name: top, names } = findTop(sources.source.modules, files, map);
   const stray = Object.keys(sources.parameters).find((name) => !names.has(name));

@@ -1,13 +1,15 @@
 // Reads a design's files, and finds its top module.
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { type Loss, Source, type SourceFile, type SourceModule } from '@mca-kit/netlist';
+import { type Loss, type Netlist, Source, type SourceFile, type SourceModule } from '@mca-kit/netlist';
 import { joined } from '@mca-kit/sim';
 import type { PinMap } from '../../verilog/pin-map.ts';
 import { ModelError, shownPath } from '../model-error.ts';
 import { isFile } from '../user-modules.ts';
 
 export type SourceOptions = Partial<Pick<PinMap, 'top' | 'defines' | 'parameters'>>;
+
+export type TopChoice = Pick<PinMap, 'top' | 'pins' | 'fault'>;
 
 export interface Sources extends Pick<PinMap, 'defines' | 'parameters'> {
   readonly files: readonly string[];
@@ -17,6 +19,7 @@ export interface Sources extends Pick<PinMap, 'defines' | 'parameters'> {
   /** For VHDL, the Verilog that stands for the files, and what was lost in making it. */
   readonly translation?: string;
   readonly losses?: readonly Loss[];
+  readonly portNumbers?: Netlist['portNumbers'];
 }
 
 export function readSourceFile(path: string): SourceFile {
@@ -50,7 +53,7 @@ export function languagesOf({ files }: Sources): ('Verilog' | 'SystemVerilog')[]
 export function findTop(
   modules: readonly SourceModule[],
   files: readonly string[],
-  { top, pins, fault }: Pick<PinMap, 'top' | 'pins' | 'fault'>,
+  { top, pins, fault }: TopChoice,
 ): SourceModule {
   const named = modules.find(({ name }) => name === top);
   if (named) return named;

@@ -40,7 +40,8 @@ export function writeWrapper(
   const declarations = [
     ...oscillators.map(({ halfPeriodPs }, index) => {
       const clock = `clock${index}`;
-      return `reg ${clock} = 0; always #(64'd${halfPeriodPs}000) ${clock} = !${clock};`;
+      // A gate gives its 0 before any process waits, where an initial value would be a falling edge.
+      return `reg ${clock}_high; wire ${clock} = ${clock}_high === 1'b1; always #(64'd${halfPeriodPs}000) ${clock}_high = !${clock};`;
     }),
     ...ports.flatMap((port) => declare(port, netOf(port), firstWordOf(ports, port), oscillators)),
   ];

@@ -67,6 +67,7 @@ export function prepareSynthesis(sources: Sources, top: string): Synthesis {
   );
 
   async function run(): ReturnType<Synthesis['run']> {
+    if (extract.fault) throw new DesignError(extract.fault);
     const key = JSON.stringify([manifest.version, manifest.dependencies[PACKAGE], files, scripts]);
     const text = await cached(key, async () => {
       const output = await runYosys(files, scripts, shownPath(sources.files[0]));
@@ -76,7 +77,10 @@ export function prepareSynthesis(sources: Sources, top: string): Synthesis {
     });
     const { rtlil = '', logs }: Outcome = JSON.parse(text);
     const { places, wildcards } = extract;
-    return { netlist: { top, rtlil, places, wildcards }, losses: lossesInLog(logs[logs.length - 1], extract) };
+    return {
+      netlist: { top, rtlil, places, wildcards, portNumbers: sources.portNumbers },
+      losses: lossesInLog(logs[logs.length - 1], extract),
+    };
   }
   return { losses: extract.losses, run };
 }
