@@ -52,7 +52,7 @@ it.for([
   ['verilog-card', '', '', undefined],
   ['sound-timer', '', '', undefined],
   ['verilog-card', 'a[15:1] == base[15:1]', 'a[13:1] == base[13:1]', /^io-decode/m],
-  ['verilog-card', 'else competing <= request', 'else competing <= 0', /^arb-level/m],
+  ['verilog-card', '{irq_11, !irq_11}', '{!irq_11, irq_11}', /^irq-level/m],
   ['verilog-card', 'if (offset == 2) pos2', 'if (a[2:0] == 2) pos2', /./],
   ['verilog-card', '{pos2, sum, running, pending} <= 0', '{sum, running, pending} <= 0', /./],
   ['sound-timer', '"toCard": "to_card"', '"toCard": "!to_card"', /^id/m],
@@ -106,7 +106,7 @@ it.for(['netlist', 'icarus'] as const)('runs VHDL on %s', async (engine, context
   needsProgram(context, 'ghdl');
   if (engine === 'icarus') needsProgram(context, 'iverilog');
   const pins = { RESET: 'CHRESET', setup_n: '-CD SETUP', s0_n: '-S0', s1_n: '-S1', cmd_n: '-CMD', adl_n: '-ADL' };
-  const folder = scratch({
+  const files = {
     'pins.json': JSON.stringify({ parameters: { ID: 0x5a60 }, pins: { ...pins, a0: 'A', a: 'A', d: 'D' } }),
     'card.vhd': `library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;
       entity Card is
@@ -121,8 +121,8 @@ it.for(['netlist', 'icarus'] as const)('runs VHDL on %s', async (engine, context
         signal pos2, shown, halved, row : std_logic_vector(7 downto 0);
         signal turned : unsigned(39 downto 0);
       begin
-        process (all) begin
-          if adl_n = '0' then offset <= a & a0; reading <= setup_n nor s1_n; writing <= setup_n nor s0_n; end if;
+        process (adl_n) begin
+          if falling_edge(adl_n) then offset <= a & a0; reading <= setup_n nor s1_n; writing <= setup_n nor s0_n; end if;
         end process;
         process (cmd_n, RESET) begin
           if RESET = '1' then pos2 <= x"00"; elsif rising_edge(cmd_n) and writing = '1' and offset = "010" then pos2 <= d; end if;
@@ -134,7 +134,12 @@ it.for(['netlist', 'icarus'] as const)('runs VHDL on %s', async (engine, context
           halved when "011", row when "100", x"7E" when others;
         d <= shown when reading = '1' and cmd_n = '0' else (others => 'Z') after 5 ns;
       end;`,
-  });
+  };
+  const folder = scratch(files);
+  const unassigned = scratch({ ...files, 'card.vhd': files['card.vhd'].replace(/row <= .*/, '') });
+  await expect(loadVerilogModel([join(unassigned, 'card.vhd')])).rejects.toThrow(
+    /card.vhd:11: GHDL gives row no value/,
+  );
   const warnings = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
   const adapter = await loadVerilogModel([join(folder, 'card.vhd')], undefined, engine);
   expect(warnings.mock.calls).toEqual([

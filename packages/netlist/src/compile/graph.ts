@@ -197,7 +197,7 @@ export class Graph {
       return;
     }
     const output = ports.Y ?? ports.DATA ?? ports.clock ?? [];
-    const kind = type === `\\${CLOCK_CELL}` ? 'clock' : 'cell';
+    const kind = type === CLOCK_CELL ? 'clock' : 'cell';
     this.connect(output, rewiring(cell) ?? this.add({ kind, cell }, output.length, line).bits);
   }
 

@@ -1,6 +1,5 @@
 // Compiles a netlist to JavaScript: a function for each step, and the tables that a Simulation runs them by.
 import { DesignError, type Port, WORD_BITS, wordWidths } from '../design.ts';
-import { CLOCK_CELL } from '../source/ice40.ts';
 import { type Clocked, Graph, type Value } from './graph.ts';
 import { findLoops } from './loops.ts';
 import { entryOf, OPERATORS } from './operators.ts';
@@ -106,7 +105,7 @@ class Compiler {
   private stateLength: number;
 
   constructor(private readonly netlist: Netlist) {
-    this.graph = new Graph(new FlatNetlist(netlist.rtlil, netlist.top, [`\\${CLOCK_CELL}`]));
+    this.graph = new Graph(new FlatNetlist(netlist.rtlil, netlist.top));
     for (const value of this.graph.values) {
       if (value.kind !== 'cell' || Object.hasOwn(OPERATORS, value.cell.type)) continue;
       throw new DesignError(

@@ -1,6 +1,7 @@
 // Reads RTLIL, Yosys's text form of a netlist, and flattens it. Processes are still whole, so `if` and `case` keep
 // the meaning that a simulator gives them when a condition is X.
 import { numbersOf, type Port } from '../design.ts';
+import { CLOCK_CELL } from '../source/ice40.ts';
 
 /** A bit is a number: one of these constants, or a wire's. The first four are `value` plus twice `unknown`. */
 export const LOW = 0;
@@ -142,12 +143,7 @@ export class FlatNetlist {
   readonly ports: readonly Wire[];
   private readonly modules: Map<string, Statement[]>;
 
-  /** An instance of one of `leaves` stays a cell. */
-  constructor(
-    rtlil: string,
-    top: string,
-    private readonly leaves: readonly string[],
-  ) {
+  constructor(rtlil: string, top: string) {
     this.modules = splitModules(rtlil);
     const ports = [...this.instantiate(`\\${top}`, '').values()].filter(({ port }) => port);
     this.ports = ports.sort((a, b) => Number(a.port?.position) - Number(b.port?.position));
@@ -266,7 +262,16 @@ export class FlatNetlist {
   }
 
   private addCell(cell: Cell, prefix: string): void {
-    if (!this.modules.has(cell.type) || this.leaves.includes(cell.type)) {
+    const statements = this.modules.get(cell.type);
+    if (statements && cell.type.split('\\').includes(CLOCK_CELL)) {
+      // Yosys has moved the instance's parameters into a copy of the module.
+      for (const { words } of statements.filter(({ words }) => words[0] === 'parameter')) {
+        cell.parameters[words[1].slice(1)] = numberOf(constantBits(words[2]));
+      }
+      this.cells.push({ ...cell, type: CLOCK_CELL });
+      return;
+    }
+    if (!statements) {
       this.cells.push(cell);
       return;
     }

@@ -14,6 +14,8 @@ const STANDARDS: readonly string[] = ['08', '93c'];
 const UNIT = /\b(entity|architecture\s+\w+\s+of)\s+(\w+)\s+is\b/gi;
 const PLACE_COMMENT = /\/\* (.+):(\d+):\d+ +\*\//g;
 
+const UNDRIVEN_SIGNAL = new RegExp(`${PLACE_COMMENT.source}\\s*assign (\\w+) = \\d+'bX+; // \\(signal\\)`, 'i');
+
 export function isVhdl(file: string): boolean {
   return /\.vhdl?$/i.test(file);
 }
@@ -123,9 +125,14 @@ function synthesise(files: readonly string[], top: string, generics: readonly st
 
 /**
  * The Verilog of GHDL 2.0 leaves out `when others`, writes a wide constant as a string, and shifts a signed number
- * as an unsigned one. It also writes a latch as a loop.
+ * as an unsigned one. It writes a latch on a port as a loop, and any other as X.
  */
 function mended(verilog: string, vhdl: string, design: string): string {
+  const [, file, line, signal] = UNDRIVEN_SIGNAL.exec(verilog) ?? [];
+  if (signal) {
+    const cause = `GHDL gives ${signal} no value: nothing assigns it, or it is a latch, which GHDL 2.0 cannot make`;
+    throw new ModelError(`${file}:${line}: ${cause}. Assign it on a clock edge, or on every path`);
+  }
   const latches = new Set<string>();
   return verilog
     .replaceAll('\r', '')
