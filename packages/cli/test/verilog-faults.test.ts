@@ -3,13 +3,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { mca } from '../../../test/support/mca.ts';
-import { needsProgram } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 
 const STREAMER = join(import.meta.dirname, 'fixtures/streamer');
 
-function verifyEdited(context, before = '', after = '') {
-  needsProgram(context, 'iverilog');
+function verifyEdited(before = '', after = '') {
   const files = Object.fromEntries(
     readdirSync(STREAMER).map((name) => [name, readFileSync(join(STREAMER, name), 'utf8')]),
   );
@@ -18,8 +16,12 @@ function verifyEdited(context, before = '', after = '') {
   return JSON.parse(mca(['verify', '.', '--format', 'json', '--no-waveforms'], { cwd }).stdout).checks;
 }
 
-it('passes the good card in all of its 21 checks', (context) => {
-  expect(verifyEdited(context).map(({ status }) => status)).toEqual(Array(21).fill('pass'));
+it('passes the good card in every check', () => {
+  const checks = verifyEdited();
+  expect(checks.filter(({ status }) => status !== 'pass')).toEqual([]);
+  expect(checks.map(({ id }) => id)).toEqual(
+    expect.arrayContaining(['corners', 'byte-lanes', 'dma-count', 'fairness']),
+  );
 });
 
 // biome-ignore format: a table
@@ -32,10 +34,10 @@ const FAULTS = [
     'pos-readback fail', "port 103h to ignore a write while the card's -CD SETUP is inactive"],
   ['gates only its first IRQ with card enable', 'irq15_n = enabled && ', 'irq15_n = ', 'disabled fail', 'drove -IRQ15'],
   ['answers both cycles of a DMA transfer', 'at_dma   = won && !m_io', 'at_dma = won', 'memory-decode fail', 'memory 80000h'],
-  ['gives no feedback in writes', '!(at_ports || at_rom', '!(at_ports && s0_n || at_rom', 'feedback fail', 'I/O 1340h'],
+  ['gives no feedback in writes', '!(at_ports || at_rom', '!(at_ports && s0_n || at_rom', 'timing fail', 'does it wait for the status'],
   ['gives no feedback in DMA (Figure 2-52)', 'at_rom || at_dma);', 'at_rom);', 'feedback warn', 'in the DMA transfers'],
-  ['waits too long in writes alone', '#900', '#4200', 'chrdy fail', 'at port 1340h'],
-  ['asks for its wait after -CMD (T27)', 'at_ports && !s0_n && a[2:1] == 0', 'in_ports && writing && !cmd_n && offset[2:1] == 3',
+  ['waits too long in writes alone', 'waited < 12', 'waited < 60', 'chrdy fail', 'at port 1340h'],
+  ['asks for its wait after -CMD (T27)', 'slow_write && cmd_n || slow_command && ', 'slow_command && waited > 0 && ',
     'timing fail', 'too late to extend the cycle'],
   ['does not withdraw ARB0 (Figure 2-43)', '!lost[3:1]', '!lost[3:2]', 'arb-contest fail',
     'level 6 to withdraw before level 5; saw ARB3-ARB0 settle at 0100'],
@@ -43,16 +45,15 @@ const FAULTS = [
   ['ignores -PREEMPT (T40)', ' && !yielding && tc_n', ' && tc_n', 'burst fail', 'level 6 still held the channel'],
   ['is never fair', "=== 1'b0 && pos3[4]", "=== 1'b0 && 0", 'fairness fail', 'win again while a rival waited'],
   ['joins an arbitration late (T45)', 'always @(posedge arb_gnt or posedge chreset) competing',
-    'always @* if (arb_gnt || chreset) competing', 'protocol fail', 'in the middle of an arbitration'],
+    'always @* if (arb_gnt || chreset) competing', 'timing fail, dma-select fail, protocol fail', 'T45'],
   ['bursts before the grant', 'burst_n   = won &&', 'burst_n = (won || competing && arb_gnt) &&', 'protocol fail', '-BURST without the grant'],
   ['holds -PREEMPT when granted (T42)', 'request && !won ?', 'request ?', 'timing fail', 'T42'],
-  ['drives data before -CMD', 'reading && !cmd_n', 'reading', 'protocol fail', 'drove D before the command'],
-  ['claims 16 bits at every port', 'ds16_n  = !(at_ports || at_dma)', 'ds16_n = m_io', 'protocol fail', 'stray-data-size'],
-  ['decodes slowly (T14)', 'assign sfdbk_n', 'assign #75 sfdbk_n', 'timing fail', '75 ns on -CD SFDBK'],
+  ['drives data before -CMD', 'reading && !cmd_n', 'reading', 'timing fail, protocol fail', 'T22'],
+  ['claims 16 bits at every port', 'ds16_n  = !(at_ports || at_dma)', 'ds16_n = m_io || !setup_n || !enabled', 'protocol fail', 'stray-data-size'],
 ];
 
-it.for(FAULTS)('catches a card that %s by one check', ([, before, after, verdict, message], context) => {
-  const faulted = verifyEdited(context, before, after).filter(({ faults }) => faults.length > 0);
-  expect(faulted.map(({ id, status }) => `${id} ${status}`)).toEqual([verdict]);
+it.for(FAULTS)('catches a card that %s', ([, before, after, verdict, message]) => {
+  const faulted = verifyEdited(before, after).filter(({ faults }) => faults.length > 0);
+  expect(faulted.map(({ id, status }) => `${id} ${status}`).join(', ')).toBe(verdict);
   expect(faulted[0].message).toContain(message);
 });

@@ -38,7 +38,9 @@ export class AnswerChecks {
   judgeAnswer(cycle: PlayedCycle): void {
     const driven = this.outputs.driven(PIN.D) & byteMask(this.port.slot.width >> 3);
     if (cycle.reserved) {
-      if (driven) this.report('reserved-status', 'the card drove D, with a reserved code on -S0 and -S1, in', cycle);
+      // A buffer that is open to a local bus which nothing drives gives X, and no data.
+      if (driven & ~this.outputs.unknown)
+        this.report('reserved-status', 'the card drove D, with a reserved code on -S0 and -S1, in', cycle);
       return;
     }
     if (!cycle.inSetup) this.judgeDecoding(cycle);

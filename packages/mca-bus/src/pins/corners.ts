@@ -79,7 +79,7 @@ export const CORNERS: readonly Corner[] = [
   corner('matched memory', { T16: 130, T23: 250 }, { family: 'matched-memory', matchedMemory: true }),
   corner(
     'matched memory, earliest status',
-    { T16: 130, T23: 250, t9FC: 95, t3FC: 55, t4FC: 60 },
+    { T16: 130, T23: 250, t9FC: 90, t3FC: 55, t4FC: 60 },
     { family: 'matched-memory', matchedMemory: true, earlyStatus: true, filler: 'nearby' },
   ),
 ];

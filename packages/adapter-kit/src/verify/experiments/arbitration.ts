@@ -59,6 +59,8 @@ export function tryArbitration(session: Session): void {
     }
     judgeFairness(session, turns, stimulus);
   }
+  if (session.ledger.hasFaults('arb-contest'))
+    session.ledger.withdrawFaults('dma-count', 'arb-contest must be mended first');
   requireTried(session, 'arb', tried, ['arb-level', 'arb-contest', 'arb-release', 'burst', 'fairness']);
   const levels = [...new Set(tried.map(({ start }) => start))];
   if (levels.length > 0) session.ledger.pass('arb-level', `the card competes at level ${levels.join(', ')} as claimed`);
