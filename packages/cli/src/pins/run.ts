@@ -38,8 +38,8 @@ export async function runPins(folder: string, options: PinsOptions): Promise<voi
     );
   }
   const paths = filesUnder(folder);
-  const { top, files } = findDesign(folder, paths, options.top);
-  const { ports } = await readDesignPorts(files, { top }).catch((error) => {
+  const { top: wanted, files } = findDesign(folder, paths, options.top);
+  const { name: top, ports } = await readDesignPorts(files, { top: wanted }).catch((error) => {
     throw asLoadError(error);
   });
   const bits = portBitsOf(ports);

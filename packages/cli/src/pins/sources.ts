@@ -15,6 +15,7 @@ const MAX_FILE_BYTES = 0x8000000;
 /** With KiCad's own copies of a board. */
 const PASSED_OVER = /^(\.|_autosave-|node_modules$|kit$)|-backups$/;
 const VERILOG: readonly string[] = ['.v', '.sv'];
+const VHDL: readonly string[] = ['.vhd', '.vhdl'];
 
 export interface Found<T> {
   readonly path: string;
@@ -68,9 +69,12 @@ export function findDesign(
   folder: string,
   paths: readonly string[],
   wanted?: string,
-): { top: string; files: string[] } {
+): { top?: string; files: string[] } {
   const modules = withExtension(paths, VERILOG).flatMap(modulesIn);
-  if (modules.length === 0) throw new UsageError(`${folder} has no Verilog module in a .v or .sv file`);
+  const vhdl = withExtension(paths, VHDL);
+  // The loader of VHDL finds the top entity itself.
+  if (modules.length === 0 && vhdl.length > 0) return { top: wanted, files: vhdl };
+  if (modules.length === 0) throw new UsageError(`${folder} has no Verilog module and no VHDL file`);
   const withPorts = modules.filter(({ header }) => header.length > 0);
   const outermost = withPorts.filter(
     (module) => !withPorts.some((other) => other !== module && other.body.has(module.name)),

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { mca } from '../../../../test/support/mca.ts';
+import { needsProgram } from '../../../../test/support/needs.ts';
 import { scratch } from '../../../../test/support/scratch.ts';
 import { board, bus, connector } from './boards.ts';
 
@@ -65,6 +66,15 @@ it('leaves a map alone, and verify refuses a draft until it is confirmed', () =>
   expect(mca(['pins', '--confirm'], { cwd }).status).toBe(0);
   expect(readFileSync(path, 'utf8')).toContain('"sweepPorts"  :  64');
   expect(mca(['verify', '--strict'], { cwd }).status).toBe(0);
+});
+
+it('reads the ports of VHDL', (context) => {
+  needsProgram(context, 'ghdl');
+  const design = `library ieee; use ieee.std_logic_1164.all;
+entity Card is port (A : in std_logic_vector(15 downto 1); CD_SFDBK_N : out std_logic); end;
+architecture logic of Card is begin CD_SFDBK_N <= A(1); end;`;
+  const { pins } = JSON.parse(mca(['pins', '--print'], { cwd: scratch({ 'card.vhd': design }) }).stdout);
+  expect(Object.values(pins)).toMatchObject([{ signal: 'A[15:1]' }, { signal: '-CD SFDBK' }]);
 });
 
 it.for<[string, string, string[], string]>([
