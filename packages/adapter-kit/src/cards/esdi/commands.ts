@@ -13,7 +13,10 @@ const GET_COMPLETION_STATUS = 0x07;
 const GET_DEVICE_STATUS = 0x08;
 const GET_CONFIGURATION = 0x09;
 const GET_POS_INFORMATION = 0x0a;
+const WRITE_BUFFER = 0x10;
+const READ_BUFFER = 0x11;
 const RUN_DIAGNOSTIC = 0x12;
+const GET_DIAGNOSTIC_STATUS = 0x14;
 
 const FOUR_WORD_COMMAND = 0x4000;
 const CODE_AND_DEVICE = 0x00ff;
@@ -29,6 +32,7 @@ export const DMA_ERROR = 0xd;
 const BAD_COMMAND = 0xe;
 export const BAD_ATTENTION = 0xf;
 
+const COMMAND_BAD_PARAMETER = 0x01;
 const COMMAND_UNSUPPORTED = 0x03;
 const COMMAND_ABORTED = 0x04;
 const DEVICE_OUT_OF_RANGE = 0x07;
@@ -41,10 +45,13 @@ export interface Completion {
   readonly statusBlock: readonly number[];
 }
 
+/** The drive, or the adapter's own buffer. */
+export type BlockStore = Pick<FixedDisk, 'bytes' | 'modified' | 'onWrite'>;
+
 /** A command that first moves data. */
 export interface Transfer {
-  readonly disk: FixedDisk;
-  readonly toDisk: boolean;
+  readonly store: BlockStore;
+  readonly isWrite: boolean;
   readonly startByte: number;
   readonly endByte: number;
   /** The completion, once the transfer has ended at this byte for this cause. */
@@ -55,6 +62,7 @@ export interface Transfer {
 export interface CommandContext {
   /** The drive that the command is for, if there is one. */
   readonly disk: FixedDisk | undefined;
+  readonly buffer: BlockStore;
   readonly id: number;
   readonly pos: readonly number[];
   readonly lastStatusBlock: readonly number[];
@@ -68,7 +76,7 @@ export function runCommand(words: readonly number[], context: CommandContext): C
   const [first, count, blockLow = 0, blockHigh = 0] = words;
   const block = blockHigh * 0x10000 + blockLow;
   const code = first & CODE;
-  const { disk, pos } = context;
+  const { disk, buffer, pos } = context;
 
   const answer = (cause: number, ...rest: number[]): Completion => ({
     cause,
@@ -79,10 +87,23 @@ export function runCommand(words: readonly number[], context: CommandContext): C
     const device = ((disk ? DEVICE_READY : 0) << 8) | deviceError;
     return answer(cause, (cause << 8) | commandError, device, count - blocksDone, last & 0xffff, last >>> 16, 0);
   };
+  const transfer = (store: BlockStore, isWrite: boolean): Transfer => ({
+    store,
+    isWrite,
+    startByte: block * BLOCK_BYTES,
+    endByte: (block + count) * BLOCK_BYTES,
+    complete: (cause, atByte) =>
+      completion(cause, cause === ABORTED ? COMMAND_ABORTED : 0, 0, Math.floor(atByte / BLOCK_BYTES) - block),
+  });
 
   if (code === GET_POS_INFORMATION) return answer(DONE, context.id, (pos[0] << 8) | pos[1], 0xffff, 0xffff);
   if (code === GET_COMPLETION_STATUS) return { cause: DONE, statusBlock: context.lastStatusBlock };
   if (code === RUN_DIAGNOSTIC) return completion(DONE, 0, 0, count);
+  if (code === GET_DIAGNOSTIC_STATUS) return answer(DONE, DONE << 8, 0, 0, 0);
+  if (code === WRITE_BUFFER || code === READ_BUFFER) {
+    const fits = count > 0 && (block + count) * BLOCK_BYTES <= buffer.bytes.length;
+    return fits ? transfer(buffer, code === WRITE_BUFFER) : completion(BAD_COMMAND, COMMAND_BAD_PARAMETER, 0, 0);
+  }
   if (code < READ || code > GET_CONFIGURATION) return completion(BAD_COMMAND, COMMAND_UNSUPPORTED, 0, 0);
   if (!disk) return completion(FAILED, 0, DEVICE_NOT_SELECTED, 0);
   if (code === PARK) return completion(DONE, 0, 0, count);
@@ -94,12 +115,5 @@ export function runCommand(words: readonly number[], context: CommandContext): C
 
   if (block + Math.max(count, 1) > disk.blocks) return completion(FAILED, 0, DEVICE_OUT_OF_RANGE, 0);
   if (code === SEEK || code === VERIFY || count === 0) return completion(DONE, 0, 0, count);
-  return {
-    disk,
-    toDisk: code === WRITE || code === WRITE_AND_VERIFY,
-    startByte: block * BLOCK_BYTES,
-    endByte: (block + count) * BLOCK_BYTES,
-    complete: (cause, atByte) =>
-      completion(cause, cause === ABORTED ? COMMAND_ABORTED : 0, 0, Math.floor(atByte / BLOCK_BYTES) - block),
-  };
+  return transfer(disk, code === WRITE || code === WRITE_AND_VERIFY);
 }

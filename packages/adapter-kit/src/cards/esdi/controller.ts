@@ -3,6 +3,7 @@ import type { AdapterContext, Interrupt, Timer } from '../../adapter/api.ts';
 import {
   ABORTED,
   BAD_ATTENTION,
+  type BlockStore,
   type Completion,
   commandWords,
   READY_FOR_DATA,
@@ -44,6 +45,8 @@ const RESET_STATUS_BLOCK: readonly number[] = [0x01e0];
 /** The adapter's own processor takes about this long over a command or a reset. */
 const THINKING_NS = 100_000;
 
+const BUFFER_BYTES = 0x8000;
+
 /** `answering` lasts until the host ends the interrupt. */
 type Phase = 'idle' | 'receiving' | 'running' | 'resetting' | 'answering';
 
@@ -54,6 +57,7 @@ export class EsdiController {
   private readonly irq: Interrupt;
   private readonly thinking: Timer;
   private readonly data: DataPath;
+  private readonly buffer: BlockStore = { bytes: new Uint8Array(BUFFER_BYTES), modified: false };
   private phase: Phase = 'idle';
   private device: number = 0;
   private command: number[] = [];
@@ -147,9 +151,10 @@ export class EsdiController {
   }
 
   private execute(): void {
+    const { buffer, lastStatusBlock } = this;
     const { id, pos } = this.card;
     const disk = this.device === 0 ? this.disk : undefined;
-    const outcome = runCommand(this.command, { disk, id, pos, lastStatusBlock: this.lastStatusBlock });
+    const outcome = runCommand(this.command, { disk, buffer, id, pos, lastStatusBlock });
     if ('cause' in outcome) {
       this.answer(outcome);
     } else {

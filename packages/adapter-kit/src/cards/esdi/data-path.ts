@@ -84,16 +84,16 @@ export class DataPath {
 
   private moveWord(fromMemory: number | undefined): number {
     const { transfer, atByte } = this;
-    if (!transfer || transfer.toDisk !== (fromMemory !== undefined)) {
+    if (!transfer || transfer.isWrite !== (fromMemory !== undefined)) {
       this.end(DMA_ERROR);
       return 0xffff;
     }
-    const { disk } = transfer;
+    const { store } = transfer;
     if (fromMemory !== undefined) {
-      disk.bytes[atByte] = fromMemory;
-      disk.bytes[atByte + 1] = fromMemory >> 8;
-      disk.modified = true;
-      disk.onWrite?.(atByte);
+      store.bytes[atByte] = fromMemory;
+      store.bytes[atByte + 1] = fromMemory >> 8;
+      store.modified = true;
+      store.onWrite?.(atByte);
     }
 
     this.atByte += 2;
@@ -103,6 +103,6 @@ export class DataPath {
       this.dma.release();
       this.pacing.start(Math.max(0, this.burstStartNs + this.burstWords * WORD_NS - this.card.nowNs));
     }
-    return disk.bytes[atByte] | (disk.bytes[atByte + 1] << 8);
+    return store.bytes[atByte] | (store.bytes[atByte + 1] << 8);
   }
 }

@@ -1,6 +1,6 @@
 /**
  * The ESDI Fixed Disk Adapter/A, ID DDFF, with one drive: a 16-bit DMA slave on IRQ 14, and a ROM that adds INT 13h.
- * Not modelled: a second drive, seek and rotation time, defects and ECC, and the format and buffer commands.
+ * Not modelled: a second drive, seek and rotation time, defects and ECC, and the format commands.
  */
 
 import { rangeInAdf } from '@mca-kit/adf-parser';
