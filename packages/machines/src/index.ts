@@ -25,6 +25,7 @@ const MODEL_80 = {
     planar: '8580',
     processor: '386DX',
     serialType: 1,
+    hasExtendedArbitration: true,
     /** `ChannelSpec` in mca-bus explains these. */
     channel: {
       processorWidth: 32,
@@ -84,6 +85,7 @@ export const MACHINE_MODELS = {
     hardware: {
       planar: '8565',
       processor: '386SX',
+      hasExtendedArbitration: false,
       serialType: 2,
       channel: { ...MODEL_80.hardware.channel, processorWidth: 16, extendedCycleNs: 375 },
     },

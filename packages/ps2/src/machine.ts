@@ -9,7 +9,6 @@ import {
   type Pointer,
   type PortWatcher,
   type Printer,
-  ROM_ADDRESS,
   type RunResult,
   type SerialLine,
   type Speaker,
@@ -134,9 +133,11 @@ export class Machine {
     const otherFirmware = this.ibmRom ? { readIbmScreen: () => this.screenText() } : 'unknown';
     this.post = new PostCard(rom ? otherFirmware : 'own', options.checkpointPort);
     this.guestFaults = new GuestFaults(board, CMOS.shutdown);
-    this.watchPorts((port, _size, value, isWrite) =>
-      isWrite ? this.post.seeWrite(port, value) : this.post.seeRead(port, value),
-    );
+    this.watchPorts((port, size, value, isWrite) => {
+      if (isWrite) this.post.seeWrite(port, value);
+      else this.post.seeRead(port, value);
+      board.softwareWatch.see(port, size, value, isWrite);
+    });
 
     for (const [slot, card] of Object.entries(options.cards ?? {})) this.channel.insert(Number(slot), card);
     if (options.cmos) this.cmos = options.cmos;
@@ -173,9 +174,9 @@ export class Machine {
     return this.board.serial.overwritten;
   }
 
-  /** @internal Whether the processor runs the board's firmware, in real mode. */
+  /** @internal Whether the processor runs the board's firmware. */
   get isInRom(): boolean {
-    return this.processor.location.cs * 16 >= ROM_ADDRESS;
+    return this.board.isInRom;
   }
 
   /** @internal Halted with interrupts off and no watchdog counting: only a card's channel check could wake it. */

@@ -62,6 +62,11 @@ export class Processor {
     return this.cpu.isVirtual8086 ? 'virtual-8086' : 'protected';
   }
 
+  /** The linear address at which the code segment starts. */
+  get codeBase(): number {
+    return this.cpu.cs.base >>> 0;
+  }
+
   /** CS:EIP of the instruction that is running during a call to the bus, else of the next one. */
   get location(): { cs: number; eip: number } {
     return { cs: this.cpu.cs.selector, eip: (this.isRunning ? this.cpu.restartEip : this.cpu.eip) >>> 0 };

@@ -91,6 +91,10 @@ const SEEN: Record<RuleName, string> = {
   'disabled-card-active': 'A disabled card answered a cycle or drove a shared line.',
   'feedback-in-setup': 'A card drove -CD SFDBK in a setup cycle.',
   'reset-short': 'Software held CHRESET for less than 100 ms.',
+  'left-in-setup': 'Software left a slot, the system board or the VGA in setup, and used no POS port for 100 ms.',
+  'rtc-address-alone': 'A write to port 70h was not followed by an access to port 71h.',
+  'extended-arbitration':
+    'Software turned on extended arbitration, whose results on the Model 65 SX are unpredictable.',
   'diskette-overrun': 'The diskette controller waited over 12 us for DMA, and so loses data.',
   'data-contention': 'A card drove the data lines when they were not its own.',
   'chrdy-late': 'A card made CD CHRDY inactive too late to extend the cycle.',

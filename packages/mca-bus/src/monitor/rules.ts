@@ -63,6 +63,19 @@ export const MONITOR_RULES = {
     severity: 'warning',
     advice: 'Keep bit 7 of port 96h set for 100 ms or more: a card may rely on that to reset itself.',
   },
+  'left-in-setup': {
+    severity: 'warning',
+    advice: 'End every setup with 00h in port 96h and FFh in port 94h, or the next one meets it on the bus.',
+  },
+  'rtc-address-alone': {
+    severity: 'warning',
+    advice:
+      'Read or write port 71h right after each write to port 70h, with interrupts off, or the CMOS may be harmed.',
+  },
+  'extended-arbitration': {
+    severity: 'warning',
+    advice: 'Write 0 to bit 5 of port 90h on the Model 65 SX. When read, that bit means a bus time-out.',
+  },
   'diskette-overrun': {
     severity: 'error',
     advice: 'Shorten the bursts of levels 0 and 1, or yield sooner to -PREEMPT.',

@@ -3,7 +3,7 @@
 import { DisketteController, type DisketteDrive, ParallelPort, Uart, type Vga } from '@mca-kit/chips';
 import { CMOS, type MachineModel, type PlanarName } from '@mca-kit/machines';
 import { Channel } from '@mca-kit/mca-bus';
-import { PcBoard, type PcFittings } from '@mca-kit/pc';
+import { PcBoard, type PcFittings, ROM_ADDRESS, ROM_BYTES } from '@mca-kit/pc';
 import { Clock } from '@mca-kit/sim';
 import { CmosExtension } from '../logic/cmos-extension.ts';
 import { ControlPortA } from '../logic/control-port-a.ts';
@@ -12,6 +12,7 @@ import { Model65MemoryController } from '../logic/memory-controller-65.ts';
 import { Model80MemoryController, TYPE_1, TYPE_2 } from '../logic/memory-controller-80.ts';
 import { SystemTimers, TIMER_OFFSETS } from '../logic/system-timers.ts';
 import { Watchdog } from '../logic/watchdog.ts';
+import { SoftwareWatch } from '../software-watch.ts';
 import { PlanarPos } from './planar-pos.ts';
 import { Socket } from './socket.ts';
 import { wireVideo } from './video.ts';
@@ -39,6 +40,7 @@ export class SystemBoard extends PcBoard {
   readonly planarPos: PlanarPos;
   /** It keeps its state through a reset, until POST sets it up. */
   readonly vga: Vga;
+  readonly softwareWatch: SoftwareWatch;
   private readonly portA: ControlPortA;
 
   constructor({ facts, hardware }: MachineModel, fittings: PcFittings, drives: readonly DisketteDrive[]) {
@@ -71,8 +73,16 @@ export class SystemBoard extends PcBoard {
     this.attach(this.portA, CONTROL_PORT_A);
     const { ports } = this.memoryController;
     if (ports) channel.board.attachPorts(ports.start, ports.end, ports);
-    this.resettable.unshift(channel);
+    const { hasExtendedArbitration } = hardware;
+    this.softwareWatch = new SoftwareWatch({ channel, hasExtendedArbitration, isInRom: () => this.isInRom });
+    this.resettable.unshift(channel, this.softwareWatch);
     this.resettable.push(this.timers, this.serial, this.parallel, this.planarPos, this.memoryController, this.portA);
+  }
+
+  /** Whether the processor runs the board's firmware. */
+  get isInRom(): boolean {
+    const { codeBase } = this.link.processor;
+    return codeBase >= ROM_ADDRESS && codeBase < ROM_ADDRESS + ROM_BYTES;
   }
 
   protected override acknowledgeInterrupt(): number {
