@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { CMOS, EXTENSION, MACHINE_MODELS } from '@mca-kit/machines';
-import { CHECKPOINT_DETAIL_PORT, CHECKPOINT_PORT, CHECKPOINTS } from '@mca-kit/pc';
+import { CHECKPOINT_ABIOS_DETAIL, CHECKPOINT_DETAIL_PORT, CHECKPOINT_PORT, CHECKPOINTS } from '@mca-kit/pc';
 import { ROOT } from '../build/paths.ts';
 
 const SOURCE_SUFFIX = '.rom.asm';
@@ -52,7 +52,12 @@ function equates(prefix: string, values: Readonly<Record<string, number>>): stri
 /** The values that the firmware shares with the TypeScript, so that each is written once. */
 function writeGeneratedIncludes(folder: string): void {
   mkdirSync(folder);
-  const checkpoints = { port: CHECKPOINT_PORT, detailPort: CHECKPOINT_DETAIL_PORT, ...CHECKPOINTS };
+  const checkpoints = {
+    port: CHECKPOINT_PORT,
+    detailPort: CHECKPOINT_DETAIL_PORT,
+    abiosDetail: CHECKPOINT_ABIOS_DETAIL,
+    ...CHECKPOINTS,
+  };
   writeFileSync(join(folder, 'checkpoints.inc'), equates('CHECKPOINT_', checkpoints));
   for (const { facts } of Object.values(MACHINE_MODELS)) {
     const { name, model, submodel, revision } = facts;

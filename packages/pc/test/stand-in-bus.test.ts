@@ -66,6 +66,7 @@ MODEL                   equ 0FCh
 SUBMODEL                equ 0
 REVISION                equ 0
 FEATURES                equ 0
+DMA_CROSSES_64_KB       equ 0
 BOARD_ICW1              equ 11h
 A20_ON                  equ 2
 CMOS_CENTURY            equ 32h

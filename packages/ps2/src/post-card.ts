@@ -1,4 +1,5 @@
 import {
+  CHECKPOINT_ABIOS_DETAIL,
   CHECKPOINT_DETAIL_PORT,
   CHECKPOINT_PORT,
   CHECKPOINTS,
@@ -27,6 +28,8 @@ export class PostCard {
   errors: readonly number[] = [];
   /** Whether that POST has ended since it last started. */
   hasEnded: boolean = false;
+  /** @internal Whether a program has asked our firmware for Advanced BIOS. */
+  wasAskedForAbios: boolean = false;
   /** @internal Is called, from inside the processor's write, when `stage` has changed. */
   onStage: (stage: CheckpointName) => void = () => {};
 
@@ -62,7 +65,10 @@ export class PostCard {
   /** @internal */
   seeWrite(port: number, value: number): void {
     if (this.ports.includes(port)) this.lastBytes.set(port, value & 0xff);
-    if (port === CHECKPOINT_DETAIL_PORT) this.detail = value & 0xff;
+    if (port === CHECKPOINT_DETAIL_PORT) {
+      this.detail = value & 0xff;
+      this.wasAskedForAbios ||= this.firmware === 'own' && this.detail === CHECKPOINT_ABIOS_DETAIL;
+    }
     if (port !== CHECKPOINT_PORT || this.firmware === 'unknown') return;
     if (this.firmware === 'own') this.decode(value & 0xff);
     else this.decodeIbm(value & 0xff, this.firmware.readIbmScreen);

@@ -81,6 +81,12 @@ function formatPlace({ cs, eip }: { readonly cs: number; readonly eip: number })
 function describeGuestFaults({ machine }: VirtualSystem): string[] {
   const { lostWriteAddress, tripleFault } = machine.guestFaults;
   const lines: string[] = [];
+  if (machine.post.wasAskedForAbios) {
+    lines.push(
+      "The guest asked for Advanced BIOS (ABIOS), which only IBM's firmware has. If it needs that, as OS/2 1.x does,",
+      "give a dump of a real machine's ROM with --rom, and --machine 8580-111 or 8565.",
+    );
+  }
   if (tripleFault) {
     lines.push(`A triple fault at ${formatPlace(tripleFault)} restarted the machine.`);
   }

@@ -5,6 +5,8 @@
  */
 export const CHECKPOINT_PORT = 0x680;
 export const CHECKPOINT_DETAIL_PORT = 0x681;
+/** A detail that comes with no checkpoint: a program has asked for Advanced BIOS. */
+export const CHECKPOINT_ABIOS_DETAIL = 0xff;
 
 export const CHECKPOINTS = {
   /** POST has started, after power-on or a restart. Errors reported before this belong to an earlier POST. */

@@ -44,8 +44,11 @@ POS5                    equ 105h
 POS6                    equ 106h
 POS7                    equ 107h
 
-; A second interrupt controller, a real-time clock, INT 15h function 4Fh, an extended data area, the Micro Channel.
-FEATURES                equ 01110110b
+; As in IBM's ROMs: DMA channel 3 is a fixed disk's, a second interrupt controller, a real-time clock, INT 15h function
+; 4Fh, an extended data area, the Micro Channel.
+FEATURES                equ 11110110b
+
+DMA_CROSSES_64_KB       equ 1
 
 BOARD_ICW1              equ 19h         ; level-triggered, cascaded
 
@@ -65,6 +68,8 @@ BOARD_ICW1              equ 19h         ; level-triggered, cascaded
 %endmacro
 
 %macro board_int15_cases 0
+        case ah, 04h, abios_service
+        case ah, 05h, abios_service
         case ah, 0C3h, watchdog_service
         case ah, 0C4h, pos_service
 %endmacro

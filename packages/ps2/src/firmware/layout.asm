@@ -8,6 +8,7 @@
         org 0
 
 %include "bios/include/macros.inc"
+%include "bios/include/stack.inc"
 %include "bios/include/ports.inc"
 %include "bios/include/data-area.inc"
 %include "bios/include/clock.inc"
@@ -54,6 +55,7 @@ banner: db "mca-kit system firmware, ", MACHINE_NAME, CR, LF, 0
 %include "bios/services/int14-serial.asm"
 %include "bios/services/int15-system.asm"
 %include "services/int15-board.asm"
+%include "bios/services/int15-joystick.asm"
 %include "bios/services/int15-memory.asm"
 %include "bios/services/int15-mouse.asm"
 %include "bios/services/int15-wait.asm"

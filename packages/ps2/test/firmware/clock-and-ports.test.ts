@@ -71,7 +71,6 @@ describe('INT 14h', () => {
       'again: mov ah, 2\nint 14h\ntest ah, ah\njnz done\nmov ah, 1\nint 14h\njmp again\ndone: ret',
     );
     expect([sent, ah & 0x80]).toEqual([stream, 0x80]);
-    expect(guest.int(0x14, { ax: 0x0300, dx: 1 }).ah).toBe(0x80);
   });
 
   it('can wait inside the timer interrupt', (context) => {

@@ -69,7 +69,7 @@ describe('INT 13h', () => {
       [request(READ, 5, 0, 1, 17), [0x04, 2]],
       [request(READ, 1, 81, 0, 1), [0x02, 0]],
       [request(READ, 0, 0, 0, 1), [0x01, 0]],
-      [{ ...request(READ, 2, 0, 0, 1), bx: 0xfe00 }, [0x09, 0]],
+      [request(READ, 129, 0, 0, 1), [0x09, 0]],
       [{ ax: 0x1800, cx: 0x4f15, dx: 1 }, [0x0c, 0]],
       [{ ax: 0x0100 }, [0x0c, 0x0c]],
       [{ ax: 0x4100, bx: 0x55aa }, [0x01, 0]],
@@ -96,9 +96,9 @@ describe('INT 13h', () => {
 
   it('describes the drives that are missing', (context) => {
     const guest = new Guest(context);
-    expect([0, 1, 0x80].map((dx) => guest.int(0x13, { ax: 0x1500, dx }).ah)).toEqual([2, 0, 0]);
+    expect([0, 1, 0x80].map((dx) => guest.int(0x13, { ax: 0x1500, dx }).ah)).toEqual([2, 0, 1]);
     expect(guest.int(0x13, { ax: 0x0800, dx: 1 })).toMatchObject({ carry: false, bx: 0, cx: 0, dx: 1 });
-    expect(guest.int(0x13, { ax: 0x0800, dx: 0x80 })).toMatchObject({ carry: true, dx: 0 });
+    expect(guest.int(0x13, { ax: 0x0800, dx: 0x80 })).toMatchObject({ carry: true, ah: 1 });
     expect(status(guest, request(READ, 1, 0, 0, 1))[0]).toBe(0x80);
   });
 

@@ -51,6 +51,7 @@ describe('INT 09h and INT 16h', () => {
     [0x0000, 2],
   ] as const)('translates combinations for function %i', ([read, column], context) => {
     const guest = new Guest(context);
+    guest.machine.typist.press('NumLock');
     const found = COMBINATIONS.map(([keys]) => {
       guest.machine.typist.press(...keys);
       return keysRead(guest, read)[0];
@@ -61,7 +62,7 @@ describe('INT 09h and INT 16h', () => {
   it('follows the lock keys, and lights their LEDs', (context) => {
     const guest = new Guest(context);
     const { typist, keyboard } = guest.machine;
-    for (const key of ['CapsLock', 'NumLock', 'Insert', 'Numpad1', 'End'] as const) typist.press(key);
+    for (const key of ['CapsLock', 'Insert', 'Numpad1', 'End'] as const) typist.press(key);
     typist.type('aA1');
     expect(keysRead(guest)).toEqual([0x52e0, 0x4f31, 0x4fe0, 0x1e41, 0x1e61, 0x0231]);
     expect([guest.int(0x16, { ax: 0x0200 }).al, keyboard.leds]).toEqual([0xe0, 6]);
@@ -73,7 +74,7 @@ describe('INT 09h and INT 16h', () => {
     for (const key of ['ControlLeft', 'ControlRight', 'AltRight', 'ShiftLeft'] as const) keyboard.keyDown(key);
     keyboard.keyUp('ControlLeft');
     guest.waitForTypist();
-    expect(guest.int(0x16, { ax: 0x1200 }).ax).toBe(0x0c0e);
+    expect(guest.int(0x16, { ax: 0x1200 }).ax).toBe(0x0c2e);
   });
 
   it('holds 15 stored keys', (context) => {

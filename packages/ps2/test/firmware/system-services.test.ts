@@ -28,7 +28,7 @@ describe('the machine as programs see it', () => {
   ] as const)('describes the %s', ([model, submodel, extendedKb], context) => {
     const guest = new Guest(context, { model, cmos: storedConfiguration({ extendedKb }) });
     expect(guest.int(0x15, { ax: 0xc000 })).toMatchObject({ carry: false, ah: 0, es: 0xf000, bx: 0xe6f5 });
-    expect([guest.bytes(0xfe6f5, 6), guest.bytes(0xffffe, 1)]).toEqual([[8, 0, 0xf8, submodel, 0, 0x76], [0xf8]]);
+    expect([guest.bytes(0xfe6f5, 6), guest.bytes(0xffffe, 1)]).toEqual([[8, 0, 0xf8, submodel, 0, 0xf6], [0xf8]]);
     // A printer, a serial port, 80 columns in colour, a mouse and a diskette drive.
     expect([guest.int(0x11).ax, guest.int(0x12).ax]).toEqual([0x4225, 639]);
     expect([guest.int(0x15, { ax: 0x8800 }).ax, guest.int(0x15, { ax: 0xc100 }).es]).toEqual([extendedKb, 0x9fc0]);
@@ -52,7 +52,7 @@ describe('the machine as programs see it', () => {
   it('refuses the functions of later machines, and keeps all 32 bits of the registers', (context) => {
     const guest = new Guest(context);
     const source = 'mov ebx, 12345678h\nint 15h\npushf\nshr ebx, 16\npopf\nret';
-    for (const ax of [0xe801, 0xe820, 0x2401, 0x5300, 0x8400]) {
+    for (const ax of [0xe801, 0xe820, 0x2401, 0x5300]) {
       expect(guest.run(source, { ax })).toMatchObject({ carry: true, ax: 0x8600 | (ax & 0xff), bx: 0x1234 });
     }
   });
@@ -156,7 +156,8 @@ describe('INT 15h', () => {
   it('runs the mouse', (context) => {
     const guest = new Guest(context);
     const mouse = (al: number, bx = 0) => guest.int(0x15, { ax: 0xc200 | al, bx });
-    expect(mouse(5, 0x0300)).toMatchObject({ carry: false, ah: 0, bx: 0x00aa });
+    expect(mouse(5, 0x0300)).toMatchObject({ carry: false, ah: 0 });
+    expect(mouse(1)).toMatchObject({ carry: false, ah: 0, bx: 0x00aa });
     expect([mouse(0, 0x0100).ah, mouse(2, 0x0700).ah, mouse(9).ah]).toEqual([5, 2, 1]);
     guest.hook(0x60, 'mov bp, sp\nmov eax, [bp + 4]\nmov [cs:500h], eax\nmov eax, [bp + 8]\nmov [cs:504h], eax\nretf');
     expect([mouse(7, 0x9000), mouse(2, 0x0200), mouse(3, 0x0300), mouse(0, 0x0100)].map(({ ah }) => ah)).toEqual([

@@ -50,9 +50,7 @@ INTERRUPT_COMPLETE      equ 0x9100
 ; The level is shared: an interrupt that is not the adapter's goes down the chain.
 irq_14:
         sub sp, 4
-        pusha
-        push ds
-        push es
+        save ax, dx, bp, ds, es
         call load_segments
         mov dx, BASIC_STATUS
         in al, dx
@@ -66,18 +64,14 @@ irq_14:
         out PIC_1, al
         mov ax, INTERRUPT_COMPLETE
         int 0x15
-        pop es
-        pop ds
-        popa
+        restore ax, dx, bp, ds, es
         add sp, 4
         iret
 .not_ours:
         mov bp, sp
         push dword [extended.next_handler]
-        pop dword [bp + 2 * 10]         ; into the room left above
-        pop es
-        pop ds
-        popa
+        pop dword [bp + 2 * 5]          ; into the room left above
+        restore ax, dx, bp, ds, es
         retf
 
 ; Out: BL = the interrupt status. Changes AX and CX.

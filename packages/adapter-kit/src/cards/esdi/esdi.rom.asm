@@ -4,6 +4,8 @@
         bits 16
         org 0
 
+%include "bios/include/stack.inc"
+
 ROM_BYTES               equ 0x4000
 
 ; The BIOS data area

@@ -40,7 +40,8 @@ OPERATION_TICKS         equ 37          ; two seconds
 
 ; INT 0Eh. The controller holds IRQ 6 until its result is read, so that must happen here, before the EOI.
 diskette_interrupt:
-        enter_irq
+        save ds, ax, dx
+        load_segment ds, BDA_SEGMENT
         call wait_for_controller
         jc .end
         test al, FDC_TO_HOST
@@ -55,7 +56,8 @@ diskette_interrupt:
 .end:   call end_low_irq
         mov ax, INTERRUPT_COMPLETE << 8 | DEVICE_DISKETTE
         int 15h
-        leave_irq
+        restore ds, ax, dx
+        iret
 
 ; The controller is ready within microseconds, and raises no interrupt for it. Out: AL = its status. Changes DX.
 wait_for_controller:
@@ -71,14 +73,14 @@ wait_for_controller:
 
 ; In: AL. A controller that does not take it never interrupts, which the caller sees as a time-out.
 send_to_controller:
-        pusha
+        save ax, dx
         mov ah, al
         call wait_for_controller
         jc .done
         test al, FDC_TO_HOST
         jnz .done
         out_byte FDC_DATA, ah
-.done:  popa
+.done:  restore ax, dx
         ret
 
 ; Starts a command that will interrupt. In: AL = the command, DH = the head.
@@ -94,10 +96,10 @@ begin_command:
         pop ax
         ret
 
+; Changes AL and DX.
 read_result:
-        pusha
+        push bx
         mov bx, bda.diskette_result
-        mov cx, RESULT_BYTES
 .byte:  call wait_for_controller
         jc .done
         test al, FDC_TO_HOST
@@ -105,8 +107,9 @@ read_result:
         in_byte FDC_DATA
         mov [bx], al
         inc bx
-        loop .byte
-.done:  popa
+        cmp bx, bda.diskette_result + RESULT_BYTES
+        jb .byte
+.done:  pop bx
         ret
 
 ; Changes AX.
@@ -194,7 +197,9 @@ reset_controller:
         mov ah, FDC_UNITS - 1
 .sense: mov al, FDC_SENSE_INTERRUPT
         call send_to_controller
+        push dx
         call read_result
+        pop dx
         dec ah
         jnz .sense
 
@@ -253,20 +258,26 @@ finish_seek:
 
 ; In: AL = the DMA mode, ES:BX = the buffer, SI = its length less one. Changes AX.
 program_dma:
-        push ebx
-        push edx
+        save bx, cx, dx
+        xor cx, cx                      ; CL:BX becomes the address
         mov dx, es
-        movzx edx, dx
-        shl edx, 4
-        movzx ebx, bx
-        add ebx, edx
+        shld cx, dx, 4
+        shl dx, 4
+        add bx, dx
+        adc cl, 0
         cmp al, DMA2_VERIFY
         jne .check
-        xor ebx, ebx
-.check: mov dx, bx
+        xor bx, bx
+        xor cx, cx
+.check:
+%if DMA_CROSSES_64_KB
+        clc
+%else
+        mov dx, bx
         add dx, si
         mov ah, STATUS_DMA_BOUNDARY
         jc .done
+%endif
 
         pushf
         cli
@@ -276,15 +287,13 @@ program_dma:
         out_byte DMA_CLEAR_POINTER, al
         out_byte DMA2_ADDRESS, bl
         out_byte DMA2_ADDRESS, bh
-        shr ebx, 16
-        out_byte DMA2_PAGE, bl
+        out_byte DMA2_PAGE, cl
         mov ax, si
         out_byte DMA2_COUNT, al
         out_byte DMA2_COUNT, ah
         out_byte DMA_LOW_MASK, DMA2_UNMASK
         popf
-.done:  pop edx
-        pop ebx
+.done:  restore bx, cx, dx
         ret
 
 ; In: SI as given to program_dma. Out: AX = how many bytes moved before an error.

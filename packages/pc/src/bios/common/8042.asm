@@ -65,8 +65,8 @@ write_8042_data:
 
 ; Polls for a byte that no interrupt handler will take.
 ; In: AH = the status bits that mark its source, CX = the limit in ms. Out: AL; zero and carry if time ran out.
+; Changes CX.
 read_8042:
-        push cx
 .poll:  in_byte KBC_STATUS
         and al, KBC_OUTPUT_FULL | KBC_FROM_MOUSE
         cmp al, ah
@@ -75,49 +75,45 @@ read_8042:
         loop .poll
         mov al, 0
         stc
-        pop cx
         ret
 .read:  in_byte KBC_DATA
-        pop cx
         ret
 
-; Out: as read_8042. Changes AH.
+; Out: as read_8042. Changes AH and CX.
 read_keyboard_reply:
         mov ah, KBC_OUTPUT_FULL
         jmp read_reply
 read_mouse_reply:
         mov ah, KBC_OUTPUT_FULL | KBC_FROM_MOUSE
 read_reply:
-        push cx
         mov cx, REPLY_MS
-        call read_8042
-        pop cx
-        ret
+        jmp read_8042
 
-; With IRQ 12 masked. In: AL. Out: AL = the last reply; carry unless it was an acknowledgement. Changes AH.
+; With IRQ 12 masked. In: AL. Out: AL = the last reply; carry unless it was an acknowledgement. Changes AH, CX
+; and DX.
 send_to_mouse:
-        push cx
         mov ah, al
         mov al, KBC_WRITE_TO_MOUSE
         call write_8042_pair
-        mov cx, MOUSE_REPLY_TRIES
+        mov dx, MOUSE_REPLY_TRIES
 .reply: call read_mouse_reply
         jc .done
         case al, DEVICE_ACKNOWLEDGE, .done
-        cmp al, DEVICE_RESEND
-        loopne .reply
+        case al, DEVICE_RESEND, .failed
+        dec dx
+        jnz .reply
+.failed:
         stc
-.done:  pop cx
-        ret
+.done:  ret
 
 ; With INT 09h running. In: AL. Out: carry if the keyboard did not acknowledge it.
 send_to_keyboard:
-        pusha
+        save ax, bx, cx
         and byte [bda.keyboard_leds], ~ACKNOWLEDGED
         call write_8042_data
         mov bx, bda.keyboard_leds
         mov al, ACKNOWLEDGED
         mov cx, REPLY_TICKS
         call wait_for_flag
-        popa
+        restore ax, bx, cx
         ret

@@ -27,7 +27,7 @@ read_irq_masks:
 ; In: AX = the IRQs to mask.
 mask_irqs:
         pushf
-        pusha
+        save ax, bx
         cli
         mov bx, ax
         call read_irq_masks
@@ -37,7 +37,7 @@ mask_irqs:
 ; In: AX = the IRQs to let through.
 unmask_irqs:
         pushf
-        pusha
+        save ax, bx
         cli
         mov bx, ax
         not bx
@@ -46,7 +46,7 @@ unmask_irqs:
 write_irq_masks:
         out_byte PIC1_MASK, al
         out_byte PIC2_MASK, ah
-        popa
+        restore ax, bx
         popf
         ret
 

@@ -1,5 +1,12 @@
 ; Access to the RT/CMOS RAM. The flags are kept.
 
+; The manual wants the address left at register D, and every write to it followed by an access to the data.
+; park_cmos_address RTC_D, with or without NMI_MASKED. Changes AL.
+%macro park_cmos_address 1
+        out_byte CMOS_ADDRESS, %1
+        in_byte CMOS_DATA
+%endmacro
+
 ; In: AL = an address. Out: AL = its byte.
 read_cmos:
         pushf
@@ -18,17 +25,9 @@ write_cmos:
         xchg al, ah
 finish_cmos_access:
         push ax
-        mov al, RTC_D
-        call park_cmos_address
+        park_cmos_address RTC_D
         pop ax
         popf
-        ret
-
-; The manual wants the address left at register D, and every write to it followed by an access to the data.
-; In: AL = RTC_D, with or without NMI_MASKED. Changes AL.
-park_cmos_address:
-        out_byte CMOS_ADDRESS, al
-        in_byte CMOS_DATA
         ret
 
 ; In: AL = an address. Out: AX = the word there.
@@ -56,12 +55,14 @@ change_cmos_bits:
         push ax
         cli
         mov bl, al
-        call read_cmos
+        out_byte CMOS_ADDRESS, al
+        in_byte CMOS_DATA
         not ah
         and ah, al
         or ah, bh
-        mov al, bl
-        call write_cmos
+        out_byte CMOS_ADDRESS, bl
+        out_byte CMOS_DATA, ah
+        park_cmos_address RTC_D
         pop ax
         popf
         pop bx

@@ -33,24 +33,21 @@ enter_flat_mode:
         push ax
         or al, A20_ON
         write_a20_gate al
-        mov al, NMI_MASKED | RTC_D
-        call park_cmos_address
+        park_cmos_address NMI_MASKED | RTC_D
         sub sp, flat_frame.a20_gate
         push bp
         mov bp, sp
         o32 sgdt [bp + 2 + flat_frame.gdtr]
         pop bp
         lgdt [cs:flat_gdt.pointer]
-        push eax
-        mov eax, cr0
+        smsw ax
         or al, CR0_PROTECTED
-        mov cr0, eax
+        lmsw ax
         jmp short .protected
 .protected:
         mov ax, FLAT_SELECTOR
         mov ds, ax
         mov es, ax
-        pop eax
         jmp dx
 
 ; Puts back the flags, DS, ES, the GDT and A20.
@@ -70,8 +67,7 @@ leave_flat_mode:
         mov es, [bp + flat_frame.es]
         mov ds, [bp + flat_frame.ds]
         write_a20_gate [bp + flat_frame.a20_gate]
-        mov al, RTC_D
-        call park_cmos_address
+        park_cmos_address RTC_D
         push word [bp + flat_frame.flags]
         popf
         pop eax

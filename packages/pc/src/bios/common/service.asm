@@ -19,7 +19,7 @@ return_success:
 return_ax:
         mov [bp + caller.ax], ax
 leave_service:
-        popad
+        popa
         pop es
         pop ds
         iret

@@ -8,8 +8,7 @@ MAX_NAP_WAKES           equ 8
 ; Sleeps until the clock's next periodic interrupt, at most 976 us. The flags are kept.
 nap:
         pushf
-        pushad
-        push es
+        save ax, cx
         cli
         call read_irqs_in_service
         test al, IRQ_TIMER | IRQ_KEYBOARD | IRQ_CASCADE
@@ -21,18 +20,16 @@ nap:
         test al, RTC_PERIODIC
         jnz .count_refreshes
 
-        load_segment es, ds
-        mov bx, bda.nap_flag
-        xor ecx, ecx
-        call start_wait
+        mov dword [bda.wait_flag_address], BDA_SEGMENT << 16 | bda.nap_flag
+        mov dword [bda.wait_microseconds], 0
+        call run_wait
         mov cx, MAX_NAP_WAKES
 .sleep: sleep
         test byte [bda.wait_state], WAIT_ACTIVE
         loopnz .sleep
         jz .done
         call stop_wait
-.done:  pop es
-        popad
+.done:  restore ax, cx
         popf
         ret
 
@@ -53,30 +50,28 @@ nap:
         loop .refresh
         jmp .done
 
-; In: CX = about how many milliseconds.
+; In: CX = about how many milliseconds. Changes CX.
 delay_ms:
-        push cx
         inc cx                          ; the first nap may end at once
 .nap:   call nap
         loop .nap
-        pop cx
         ret
 
 ; For POST's long waits, which would cost the channel thousands of cycles as naps.
 ; In: CX = timer ticks, of which the first may come at once.
 delay_ticks:
-        push ax
+        save ax, cx
         mov ax, IRQ_TIMER               ; an option ROM may have masked it
         call unmask_irqs
         mov al, 0                       ; no flag, so the time always runs out
         call wait_for_flag
-        pop ax
+        restore ax, cx
         ret
 
 ; Sleeps until an interrupt handler sets a flag.
 ; In: BX = a byte in the data area, AL = the flag, CX = the limit in timer ticks. Out: carry if time ran out.
+; Changes AH and CX.
 wait_for_flag:
-        pusha
         pushf
         cli
 .tick:  mov ah, [bda.ticks]
@@ -88,19 +83,16 @@ wait_for_flag:
         loop .tick
         popf
         stc
-        popa
         ret
 .set:   popf
         clc
-        popa
         ret
 
 ; Polls a port until some bits are all set.
 ; In: DX = the port, AH = the bits, BL = the limit in seconds. Out: AL = the last value; carry if time ran out.
+; Changes BL and CX.
 wait_for_port:
-        push ecx
-        movzx ecx, bl
-        imul ecx, NAPS_PER_SECOND
+        mov cx, 1
 .poll:  in al, dx
         push ax
         not al
@@ -108,7 +100,8 @@ wait_for_port:
         pop ax
         jz .done
         call nap
-        sub ecx, 1
+        loop .poll
+        mov cx, NAPS_PER_SECOND
+        sub bl, 1
         jnc .poll
-.done:  pop ecx
-        ret
+.done:  ret

@@ -64,22 +64,22 @@ FLAG_ZERO               equ 0040h
 
 ; The caller's registers, at SS:BP inside a service. A service returns results by changing them here.
 struc caller
-  .di:          resd 1
-  .si:          resd 1
-  .bp:          resd 1
-  .sp:          resd 1
+  .di:          resw 1
+  .si:          resw 1
+  .bp:          resw 1
+  .sp:          resw 1
   .bx:
   .bl:          resb 1
-  .bh:          resb 3
+  .bh:          resb 1
   .dx:
   .dl:          resb 1
-  .dh:          resb 3
+  .dh:          resb 1
   .cx:
   .cl:          resb 1
-  .ch:          resb 3
+  .ch:          resb 1
   .ax:
   .al:          resb 1
-  .ah:          resb 3
+  .ah:          resb 1
   .es:          resw 1
   .ds:          resw 1
   .ip:          resw 1
@@ -87,11 +87,12 @@ struc caller
   .flags:       resw 1
 endstruc
 
-; Opens a software interrupt's handler. It ends by jumping to an exit in common/service.asm.
+; Opens a software interrupt's handler. It ends by jumping to an exit in common/service.asm. The upper halves of the
+; registers are not saved.
 %macro enter_service 0
         push ds
         push es
-        pushad
+        pusha
         mov bp, sp
         load_segment ds, BDA_SEGMENT
         cld

@@ -59,8 +59,10 @@ print_screen:
 ; In: AL. Out: zero flag clear if it was not printed.
 .send:  push dx
         xor dx, dx
+        mov ah, PRINTER_TIMED_OUT
+        case word [bda.printer_ports], 0, .sent
         mov ah, PRINTER_WRITE
         int 17h
-        pop dx
+.sent:  pop dx
         test ah, PRINTER_TIMED_OUT | PRINTER_ERROR | PRINTER_NO_PAPER
         ret

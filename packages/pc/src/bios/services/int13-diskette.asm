@@ -14,9 +14,9 @@ diskette_service:
         enter_service
         sti
         movzx di, dl
-        case ah, 15h, .drive_kind
         test dl, FIRST_FIXED_DISK
         jnz .no_fixed_disk
+        case ah, 15h, .drive_kind
         case ah, DISK_RESET, .reset
         case ah, 01h, .last_status
         case ah, 08h, get_drive_parameters
@@ -34,14 +34,11 @@ diskette_service:
 .missing_drive:
         cmp dl, 1
         ja bad_diskette_request
+        mov byte [bp + caller.al], 0
         mov ah, STATUS_TIMEOUT
         jmp return_diskette_status
 
 .no_fixed_disk:
-        cmp ah, 08h
-        jne .refuse
-        mov byte [bp + caller.dl], 0    ; the number of fixed disks
-.refuse:
         mov ah, STATUS_BAD_REQUEST
         jmp return_status
 

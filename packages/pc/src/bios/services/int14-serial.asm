@@ -1,4 +1,5 @@
 ; INT 14h: the serial ports, polled. In: DX = the port's number. Here SI is its address.
+; For a port that is not there, as in IBM's BIOS, no register changes.
 
 UART_DATA               equ 0
 UART_INTERRUPT_ENABLE   equ 1
@@ -34,12 +35,12 @@ serial_service:
         enter_service
         sti
         cmp dx, MAX_SERIAL_PORTS
-        jae .no_port
+        jae leave_service
         mov di, dx
         imul si, dx, 2
         mov si, [bda.serial_ports + si]
         test si, si
-        jz .no_port
+        jz leave_service
         case ah, 00h, .initialize
         case ah, 01h, .send
         case ah, 02h, .receive
@@ -48,8 +49,6 @@ serial_service:
         case ah, 05h, .modem_control
         jmp leave_service
 
-.no_port:
-        mov al, 0
 .timed_out:
         or al, SERIAL_TIMED_OUT
         mov [bp + caller.ah], al
@@ -144,11 +143,10 @@ serial_service:
         out dx, al
         jmp .status
 
-; Raises the modem lines CL, then waits for the modem status CH and the line status BH. Out: AL = the line status.
+; Sets the modem lines to CL, then waits for the modem status CH and the line status BH. Out: AL = the line status.
 .handshake:
         lea dx, [si + UART_MODEM_CONTROL]
-        in al, dx
-        or al, cl
+        mov al, cl
         out dx, al
         mov bl, [bda.serial_timeouts + di]
         lea dx, [si + UART_MODEM_STATUS]
@@ -156,6 +154,7 @@ serial_service:
         call wait_for_port
         lea dx, [si + UART_LINE_STATUS]
         mov ah, bh
+        mov bl, [bda.serial_timeouts + di]
         jnc wait_for_port
         in al, dx
         ret

@@ -28,19 +28,45 @@ USER_SS                 equ 28h
 USER_CS                 equ 30h
 BIOS_CS                 equ 38h
 
+%macro save_upper_halves 1-*
+  %rep %0
+        push e%1
+        pop %1
+    %rotate 1
+  %endrep
+%endmacro
+
+%macro restore_upper_halves 1-*
+  %rep %0
+    %rotate -1
+        push %1
+        pop e%1
+  %endrep
+%endmacro
+
 ; Function 87h. In: CX = words, ES:SI = the table. Out: zero flag set on success.
 move_block:
         and byte [bp + caller.flags], ~FLAG_ZERO
         jcxz .moved
         cmp cx, MAX_MOVE_WORDS
         ja .exception
-        lea bx, [si + MOVE_TARGET]
-        call descriptor_base
+        save_upper_halves ax, cx, si, di
+        call .move
+        restore_upper_halves ax, cx, si, di
         jc .exception
+.moved: or byte [bp + caller.flags], FLAG_ZERO
+        jmp system_success
+.exception:
+        mov ah, MOVE_EXCEPTION
+        jmp return_status
+
+.move:  lea bx, [si + MOVE_TARGET]
+        call descriptor_base
+        jc .done
         mov edi, eax
         lea bx, [si + MOVE_SOURCE]
         call descriptor_base
-        jc .exception
+        jc .done
         mov esi, eax
         movzx ecx, cx
         call enter_flat_mode
@@ -49,11 +75,8 @@ move_block:
         adc cx, cx
         a32 rep movsw
         call leave_flat_mode
-.moved: or byte [bp + caller.flags], FLAG_ZERO
-        jmp system_success
-.exception:
-        mov ah, MOVE_EXCEPTION
-        jmp return_status
+        clc
+.done:  ret
 
 ; In: ES:BX = a descriptor, CX = words. Out: EAX = its base; carry if a move through it would fault.
 descriptor_base:

@@ -12,6 +12,8 @@ MOUSE_RESET             equ 0FFh
 MOUSE_SELF_TEST_MS      equ 1000
 MOUSE_MAX_RESOLUTION    equ 3
 
+MOUSE_INITIALIZE        equ 5           ; a function
+
 MOUSE_OK                equ 00h
 MOUSE_BAD_FUNCTION      equ 01h
 MOUSE_BAD_INPUT         equ 02h
@@ -46,7 +48,7 @@ run_mouse_function:
         case al, 2, .sample_rate
         case al, 3, .resolution
         case al, 4, .read_id
-        case al, 5, .initialize
+        case al, MOUSE_INITIALIZE, .initialize
         case al, 6, .extended
         case al, 7, .set_handler
         mov ah, MOUSE_BAD_FUNCTION
@@ -82,8 +84,12 @@ run_mouse_function:
         mov cx, MOUSE_SELF_TEST_MS
         call read_8042
         jc .result
+        case byte [bp + caller.al], MOUSE_INITIALIZE, .skip_id
         mov [bp + caller.bl], al
         jmp .id
+.skip_id:
+        call read_mouse_reply
+        jmp .result
 
 .read_id:
         mov al, MOUSE_READ_ID
@@ -152,8 +158,9 @@ mouse_interrupt:
         enter_irq
         mov ds, [bda.ebda_segment]
         in_byte KBC_STATUS
-        test al, KBC_FROM_MOUSE
-        jz .end
+        not al
+        test al, KBC_OUTPUT_FULL | KBC_FROM_MOUSE
+        jnz .end
         in_byte KBC_DATA
         mov bl, [ebda.mouse_count]
         and bx, MOUSE_LAST_INDEX

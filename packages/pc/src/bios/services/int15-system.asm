@@ -7,19 +7,21 @@ INTERRUPT_COMPLETE      equ 91h
   DEVICE_DISKETTE       equ 01h
   DEVICE_KEYBOARD       equ 02h
 UNSUPPORTED             equ 86h
+FLAGS_ABOVE_BP          equ 6
 
 system_service:
         case ah, 89h, switch_to_protected_mode
-        enter_service
-        ; Hooks for operating systems. Left alone, they do nothing.
-        case ah, KEYBOARD_INTERCEPT, return_failure
-        case ah, DEVICE_BUSY, system_success
-        case ah, INTERRUPT_COMPLETE, system_success
-        case ah, 80h, system_success    ; device open
-        case ah, 81h, system_success    ; device close
-        case ah, 82h, system_success    ; program end
-        case ah, SYSTEM_REQUEST_KEY, system_success
+        ; Hooks for operating systems. Left alone they do nothing, and give the AH and the carry that IBM's do.
+        case ah, DEVICE_BUSY, .without_carry
+        case ah, INTERRUPT_COMPLETE, .without_carry
+        case ah, KEYBOARD_INTERCEPT, .no_intercept
+        case ah, 80h, .with_carry       ; device open
+        case ah, 81h, .with_carry       ; device close
+        case ah, 82h, .with_carry       ; program end
+        case ah, SYSTEM_REQUEST_KEY, .with_carry
 
+        enter_service
+        case ah, 84h, joystick_service
         case ah, 83h, event_wait
         case ah, 86h, wait_service
         case ah, 87h, move_block
@@ -29,6 +31,21 @@ system_service:
         case ah, 0C2h, mouse_service
         board_int15_cases
         jmp unsupported
+
+.no_intercept:
+        mov ah, UNSUPPORTED
+.with_carry:
+        push bp
+        mov bp, sp
+        or byte [bp + FLAGS_ABOVE_BP], FLAG_CARRY
+        pop bp
+        iret
+.without_carry:
+        push bp
+        mov bp, sp
+        and byte [bp + FLAGS_ABOVE_BP], ~FLAG_CARRY
+        pop bp
+        iret
 
 .configuration:
         mov [bp + caller.es], cs

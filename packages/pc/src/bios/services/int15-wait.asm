@@ -7,7 +7,6 @@ event_wait:
         case al, 1, .cancel
         cmp al, 0
         jne unsupported
-        call caller_microseconds
         call start_wait
         jmp return_carry
 .cancel:
@@ -16,7 +15,6 @@ event_wait:
 
 ; Function 86h. In: CX:DX = microseconds. Out: carry if another wait is running.
 wait_service:
-        call caller_microseconds
         load_segment es, ds
         mov bx, bda.wait_state
         call start_wait
@@ -27,24 +25,22 @@ wait_service:
         mov byte [bda.wait_state], 0
         jmp return_success
 
-; Out: ECX = CX:DX, and one period more, because the first is only partly waited.
-caller_microseconds:
-        shl ecx, 16
-        mov cx, dx
-        add ecx, PERIOD_MICROSECONDS
-        jnc .done
-        or ecx, -1
-.done:  ret
-
-; With interrupts off. In: ECX = microseconds, ES:BX = the flag. Out: carry if another wait is running. Changes AX.
+; With interrupts off. In: CX:DX = microseconds, ES:BX = the flag. Out: carry if another wait is running. Changes AX.
 start_wait:
         test byte [bda.wait_state], WAIT_ACTIVE
         stc
-        jnz .done
-        mov byte [bda.wait_state], WAIT_ACTIVE
+        jnz run_wait.done
         mov [bda.wait_flag_address], bx
         mov [bda.wait_flag_address + 2], es
-        mov [bda.wait_microseconds], ecx
+        mov [bda.wait_microseconds], dx
+        mov [bda.wait_microseconds + 2], cx
+        add dword [bda.wait_microseconds], PERIOD_MICROSECONDS  ; the first period is only partly waited
+        jnc run_wait
+        or dword [bda.wait_microseconds], -1
+
+; The same, with the flag and the time already in the data area.
+run_wait:
+        mov byte [bda.wait_state], WAIT_ACTIVE
         mov ax, RTC_PERIODIC << 8 | RTC_B
         call set_cmos_bits
         mov ax, IRQ_CLOCK | IRQ_CASCADE
@@ -60,26 +56,30 @@ stop_wait:
 
 ; INT 70h. Reading register C drops the request.
 clock_interrupt:
-        enter_irq
+        save ds, ax, bx
+        load_segment ds, BDA_SEGMENT
         mov al, RTC_C
         call read_cmos
-        mov cl, al
+        mov bl, al
         mov al, RTC_B
         call read_cmos
-        and cl, al
+        and bl, al
 
-        test cl, RTC_PERIODIC
+        test bl, RTC_PERIODIC
         jz .end
         test byte [bda.wait_state], WAIT_ACTIVE
         jz .end
         sub dword [bda.wait_microseconds], PERIOD_MICROSECONDS
         jnc .end
         call stop_wait
+        push bx
         lds bx, [bda.wait_flag_address]
         or byte [bx], WAIT_OVER
+        pop bx
 
 .end:   call end_high_irq
-        test cl, RTC_ALARM
+        test bl, RTC_ALARM
         jz .done
         int 4Ah
-.done:  leave_irq
+.done:  restore ds, ax, bx
+        iret

@@ -1,4 +1,5 @@
 ; INT 17h: the parallel ports. In: DX = the printer's number. Out: AH = its status. Here SI is its address.
+; For a printer that is not there, as in IBM's BIOS, no register changes.
 
 PRINTER_WRITE           equ 00h
 MAX_PRINTERS            equ 3
@@ -19,20 +20,16 @@ printer_service:
         enter_service
         sti
         cmp dx, MAX_PRINTERS
-        jae .no_port
+        jae leave_service
         mov di, dx
         imul si, dx, 2
         mov si, [bda.printer_ports + si]
         test si, si
-        jz .no_port
+        jz leave_service
         xor cl, cl
         case ah, PRINTER_WRITE, .write
         case ah, 01h, .initialize
         case ah, 02h, .status
-        jmp leave_service
-
-.no_port:
-        mov byte [bp + caller.ah], PRINTER_TIMED_OUT
         jmp leave_service
 
 .write: mov dx, si

@@ -109,10 +109,10 @@ load_whole_font:
         mov cx, 256
         xor dx, dx
 
-; In: ES:DI = glyphs, CX = their count, DX = the first code, BH = their height, BL = block.
+; In: ES:DI = glyphs, CX = their count, DX = the first code, BH = their height, BL = block. Keeps BX and SI.
 load_font:
         jcxz .done
-        pusha
+        push si
         mov si, dx
         ; Map 2 alone, in sequence, at A0000h.
         swap_register SEQUENCER, MAP_MASK, 0x04
@@ -155,7 +155,7 @@ load_font:
         pop ax
         out dx, ax
 %endrep
-        popa
+        pop si
 .done:
         ret
 

@@ -6,11 +6,10 @@ find_cursor_cell:
         mov dx, [di]
         jmp find_cell
 
-; In: AL = character, BH = page, CX = count; in graphics BL = colour. Keeps all registers but ES.
+; In: AL = character, BH = page, CX = count; in graphics BL = colour. Keeps BX and SI.
 write_character:
         cmp byte [cs:si + mode.layout], TEXT
         jne write_character_and_color
-        pusha
         jcxz .done
         call find_cursor_cell
 .next:
@@ -18,12 +17,10 @@ write_character:
         inc di
         loop .next
 .done:
-        popa
         ret
 
-; In: AL = character, BL = attribute or colour, BH = page, CX = count. Keeps all registers but ES.
+; In: AL = character, BL = attribute or colour, BH = page, CX = count. Keeps BX and SI.
 write_character_and_color:
-        pusha
         call find_cursor_cell
         cmp byte [cs:si + mode.layout], TEXT
         jne .graphics
@@ -38,12 +35,11 @@ write_character_and_color:
         add di, dx
         loop .next
 .done:
-        popa
         ret
 
 ; In: AL = character, BL = colour, ES:DI = cell.
 draw_glyph:
-        pusha
+        save cx, di
         xor cx, cx
 .line:
         push ax
@@ -54,7 +50,7 @@ draw_glyph:
         inc cx
         cmp cx, [CHARACTER_HEIGHT]
         jb .line
-        popa
+        restore cx, di
         ret
 
 ; In: AL = character, CX = line. Out: AL = its dots. The CGA's modes take the upper 128 glyphs from INT 1Fh.
@@ -101,9 +97,9 @@ read_character:
         mov [bp + caller.ax], bx
         ret
 
-; In: BL = character, ES:DI = cell. Out: zero flag set if the cell shows that character.
+; In: BL = character, ES:DI = cell. Out: zero flag set if the cell shows that character. Changes AX and DX.
 matches_glyph:
-        pusha
+        save cx, di
         xor cx, cx
 .line:
         call read_eight_pixels
@@ -117,5 +113,5 @@ matches_glyph:
         cmp cx, [CHARACTER_HEIGHT]
         jb .line
 .done:
-        popa
+        restore cx, di
         ret

@@ -44,7 +44,7 @@ find_cursor:
 
 ; In: BH = page, DH = row, DL = column. Keeps all registers.
 set_cursor:
-        pusha
+        save ax, cx, dx, di
         call find_cursor
         mov [di], dx
         cmp bh, [ACTIVE_PAGE]
@@ -59,7 +59,7 @@ set_cursor:
         mov al, CURSOR_LOCATION_HIGH
         call write_crtc_pair
 .done:
-        popa
+        restore ax, cx, dx, di
         ret
 
 ; In: BH = page. Out: DH = row, DL = column, CX = shape.

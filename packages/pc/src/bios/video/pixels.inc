@@ -98,13 +98,13 @@ read_eight_pixels:
         pop bx
         ret
 
-; In: ES:DI = group, AL = the pixels that get colour BL; the others get the background. Changes AH.
+; In: ES:DI = group, AL = the pixels that get colour BL; the others get the background. Changes AX.
 draw_eight_pixels:
         mov ah, 0xff
 
 ; As above, but only the pixels in AH change. COLOR_XOR in BL combines, except with 256 colours.
 draw_masked_pixels:
-        pusha
+        save bx, cx, dx, di
         cmp byte [cs:si + mode.layout], PLANAR
         je .planar
         jb .cga
@@ -119,7 +119,7 @@ draw_masked_pixels:
 .packed_next:
         inc di
         loop .packed
-        popa
+        restore bx, cx, dx, di
         ret
 
 .planar:
@@ -140,7 +140,7 @@ draw_masked_pixels:
         set_register GRAPHICS, BIT_MASK, 0xff
         set_register GRAPHICS, DATA_ROTATE, 0
         set_register GRAPHICS, GRAPHICS_MODE, 0
-        popa
+        restore bx, cx, dx, di
         ret
 .paint_maps:                            ; AH = pixels, BH = colour
         mov al, BIT_MASK
@@ -156,7 +156,7 @@ draw_masked_pixels:
         shr dl, 1
         sbb dl, dl
         call .paint_byte
-        popa
+        restore bx, cx, dx, di
         ret
 .four_colors:
         mov dl, bl
@@ -168,7 +168,7 @@ draw_masked_pixels:
         pop ax
         inc di
         call .paint_four
-        popa
+        restore bx, cx, dx, di
         ret
 .paint_four:                            ; the low halves of AL and AH, two bits to a pixel
         push bx

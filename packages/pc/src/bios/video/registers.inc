@@ -12,14 +12,14 @@ read_register:
 
 ; In: AL = index of the high byte, CX = value.
 write_crtc_pair:
-        pusha
+        save ax, dx
         mov dx, [CRTC_PORT]
         mov ah, ch
         out dx, ax
         inc al
         mov ah, cl
         out dx, ax
-        popa
+        restore ax, dx
         ret
 
 ; In: AL = index. Out: DX = the attribute port, which next takes data.
@@ -35,13 +35,13 @@ address_attribute:
 
 ; In: AL = index, AH = value.
 write_attribute:
-        pusha
+        save ax, dx
         call address_attribute
         mov al, ah
         out dx, al
         mov al, PALETTE_ADDRESS_SOURCE
         out dx, al
-        popa
+        restore ax, dx
         ret
 
 ; In: AL = index. Out: AH = value.

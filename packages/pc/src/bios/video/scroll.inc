@@ -78,16 +78,15 @@ measure_row:
 
 ; In: ES:DI = target, AX = the distance from it to the source, DL = columns.
 copy_row:
-        pusha
+        save bx, cx, dx, di
         call measure_row
         mov bl, 1                       ; write mode 1 moves all four maps through the latches
         call set_planar_write_mode
+        mov bx, ax
 .line:
-        pusha
+        save cx, si, di
         cmp byte [cs:si + mode.layout], PLANAR
-        mov si, di
-        xchg ax, bx
-        lea si, [bx + si]
+        lea si, [bx + di]
         jne .words
         es rep movsb
 .words:
@@ -95,21 +94,21 @@ copy_row:
         es rep movsw
         adc cx, cx
         es rep movsb
-        popa
+        restore cx, si, di
         call next_line
         dec dx
         jnz .line
         jmp restore_write_mode
 
-; In: ES:DI = target, BL = attribute or colour, DL = columns.
+; In: ES:DI = target, BL = attribute or colour, DL = columns. Changes AX.
 fill_row:
-        pusha
+        save bx, cx, dx, di
         call measure_row
         mov al, bl
         mov bl, 2                       ; write mode 2 takes the data as a colour
         call set_planar_write_mode
 .line:
-        pusha
+        save cx, di
         cmp byte [cs:si + mode.layout], TEXT
         jne .bytes
         mov ah, al
@@ -118,7 +117,7 @@ fill_row:
         rep stosw
 .bytes:
         rep stosb
-        popa
+        restore cx, di
         call next_line
         dec dx
         jnz .line
@@ -127,18 +126,18 @@ fill_row:
 restore_write_mode:
         xor bl, bl
         call set_planar_write_mode
-        popa
+        restore bx, cx, dx, di
         ret
 
 ; In: BL = write mode. Other layouts keep theirs.
 set_planar_write_mode:
         cmp byte [cs:si + mode.layout], PLANAR
         jne .done
-        pusha
+        save ax, dx
         mov dx, GRAPHICS
         mov al, GRAPHICS_MODE
         mov ah, bl
         out dx, ax
-        popa
+        restore ax, dx
 .done:
         ret

@@ -13,9 +13,8 @@ teletype:
         mov bh, [ACTIVE_PAGE]
         mov cx, write_character
 
-; In: AL = character, BL = attribute, BH = page, CX = the routine that writes it. Keeps all registers but ES.
+; In: AL = character, BL = attribute, BH = page, CX = the routine that writes it. Keeps BX and SI.
 type_character:
-        pusha
         call find_cursor
         mov dx, [di]
         on_function al, BELL, .bell
@@ -24,7 +23,9 @@ type_character:
         on_function al, CARRIAGE_RETURN, .carriage_return
         mov di, cx
         mov cx, 1
+        push dx
         call di
+        pop dx
         inc dl
         cmp dl, [COLUMNS]
         jb .move
@@ -45,13 +46,11 @@ type_character:
 .carriage_return:
         xor dl, dl
 .move:
-        call set_cursor
-        popa
-        ret
+        jmp set_cursor
 
 ; In: BH = page, DX = cursor. In text the new line takes the attribute that is under the cursor.
 scroll_page:
-        pusha
+        save bx, dx
         xor bl, bl
         cmp byte [cs:si + mode.layout], TEXT
         jne .scroll
@@ -62,7 +61,7 @@ scroll_page:
         xor cx, cx
         mov dx, 0xffff
         call scroll_window
-        popa
+        restore bx, dx
         ret
 
 ; In: AL = STRING_ bits, ES:BP = text, CX = its length, BL = attribute, BH = page, DH = row, DL = column.
@@ -85,10 +84,10 @@ write_string:
         mov bl, [es:di]
         inc di
 .type:
-        push cx
+        save cx, di
         mov cx, write_character_and_color
         call type_character
-        pop cx
+        restore cx, di
         loop .next
 .written:
         pop dx

@@ -1,5 +1,6 @@
 ; The video BIOS. The ROM that includes it jumps to `initialise`, and defines the macro end_vga_sleep.
 
+%include "bios/include/stack.inc"
 %include "bios/video/definitions.inc"
 
 initialise:

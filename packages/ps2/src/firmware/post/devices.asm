@@ -49,9 +49,13 @@ start_keyboard:
         cmp al, DEVICE_SELF_TEST_PASSED
         jne .bad_keyboard
         mov byte [bda.keyboard_state], ENHANCED_KEYBOARD
+        mov byte [bda.shift_state], NUM_LOCK
 .enable:
         mov ah, KBC_TRANSLATE | KBC_MOUSE_OFF | KBC_SYSTEM_FLAG | KBC_KEYBOARD_IRQ_ON
         call write_command_byte
+        cli
+        call update_leds
+        sti
         mov ax, IRQ_KEYBOARD
         jmp unmask_irqs
 
@@ -116,7 +120,7 @@ printer_addresses:
 .end:
 
 find_printers:
-        mov dword [bda.printer_timeouts], PRINTER_TIMEOUT_SECONDS * 01010101h
+        mov dword [bda.printer_timeouts], PRINTER_TIMEOUT_SECONDS * 010101h
         mov si, printer_addresses
         mov di, bda.printer_ports
 .port:  mov dx, [cs:si]

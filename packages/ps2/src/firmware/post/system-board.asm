@@ -51,20 +51,13 @@ test_system_board:
         cmp al, ~(IRQ_TIMER | IRQ_CASCADE)
         jne .bad_controller
 
-        call .read_timer
+        call read_timer
         mov bx, ax
         mov cx, TIMER_TEST_TRIES
-.again: call .read_timer
+.again: call read_timer
         cmp ax, bx
         loope .again
         je .bad_timer
-        ret
-
-.read_timer:
-        out_byte TIMER_CONTROL, TIMER0_LATCH
-        in_byte TIMER0_COUNT
-        mov ah, al
-        in_byte TIMER0_COUNT
         ret
 
 .bad_controller:

@@ -1,5 +1,10 @@
 ; The functions of INT 15h that only a PS/2 has.
 
+; Functions 04h and 05h build the tables of Advanced BIOS, which this firmware lacks. The run's report says so.
+abios_service:
+        out_byte CHECKPOINT_DETAIL_PORT, CHECKPOINT_ABIOS_DETAIL
+        jmp unsupported
+
 ; Function C3h. In: AL = 0 to turn the watchdog off, or 1 to turn it on with BX = 1 to 255 unserved ticks.
 watchdog_service:
         case al, 0, .disable
