@@ -194,6 +194,7 @@ const RULES: [fault: string, check: string, message: string, plant: Plant][] = [
   ["stops at another's -TC", 'dma-count', "another slave's -TC", { onEdge: (card) => { if (card.rose('-CMD') && card.low('-TC')) card.transfers = 0; } }],
   ["interrupts at another's -TC", 'bystander', 'IRQ 5', { onEdge: (card) => { card.interrupt ||= card.rose('-CMD') && card.low('-TC') && !card.latched.dma; } }],
   ['takes a grant to level 13 for its own', 'bystander', 'answer', { fault: (out, card) => { if (card.enabled && card.level('ARB') === 13 && card.low('ARB/-GNT') && card.low('M/-IO')) out['-CD_SFDBK'] = 0; } }],
+  ['asks for the channel and never competes', 'arb-level', 'no request', { onEdge: (card) => { card.competing = false; } }],
   ['is selected before the grant', 'dma-select', 'ARB/-GNT is high', { fault: (out, card) => { if (card.arbitration.ahead && card.low('M/-IO') && card.address === 0xef) out['-CD_SFDBK'] = 0; } }],
   ['drives -PREEMPT in reset', 'reset', 'while CHRESET was active', { fault: (out, card) => { if (!card.low('CHRESET')) out['-PREEMPT'] = 0; } }],
   ['ignores CHRDYRTN as master', 'protocol', 'while CHRDYRTN was inactive', { master: {}, heedsReady: false }],

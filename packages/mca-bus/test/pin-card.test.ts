@@ -173,6 +173,17 @@ describe('a pin-level card', () => {
     expect([winners.toSorted(), logic.received.length, findings(channel)]).toEqual([[5, 9, 9], 1, []]);
   });
 
+  it('is not granted the channel for an arbitration that a reset has cut short', () => {
+    const { channel } = bench();
+    programBlock(channel, 5, 10, 'to-card');
+    channel.writeIo(0x90, 0x80);
+    channel.writeIo(0x305, 10);
+    channel.readIo(0x3f8);
+    channel.reset();
+    channel.idleNs(20_000);
+    expect(findings(channel)).toEqual([]);
+  });
+
   it('runs its own cycles as a bus master', () => {
     const { channel, cycles } = bench({}, new PinCopier());
     channel.writeMemory(0x1000, 0xc0de, 2);

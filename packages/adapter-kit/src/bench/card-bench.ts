@@ -28,6 +28,7 @@ export const DMA_BUFFER = 0x80000;
 
 /** How long a card may give the ID 0000. */
 const READY_LIMIT_NS = 1e9;
+const FRUITLESS_ARBITRATIONS = 500;
 const DEFAULT_TIMEOUT_NS = 1e9;
 
 /** The choices that were configured make no such claim, though others would. */
@@ -168,6 +169,22 @@ export class CardBench implements Bench {
     this.waitFor('the condition did not hold', condition, timeoutNs);
   }
 
+  /** Gives up early on a card that asks for the channel and never competes, for which a long wait takes minutes. */
+  idleUntil(condition: () => boolean, timeoutNs: number): boolean {
+    let unwon = 0;
+    const stopWatching = this.channel.observe({
+      arbitration: ({ slot }) => {
+        unwon = slot === 0 ? unwon + 1 : 0;
+      },
+    });
+    try {
+      this.channel.idleUntil(() => unwon >= FRUITLESS_ARBITRATIONS || condition(), timeoutNs);
+    } finally {
+      stopWatching();
+    }
+    return condition();
+  }
+
   waitForIrq(timeoutNs: number = DEFAULT_TIMEOUT_NS): number {
     this.waitFor('the card raised no interrupt', () => this.channel.irqLines !== 0, timeoutNs);
     return this.activeIrqs[0];
@@ -212,7 +229,7 @@ export class CardBench implements Bench {
   }
 
   private waitFor(failure: string, condition: () => boolean, timeoutNs: number): void {
-    if (this.channel.idleUntil(condition, timeoutNs)) return;
+    if (this.idleUntil(condition, timeoutNs)) return;
     this.card.pollIfQuiet?.();
     if (!condition()) throw new Error(`${failure} within ${timeoutNs.toLocaleString('en')} ns`);
   }

@@ -174,7 +174,7 @@ export class Session {
 
   /** Whether the condition came to hold in the time that a card has to follow its script. */
   waitFor(condition: () => boolean, limitNs: number = RESPONSE_NS): boolean {
-    return this.bench.channel.idleUntil(condition, Math.min(limitNs, this.patienceNs));
+    return this.bench.idleUntil(condition, Math.min(limitNs, this.patienceNs));
   }
 
   /** Returns false if the script threw, which fails the check, or needs a claim that this case does not make. */

@@ -90,6 +90,8 @@ export class ControlPoint {
       this.tenure.end(owner.contender);
       this.endTenure(owner);
     }
+    // Whoever led the arbitration in progress has been reset, and no longer competes.
+    this.contestDue ||= this.arbitrating;
     this.register.write(0, 0);
     this.requests.review();
   }

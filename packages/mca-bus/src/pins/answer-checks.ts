@@ -38,8 +38,8 @@ export class AnswerChecks {
   judgeAnswer(cycle: PlayedCycle): void {
     const driven = this.outputs.driven(PIN.D) & byteMask(this.port.slot.width >> 3);
     if (cycle.reserved) {
-      // A buffer that is open to a local bus which nothing drives gives X, and no data.
-      if (driven & ~this.outputs.unknown)
+      // A buffer that is open to a local bus which nothing drives gives X or ones, and no data.
+      if (driven & this.outputs.low(PIN.D))
         this.report('reserved-status', 'the card drove D, with a reserved code on -S0 and -S1, in', cycle);
       return;
     }

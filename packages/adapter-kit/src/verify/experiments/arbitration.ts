@@ -59,7 +59,7 @@ export function tryArbitration(session: Session): void {
     }
     judgeFairness(session, turns, stimulus);
   }
-  if (session.ledger.hasFaults('arb-contest'))
+  if (session.ledger.hasFaults('arb-contest') && !session.options.keepsConsequences)
     session.ledger.withdrawFaults('dma-count', 'arb-contest must be mended first');
   requireTried(session, 'arb', tried, ['arb-level', 'arb-contest', 'arb-release', 'burst', 'fairness']);
   const levels = [...new Set(tried.map(({ start }) => start))];

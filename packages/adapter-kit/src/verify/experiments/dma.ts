@@ -13,6 +13,7 @@ const REQUEST_GAP_NS = 8000;
 /** A request that gets this many has no end of its own. */
 const MANY_TRANSFERS = 40;
 const BLOCK_TRANSFERS = 3;
+const BLOCK_NS = 1e6;
 const PROBES = 8;
 /** Enough for the processor, which runs one cycle in each arbitration, to make the card ask meanwhile. */
 const RIVAL_TRANSFERS = 100;
@@ -68,7 +69,7 @@ export function asksAfterBlock(
       asked ||= isOver() && (slots & CARD_BIT) !== 0;
     },
   });
-  const finished = provoke(BLOCK_TRANSFERS) && session.waitFor(isOver, 1e6);
+  const finished = provoke(BLOCK_TRANSFERS) && session.waitFor(isOver, BLOCK_NS);
   if (finished) session.bench.advance(SETTLE_NS);
   stop();
   return finished ? asked : undefined;
@@ -109,7 +110,10 @@ function tryTerminalCount(session: Session, { level, place, terminalCount }: Sub
   if (terminalCount === 'ignored' || !(terminalCount || pins?.pinModel.inputs.includes('-TC'))) return;
   const pinsSet = bench.pinsSet;
   const asks = asksAfterBlock(session, level, provoke);
-  if (asks === undefined) return;
+  if (asks === undefined) {
+    if (terminalCount) ledger.notTested('dma-count', `the card did not take a block of ${BLOCK_TRANSFERS} transfers`);
+    return;
+  }
   if (!asks) ledger.pass('dma-count', 'the card stops asking at -TC');
   else if (terminalCount || (bench.pinsSet === pinsSet && bench.activeIrqs.length === 0)) {
     const seen = `another request, which no DMA channel serves${terminalCount ? '' : " (if that is meant, say terminalCount: 'ignored' in the script)"}`;
