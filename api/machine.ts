@@ -9,4 +9,5 @@ export {
 export { DisketteMedium, type DisketteOptions, type Frame, type KeyName, type TextScreen } from '@mca-kit/chips';
 export type { Display, Drive, Keys, Pointer, PortWatcher, Printer, RunResult, SerialLine, Typing } from '@mca-kit/pc';
 export { Machine, type MachineOptions, type PostCard } from '@mca-kit/ps2';
+export { StateError } from '@mca-kit/sim';
 export type { Registers } from '@mca-kit/x86';

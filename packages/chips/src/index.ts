@@ -8,6 +8,8 @@ export { keysFor, Typist } from './keyboard/typist.ts';
 export { ParallelPort } from './parallel-port.ts';
 export { toBcd } from './rtc/calendar.ts';
 export { RealTimeClock } from './rtc/real-time-clock.ts';
+export { DISKETTE_CONTROLLER_STATE } from './state/diskettes.ts';
+export * from './state/layouts.ts';
 export { TIMER_HZ, Timer8254 } from './timer/timer.ts';
 export { Uart } from './uart/uart.ts';
 export { DECODE_PORTS, type Frame, type TextScreen, VGA_PORTS, Vga } from './vga/vga.ts';

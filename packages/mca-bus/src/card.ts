@@ -1,4 +1,14 @@
-import type { AddressRange, Alarm, Line, MasterPort, Space, StoragePlace } from '@mca-kit/sim';
+import type {
+  AddressRange,
+  Alarm,
+  Line,
+  MasterPort,
+  Restoring,
+  Saved,
+  Saving,
+  Space,
+  StoragePlace,
+} from '@mca-kit/sim';
 
 /** The width of a data port in bits: what -CD DS 16 and -CD DS 32 tell the channel. */
 export type Width = 8 | 16 | 32;
@@ -54,6 +64,20 @@ export interface Card extends SetupTarget {
    * wait, and does nothing but read and write storage.
    */
   storageAt?(start: number, length: number): StoragePlace | undefined;
+  /** @internal Without it, the card is restored by replaying what it was asked. */
+  readonly saving?: CardSaving;
+}
+
+/** @internal How a card goes into a saved state, and comes back into a machine that has just been made. */
+export interface CardSaving {
+  /** What sort of card it is, as a message would say. Only a card of the same kind can take its state. */
+  readonly kind: string;
+  /** Why it can be neither saved nor restored. It follows "the card in slot 1". */
+  readonly obstacle?: string;
+  /** Is called at power-on, if a state may be saved later. */
+  record?(): void;
+  save(saving: Saving): Saved;
+  restore(saved: Saved, restoring: Restoring): void;
 }
 
 /** A card's side of its slot. */

@@ -68,6 +68,8 @@ export class PcBoard {
   /** In the order of their reset. */
   protected readonly resettable: { reset(): void }[] = [];
   private readonly interrupts: InterruptControllers;
+  private portB!: ControlPortB;
+  private coprocessorLatch: CoprocessorLatch | undefined;
   private readonly a20Sources: Set<string> = new Set();
 
   constructor(
@@ -205,14 +207,16 @@ export class PcBoard {
       channelCheck: () => nmi.channelCheckLatched,
       parityCheck: () => nmi.parityLatched,
     });
-    this.attach(port, CONTROL_PORT_B);
+    this.portB = port;
+    this.attach(this.portB, CONTROL_PORT_B);
     this.resettable.push(port);
   }
 
   private wireCoprocessor(): Fpu {
     const latch = new CoprocessorLatch({ interrupt: this.irq(IRQ.coprocessor), resetCoprocessor: () => fpu.reset() });
     const fpu = new Fpu({ error: (active) => latch.setError(active) });
-    this.attach(latch, COPROCESSOR_PORT, [0, 1]);
+    this.coprocessorLatch = latch;
+    this.attach(this.coprocessorLatch, COPROCESSOR_PORT, [0, 1]);
     this.resettable.push(latch);
     return fpu;
   }

@@ -11,13 +11,14 @@ export class GuestFaults {
   lostWriteAddress: number | undefined;
   /** The last triple fault. One with a shutdown code in the CMOS is meant, as a way out of protected mode. */
   tripleFault: { readonly cs: number; readonly eip: number } | undefined;
+  private block: number = 0;
+  private writes: number = 0;
 
   constructor({ link, rtc }: PcBoard, shutdownByte: number) {
-    let [block, writes] = [0, 0];
     link.onLostWrite = (address) => {
-      writes = address >>> BLOCK_SHIFT === block ? writes + 1 : 1;
-      block = address >>> BLOCK_SHIFT;
-      if (address >= MB && writes > MAX_PROBES) this.lostWriteAddress = address;
+      this.writes = address >>> BLOCK_SHIFT === this.block ? this.writes + 1 : 1;
+      this.block = address >>> BLOCK_SHIFT;
+      if (address >= MB && this.writes > MAX_PROBES) this.lostWriteAddress = address;
     };
     link.onShutdown = () => {
       const { cs, eip } = link.processor.location;

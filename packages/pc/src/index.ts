@@ -5,3 +5,6 @@ export { GuestFaults } from './guest-faults.ts';
 export { SPEAKER_SAMPLE_HZ, Speaker } from './logic/speaker.ts';
 export * from './memory-map.ts';
 export type { PortWatcher, RunResult } from './processor-link.ts';
+export * from './state/board.ts';
+export * from './state/file.ts';
+export * from './state/identity.ts';

@@ -32,6 +32,8 @@ export interface MemoryLayout {
 export class MemoryMap implements BoardMemory {
   readonly physical: PhysicalMemory;
 
+  /** How much of the ROM, from its end, is the owner's. A saved state leaves that out. */
+  ownersRomBytes: number = 0;
   private readonly ram: Uint8Array;
   private readonly rom: Uint8Array;
   private readonly addressSpaceBytes: number;

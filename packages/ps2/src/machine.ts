@@ -28,6 +28,7 @@ import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
 import { type IbmRom, identifyIbmRom } from './ibm-rom.ts';
 import { PostCard } from './post-card.ts';
 import { fillRom, SYSTEM_ROMS } from './rom.ts';
+import { MachineState } from './state/machine-state.ts';
 import { USUAL_PLANAR_POS } from './wiring/planar-pos.ts';
 import { SystemBoard } from './wiring/system-board.ts';
 
@@ -58,6 +59,13 @@ export interface MachineOptions<Name extends ModelName = MachineName> {
   readonly startTime?: Date;
   /** Where `post.checkpoint` listens; by default at 680h, 190h and 80h. */
   readonly checkpointPort?: number;
+  /** Logs what the cards' models are asked, which `saveState` needs. The kit's own cards need no log. */
+  readonly savable?: boolean;
+  /**
+   * What `saveState` gave, in place of power-on. The machine must be the same, and its cards new from the same models.
+   * A diskette may be another, and a drive that is given none has the saved one.
+   */
+  readonly state?: Uint8Array;
   /** @internal False keeps the processor to its plain interpreter, which changes nothing but the host's time. */
   readonly translate?: boolean;
 }
@@ -95,9 +103,15 @@ export class Machine {
   /** @internal Each hears the serial port, whatever `serial.onTransmit` is. */
   readonly serialListeners: ((byte: number) => void)[] = [];
 
+  /** @internal */
+  readonly state: MachineState;
+
   private readonly board: SystemBoard;
 
-  /** @throws RangeError for a model, memory size, slot or ROM size that cannot be. */
+  /**
+   * @throws RangeError for a model, memory size, slot or ROM size that cannot be.
+   * @throws StateError for a state that is damaged or from another system.
+   */
   constructor(options: MachineOptions<ModelName> = {}) {
     const { model = DEFAULT_MACHINE, rom, diskettes = [], coprocessor = false, translate } = options;
     if (!Object.hasOwn(MACHINE_MODELS, model)) throw new RangeError(`there is no machine "${model}"`);
@@ -109,7 +123,8 @@ export class Machine {
     this.description = description;
     this.hasOwnFirmware = rom === undefined;
     this.ibmRom = rom && identifyIbmRom(rom);
-    const drives = (diskettes.length > 1 ? [0, 1] : [0]).map((unit) => new DisketteDrive(diskettes[unit]));
+    this.state = new MachineState(options, model, memoryMb);
+    const drives = [0, 1].slice(0, this.state.identity.drives).map((unit) => new DisketteDrive(diskettes[unit]));
     const fittings = { memoryMb, rom: fillRom(rom ?? systemRom), coprocessor, translate, startTime };
     const board = new SystemBoard(MACHINE_MODELS[model], fittings, drives);
     this.board = board;
@@ -139,9 +154,10 @@ export class Machine {
       board.softwareWatch.see(port, size, value, isWrite);
     });
 
-    for (const [slot, card] of Object.entries(options.cards ?? {})) this.channel.insert(Number(slot), card);
+    for (const [slot, card] of this.state.cards) this.channel.insert(slot, card);
     if (options.cmos) this.cmos = options.cmos;
     this.restart();
+    this.state.start(this);
   }
 
   /** Simulated time since the first power-on. */
@@ -202,6 +218,14 @@ export class Machine {
   /** From any callback: makes `run` return after the current instruction. */
   stop(): void {
     this.board.link.stop();
+  }
+
+  /**
+   * The whole machine as the bytes of a file, for the option `state`. Call it between runs; it changes nothing.
+   * @throws StateError if a card cannot be saved.
+   */
+  saveState(): Uint8Array {
+    return this.state.save(this);
   }
 
   /** Switches off and on again. Simulated time goes on. */

@@ -16,6 +16,15 @@ export interface Alarm {
   /** @internal */
   fireAtTicks(ticks: number): void;
   cancel(): void;
+  /** @internal For a saved state. Undefined unless it is pending. */
+  setting?(): AlarmSetting | undefined;
+}
+
+/** @internal */
+export interface AlarmSetting {
+  readonly atTicks: number;
+  /** How many alarms fire before it. */
+  readonly place: number;
 }
 
 interface Entry {
@@ -51,6 +60,10 @@ export class Clock {
       fireInNs: (delayNs: number): void => this.schedule(entry, this.nowTicks + nsToTicks(delayNs)),
       fireAtTicks: (ticks: number): void => this.schedule(entry, ticks),
       cancel: (): void => this.remove(entry),
+      setting(): AlarmSetting | undefined {
+        const index = queue.indexOf(entry);
+        return index < 0 ? undefined : { atTicks: entry.atTicks, place: queue.length - 1 - index };
+      },
     };
   }
 

@@ -1,5 +1,5 @@
 export { Fpu } from './fpu/fpu.ts';
-export { PAGE_SIZE } from './memory/layout.ts';
+export { PAGE_SIZE, waitStatesOf } from './memory/layout.ts';
 export { PhysicalMemory } from './memory/physical-memory.ts';
 export type {
   AccessSize,
@@ -10,3 +10,4 @@ export type {
   SegmentName,
 } from './pins.ts';
 export { Processor } from './processor.ts';
+export { isBetweenRuns, PROCESSOR_STATE } from './state/saved.ts';

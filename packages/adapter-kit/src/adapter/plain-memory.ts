@@ -29,7 +29,7 @@ function handlersOf(memory: PlainMemory): StorageHandlers {
   };
 }
 
-class PlainMemory implements PlainStorage {
+export class PlainMemory implements PlainStorage {
   readonly length: number;
 
   constructor(

@@ -3,7 +3,7 @@ import type { Slave } from '@mca-kit/mca-bus';
 import { contains, type Space } from '@mca-kit/sim';
 import type { Adapter, CardModel } from '../adapter/api.ts';
 import { mostClaims } from '../adapter/claims.ts';
-import { defineAdapter } from '../adapter/define-adapter.ts';
+import { defineStockAdapter } from '../state/stock-card.ts';
 
 /** By port, since every cycle asks. */
 const IS_BOARD_PORT: Uint8Array = new Uint8Array(0x10000);
@@ -14,7 +14,7 @@ function belongsToBoard(space: Space, address: number): boolean {
 }
 
 function createCard(adf: Adf): CardModel {
-  const model = defineAdapter((card) => {
+  const model = defineStockAdapter({ kind: 'a card with no model' }, (card) => {
     for (let index = 0; index < mostClaims(adf, 'io'); index++) card.ports({ index });
     for (let index = 0; index < mostClaims(adf, 'mem'); index++) card.memory({ index });
   }).create(adf);

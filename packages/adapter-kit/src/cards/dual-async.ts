@@ -4,10 +4,10 @@
  * Each connector n has the pins rxN (set it to send the card a byte) and txN (the last byte that the card sent).
  */
 
-import { Uart } from '@mca-kit/chips';
-import { type Alarm, binaryDigits, formatHex, formatRange, ticksToNs } from '@mca-kit/sim';
+import { UART_STATE, Uart } from '@mca-kit/chips';
+import { type Alarm, binaryDigits, eachOf, formatHex, formatRange, ticksToNs } from '@mca-kit/sim';
 import type { AdapterContext } from '../adapter/api.ts';
-import { defineAdapter } from '../adapter/define-adapter.ts';
+import { defineStockAdapter } from '../state/stock-card.ts';
 import type { InterruptStimulus } from '../verify/script.ts';
 import type { StockCard } from './stock-card.ts';
 
@@ -61,7 +61,7 @@ function alarmOn(card: AdapterContext, callback: () => void): Alarm {
   };
 }
 
-function addConnector(card: AdapterContext, connector: number): void {
+function addConnector(card: AdapterContext, connector: number): Uart {
   const item = promptOf(connector);
   const irq = card.interrupt({ item });
   const uart = new Uart({
@@ -80,6 +80,7 @@ function addConnector(card: AdapterContext, connector: number): void {
     write: (offset, value) => uart.write(offset, value),
   });
   card.onReset(() => uart.reset());
+  return uart;
 }
 
 function transmitterInterrupt(connector: number): InterruptStimulus {
@@ -98,8 +99,8 @@ function transmitterInterrupt(connector: number): InterruptStimulus {
 export const DUAL_ASYNC: StockCard = {
   adfText: () => ADF_TEXT,
   adapter: () =>
-    defineAdapter((card) => {
-      for (const connector of CONNECTORS) addConnector(card, connector);
-    }),
+    defineStockAdapter({ kind: 'the Dual Async card', own: eachOf(UART_STATE) }, (card) =>
+      CONNECTORS.map((connector) => addConnector(card, connector)),
+    ),
   script: { interrupt: CONNECTORS.map(transmitterInterrupt) },
 };

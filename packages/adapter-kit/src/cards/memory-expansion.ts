@@ -6,8 +6,8 @@
 
 import { rangeInAdf } from '@mca-kit/adf-parser';
 import { binaryDigits } from '@mca-kit/sim';
-import { defineAdapter } from '../adapter/define-adapter.ts';
 import { plainRam } from '../adapter/plain-memory.ts';
+import { defineStockAdapter } from '../state/stock-card.ts';
 import type { StockCard, StockSetting } from './stock-card.ts';
 
 const MEGABYTE = 0x100000;
@@ -39,7 +39,7 @@ ${choices.join('\n')}
 export const MEMORY_EXPANSION: StockCard = {
   adfText,
   adapter: () =>
-    defineAdapter((card) => {
+    defineStockAdapter({ kind: 'the memory card' }, (card) => {
       card.posReadback(POS_SOCKETS, () => TWO_SOCKETS_OF_2_MB);
       card.memory({
         base: () => card.pos[POS_START] * MEGABYTE,

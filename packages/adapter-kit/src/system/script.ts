@@ -26,7 +26,7 @@ export class Script {
   /** For the steps from this one up to the next that types. */
   private expectations: Expectation[];
   /** When the last step ended. */
-  private stepSeconds: number = 0;
+  private stepSeconds: number;
   private lineEndsAtStep: number = 0;
 
   /** @throws RangeError for text that the keyboard cannot type. */
@@ -36,6 +36,7 @@ export class Script {
   ) {
     for (const step of steps) if ('type' in step) parseKeystrokes(step.type);
     this.transcript = new Transcript(machine);
+    this.stepSeconds = machine.seconds;
     this.expectations = this.expectationsFrom(0);
   }
 

@@ -16,6 +16,7 @@ import {
 } from '@mca-kit/pos-sim';
 import { errorsOnIbmScreen, Machine, type MachineOptions } from '@mca-kit/ps2';
 import { adfOnlyAdapter } from '../cards/adf-only.ts';
+import { readSystemState, restoreSystem, saveSystem } from '../state/virtual-system.ts';
 
 /** The POST errors that the Reference Diskette mends, with their bits in that CMOS byte. */
 const CONFIGURATION_ERRORS: ReadonlyMap<number, number> = new Map([
@@ -74,8 +75,8 @@ export class VirtualSystem {
     const { system, diskettes = [] } = options;
     const obstacle = whyNotRunnable(system.machine);
     if (obstacle) throw new SystemError(`${obstacle}.`, BOARD_SLOT);
+    const saved = options.state && readSystemState(options.state, system);
     const disketteDrives = diskettes.length > 1 ? 2 : (system.disketteDrives ?? 1);
-    this.system = { ...system, disketteDrives };
     this.machine = new Machine({
       ...options,
       model: system.machine.name,
@@ -84,8 +85,10 @@ export class VirtualSystem {
       diskettes: Array.from({ length: disketteDrives }, (_, drive) => diskettes[drive]),
       cards: { ...defaultCards(system, options.cards), ...options.cards },
     });
+    this.system = { ...system, disketteDrives: this.machine.drives.length > 1 ? 2 : 1 };
+    if (saved) restoreSystem(this, saved);
     if (options.autoconfigure === false) return;
-    this.configureBeforePowerOn();
+    if (!options.state) this.configureBeforePowerOn();
     this.machine.post.onStage = (stage) => this.watchPost(stage);
   }
 
@@ -127,6 +130,11 @@ export class VirtualSystem {
       if (!this.needsConfiguring) return result;
       this.configureAfterPost();
     }
+  }
+
+  /** As `Machine.saveState`. It also notes each card's ID and pinned choices, so that another system is refused. */
+  saveState(): Uint8Array {
+    return saveSystem(this);
   }
 
   private watchPost(stage: CheckpointName): void {

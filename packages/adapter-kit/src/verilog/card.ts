@@ -1,10 +1,11 @@
 import type { Adf } from '@mca-kit/adf-parser';
-import { PinCard, POS2 } from '@mca-kit/mca-bus';
+import { type CardSaving, PinCard, POS2 } from '@mca-kit/mca-bus';
 import { compileNetlist, type Netlist, type Port, Simulation } from '@mca-kit/netlist';
 import { decodePos } from '@mca-kit/pos-sim';
 import { type AddressRange, joined } from '@mca-kit/sim';
 import { isOptionRegister } from '../adapter/adapter-card.ts';
 import type { Adapter, CardModel, CardOptions, CardPins } from '../adapter/api.ts';
+import { savingOfVerilog } from '../state/verilog-card.ts';
 import type { Chips } from './chips-api.ts';
 import { type EngineReport, VerilogModel, type VerilogSource } from './model.ts';
 import type { PinMap } from './pin-map.ts';
@@ -30,6 +31,7 @@ export class VerilogCard extends PinCard implements CardModel {
   readonly sweepBudget: number;
   readonly pins: CardPins;
   readonly engineReport: EngineReport;
+  readonly saving: CardSaving;
   private readonly design: VerilogModel;
   private readonly wiring: Wiring;
   private readonly adf: Adf;
@@ -45,6 +47,7 @@ export class VerilogCard extends PinCard implements CardModel {
     this.design = design;
     this.wiring = wiring;
     this.adf = adf;
+    this.saving = savingOfVerilog(this);
     this.pins = {
       set: (name, value) => {
         const port = this.findPort(name, design.cardSideInputs, 'card-side input');

@@ -1,5 +1,5 @@
 /** A diskette, held as a raw image. Such an image keeps only sector data, so its layout follows from its size. */
-import { joined, KB } from '@mca-kit/sim';
+import { joined, KB, WrittenSectors } from '@mca-kit/sim';
 
 export const BYTES_PER_SECTOR = 512;
 
@@ -65,6 +65,8 @@ export class DisketteMedium {
   readonly bytes: Uint8Array;
   /** @internal */
   readonly geometry: DisketteGeometry;
+  /** @internal */
+  readonly written: WrittenSectors;
   writeProtected: boolean;
   /** Whether the guest has written to it. */
   modified: boolean = false;
@@ -73,6 +75,7 @@ export class DisketteMedium {
   /** @throws RangeError if no diskette has that size, or the boot sector says that the image is cut short. */
   constructor(bytes: Uint8Array, options: DisketteOptions = {}) {
     this.bytes = bytes;
+    this.written = new WrittenSectors(bytes);
     this.geometry = geometryOf(bytes);
     this.writeProtected = options.writeProtected ?? false;
     this.onWrite = options.onWrite;
@@ -86,7 +89,9 @@ export class DisketteMedium {
 
   /** @internal */
   writeSector(cylinder: number, head: number, sector: number, data: Uint8Array): void {
-    this.bytes.set(data, this.offsetOf(cylinder, head, sector));
+    const offset = this.offsetOf(cylinder, head, sector);
+    this.written.note(offset);
+    this.bytes.set(data, offset);
     this.modified = true;
     this.onWrite?.();
   }

@@ -1,5 +1,6 @@
+import type { CardModel } from '@mca-kit/adapter-kit';
 import { type ScriptStep, VirtualSystem } from '@mca-kit/adapter-kit/system';
-import { type Card, CardError } from '@mca-kit/mca-bus';
+import { CardError } from '@mca-kit/mca-bus';
 import { mistakesIn, whyNotRunnable } from '@mca-kit/pos-sim';
 import { LoadError, type LoadedSystem } from '@mca-kit/system';
 import { EXIT_FINDINGS, failWithFindings, UsageError } from '../exit.ts';
@@ -10,12 +11,21 @@ import { note } from '../terminal.ts';
 import { describeCardError } from '../trace/index.ts';
 import { type Activity, ModelWatchdog, OUTSIDE_RUN } from '../watchdog/watchdog.ts';
 import { Closing, printLines } from './closing.ts';
+import type { Debugger } from './debug/debugger.ts';
 import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
 import { type BootOptions, DEFAULT_MAX_SECONDS } from './options.ts';
 import { Recorders } from './recorders.ts';
 import { describePos, describeWrongRom } from './report.ts';
 import { Run } from './run.ts';
+import { withState } from './saved-state.ts';
+
+/** A machine that has yet to run. */
+interface Assembly {
+  readonly system: VirtualSystem;
+  readonly media: Media;
+  readonly steps: readonly ScriptStep[];
+}
 
 export async function boot(
   paths: readonly string[],
@@ -35,19 +45,32 @@ export async function boot(
     process.exitCode = EXIT_FINDINGS;
     return;
   }
-  const media = new Media(loaded, options);
   const modelled = loaded.cards.filter(({ model }) => model.length > 0);
   const watchdog = new ModelWatchdog(modelled.length > 0, options.modelTimeout);
-  const cards = await createCards(loaded, media.disks, watchdog, options.engine);
+  const models: CardModel[] = [];
+  async function assemble(loadState: string | undefined, script: readonly ScriptStep[]): Promise<Assembly> {
+    const media = new Media(loaded, options);
+    const cards = await createCards(loaded, media.disks, watchdog, options.engine);
+    models.push(...Object.values(cards));
+    watchdog.watch(outsideRun(loaded));
+    return { system: makeSystem(loaded, cards, media, { ...options, loadState }), media, steps: script };
+  }
   try {
-    await powerOn(loaded, cards, media, watchdog, steps, options);
+    const waiting = [await assemble(options.loadState, steps)];
+    // The debugger's `load` ends the run only once the next machine stands.
+    const restore = async (path: string): Promise<void> => {
+      waiting.push(await watchdog.during(() => assemble(path, [])));
+    };
+    const debugging = options.debug ? new (await import('./debug/debugger.ts')).Debugger(restore) : undefined;
+    for (let next = waiting.pop(); next; next = waiting.pop())
+      await powerOn(loaded, next, watchdog, options, debugging);
   } catch (error) {
     if (!(error instanceof CardError)) throw error;
     process.stderr.write(`${describeCardError(error)}\n`);
     failWithFindings();
   } finally {
     watchdog.watch(outsideRun(loaded));
-    for (const card of Object.values(cards)) card.close?.();
+    for (const card of models) card.close?.();
   }
 }
 
@@ -62,38 +85,53 @@ async function load(paths: readonly string[], options: BootOptions): Promise<Loa
   }
 }
 
+function makeSystem(
+  loaded: LoadedSystem,
+  cards: Record<number, CardModel>,
+  media: Media,
+  options: BootOptions,
+): VirtualSystem {
+  const system = withState(
+    options,
+    (state) =>
+      new VirtualSystem({
+        ...state,
+        system: loaded,
+        cards,
+        cmos: media.cmos,
+        diskettes: media.diskettes,
+        rom: options.rom && loadRom(options.rom),
+        startTime: options.date,
+        checkpointPort: options.postPort,
+        autoconfigure: options.autoconfig,
+        solve: options.solve,
+        exclusiveIrq: options.exclusiveIrq,
+        setup: options.setup,
+      }),
+  );
+  if (options.loadState !== undefined) media.cmosAtStart = system.machine.cmos;
+  return system;
+}
+
 async function powerOn(
   loaded: LoadedSystem,
-  cards: Record<number, Card>,
-  media: Media,
+  { system, media, steps }: Assembly,
   watchdog: ModelWatchdog,
-  steps: readonly ScriptStep[],
   options: BootOptions,
+  debugging: Debugger | undefined,
 ): Promise<void> {
-  watchdog.watch(outsideRun(loaded));
-  const system = new VirtualSystem({
-    system: loaded,
-    cards,
-    cmos: media.cmos,
-    diskettes: media.diskettes,
-    rom: options.rom && loadRom(options.rom),
-    startTime: options.date,
-    checkpointPort: options.postPort,
-    autoconfigure: options.autoconfig,
-    solve: options.solve,
-    exclusiveIrq: options.exclusiveIrq,
-    setup: options.setup,
-  });
   const { machine } = system;
-  for (const message of describeWrongRom(machine)) note(message);
-  const recorders = new Recorders(machine, options, media.inputs);
+  for (const message of [...describeWrongRom(machine), ...machine.state.notes]) note(message);
+  const stateFiles = [options.loadState, options.saveState].filter((path) => path !== undefined);
+  const recorders = new Recorders(machine, options, [...media.inputs, ...stateFiles]);
   await recorders.prepare();
 
   const atTerminal = process.stdin.isTTY && process.stdout.isTTY && process.env.TERM !== 'dumb';
   const isWatched = atTerminal && steps.length === 0 && !options.headless;
   const run = new Run(system, {
     steps,
-    limitSeconds: options.maxSeconds ?? (isWatched ? Number.POSITIVE_INFINITY : DEFAULT_MAX_SECONDS),
+    limitSeconds:
+      machine.seconds + (options.maxSeconds ?? (isWatched ? Number.POSITIVE_INFINITY : DEFAULT_MAX_SECONDS)),
     attended: isWatched && !options.debug,
     flush: () => recorders.flush(),
   });
@@ -108,7 +146,7 @@ async function powerOn(
   watchdog.readsKeys = options.debug ? process.stdin.isTTY && process.stdout.isTTY : isWatched;
   watchdog.catchSignals();
   try {
-    await drive(run, isWatched, options);
+    await (debugging ? debugging.take(run) : drive(run, isWatched, options));
   } catch (error) {
     run.ending = error instanceof CardError ? 'cardFault' : 'quit';
     throw error;
@@ -117,6 +155,7 @@ async function powerOn(
     watchdog.watch(undefined);
     process.exitCode = closing.finish();
   }
+  if (run.ending === 'replaced') return;
   watchdog.watch(outsideRun(loaded));
   printLines(describePos(system, loaded));
 }
@@ -132,8 +171,7 @@ function simulatedCard({ cards }: LoadedSystem): Activity['suspect'] {
   return simulated.length === 1 ? { slot: simulated[0].slot, place: simulated[0].model[0] } : undefined;
 }
 
-async function drive(run: Run, isWatched: boolean, { debug, turbo = false }: BootOptions): Promise<void> {
-  if (debug) return (await import('./debug/debugger.ts')).runDebugger(run);
+async function drive(run: Run, isWatched: boolean, { turbo = false }: BootOptions): Promise<void> {
   if (isWatched) return (await import('./live/live.ts')).runLive(run, turbo);
   return runHeadless(run);
 }

@@ -3,11 +3,12 @@ import { EXIT_FINDINGS, EXIT_USAGE, exitCodeAfter } from '../exit.ts';
 import { note, print, printable } from '../terminal.ts';
 import { busReport } from '../trace/index.ts';
 import type { Stop } from '../watchdog/watchdog.ts';
-import type { Media } from './media.ts';
+import type { Media, SaveResult } from './media.ts';
 import type { BootOptions } from './options.ts';
 import type { Recorders } from './recorders.ts';
 import { describeRun, hasSucceeded } from './report.ts';
 import type { Run } from './run.ts';
+import { saveStateTo } from './saved-state.ts';
 
 export class Closing {
   constructor(
@@ -24,8 +25,13 @@ export class Closing {
     const { run } = this;
     const { machine } = run.system;
     process.off('exit', this.saveAtExit);
+    if (run.ending === 'replaced') {
+      this.recorders.close();
+      return 0;
+    }
     run.releaseTerminal?.();
     const { lines, failures } = this.media.save(machine);
+    this.saveState({ lines, failures });
     try {
       this.recorders.close();
     } catch (error) {
@@ -48,6 +54,19 @@ export class Closing {
     const code = this.finish();
     if (hang) note(hang);
     return code;
+  }
+
+  private saveState({ lines, failures }: SaveResult): void {
+    const path = this.options.saveState;
+    if (path === undefined) return;
+    try {
+      const isWhole = this.run.ending !== 'cardFault';
+      lines.push(
+        isWhole ? saveStateTo(path, this.run.system) : `The state was not saved to ${path}, since a card failed.`,
+      );
+    } catch (error) {
+      failures.push((error as Error).message);
+    }
   }
 
   /** The process can also end at once, as when its terminal or the reader of its output goes away. */

@@ -44,6 +44,8 @@ export class Media {
   /** By slot. */
   readonly disks: Record<number, FixedDisk> = {};
   readonly cmos: CmosImage;
+  /** A saved state brings its own CMOS, which goes to the file only if the guest changes it. */
+  cmosAtStart: CmosImage;
   /** Every file that the run reads. */
   readonly inputs: readonly string[];
 
@@ -69,6 +71,7 @@ export class Media {
 
     this.cmosPath = options.cmos ?? system.cmosPath;
     this.cmos = loadCmos(this.cmosPath);
+    this.cmosAtStart = this.cmos;
     if (this.cmosPath !== undefined) requireWritable(this.cmosPath);
 
     const cardFiles = system.cards.flatMap(({ file, model, pinMap, image, rom = [] }) => [
@@ -106,7 +109,7 @@ export class Media {
       }
     }
     try {
-      if (this.cmosPath !== undefined && !haveSameRam(cmos, this.cmos))
+      if (this.cmosPath !== undefined && !haveSameRam(cmos, this.cmosAtStart))
         updateCmos(this.cmosPath, this.cmos, cmos, true);
     } catch (error) {
       result.failures.push((error as Error).message);

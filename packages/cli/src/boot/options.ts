@@ -19,6 +19,8 @@ export interface BootOptions extends EngineOptions, WatchdogOptions, SystemOptio
   readonly share?: string;
   readonly write?: boolean;
   readonly cmos?: string;
+  readonly saveState?: string;
+  readonly loadState?: string;
   readonly maxSeconds?: number;
   readonly serial?: string;
   readonly parallel?: string;
@@ -48,6 +50,9 @@ export function addBootOptions(command: Command): readonly ScriptStep[] {
     .option('--share <dir>', "put a copy of a folder's files on a diskette in drive B")
     .option('--write', 'save what the guest writes to its images; without it they never change')
     .option('--cmos <file>', "load the CMOS from this file and save it there, instead of the system's own")
+    .optionsGroup('Saved state:')
+    .option('--save-state <file>', 'save the whole machine at the end of the run')
+    .option('--load-state <file>', 'go on from a saved state instead of power-on; the diskettes may be others')
     .optionsGroup('Script:')
     .option('--expect <text>', "wait for text on the screen or from the board's serial port", (text) =>
       steps.push(expectStep(text)),

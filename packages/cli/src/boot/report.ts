@@ -26,6 +26,7 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
   interrupted: 'The run was interrupted',
   cardFault: "A card's model stopped the run",
   quit: 'The run was ended',
+  replaced: 'A saved state took the place of the run',
 };
 
 /** A real machine may not do what this one did. */

@@ -1,6 +1,6 @@
 import { Script, type ScriptStep, type Standstill, type VirtualSystem } from '@mca-kit/adapter-kit/system';
 
-export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit' | 'cardFault';
+export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit' | 'cardFault' | 'replaced';
 
 export interface RunOptions {
   readonly steps: readonly ScriptStep[];

@@ -13,7 +13,9 @@ Exit code: 0 if POST was clean, or every --expect was met, and the bus monitor f
 
 Examples:
   mca boot @6A10.adf
-  mca boot system.json --diskette dos.img --share build --expect 'A:\\>' --type 'b:driver\\r' --expect 'installed'`;
+  mca boot system.json --diskette dos.img --share build --expect 'A:\\>' --type 'b:driver\\r' --expect 'installed'
+  mca boot system.json --diskette dos.img --share build --expect 'A:\\>' --save-state dos.state
+  mca boot system.json --share build --load-state dos.state --type 'b:driver\\r' --expect 'installed'`;
 
 export function register(program: Command): void {
   const command = program

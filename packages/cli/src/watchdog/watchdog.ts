@@ -95,6 +95,16 @@ export class ModelWatchdog {
     else this.pulse.unref();
   }
 
+  /** Goes back to the present activity after work that has activities of its own. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    const { activity } = this;
+    try {
+      return await work();
+    } finally {
+      this.watch(activity);
+    }
+  }
+
   /** Loads a card's files. One that never ends is input that cannot be opened. */
   async loading<T>(slot: number, file: string | undefined, load: () => Promise<T>): Promise<T> {
     loadForSlot(slot);

@@ -1,4 +1,4 @@
-import { nsToTicks } from '@mca-kit/sim';
+import { type Alarm, nsToTicks } from '@mca-kit/sim';
 import type { Card, Connector, Fairness, Slave } from '../card.ts';
 import { Slot } from '../slot.ts';
 import type { Corner } from './corners.ts';
@@ -27,6 +27,7 @@ export interface PinCardOptions {
 export class PinCard implements Card {
   /** What the card's configuration says, which its pins cannot tell. `off` silences the fairness rule. */
   fairness: Fairness = 'on';
+  private pollAlarm: Alarm | undefined = undefined;
   private connected: { readonly port: PinPort; readonly follower: PinFollower } | undefined;
 
   constructor(
@@ -152,10 +153,10 @@ export class PinCard implements Card {
   }
 
   private pollEvery(periodNs: number, slot: Slot): void {
-    const alarm = slot.alarm(() => {
+    this.pollAlarm = slot.alarm(() => {
       this.pollIfQuiet();
-      alarm.fireInNs(periodNs);
+      this.pollAlarm?.fireInNs(periodNs);
     });
-    alarm.fireInNs(periodNs);
+    this.pollAlarm.fireInNs(periodNs);
   }
 }

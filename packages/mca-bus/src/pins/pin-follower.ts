@@ -28,6 +28,7 @@ export class PinFollower implements Follower {
   readonly dmaSlave: undefined = undefined;
   readonly busMaster: PinMaster | undefined;
   readonly slave: PinSlave;
+  readonly chipChecks: readonly ChipChecks[];
   requesting: boolean = false;
   /** Makes CHRESET last as long as T60 says. */
   fullReset: boolean = false;
@@ -47,7 +48,9 @@ export class PinFollower implements Follower {
     this.grants = new GrantChecks(port);
     const { player } = this.slave;
     this.busMaster = port.model.outputs.includes('-CMD') ? new PinMaster(port, player, this.grants) : undefined;
-    for (const need of port.model.needs ?? []) new ChipChecks(port, need, () => !player.current.reserved);
+    this.chipChecks = (port.model.needs ?? []).map(
+      (need) => new ChipChecks(port, need, () => !player.current.reserved),
+    );
     this.slave.beforeCycle = (): void => this.showRefresh();
     port.onRun = (): void => {
       this.slave.judgeDue();

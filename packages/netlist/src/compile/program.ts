@@ -48,6 +48,15 @@ export interface PowerOn {
   readonly memories: readonly (Memory & { slot: number; address: Bits; data: Bits; enable: Bits })[];
 }
 
+export interface StoredValue {
+  readonly slot: number;
+  readonly kind: Value['kind'];
+  /** In the user's source. Saved states go by it. */
+  readonly name?: string;
+  readonly width: number;
+  readonly entries: number;
+}
+
 /**
  * The state is one array. It begins with a bit for each step that is due, then a bit for each process whose inputs
  * have changed since it last ran, then a flag for new outputs, the outputs, the levels that the edge steps last saw,
@@ -60,8 +69,8 @@ export interface Program {
   readonly stateLength: number;
   readonly dueWords: number;
   readonly outputsSlot: number;
-  /** Each stored value's slot, width and number of entries. */
-  readonly stored: readonly { readonly slot: number; readonly width: number; readonly entries: number }[];
+  /** The values that the state keeps. */
+  readonly stored: readonly StoredValue[];
   /** For each step, the first word of due bits that it can set. */
   readonly resumeAt: readonly number[];
   readonly processSteps: readonly number[];
@@ -142,7 +151,7 @@ class Compiler {
       ...{ stateLength, dueWords, outputsSlot },
       ports: graph.ports.map(({ port }) => renumbered(port, this.netlist.portNumbers)),
       code: `return [${functions.join(', ')}];`,
-      stored: [...this.slots].map(([value, slot]) => ({ slot, ...shapeOf(value) })),
+      stored: [...this.slots].map(([value, slot]) => ({ slot, kind: value.kind, ...shapeOf(value) })),
       resumeAt: steps.map((step, index) => {
         const readers = step.kind === 'value' ? this.readers.get(step.value) : undefined;
         return Math.floor(Math.min(index, readers?.[0] ?? index) / WORD_BITS);
@@ -308,9 +317,10 @@ class Compiler {
   }
 }
 
-function shapeOf(value: Value): { width: number; entries: number } {
-  if (value.kind === 'memory') return { width: value.memory.width, entries: value.memory.size };
-  return { width: value.bits.length, entries: 1 };
+function shapeOf(value: Value): Pick<StoredValue, 'name' | 'width' | 'entries'> {
+  if (value.kind === 'memory')
+    return { name: value.memory.name, width: value.memory.width, entries: value.memory.size };
+  return { name: value.name, width: value.bits.length, entries: 1 };
 }
 
 function pairsOf(marks: Marks): [slot: number, mask: number][] {

@@ -35,6 +35,7 @@ export interface Assignment {
 }
 
 export interface Memory {
+  readonly name: string;
   readonly width: number;
   readonly size: number;
   readonly offset: number;
@@ -228,7 +229,13 @@ export class FlatNetlist {
       if (words[0] === 'wire') {
         wires.set(name, this.addWire(words, prefix, option, isVariable));
       } else if (words[0] === 'memory') {
-        memories.set(name, { width: option('width', 1), size: option('size', 0), offset: option('offset', 0), line });
+        memories.set(name, {
+          name: prefix + name.slice(1),
+          width: option('width', 1),
+          size: option('size', 0),
+          offset: option('offset', 0),
+          line,
+        });
       } else if (words[0] === 'connect') {
         this.connections.push(assignment(words));
       } else if (words[0] === 'process') {

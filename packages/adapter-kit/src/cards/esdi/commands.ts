@@ -115,5 +115,7 @@ export function runCommand(words: readonly number[], context: CommandContext): C
 
   if (block + Math.max(count, 1) > disk.blocks) return completion(FAILED, 0, DEVICE_OUT_OF_RANGE, 0);
   if (code === SEEK || code === VERIFY || count === 0) return completion(DONE, 0, 0, count);
-  return transfer(disk, code === WRITE || code === WRITE_AND_VERIFY);
+  const isWrite = code === WRITE || code === WRITE_AND_VERIFY;
+  if (isWrite) for (let next = block; next < block + count; next++) disk.written.note(next * BLOCK_BYTES);
+  return transfer(disk, isWrite);
 }

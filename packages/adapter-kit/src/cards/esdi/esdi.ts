@@ -5,8 +5,9 @@
 
 import { rangeInAdf } from '@mca-kit/adf-parser';
 import { binaryDigits, formatHex } from '@mca-kit/sim';
-import { defineAdapter } from '../../adapter/define-adapter.ts';
 import type { Bench } from '../../bench/api.ts';
+import { ESDI_STATE } from '../../state/esdi.ts';
+import { defineStockAdapter } from '../../state/stock-card.ts';
 import type { VerifyScript } from '../../verify/script.ts';
 import type { StockCard } from '../stock-card.ts';
 import * as C from './controller.ts';
@@ -92,7 +93,7 @@ const SCRIPT: VerifyScript = {
 export const ESDI: StockCard = {
   adfText: () => ADF_TEXT,
   adapter: ({ disk, rom = ESDI_ROM }) =>
-    defineAdapter((card) => {
+    defineStockAdapter({ kind: 'the ESDI card', own: ESDI_STATE, hasOwnersRom: rom !== ESDI_ROM }, (card) => {
       const controller = new C.EsdiController(card, disk);
       card.ports({
         base: () => (card.pos[0] & POS2_ALTERNATE_BASE ? ALTERNATE_BASE : PRIMARY_BASE),
@@ -114,6 +115,7 @@ export const ESDI: StockCard = {
         size: ESDI_ROM.length,
         width: 16,
       });
+      return controller;
     }),
   script: SCRIPT,
 };

@@ -1,3 +1,4 @@
+import { WrittenSectors } from '@mca-kit/sim';
 import { BLOCK_BYTES, readExtents, type Tracks } from './extents.ts';
 
 const MAX_CYLINDERS = 1024;
@@ -18,6 +19,8 @@ export class FixedDisk {
   readonly cylinders: number;
   readonly heads: number;
   readonly sectorsPerTrack: number;
+  /** @internal */
+  readonly written: WrittenSectors;
   /** Whether the guest has written to it. */
   modified: boolean = false;
   /** @internal Called after each word that is written. */
@@ -32,6 +35,7 @@ export class FixedDisk {
       );
     }
     this.bytes = bytes;
+    this.written = new WrittenSectors(bytes);
     this.blocks = bytes.length / BLOCK_BYTES;
 
     const extents = readExtents(bytes);

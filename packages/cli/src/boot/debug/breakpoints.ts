@@ -28,6 +28,13 @@ export class Breakpoints {
     return describe(this.lastNumber, breakpoint);
   }
 
+  /** Takes over those of the machine before. */
+  inherit({ byNumber, lastNumber }: Breakpoints): void {
+    for (const [number, breakpoint] of byNumber) this.byNumber.set(number, breakpoint);
+    this.lastNumber = lastNumber;
+    this.arm();
+  }
+
   /** With no number, all of them. */
   delete(number: string | undefined): void {
     if (number === undefined) this.byNumber.clear();

@@ -1,0 +1,68 @@
+// The files of --save-state and --load-state, and of the debugger's `save` and `load`.
+import { closeSync, openSync, statSync } from 'node:fs';
+import type { VirtualSystem } from '@mca-kit/adapter-kit/system';
+import { isStateFile } from '@mca-kit/pc';
+import { MB, StateError } from '@mca-kit/sim';
+import { UsageError } from '../exit.ts';
+import { fileError, readFile, readOpenFile, writeFileAtomically } from '../files.ts';
+import { keepSpareCopy } from '../spare-copy.ts';
+import type { BootOptions } from './options.ts';
+import { requireWritable } from './paths.ts';
+
+const MAX_STATE_BYTES = 2000 * MB;
+const ENOUGH_TO_TELL_BYTES = 16;
+
+/** Makes the system as the flags say, and turns a refusal into an error that names the file. */
+export function withState(
+  { loadState, saveState, debug }: BootOptions,
+  make: (options: { state?: Uint8Array; savable?: boolean }) => VirtualSystem,
+): VirtualSystem {
+  if (saveState !== undefined) requireStateOutput(saveState);
+  const state = loadState === undefined ? undefined : readFile(loadState, MAX_STATE_BYTES);
+  try {
+    const system = make({ state, savable: saveState !== undefined || debug });
+    if (saveState !== undefined) system.machine.state.requireSavable();
+    return system;
+  } catch (error) {
+    if (!(error instanceof StateError)) throw error;
+    const advice = error.message.includes('drive B') ? ' (--share with an empty folder fits one)' : '';
+    const what = loadState === undefined ? `save the state to ${saveState}` : `restore ${loadState}`;
+    throw new UsageError(`cannot ${what}: ${error.message}${advice}`);
+  }
+}
+
+/** Returns a line for the report. */
+export function saveStateTo(path: string, system: VirtualSystem): string {
+  requireStateOutput(path);
+  let state: Uint8Array;
+  try {
+    state = system.saveState();
+  } catch (error) {
+    throw error instanceof StateError ? new UsageError(`cannot save the state to ${path}: ${error.message}`) : error;
+  }
+  try {
+    writeFileAtomically(path, state);
+  } catch (error) {
+    throw new UsageError(`${(error as Error).message}. ${keepSpareCopy('The state', path, state)}`);
+  }
+  return `Saved the state to ${path}.`;
+}
+
+/** A state replaces nothing but a state. In `mca boot --save-state system.json` the flag has taken the SYSTEM. */
+function requireStateOutput(path: string): void {
+  requireWritable(path);
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (!existing?.isFile() || existing.size === 0 || isStateFile(startOf(path))) return;
+  throw new UsageError(`will not write over ${path}, which is not a saved state`);
+}
+
+function startOf(path: string): Uint8Array {
+  try {
+    const descriptor = openSync(path, 'r');
+    const start = readOpenFile(descriptor, ENOUGH_TO_TELL_BYTES);
+    closeSync(descriptor);
+    return start;
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
