@@ -267,3 +267,79 @@ it.for([
     expect(fast.skippedCycles).toBeGreaterThan(25 * CALLS);
   },
 );
+
+/** Copies track after track to the other side, with each setting of port 90h, under a timer tick every 8.6 ms. */
+const COPYING_GUEST = `
+      org 0x7c00
+      xor si, si
+      mov es, si
+      mov al, 0x34
+      out 0x43, al
+      mov al, 0xef
+      out 0x40, al
+      mov al, 0x27
+      out 0x40, al
+  again:
+      mov al, [cs:settings + si]
+      out 0x90, al
+      mov bx, 0x8001
+      mov cx, si
+      xchg ch, cl
+      inc cx
+      mov ax, 0x205
+      xor dx, dx
+      int 0x13
+      mov ax, 0x305
+      inc dh
+      int 0x13
+      mov dx, ${RESULT_PORT}
+      out dx, ax
+      inc si
+      cmp si, 4
+      jb again
+      cli
+      hlt
+  settings: db 0x00, 0x20, 0x80, 0xa0
+      times 510 - ($ - $$) db 0
+      dw 0xaa55`;
+
+function copyingHistory(sector: Uint8Array, sizeKb: number, translate: boolean) {
+  const image = Uint8Array.from({ length: sizeKb * 1024 }, (_, at) => sector[at] ?? at % 251);
+  const medium = new DisketteMedium(image);
+  const system = new VirtualSystem({
+    system: { machine: MACHINES['8580-071'], cards: [] },
+    diskettes: [medium],
+    translate,
+  });
+  const { channel, clock } = system.machine;
+  const transfers = vi.spyOn(channel.dma, 'transfer');
+  const results: number[] = [];
+  const events: number[] = [];
+  system.machine.watchPorts((port, _size, value) => {
+    events.push(clock.nowNs, port, value);
+    if (port === RESULT_PORT) results.push(value);
+  });
+  system.run(20, () => {
+    const { elapsedNs, cycles, refreshNs, arbitrationNs, levels } = channel.utilisation();
+    events.push(elapsedNs, cycles, refreshNs, arbitrationNs, crc32(JSON.stringify(levels)));
+    return results.length === 4;
+  });
+  const seen = { results, events: crc32(Float64Array.from(events)), utilisation: channel.utilisation() };
+  return { seen, image: medium.bytes, transfers: transfers.mock.calls.length };
+}
+
+it.for([720, 1440])(
+  'gives a %i KB diskette the same time and use of the channel at every instant',
+  (sizeKb, context) => {
+    const sector = assemble(context, COPYING_GUEST);
+    const [plain, fast] = [false, true].map((translate) => copyingHistory(sector, sizeKb, translate));
+    expect(plain.seen.results).toEqual([5, 5, 5, 5]);
+    expect(fast.seen).toEqual(plain.seen);
+    const trackBytes = (sizeKb * 1024) / 160;
+    expect(fast.image.slice(7 * trackBytes, 7 * trackBytes + 2560)).toEqual(
+      plain.image.slice(6 * trackBytes, 6 * trackBytes + 2560),
+    );
+    expect(crc32(fast.image)).toBe(crc32(plain.image));
+    expect(fast.transfers).toBeLessThan(plain.transfers / 2);
+  },
+);

@@ -75,7 +75,7 @@ export class Channel implements MasterPort {
     const channelCheck = new SharedLine<LineName>('CHCK', (active) => this.board.onChannelCheck(active), probe);
     const { engine, refresh, control } = this;
     this.backplane = { ...context, decoder: engine.decoder, refresh, control, requests, irqs, channelCheck };
-    this.direct = new ChannelDirectAccess(this.backplane, engine, this.setup);
+    this.direct = new ChannelDirectAccess(this.backplane, engine, this.setup, this);
     this.board = new BoardSide(this.backplane, this.setup, this.direct);
     this.board.attachPorts(ARBITRATION_PORT, ARBITRATION_PORT, this.control.register);
     for (const { start, end } of DMA_PORTS) this.board.attachPorts(start, end, this.dma);

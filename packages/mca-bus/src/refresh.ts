@@ -18,7 +18,7 @@ export class Refresh {
   count: number = 0;
   /** When the latest refresh began. */
   lastStartTicks: number = Number.NEGATIVE_INFINITY;
-  private periodTicks: number = NORMAL_PERIOD_TICKS;
+  periodTicks: number = NORMAL_PERIOD_TICKS;
   private readonly cycle: Cycle;
   private readonly clock: Clock;
 

@@ -20,7 +20,7 @@ export class DirectPages {
   private readonly devices: (DirectDevice | undefined)[] = new Array(DEVICE_PAGES).fill(undefined);
 
   constructor(
-    private readonly direct: DirectAccess,
+    readonly direct: DirectAccess,
     private readonly processor: Processor,
     private readonly physical: PhysicalMemory,
     private readonly ticksPerClock: number,

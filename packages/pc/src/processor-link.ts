@@ -40,6 +40,7 @@ export class ProcessorLink implements ProcessorBus {
   private clocksCharged: number = 0;
   private limitTicks: number = 0;
   private stopped: boolean = false;
+  private readonly endsIdle = (): boolean => !this.processor.halted || this.stopped;
 
   constructor(private readonly parts: LinkParts) {
     this.bus = parts.bus;
@@ -70,7 +71,7 @@ export class ProcessorLink implements ProcessorBus {
     this.stopped = false;
     while (clock.nowTicks < limitTicks && !this.stopped) {
       if (processor.halted) {
-        bus.idleUntilTicks(limitTicks, () => !processor.halted || this.stopped);
+        (this.pages?.direct ?? bus).idleUntilTicks(limitTicks, this.endsIdle);
       } else {
         const reason = processor.run(this.sliceClocks());
         this.chargeClocks();

@@ -35,6 +35,17 @@ export interface DirectAccess {
   mappingAt(start: number, length: number): DirectStorage | DirectDevice | undefined;
   /** The processor has left out this many cycles, and spends their time itself. */
   countCycles(cycles: number): void;
+  /** As `Bus.idleUntilTicks`, but the diskette's transfers may be left out. `stop` must not depend on them. */
+  idleUntilTicks(endTicks: number, stop: () => boolean): void;
+}
+
+/** Bytes that a device will ask DMA to move, the first of them now. */
+export interface PacedBytes {
+  readonly field: Uint8Array;
+  /** Of the first of them. */
+  readonly index: number;
+  readonly toMemory: boolean;
+  readonly byteTicks: number;
 }
 
 /** Memory that the processor reads and writes itself. */

@@ -1,4 +1,4 @@
-import { type Clock, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
+import { type Clock, OPEN_BUS, type PacedBytes, type PortDevice } from '@mca-kit/sim';
 import { type DisketteDrive, REVOLUTION_NS } from './drive.ts';
 import { Upd765 } from './upd765.ts';
 
@@ -38,6 +38,8 @@ export interface DisketteControllerPins {
   interrupt(active: boolean): void;
   /** Active from when a byte is due until DMA has moved it. */
   dmaRequest(active: boolean): void;
+  /** Offers the board the rest of a field. It returns how many bytes it has moved, with no request for them. */
+  moveUnseen?(paced: PacedBytes): number;
 }
 
 export class DisketteController implements PortDevice {

@@ -1,4 +1,5 @@
 /** The execution phase of the 765's commands that touch the medium. All its progress is in fields, so it can be saved. */
+import { nsToTicks, ticksToNs } from '@mca-kit/sim';
 import type { DisketteController } from './controller.ts';
 import { type DisketteDrive, REVOLUTION_NS } from './drive.ts';
 import { BYTES_PER_SECTOR, type DisketteGeometry, type DisketteMedium } from './medium.ts';
@@ -182,9 +183,12 @@ export class Execution {
     const field = this.field as Uint8Array;
     if (index === field.length || data.terminalCount)
       return this.wait('fieldEnd', (field.length - index) * fieldByteNs);
-    data.value = field[index];
-    data.request(!this.writes);
-    return this.wait('byte', fieldByteNs);
+    const byteTicks = nsToTicks(fieldByteNs);
+    const moved = data.offer(field, index, !this.writes, byteTicks);
+    this.index += Math.max(moved - 1, 0);
+    data.value = field[this.index];
+    if (moved === 0) data.request(!this.writes);
+    return this.wait('byte', ticksToNs(Math.max(moved, 1) * byteTicks));
   }
 
   private endByte(): Wait {

@@ -140,6 +140,12 @@ export class Upd765 {
     else this.result = [ST0_INVALID];
   }
 
+  /** Returns how many bytes of the field, from `index` on, need no `request`. */
+  offer(field: Uint8Array, index: number, toHost: boolean, byteTicks: number): number {
+    this.toHost = toHost;
+    return this.nonDma ? 0 : (this.pins.moveUnseen?.({ field, index, toMemory: toHost, byteTicks }) ?? 0);
+  }
+
   request(toHost: boolean): void {
     this.toHost = toHost;
     this.waiting = true;

@@ -12,7 +12,7 @@ import type { Contender } from './local-arbiter.ts';
 import type { Request, Requests } from './requests.ts';
 import { Tenure } from './tenure.ts';
 
-const ARBITRATION_TICKS: number = nsToTicks(375);
+export const ARBITRATION_TICKS: number = nsToTicks(375);
 
 /**
  * With bit 7 of port 90h clear, cards can starve a real processor for ever. Once it has lost a whole timer tick, the

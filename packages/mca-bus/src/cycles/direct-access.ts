@@ -1,4 +1,5 @@
-import type { DirectAccess, DirectDevice, DirectStorage } from '@mca-kit/sim';
+import type { Bus, DirectAccess, DirectDevice, DirectStorage, PacedBytes } from '@mca-kit/sim';
+import { UnseenTransfers } from '../arbitration/unseen-transfers.ts';
 import type { Backplane } from '../slot.ts';
 import { lowestSlotIn, slotBit } from '../slot-numbers.ts';
 import { PROCESSOR_LEVEL } from './cycle.ts';
@@ -9,12 +10,17 @@ import { REFRESH } from './timing.ts';
 /** Offers video memory and a card's plain RAM or ROM, where leaving out their cycles changes nothing that can be seen. */
 export class ChannelDirectAccess implements DirectAccess {
   onInvalidate: () => void = () => {};
+  private readonly transfers: UnseenTransfers;
+  /** Set during `idleUntilTicks`. */
+  private idle: { readonly endTicks: number; stop(): boolean } | undefined = undefined;
 
   constructor(
     private readonly backplane: Backplane,
     private readonly engine: CycleEngine,
     private readonly setup: SetupPorts,
+    private readonly bus: Pick<Bus, 'idleUntilTicks'>,
   ) {
+    this.transfers = new UnseenTransfers(backplane);
     backplane.decoder.map.onChange = (): void => this.onInvalidate();
   }
 
@@ -44,6 +50,24 @@ export class ChannelDirectAccess implements DirectAccess {
   countCycles(cycles: number): void {
     this.engine.cycleCount += cycles;
     this.setup.feedback = true;
+  }
+
+  idleUntilTicks(endTicks: number, stop: () => boolean): void {
+    this.idle = { endTicks, stop };
+    try {
+      this.bus.idleUntilTicks(endTicks, stop);
+    } finally {
+      this.idle = undefined;
+    }
+  }
+
+  /** The diskette controller calls this in place of a request. Returns how many of the bytes have moved. */
+  moveUnseen(paced: PacedBytes): number {
+    const { idle } = this;
+    if (!idle || idle.stop() || !this.hidesNothing()) return 0;
+    const count = this.transfers.move(paced, idle.endTicks);
+    if (count > 0) this.countCycles(2 * count);
+    return count;
   }
 
   /**

@@ -13,6 +13,7 @@ export const MODE_WRITE_MEMORY = 0x08;
 export const MODE_DECREMENT = 0x10;
 export const MODE_WORD = 0x40;
 
+const LAST_ADDRESS = 0xffffff;
 /** A word address supplies bit 16 itself. */
 const WORD_PAGE = 0xfe0000;
 const UNUSED_PAGE_BIT = 0x010000;
@@ -41,7 +42,7 @@ export class DmaRegister {
 
 /** The registers of one DMA channel, and its serial transfer: a read cycle, then a write cycle. */
 export class DmaChannel {
-  readonly memoryAddress: DmaRegister = new DmaRegister(0xffffff);
+  readonly memoryAddress: DmaRegister = new DmaRegister(LAST_ADDRESS);
   readonly ioAddress: DmaRegister = new DmaRegister(0xffff);
   /** One less than the transfers that remain. */
   readonly count: DmaRegister = new DmaRegister(0xffff);
@@ -76,6 +77,20 @@ export class DmaChannel {
     if (last) bus.signalTerminalCount();
     if (this.mode & MODE_TRANSFER) bus.writeMemory(address, bus.readIo(port, size), size);
     else bus.readMemory(address, 1);
+  }
+
+  /** How many bytes it will move to or from rising addresses, with no I/O address, before the last of its block. */
+  plainTransfers(toMemory: boolean): number {
+    const mode = this.mode & (MODE_IO_ADDRESS | MODE_TRANSFER | MODE_WRITE_MEMORY | MODE_DECREMENT | MODE_WORD);
+    const isPlain = mode === (MODE_TRANSFER | (toMemory ? MODE_WRITE_MEMORY : 0)) && !this.countsWords;
+    return isPlain ? Math.min(this.count.current, LAST_ADDRESS - this.memoryAddress.current) : 0;
+  }
+
+  /** Some of the `plainTransfers` have been made without it. */
+  countTransfers(transfers: number): void {
+    this.memoryAddress.step(transfers);
+    this.count.step(-transfers);
+    this.hasHadBus ||= transfers > 0;
   }
 
   /** Gives the address of this transfer, and steps the register. */

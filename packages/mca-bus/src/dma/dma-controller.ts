@@ -114,7 +114,7 @@ export class DmaController implements PortDevice {
     this.onProgrammed();
   }
 
-  private channelAt(level: number): DmaChannel | undefined {
+  channelAt(level: number): DmaChannel | undefined {
     for (const channel of this.channels) {
       if (channel.level === level && !channel.masked && !channel.cascade) return channel;
     }

@@ -4,7 +4,7 @@ import { DisketteController, type DisketteDrive, ParallelPort, Uart, type Vga } 
 import { CMOS, type MachineModel, type PlanarName } from '@mca-kit/machines';
 import { Channel } from '@mca-kit/mca-bus';
 import { PcBoard, type PcFittings, ROM_ADDRESS, ROM_BYTES } from '@mca-kit/pc';
-import { Clock } from '@mca-kit/sim';
+import { Clock, type PacedBytes } from '@mca-kit/sim';
 import { CmosExtension } from '../logic/cmos-extension.ts';
 import { ControlPortA } from '../logic/control-port-a.ts';
 import type { MemoryController } from '../logic/memory-controller.ts';
@@ -106,7 +106,9 @@ export class SystemBoard extends PcBoard {
 
   private wireDiskette(drives: readonly DisketteDrive[], interrupt: (active: boolean) => void): DisketteController {
     const dmaRequest = (active: boolean): void => (active ? arbiter.request() : arbiter.release());
-    const controller = new DisketteController({ clock: this.channel.clock, drives, interrupt, dmaRequest });
+    const { clock, direct } = this.channel;
+    const moveUnseen = (paced: PacedBytes): number => direct.moveUnseen(paced);
+    const controller = new DisketteController({ clock, drives, interrupt, dmaRequest, moveUnseen });
     const arbiter = this.channel.board.disketteArbiter({
       width: 8,
       read: () => controller.readDma(),
