@@ -7,8 +7,7 @@ import type { Session } from './session.ts';
 
 /** The checks that cannot but fail when one of these causes does. */
 const SPOILED: Readonly<Record<string, readonly CheckId[]>> = {
-  'arbiter on': ['arb-level', 'arb-contest'],
-  'arbiter off': ['arb-level', 'arb-contest', 'arb-release', 'dma-count', 'fairness'],
+  arbiter: ['arb-level', 'arb-contest', 'arb-release', 'dma-count', 'fairness'],
   'data hold': ['model', 'id', 'reset', 'pos-readback', 'option-rom', 'irq-latch', 'channel-check'],
   'burst release': ['dma-count'],
   T54: ['dma-count'],

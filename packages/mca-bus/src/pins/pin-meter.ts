@@ -14,8 +14,7 @@ const ONE_CAUSE: Readonly<Record<string, readonly ParameterId[]>> = {
   'data hold': ['T21', 't14FC'],
   'data release': ['T22', 't15FC'],
   'burst release': ['T55', 'T55A', 'T55E', 'T55X'],
-  'arbiter on': ['T45', 'T45A'],
-  'arbiter off': ['T46', 'T47'],
+  arbiter: ['T45', 'T45A', 'T46', 'T47'],
 };
 
 /** The monitor's rule for each cause that has one of its own. */
