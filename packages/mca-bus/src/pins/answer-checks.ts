@@ -75,9 +75,8 @@ export class AnswerChecks {
     const dueTicks = this.dataDue(cycle);
     if (!(outputs.driven(PIN.D, end) & lanes)) {
       // A latch that still holds the last cycle may turn the drivers on for a moment.
-      if (!(cycle.selected || cycle.inSetup) || changed < cycle.statusEnd) return;
-      // Data that was there before the command is the last cycle's, and T22 has judged it.
-      if (outputs.driven(PIN.D, command - JUST)) return;
+      const isOwn = cycle.inSetup || cycle.ownTransfer || outputs.low(PIN['-CD_SFDBK'], command - JUST) !== 0;
+      if (!isOwn || changed < cycle.statusEnd) return;
       this.meter.measure(
         cycle.matched ? 't14FC' : 'T21',
         PIN.D,
