@@ -11,8 +11,9 @@ import {
   Simulation,
 } from '@mca-kit/netlist';
 import type { Engine, EngineReport } from '../../verilog/model.ts';
-import { compile, hasIcarus, INSTALL_ICARUS, portsByIcarus } from './icarus.ts';
+import { compile, portsByIcarus } from './icarus.ts';
 import { IcarusDesign } from './icarus-design.ts';
+import { hasIcarus, INSTALL_ICARUS } from './programs.ts';
 import { Simulator } from './simulator.ts';
 import type { Sources } from './sources.ts';
 import { WRAPPER_MODULE, writeWrapper } from './wrapper.ts';

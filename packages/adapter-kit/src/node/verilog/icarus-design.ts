@@ -1,7 +1,6 @@
 import { type Design, firstWordOf, type Port, WORD_BITS, wordWidths } from '@mca-kit/netlist';
 import type { RemoteDesign } from '../../verilog/model.ts';
-import type { Simulator } from './simulator.ts';
-import { ANSWER, ANSWER_EARLY, GO_ON } from './wrapper.ts';
+import { ANSWER, ANSWER_EARLY, GO_ON, type Simulator } from './simulator.ts';
 
 /** A longer wait is sent in pieces, so that the time-out catches a hang and never a slow clock. */
 const LONGEST_EXCHANGE_PS = 1e9;

@@ -1,10 +1,10 @@
 // Runs Icarus Verilog's compiler.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { DesignError, numbersOf, type Port, SYNTAX_ADVICE, unknownModuleAdvice } from '@mca-kit/netlist';
-import { ModelError, shownPath } from '../model-error.ts';
+import { shownPath } from '../model-error.ts';
+import { missingIcarus, withTemporaryFolder } from './programs.ts';
 import { languagesOf, type Sources } from './sources.ts';
 
 const COMPILE_TIMEOUT_MS = 60_000;
@@ -14,27 +14,6 @@ const GENERATIONS = { Verilog: '-g2005', SystemVerilog: '-g2012' } as const;
 const SCOPE_START = /^(?=S_\w+ \.scope )/m;
 const PORT = /\.port_info \d+ \/(INPUT|OUTPUT|INOUT) (\d+) "(.+)";/g;
 const NET = / \.(?:net|var)\S* "(.+?)", (-?\d+) (-?\d+)[,;]/g;
-
-export const INSTALL_ICARUS = '"apt install iverilog" on Debian, "brew install icarus-verilog" on macOS';
-
-export function withTemporaryFolder<T>(work: (folder: string) => T): T {
-  const folder = mkdtempSync(join(tmpdir(), 'mca-verilog-'));
-  try {
-    return work(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-export function hasIcarus(): boolean {
-  return spawnSync('iverilog', ['-h']).error === undefined;
-}
-
-export function missingIcarus(program: string, file: string): ModelError {
-  return new ModelError(
-    `${shownPath(file)}: this engine is Icarus Verilog, and ${program} is not on the PATH. Install it: ${INSTALL_ICARUS}.`,
-  );
-}
 
 /**
  * Gives the program that vvp runs. The wrapper comes first, so that a file with no `timescale` takes its own.

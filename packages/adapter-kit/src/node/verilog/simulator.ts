@@ -2,10 +2,22 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { ModelError, shownPath } from '../model-error.ts';
 import { FifoPipe } from './fifo-pipe.ts';
-import { missingIcarus, withTemporaryFolder } from './icarus.ts';
 import type { Pipe, PipeEnd } from './pipe.ts';
+import { missingIcarus, withTemporaryFolder } from './programs.ts';
 import { RelayPipe } from './relay-pipe.ts';
-import { END_MARK, FIRST_STEP, SAMPLE_MARK } from './wrapper.ts';
+
+// The last field of a step for the wrapper.
+export const GO_ON = 0;
+export const ANSWER = 1;
+/** Answers at the first change of an output, if that comes sooner. */
+export const ANSWER_EARLY = 2;
+
+/** Lets the design take its initial values, with every input unknown. */
+const FIRST_STEP = `x 0 ${ANSWER}\n`;
+
+/** The card's own `$display` shares the output, so a sample lies between marks that text does not use. */
+const SAMPLE_MARK = '\x01';
+const END_MARK = '\x02';
 
 export interface SimulatorOptions {
   /** The design's first file. */

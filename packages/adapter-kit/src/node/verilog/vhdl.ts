@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { dirname, resolve } from 'node:path';
 import { type Loss, numbersOf, Source, type SourceFile, type SourceModule } from '@mca-kit/netlist';
 import { ModelError, shownPath } from '../model-error.ts';
-import { withTemporaryFolder } from './icarus.ts';
+import { withTemporaryFolder } from './programs.ts';
 import { findTop, readSourceFile, type SourceOptions, type Sources, type TopChoice } from './sources.ts';
 
 const TIMEOUT_MS = 120_000;

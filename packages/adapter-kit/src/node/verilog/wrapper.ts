@@ -3,21 +3,9 @@
 //
 // Its femtoseconds order what happens within one picosecond: clock edges, then inputs, then the answer.
 import { firstWordOf, type Oscillator, type Port, WORD_BITS } from '@mca-kit/netlist';
+import { ANSWER_EARLY } from './simulator.ts';
 
 export const WRAPPER_MODULE = 'mca_kit_channel';
-
-// A step's last field.
-export const GO_ON = 0;
-export const ANSWER = 1;
-/** Answers at the first change of an output, if that comes sooner. */
-export const ANSWER_EARLY = 2;
-
-/** Lets the design take its initial values, with every input unknown. */
-export const FIRST_STEP = `x 0 ${ANSWER}\n`;
-
-/** The card's own `$display` shares the output, so a sample lies between marks that text does not use. */
-export const SAMPLE_MARK = '\x01';
-export const END_MARK = '\x02';
 
 /**
  * A step has the inputs and inouts, and a sample the outputs and inouts, each in order and from its most significant
