@@ -32,7 +32,7 @@ export function findCardFiles(folder: string): CardFiles | undefined {
   const adfs = paths.filter(isAdapterFile);
   if (adfs.length !== 1) throw refusal(`a model and ${adfs.length > 0 ? `${adfs.length} ADFs` : 'no ADF'}`);
   if (card && !(pinMap && verilog.length > 0)) return { adf: adfs[0], model: [card] };
-  if (verilog.length === 0) throw refusal('a pins.json and no Verilog or VHDL file');
+  if (verilog.length === 0) throw refusal('a pins.json and no Verilog file');
   return { adf: adfs[0], model: verilog, pinMap };
 }
 

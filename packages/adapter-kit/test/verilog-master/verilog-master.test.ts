@@ -1,5 +1,4 @@
 import { expect, it, type TestContext } from 'vitest';
-import { needsProgram } from '../../../../test/support/needs.ts';
 import { findings, master, plug, record, storage, TestCard } from '../../../mca-bus/test/support/cards.ts';
 import type { CardBench } from '../../src/bench/card-bench.ts';
 import { openBench } from '../../src/node/index.ts';
@@ -9,7 +8,6 @@ const CARD_MEMORY = 0xd00000;
 
 /** Has the Verilog card copy the block from the board's RAM to a memory card in slot 3, or back. */
 async function copier(context: TestContext, traits: Parameters<typeof storage>[0], pins: Record<string, number> = {}) {
-  needsProgram(context, 'iverilog');
   const bench = await openBench(new URL('.', import.meta.url));
   context.onTestFinished(() => bench.close());
   const { channel } = bench as unknown as CardBench;
