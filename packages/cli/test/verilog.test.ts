@@ -23,10 +23,10 @@ function editedCard(edits: Record<string, string[]> = {}) {
   return scratch(files);
 }
 
-function verify(context, edits, env?) {
-  needsProgram(context, 'iverilog');
+function verify(edits, env?) {
   const result = mca(['verify', '.', '--format', 'json'], { cwd: editedCard(edits), env });
-  const faults = result.status === 2 ? [] : JSON.parse(result.stdout).checks.filter(({ status }) => status !== 'pass');
+  const checks = result.status === 2 ? [] : JSON.parse(result.stdout).checks;
+  const faults = checks.filter(({ status }) => status === 'fail' || status === 'warn');
   return { ...result, faults, ids: faults.map(({ id }) => id) };
 }
 
@@ -45,12 +45,12 @@ describe('a fault planted in Verilog is caught by its own check', () => {
       'cmd_n || !(reading || selected && offset[0]) ?',
       ['protocol'],
     ],
-  ])('%s', ([, before, after, ids], context) => {
-    expect(verify(context, { 'card.v': [before, after] })).toMatchObject({ status: 1, ids });
+  ])('%s', ([, before, after, ids]) => {
+    expect(verify({ 'card.v': [before, after] })).toMatchObject({ status: 1, ids });
   });
 
-  it('a level bit left out', (context) => {
-    const { ids } = verify(context, {
+  it('a level bit left out', () => {
+    const { ids } = verify({
       'card.v': ['= pos2[7:4]', "= pos2[7:4] & 4'b0111 | 4'b0100"],
       // This card's interrupt comes by DMA, so it would fail too.
       'verify.ts': ['bench.dmaToCard([1, 2], { start: () => control(bench, START) })', 'control(bench, STOP)'],
@@ -58,15 +58,15 @@ describe('a fault planted in Verilog is caught by its own check', () => {
     expect(ids.filter((id) => !id.startsWith('irq-'))).toEqual(['arb-level']);
   });
 
-  it('feedback whose inverter the pin map leaves out', (context) => {
-    const { faults } = verify(context, { 'pins.json': ['"-CD SFDBK", "invert": true', '"-CD SFDBK"'] });
+  it('feedback whose inverter the pin map leaves out', () => {
+    const { faults } = verify({ 'pins.json': ['"-CD SFDBK", "invert": true', '"-CD SFDBK"'] });
     expect(faults.filter(({ status }) => status === 'fail')).toMatchObject([
-      { id: 'disabled', message: expect.stringMatching(/-CD SFDBK driven at unrelated addresses.*polarity/) },
+      { id: 'polarity', message: expect.stringMatching(/-CD SFDBK inactive.*pin map give its polarity/) },
     ]);
   });
 
-  it('an interrupt line that is driven high', (context) => {
-    const { faults } = verify(context, { 'pins.json': [', "openCollector": true', ''] });
+  it('an interrupt line that is driven high', () => {
+    const { faults } = verify({ 'pins.json': [', "openCollector": true', ''] });
     expect(faults).toMatchObject([{ id: 'protocol', message: expect.stringContaining('-IRQ10 was driven high') }]);
   });
 });
@@ -103,17 +103,17 @@ describe('a sound design passes', () => {
     expect([status, stdout]).toEqual([0, expect.stringContaining('competes at level 5, 6, 3 as claimed')]);
   });
 
-  it('with ports that are not numbered from 0', (context) => {
+  it('with ports that are not numbered from 0', () => {
     const edits = {
       'card.v': ['input [15:0] a,', 'input [15:3] high, input [0:2] low,'],
       'pins.json': ['"a": "A"', '"high[15:8]": "A", "high[7:3]": "A[7:3]", "low": "A"'],
     };
     const declared = 'wire [15:0] a = {high, low[2], low[1], low[0]};\n  localparam [15:0] ID';
     edits['card.v'].push('localparam [15:0] ID', declared);
-    expect(verify(context, edits)).toMatchObject({ status: 0, ids: [] });
+    expect(verify(edits)).toMatchObject({ status: 0, ids: [] });
   });
 
-  it('inside a test bench of its own, with no "top" in the pin map', (context) => {
+  it('inside a test bench of its own, with no "top" in the pin map', () => {
     const edits = {
       'card.v': [
         'module checksum_card',
@@ -121,7 +121,7 @@ describe('a sound design passes', () => {
       ],
       'pins.json': ['"top": "checksum_card",', ''],
     };
-    expect(verify(context, edits)).toMatchObject({ status: 0, ids: [] });
+    expect(verify(edits)).toMatchObject({ status: 0, ids: [] });
   });
 
   it('on a system with no FIFOs, and its $display reaches the user', (context) => {
@@ -136,8 +136,7 @@ describe('a sound design passes', () => {
     expect(result).toMatchObject({ status: 0, ids: [], stderr: expect.stringContaining('ID 5a60\n') });
   });
 
-  it('as mca new writes it, and boots', (context) => {
-    needsProgram(context, 'iverilog');
+  it('as mca new writes it, and boots', () => {
     const cwd = scratch();
     for (const args of ['new . --id 0EF1 --verilog', 'check --strict .', 'verify .', 'boot system.json']) {
       expect(mca(args.split(' '), { cwd }), args).toMatchObject({ status: 0 });
@@ -161,8 +160,8 @@ describe('trouble names the file, the line and the cause', () => {
     ['pins.json', '"checksum_card"', '"top"', /pins.json:4:3: there is no module "top" in card.v/],
     ['pins.json', '"hold": 0', '"hold": 0,', /pins.json:2\d:\d+: JSON allows no comma after the last entry/],
     ['pins.json', '"sweepPorts"', '"version": 2, "sweepPorts"', /pins.json:3:3: this pin map is from a newer mca-kit/],
-  ])('%s with %s as %s', ([file, before, after, message], context) => {
-    const result = verify(context, { [file]: [before, after] });
+  ])('%s with %s as %s', ([file, before, after, message]) => {
+    const result = verify({ [file]: [before, after] });
     expect(result).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   });
 
@@ -170,7 +169,8 @@ describe('trouble names the file, the line and the cause', () => {
     ['hangs', 'forever sum = sum + 1;', 'card.v: the simulation hung and timed out after 2 s'],
     ['ends', '$finish;', 'card.v: the simulation ended by itself'],
   ])('a design that %s', ([, statement, message], context) => {
-    const { status, faults } = verify(context, {
+    needsProgram(context, 'iverilog');
+    const { status, faults } = verify({
       'card.v': ['  assign irq =', `always @(posedge enabled) ${statement}\nassign irq =`],
       'pins.json': ['"timeoutSeconds": 20', '"timeoutSeconds": 2'],
     });
