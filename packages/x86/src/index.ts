@@ -10,4 +10,5 @@ export type {
   SegmentName,
 } from './pins.ts';
 export { Processor } from './processor.ts';
+export { InstructionHistory, type Probe } from './state/probe.ts';
 export { isBetweenRuns, PROCESSOR_STATE } from './state/saved.ts';

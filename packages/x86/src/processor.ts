@@ -16,7 +16,8 @@ import type {
 import { deliver } from './protection/exceptions.ts';
 import { Core, RunState, Shadow } from './state/core.ts';
 import { Vector } from './state/fault.ts';
-import { Flag, Shared } from './state/registers.ts';
+import type { Probe } from './state/probe.ts';
+import { Flag, Reg, Shared } from './state/registers.ts';
 import { MAX_SLICE_CLOCKS } from './state/timing.ts';
 import { Translator } from './translator/translator.ts';
 
@@ -78,7 +79,10 @@ export class Processor {
    * Slices of thousands of clocks are much faster than short ones.
    */
   run(clocks: number): StopReason {
-    return this.runSlice(Math.min(Math.ceil(clocks), MAX_SLICE_CLOCKS), this.breakpoints.size > 0);
+    return this.runSlice(
+      Math.min(Math.ceil(clocks), MAX_SLICE_CLOCKS),
+      this.breakpoints.size > 0 || this.cpu.debug.probe !== undefined,
+    );
   }
 
   /** Runs one instruction (one element of a repeated one), or enters the handler of a waiting interrupt. */
@@ -87,6 +91,12 @@ export class Processor {
     // A slice of one clock ends with the first thing that takes time.
     this.runSlice(1, false);
     if (this.clocks > start) this.stoppedAt = this.linearEip();
+    if (this.clocks > start && !this.cpu.isPaused) this.tellProbe(this.linearEip());
+  }
+
+  /** Undefined takes it off. */
+  attachProbe(probe: Probe | undefined): void {
+    this.cpu.debug.probe = probe;
   }
 
   /** Makes `run` return once `clocks` more have passed, if that is sooner. By default, after the current instruction. */
@@ -225,9 +235,16 @@ export class Processor {
 
   private isAtBreakpoint(): boolean {
     const address = this.linearEip();
-    const stops = address !== this.stoppedAt && this.breakpoints.has(address);
+    const isNew = address !== this.stoppedAt && !this.cpu.isPaused;
+    // The probe comes first, since it may set a breakpoint here.
+    const stops = isNew && (this.tellProbe(address) || this.breakpoints.has(address));
     this.stoppedAt = stops ? address : undefined;
     return stops;
+  }
+
+  private tellProbe(linear: number): boolean {
+    const { debug, cs, registers } = this.cpu;
+    return debug.probe?.arrive(linear, cs.selector, registers[Reg.AX] & 0xffff) ?? false;
   }
 
   private linearEip(): number {

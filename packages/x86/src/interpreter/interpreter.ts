@@ -13,7 +13,7 @@ export class Interpreter {
     this.fetcher = new Fetcher(cpu);
   }
 
-  /** Whether the guest's own debugging needs a look at every instruction. */
+  /** Whether a probe, or the guest's own debugging, needs a look at every instruction. */
   get isWatched(): boolean {
     const { eflags, debug } = this.cpu;
     return (eflags & (Flag.TF | Flag.RF)) !== 0 || debug.isArmed || debug.traps !== 0;
@@ -37,6 +37,7 @@ export class Interpreter {
 
   private startWatched(): void {
     const { cpu } = this;
+    cpu.debug.probe?.history.record(cpu);
     const mayBreak = !(cpu.eflags & Flag.RF) && cpu.shadow !== Shadow.Everything;
     const hits = mayBreak ? cpu.debug.instructionHits((cpu.cs.base + cpu.eip) | 0) : 0;
     if (hits !== 0) {

@@ -26,6 +26,7 @@ const ERROR_CODE_IDT = 2;
 export function enterInterrupt(cpu: Core, vector: number, cause: Cause, errorCode?: number): void {
   cpu.charge(INTERRUPT_CLOCKS);
   cpu.debug.traps = 0;
+  cpu.debug.probe?.interrupt(vector);
   if (cpu.isRealMode) {
     enterRealHandler(cpu, vector);
     return;

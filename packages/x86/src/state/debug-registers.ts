@@ -1,3 +1,5 @@
+import type { Probe } from './probe.ts';
+
 export enum Dr6 {
   /** A move to or from a debug register while GD was set. */
   BD = 0x2000,
@@ -32,9 +34,10 @@ export class DebugRegisters {
   dr7: number = 0;
   /** The DR6 bits of the traps that are due when the instruction ends. */
   traps: number = 0;
+  probe: Probe | undefined = undefined;
 
   get isArmed(): boolean {
-    return (this.dr7 & Dr7.Enables) !== 0;
+    return (this.dr7 & Dr7.Enables) !== 0 || this.probe !== undefined;
   }
 
   /** DR4 and DR5 are other names for DR6 and DR7. */
@@ -55,11 +58,13 @@ export class DebugRegisters {
   }
 
   watch(linear: number, size: number, isWrite: boolean): void {
+    this.probe?.access(linear >>> 0, size, isWrite);
     this.traps |= this.hits(linear, size, BreakOn.ReadOrWrite);
     if (isWrite) this.traps |= this.hits(linear, size, BreakOn.Write);
   }
 
   private hits(linear: number, size: number, kind: BreakOn): number {
+    if ((this.dr7 & Dr7.Enables) === 0) return 0;
     let hits = 0;
     for (let index = 0; index < BREAKPOINT_COUNT; index++) {
       const isEnabled = ((this.dr7 >> (2 * index)) & 3) !== 0;

@@ -75,7 +75,7 @@ const CORE = new Layout<Core>({
     tr: SEGMENT,
     fetchedWord: wordAt(Shared.FetchedWord),
     nextFetch: wordAt(Shared.NextFetch),
-    debug: new Layout({ values: 'addresses dr6 dr7 traps' }),
+    debug: new Layout({ values: 'addresses dr6 dr7 traps', unsaved: 'probe' }),
     mmu: MMU,
     coprocessor: ifFitted(FPU),
   },
