@@ -7,6 +7,7 @@ export {
   type AdapterContext,
   type ArbiterOptions,
   type ArbitrationStimulus,
+  type AudioOutput,
   type Bench,
   type BusMasterOptions,
   type CardModel,

@@ -5,14 +5,15 @@ import { expect, it, type TestContext } from 'vitest';
 import { mca, ROOT } from '../test/support/mca.ts';
 import { needsProgram } from '../test/support/needs.ts';
 import { scratch } from '../test/support/scratch.ts';
+import { amplitudeAt, readSamples } from '../test/support/sound.ts';
 
 const EXAMPLES = join(ROOT, 'examples');
 
-function bootGuest(context: TestContext, example: string) {
+function bootGuest(context: TestContext, example: string, ...flags: string[]) {
   const cwd = join(EXAMPLES, example);
   const image = join(scratch(), 'guest.img');
   execFileSync(needsProgram(context, 'nasm'), ['-Werror', '-I', '../common/', '-o', image, 'guest.asm'], { cwd });
-  const { status, stdout } = mca(['boot', '.', '--diskette', image], { cwd });
+  const { status, stdout } = mca(['boot', '.', '--diskette', image, ...flags], { cwd });
   expect(status).toBe(0);
   return stdout;
 }
@@ -38,8 +39,20 @@ it('shared-irq: no tick is lost in 48 ms', (context) => {
   expect(bootGuest(context, 'shared-irq')).toContain('Ticks on one IRQ: 0018h and 0010h');
 });
 
-it('dma-sound: the block runs to terminal count', (context) => {
-  expect(bootGuest(context, 'dma-sound')).toContain('Played; the DMA count is FFFFh');
+it('dma-sound: plays 500 Hz for half a second, to terminal count', (context) => {
+  const wav = join(scratch(), 'tone.wav');
+  expect(bootGuest(context, 'dma-sound', '--audio', wav)).toContain('Played; the DMA count is FFFFh');
+  const samples = readSamples(wav);
+  // In pieces of 10 ms. POST's beep has another pitch.
+  const pieces = Array.from({ length: samples.length / 441 }, (_, index) =>
+    samples.slice(441 * index, 441 * index + 441),
+  );
+  const sounding = pieces.filter((piece) => amplitudeAt(piece, 500) > 5000);
+  expect(Math.abs(sounding.length - 50)).toBeLessThanOrEqual(1);
+  // Harmonic n of a sawtooth has 2 / (n pi) of its peak, which is 16,000.
+  const tone = sounding.slice(5, 45).flat();
+  const shares = [500, 1000, 1500, 475, 525].map((hz) => amplitudeAt(tone, hz) / ((2 * 16_000) / Math.PI));
+  expect(shares).toEqual([1, 1 / 2, 1 / 3, 0, 0].map((share) => expect.closeTo(share, 1.4)));
 });
 
 it('bus-master: two cards copy at once', (context) => {

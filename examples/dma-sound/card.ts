@@ -1,4 +1,4 @@
-// A DMA slave: it asks for one 8-bit sample 8,000 times a second, and interrupts at the end of the block.
+// A DMA slave: it plays one 8-bit sample 8,000 times a second on the AUDIO line, and interrupts at the end of the block.
 import { defineAdapter } from 'mca-kit';
 
 /** Write 1 to play and 0 to stop. */
@@ -9,6 +9,7 @@ const SAMPLE_NS = 125_000;
 
 export default defineAdapter((card) => {
   const dac = card.pin('dac');
+  const audio = card.audio();
   const irq = card.interrupt();
   const sampleClock = card.timer(() => {
     dma.request();
@@ -17,6 +18,7 @@ export default defineAdapter((card) => {
   const dma = card.dma({
     write: (sample) => {
       dac.value = sample;
+      audio.level = (sample - 0x80) / 0x80;
       dma.release();
     },
     terminalCount: () => {

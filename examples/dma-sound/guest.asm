@@ -1,10 +1,10 @@
-; Plays a sawtooth through the DMA controller's extended functions, and reports the count that is left.
+; Plays 500 Hz for half a second through the DMA controller's extended functions, and reports the count that is left.
 %include "boot-disk.inc"
 %include "dma.inc"
 
 CARD_ID         equ 5A30h
 SAMPLES         equ 8000h
-SAMPLE_COUNT    equ 800
+SAMPLE_COUNT    equ 4000
 
 BEGIN_PROGRAM
         mov bx, CARD_ID
@@ -20,8 +20,8 @@ BEGIN_PROGRAM
 
         mov di, SAMPLES
         mov cx, SAMPLE_COUNT
-.fill:  stosb
-        add al, 14
+.fill:  stosb                           ; a sawtooth of 16 samples
+        add al, 16
         loop .fill
 
         DMA SET_MASK

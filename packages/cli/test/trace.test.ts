@@ -30,15 +30,39 @@ describe('mca boot', () => {
 
     const [, before, ...cycles] = readFileSync(join(cwd, 'bus.log'), 'utf8').trimEnd().split('\n');
     expect(before).toMatch(/cpu +setup /);
+    // Three instructions of two bytes come first, then MOV DX of three and MOV AL of two.
     expect(cycles).toEqual([
-      expect.stringMatching(/cpu +io write +0300 +5A +250.0 +slot 3$/),
-      expect.stringMatching(/cpu +io read +0300 +C3 +250.0 +slot 3$/),
+      expect.stringMatching(/cpu +io write +0300 +5A +250.0 +slot 3 +0000:7C0B$/),
+      expect.stringMatching(/cpu +io read +0300 +C3 +250.0 +slot 3 +0000:7C0C$/),
     ]);
     const [writeNs, readNs] = cycles.map((line) => Number.parseFloat(line));
     const waves = await readVcd(readFileSync(join(cwd, 'bus.vcd'), 'utf8'), writeNs - 1000);
     const selected = waves.falls('-CD_SFDBK_3');
     expect([selected.length, selected[1] - selected[0]]).toEqual([2, readNs - writeNs]);
     expect(selected.map((ns) => waves.at('D', ns + 150).value)).toEqual([0x5a, 0xc3]);
+  });
+
+  it('folds a hot loop, and can write every line, with or without CS:IP', (context) => {
+    const cwd = folder(
+      context,
+      'mov dx, 0x300\n mov cx, 5000\n poll: out dx, al\n in al, dx\n loop poll\n inc dx\n in al, dx',
+      'card.ports({ read: () => 0, write() {} });',
+    );
+    const [folded, plain] = [[], ['--trace-form', 'plain']].map((form) => {
+      boot(cwd, '--trace', 'bus.log', '--trace-address', '300h-301h', ...form);
+      return readFileSync(join(cwd, 'bus.log'), 'utf8').trimEnd().split('\n').slice(1);
+    });
+    expect([plain.length, plain.every((line) => line.endsWith('slot 3'))]).toEqual([10_001, true]);
+    const [, more, until] = /\.\.\. +the last 2 lines repeat (\d+) more times, until (\S+)$/.exec(
+      folded.find((line) => line.includes('...')),
+    );
+    expect(folded.length - 1 + 2 * Number(more)).toBe(10_001);
+    expect(plain.slice(-3, -1).map((line) => line.trim().split(' ')[0])).toContain(until);
+    expect(folded.slice(0, 3).map((line) => line.replace(/ +\S+$/, ''))).toEqual(plain.slice(0, 3));
+    expect(folded.slice(-2)).toEqual([
+      expect.stringMatching(/0300.* 0000:7C0D$/),
+      expect.stringMatching(/0301.* 0000:7C11$/),
+    ]);
   });
 
   it('prints the log on stdout when no file is named', (context) => {
@@ -55,6 +79,7 @@ describe('mca boot', () => {
     expect(slow.stdout).toMatch(
       /warning chrdy-long: slot 3, at [\d.]+ ms: .* 3200 ns at port 0300h \(2 times\)\n +Release/,
     );
+    expect(slow.stdout).toContain('\n    The processor was at 0000:7C0B the first time.\n');
     expect(stuck.stdout).toContain('error chrdy-timeout: slot 3');
     expect([slow.status, stuck.status]).toEqual([0, 1]);
   });

@@ -90,6 +90,8 @@ export interface Connector {
   /** This card's driver on an IRQ line: 3-7, 9-12, 14 or 15. IRQ 2 means IRQ 9. Throws on any other level. */
   irq(level: number): Line;
   alarm(callback: () => void): Alarm;
+  /** Holds this card's driver on the AUDIO line at a level from -1 to 1. Every slot of a `Channel` has one. */
+  driveAudio?(level: number): void;
   /** Adds a local arbiter whose transfers the system's DMA controller runs. A card may have several arbiters. */
   dmaSlave(slave: DmaSlave): LocalArbiter;
   /** Adds a local arbiter for a card that runs its own cycles. */

@@ -2,6 +2,7 @@ import { Clock, type MasterPort, nsToTicks, SharedLine, type Size, type Space, t
 import { ARBITRATION_PORT } from './arbitration/arbitration-register.ts';
 import { ControlPoint } from './arbitration/control-point.ts';
 import { Requests } from './arbitration/requests.ts';
+import { AudioLine } from './audio-line.ts';
 import { type ChannelContext, type ChannelSpec, MODEL_80_CHANNEL } from './board.ts';
 import { BoardSide } from './board-side.ts';
 import type { Card } from './card.ts';
@@ -30,6 +31,8 @@ export class Channel implements MasterPort {
   readonly monitor: Monitor;
   /** @internal */
   readonly dma: DmaController = new DmaController();
+  /** @internal */
+  readonly audio: AudioLine = new AudioLine();
   /** @internal */
   readonly direct: ChannelDirectAccess;
   private readonly backplane: Backplane;
@@ -73,8 +76,8 @@ export class Channel implements MasterPort {
       (_, level) => new SharedLine<LineName>(`IRQ${level}`, (active) => this.board.onIrq(level, active), probe),
     );
     const channelCheck = new SharedLine<LineName>('CHCK', (active) => this.board.onChannelCheck(active), probe);
-    const { engine, refresh, control } = this;
-    this.backplane = { ...context, decoder: engine.decoder, refresh, control, requests, irqs, channelCheck };
+    const { engine, refresh, control, audio } = this;
+    this.backplane = { ...context, decoder: engine.decoder, refresh, control, requests, irqs, channelCheck, audio };
     this.direct = new ChannelDirectAccess(this.backplane, engine, this.setup, this);
     this.board = new BoardSide(this.backplane, this.setup, this.direct);
     this.board.attachPorts(ARBITRATION_PORT, ARBITRATION_PORT, this.control.register);

@@ -2,6 +2,7 @@ import type { AddressRange, Alarm, Line, LineDriver, SharedLine, Space } from '@
 import type { ControlPoint } from './arbitration/control-point.ts';
 import { type Contender, ModelArbiter } from './arbitration/local-arbiter.ts';
 import type { Requests } from './arbitration/requests.ts';
+import type { AudioLine } from './audio-line.ts';
 import type { ChannelContext, SlotSpec } from './board.ts';
 import type { BusMaster, Card, Connector, DmaSlave, LocalArbiter, Slave } from './card.ts';
 import { attributeToSlot } from './card-error.ts';
@@ -27,6 +28,7 @@ export interface Backplane extends ChannelContext {
   readonly control: ControlPoint;
   readonly irqs: readonly SharedLine<LineName>[];
   readonly channelCheck: SharedLine<LineName>;
+  readonly audio: AudioLine;
 }
 
 /** A pin-level card, which follows everything on the channel. */
@@ -83,6 +85,10 @@ export class Slot implements Connector {
       callback();
     };
     return clock.alarm(() => this.guard(fire));
+  }
+
+  driveAudio(level: number): void {
+    this.backplane.audio.drive(this.slot, level);
   }
 
   dmaSlave(slave: DmaSlave): LocalArbiter {

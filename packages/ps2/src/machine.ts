@@ -26,6 +26,7 @@ import {
 import { type Clock, nsToTicks } from '@mca-kit/sim';
 import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
 import { type IbmRom, identifyIbmRom } from './ibm-rom.ts';
+import { AudioAmplifier } from './logic/audio-amplifier.ts';
 import { PostCard } from './post-card.ts';
 import { fillRom, SYSTEM_ROMS } from './rom.ts';
 import { MachineState } from './state/machine-state.ts';
@@ -133,6 +134,7 @@ export class Machine {
     this.channel = board.channel;
     this.processor = board.link.processor;
     this.breakpoints = this.processor.breakpoints;
+    this.channel.monitor.locate = () => this.processor.location;
     this.memory = board.memory.physical;
     this.vga = board.vga;
     this.keyboard = board.keyboardController.keyboard;
@@ -143,7 +145,7 @@ export class Machine {
       this.serial.onTransmit(byte);
     };
     this.parallel = board.parallel;
-    this.speaker = board.speaker;
+    this.speaker = new AudioAmplifier(board.speaker, board.channel);
     this.typist = board.typist;
     const otherFirmware = this.ibmRom ? { readIbmScreen: () => this.screenText() } : 'unknown';
     this.post = new PostCard(rom ? otherFirmware : 'own', options.checkpointPort);

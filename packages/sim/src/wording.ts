@@ -4,6 +4,11 @@ export function hexDigits(value: number, digits: number = 1): string {
   return (value < 0 ? value >>> 0 : value).toString(16).toUpperCase().padStart(digits, '0');
 }
 
+/** CS:IP, such as 0070:01A2. */
+export function formatLocation({ cs, eip }: { readonly cs: number; readonly eip: number }): string {
+  return `${hexDigits(cs, 4)}:${hexDigits(eip, eip > 0xffff ? 8 : 4)}`;
+}
+
 export function binaryDigits(value: number, digits: number): string {
   return value.toString(2).padStart(digits, '0');
 }

@@ -1,5 +1,5 @@
 import { type Adf, OPTION_BYTES } from '@mca-kit/adf-parser';
-import { type Connector, POS2, PosRegisters, type Slave } from '@mca-kit/mca-bus';
+import { attributeToSlot, type Connector, POS2, PosRegisters, type Slave } from '@mca-kit/mca-bus';
 import type { AddressRange, Space, StoragePlace } from '@mca-kit/sim';
 import type { CardModel } from './api.ts';
 import { Authorship } from './authorship.ts';
@@ -17,6 +17,7 @@ export class AdapterCard implements CardModel {
   readonly readbacks: Map<number, () => number> = new Map();
   readonly resetCallbacks: (() => void)[] = [];
   readonly configureCallbacks: (() => void)[] = [];
+  readonly endCallbacks: (() => void)[] = [];
   connector: Connector | undefined;
   private readonly parts: Part[] = [];
 
@@ -70,6 +71,16 @@ export class AdapterCard implements CardModel {
 
   tellingMemory(): AddressRange[] {
     return this.spans('memory');
+  }
+
+  /** A card that never went into a slot has had no run. */
+  close(): void {
+    if (!this.connector) return;
+    try {
+      for (const callback of this.endCallbacks.splice(0)) callback();
+    } catch (error) {
+      throw attributeToSlot(this.connector.slot, error);
+    }
   }
 
   private configureParts(): void {

@@ -29,7 +29,7 @@ export interface CardModel extends Card {
   finishCycle?(): void;
   /** @internal Takes the card back to its state at power-on. A channel reset must follow. */
   cyclePower?(): void;
-  /** Frees what the card holds outside the simulation, such as a process. */
+  /** Ends the card's run: calls its `onEnd`, and frees what it holds outside the simulation, such as a process. */
   close?(): void;
 }
 
@@ -144,6 +144,12 @@ export interface Timer {
   stop(): void;
 }
 
+/** A driver on the channel's AUDIO line, which the speaker plays. It is silent while the card is disabled. */
+export interface AudioOutput {
+  /** From -1 to 1, which is IBM's limit of 2.5 V peak to peak. It holds until it is set again; a reset makes it 0. */
+  level: number;
+}
+
 /** A signal on the card's far side, which a test or a verify script can drive and read. */
 export interface Pin {
   value: number;
@@ -177,6 +183,8 @@ export interface AdapterContext {
   dma(options: DmaOptions): Requester;
   busMaster(options: BusMasterOptions): Requester;
   timer(callback: () => void): Timer;
+  /** A card's outputs are added up, and clipped at -1 and 1. */
+  audio(): AudioOutput;
   /** `onDriven` is called each time that a test sets the value. */
   pin(name: string, onDriven?: (value: number) => void): Pin;
   /** Drives -CHCK until software sets bit 7 of port 105h. A status word shows in ports 106h and 107h. */
@@ -190,4 +198,6 @@ export interface AdapterContext {
   onReset(callback: () => void): void;
   /** Called after each write to an option byte. */
   onConfigure(callback: () => void): void;
+  /** Called once when the run is over, to write a file or close a socket. It must finish before it returns. */
+  onEnd(callback: () => void): void;
 }

@@ -11,6 +11,7 @@ import type {
   RegionOptions,
   Requester,
 } from './api.ts';
+import { AudioMixer } from './audio.ts';
 import { checkedOptions } from './checked-options.ts';
 import { CLAIM_KINDS, claimFinder, isChannelIrq, itemIndex } from './claims.ts';
 import { InterruptLatches } from './interrupt.ts';
@@ -29,6 +30,7 @@ export function createAdapterContext(card: AdapterCard, adf: Adf, cardOptions: C
   // The first part, so that every other one finds the choices up to date.
   card.add({ configure: () => ({ choices } = decodePos(adf, pos)) });
   const latches = card.add(new InterruptLatches());
+  const mixer = card.add(new AudioMixer());
 
   function addRegion(space: Space, options: RegionOptions): Region {
     const decodesItself = 'base' in options || options.decode !== undefined;
@@ -106,6 +108,7 @@ export function createAdapterContext(card: AdapterCard, adf: Adf, cardOptions: C
       return card.add(masterRequester(checkedOptions('busMaster', options), levelOf('arb', options)));
     },
     timer: (callback) => card.add(new CardTimer(callback)),
+    audio: () => mixer.add(),
     pin: (name, onDriven) => card.pins.add(name, onDriven),
     channelCheck(status): void {
       if (card.connector) card.registers.raiseChannelCheck(card.connector.channelCheck, status);
@@ -120,5 +123,6 @@ export function createAdapterContext(card: AdapterCard, adf: Adf, cardOptions: C
     },
     onReset: (callback) => void card.resetCallbacks.push(callback),
     onConfigure: (callback) => void card.configureCallbacks.push(callback),
+    onEnd: (callback) => void card.endCallbacks.push(callback),
   };
 }

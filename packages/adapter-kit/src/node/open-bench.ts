@@ -16,7 +16,7 @@ import { isFile } from './user-modules.ts';
 export interface OpenBench extends Bench {
   /** Writes `waveform()` to a VCD file. */
   saveWaveform(path: string | URL): void;
-  /** Ends a Verilog card's simulator. A TypeScript card does not need it. */
+  /** Ends a Verilog card's simulator, or calls a TypeScript card's `onEnd`. */
   close(): void;
 }
 

@@ -79,7 +79,7 @@ function savingOf<Own>(card: AdapterCard, own: Own, { kind, own: codec, hasOwner
       requesters: partsOf(GatedRequester, new Layout({ values: 'requesting', unsaved: 'options mayCompete arbiter' })),
       storages: storages(hasOwnersRom ?? false),
     },
-    unsaved: 'pins authorship regions readbacks resetCallbacks configureCallbacks connector parts saving',
+    unsaved: 'pins authorship regions readbacks resetCallbacks configureCallbacks endCallbacks connector parts saving',
     after: () => card['configureParts'](),
   });
   return {

@@ -1,5 +1,6 @@
 import type { Adf } from '@mca-kit/adf-parser';
 import { CardError } from '@mca-kit/mca-bus';
+import { attempted } from '@mca-kit/sim';
 import type { CardModel } from '../adapter/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
 import { tryArbitration } from './experiments/arbitration.ts';
@@ -76,13 +77,15 @@ export function verifyCard(adf: Adf, create: () => CardModel, options: VerifyOpt
     const isFit = isFitToTest(session);
     if (isFit) runExperiments(session);
     session.stopRecording();
+    if (card.authorship) card.close?.();
     finished = isFit;
   } catch (error) {
     if (card && !(error instanceof CardError)) throw error;
     const seen = describeError(error instanceof CardError ? error.cause : error);
     endEarly('the model to run without throwing', seen, 'the run ended when the model threw');
   } finally {
-    card?.close?.();
+    // After a fault, a second one in `onEnd` says nothing new.
+    attempted(() => card?.close?.());
   }
   return reportOf(ledger, session, finished);
 }

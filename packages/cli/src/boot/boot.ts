@@ -65,13 +65,26 @@ export async function boot(
     for (let next = waiting.pop(); next; next = waiting.pop())
       await powerOn(loaded, next, watchdog, options, debugging);
   } catch (error) {
-    if (!(error instanceof CardError)) throw error;
-    process.stderr.write(`${describeCardError(error)}\n`);
-    failWithFindings();
+    reportCardError(error);
   } finally {
     watchdog.watch(outsideRun(loaded));
-    for (const card of models) card.close?.();
+    for (const card of models) endCard(card);
   }
+}
+
+/** One card's fault does not keep the others from ending. */
+function endCard(card: CardModel): void {
+  try {
+    card.close?.();
+  } catch (error) {
+    reportCardError(error);
+  }
+}
+
+function reportCardError(error: unknown): void {
+  if (!(error instanceof CardError)) throw error;
+  process.stderr.write(`${describeCardError(error)}\n`);
+  failWithFindings();
 }
 
 /** An image in the place of SYSTEM is read for its ADFs, which is seldom what someone with a boot diskette meant. */

@@ -13,7 +13,7 @@ import {
   type System,
 } from '@mca-kit/pos-sim';
 import { describePostError, type Machine } from '@mca-kit/ps2';
-import { hexDigits, joined } from '@mca-kit/sim';
+import { formatLocation, hexDigits, joined } from '@mca-kit/sim';
 import type { Ending, Run } from './run.ts';
 
 const ENDINGS: Readonly<Record<Ending, string>> = {
@@ -71,12 +71,8 @@ export function describeRun(run: Run): string[] {
 
 function describeProcessor({ machine }: VirtualSystem): string {
   const { halted, location, interruptsEnabled } = machine.processor;
-  const state = `${halted ? 'halted' : 'running'} at ${formatPlace(location)}`;
+  const state = `${halted ? 'halted' : 'running'} at ${formatLocation(location)}`;
   return `The processor was ${state}, with interrupts ${interruptsEnabled ? 'on' : 'off'}.`;
-}
-
-function formatPlace({ cs, eip }: { readonly cs: number; readonly eip: number }): string {
-  return `${hexDigits(cs, 4)}:${hexDigits(eip, 4)}`;
 }
 
 function describeGuestFaults({ machine }: VirtualSystem): string[] {
@@ -89,7 +85,7 @@ function describeGuestFaults({ machine }: VirtualSystem): string[] {
     );
   }
   if (tripleFault) {
-    lines.push(`A triple fault at ${formatPlace(tripleFault)} restarted the machine.`);
+    lines.push(`A triple fault at ${formatLocation(tripleFault)} restarted the machine.`);
   }
   if (lostWriteAddress !== undefined) {
     lines.push(

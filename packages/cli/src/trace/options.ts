@@ -1,6 +1,6 @@
 import type { TraceFilter, TraceKind, TraceMatch } from '@mca-kit/mca-bus';
 import type { AddressRange } from '@mca-kit/sim';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { UsageError } from '../exit.ts';
 import {
   KIND_NAMES,
@@ -17,6 +17,7 @@ import { type VcdFormOptions, vcdFormOption } from './vcd-form.ts';
 export interface TraceOptions extends VcdFormOptions {
   /** True or `-` means stdout. */
   readonly trace?: string | true;
+  readonly traceForm?: 'folded' | 'full' | 'plain';
   readonly vcd?: string;
   readonly traceSlot?: readonly number[];
   readonly traceAddress?: readonly AddressRange[];
@@ -33,6 +34,12 @@ export function addTraceOptions(command: Command): Command {
   return command
     .optionsGroup('Traces:')
     .option('--trace [file]', 'write a readable log of bus cycles to a file, or to stdout')
+    .addOption(
+      new Option(
+        '--trace-form <form>',
+        'folded (the default) folds repeats; full has a line for every event; plain also leaves out CS:IP',
+      ).choices(['folded', 'full', 'plain']),
+    )
     .option('--vcd <file>', "write the channel's signals as a VCD waveform")
     .addOption(vcdFormOption())
     .option('--trace-slot <slots>', 'trace only these slots, such as 1,3', parseSlots)
@@ -63,6 +70,7 @@ export function filterOf(options: TraceOptions): TraceFilter {
   if (!tracing && Object.values(filter).some((value) => value !== undefined)) {
     throw new UsageError('a trace filter or trigger needs --trace or --vcd');
   }
+  if (options.traceForm && options.trace === undefined) throw new UsageError('--trace-form needs --trace');
   if (options.vcdForm && options.vcd === undefined) throw new UsageError('--vcd-form needs --vcd');
   if (filter.before !== undefined && !filter.trigger) throw new UsageError('--trace-before needs --trigger');
   if (filter.toNs !== undefined && filter.toNs < (filter.fromNs ?? 0)) {

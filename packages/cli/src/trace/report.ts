@@ -6,7 +6,7 @@ import {
   PROCESSOR_LEVEL,
   type Utilisation,
 } from '@mca-kit/mca-bus';
-import { hexDigits } from '@mca-kit/sim';
+import { formatLocation, hexDigits } from '@mca-kit/sim';
 import { paint, printableLines } from '../terminal.ts';
 import type { TraceOptions } from './options.ts';
 
@@ -28,11 +28,15 @@ export function describeCardError(error: CardError): string {
   return printableLines((error.stack ?? error.message).replace(`${error.name}: `, ''));
 }
 
-function describeFinding({ severity, rule, timeNs, slot, message, advice, count }: Finding): string[] {
+function describeFinding({ severity, rule, timeNs, slot, message, advice, count, location }: Finding): string[] {
   const label = paint(severity === 'error' ? 'red' : 'yellow', severity);
   const place = slot === undefined ? 'system board' : `slot ${slot}`;
   const repeats = count > 1 ? ` (${count.toLocaleString('en')} times)` : '';
-  return [`  ${label} ${rule}: ${place}, at ${(timeNs / 1e6).toFixed(6)} ms: ${message}${repeats}`, `    ${advice}`];
+  return [
+    `  ${label} ${rule}: ${place}, at ${(timeNs / 1e6).toFixed(6)} ms: ${message}${repeats}`,
+    `    ${advice}`,
+    ...(location ? [`    The processor was at ${formatLocation(location)}${count > 1 ? ' the first time' : ''}.`] : []),
+  ];
 }
 
 function describeUtilisation({ elapsedNs, cycles, refreshNs, arbitrationNs, levels }: Utilisation): string[] {

@@ -19,7 +19,8 @@ export function startTraces(channel: Channel, options: TraceOptions): { close():
   log?.begin();
   vcd?.begin();
   const traces: Trace[] = [];
-  if (log) traces.push(traceLog(channel, log.write, filter));
+  const { traceForm: form = 'folded' } = options;
+  if (log) traces.push(traceLog(channel, log.write, filter, { locations: form !== 'plain', fold: form === 'folded' }));
   const shows = filter.slots && signalsOfSlots(filter.slots);
   const sigrok = vcd && options.vcdForm === 'sigrok' ? new SigrokVcd(vcd.write, shows) : undefined;
   // Refresh alone would fill the file in a tenth of a second.

@@ -1,12 +1,14 @@
 import type { Clock } from '@mca-kit/sim';
 import type { Observers } from '../observer.ts';
-import { type Finding, MONITOR_RULES, type RuleName } from './rules.ts';
+import { type CodeLocation, type Finding, MONITOR_RULES, type RuleName } from './rules.ts';
 
 /**
  * Keeps the findings. Repeats of one rule by one slot about one subject (the other party, or a signal) are counted,
  * not kept. Those subjects are few, so a run of any length holds a bounded number.
  */
 export class Monitor {
+  /** @internal A machine says where its processor is. */
+  locate: () => CodeLocation | undefined = () => undefined;
   private readonly found: Map<string, Finding> = new Map();
 
   /** @internal */
@@ -32,7 +34,9 @@ export class Monitor {
   report(rule: RuleName, slot: number, message: string, subject: string | number = ''): void {
     const key = `${rule} ${slot} ${subject}`;
     const timeNs = this.clock.nowNs;
-    const occurrence: Finding = { rule, ...MONITOR_RULES[rule], timeNs, ...(slot > 0 && { slot }), message, count: 1 };
+    const location = this.locate();
+    const place = { ...(slot > 0 && { slot }), ...(location && { location }) };
+    const occurrence: Finding = { rule, ...MONITOR_RULES[rule], timeNs, ...place, message, count: 1 };
     const first = this.found.get(key);
     this.found.set(key, first ? { ...first, count: first.count + 1 } : occurrence);
     for (const observer of this.observers.list) observer.finding?.(occurrence);

@@ -137,6 +137,12 @@ export const MONITOR_RULES = {
 export type RuleName = keyof typeof MONITOR_RULES;
 
 /** A breach of the channel's rules. */
+/** CS and EIP of an instruction. */
+export interface CodeLocation {
+  readonly cs: number;
+  readonly eip: number;
+}
+
 export interface Finding {
   readonly rule: RuleName;
   readonly severity: MonitorSeverity;
@@ -144,6 +150,8 @@ export interface Finding {
   readonly timeNs: number;
   /** Absent when no card is involved. */
   readonly slot?: number;
+  /** Where the processor was the first time. Absent on a channel that has no processor. */
+  readonly location?: CodeLocation;
   /** What was seen the first time. */
   readonly message: string;
   /** What to change. */

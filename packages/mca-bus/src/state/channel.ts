@@ -287,7 +287,7 @@ export const CHANNEL_STATE = new Layout<Channel>({
     activeDrivers: ACTIVE_DRIVERS,
     board: new Layout({ parts: { interruptWatcher: INTERRUPT_WATCH }, unsaved: 'backplane setup direct' }),
   },
-  unsaved: 'clock spec direct backplane processor startTicks moving',
+  unsaved: 'clock spec audio direct backplane processor startTicks moving',
 });
 
 /** Its state is whole only between calls. */

@@ -2,7 +2,7 @@ import { nsToTicks } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import { REFRESH } from '../cycles/timing.ts';
-import type { Finding } from '../monitor/rules.ts';
+import type { CodeLocation, Finding } from '../monitor/rules.ts';
 import type { Arbitration, Contest, LineChange, Observer, RefreshEvent } from '../observer.ts';
 import { CHANNEL_IRQS } from '../slot.ts';
 import { slotBit } from '../slot-numbers.ts';
@@ -16,7 +16,12 @@ type Happening =
   | { readonly type: 'finding'; readonly finding: Finding };
 
 /** Anything that a trace can show. `slots` are the cards that take part, with bit 0 for slot 1. */
-export type TraceEvent = Happening & { readonly atTicks: number; readonly slots: number };
+export type TraceEvent = Happening & {
+  readonly atTicks: number;
+  readonly slots: number;
+  /** For a finding, and for a cycle of a machine's processor. */
+  readonly location?: CodeLocation;
+};
 
 /** A copy that outlives the callback, as the channel reuses its cycle records. */
 export function keepEvent(event: TraceEvent): TraceEvent {
@@ -40,7 +45,8 @@ export function streamEvents(channel: Channel, withRefresh: boolean, take: (even
   const observer: Observer = {
     cycle(cycle: Cycle): void {
       const slots = cycle.selectedSlots | slotBit(cycle.master.slot) | slotBit(cycle.setupSlot);
-      take({ type: 'cycle', cycle, atTicks: cycle.startTicks, slots });
+      const location = cycle.master.kind === 'processor' ? channel.monitor.locate() : undefined;
+      take({ type: 'cycle', cycle, atTicks: cycle.startTicks, slots, location });
     },
     contest(contest: Contest): void {
       take({ type: 'contest', contest, atTicks: contest.startTicks, slots: contest.slots | lastOwner });
@@ -53,7 +59,8 @@ export function streamEvents(channel: Channel, withRefresh: boolean, take: (even
       if (isOnConnector(change)) take({ type: 'line', change, atTicks: change.atTicks, slots: slotBit(change.slot) });
     },
     finding(finding: Finding): void {
-      take({ type: 'finding', finding, atTicks: nsToTicks(finding.timeNs), slots: slotBit(finding.slot ?? 0) });
+      const { timeNs, slot = 0, location } = finding;
+      take({ type: 'finding', finding, atTicks: nsToTicks(timeNs), slots: slotBit(slot), location });
     },
   };
   if (withRefresh) {

@@ -1,34 +1,58 @@
-import { hexDigits, levelsOf, ticksToNs } from '@mca-kit/sim';
+import { formatLocation, hexDigits, levelsOf, ticksToNs } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
 import { type Cycle, PROCESSOR_LEVEL } from '../cycles/cycle.ts';
 import type { Arbitration, LineChange } from '../observer.ts';
 import type { TraceEvent } from './events.ts';
 import type { TraceFilter } from './filter.ts';
+import { Folding, type LogLine } from './folding.ts';
 import { TimeOrder } from './time-order.ts';
 import { startTrace, type Trace } from './trace.ts';
 
 type Words = [who: string, what: string];
 
-const HEADER: string = row('time (ns)', 'who', cycleColumns('what', 'address', 'data', 'ns', 'answered by'));
+const HEADER: Words = ['who', cycleColumns('what', 'address', 'data', 'ns', 'answered by')];
+/** CS:IP comes last, so that the other columns stand where they do without it. */
+const WIDTH_BEFORE_LOCATION = 76;
+
+export interface LogOptions {
+  /** Ends each finding, and each cycle of a machine's processor, with CS:IP. */
+  readonly locations?: boolean;
+  /** Puts one line in the place of a loop's repeats. */
+  readonly fold?: boolean;
+}
 
 /** Writes one line for each event, in time order. Refresh is left out unless the filter's kinds name it. */
-export function traceLog(channel: Channel, write: (text: string) => void, filter: TraceFilter = {}): Trace {
-  write(HEADER);
-  const order = new TimeOrder<{ atTicks: number; words: Words }>((lines) => {
-    for (const { atTicks, words } of lines) write(row(ticksToNs(atTicks).toFixed(1), ...words));
-  });
+export function traceLog(
+  channel: Channel,
+  write: (text: string) => void,
+  filter: TraceFilter = {},
+  { locations = false, fold = false }: LogOptions = {},
+): Trace {
+  write(row('time (ns)', textOf(HEADER, locations ? 'CS:IP' : undefined)));
+  const show = ({ atTicks, text }: LogLine): void => write(row(ticksToNs(atTicks).toFixed(1), text));
+  const folding = fold ? new Folding(show) : undefined;
+  const order = new TimeOrder<LogLine>((lines) => lines.forEach(folding ? (line) => folding.add(line) : show));
   return startTrace(channel, filter, filter.kinds?.includes('refresh') === true, {
     record(event: TraceEvent): void {
       const words = describeEvent(event);
+      const location = locations ? event.location : undefined;
       order.advance(event.atTicks);
-      if (words) order.add({ atTicks: event.atTicks, words });
+      if (words) order.add({ atTicks: event.atTicks, text: textOf(words, location && formatLocation(location)) });
     },
-    finish: (): void => order.finish(),
+    finish(): void {
+      order.finish();
+      folding?.finish();
+    },
   });
 }
 
-function row(time: string, who: string, what: string): string {
-  return `${time.padStart(14)}  ${who.padEnd(8)}  ${what}\n`;
+function row(time: string, text: string): string {
+  return `${time.padStart(14)}  ${text}\n`;
+}
+
+function textOf([who, what]: Words, location: string | undefined): string {
+  const text = `${who.padEnd(8)}  ${what}`;
+  return location ? `${text.padEnd(WIDTH_BEFORE_LOCATION)}  ${location}` : text;
 }
 
 function cycleColumns(what: string, address: string, data: string, duration: string, answer: string): string {

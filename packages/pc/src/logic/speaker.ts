@@ -1,7 +1,7 @@
 /**
  * The speaker: CLK OUT 2 ANDed with bit 1 of port 61h, as samples. Source: Model 80 Technical Reference, "Audio
  * Subsystem". Each sample is the mean over its period, so that pulse-width speech plays, and the amplifier blocks DC.
- * Not modelled: the channel's AUDIO line, and the cone's own response.
+ * Not modelled: the cone's own response.
  */
 import { TIMER_HZ, type Timer8254 } from '@mca-kit/chips';
 
