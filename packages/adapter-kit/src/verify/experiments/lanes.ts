@@ -3,7 +3,7 @@ import { type Channel, type PinCard, SLOW_CORNER } from '@mca-kit/mca-bus';
 import { describeAddress, formatHex, type Size } from '@mca-kit/sim';
 import { STRAY_REQUESTS } from '../corners/trials.ts';
 import { type CardPort, followingBits, isRegister, PATTERNS, portsOf, read, sizeMask, write } from '../registers.ts';
-import type { Session } from '../session.ts';
+import { SETTLE_NS, type Session } from '../session.ts';
 
 /** Time for a wait that a reserved cycle has set off to end. */
 const RECOVERY_NS = 4000;
@@ -29,7 +29,7 @@ export function tryByteLanes(session: Session): void {
       const fault =
         findWrongRead(bench.channel, port, isRom ? -1 : following) ??
         (isRom ? undefined : findWrongWrite(bench.channel, port, following));
-      if (fault) session.fail('byte-lanes', port.claim, ...fault);
+      if (fault && !isCounting(session, port)) session.fail('byte-lanes', port.claim, ...fault);
     }
   }
   // The search ends at the first fault.
@@ -38,6 +38,13 @@ export function tryByteLanes(session: Session): void {
   if (tried > 0) ledger.pass('byte-lanes', 'each byte of a wide port is read and written by itself');
   else if (wide > 0) ledger.notTested('byte-lanes', 'no port of 16 or 32 bits reads back what is written to it');
   else if (pins) ledger.pass('byte-lanes', 'the card drives only D0-D7');
+}
+
+/** A register that the card itself steps, such as a count that a write has set going, proves nothing. */
+function isCounting({ bench }: Session, port: CardPort): boolean {
+  const before = read(bench.channel, port);
+  bench.advance(SETTLE_NS);
+  return read(bench.channel, port) !== before;
 }
 
 /** Each byte of a port, and each pair in one of 32 bits. */
@@ -125,7 +132,7 @@ function tryCodesAt(session: Session, card: PinCard, port: CardPort): void {
     write(channel, port, PATTERNS[0]);
     card.withReservedStatus(status, () => write(channel, port, PATTERNS[1]));
     bench.advance(RECOVERY_NS);
-    if (!((read(channel, port) ^ PATTERNS[0]) & mask)) continue;
+    if (!((read(channel, port) ^ PATTERNS[0]) & mask) || isCounting(session, port)) continue;
     session.fail(
       'status-decode',
       port.claim,
