@@ -18,3 +18,8 @@ export function attempted<T>(work: () => T): T | undefined {
     return undefined;
   }
 }
+
+/** Counts up or down, with both ends included. */
+export function sequence(first: number, last: number): number[] {
+  return Array.from({ length: Math.abs(last - first) + 1 }, (_, step) => first + step * Math.sign(last - first));
+}

@@ -1,6 +1,8 @@
 // Finds what looks like a card's design near an ADF, so that a run which did not test it can say so.
+
 import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, extname, join, relative, resolve } from 'node:path';
+import { attempted } from '@mca-kit/sim';
 import type { DesignFile, UntestedFiles } from '../report/verdict.ts';
 import { findCardFiles } from './card-folder.ts';
 import { ModelError, shownPath } from './model-error.ts';
@@ -54,21 +56,16 @@ function designFilesUnder(roots: readonly string[]): DesignFile[] {
 }
 
 function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
+  return (
+    attempted(() => readdirSync(folder, { withFileTypes: true }))?.sort((a, b) => (a.name < b.name ? -1 : 1)) ?? []
+  );
 }
 
 function isModel(path: string): boolean {
   if (TEST_BENCH.test(path)) return false;
   if (/(^|[\\/])card\.\w+$/.test(path)) return true;
-  try {
-    return statSync(path).size <= LONGEST_MODEL_BYTES && MODEL_EXPORT.test(readFileSync(path, 'latin1'));
-  } catch {
-    return false;
-  }
+  const text = attempted(() => (statSync(path).size <= LONGEST_MODEL_BYTES ? readFileSync(path, 'latin1') : ''));
+  return MODEL_EXPORT.test(text ?? '');
 }
 
 /** Logic that lies under `roots` while a model in TypeScript was tested in its place. `used` are the run's own files. */

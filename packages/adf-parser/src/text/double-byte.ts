@@ -1,6 +1,7 @@
 // The East Asian code pages, in which a high byte may lead a pair. The second byte of a pair can look like ASCII, but
 // is never below 40h, so it is never a quote, a semicolon, a line end or a Ctrl-Z.
 // The tables come from the platform's TextDecoder, and are built when a file first needs them.
+import { sequence } from '@mca-kit/sim';
 import { FIRST_HIGH_BYTE } from './code-pages.ts';
 
 const LABELS: Readonly<Record<DoubleBytePage, string>> = {
@@ -40,15 +41,11 @@ export function isKatakanaByte(byte: number): boolean {
   return byte >= KATAKANA.first && byte <= KATAKANA.last;
 }
 
-function range(first: number, last: number): number[] {
-  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
-}
-
 /** Each pair of the page, and its character. */
 function pairsOf(page: DoubleBytePage): [number, string][] {
   const decoder = new TextDecoder(LABELS[page]);
-  const trails = range(FIRST_TRAIL_BYTE, LAST_BYTE);
-  return range(FIRST_LEAD_BYTE, LAST_BYTE).flatMap((lead): [number, string][] => {
+  const trails = sequence(FIRST_TRAIL_BYTE, LAST_BYTE);
+  return sequence(FIRST_LEAD_BYTE, LAST_BYTE).flatMap((lead): [number, string][] => {
     if (page === 'cp932' && isKatakanaByte(lead))
       return [[lead, String.fromCharCode(KATAKANA.codePoint + lead - KATAKANA.first)]];
     // After bytes that are no character, a decoder may swallow one line feed, but not two.
@@ -61,11 +58,11 @@ function pairsOf(page: DoubleBytePage): [number, string][] {
 
 /** Node knows only the 2,350 syllables of the Korean standard. Code page 949 has all others, in order, below them. */
 function rareSyllables(known: ReadonlyMap<string, number>): [number, string][] {
-  const trails = [...range(0x41, 0x5a), ...range(0x61, 0x7a), ...range(0x81, LAST_BYTE)];
-  const codes = range(FIRST_LEAD_BYTE, 0xc6).flatMap((lead) =>
+  const trails = [...sequence(0x41, 0x5a), ...sequence(0x61, 0x7a), ...sequence(0x81, LAST_BYTE)];
+  const codes = sequence(FIRST_LEAD_BYTE, 0xc6).flatMap((lead) =>
     trails.filter((trail) => lead < 0xa1 || trail < 0xa1).map((trail) => (lead << 8) | trail),
   );
-  return range(0xac00, 0xd7a3)
+  return sequence(0xac00, 0xd7a3)
     .map((codePoint) => String.fromCharCode(codePoint))
     .filter((syllable) => !known.has(syllable))
     .map((syllable, index) => [codes[index], syllable]);

@@ -1,4 +1,5 @@
 // The parts that a signal can be traced through, by their pin numbers: 74-series gates, buffers, transceivers and latches.
+import { sequence } from '@mca-kit/sim';
 import type { BoardPart } from './kicad-board.ts';
 
 /** A control pin, and the level at which it is active. */
@@ -21,10 +22,6 @@ export interface LogicGate {
 }
 
 type Traits = Omit<LogicGate, 'from' | 'to'>;
-
-function run(first: number, last: number): number[] {
-  return Array.from({ length: Math.abs(last - first) + 1 }, (_, step) => first + step * Math.sign(last - first));
-}
 
 function gates(inputs: readonly number[], outputs: readonly number[], traits: Traits = {}): LogicGate[] {
   return inputs.map((from, at) => ({ from, to: outputs[at], ...traits }));
@@ -79,13 +76,13 @@ const HEX: readonly [number[], number[]] = [
 const WIDE_A: readonly number[] = [47, 46, 44, 43, 41, 40, 38, 37, 36, 35, 33, 32, 30, 29, 27, 26];
 const WIDE_B: readonly number[] = WIDE_A.map((pad) => 49 - pad);
 
-const TRANSCEIVER: LogicGate[] = bothWays(run(2, 9), run(18, 11), [19, 0], 1);
-const TWO_SUPPLY_TRANSCEIVER: LogicGate[] = bothWays(run(3, 10), run(21, 14), [22, 0], 2);
+const TRANSCEIVER: LogicGate[] = bothWays(sequence(2, 9), sequence(18, 11), [19, 0], 1);
+const TWO_SUPPLY_TRANSCEIVER: LogicGate[] = bothWays(sequence(3, 10), sequence(21, 14), [22, 0], 2);
 const WIDE_TRANSCEIVER: LogicGate[] = [
   ...bothWays(WIDE_A.slice(0, 8), WIDE_B.slice(0, 8), [48, 0], 1),
   ...bothWays(WIDE_A.slice(8), WIDE_B.slice(8), [25, 0], 24),
 ];
-const SWITCH: LogicGate[] = bothWays(run(2, 9), run(18, 11), [19, 0]);
+const SWITCH: LogicGate[] = bothWays(sequence(2, 9), sequence(18, 11), [19, 0]);
 
 const TYPES: Readonly<Record<string, readonly LogicGate[]>> = {
   ...Object.fromEntries(
@@ -112,8 +109,8 @@ const TYPES: Readonly<Record<string, readonly LogicGate[]>> = {
   240: octalBuffer(0, true),
   241: octalBuffer(1),
   244: octalBuffer(0),
-  540: gates(run(2, 9), run(18, 11), { ...low(1, 19), invert: true }),
-  541: gates(run(2, 9), run(18, 11), low(1, 19)),
+  540: gates(sequence(2, 9), sequence(18, 11), { ...low(1, 19), invert: true }),
+  541: gates(sequence(2, 9), sequence(18, 11), low(1, 19)),
   16244: gates(WIDE_A, WIDE_B).map((gate, at) => ({ ...gate, ...low([1, 48, 25, 24][at >> 2]) })),
   245: TRANSCEIVER,
   645: TRANSCEIVER,
@@ -123,7 +120,7 @@ const TYPES: Readonly<Record<string, readonly LogicGate[]>> = {
   164245: WIDE_TRANSCEIVER,
   '16T245': WIDE_TRANSCEIVER,
   373: gates([3, 4, 7, 8, 13, 14, 17, 18], [2, 5, 6, 9, 12, 15, 16, 19], { ...low(1), transparent: [11, 1] }),
-  573: gates(run(2, 9), run(19, 12), { ...low(1), transparent: [11, 1] }),
+  573: gates(sequence(2, 9), sequence(19, 12), { ...low(1), transparent: [11, 1] }),
 };
 
 /** 74, the family, and the type: SN74LVC8T245PW, 74HCT14 or 7406. */
@@ -138,7 +135,7 @@ export function gatesOf(part: BoardPart): readonly LogicGate[] {
   const { value, pads } = part;
   // In a series resistor or a pack of them, pin 1 faces the last.
   if (isResistor(part) && pads.size % 2 === 0 && pads.size > 0) {
-    return bothWays(run(1, pads.size / 2), run(pads.size, pads.size / 2 + 1));
+    return bothWays(sequence(1, pads.size / 2), sequence(pads.size, pads.size / 2 + 1));
   }
   const { family = '', type = '' } = PART_NUMBER.exec(value.toUpperCase())?.groups ?? {};
   // A CBT3245 is a switch, and an LVCC3245 a transceiver.

@@ -1,4 +1,5 @@
 // Finds the files of each design in a system, and has it judged. The command and the library share this.
+
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { FixedDisk, type RunningVerification, STOCK_CARDS, type VerifyReport } from '@mca-kit/adapter-kit';
@@ -22,6 +23,7 @@ import {
 } from '@mca-kit/adapter-kit/report';
 import { adfFileName, check, formatId, hasErrors, MAX_FILE_BYTES, resolveConditions } from '@mca-kit/adf-parser';
 import { tidyName } from '@mca-kit/pos-sim';
+import { groupBy } from '@mca-kit/sim';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
 import { readFile } from '../files.ts';
 import { loading } from '../system/disk-access.ts';
@@ -65,11 +67,9 @@ export async function judgeSystem(system: LoadedSystem, options: JudgeSystemOpti
 }
 
 function designsOf({ cards }: LoadedSystem): Design[] {
-  const groups = new Map<string, LoadedCard[]>();
-  for (const card of cards) {
-    const key = JSON.stringify([card.id, card.file, card.stock, card.model, card.pinMap, card.options]);
-    groups.set(key, [...(groups.get(key) ?? []), card]);
-  }
+  const groups = groupBy(cards, (card) =>
+    JSON.stringify([card.id, card.file, card.stock, card.model, card.pinMap, card.options]),
+  );
   const designs = [...groups.values()].map((twins): Design => {
     const [card] = twins;
     const adf = card.stock ? undefined : card.file;

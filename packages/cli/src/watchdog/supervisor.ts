@@ -2,10 +2,12 @@
 // - Node gives signals only to the main thread, which never sees them while a card's model loops. So this process
 //   takes them, and passes them to the watchdog's thread in the other.
 // - V8 reserves 10 GB of address space for each WebAssembly memory, unless Node is started with a flag.
+
 import { spawn } from 'node:child_process';
 import { existsSync, fstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
+import { attempted } from '@mca-kit/sim';
 import { EXIT_USAGE, exitCodeAfter } from '../exit.ts';
 
 export const ENDING_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
@@ -85,9 +87,5 @@ function inheritedDescriptors(args: readonly string[]): (number | 'ignore')[] {
 }
 
 function isOpen(descriptor: number): boolean {
-  try {
-    return Boolean(fstatSync(descriptor));
-  } catch {
-    return false;
-  }
+  return attempted(() => Boolean(fstatSync(descriptor))) ?? false;
 }

@@ -5,7 +5,6 @@ import {
   type Assignment,
   type Bits,
   type Branch,
-  type Cell,
   DONT_CARE,
   FIRST_WIRE_BIT,
   FLOATING,
@@ -15,6 +14,7 @@ import {
   type Memory,
   numberOf,
   type Process,
+  type RtlilCell,
   type Sync,
   UNKNOWN,
   type Wire,
@@ -24,9 +24,9 @@ export type Origin =
   /** The simulation sets these. */
   | { readonly kind: 'input' | 'register' }
   | { readonly kind: 'memory'; readonly memory: Memory }
-  | { readonly kind: 'clock'; readonly cell: Cell }
+  | { readonly kind: 'clock'; readonly cell: RtlilCell }
   /** The rest are combinational. */
-  | { readonly kind: 'cell'; readonly cell: Cell }
+  | { readonly kind: 'cell'; readonly cell: RtlilCell }
   /** One variable of a process, with just the branches that assign it. */
   | { readonly kind: 'variable'; readonly root: Branch; readonly wire: Wire }
   /** A net with several drivers. */
@@ -34,7 +34,7 @@ export type Origin =
   /** An inout: the design's own drive, or failing that the board's. */
   | { readonly kind: 'pad'; readonly own: Bits; readonly given: Bits };
 
-export type Value = Origin & {
+export type NetValue = Origin & {
   readonly bits: Bits;
   readonly line: number;
   /** The first of the user's wires that shows it. */
@@ -49,8 +49,8 @@ export interface Clocked extends Pick<Sync, 'updates' | 'writes'> {
 
 export interface GraphPort {
   readonly port: Port;
-  readonly input?: Value;
-  readonly pad?: Value;
+  readonly input?: NetValue;
+  readonly pad?: NetValue;
   readonly output?: Bits;
 }
 
@@ -63,20 +63,20 @@ export function extend(bits: Bits, width: number, isSigned: boolean): Bits {
 }
 
 export class Graph {
-  readonly values: Value[] = [];
+  readonly values: NetValue[] = [];
   readonly ports: readonly GraphPort[];
   /** Their updates go to the bits of registers. */
   readonly clocked: Clocked[] = [];
   readonly initialValues: Assignment[] = [];
-  readonly memoryLoads: Cell[] = [];
-  private readonly owners: Map<number, Value> = new Map();
+  readonly memoryLoads: RtlilCell[] = [];
+  private readonly owners: Map<number, NetValue> = new Map();
   private readonly wireOfBit: Map<number, Wire> = new Map();
   private readonly joined: Map<number, number> = new Map();
   private readonly drivers: Map<number, number[]> = new Map();
-  private readonly registers: Map<Wire, Value> = new Map();
+  private readonly registers: Map<Wire, NetValue> = new Map();
   /** For a bit that a combinational process sets, that process's variables. */
-  private readonly variablesBehind: Map<number, ReadonlySet<Value>> = new Map();
-  private readonly memories: Map<Memory, Value> = new Map();
+  private readonly variablesBehind: Map<number, ReadonlySet<NetValue>> = new Map();
+  private readonly memories: Map<Memory, NetValue> = new Map();
 
   constructor(private readonly netlist: FlatNetlist) {
     for (const wire of netlist.wires) for (const bit of wire.bits) this.wireOfBit.set(bit, wire);
@@ -122,12 +122,12 @@ export class Graph {
   }
 
   /** Undefined for a constant. */
-  valueOf(bit: number): Value | undefined {
+  valueOf(bit: number): NetValue | undefined {
     return this.owners.get(this.sourceOf(bit));
   }
 
-  valuesIn(signals: readonly Bits[]): Set<Value> {
-    const values = new Set<Value>();
+  valuesIn(signals: readonly Bits[]): Set<NetValue> {
+    const values = new Set<NetValue>();
     for (const bits of signals) {
       for (const bit of bits) {
         const value = this.valueOf(bit);
@@ -139,17 +139,17 @@ export class Graph {
 
   /** Whether a bit is a flip-flop's or a latch's own, and no copy of another. Only those keep an initial value. */
   holdsState(bit: number): boolean {
-    return this.variablesBehind.get(bit)?.has(this.valueOf(bit) as Value) ?? true;
+    return this.variablesBehind.get(bit)?.has(this.valueOf(bit) as NetValue) ?? true;
   }
 
-  memoryValue(memory: Memory): Value {
+  memoryValue(memory: Memory): NetValue {
     const value = this.memories.get(memory) ?? this.add({ kind: 'memory', memory }, 1, memory.line);
     this.memories.set(memory, value);
     return value;
   }
 
   /** What a combinational value is computed from. */
-  operandsOf(value: Value): Bits[] {
+  operandsOf(value: NetValue): Bits[] {
     switch (value.kind) {
       case 'cell': {
         const { A, B, S, ADDR } = value.cell.ports;
@@ -182,14 +182,14 @@ export class Graph {
     }
   }
 
-  private add(origin: Origin, width: number, line: number): Value {
-    const value: Value = { ...origin, bits: this.netlist.newBits(width), line };
+  private add(origin: Origin, width: number, line: number): NetValue {
+    const value: NetValue = { ...origin, bits: this.netlist.newBits(width), line };
     this.values.push(value);
     for (const bit of value.bits) this.owners.set(bit, value);
     return value;
   }
 
-  private addCell(cell: Cell): void {
+  private addCell(cell: RtlilCell): void {
     const { type, ports, line } = cell;
     if (SIMULATION_CELL.test(type)) return;
     if (type.startsWith('$meminit')) {
@@ -202,7 +202,7 @@ export class Graph {
   }
 
   private addProcess({ root, syncs, line }: Process): void {
-    const variables = new Set<Value>();
+    const variables = new Set<NetValue>();
     for (const [wire, own] of this.byVariable(root)) {
       if (own.switches.length > 0) {
         const variable = this.add({ kind: 'variable', root: own, wire }, wire.bits.length, line);
@@ -293,7 +293,7 @@ export class Graph {
     for (const [place, net] of nets.entries()) this.drivers.set(net, [resolved.bits[place]]);
   }
 
-  private addPort(wire: Wire, input: Value | undefined): GraphPort {
+  private addPort(wire: Wire, input: NetValue | undefined): GraphPort {
     const { name, direction, bits, numbers } = wire.port as Port;
     const port = { name, direction, bits, numbers };
     if (!input) return { port, output: wire.bits };
@@ -307,7 +307,7 @@ export class Graph {
 }
 
 /** The output of a cell that only moves bits about, such as a shift by a constant. */
-function rewiring({ type, ports: { A, B, Y }, parameters }: Cell): Bits | undefined {
+function rewiring({ type, ports: { A, B, Y }, parameters }: RtlilCell): Bits | undefined {
   const isSigned = parameters.A_SIGNED === 1;
   if (type === '$pos') return extend(A, Y.length, isSigned);
   if (!/^\$ss?h[lr]$/.test(type) || B.some((bit) => bit > HIGH)) return undefined;

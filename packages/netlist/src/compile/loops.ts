@@ -1,17 +1,17 @@
 // Finds combinational loops, bit by bit: a ripple from one bit of a vector to the next is none.
 import { depthFirst } from './depth-first.ts';
-import { assignmentsIn, conditionsIn, extend, type Graph, type Value } from './graph.ts';
+import { assignmentsIn, conditionsIn, extend, type Graph, type NetValue } from './graph.ts';
 import type { Bits } from './rtlil.ts';
 
 const BITWISE = /^\$(not|and|or|xor|xnor|mux)$/;
 
 /** A vertex is a bit, or a value, which stands for what all of its bits depend on. */
-type Vertex = number | Value;
+type Vertex = number | NetValue;
 
 /** The named values of each loop. A latch or a tri-state net is meant to be in one, and ends the search. */
-export function findLoops(graph: Graph): Value[][] {
+export function findLoops(graph: Graph): NetValue[][] {
   const sources = (signals: readonly Bits[]): number[] => signals.flat().map((bit) => graph.sourceOf(bit));
-  const assigned = new Map<Value, Map<number, number[]>>();
+  const assigned = new Map<NetValue, Map<number, number[]>>();
   for (const value of graph.values) {
     if (value.kind !== 'variable') continue;
     const byBit = new Map(value.bits.map((bit): [number, number[]] => [bit, []]));
@@ -22,7 +22,7 @@ export function findLoops(graph: Graph): Value[][] {
     }
     assigned.set(value, byBit);
   }
-  const copiesOf = (bit: number): number[] => assigned.get(graph.valueOf(bit) as Value)?.get(bit) ?? [];
+  const copiesOf = (bit: number): number[] => assigned.get(graph.valueOf(bit) as NetValue)?.get(bit) ?? [];
   const latched = new Set<number>();
   const variableBits = [...assigned.keys()].flatMap(({ bits }) => bits);
   depthFirst(variableBits, copiesOf, (members) => latched.add(members[0]));
@@ -42,8 +42,8 @@ export function findLoops(graph: Graph): Value[][] {
     return [value, ...sources(operands.map((bits) => bits.slice(place)))];
   }
 
-  const loops: Value[][] = [];
-  const reported = new Set<Value>();
+  const loops: NetValue[][] = [];
+  const reported = new Set<NetValue>();
   const named = graph.values.filter(({ name }) => name !== undefined).flatMap(({ bits }) => bits);
   depthFirst<Vertex>(named, dependsOn, (members) => {
     const values = members.flatMap((vertex) => (typeof vertex === 'number' ? (graph.valueOf(vertex) ?? []) : []));

@@ -1,10 +1,10 @@
 // Verilog's operators in four states, as code. A truth is a level's number: 0, 1, or 3 for X.
 import { WORD_BITS, widthMask, wordWidths } from '../design.ts';
 import { extend } from './graph.ts';
-import type { Bits, Cell, Memory } from './rtlil.ts';
-import { anyOf, type Word, type Writer } from './writer.ts';
+import type { Bits, Memory, RtlilCell } from './rtlil.ts';
+import { anyOf, type JsWriter, type Word } from './writer.ts';
 
-type Operator = (out: Writer, cell: Cell) => Word[];
+type Operator = (out: JsWriter, cell: RtlilCell) => Word[];
 
 const ones = ({ value, unknown }: Word): string => `(${value} & ~${unknown})`;
 const zeros = ({ value, unknown, mask }: Word): string => `(~(${value} | ${unknown}) & ${mask})`;
@@ -12,11 +12,11 @@ const anyUnknown = (words: readonly Word[]): string => anyOf(words.map(({ unknow
 const truthOf = (words: readonly Word[]): string => `(${anyOf(words.map(ones))} ? 1 : ${anyUnknown(words)} ? 3 : 0)`;
 const opposite = (truth: string): string => `(${truth} === 3 ? 3 : ${truth} ^ 1)`;
 
-function isSigned({ parameters: { A_SIGNED, B_SIGNED = 1 } }: Cell): boolean {
+function isSigned({ parameters: { A_SIGNED, B_SIGNED = 1 } }: RtlilCell): boolean {
   return A_SIGNED === 1 && B_SIGNED === 1;
 }
 
-function operands(out: Writer, cell: Cell, width: number): [Word[], Word[]] {
+function operands(out: JsWriter, cell: RtlilCell, width: number): [Word[], Word[]] {
   const { A, B = [] } = cell.ports;
   return [out.read(extend(A, width, isSigned(cell))), out.read(extend(B, width, isSigned(cell)))];
 }
@@ -28,8 +28,8 @@ function wholeWords(...signals: (Bits | undefined)[]): number {
 
 /** The words of the cell's output, which are all X if `isUnknown` holds. */
 function result(
-  out: Writer,
-  cell: Cell,
+  out: JsWriter,
+  cell: RtlilCell,
   isUnknown: string,
   half: (index: number, half: 'value' | 'unknown') => string,
 ): Word[] {
@@ -44,14 +44,14 @@ function result(
 }
 
 const bitwise =
-  (operate: (out: Writer, a: Word, b: Word) => [value: string, unknown: string]): Operator =>
+  (operate: (out: JsWriter, a: Word, b: Word) => [value: string, unknown: string]): Operator =>
   (out, cell) => {
     const [a, b] = operands(out, cell, cell.ports.Y.length);
     return a.map((word, index) => out.word(...operate(out, word, b[index]), word.mask));
   };
 
 const logical =
-  (decide: (out: Writer, cell: Cell) => string): Operator =>
+  (decide: (out: JsWriter, cell: RtlilCell) => string): Operator =>
   (out, cell) => {
     const truth = out.bind(decide(out, cell));
     return wordWidths(cell.ports.Y.length).map((width, index) =>
@@ -59,10 +59,10 @@ const logical =
     );
   };
 
-const negated = (decide: (out: Writer, cell: Cell) => string): Operator =>
+const negated = (decide: (out: JsWriter, cell: RtlilCell) => string): Operator =>
   logical((out, cell) => opposite(out.bind(decide(out, cell))));
 
-const isTrue = (out: Writer, { ports }: Cell): string => truthOf(out.read(ports.A));
+const isTrue = (out: JsWriter, { ports }: RtlilCell): string => truthOf(out.read(ports.A));
 
 /** `&&` is decided by a 0, and `||` by a 1. */
 const connective = (decisive: number): Operator =>
@@ -71,19 +71,19 @@ const connective = (decisive: number): Operator =>
     return `${a} === ${decisive} || ${b} === ${decisive} ? ${decisive} : ${a} | ${b}`;
   });
 
-function parity(out: Writer, { ports }: Cell): string {
+function parity(out: JsWriter, { ports }: RtlilCell): string {
   const words = out.read(ports.A);
   let folded = out.bind(words.map(({ value }) => value).join(' ^ '));
   for (const shift of [16, 8, 4, 2, 1]) folded = out.bind(`${folded} ^ (${folded} >>> ${shift})`);
   return `${anyUnknown(words)} ? 3 : ${folded} & 1`;
 }
 
-function pairs(out: Writer, cell: Cell, write: (a: Word, b: Word) => string): [string, string] {
+function pairs(out: JsWriter, cell: RtlilCell, write: (a: Word, b: Word) => string): [string, string] {
   const [a, b] = operands(out, cell, Math.max(cell.ports.A.length, cell.ports.B.length));
   return [anyOf(a.map((word, index) => write(word, b[index]))), anyUnknown([...a, ...b])];
 }
 
-function isEqual(out: Writer, cell: Cell): string {
+function isEqual(out: JsWriter, cell: RtlilCell): string {
   const [differs, isUnknown] = pairs(
     out,
     cell,
@@ -92,7 +92,7 @@ function isEqual(out: Writer, cell: Cell): string {
   return `${differs} ? 0 : ${isUnknown} ? 3 : 1`;
 }
 
-function isIdentical(out: Writer, cell: Cell): string {
+function isIdentical(out: JsWriter, cell: RtlilCell): string {
   return `${pairs(out, cell, (a, b) => `(${a.value} ^ ${b.value} | ${a.unknown} ^ ${b.unknown})`)[0]} ? 0 : 1`;
 }
 
@@ -222,7 +222,7 @@ const choice: Operator = (out, { ports }) => {
 };
 
 /** The place in the state of a memory's entry, or -1 if the address is unknown or outside it. */
-export function entryOf(out: Writer, memory: Memory, address: Bits): string {
+export function entryOf(out: JsWriter, memory: Memory, address: Bits): string {
   const [low, ...high] = out.read(address);
   const index = out.bind(`${low.value} - (${memory.offset})`);
   const isOutside = anyOf([anyUnknown([low, ...high]), ...high.map(({ value }) => value)]);

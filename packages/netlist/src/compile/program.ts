@@ -1,12 +1,12 @@
 // Compiles a netlist to JavaScript: a function for each step, and the tables that a Simulation runs them by.
 import { DesignError, type Port, WORD_BITS, wordWidths } from '../design.ts';
-import { type Clocked, Graph, type Value } from './graph.ts';
+import { type Clocked, Graph, type NetValue } from './graph.ts';
 import { findLoops } from './loops.ts';
 import { entryOf, OPERATORS } from './operators.ts';
 import { type Bits, FIRST_WIRE_BIT, FlatNetlist, type Memory } from './rtlil.ts';
-import { type Step, schedule } from './steps.ts';
+import { type EvalStep, schedule } from './steps.ts';
 import { type Wildcards, writeValue } from './values.ts';
-import { type Word, Writer } from './writer.ts';
+import { JsWriter, type Word } from './writer.ts';
 
 /** What Yosys has made of a design. It is plain data, so a server can hand it to a page as JSON. */
 export interface Netlist {
@@ -50,7 +50,7 @@ export interface PowerOn {
 
 export interface StoredValue {
   readonly slot: number;
-  readonly kind: Value['kind'];
+  readonly kind: NetValue['kind'];
   /** In the user's source. Saved states go by it. */
   readonly name?: string;
   readonly width: number;
@@ -102,14 +102,14 @@ export function renumbered(port: Port, portNumbers: Netlist['portNumbers'] = {})
 
 class Compiler {
   private readonly graph: Graph;
-  private readonly steps: readonly Step[];
+  private readonly steps: readonly EvalStep[];
   private readonly dueWords: number;
   private readonly outputsSlot: number;
   /** The number of each port's first word. */
   private readonly firstWords: number[] = [];
-  private readonly slots: Map<Value, number> = new Map();
-  private readonly edgeSlots: Map<Step, number> = new Map();
-  private readonly readers: Map<Value, number[]> = new Map();
+  private readonly slots: Map<NetValue, number> = new Map();
+  private readonly edgeSlots: Map<EvalStep, number> = new Map();
+  private readonly readers: Map<NetValue, number[]> = new Map();
   private readonly deferred: Marks[] = [];
   private stateLength: number;
 
@@ -196,8 +196,8 @@ class Compiler {
     return this.steps.flatMap((step, index) => (step.kind === 'process' && waits(step.process) ? index : []));
   }
 
-  private writeStep(step: Step, index: number): string[] {
-    const out = new Writer(this.graph, this.slots);
+  private writeStep(step: EvalStep, index: number): string[] {
+    const out = new JsWriter(this.graph, this.slots);
     const { wildcards } = this.netlist;
     for (const value of step.locals) out.locals.set(value, writeValue(out, value, wildcards));
     if (step.kind === 'value') {
@@ -219,7 +219,7 @@ class Compiler {
   }
 
   /** As in Verilog, a change to or from X or Z is an edge too. */
-  private writeEdge(out: Writer, bit: number, slot: number): void {
+  private writeEdge(out: JsWriter, bit: number, slot: number): void {
     const [{ value, unknown }] = out.read([bit]);
     out.lines.push(
       `const now = ${value} | ${unknown} << 1, before = s[${slot}];`,
@@ -234,10 +234,10 @@ class Compiler {
     }
   }
 
-  private writeProcess(out: Writer, { updates, writes }: Clocked): void {
-    const marksFor = (value: Value): number => this.deferred.push(this.marksOf(this.readers.get(value) ?? [])) - 1;
+  private writeProcess(out: JsWriter, { updates, writes }: Clocked): void {
+    const marksFor = (value: NetValue): number => this.deferred.push(this.marksOf(this.readers.get(value) ?? [])) - 1;
     for (const { to, from } of updates) {
-      const register = this.graph.valueOf(to[0]) as Value;
+      const register = this.graph.valueOf(to[0]) as NetValue;
       for (const [word, { value, unknown, mask }] of out.scatter(to, from, register.bits[0])) {
         const slot = Number(this.slots.get(register)) + 2 * word;
         const differs = `(s[${slot}] ^ ${value} | s[${slot + 1}] ^ ${unknown}) & ${mask}`;
@@ -257,7 +257,7 @@ class Compiler {
     }
   }
 
-  private supplyOf(value: Value, word: number, pad?: Value): Supply {
+  private supplyOf(value: NetValue, word: number, pad?: NetValue): Supply {
     const readers = this.readers.get(value) ?? [];
     const edges = readers.map((index) => this.steps[index]).filter((step) => step.kind === 'edge');
     const isOnlyEdges = edges.length === readers.length;
@@ -269,7 +269,7 @@ class Compiler {
     };
   }
 
-  private clockOf(value: Value): InnerClock | undefined {
+  private clockOf(value: NetValue): InnerClock | undefined {
     if (value.kind !== 'clock') return undefined;
     const { graph } = this;
     const { HALF_PERIOD_PS: halfPeriodPs = 0, MULTIPLY: multiply = 1, DIVIDE: divide = 1 } = value.cell.parameters;
@@ -317,7 +317,7 @@ class Compiler {
   }
 }
 
-function shapeOf(value: Value): Pick<StoredValue, 'name' | 'width' | 'entries'> {
+function shapeOf(value: NetValue): Pick<StoredValue, 'name' | 'width' | 'entries'> {
   if (value.kind === 'memory')
     return { name: value.memory.name, width: value.memory.width, entries: value.memory.size };
   return { name: value.name, width: value.bits.length, entries: 1 };
@@ -327,7 +327,7 @@ function pairsOf(marks: Marks): [slot: number, mask: number][] {
   return marks.flatMap((slot, index): [number, number][] => (index % 2 === 0 ? [[slot, marks[index + 1]]] : []));
 }
 
-function writeStore(out: Writer, words: readonly Word[], firstSlot: number, marks: Marks): void {
+function writeStore(out: JsWriter, words: readonly Word[], firstSlot: number, marks: Marks): void {
   const marking = pairsOf(marks).map(([slot, mask]) => `s[${slot}] |= ${mask};`);
   for (const [index, { value, unknown }] of words.entries()) {
     const [first, second] = [`s[${firstSlot + 2 * index}]`, `s[${firstSlot + 2 * index + 1}]`];

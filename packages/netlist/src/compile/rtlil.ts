@@ -42,7 +42,7 @@ export interface Memory {
   readonly line: number;
 }
 
-export interface Cell {
+export interface RtlilCell {
   readonly type: string;
   readonly line: number;
   readonly parameters: Record<string, number>;
@@ -134,7 +134,7 @@ function splitModules(rtlil: string): Map<string, Statement[]> {
 export class FlatNetlist {
   bitCount: number = FIRST_WIRE_BIT;
   readonly wires: Wire[] = [];
-  readonly cells: Cell[] = [];
+  readonly cells: RtlilCell[] = [];
   readonly processes: Process[] = [];
   /** Continuous assignments. */
   readonly connections: Assignment[] = [];
@@ -209,8 +209,8 @@ export class FlatNetlist {
         return { memory: memories.get(write.words[1]) as Memory, address, data, enable };
       }),
     });
-    const cell = (type: string, line: number): Cell => {
-      const found: Cell = { type, line, parameters: {}, ports: {} };
+    const cell = (type: string, line: number): RtlilCell => {
+      const found: RtlilCell = { type, line, parameters: {}, ports: {} };
       each('parameter', ({ words }) => {
         const [name, value] = words.slice(-2);
         if (name === '\\MEMID') found.memory = memories.get(value.slice(1, -1).replaceAll('\\\\', '\\'));
@@ -268,7 +268,7 @@ export class FlatNetlist {
     return wire;
   }
 
-  private addCell(cell: Cell, prefix: string): void {
+  private addCell(cell: RtlilCell, prefix: string): void {
     const statements = this.modules.get(cell.type);
     if (statements && cell.type.split('\\').includes(CLOCK_CELL)) {
       // Yosys has moved the instance's parameters into a copy of the module.

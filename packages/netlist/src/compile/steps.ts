@@ -1,28 +1,28 @@
 // Divides a design into steps, each of which runs when something that it reads has changed, and puts them in order.
 import { depthFirst } from './depth-first.ts';
-import type { Clocked, Graph, Value } from './graph.ts';
+import type { Clocked, Graph, NetValue } from './graph.ts';
 import type { Bits } from './rtlil.ts';
 
 export type Task =
-  | { readonly kind: 'value'; readonly value: Value }
+  | { readonly kind: 'value'; readonly value: NetValue }
   /** Looks for edges of one bit, and starts the processes that wait for them. */
   | { readonly kind: 'edge'; readonly bit: number }
   | { readonly kind: 'process'; readonly process: Clocked }
   | { readonly kind: 'output'; readonly port: number; readonly bits: Bits };
 
-export type Step = Task & {
+export type EvalStep = Task & {
   /** The values that only this step needs, in the order in which it computes them. */
-  readonly locals: readonly Value[];
-  readonly reads: readonly Value[];
+  readonly locals: readonly NetValue[];
+  readonly reads: readonly NetValue[];
 };
 
 export interface Schedule {
   /** The values that are kept in the state. */
-  readonly stored: ReadonlySet<Value>;
-  readonly steps: readonly Step[];
+  readonly stored: ReadonlySet<NetValue>;
+  readonly steps: readonly EvalStep[];
 }
 
-export function isCombinational({ kind }: Value): boolean {
+export function isCombinational({ kind }: NetValue): boolean {
   return kind === 'cell' || kind === 'variable' || kind === 'net' || kind === 'pad';
 }
 
@@ -34,7 +34,7 @@ function signalsOf({ updates, writes }: Pick<Clocked, 'updates' | 'writes'>): Bi
   ];
 }
 
-function targetsOf(graph: Graph, { updates, writes }: Pick<Clocked, 'updates' | 'writes'>): Set<Value> {
+function targetsOf(graph: Graph, { updates, writes }: Pick<Clocked, 'updates' | 'writes'>): Set<NetValue> {
   return graph.valuesIn([
     ...updates.map(({ to }) => to),
     ...writes.map(({ memory }) => graph.memoryValue(memory).bits),
@@ -42,8 +42,8 @@ function targetsOf(graph: Graph, { updates, writes }: Pick<Clocked, 'updates' | 
 }
 
 /** The values that can reach a port, and the parts of the processes that set them. */
-function liveParts(graph: Graph, roots: readonly Bits[]): [Value[], Clocked[]] {
-  const inputsOf = new Map<Value, Bits[]>();
+function liveParts(graph: Graph, roots: readonly Bits[]): [NetValue[], Clocked[]] {
+  const inputsOf = new Map<NetValue, Bits[]>();
   for (const { edges, updates, writes } of graph.clocked) {
     const parts = [
       ...updates.map((update) => ({ updates: [update], writes: [] })),
@@ -59,7 +59,7 @@ function liveParts(graph: Graph, roots: readonly Bits[]): [Value[], Clocked[]] {
   );
   const processes = graph.clocked.map((process) => ({
     ...process,
-    updates: process.updates.filter(({ to }) => live.has(graph.valueOf(to[0]) as Value)),
+    updates: process.updates.filter(({ to }) => live.has(graph.valueOf(to[0]) as NetValue)),
     writes: process.writes.filter(({ memory }) => live.has(graph.memoryValue(memory))),
   }));
   return [[...live], processes.filter(({ updates, writes }) => updates.length + writes.length > 0)];
@@ -85,7 +85,7 @@ export function schedule(graph: Graph): Schedule {
   for (const value of live)
     if (value.name !== undefined || value.kind === 'net' || !isCombinational(value)) stored.add(value);
 
-  const stepOf = (task: Task, signals: readonly Bits[], alsoReads: Iterable<Value> = []): Step => {
+  const stepOf = (task: Task, signals: readonly Bits[], alsoReads: Iterable<NetValue> = []): EvalStep => {
     const cone = depthFirst(graph.valuesIn(signals), (value) =>
       stored.has(value) ? [] : graph.valuesIn(graph.operandsOf(value)),
     );
@@ -97,7 +97,7 @@ export function schedule(graph: Graph): Schedule {
       .filter(isCombinational)
       .map((value) => [value, stepOf({ kind: 'value', value }, graph.operandsOf(value))]),
   );
-  const ordered = (roots: Iterable<Value>): Step[] =>
+  const ordered = (roots: Iterable<NetValue>): EvalStep[] =>
     depthFirst(roots, (value) => logic.get(value)?.reads ?? []).flatMap((value) => logic.get(value) ?? []);
   const early = new Set(ordered(graph.valuesIn([edgeBits])));
 

@@ -1,14 +1,14 @@
 // The code that computes a combinational value.
 import { WORD_BITS, widthMask, wordWidths } from '../design.ts';
-import type { Value } from './graph.ts';
+import type { NetValue } from './graph.ts';
 import { OPERATORS } from './operators.ts';
 import { type Bits, type Branch, DONT_CARE, LOW, type Switch } from './rtlil.ts';
-import { anyOf, type Word, type Writer } from './writer.ts';
+import { anyOf, type JsWriter, type Word } from './writer.ts';
 
 /** The keyword on each line that has a `casex` or a `casez`. */
 export type Wildcards = Readonly<Record<number, string>>;
 
-export function writeValue(out: Writer, value: Value, wildcards: Wildcards): Word[] {
+export function writeValue(out: JsWriter, value: NetValue, wildcards: Wildcards): Word[] {
   switch (value.kind) {
     case 'cell':
       return OPERATORS[value.cell.type](out, value.cell);
@@ -24,7 +24,7 @@ export function writeValue(out: Writer, value: Value, wildcards: Wildcards): Wor
 }
 
 /** A bit that is X counts as both high and low. */
-function writeNet(out: Writer, signals: readonly Bits[]): Word[] {
+function writeNet(out: JsWriter, signals: readonly Bits[]): Word[] {
   const drivers = signals.map((bits) => out.read(bits));
   return drivers[0].map(({ mask }, index) => {
     const words = drivers.map((driver) => driver[index]);
@@ -34,7 +34,7 @@ function writeNet(out: Writer, signals: readonly Bits[]): Word[] {
   });
 }
 
-function writePad(out: Writer, own: Bits, given: Bits): Word[] {
+function writePad(out: JsWriter, own: Bits, given: Bits): Word[] {
   const outside = out.read(given);
   return out.read(own).map(({ value, unknown, mask }, index) => {
     const floating = out.bind(`${unknown} & ~${value}`);
@@ -47,7 +47,7 @@ function writePad(out: Writer, own: Bits, given: Bits): Word[] {
   });
 }
 
-function writeVariable(out: Writer, root: Branch, bits: Bits, wildcards: Wildcards): Word[] {
+function writeVariable(out: JsWriter, root: Branch, bits: Bits, wildcards: Wildcards): Word[] {
   const words = wordWidths(bits.length).map(
     (width): Word => ({ value: out.newName(), unknown: out.newName(), mask: widthMask(width) }),
   );
@@ -81,7 +81,7 @@ function writeVariable(out: Writer, root: Branch, bits: Bits, wildcards: Wildcar
 }
 
 /** A case compares all four states, so an `if` on X takes its `else`. */
-function matchOf(out: Writer, selector: readonly Word[], pattern: Bits, keyword: string | undefined): string {
+function matchOf(out: JsWriter, selector: readonly Word[], pattern: Bits, keyword: string | undefined): string {
   const wanted = out.read(pattern.map((bit) => (bit === DONT_CARE ? LOW : bit)));
   const differences = selector.map((a, index) => {
     const b = wanted[index];

@@ -1,6 +1,6 @@
 // Writes the body of one function of a compiled design. The code holds only numbers and names of our own making.
 import { WORD_BITS, widthMask, wordWidths } from '../design.ts';
-import type { Graph, Value } from './graph.ts';
+import type { Graph, NetValue } from './graph.ts';
 import { type Bits, DONT_CARE } from './rtlil.ts';
 
 /** Two expressions, for the two halves of up to 32 levels. Bits above its width are 0 in both. */
@@ -15,16 +15,16 @@ export function anyOf(terms: readonly string[]): string {
   return left.length > 1 ? `(${left.join(' | ')})` : (left[0] ?? '0');
 }
 
-export class Writer {
+export class JsWriter {
   readonly lines: string[] = [];
   /** The values that this function has computed for itself. */
-  readonly locals: Map<Value, readonly Word[]> = new Map();
+  readonly locals: Map<NetValue, readonly Word[]> = new Map();
   private names: number = 0;
 
   constructor(
     readonly graph: Graph,
     /** Where each stored value is in the state, `s`: a `value` and an `unknown` for each word. */
-    readonly slots: ReadonlyMap<Value, number>,
+    readonly slots: ReadonlyMap<NetValue, number>,
   ) {}
 
   newName(): string {

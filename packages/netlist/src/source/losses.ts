@@ -1,5 +1,5 @@
 // Finds what a design does in a simulator that its netlist would not, and takes out what Yosys would stumble on.
-import { groupEnd, placeOf, type Token } from './preprocess.ts';
+import { groupEnd, tokenPlace, type VerilogToken } from './preprocess.ts';
 
 export interface Loss {
   readonly place: string;
@@ -17,7 +17,7 @@ const SIMULATION_ONLY = /^(force|release|deassign|wait|fork|forever|event|primit
 const BEFORE_DELAY =
   /^(assign|always\w*|initial|begin|end|endcase|else|default|forever|fork|join|wire|tri\w*|wand|wor|signed|logic|n?and|n?or|xn?or|not|buf|(buf|not)if[01])$/;
 
-function startsDelay(tokens: readonly Token[], at: number, modules: ReadonlySet<string>): boolean {
+function startsDelay(tokens: readonly VerilogToken[], at: number, modules: ReadonlySet<string>): boolean {
   const [earlier, before] = [tokens[at - 2]?.text, tokens[at - 1]?.text ?? ''];
   if (modules.has(before)) return false;
   const isName = /^[A-Za-z_\\]/.test(before) && !BEFORE_DELAY.test(before);
@@ -25,12 +25,16 @@ function startsDelay(tokens: readonly Token[], at: number, modules: ReadonlySet<
 }
 
 /** `modules` has the names of all modules that the sources define. */
-export function withoutLosses(tokens: readonly Token[], modules: ReadonlySet<string>, losses: Loss[]): Token[] {
-  const kept: Token[] = [];
+export function withoutLosses(
+  tokens: readonly VerilogToken[],
+  modules: ReadonlySet<string>,
+  losses: Loss[],
+): VerilogToken[] {
+  const kept: VerilogToken[] = [];
   for (let at = 0; at < tokens.length; ) {
     const token = tokens[at];
     const { text } = token;
-    const lose = (what: string, isDelay = false): number => losses.push({ place: placeOf(token), what, isDelay });
+    const lose = (what: string, isDelay = false): number => losses.push({ place: tokenPlace(token), what, isDelay });
     const afterArguments = (): number => (tokens[at + 1]?.text === '(' ? groupEnd(tokens, at + 1) : at + 1);
     let next = at;
     if (text === '#' && startsDelay(tokens, at, modules)) {

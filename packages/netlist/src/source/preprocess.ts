@@ -2,7 +2,7 @@
 // simulator obeys neither `translate_off` nor `full_case`.
 import { DesignError } from '../design.ts';
 
-export interface Token {
+export interface VerilogToken {
   readonly text: string;
   readonly file: string;
   readonly line: number;
@@ -21,8 +21,8 @@ export interface SourceFile {
 export type FindInclude = (path: string, from: string) => SourceFile | undefined;
 
 interface Macro {
-  readonly parameters?: readonly { readonly name: string; readonly fallback: readonly Token[] }[];
-  readonly body: readonly Token[];
+  readonly parameters?: readonly { readonly name: string; readonly fallback: readonly VerilogToken[] }[];
+  readonly body: readonly VerilogToken[];
 }
 
 const BLANK = /[^\S\n]+|\/\/[^\n]*|\/\*[\s\S]*?\*\/|\(\*(?!\s*\))[\s\S]*?\*\)|\\\r?\n/;
@@ -33,16 +33,16 @@ const TOKEN: RegExp = new RegExp(`(${BLANK.source})|${WORD.source}`, 'g');
 const IGNORED = /^`(timescale|resetall|(end)?celldefine|line|pragma|(begin|end)_keywords|nounconnected_drive)$/;
 const MAX_DEPTH = 64;
 
-export function isUndefinedMacro({ text }: Token): boolean {
+export function isUndefinedMacro({ text }: VerilogToken): boolean {
   return text.startsWith('`') && text !== '`default_nettype';
 }
 
-export function placeOf({ file, line }: Token): string {
+export function tokenPlace({ file, line }: VerilogToken): string {
   return `${file}:${line}`;
 }
 
-function tokenize({ name: file, text: source, firstLine = 1 }: SourceFile): Token[] {
-  const tokens: Token[] = [];
+function tokenize({ name: file, text: source, firstLine = 1 }: SourceFile): VerilogToken[] {
+  const tokens: VerilogToken[] = [];
   let line = firstLine;
   let isSpaced = true;
   for (const [text, blank] of source.matchAll(TOKEN)) {
@@ -54,7 +54,7 @@ function tokenize({ name: file, text: source, firstLine = 1 }: SourceFile): Toke
 }
 
 /** The place just after the bracket that closes the one at `open`. */
-export function groupEnd(tokens: readonly Token[], open: number): number {
+export function groupEnd(tokens: readonly VerilogToken[], open: number): number {
   let depth = 0;
   for (let at = open; at < tokens.length; at++) {
     if ('([{'.includes(tokens[at].text)) depth++;
@@ -64,8 +64,8 @@ export function groupEnd(tokens: readonly Token[], open: number): number {
 }
 
 /** What lies between the commas of the brackets at `open`. */
-function argumentsAt(tokens: readonly Token[], open: number): Token[][] {
-  const list: Token[][] = [[]];
+function argumentsAt(tokens: readonly VerilogToken[], open: number): VerilogToken[][] {
+  const list: VerilogToken[][] = [[]];
   for (let at = open + 1, end = groupEnd(tokens, open) - 1; at < end; ) {
     const next = '([{'.includes(tokens[at].text) ? groupEnd(tokens, at) : at + 1;
     if (tokens[at].text === ',') list.push([]);
@@ -75,16 +75,16 @@ function argumentsAt(tokens: readonly Token[], open: number): Token[][] {
   return list;
 }
 
-function lineEnd(tokens: readonly Token[], from: number): number {
+function lineEnd(tokens: readonly VerilogToken[], from: number): number {
   let at = from;
   while (at < tokens.length && tokens[at].text !== '\n') at++;
   return at;
 }
 
 export class Preprocessor {
-  readonly tokens: Token[] = [];
+  readonly tokens: VerilogToken[] = [];
   /** The names that an `ifdef` or its like has asked about. */
-  readonly tested: Token[] = [];
+  readonly tested: VerilogToken[] = [];
   private readonly macros: Map<string, Macro> = new Map();
 
   constructor(
@@ -100,15 +100,15 @@ export class Preprocessor {
     this.expand(tokenize(file), 0);
   }
 
-  private expand(tokens: readonly Token[], depth: number): void {
-    const branches: { readonly start: Token; isTaken: boolean; wasTaken: boolean }[] = [];
+  private expand(tokens: readonly VerilogToken[], depth: number): void {
+    const branches: { readonly start: VerilogToken; isTaken: boolean; wasTaken: boolean }[] = [];
     for (let at = 0; at < tokens.length; ) {
       const token = tokens[at++];
       const { text } = token;
       if (/^`(ifn?def|elsif|else|endif)$/.test(text)) {
         if (text.startsWith('`if')) branches.push({ start: token, isTaken: false, wasTaken: false });
         const branch = text === '`endif' ? branches.pop() : branches.at(-1);
-        if (!branch) throw new DesignError(`${placeOf(token)}: this ${text} has no \`ifdef before it`);
+        if (!branch) throw new DesignError(`${tokenPlace(token)}: this ${text} has no \`ifdef before it`);
         const name = text === '`else' || text === '`endif' ? undefined : tokens[at++];
         if (name) this.tested.push(name);
         branch.isTaken = !branch.wasTaken && (!name || this.macros.has(name.text) !== (text === '`ifndef'));
@@ -118,14 +118,14 @@ export class Preprocessor {
         else this.tokens.push(token);
       }
     }
-    if (branches.length > 0) throw new DesignError(`${placeOf(branches[0].start)}: add the \`endif that ends this`);
+    if (branches.length > 0) throw new DesignError(`${tokenPlace(branches[0].start)}: add the \`endif that ends this`);
   }
 
   /** Gives the place of the first token that the directive does not take. */
-  private obey(directive: Token, tokens: readonly Token[], at: number, depth: number): number {
+  private obey(directive: VerilogToken, tokens: readonly VerilogToken[], at: number, depth: number): number {
     const { text } = directive;
     const fail = (cause: string): never => {
-      throw new DesignError(`${placeOf(directive)}: ${cause}`);
+      throw new DesignError(`${tokenPlace(directive)}: ${cause}`);
     };
     if (depth > MAX_DEPTH) fail(`${text} leads back to itself without end`);
     if (IGNORED.test(text)) return lineEnd(tokens, at);
@@ -151,7 +151,7 @@ export class Preprocessor {
     const { parameters, body } = macro;
     if (parameters && tokens[at]?.text !== '(') fail(`${text} takes its arguments in brackets`);
     const given = parameters ? argumentsAt(tokens, at) : [];
-    const expansion = body.flatMap((token): readonly Token[] => {
+    const expansion = body.flatMap((token): readonly VerilogToken[] => {
       const index = parameters?.findIndex(({ name }) => name === token.text) ?? -1;
       if (!parameters || index < 0) return [token];
       const value = given[index]?.length > 0 ? given[index] : parameters[index].fallback;
@@ -168,7 +168,7 @@ export class Preprocessor {
     return parameters ? groupEnd(tokens, at) : at;
   }
 
-  private define(tokens: readonly Token[], at: number): number {
+  private define(tokens: readonly VerilogToken[], at: number): number {
     const end = lineEnd(tokens, at);
     const hasParameters = tokens[at + 1]?.text === '(' && !tokens[at + 1].isSpaced;
     const parameters = hasParameters

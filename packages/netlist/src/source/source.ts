@@ -7,9 +7,9 @@ import {
   type FindInclude,
   isUndefinedMacro,
   Preprocessor,
-  placeOf,
   type SourceFile,
-  type Token,
+  tokenPlace,
+  type VerilogToken,
 } from './preprocess.ts';
 
 export interface SourceModule {
@@ -29,7 +29,7 @@ export interface Extract {
   /** The lines that hold a `casex` or a `casez`, which a netlist does not tell from a `case`. */
   readonly wildcards: Readonly<Record<number, string>>;
   readonly losses: readonly Loss[];
-  readonly tokens: readonly Token[];
+  readonly tokens: readonly VerilogToken[];
   /** Why Yosys cannot be given it. */
   readonly fault?: string;
 }
@@ -43,8 +43,8 @@ const UNIT_ENDS: Readonly<Record<string, string>> = {
 const plainName = (text: string): string => text.replace(/^\\/, '');
 
 /** The first token of each declaration of variables. The members of a struct can have no attributes. */
-function variableDeclarations(tokens: readonly Token[]): Set<Token> {
-  const starts = new Set<Token>();
+function variableDeclarations(tokens: readonly VerilogToken[]): Set<VerilogToken> {
+  const starts = new Set<VerilogToken>();
   let braces = 0;
   for (const [at, { text }] of tokens.entries()) {
     braces += Number(text === '{') - Number(text === '}');
@@ -60,10 +60,10 @@ export class Source {
   readonly modules: readonly SourceModule[];
   /** The text of the iCE40 cells that the design names and does not define. */
   readonly cells: string;
-  private readonly units: Map<string, Token[]> = new Map();
+  private readonly units: Map<string, VerilogToken[]> = new Map();
   /** What lies outside every module, such as a package. */
-  private readonly shared: Token[] = [];
-  private readonly icarusTest: Token | undefined;
+  private readonly shared: VerilogToken[] = [];
+  private readonly icarusTest: VerilogToken | undefined;
 
   /** Throws a DesignError. */
   constructor(files: readonly SourceFile[], defines: Readonly<Record<string, string | number>>, include: FindInclude) {
@@ -91,7 +91,7 @@ export class Source {
     const used = new Set([top]);
     for (const name of used) for (const other of this.usedBy(name)) used.add(other);
     const losses: Loss[] = [];
-    if (this.icarusTest) losses.push({ place: placeOf(this.icarusTest), what: 'code for __ICARUS__' });
+    if (this.icarusTest) losses.push({ place: tokenPlace(this.icarusTest), what: 'code for __ICARUS__' });
     const all = [...this.units].flatMap(([name, tokens]) => (used.has(name) ? tokens : []));
     const tokens = withoutLosses(this.shared.concat(all), new Set(this.units.keys()), losses);
     const readsFiles = tokens.some(({ text }) => text.startsWith('$readmem'));
@@ -102,9 +102,9 @@ export class Source {
     const variables = variableDeclarations(tokens);
     for (const token of tokens) {
       const isWildcard = /^case[xz]$/.test(token.text);
-      if (placeOf(token) !== places.at(-1) || isWildcard || wildcards[lines.length]) {
+      if (tokenPlace(token) !== places.at(-1) || isWildcard || wildcards[lines.length]) {
         lines.push('');
-        places.push(placeOf(token));
+        places.push(tokenPlace(token));
       }
       if (isWildcard) wildcards[lines.length] = token.text;
       const path = readsFiles && token.text.startsWith('"') ? rename(token.text.slice(1, -1)) : undefined;
@@ -113,12 +113,13 @@ export class Source {
     }
     const macro = tokens.find(isUndefinedMacro);
     const fault =
-      macro && `${placeOf(macro)}: ${macro.text} is not defined; define it before this, or in the pin map's "defines"`;
+      macro &&
+      `${tokenPlace(macro)}: ${macro.text} is not defined; define it before this, or in the pin map's "defines"`;
     return { fault, text: `${lines.join(' \n')}\n`, places, wildcards, losses, tokens };
   }
 
-  private split(tokens: readonly Token[]): void {
-    let unit: Token[] | undefined;
+  private split(tokens: readonly VerilogToken[]): void {
+    let unit: VerilogToken[] | undefined;
     for (let at = 0; at < tokens.length; at++) {
       const token = tokens[at];
       if (Object.hasOwn(UNIT_ENDS, token.text)) {
@@ -126,7 +127,7 @@ export class Source {
         const name = plainName(tokens[at + 1]?.text ?? '');
         const [twin] = this.units.get(name) ?? [];
         if (twin)
-          throw new DesignError(`${placeOf(token)}: ${placeOf(twin)} has a module "${name}" too; keep only one`);
+          throw new DesignError(`${tokenPlace(token)}: ${tokenPlace(twin)} has a module "${name}" too; keep only one`);
         unit = [];
         this.units.set(name, unit);
       }
@@ -136,7 +137,7 @@ export class Source {
       // SystemVerilog may repeat the name.
       if (tokens[at + 1]?.text === ':') at += 2;
     }
-    if (unit) throw new DesignError(`${placeOf(unit[0])}: syntax error: add the "endmodule" that ends this module`);
+    if (unit) throw new DesignError(`${tokenPlace(unit[0])}: syntax error: add the "endmodule" that ends this module`);
   }
 
   /** A module's name is followed by its parameters or by the instance's name. A signal may have the same name. */

@@ -1,6 +1,6 @@
 // Says what Yosys reports in the terms of the user's own files.
 import type { Loss } from './losses.ts';
-import { placeOf } from './preprocess.ts';
+import { tokenPlace } from './preprocess.ts';
 import type { Extract } from './source.ts';
 
 /** The name under which Yosys gets the extract. */
@@ -25,7 +25,7 @@ export function explainYosysError(logs: readonly string[], { places, tokens }: E
   const [, line, cause = log.trim()] = /^(?:design\.v:(\d+)[^ ]* )?.*?ERROR: (.*)/m.exec(log) ?? [];
   const placeOfName = (name: string | undefined): string => {
     const token = tokens.find(({ text }) => text === name?.split('.').at(-1));
-    return token ? placeOf(token) : places[0].replace(/:\d+$/, '');
+    return token ? tokenPlace(token) : places[0].replace(/:\d+$/, '');
   };
 
   const [, module] = UNKNOWN_MODULE.exec(cause) ?? [];

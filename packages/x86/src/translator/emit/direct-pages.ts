@@ -56,7 +56,7 @@ export interface DirectPlace {
 }
 
 /** Five doublewords through a port of one byte. */
-export const LONGEST_FETCH_CLOCKS: number = 20 * MAX_WAIT_STATES + DIRECT_MARGIN_CLOCKS;
+export const LONGEST_FETCH_CLOCKS = 20 * MAX_WAIT_STATES + DIRECT_MARGIN_CLOCKS;
 
 export function mostFetchClocks({ busBytes }: Model, direct: number, host: number, length: number): number {
   const cycles = (wordsTouched(host, length, busBytes) * busBytes) / portBytesOf(direct);
