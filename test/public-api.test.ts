@@ -100,6 +100,7 @@ describe('a planted change', () => {
     ['bus', 'onIrq: (', 'readonly onIrq: (', 'onIrq: is read-only'],
     ['bus', 'irq(level: number): Line;', 'irq(level: number): Line | undefined;', 'irq(): may be undefined'],
     ['adf', "'1987' | 'latest'", "'latest'", 'is never "1987"'],
+    ['config', 'Record<MachineName,', "Record<'8565',", 'MACHINES.8580-041: is gone'],
     ['adf', "'cp437' | 'cp850'", "'cp437'", 'is never "cp850"'],
     ['adf', 'readonly choices: readonly Choice[]', 'readonly choices: readonly string[]', 'choices: was Choice'],
   ])('in %s, from `%s` to `%s`, is refused', ([entry, from, to, complaint]) => {
@@ -110,6 +111,7 @@ describe('a planted change', () => {
     ['bus', 'raiseNmi(): void;', '$& lowerNmi(): void;'],
     ['bus', 'idleNs(ns: number)', 'idleNs(ns: number | bigint, why?: string)'],
     ['bus', 'transfer(bus: MasterPort): void;', '$& stop?(): void;'],
+    ['config', 'Record<MachineName,', "Record<MachineName | '8570',"],
     ['adf', "'1987' | 'latest'", "$& | '1989'"],
   ])('in %s, from `%s` to `%s`, is allowed', ([entry, from, to]) => {
     expect(apiBreaks(...planted(fileOf(`mca-kit/${entry}`), from, to))).toEqual([]);

@@ -34,8 +34,11 @@ export function apiBreaks(oldRecord: string, newRecord: string): string[] {
     symbol.flags & ts.SymbolFlags.Accessor
       ? !(symbol.flags & ts.SymbolFlags.SetAccessor)
       : symbol.declarations?.some((one) => ts.getCombinedModifierFlags(one) & ts.ModifierFlags.Readonly);
+  // `Record` and `Pick` are declared in the standard library, but their members are ours.
   const isBuiltIn = (type) =>
-    checker.isTupleType(type) || type.symbol?.declarations?.some((one) => libraries.has(one.getSourceFile().fileName));
+    checker.isTupleType(type) ||
+    (!(type.objectFlags & ts.ObjectFlags.Mapped) &&
+      type.symbol?.declarations?.some((one) => libraries.has(one.getSourceFile().fileName)));
   const isGeneric = (type) => type.target && checker.getTypeArguments(type).length > 0;
   const isObject = (type) => type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
   const partsOf = (type) => (type.isUnion() ? type.types : [type]);
