@@ -1,6 +1,7 @@
 import { describe, expect, it, type TestContext, vi } from 'vitest';
+import { Interpreter } from '../src/interpreter/interpreter.ts';
 import { CodeCache } from '../src/translator/code-cache.ts';
-import { Board } from './support/board.ts';
+import { Board, type BoardOptions } from './support/board.ts';
 import { doublewords, protectedRom, realRom } from './support/guest.ts';
 
 const CODE = 0x1000;
@@ -20,12 +21,17 @@ function inRam(source: string): string {
 }
 
 /** Runs a ROM plain and translated, expects the same history, and gives the translated board. */
-function runBoth(context: TestContext, rom: Uint8Array, wire: (board: Board) => void = () => {}) {
+function runBoth(
+  context: TestContext,
+  rom: Uint8Array,
+  wire: (board: Board) => void = () => {},
+  options: BoardOptions = {},
+) {
   const compiled = vi.spyOn(CodeCache.prototype, 'add');
   compiled.mockClear();
   context.onTestFinished(() => compiled.mockRestore());
   const [plain, fast] = [false, true].map((translate) => {
-    const board = new Board(rom, { translate, hotThreshold: 4, waitStates: 1 });
+    const board = new Board(rom, { translate, hotThreshold: 4, waitStates: 1, ...options });
     wire(board);
     for (let slice = 0; board.cpu.run(997) !== 'halted' && slice < 10_000; slice++) {
       board.note(JSON.stringify(board.cpu.registers()));
@@ -358,6 +364,47 @@ describe('translated code', () => {
       board.onWrite = (_space, _port, value) => board.cpu.setIntr(value === 50);
     };
     expect(runBoth(context, realRom(context, source), wire)).toMatchObject({ eax: 50, ebx: 49 });
+  });
+
+  it('makes plain moves on the bus itself, each at its own time, and lets their interrupts in', (context) => {
+    const source = `
+      mov dword [4 * 0x20], 0xf000 << 16 | (handler - $$)
+      push 0xa000
+      pop es
+      mov bp, 400
+      sti
+    again:
+      mov [es:bp], bp
+      mov eax, [es:bp + 1]
+      mov si, bp
+      mov di, 0xff7
+      stosb
+      movsw
+      mov cx, 9
+      rep es movsw            ; a word of it crosses a page
+      mov cx, 20
+      rep stosb
+      dec bp
+      jnz again
+      cli
+      hlt
+    handler:
+      inc bx
+      iret`;
+    const steps = vi.spyOn(Interpreter.prototype, 'step');
+    context.onTestFinished(() => steps.mockRestore());
+    const wire = (board: Board) => {
+      steps.mockClear();
+      board.onWrite = board.onRead = () => {
+        board.cpu.stall(board.log.length % 7);
+        if (board.log.length % 101 === 0) board.cpu.setIntr(true);
+        return board.log.length;
+      };
+    };
+    const { ebx, board } = runBoth(context, realRom(context, source), wire, { hotThreshold: 200, warmThreshold: 1 });
+    expect(ebx).toBe(board.events.filter((event) => event === 'acknowledge').length);
+    expect(ebx).toBeGreaterThan(100);
+    expect(steps.mock.calls.length, 'of six moves in each round').toBeLessThan(3 * 400);
   });
 
   it('gives a divide error at the instruction that overflows', (context) => {

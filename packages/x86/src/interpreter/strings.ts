@@ -23,6 +23,8 @@ export const STRING_CLOCKS: Readonly<Record<StringMnemonic, StringTiming>> = {
   outs: { single: 14, perElement: 5, overhead: 12 },
 };
 
+const ELEMENTS_PER_TURN = 4;
+
 function readAtSi(cpu: Core, { segment, addressSize, size }: Instruction): number {
   return cpu.read(cpu.segments[segment], cpu.get(Reg.SI, addressSize), size);
 }
@@ -52,6 +54,7 @@ function mustPause(cpu: Core): boolean {
 function repeatable(mnemonic: StringMnemonic, element: Handler): Handler {
   const { single, perElement, overhead } = STRING_CLOCKS[mnemonic];
   const compares = mnemonic === 'cmps' || mnemonic === 'scas';
+  const isTranslated = mnemonic !== 'ins' && mnemonic !== 'outs';
 
   return (cpu, instruction) => {
     const { repeat, addressSize } = instruction;
@@ -66,7 +69,7 @@ function repeatable(mnemonic: StringMnemonic, element: Handler): Handler {
       count = (count - 1) | 0;
       cpu.set(Reg.CX, addressSize, count);
       if (compares && ((cpu.eflags & Flag.ZF) !== 0) !== (repeat === Repeat.WhileEqual)) break;
-      if (count !== 0 && mustPause(cpu)) {
+      if (count !== 0 && (mustPause(cpu) || (isTranslated && cpu.yieldsInStrings && count % ELEMENTS_PER_TURN === 0))) {
         cpu.eip = cpu.restartEip;
         cpu.isPaused = true;
         return;

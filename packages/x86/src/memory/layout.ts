@@ -19,7 +19,7 @@ export const LINKS_BYTES = 1 << 21;
 export const RECORDS_START = LINKS_START + LINKS_BYTES;
 export const RECORD_SHIFT = 5;
 /** In each of two tables. */
-export const RECORD_COUNT = 1 << 17;
+export const RECORD_COUNT = 1 << 18;
 export const TLB_START = RECORDS_START + ((2 * RECORD_COUNT) << RECORD_SHIFT);
 export const TLB_FRAMES_START = TLB_START + 4 * PAGE_COUNT;
 export const STORAGE_START = TLB_FRAMES_START + 4 * PAGE_COUNT;

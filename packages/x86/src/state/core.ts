@@ -43,6 +43,8 @@ export class Core {
   readonly model: Model;
   readonly bus: ProcessorBus;
   readonly coprocessor: Coprocessor | undefined;
+  /** A repeated instruction pauses now and then, so that WebAssembly can take it over again. */
+  readonly yieldsInStrings: boolean;
   readonly slice: Slice = new Slice();
   readonly debug: DebugRegisters = new DebugRegisters();
   readonly mmu: Mmu;
@@ -76,9 +78,10 @@ export class Core {
   nmiBlocked: boolean = false;
   private privilege: number = 0;
 
-  constructor({ memory, bus, model = '386DX', coprocessor }: ProcessorOptions) {
+  constructor({ memory, bus, model = '386DX', coprocessor, translate = true }: ProcessorOptions) {
     this.model = MODELS[model];
     this.bus = bus;
+    this.yieldsInStrings = translate;
     this.coprocessor = coprocessor;
     this.mmu = new Mmu(memory, bus, this.model, this.slice, this.debug);
     this.registers = new Int32Array(memory.wasm.buffer, 0, Shared.Words);

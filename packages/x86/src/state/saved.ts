@@ -79,7 +79,7 @@ const CORE = new Layout<Core>({
     mmu: MMU,
     coprocessor: ifFitted(FPU),
   },
-  unsaved: 'model bus slice registers segments privilege restartEip restartEsp',
+  unsaved: 'model bus yieldsInStrings slice registers segments privilege restartEip restartEsp',
 });
 
 const SEGMENT_PREFIXES = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65] as const;

@@ -6,7 +6,7 @@ import { offsetOf } from './context.ts';
 import { Records } from './forms/records.ts';
 import { Helper, type Imports } from './wasm/module.ts';
 
-/** What WebAssembly calls. It shows the board the exact time and place of each port access. */
+/** What WebAssembly calls. It shows the board the exact time and place of each access. */
 export class CallOuts {
   readonly imports: Imports;
 
@@ -27,6 +27,18 @@ export class CallOuts {
       [Helper.WritePort]: (port, size, value) => {
         const changes = this.goOut();
         cpu.bus.writePort(port, size as AccessSize, value >>> 0);
+        this.comeBack(changes);
+        return 0;
+      },
+      [Helper.ReadMemory]: (linear, size, _value) => {
+        const changes = this.goOut();
+        const value = cpu.mmu.read(linear, size as AccessSize);
+        this.comeBack(changes);
+        return value;
+      },
+      [Helper.WriteMemory]: (linear, size, value) => {
+        const changes = this.goOut();
+        cpu.mmu.write(linear, size as AccessSize, value);
         this.comeBack(changes);
         return 0;
       },

@@ -50,7 +50,7 @@ export class CodeCache {
     private readonly memory: PhysicalMemory,
     private readonly profile: Profile,
   ) {
-    this.links = new Links(memory.wasm, MAX_TRANSLATIONS, MAX_MODES);
+    this.links = new Links(memory.wasm, MAX_TRANSLATIONS, 2 * MAX_MODES);
     this.pages = new Array<CodePage | undefined>((STORAGE_START + memory.markDistance) >> PAGE_SHIFT).fill(undefined);
   }
 

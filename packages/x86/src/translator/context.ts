@@ -6,6 +6,7 @@ import { REAL_MODE_LIMIT } from '../state/segment.ts';
 export enum Mode {
   /** Shifted left by a segment's number. */
   Flat = 0x001,
+  AllFlat = 0x00f,
   Code32 = 0x010,
   Stack32 = 0x020,
   Descriptors = 0x040,

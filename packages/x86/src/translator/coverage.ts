@@ -77,8 +77,18 @@ export function continues({ mnemonic }: Instruction): boolean {
 }
 
 /** Calls come back to the next instruction, and port accesses take a time that no block can allow for. */
-export function endsBlock({ mnemonic }: Instruction): boolean {
-  return CALLS.includes(mnemonic) || mnemonic === 'in' || mnemonic === 'out';
+export function endsBlock(instruction: Instruction): boolean {
+  return calls(instruction) || usesPort(instruction);
+}
+
+export function usesPort({ mnemonic }: Instruction): boolean {
+  return mnemonic === 'in' || mnemonic === 'out';
+}
+
+/** The plain moves, of which nearly all use of video memory consists, can call out for a page that is the bus's. */
+export function allowsBus({ mnemonic, destination, source }: Instruction): boolean {
+  if (mnemonic === 'mov') return destination === Operand.Memory || source === Operand.Memory;
+  return mnemonic === 'movs' || mnemonic === 'stos';
 }
 
 /** Such an instruction jumps to itself for each element. */

@@ -1,7 +1,6 @@
 import { Operand } from '../decode/instruction.ts';
-import { relativeTarget } from '../interpreter/jumps.ts';
 import { REAL_VECTOR_BYTES } from '../protection/interrupts.ts';
-import { type Context, farAddress, Mode, offsetOf, segmentPartOf } from './context.ts';
+import { type Context, farAddress, Mode } from './context.ts';
 import { calls, continues, endsBlock, jumpsIndirectly, repeats } from './coverage.ts';
 import type { Block, CodeRegion, Step } from './region.ts';
 import { readStep } from './step-reader.ts';
@@ -81,15 +80,13 @@ export class Explorer {
       this.routines.push(...this.translator.cache.addressesNear(step.host, this.context));
     }
     if (repeats(instruction)) this.leaders.add(address).add(nextAddress);
-    if (endsBlock(instruction) || !isTranslated) this.leaders.add(nextAddress);
+    if (endsBlock(instruction) || step.usesBus || !isTranslated) this.leaders.add(nextAddress);
   }
 
-  private likelyTarget({ instruction, nextAddress }: Step): number | undefined {
+  private likelyTarget({ instruction, target }: Step): number | undefined {
     const { context } = this;
     const { mnemonic, destination, immediate, secondImmediate } = instruction;
-    if (destination === Operand.Relative) {
-      return segmentPartOf(context, nextAddress) | relativeTarget(instruction, offsetOf(context, nextAddress));
-    }
+    if (target !== undefined) return target;
     if (!(context.mode & Mode.FarAddresses)) return undefined;
     if (mnemonic === 'int') return this.translator.cpu.mmu.physical.peek(immediate * REAL_VECTOR_BYTES);
     const isDirectFar = (mnemonic === 'jmpFar' || mnemonic === 'callFar') && destination === Operand.Immediate;

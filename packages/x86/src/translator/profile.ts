@@ -9,7 +9,9 @@ const HOT_THRESHOLD = 20_000;
 const WARM_SHARE = 1 / 16;
 /** The top bit of a count says that a region can be entered there, which makes the form interpreter return. */
 const HAS_ENTRY = 1 << 31;
-const MAX_COUNT = ~HAS_ENTRY;
+/** The form interpreter sets the next bit for an instruction that has reached memory on the bus. */
+export const USES_BUS = 1 << 30;
+const MAX_COUNT = USES_BUS - 1;
 
 const PATCHES_TOLERATED = 2;
 /** Half a second: a program that is loaded over an earlier one is not patching it. */
@@ -52,12 +54,16 @@ export class Profile {
     return (this.counts[host] & MAX_COUNT) >= this.warmCount;
   }
 
+  usesBus(host: number): boolean {
+    return (this.counts[host] & USES_BUS) !== 0;
+  }
+
   hasEntry(host: number): boolean {
     return this.counts[host] < 0;
   }
 
   noteEntry(host: number, hasEntry: boolean): void {
-    this.counts[host] = (this.counts[host] & MAX_COUNT) | (hasEntry ? HAS_ENTRY : 0);
+    this.counts[host] = (this.counts[host] & ~HAS_ENTRY) | (hasEntry ? HAS_ENTRY : 0);
   }
 
   /** How far from `host` lie the other instructions in its page that are at least half as hot. */
@@ -65,7 +71,7 @@ export class Profile {
     const start = host & PAGE_FRAME_MASK;
     const distances = [];
     for (let other = start; other < start + PAGE_SIZE; other++) {
-      if (2 * this.counts[other] >= this.hotCount) distances.push(other - host);
+      if (2 * (this.counts[other] & ~USES_BUS) >= this.hotCount) distances.push(other - host);
     }
     return distances;
   }
@@ -73,7 +79,7 @@ export class Profile {
   /** The instruction was translated, or cannot be. It must get hot again before it is the root of a region. */
   cool(host: number): void {
     const count = Math.min(this.counts[host] & MAX_COUNT, this.warmCount, this.hotCount - 1);
-    this.counts[host] = (this.counts[host] & HAS_ENTRY) | count;
+    this.counts[host] = (this.counts[host] & ~MAX_COUNT) | count;
   }
 
   notePatch(host: number): void {

@@ -11,6 +11,8 @@ export interface MappedPage {
 export interface Step {
   readonly address: number;
   readonly nextAddress: number;
+  /** Where a relative jump leads. A repeated instruction jumps to itself. */
+  readonly target: number | undefined;
   readonly instruction: Instruction;
   readonly isTranslated: boolean;
   /** The host address of its first byte. */
@@ -22,6 +24,8 @@ export interface Step {
   readonly sources: readonly number[];
   /** The program keeps changing the displacement or the immediate, so the translation reads them as it runs. */
   readonly hasLiveConstants: boolean;
+  /** It has been seen to reach memory on the bus, so the translation calls out for that. */
+  readonly usesBus: boolean;
 }
 
 /** Instructions in a row. Control enters only at the first, and may leave at any. Only the last may be untranslated. */
@@ -43,14 +47,16 @@ export enum Exit {
   ReachedHotCode = 1,
   /** A link is taken so often that its two ends belong in one region. */
   LeftByBusyLink = 2,
-  /** A port access has ended the slice, raised an interrupt or changed memory. */
+  /** An access through the board has ended the slice, raised an interrupt or changed memory. */
   Disturbed = 3,
   /** The next instruction is the interpreter's, unless the slice is over. */
   InterpretOne = 4,
   /** The same, since the form interpreter has no code for its form yet. */
   LacksForm = 5,
-  /** A block cannot run. The form interpreter should go on until the next jump. */
+  /** The form interpreter should go on until the next jump. */
   Interpret = 6,
+  /** The same, in its function for rare forms. */
+  RareForm = 7,
 }
 
 /** The form interpreter's parameter. */

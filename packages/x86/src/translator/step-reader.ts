@@ -1,11 +1,12 @@
 import { Decoder } from '../decode/decoder.ts';
-import { Instruction, Repeat } from '../decode/instruction.ts';
+import { Instruction, Operand, Repeat } from '../decode/instruction.ts';
+import { relativeTarget } from '../interpreter/jumps.ts';
 import { hostAddress, isDirect, PAGE_SHIFT } from '../memory/layout.ts';
 import { mappingOf } from '../memory/tlb.ts';
 import type { Core } from '../state/core.ts';
 import { generalProtection, ProcessorFault } from '../state/fault.ts';
-import { baseOf, type Context, offsetOf } from './context.ts';
-import { allowsLiveConstants, isTranslatable } from './coverage.ts';
+import { baseOf, type Context, offsetOf, segmentPartOf } from './context.ts';
+import { allowsBus, allowsLiveConstants, isTranslatable, repeats } from './coverage.ts';
 import type { Profile } from './profile.ts';
 import type { MappedPage, Step } from './region.ts';
 
@@ -25,9 +26,11 @@ export function readStep(cpu: Core, profile: Profile, context: Context, address:
   const liveBytes = hasLiveConstants ? instruction.displacementBytes + instruction.immediateBytes : 0;
   const fixed = hosts.slice(0, hosts.length - liveBytes);
   const isTranslated = !fixed.some(isPatched) && hasSimpleFetch(fetched) && isTranslatable(instruction, context.mode);
+  const nextAddress = (address + instruction.length) | 0;
   return {
     address,
-    nextAddress: (address + instruction.length) | 0,
+    nextAddress,
+    target: repeats(instruction) ? address : relativeAddress(context, instruction, nextAddress),
     instruction,
     isTranslated,
     host: hosts[0],
@@ -35,7 +38,13 @@ export function readStep(cpu: Core, profile: Profile, context: Context, address:
     pages,
     sources: isTranslated ? fixed : [],
     hasLiveConstants,
+    usesBus: profile.usesBus(hosts[0]) && allowsBus(instruction),
   };
+}
+
+function relativeAddress(context: Context, instruction: Instruction, nextAddress: number): number | undefined {
+  if (instruction.destination !== Operand.Relative) return undefined;
+  return segmentPartOf(context, nextAddress) | relativeTarget(instruction, offsetOf(context, nextAddress));
 }
 
 /** On the bus, a repeated instruction is fetched only once, and each page has its own timing. */

@@ -1,9 +1,9 @@
 /**
  * Runs code as WebAssembly: hot code as translated regions, and the rest in the form interpreter.
  *
- * One rule keeps both exact: they do only what cannot fault, need a memory cycle or change translated code. Before an
- * instruction that might, they return with nothing of that instruction done, and the interpreter runs it. Port accesses
- * are the one call out.
+ * One rule keeps both exact: they do only what cannot fault or change translated code. Before an instruction that
+ * might, they return with nothing of that instruction done, and the interpreter runs it. They call out for ports, and
+ * for plain moves to and from memory on the bus; any other use of the bus is the interpreter's too.
  */
 import { hostAddress, PAGE_SHIFT } from '../memory/layout.ts';
 import { mappingOf } from '../memory/tlb.ts';

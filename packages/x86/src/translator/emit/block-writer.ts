@@ -6,7 +6,6 @@ import type { AccessSize } from '../../pins.ts';
 import { type Block, Exit, type Step } from '../region.ts';
 import { and, atMost, extendSign, load, notEqual, sub, type Value } from '../wasm/operators.ts';
 import { fetchDirect, holdFetchedWord, mostFetchClocks } from './direct-pages.ts';
-import { EMITTERS } from './emitters.ts';
 import { Intent, rightFor, tlbEntry } from './memory.ts';
 import type { RegionCompiler } from './region-compiler.ts';
 import { Writer } from './writer.ts';
@@ -25,6 +24,10 @@ export class BlockWriter extends Writer {
 
   get instruction(): Instruction {
     return this.step.instruction;
+  }
+
+  get mayUseBus(): boolean {
+    return this.step.usesBus;
   }
 
   get address(): number {
@@ -121,7 +124,7 @@ export class BlockWriter extends Writer {
           const clocks = fetchDirect(f, model, place, (condition) => this.bailIf(condition));
           this.charge(clocks, mostFetchClocks(model, mapping, host, length));
         }
-        EMITTERS[instruction.mnemonic]?.(this, instruction);
+        this.writeOperation();
         if (this.canBail) f.branch(done);
       });
       if (!this.canBail) return;

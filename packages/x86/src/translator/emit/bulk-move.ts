@@ -13,6 +13,7 @@ import {
   load,
   mul,
   notBelow,
+  or,
   select,
   shr,
   store,
@@ -53,6 +54,7 @@ export function moveInBulk(w: Writer, instruction: Instruction, elements: Elemen
     f.branchIf(below(count, WORTHWHILE_BYTES / size), skip);
     f.branchIf(and(f.flags.control, Flag.DF), skip);
     f.branchIf(atMost(f.budget, w.blockClocks), skip);
+    f.branchIf(or(target.isOnBus, source?.isOnBus ?? 0), skip);
     // On a direct page, the elements need not all take the same number of cycles.
     f.branchIf(add(target.cost.cycles, source?.cost.cycles ?? 0), skip);
     if (source) f.branchIf(below(sub(target.host, source.host), CHUNK_BYTES), skip);
@@ -68,7 +70,8 @@ export function moveInBulk(w: Writer, instruction: Instruction, elements: Elemen
     const moved = f.hold(shr(movedBytes, Math.log2(size)));
     for (const pointer of pointers) f.setRegister(pointer, addressSize, add(f.register(pointer), movedBytes));
     f.setRegister(Reg.CX, addressSize, sub(count, moved));
-    w.charge(mul(moved, clocksEach), 0);
+    // The first element's own clocks have been charged.
+    w.charge(sub(mul(moved, clocksEach), perElement), 0);
     w.jump(w.address);
   });
 }

@@ -3,7 +3,7 @@ import { ATTRIBUTES_MASK, DESCRIPTOR_BYTES, RPL_MASK, TABLE_INDICATOR } from '..
 import { DESCRIPTOR_CLOCKS } from '../../protection/segment-loads.ts';
 import { Seg, SegmentWord, Shared, segmentWords, Table } from '../../state/registers.ts';
 import { Attribute, DPL_SHIFT } from '../../state/segment.ts';
-import { cplOf, isFlat, Mode } from '../context.ts';
+import { cplOf, Mode } from '../context.ts';
 import {
   above,
   add,
@@ -19,7 +19,7 @@ import {
   shr,
   type Value,
 } from '../wasm/operators.ts';
-import { segmentField, storeShared } from './emitter.ts';
+import { loadShared, segmentField, storeShared } from './emitter.ts';
 import { Access, Intent } from './memory.ts';
 import type { Writer } from './writer.ts';
 
@@ -95,7 +95,7 @@ export function loadDataDescriptor(w: Writer, segment: Seg, selector: Value): vo
   }
   if (segment <= Seg.DS) {
     const becomesFlat = and(isZero(descriptor.base), equal(descriptor.writeBytes, -1));
-    w.bailIf(isFlat(mode, segment) ? isZero(becomesFlat) : becomesFlat);
+    w.bailIf(notEqual(becomesFlat, notEqual(and(loadShared(Shared.Mode), Mode.Flat << segment), 0)));
   }
   store(w, segment, selector, descriptor);
 }

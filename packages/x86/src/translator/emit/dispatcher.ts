@@ -50,9 +50,13 @@ export function compileDispatcher(): FunctionBody {
   f.block((end) => {
     f.loop((next) => {
       f.set(outcome, f.callIndirect(shr(target, FUNCTION_SHIFT), and(target, (1 << FUNCTION_SHIFT) - 1)));
-      f.set(target, add(loadShared(Shared.InterpreterTarget), Start.Anywhere));
-      f.branchIf(equal(outcome, Exit.Interpret), next);
-      f.branchIf(above(outcome, Exit.ReachedHotCode), end);
+      f.when(above(outcome, Exit.ReachedHotCode), () => {
+        f.set(target, add(loadShared(Shared.InterpreterTarget), Start.Anywhere));
+        f.branchIf(equal(outcome, Exit.Interpret), next);
+        f.set(target, add(target, 1 << FUNCTION_SHIFT));
+        f.branchIf(equal(outcome, Exit.RareForm), next);
+        f.branch(end);
+      });
       f.block((unlinked) => {
         f.set(link, linkAddress(loadShared(Shared.Address)));
         f.branchIf(notEqual(field(LinkWord.Address), loadShared(Shared.Address)), unlinked);

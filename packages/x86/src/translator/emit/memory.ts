@@ -4,6 +4,7 @@ import {
   PAGE_OFFSET_MASK,
   PAGE_SHIFT,
   PAGE_SIZE,
+  TLB_FRAMES_START,
   TLB_START,
   WAIT_SHIFT,
 } from '../../memory/layout.ts';
@@ -12,6 +13,7 @@ import type { AccessSize } from '../../pins.ts';
 import { type Seg, SegmentWord } from '../../state/registers.ts';
 import { accessClocks } from '../../state/timing.ts';
 import { cplOf, isFlat, Mode, waitStateRange } from '../context.ts';
+import { Helper } from '../wasm/module.ts';
 import {
   above,
   add,
@@ -47,6 +49,10 @@ export function tlbEntry(page: Value): Value {
   return load(4, shl(page, 2), TLB_START);
 }
 
+export function tlbFrame(page: Value): Value {
+  return load(4, shl(page, 2), TLB_FRAMES_START);
+}
+
 /** How far an offset lies above the lowest of its segment, and how many `bytes` the segment has. */
 interface Bounds {
   readonly base: Value;
@@ -68,11 +74,14 @@ function overruns({ distance, bytes }: Bounds, size: AccessSize): Value {
 
 /**
  * Bytes in mapped or direct storage. Making one emits every check, so that reading and writing it cannot fail.
- * A `system` access is the processor's own read of a table, by linear address.
+ * If it `mayUseBus`, the page may be the bus's too. A `system` access is the processor's own read of a table, by linear address.
  */
 export class Access {
   readonly host: Value;
   readonly cost: Cost;
+  /** As 0 or 1. While it is 1, the two above mean nothing. */
+  readonly isOnBus: Value;
+  private readonly linear: Value;
   private readonly mostClocks: number;
   private readonly bounds: Bounds | undefined;
 
@@ -82,6 +91,7 @@ export class Access {
     unheldOffset: Value,
     private readonly size: AccessSize,
     use: Intent,
+    mayUseBus: boolean = w.mayUseBus,
   ) {
     const { f, mode, model } = w;
     const offset = f.hold(unheldOffset);
@@ -90,21 +100,51 @@ export class Access {
     if (this.bounds) w.bailIf(overruns(this.bounds, size));
     const linear = this.bounds ? f.hold(add(this.bounds.base, offset)) : offset;
     const entry = f.hold(tlbEntry(shr(linear, PAGE_SHIFT)));
+    const right = segment === 'system' ? Right.Read : rightFor(mode, use);
+    this.linear = linear;
     this.mostClocks = accessClocks(model, size, waitStateRange(mode)[1]);
-    this.cost = this.checkPage(entry, segment === 'system' ? Right.Read : rightFor(mode, use), linear);
+    this.isOnBus = mayUseBus ? f.hold(isZero(entry)) : 0;
     if (size > 1) w.bailIf(above(and(linear, PAGE_OFFSET_MASK), PAGE_SIZE - size));
     this.host = f.hold(or(and(entry, PAGE_FRAME_MASK), and(linear, PAGE_OFFSET_MASK)));
+
+    const checked = mayUseBus ? f.open() : undefined;
+    if (checked) {
+      f.when(this.isOnBus, () => {
+        w.bailIf(isZero(and(tlbFrame(shr(linear, PAGE_SHIFT)), right)));
+        w.noteBusAccess();
+        f.branch(checked);
+      });
+    }
+    this.cost = this.checkPage(entry, right, linear);
     if (use === Intent.Write) w.bailIf(load(size, this.host, w.markDistance));
+    if (checked) f.close();
   }
 
   read(): Value {
-    this.charge();
-    return this.w.f.hold(load(this.size, this.host));
+    const { w, size } = this;
+    const value = w.f.temporary(0);
+    w.f.either(
+      this.isOnBus,
+      () => w.f.set(value, w.callOut(Helper.ReadMemory, this.linear, size)),
+      () => {
+        this.charge();
+        w.f.set(value, load(size, this.host));
+      },
+    );
+    return value;
   }
 
-  write(value: Value): void {
-    this.charge();
-    this.w.f.emit(store(this.size, this.host, value));
+  /** After a call out, the checks may no longer hold, so the write calls out too. That must be unable to fault. */
+  write(value: Value, followsCallOut: Value = 0): void {
+    const { w, size } = this;
+    w.f.either(
+      or(this.isOnBus, followsCallOut),
+      () => w.callOut(Helper.WriteMemory, this.linear, size, value),
+      () => {
+        this.charge();
+        w.f.emit(store(size, this.host, value));
+      },
+    );
   }
 
   /** Counts of bytes from here on. The checks that were made hold for the least of them. */

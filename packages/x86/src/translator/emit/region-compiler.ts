@@ -90,12 +90,20 @@ export class RegionCompiler {
     for (const block of this.blocks) {
       const { address } = block[0];
       f.close();
-      f.loop((start) => {
-        this.labels.set(address, start);
-        new BlockWriter(this, block).write();
-      });
       this.labels.delete(address);
+      // The engine puts a check for interrupts at the head of every loop.
+      if (block.some((step) => step.target === address)) this.writeLoop(block);
+      else new BlockWriter(this, block).write();
     }
+  }
+
+  private writeLoop(block: Block): void {
+    const { address } = block[0];
+    this.f.loop((start) => {
+      this.labels.set(address, start);
+      new BlockWriter(this, block).write();
+    });
+    this.labels.delete(address);
   }
 
   private writeSearch(starts: readonly number[]): void {

@@ -3,6 +3,7 @@ import type { StringMnemonic } from '../../decode/mnemonics.ts';
 import { ConditionCode } from '../../interpreter/status-flags.ts';
 import { STRING_CLOCKS } from '../../interpreter/strings.ts';
 import { Flag, Reg, Seg } from '../../state/registers.ts';
+import { Mode } from '../context.ts';
 import { add, and, isZero, notEqual, select, sub, type Value } from '../wasm/operators.ts';
 import { subtraction } from './arithmetic.ts';
 import { type Elements, moveInBulk } from './bulk-move.ts';
@@ -15,8 +16,8 @@ type MemoryStringMnemonic = Exclude<StringMnemonic, 'ins' | 'outs'>;
 /** Does the work for one element, but for moving the pointers. */
 type Element = (w: Writer, instruction: Instruction) => void;
 
-function atSi(w: Writer, { segment, addressSize, size }: Instruction): Access {
-  return new Access(w, segment, w.f.register(Reg.SI, addressSize), size, Intent.Read);
+function atSi(w: Writer, { segment, addressSize, size }: Instruction, mayUseBus: boolean = false): Access {
+  return new Access(w, segment, w.f.register(Reg.SI, addressSize), size, Intent.Read, mayUseBus);
 }
 
 function atDi(w: Writer, { addressSize, size }: Instruction, use: Intent): Access {
@@ -42,17 +43,17 @@ function repeatable(mnemonic: MemoryStringMnemonic, pointers: readonly Reg[], el
     const { f } = w;
     const { repeat, addressSize } = instruction;
     if (repeat === Repeat.None) {
+      w.chargeAlways(single);
       element(w, instruction);
       advance(w, instruction, pointers);
-      w.chargeAlways(single);
       return;
     }
     f.when(f.register(Reg.CX, addressSize), () => {
+      w.charge(perElement, perElement);
       element(w, instruction);
       advance(w, instruction, pointers);
-      w.charge(perElement, perElement);
       f.setRegister(Reg.CX, addressSize, sub(f.register(Reg.CX), 1));
-      f.when(goesOn(w, instruction), () => w.jump(w.address));
+      f.when(goesOn(w, instruction), () => w.repeat());
     });
     w.chargeAlways(overhead);
   };
@@ -60,12 +61,14 @@ function repeatable(mnemonic: MemoryStringMnemonic, pointers: readonly Reg[], el
 
 function move(w: Writer, instruction: Instruction, elements: Elements): void {
   if (instruction.repeat !== Repeat.None) moveInBulk(w, instruction, elements);
-  elements.target.write(elements.source?.read() ?? w.f.register(Reg.AX));
+  elements.target.write(elements.source?.read() ?? w.f.register(Reg.AX), elements.source?.isOnBus);
 }
 
 export const STRING_EMITTERS: Emitters<MemoryStringMnemonic> = {
   movs: repeatable('movs', [Reg.SI, Reg.DI], (w, instruction) => {
-    move(w, instruction, { source: atSi(w, instruction), target: atDi(w, instruction, Intent.Write) });
+    // The board may flush the TLB during the read, and with paging the write could then fault.
+    const mayReadBus = w.mayUseBus && !(w.mode & (Mode.Descriptors | Mode.Virtual8086));
+    move(w, instruction, { source: atSi(w, instruction, mayReadBus), target: atDi(w, instruction, Intent.Write) });
   }),
 
   stos: repeatable('stos', [Reg.DI], (w, instruction) => {

@@ -1,8 +1,13 @@
 import type { Instruction } from '../../decode/instruction.ts';
+import { Shared } from '../../state/registers.ts';
 import type { Model } from '../../state/timing.ts';
+import { usesPort } from '../coverage.ts';
 import { Exit } from '../region.ts';
-import { LATE_CONSTANT, type Label } from '../wasm/function-builder.ts';
-import { add, atMost, sub, type Value } from '../wasm/operators.ts';
+import { LATE_CONSTANT, type Label, type Variable } from '../wasm/function-builder.ts';
+import type { Helper } from '../wasm/module.ts';
+import { add, atMost, or, sub, type Value } from '../wasm/operators.ts';
+import { loadShared, storeShared } from './emitter.ts';
+import { EMITTERS } from './emitters.ts';
 import type { Frame } from './frame.ts';
 
 /** What all the code of one function is made for. */
@@ -28,6 +33,8 @@ export abstract class Writer implements Target {
   protected requiredClocks: number = 0;
   protected bailout: Label = { depth: 0 };
   protected canBail: boolean = false;
+  /** Of an instruction that may call out: whether that has changed something which the code takes for granted. */
+  private isDisturbed: Variable | undefined = undefined;
 
   constructor(
     readonly f: Frame,
@@ -39,6 +46,8 @@ export abstract class Writer implements Target {
   }
 
   abstract get instruction(): Instruction;
+  /** Whether a memory access that is the bus's is called out, in place of a bail. */
+  abstract get mayUseBus(): boolean;
   abstract get address(): Value;
   abstract get nextAddress(): Value;
   abstract get codeLimit(): Value;
@@ -71,10 +80,30 @@ export abstract class Writer implements Target {
     this.owedClocks += clocks;
   }
 
-  /** Makes the budget exact, for a call out. Not for use under a condition. */
-  settle(): void {
+  /**
+   * Makes an access through the board, which sees its exact time and place. No check may follow, and it must end the
+   * block, since no block can allow for its time.
+   */
+  callOut(helper: Helper, address: Value, size: number, value: Value = 0): Value {
+    const { f } = this;
+    f.emit(storeShared(Shared.Address, this.address));
+    f.emit(storeShared(Shared.Eflags, f.flags.control));
     this.deduct(this.owedClocks);
-    this.owedClocks = 0;
+    f.storeTime();
+    const result = f.hold(f.callHelper(helper, [address, size, value]));
+    f.loadTime();
+    this.deduct(-this.owedClocks);
+    if (this.isDisturbed) f.set(this.isDisturbed, or(this.isDisturbed, loadShared(Shared.Disturbed)));
+    return result;
+  }
+
+  /** Code that runs when a memory access has turned out to be the bus's. */
+  noteBusAccess(): void {}
+
+  /** Starts a repeated instruction again, for its next element. */
+  repeat(): void {
+    this.leaveIfDisturbed(this.address);
+    this.jump(this.address);
   }
 
   /** The target must lie within the code segment. */
@@ -88,9 +117,11 @@ export abstract class Writer implements Target {
     this.exit(address, Exit.Left);
   }
 
-  /** Returns to the processor's loop, with the instruction done. */
-  leave(): void {
-    this.exit(this.nextAddress, Exit.Disturbed);
+  protected writeOperation(): void {
+    const { instruction } = this;
+    this.isDisturbed = this.mayUseBus || usesPort(instruction) ? this.f.temporary(0) : undefined;
+    EMITTERS[instruction.mnemonic]?.(this, instruction);
+    this.leaveIfDisturbed(this.nextAddress);
   }
 
   protected abstract goTo(address: Value): void;
@@ -102,7 +133,11 @@ export abstract class Writer implements Target {
     this.returnAt(address, outcome);
   }
 
-  private deduct(clocks: Value): void {
+  private leaveIfDisturbed(address: Value): void {
+    if (this.isDisturbed) this.f.when(this.isDisturbed, () => this.exit(address, Exit.Disturbed));
+  }
+
+  protected deduct(clocks: Value): void {
     if (clocks !== 0) this.f.set(this.f.budget, sub(this.f.budget, clocks));
   }
 }

@@ -13,7 +13,6 @@ import {
   PAGE_SHIFT,
   PAGE_SIZE,
   PORT_BYTES_MASK,
-  TLB_FRAMES_START,
   WAIT_SHIFT,
 } from '../../memory/layout.ts';
 import { Shared } from '../../state/registers.ts';
@@ -21,8 +20,9 @@ import { Mode } from '../context.ts';
 import { isTranslatable } from '../coverage.ts';
 import { fetchDirect, holdFetchedWord, LONGEST_FETCH_CLOCKS } from '../emit/direct-pages.ts';
 import { loadShared, storeShared } from '../emit/emitter.ts';
-import { Intent, rightFor, tlbEntry } from '../emit/memory.ts';
+import { Intent, rightFor, tlbEntry, tlbFrame } from '../emit/memory.ts';
 import type { Target } from '../emit/writer.ts';
+import { USES_BUS } from '../profile.ts';
 import { Exit, Start } from '../region.ts';
 import type { FunctionBody, Label, Variable } from '../wasm/function-builder.ts';
 import { Helper } from '../wasm/module.ts';
@@ -52,9 +52,17 @@ import { codeLimitIn, type FormLabels, FormWriter } from './form-writer.ts';
 import { Field, type Form, NO_FORM } from './forms.ts';
 import { recordAddress, TAIL_BYTES } from './records.ts';
 
+/** What one function of a form interpreter runs. */
+export interface Repertoire {
+  readonly forms: readonly Form[];
+  /** For these it returns `Exit.Interpret`, and for any other form `lacking`. */
+  readonly others: readonly Form[];
+  readonly lacking: Exit;
+}
+
 /** The function's parameter is a `Start`, and its result an `Exit`. */
-export function compileForms(forms: readonly Form[], target: Target): FunctionBody {
-  return new FormCompiler(forms, target).compile();
+export function compileForms(repertoire: Repertoire, target: Target): FunctionBody {
+  return new FormCompiler(repertoire, target).compile();
 }
 
 class FormCompiler {
@@ -66,7 +74,7 @@ class FormCompiler {
   private readonly waitStates: Variable;
 
   constructor(
-    private readonly forms: readonly Form[],
+    private readonly repertoire: Repertoire,
     private readonly target: Target,
   ) {
     this.f = new FormFrame((target.mode & Mode.DirectPages) !== 0);
@@ -120,7 +128,7 @@ class FormCompiler {
     f.branchIf(isZero(and(page, rightFor(mode, Intent.Read))), stop);
     f.branchIf(above(offset, codeLimitIn(mode)), stop);
     f.set(f.host, or(and(page, PAGE_FRAME_MASK), inPage));
-    f.when(and(f.parameter, notBelow(this.count, loadShared(Shared.HotCount))), () => {
+    f.when(and(f.parameter, notBelow(and(this.count, ~USES_BUS), loadShared(Shared.HotCount))), () => {
       f.set(f.outcome, Exit.ReachedHotCode);
       f.branch(end);
     });
@@ -142,7 +150,7 @@ class FormCompiler {
       f.block((differs) => {
         const difference = wide.xor(load(8, f.host), f.field(Field.Head, 8));
         f.branchIf(wide.notEqual(wide.shl(difference, widen(f.field(Field.SpareBits))), widen(0)), differs);
-        if (this.is32Bit) f.branchIf(notEqual(load(4, sub(end, TAIL_BYTES)), f.field(Field.Tail, 4)), differs);
+        f.branchIf(notEqual(load(4, sub(end, TAIL_BYTES)), f.field(Field.Tail, 4)), differs);
         f.branch(found);
       });
       f.hold(f.callHelper(Helper.Decode, [f.record, f.host, 0]));
@@ -154,16 +162,22 @@ class FormCompiler {
   private runInstruction({ end, jump }: Pick<FormLabels, 'end' | 'jump'>, stop: Label): void {
     const { f } = this;
     const undo = this.holdState();
+    const handOver = (outcome: Exit): void => {
+      undo();
+      f.set(f.outcome, outcome);
+      f.branch(end);
+    };
     f.block((advance) => {
       f.block((bailout) => {
         f.block((missing) => {
-          this.chargeStart(bailout);
-          this.writeForms({ end, jump, bailout, advance }, missing);
+          f.block((other) => {
+            this.chargeStart(bailout);
+            this.writeForms({ end, jump, bailout, advance }, other, missing);
+          });
+          handOver(Exit.Interpret);
         });
-        undo();
         f.emit(storeShared(Shared.MissingForm, f.field(Field.Form, 2)));
-        f.set(f.outcome, Exit.LacksForm);
-        f.branch(end);
+        handOver(this.repertoire.lacking);
       });
       undo();
       f.branch(stop);
@@ -194,7 +208,7 @@ class FormCompiler {
       f.when(and(page, PORT_BYTES_MASK), () => {
         const bailIf = (condition: Value): void => f.branchIf(condition, bailout);
         bailIf(or(isZero(length), atMost(f.budget, LONGEST_FETCH_CLOCKS)));
-        const frame = load(4, shl(shr(this.linear, PAGE_SHIFT), 2), TLB_FRAMES_START);
+        const frame = tlbFrame(shr(this.linear, PAGE_SHIFT));
         const physicalAddress = f.hold(or(and(frame, PAGE_FRAME_MASK), and(f.host, PAGE_OFFSET_MASK)));
         const clocks = fetchDirect(f, model, { direct: page, host: f.host, physicalAddress, length }, bailIf);
         f.set(f.budget, sub(f.budget, clocks));
@@ -204,10 +218,12 @@ class FormCompiler {
     f.set(f.budget, sub(f.budget, add(f.field(Field.Clocks), shr(add(mul(length, this.waitStates), half), half))));
   }
 
-  private writeForms(labels: FormLabels, missing: Label): void {
-    const { f, forms, target } = this;
+  private writeForms(labels: FormLabels, other: Label, missing: Label): void {
+    const { f, target } = this;
+    const { forms, others } = this.repertoire;
     const translated = forms.filter(({ template }) => isTranslatable(template, target.mode));
-    const table = new Array<Label>(Math.max(NO_FORM, ...forms.map(({ id }) => id)) + 2).fill(missing);
+    const table = new Array<Label>(Math.max(NO_FORM, ...[...forms, ...others].map(({ id }) => id)) + 2).fill(missing);
+    for (const { id } of others) table[id] = other;
     for (const id of [NO_FORM, ...forms.map((form) => form.id)]) table[id] = labels.bailout;
     for (const { id } of translated.toReversed()) table[id] = f.open();
     f.branchTable(f.field(Field.Form, 2), table);

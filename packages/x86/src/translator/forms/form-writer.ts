@@ -1,13 +1,15 @@
 import type { Instruction } from '../../decode/instruction.ts';
+import { countsOffset } from '../../memory/layout.ts';
 import { Seg, Shared } from '../../state/registers.ts';
 import { REAL_MODE_LIMIT } from '../../state/segment.ts';
 import { Mode } from '../context.ts';
+import { allowsBus } from '../coverage.ts';
 import { loadShared } from '../emit/emitter.ts';
-import { EMITTERS } from '../emit/emitters.ts';
 import { type Target, Writer } from '../emit/writer.ts';
+import { USES_BUS } from '../profile.ts';
 import type { Exit } from '../region.ts';
 import type { Label } from '../wasm/function-builder.ts';
-import { add, type Value } from '../wasm/operators.ts';
+import { add, load, or, shl, store, type Value } from '../wasm/operators.ts';
 import type { FormFrame } from './form-frame.ts';
 import { Field } from './forms.ts';
 
@@ -33,6 +35,10 @@ export class FormWriter extends Writer {
   ) {
     super(f, target);
     this.bailout = labels.bailout;
+  }
+
+  get mayUseBus(): boolean {
+    return allowsBus(this.instruction);
   }
 
   get address(): Value {
@@ -68,11 +74,16 @@ export class FormWriter extends Writer {
     f.withLateConstant(() => {
       // No shadow is kept, so the next instruction must start in this slice.
       if (castsShadow(instruction)) this.requireClocks(0);
-      EMITTERS[instruction.mnemonic]?.(this, instruction);
-      this.settle();
+      this.writeOperation();
+      this.deduct(this.owedClocks);
       f.branch(this.labels.advance);
       return this.mostClocks;
     });
+  }
+
+  override noteBusAccess(): void {
+    const [place, offset] = [shl(this.f.host, 2), countsOffset(this.markDistance)];
+    this.f.emit(store(4, place, or(load(4, place, offset), USES_BUS), offset));
   }
 
   protected goTo(address: Value): void {

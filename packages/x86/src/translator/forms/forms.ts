@@ -42,8 +42,11 @@ const DESTINATION_IS_SEGMENT: readonly Mnemonic[] = ['movToSegment', 'pushSegmen
 const CONDITION_MASK = 0xf;
 const MODRM_OF_REGISTER = 0xc0;
 const TWO_BYTE_ESCAPE = 0x0f;
-/** MOVZX, MOVSX and IMUL, and then the segments FS and GS. */
-const COMMON_TWO_BYTE_OPCODES: readonly number[] = [0xb6, 0xb7, 0xbe, 0xbf, 0xaf, 0xa0, 0xa1, 0xa8, 0xa9];
+/** MOVZX, MOVSX and IMUL, which compilers for 32-bit code use. */
+const COMMON_TWO_BYTE_OPCODES: readonly number[] = [0xb6, 0xb7, 0xbe, 0xbf, 0xaf];
+/** These take much code, or are seldom used. */
+const RARE: readonly Mnemonic[] = ['daa', 'das', 'aaa', 'aas', 'aam', 'aad', 'salc', 'idiv', 'loope', 'loopne'];
+const RARE_IN_MEMORY: readonly Mnemonic[] = ['rol', 'ror', 'rcl', 'rcr', 'shl', 'shr', 'sar', 'neg', 'not', 'xchg'];
 
 /** By ID. There are under two thousand, and they are the same for every processor. */
 const forms: Form[] = [{ id: NO_FORM, template: new Instruction() }];
@@ -71,22 +74,30 @@ export function formOf(instruction: Instruction): Form {
   return known ?? addForm(shape, { ...instruction, destination, source, size, repeat, opcode });
 }
 
-/** The forms that nearly every program uses: those without a prefix, and the repeated string instructions. */
+/** The forms of which most programs mostly consist. None has a prefix but REP. */
 export function commonForms(is32Bit: boolean): Form[] {
   const encodings = ONE_BYTE_OPCODES.flatMap((cell, opcode) => {
     if (cell === undefined) return [];
     if (Array.isArray(cell)) return cell.flatMap((_, member) => withEitherOperand([opcode], member));
-    return cell.hasModrm ? withEitherOperand([opcode], 0) : [[opcode], [Repeat.WhileEqual, opcode]];
+    return cell.hasModrm ? withEitherOperand([opcode], 0) : [[opcode], ...repeated(opcode)];
   });
   if (is32Bit) encodings.push(...COMMON_TWO_BYTE_OPCODES.flatMap((op) => withEitherOperand([TWO_BYTE_ESCAPE, op], 0)));
   const instruction = new Instruction();
   let encoding: readonly number[] = [];
   const decoder = new Decoder((index) => encoding[index] ?? 0);
-  return encodings.map((bytes) => {
+  return encodings.flatMap((bytes) => {
     encoding = bytes;
     decoder.decode(0, is32Bit, instruction);
-    return formOf(instruction);
+    return isRare(instruction) ? [] : [formOf(instruction)];
   });
+}
+
+function isRare({ mnemonic, destination }: Instruction): boolean {
+  return RARE.includes(mnemonic) || (destination === Operand.Memory && RARE_IN_MEMORY.includes(mnemonic));
+}
+
+function repeated(opcode: number): number[][] {
+  return [Repeat.WhileEqual, Repeat.WhileNotEqual].map((prefix) => [prefix, opcode]);
 }
 
 function withEitherOperand(opcode: readonly number[], regField: number): number[][] {

@@ -19,11 +19,6 @@ function recordsStart(is32Bit: boolean): number {
   return RECORDS_START + (is32Bit ? RECORD_COUNT << RECORD_SHIFT : 0);
 }
 
-/** Longer instructions are common only in 32-bit code, so only there is the tail compared. */
-function comparedBytes(is32Bit: boolean): number {
-  return is32Bit ? HEAD_BYTES + TAIL_BYTES : HEAD_BYTES;
-}
-
 export function registerOffset(index: number, size: AccessSize): number {
   return size === 1 ? 4 * (index & 3) + (index >> 2) : 4 * index;
 }
@@ -45,7 +40,7 @@ export class Records {
   fill(record: number, host: number): void {
     const { bytes, view, instruction } = this;
     const is32Bit = record >= recordsStart(true);
-    const isWhole = this.decode(host, is32Bit) && instruction.length <= comparedBytes(is32Bit);
+    const isWhole = this.decode(host, is32Bit) && instruction.length <= HEAD_BYTES + TAIL_BYTES;
     const length = isWhole ? instruction.length : HEAD_BYTES;
     view.setInt32(record + Field.Head, view.getInt32(host));
     view.setInt32(record + Field.Head + 4, view.getInt32(host + 4));

@@ -9,6 +9,7 @@ const ONLY_TABLE = 0;
 const BLOCK: Code = bytes(0x02, NO_RESULT);
 const LOOP: Code = bytes(0x03, NO_RESULT);
 const IF: Code = bytes(0x04, NO_RESULT);
+const ELSE: Code = bytes(0x05);
 const END: Code = bytes(0x0b);
 const BR: Code = bytes(0x0c);
 const BR_IF: Code = bytes(0x0d);
@@ -86,6 +87,18 @@ export class FunctionBuilder {
     this.begin(code(condition) + IF);
     body();
     this.close();
+  }
+
+  either(condition: Value, ifTrue: () => void, ifFalse: () => void): void {
+    if (condition === 0) {
+      ifFalse();
+      return;
+    }
+    this.when(condition, () => {
+      ifTrue();
+      this.statements += ELSE;
+      ifFalse();
+    });
   }
 
   branch(label: Label): void {

@@ -10,7 +10,9 @@ export type HelperFunction = (first: number, second: number, third: number) => n
 export enum Helper {
   ReadPort = 0,
   WritePort = 1,
-  Decode = 2,
+  ReadMemory = 2,
+  WriteMemory = 3,
+  Decode = 4,
 }
 
 export interface Imports extends Partial<Readonly<Record<Helper, HelperFunction>>> {
@@ -33,7 +35,13 @@ enum Kind {
   Memory = 2,
 }
 
-const HELPERS: readonly Helper[] = [Helper.ReadPort, Helper.WritePort, Helper.Decode];
+const HELPERS: readonly Helper[] = [
+  Helper.ReadPort,
+  Helper.WritePort,
+  Helper.ReadMemory,
+  Helper.WriteMemory,
+  Helper.Decode,
+];
 const MAGIC_AND_VERSION: Code = bytes(0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0);
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
