@@ -19,6 +19,7 @@ const MODEL_80 = {
     memorySizesMb: [1, 2],
     defaultMemoryMb: 2,
     splitKb: 384,
+    splitFollowsCards: true,
   },
   hardware: {
     /** Picks the memory controller and the ROM. */
@@ -81,6 +82,7 @@ export const MACHINE_MODELS = {
       memorySizesMb: [1, 2, 3, 4, 5, 6, 8],
       defaultMemoryMb: 2,
       splitKb: 256,
+      splitFollowsCards: false,
     },
     hardware: {
       planar: '8565',

@@ -45,6 +45,8 @@ export interface MachineDescription {
   readonly defaultMemoryMb: number;
   /** @internal How much of the first megabyte, beyond 640 KB, reappears as extended memory. */
   readonly splitKb: number;
+  /** @internal If not, it stays behind the board's memory, where a memory card hides it. */
+  readonly splitFollowsCards: boolean;
   /** What an `If` in an ADF sees. Any other symbol is 0. */
   readonly symbols: Readonly<Record<string, number>>;
   /** Present if the board's claims and items come from a planar file. */

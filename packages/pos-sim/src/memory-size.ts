@@ -80,7 +80,8 @@ export function expectedExtendedKb(
   const { machine, memoryMb = machine.defaultMemoryMb } = system;
   const extendedKbOf = (mb: number): number => ((mb - 1) * MB) / KB + machine.splitKb;
   const { cards, end } = memoryCards(slots, memoryMb * MB);
-  const expectedKb = extendedKbOf(Math.floor(end / MB));
+  const hiddenKb = cards.length > 0 && !machine.splitFollowsCards ? machine.splitKb : 0;
+  const expectedKb = extendedKbOf(Math.floor(end / MB)) - hiddenKb;
   if (countedKb === undefined || cards.some(({ kept }) => !kept)) return expectedKb;
 
   const hasGone = ({ slot, id }: SlotRecord): boolean =>

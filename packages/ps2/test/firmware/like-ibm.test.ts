@@ -1,9 +1,11 @@
 // The same calls on our firmware and on IBM's. The figures are records of IBM's ROMs for the 8580-111 and the 8565.
 import { readFileSync } from 'node:fs';
+import { parse } from '@mca-kit/adf-parser';
+import { automaticConfiguration, blankCmos, MACHINES } from '@mca-kit/pos-sim';
 import { expect, it } from 'vitest';
 import { IBM_ROMS, needsRoms } from '../../../../test/support/needs.ts';
-import { joinSystemRom } from '../../src/index.ts';
-import { Guest, type Registers } from './support.ts';
+import { joinSystemRom, Machine } from '../../src/index.ts';
+import { Guest, type Registers, TestCard } from './support.ts';
 
 const [BUFFER, MOVE_TABLE] = [0xa000, 0xc000];
 
@@ -18,8 +20,8 @@ const CALLS: [vector: number, Registers, stackBytes: number, results?: object][]
   [0x13, { ax: 0x0409, cx: 0x0101 }, 78, { ax: 9, carry: false }],
   [0x13, { ax: 0x0201, bx: BUFFER, cx: 0x0120 }, 58, { ax: 0x0400, carry: true }],
   [0x13, { ax: 0x0202, bx: 0xff00, cx: 1 }, 70, { ax: 2, carry: false }],
-  [0x13, { ax: 0x0201, cx: 1, dx: 1 }, 80, { ax: 0x8000, carry: true }],
-  [0x13, { ax: 0x0201, cx: 1, dx: 0x0080 }, 22, { ah: 1, carry: true }],
+  [0x13, { ax: 0x0201, bx: BUFFER, cx: 1, dx: 1 }, 80, { ax: 0x8000, carry: true }],
+  [0x13, { ax: 0x0201, bx: BUFFER, cx: 1, dx: 0x0080 }, 22, { ah: 1, carry: true }],
   [0x13, { ax: 0x0800 }, 32, { bx: 4, cx: 0x4f12, dx: 0x0101 }],
   [0x13, { ax: 0x0800, dx: 1 }, 30, { cx: 0, dx: 1 }],
   [0x13, { ax: 0x0800, dx: 0x0080 }, 22, { ah: 1, carry: true, dx: 0x0080 }],
@@ -203,4 +205,32 @@ it("times a game adapter's sticks, and gives 0 for an axis with none", (context)
   const { ax, bx, cx, dx } = guest.int(0x15, { ax: 0x8400, dx: 1 });
   // A unit is eight periods of 1.193 MHz.
   expect([ax, bx, cx, dx]).toEqual([100, 200, 0, 50].map((units) => expect.closeTo(units, -1)));
+});
+
+it.for(['8580-111', '8565'] as const)(
+  "gives a card the setup writes that IBM's POST for the %s does",
+  (model, context) => {
+    const rom = joinSystemRom(needsRoms(context, ...IBM_ROMS[model]).map((path) => readFileSync(path)));
+    const adf = parse('AdapterId 6A10h AdapterName "A" NumBytes 2 FixedResources pos[1]=00010010b').model;
+    const { cmos } = automaticConfiguration(
+      { machine: MACHINES[model], cards: [{ slot: 3, id: adf.id, adf }] },
+      blankCmos(),
+    );
+    const [ours, ibms] = [undefined, rom].map((firmware) => {
+      const card = new TestCard(adf.id);
+      const machine = new Machine({ model, rom: firmware, cmos, cards: { 3: card } });
+      machine.run(30, () => machine.post.hasEnded);
+      // The Type 2 repeats a write for each block of memory.
+      return card.setupWrites.map(String).filter((write, index, all) => write !== all[index - 1]);
+    });
+    expect([ours.length, ours]).toEqual([model === '8565' ? 7 : 9, ibms]);
+  },
+);
+
+it('notes that a program asked for Advanced BIOS, and refuses', (context) => {
+  const guest = new Guest(context);
+  const { post } = guest.machine;
+  expect(post.wasAskedForAbios).toBe(false);
+  expect(guest.int(0x15, { ax: 0x0400 })).toMatchObject({ ah: 0x86, carry: true });
+  expect([post.wasAskedForAbios, post.stage]).toEqual([true, 'booting']);
 });

@@ -107,6 +107,13 @@ describe('POST', () => {
     expect(card.setupWrites.map((write) => write.join('=')).join(' ')).toBe(writes);
   });
 
+  it("also sets bit 7 of POS 5 before and after, as IBM's POST does on the Type 2", () => {
+    const card = new TestCard(0x6a10);
+    const cmos = storedConfiguration({ slots: { 5: [0x6a10, 1, 0, 0, 5] }, extendedKb: 1280 });
+    powerOn({ model: '8580-111', cmos, cards: { 5: card } });
+    expect(card.setupWrites.map((write) => write.join('=')).join(' ')).toBe('5=128 6=0 7=0 2=0 3=0 4=0 5=5 2=1 5=133');
+  });
+
   it.each(['8565', '8580-111'] as const)('runs from a copy of the ROM on the %s', (model) => {
     const machine = powerOn({ model, cmos: storedConfiguration({ extendedKb: 1280 }) });
     machine.channel.writeIo(0x94, 0x7f);

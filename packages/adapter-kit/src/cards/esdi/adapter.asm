@@ -49,29 +49,34 @@ INTERRUPT_COMPLETE      equ 0x9100
 
 ; The level is shared: an interrupt that is not the adapter's goes down the chain.
 irq_14:
-        sub sp, 4
-        save ax, dx, bp, ds, es
-        call load_segments
+        save ax, dx
         mov dx, BASIC_STATUS
         in al, dx
         test al, STATUS_INTERRUPT
         jz .not_ours
         mov dx, INTERRUPT_STATUS
         in al, dx                       ; releases the line, which must come before the end of interrupt
+        push es
+        push DATA_AREA
+        pop es
         mov [es:INTERRUPT_STATUS_COPY], al
+        pop es
         mov al, END_OF_INTERRUPT
         out PIC_2, al
         out PIC_1, al
         mov ax, INTERRUPT_COMPLETE
         int 0x15
-        restore ax, dx, bp, ds, es
-        add sp, 4
+        restore ax, dx
         iret
 .not_ours:
+        save bp, ds, es
+        call load_segments
         mov bp, sp
-        push dword [extended.next_handler]
-        pop dword [bp + 2 * 5]          ; into the room left above
-        restore ax, dx, bp, ds, es
+        mov dx, [extended.next_handler]
+        mov ax, [extended.next_handler + 2]
+        xchg dx, [bp + 2 * 3]           ; the saved DX and AX become a far address
+        xchg ax, [bp + 2 * 4]
+        restore bp, ds, es
         retf
 
 ; Out: BL = the interrupt status. Changes AX and CX.

@@ -1,19 +1,19 @@
 // Built from esdi.rom.asm by `npm run firmware`. Do not edit.
 const LINES: readonly (readonly [offset: number, base64: string])[] = [
-  [0x0000, 'Vaog6wCcYB4G/OgfAOglAOj7AHIS6GcAcg3odQByCCb+BnUA6DIABx9hnctqQAcmjh4OAMP6BmoABw5opgBmWCZmhwbYAWaj'],
-  [0x0048, 'TQAH5KEkv+ah5CEk++Yh+8NqAAcmZqFMACZmowABJscGTAAQAiaMDk4AJscGBAE9ACaMHgYBw7AK6JwAoFcAnMDoAiQHolEA'],
-  [0x0090, 'ncOwCeiJAKFaAKM9AIgOPwCILksAw4PsBFBSVR4G6Hv/uhI17KgBdBy6EzXsJqKOALAg5qDmILgAkc0VBx9dWliDxATPieVm'],
-  [0x00d8, '/zZNAGaPRgoHH11aWMu4AJDNFblaACahbAD6MNsmhh6OAITbdQ779CY7BmwAdOvi5bSA+fvDJsYGjgAAuhI1sIHu6Mn/c1/D'],
-  [0x0120, 'tAIxyeg7AOi8/3NSwzwCdwPoiwC0QugpAGaJ+O9mwegQ7+ih/3ITgPsLdQu6EjWwA+7okf9yA+gkAJywkOipAJ3DUCbGBo4A'],
-  [0x0168, 'ALoSNbAB7roTNbAB7li6EDXvicjvw79SALoSNeyoCHQSuhA17YnBg/9cc+2JBYPHAuvmiNgk4AwCuhM17oDjDzDkgPsBdA+A'],
-  [0x01b0, '+wp0CrQEgPsMdAK0IPnDULJMPAF0ArJE+rCQ6DsAsCDoNgBmifDmGmbB6AjmGmbB6AjmGmbB6AiwQOgcAGnBAAFI5hqI4OYa'],
-  [0x01f8, 'sHDoDACI0OYasKDoAwD7WMMKBlEA5hjD+/bCgHUFzUDKAgBmYB4GieX86Af+gGYo/oD8FQ+EFAGA+oB1Eb5jAi46JHQNg8YD'],
-  [0x0240, 'gf6KAnLytAHrBC7/VAEmiCZ0AIhmIYTkdASATigBBx9mYc8AigIBkQIC7gID7gIE7gIIHgMJmAIM3AINDgEQmwIRmwIUDgEZ'],
-  [0x0288, 'mwIw0s1A6X3+JqB0AIhGIDDkw7AJ6YD+Zg+22YDjP0s6HksAcyo6Nj8AcyTA6QaGzWYPt/lmD7YOPwBmD6/5iPFmAc+KDksA'],
-  [0x02d0, 'Zg+v+WYB38O0BPnDgOHA/sHovP9yB7AFMcnoQP7D6K//ciYPtsjjHzyAdxtmD7d2AGbB5gRmD7deFGYB3ojg/sjoGf5yA8O0'],
-  [0x0318, 'CcZGIADDiw49AEmGzcDhBgoOSwCJThyKNj8A/s4mihZ1AIlWGMZGIADpVP8w22YxwID6gHUSswOgPwD2JksAZg+3Dj0AZvfh'],
-  [0x0360, 'iF4hiUYYZsHoEIlGHOnu/v//////////////////////////////////////////////////////////////////////////'],
-  [0x3fd8, '////////////////////////////////////////////////////WQ=='],
+  [0x0000, 'Vaog6wCcYB4G/OgfAOglAOj5AHIS6GcAcg3odQByCCb+BnUA6DIABx9hnctqQAcmjh4OAMP6BmoABw5opgBmWCZmhwbYAWaj'],
+  [0x0048, 'TQAH5KEkv+ah5CEk++Yh+8NqAAcmZqFMACZmowABJscGTAAOAiaMDk4AJscGBAE9ACaMHgYBw7AK6JoAoFcAnMDoAiQHolEA'],
+  [0x0090, 'ncOwCeiHAKFaAKM9AIgOPwCILksAw1BSuhI17KgBdBu6EzXsBmpAByaijgAHsCDmoOYguACRzRVaWM9VHgboW/+J5YsWTQCh'],
+  [0x00d8, 'TwCHVgaHRggHH13LuACQzRW5WgAmoWwA+jDbJoYejgCE23UO+/QmOwZsAHTr4uW0gPn7wybGBo4AALoSNbCB7ujJ/3Nfw7QC'],
+  [0x0120, 'McnoOwDovP9zUsM8AncD6IsAtELoKQBmifjvZsHoEO/oof9yE4D7C3ULuhI1sAPu6JH/cgPoJACcsJDoqQCdw1AmxgaOAAC6'],
+  [0x0168, 'EjWwAe66EzWwAe5YuhA174nI78O/UgC6EjXsqAh0EroQNe2JwYP/XHPtiQWDxwLr5ojYJOAMAroTNe6A4w8w5ID7AXQPgPsK'],
+  [0x01b0, 'dAq0BID7DHQCtCD5w1CyTDwBdAKyRPqwkOg7ALAg6DYAZonw5hpmwegI5hpmwegI5hpmwegIsEDoHABpwQABSOYaiODmGrBw'],
+  [0x01f8, '6AwAiNDmGrCg6AMA+1jDCgZRAOYYw/v2woB1Bc1AygIAZmAeBonl/OgJ/oBmKP6A/BUPhBQBgPqAdRG+YQIuOiR0DYPGA4H+'],
+  [0x0240, 'iAJy8rQB6wQu/1QBJogmdACIZiGE5HQEgE4oAQcfZmHPAIgCAY8CAuwCA+wCBOwCCBwDCZYCDNoCDQwBEJkCEZkCFAwBGZkC'],
+  [0x0288, 'MNLNQOl9/iagdACIRiAw5MOwCemA/mYPttmA4z9LOh5LAHMqOjY/AHMkwOkGhs1mD7f5Zg+2Dj8AZg+v+YjxZgHPig5LAGYP'],
+  [0x02d0, 'r/lmAd/DtAT5w4DhwP7B6Lz/cgewBTHJ6ED+w+iv/3ImD7bI4x88gHcbZg+3dgBmweYEZg+3XhRmAd6I4P7I6Bn+cgPDtAnG'],
+  [0x0318, 'RiAAw4sOPQBJhs3A4QYKDksAiU4cijY/AP7OJooWdQCJVhjGRiAA6VT/MNtmMcCA+oB1ErMDoD8A9iZLAGYPtw49AGb34Yhe'],
+  [0x0360, 'IYlGGGbB6BCJRhzp7v7/////////////////////////////////////////////////////////////////////////////'],
+  [0x3fd8, '////////////////////////////////////////////////////bA=='],
 ];
 
 export const ESDI_ROM: Uint8Array = new Uint8Array(16384).fill(255);

@@ -5,8 +5,26 @@ ID_NOT_READY            equ 0000h
 ID_EMPTY                equ 0FFFFh
 NOT_READY_LIMIT_NAPS    equ NAPS_PER_SECOND + 1
 
+; IBM's POST for the Type 2 does this to every slot as it tests memory, before the cards are programmed and after.
+; A card whose POS 5 does not read back loses the options that it keeps there.
+%macro clear_channel_checks 0
+%ifdef TYPE_2
+        cli
+        mov cl, SLOT_COUNT
+%%slot: call select_slot
+        in_byte POS5
+        or al, NO_CHANNEL_CHECK
+        out dx, al
+        dec cl
+        jnz %%slot
+        out_byte SLOT_SETUP, NO_SLOT
+        sti
+%endif
+%endmacro
+
 ; Throughout: CL = the slot, from 1; BX = its record in the CMOS extension; DI = the card's ID.
 configure_slots:
+        clear_channel_checks
         mov cl, 1
         xor bx, bx
 .slot:  checkpoint CHECKPOINT_SLOT, cl
@@ -15,6 +33,7 @@ configure_slots:
         inc cl
         cmp cl, SLOT_COUNT
         jbe .slot
+        clear_channel_checks
         ret
 
 configure_slot:
