@@ -49,6 +49,7 @@ const CASES: Record<string, { around?: (code: string) => string; prints: RegExp 
   "check(parsed, { fileName: '@6A10.adf' })": { prints: /'I\/O Address',\s+'Interrupt',\s+'Joystick'/ },
   'advise(system': { prints: /Change Configuration/ },
   "MACHINES['8565']": { prints: /^nothingToBoot 18$/ },
+  'first.saveState()': { prints: /^nothingToBoot true$/ },
   'new Script(': {
     // With no diskette, the first step stays pending.
     around: (code) => `import { Script } from 'mca-kit/machine';\n${sampleWith("MACHINES['8565']")}${code}`,
