@@ -66,6 +66,11 @@ export const SYSTEM_BOARD_STATE = PC_BOARD_STATE.extendedBy<SystemBoard>({
     }),
     cmosExtension: new Layout({ values: 'bytes low high' }),
     portA: new Layout({ values: 'latch', alarms: 'hotReset', unsaved: 'pins' }),
+    softwareWatch: new Layout({
+      values: 'awaitsRtcData slotInSetup isBoardInSetup',
+      alarms: 'setupIdle',
+      unsaved: 'board',
+    }),
     channel: CHANNEL_STATE,
   },
   unsaved: 'serial parallel',
