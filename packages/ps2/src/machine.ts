@@ -23,7 +23,7 @@ import {
   type MachineName,
   type ModelName,
 } from '@mca-kit/pos-sim';
-import { type Clock, nsToTicks } from '@mca-kit/sim';
+import { type Clock, nsToTicks, type Saved } from '@mca-kit/sim';
 import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
 import { type IbmRom, identifyIbmRom } from './ibm-rom.ts';
 import { AudioAmplifier } from './logic/audio-amplifier.ts';
@@ -67,6 +67,8 @@ export interface MachineOptions<Name extends ModelName = MachineName> {
    * A diskette may be another, and a drive that is given none has the saved one.
    */
   readonly state?: Uint8Array;
+  /** @internal Is given the contents of `state`, before anything is restored. */
+  readonly onState?: (saved: Saved) => void;
   /** @internal False keeps the processor to its plain interpreter, which changes nothing but the host's time. */
   readonly translate?: boolean;
 }

@@ -1,6 +1,5 @@
 // What a saved state holds of a system, beyond its machine: which cards it has, and what its owner chose for them.
 import { formatId } from '@mca-kit/adf-parser';
-import { readStateFile } from '@mca-kit/pc';
 import { type System, tidyName } from '@mca-kit/pos-sim';
 import { anotherSystem, Layout, restoreAt, type Saved, type Saving } from '@mca-kit/sim';
 import type { VirtualSystem } from '../system/virtual-system.ts';
@@ -33,10 +32,9 @@ export function saveSystem(system: VirtualSystem, saving: Saving = {}): Uint8Arr
  * Gives the system's own part of a state, which one from a bare machine lacks.
  * @throws StateError if a slot has another card, or a choice that the saved machine was not configured for.
  */
-export function readSystemState(state: Uint8Array, system: System): Saved {
-  const saved = readStateFile(state);
+export function systemStateIn(saved: Saved, system: System): Saved {
   for (const [slot, now] of Object.entries(slotsOf(system))) {
-    const then: SavedSlot | undefined = saved?.slots?.[slot];
+    const then: SavedSlot | undefined = saved.slots?.[slot];
     if (!then) continue;
     const where = slot === '0' ? 'on the board' : `in slot ${slot}`;
     if (then.id !== now.id) throw anotherSystem(`card ${formatId(Number(then.id))} ${where}`, formatId(Number(now.id)));
@@ -46,7 +44,7 @@ export function readSystemState(state: Uint8Array, system: System): Saved {
       throw anotherSystem(`${before ? `"${before}"` : 'no choice'} for "${prompt}" ${where}`, `"${choice}"`);
     }
   }
-  return saved?.system;
+  return saved.system;
 }
 
 export function restoreSystem(system: VirtualSystem, saved: Saved): void {

@@ -15,8 +15,9 @@ import {
   whyNotRunnable,
 } from '@mca-kit/pos-sim';
 import { errorsOnIbmScreen, Machine, type MachineOptions } from '@mca-kit/ps2';
+import type { Saved } from '@mca-kit/sim';
 import { adfOnlyAdapter } from '../cards/adf-only.ts';
-import { readSystemState, restoreSystem, saveSystem } from '../state/virtual-system.ts';
+import { restoreSystem, saveSystem, systemStateIn } from '../state/virtual-system.ts';
 
 /** The POST errors that the Reference Diskette mends, with their bits in that CMOS byte. */
 const CONFIGURATION_ERRORS: ReadonlyMap<number, number> = new Map([
@@ -75,10 +76,13 @@ export class VirtualSystem {
     const { system, diskettes = [] } = options;
     const obstacle = whyNotRunnable(system.machine);
     if (obstacle) throw new SystemError(`${obstacle}.`, BOARD_SLOT);
-    const saved = options.state && readSystemState(options.state, system);
+    let saved: Saved;
     const disketteDrives = diskettes.length > 1 ? 2 : (system.disketteDrives ?? 1);
     this.machine = new Machine({
       ...options,
+      onState: (state) => {
+        saved = systemStateIn(state, system);
+      },
       model: system.machine.name,
       memoryMb: system.memoryMb,
       coprocessor: system.coprocessor,

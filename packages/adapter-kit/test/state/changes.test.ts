@@ -32,7 +32,7 @@ describe('a file', () => {
     ['it is cut short: it has 20 bytes', state.subarray(0, 20)],
     [`it is cut short: it has 5000 of ${state.length} bytes`, state.subarray(0, 5000)],
     ['its format is version 2, and this release reads up to 1', changed(16, 2)],
-    ['it is damaged: its checksum is wrong', Uint8Array.of(...state, 0)],
+    ['it is damaged: its checksum is wrong', Buffer.concat([state, new Uint8Array(1)])],
     ['it holds no machine', writeStateFile({})],
     [
       'its contents make no sense',
@@ -274,6 +274,40 @@ describe("a user's model", () => {
     expect(() => machineWith(quirks, used().saveState())).toThrow(
       new RegExp(`^the model in slot 1 does not repeat .* s .*${how}`),
     );
+  });
+
+  it('comes back from transfers in which it answered itself, its timer fired, and the channel was taken away', () => {
+    const master = defineAdapter((card) => {
+      const seen = [0, 0, 0];
+      const timer = card.timer(() => seen[1]++);
+      const requester = card.busMaster({
+        level: 7,
+        transfer(bus) {
+          requester.release();
+          timer.start(1000);
+          for (;;) seen[2] += bus.readIo(0x300, 1) > 0 ? 1 : 0;
+        },
+      });
+      card.ports({ size: 3, read: (offset) => (offset === 0 ? ++seen[0] : seen[offset]), write: requester.request });
+    });
+    const make = (state?: Uint8Array) =>
+      systemOf([[ADF, master]], { savable: true, state, autoconfigure: false }).machine;
+    const first = make();
+    const { channel } = first;
+    for (const [port, value] of [
+      [0x96, 8],
+      [0x102, 1],
+      [0x96, 0],
+      [0x300, 0],
+    ])
+      channel.writeIo(port, value);
+    channel.idleNs(50_000);
+    expect(channel.monitor.findings.map(({ rule }) => rule)).toContain('burst-timeout');
+    const counts = [make(first.saveState()), first].map((machine) =>
+      [0, 1, 2].map((at) => machine.channel.readIo(0x300 + at)),
+    );
+    expect(counts[0]).toEqual(counts[1]);
+    expect([counts[0][1], counts[0][2] > 20]).toEqual([1, true]);
   });
 
   it('is not logged unless a save is wanted', () => {

@@ -46,6 +46,7 @@ export class MachineState {
     this.saved = state && readStateFile(state);
     if (state && !this.saved?.identity) throw new StateError('it holds no machine');
     if (state) requireSameMachine(this.saved.identity, identity);
+    if (state) options.onState?.(this.saved);
     this.identity = { ...identity, drives: this.saved?.identity.drives ?? drives };
     this.cards =
       savable || state ? given.map(([slot, card]) => [slot, card.saving ? card : new RecordedCard(card)]) : given;
