@@ -67,7 +67,7 @@ it('saves a Verilog bus master in the middle of its copy', async () => {
 
 it.for([
   ['card.v', 'reg [3:0] waited;', 'reg [4:0] waited;', 'its register waited is new, or of another size'],
-  ['card.v', 'enabled = pos2[0]', 'enabled = !pos2[0]', /its wire \w+ now has another value/],
+  ['card.v', "16'h0388", "16'h0380", 'its wire base now has another value'],
   ['chips.ts', 'data.drive(status)', 'data.drive(status + 1)', /its chips does not repeat .* it drove other levels/],
   ['chips.ts', '80_000', '90_000', /its chips does not repeat .* timer/],
 ] as const)('refuses a state if %s has changed "%s" to "%s"', async ([file, from, to, cause]) => {

@@ -111,6 +111,19 @@ export class Graph {
     }
   }
 
+  /** Names for saved states. Unlike `name`, they do not hang on the order in which Yosys lists the wires. */
+  lastingNames(): Map<Value, string> {
+    const names = new Map<Value, string>();
+    const wires = this.netlist.wires.filter(({ isNamed }) => isNamed);
+    // The last prevails, so a latch has the name of its own variable.
+    wires.sort((a, b) => Number(a.isVariable) - Number(b.isVariable) || (a.name < b.name ? 1 : -1));
+    for (const { name, bits } of wires) for (const value of this.valuesIn([bits])) names.set(value, name);
+    for (const [{ name }, register] of this.registers) names.set(register, name);
+    for (const [{ name }, memory] of this.memories) names.set(memory, name);
+    for (const { port, input } of this.ports) if (input) names.set(input, port.name);
+    return names;
+  }
+
   /** The constant, or the bit of a value, that a bit shows. */
   sourceOf(bit: number): number {
     let source = bit;

@@ -146,12 +146,18 @@ class Compiler {
 
   compile(): Program {
     const { graph, steps, stateLength, dueWords, outputsSlot } = this;
+    const names = graph.lastingNames();
     const functions = steps.map((step, index) => `() => {\n${this.writeStep(step, index).join('\n')}\n}`);
     return {
       ...{ stateLength, dueWords, outputsSlot },
       ports: graph.ports.map(({ port }) => renumbered(port, this.netlist.portNumbers)),
       code: `return [${functions.join(', ')}];`,
-      stored: [...this.slots].map(([value, slot]) => ({ slot, kind: value.kind, ...shapeOf(value) })),
+      stored: [...this.slots].map(([value, slot]) => ({
+        slot,
+        kind: value.kind,
+        name: names.get(value),
+        ...shapeOf(value),
+      })),
       resumeAt: steps.map((step, index) => {
         const readers = step.kind === 'value' ? this.readers.get(step.value) : undefined;
         return Math.floor(Math.min(index, readers?.[0] ?? index) / WORD_BITS);
@@ -317,10 +323,9 @@ class Compiler {
   }
 }
 
-function shapeOf(value: NetValue): Pick<StoredValue, 'name' | 'width' | 'entries'> {
-  if (value.kind === 'memory')
-    return { name: value.memory.name, width: value.memory.width, entries: value.memory.size };
-  return { name: value.name, width: value.bits.length, entries: 1 };
+function shapeOf(value: NetValue): Pick<StoredValue, 'width' | 'entries'> {
+  if (value.kind === 'memory') return { width: value.memory.width, entries: value.memory.size };
+  return { width: value.bits.length, entries: 1 };
 }
 
 function pairsOf(marks: Marks): [slot: number, mask: number][] {
