@@ -17,7 +17,10 @@ import { SYSTEM_BOARD_STATE } from './system-board.ts';
 const MACHINE = new Layout<Machine>({
   parts: {
     board: SYSTEM_BOARD_STATE,
-    post: new Layout({ values: 'stage errors hasEnded lastBytes detail wasAskedForAbios', unsaved: 'firmware ports' }),
+    post: new Layout({
+      values: 'stage errors hasEnded lastBytes detail wasAskedForAbios ibmCheckpoint ticksAtCheckpoint',
+      unsaved: 'firmware ports',
+    }),
     guestFaults: GUEST_FAULTS_STATE,
   },
   unsaved: `description channel vga keyboard typist mouse drives serial parallel breakpoints clock processor memory speaker
