@@ -112,8 +112,8 @@ export class Graph {
   }
 
   /** Names for saved states. Unlike `name`, they do not hang on the order in which Yosys lists the wires. */
-  lastingNames(): Map<Value, string> {
-    const names = new Map<Value, string>();
+  lastingNames(): Map<NetValue, string> {
+    const names = new Map<NetValue, string>();
     const wires = this.netlist.wires.filter(({ isNamed }) => isNamed);
     // The last prevails, so a latch has the name of its own variable.
     wires.sort((a, b) => Number(a.isVariable) - Number(b.isVariable) || (a.name < b.name ? 1 : -1));
