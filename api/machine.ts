@@ -1,6 +1,8 @@
 // `mca-kit/machine`: the PS/2 machines. docs/machine.md has an example.
 export {
+  type MouseStep,
   Script,
+  type ScriptAction,
   type ScriptStep,
   type Standstill,
   VirtualSystem,

@@ -10,7 +10,7 @@ import { scratch } from './support/scratch.ts';
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 
 const SAMPLES = readdirSync(join(ROOT, 'docs'))
-  .filter((page) => page.endsWith('.md') && !['api.md', 'tutorial.md'].includes(page))
+  .filter((page) => page.endsWith('.md') && !['api.md', 'tutorial.md', 'driver-tutorial.md'].includes(page))
   .flatMap((page) =>
     [...read(`docs/${page}`).matchAll(/^```(ts|js)\n(.*?)^```/gms)].map(([, language, code], index) => ({
       file: `${page.replace('.md', '')}-${index + 1}.${language}`,

@@ -68,6 +68,34 @@ export const WRITER = `
   int 0x13
   say "written"`;
 
+/** At each key it prints the first byte of the second sector and writes it back one higher, or prints ! if it cannot. */
+export const COUNTER = `
+  say "ready "
+  key: xor ah, ah
+  int 0x16
+  mov di, 2
+  again: mov ah, 2
+  call sector
+  jnc read
+  dec di
+  jnz again
+  say "!"
+  jmp key
+  read: push word [0x8000]
+  inc byte [0x8000]
+  mov ah, 3
+  call sector
+  pop ax
+  mov ah, 0x0e
+  int 0x10
+  jmp key
+  sector: mov al, 1
+  mov bx, 0x8000
+  mov cx, 2
+  xor dx, dx
+  int 0x13
+  ret`;
+
 export const READ_CARD = `
   mov dx, 0x300
   in al, dx`;

@@ -7,7 +7,7 @@ import { needsProgram } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 import { keystrokeFor } from '../src/boot/live/keys.ts';
 import { drawPicture } from '../src/boot/live/picture.ts';
-import { bootDiskette, cardFiles, READ_CARD, SHELL } from './boot-guest.ts';
+import { bootDiskette, COUNTER, cardFiles, DISKETTE_BYTES, READ_CARD, SHELL } from './boot-guest.ts';
 
 /** `mca boot` in a terminal of 80 by 24. The shell says afterwards whether the terminal's modes are as they were. */
 function inTerminal(context: TestContext, flags: string, files = {}) {
@@ -26,6 +26,7 @@ function inTerminal(context: TestContext, flags: string, files = {}) {
   onTestFinished(() => void tmux('kill-server'));
   return {
     tmux,
+    cwd,
     pid: () => Number(readFileSync(join(cwd, 'pid'), 'utf8')),
     shows: (text: string) =>
       vi.waitFor(() => expect(tmux('capture-pane', '-p')).toContain(text), { timeout: 60_000, interval: 100 }),
@@ -45,6 +46,26 @@ describe('the live screen', () => {
     await shows('exit 0, modes restored');
     await shows('POST was clean.');
     expect(modes()).toBe('alternate 0, cursor 1, wrap 1');
+  });
+
+  it('changes a diskette at Ctrl+backslash, and saves both', async (context) => {
+    const files = {
+      'a.img': bootDiskette(context, COUNTER).fill(0x61, 512, 513),
+      'b.img': Buffer.alloc(DISKETTE_BYTES, 'P'),
+    };
+    const { tmux, shows, cwd } = inTerminal(context, '--turbo --write', files);
+    await shows('ready');
+    tmux('send-keys', 'x');
+    await shows('ready a');
+    tmux('send-keys', 'C-\\', 'c.img', 'Enter');
+    await shows('Not changed: ');
+    tmux('send-keys', 'C-\\', 'b.imh', 'BSpace', 'g', 'Enter');
+    await shows('Drive A holds b.img.');
+    tmux('send-keys', 'x');
+    await shows('ready aP');
+    tmux('send-keys', 'C-]');
+    await shows('exit 0');
+    expect(['a.img', 'b.img'].map((name) => readFileSync(join(cwd, name), 'latin1')[512])).toEqual(['b', 'Q']);
   });
 
   it('restores the terminal after a signal', async (context) => {

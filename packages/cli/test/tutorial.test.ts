@@ -1,52 +1,16 @@
-// Follows docs/tutorial.md: runs each `sh` block, makes each edit, and looks for each `text` block in the last output.
-import { spawnSync } from 'node:child_process';
-import { appendFileSync, chmodSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
-import { expect, it } from 'vitest';
-import { MCA, ROOT } from '../../../test/support/mca.ts';
-import { needsPosix, needsProgram } from '../../../test/support/needs.ts';
-import { scratch } from '../../../test/support/scratch.ts';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { it } from 'vitest';
+import { tinyDos } from './debug/tiny-dos.ts';
+import { followPage } from './follow-page.ts';
 
-const BLOCK = /^```(\w+)(?: (\w+)=(\S+))?\n([\s\S]*?)^```$/gm;
+it('the tutorial works as written', (context) => followPage(context, 'tutorial.md'));
 
-function squeezed(text: string) {
-  return text.replace(/^ +/gm, '').replace(/ +/g, ' ');
-}
+it('the tutorial on a driver works as written', (context) =>
+  followPage(context, 'driver-tutorial.md', { 'dos.img': tinyDos(context) }));
 
-it('the tutorial works as written', (context) => {
-  needsPosix(context, 'a POSIX shell');
-  const shell = needsProgram(context, 'sh');
-  const bin = scratch({ mca: `#!/bin/sh\nexec "${process.execPath}" "${MCA}" "$@"\n` });
-  chmodSync(join(bin, 'mca'), 0o755);
-  const PATH = [bin, join(ROOT, 'node_modules/.bin'), dirname(process.execPath), process.env.PATH].join(delimiter);
-  let cwd = scratch();
-  let output = '';
-  let commands = 0;
-
-  const page = readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8');
-  for (const [, language, setting, value, body] of page.matchAll(BLOCK)) {
-    if (language === 'sh') {
-      const env = { PATH, HOME: bin, NO_COLOR: '1', npm_config_update_notifier: 'false' };
-      const { status, stdout, stderr } = spawnSync(shell, ['-ec', body], { cwd, env, encoding: 'utf8' });
-      expect(status, `${body}${stdout}${stderr}`).toBe(setting === 'exit' ? Number(value) : 0);
-      cwd = join(cwd, /^cd (.+)/m.exec(body)?.[1] ?? '.');
-      output = squeezed(stdout);
-      commands++;
-    } else if (language === 'text') {
-      for (const line of squeezed(body).trim().split('\n')) expect(output).toContain(line);
-    } else if (language === 'diff') {
-      for (const hunk of body.split('@@\n')) {
-        const [before, after] = [/^\+.*\n|^./gm, /^-.*\n|^./gm].map((dropped) => hunk.replace(dropped, ''));
-        const text = readFileSync(join(cwd, value), 'utf8');
-        expect(text).toContain(before);
-        writeFileSync(
-          join(cwd, value),
-          text.replace(before, () => after),
-        );
-      }
-    } else {
-      appendFileSync(join(cwd, value), body);
-    }
-  }
-  expect(commands).toBe(page.match(/^```sh/gm)?.length);
+it('the tutorial on a driver works with FreeDOS', (context) => {
+  const image = join(process.env.MCA_BENCH_PROGRAMS ?? '', 'freedos722.img');
+  if (!existsSync(image)) context.skip('needs freedos722.img in the folder that MCA_BENCH_PROGRAMS names');
+  followPage(context, 'driver-tutorial.md', { 'dos.img': readFileSync(image) });
 });

@@ -2,6 +2,7 @@ import type { CheckpointName } from '@mca-kit/pc';
 import type { Machine } from '@mca-kit/ps2';
 import { Expectation, FOR_AN_ANSWER } from './expectation.ts';
 import { parseKeystrokes } from './keystrokes.ts';
+import { checkAction, type ScriptAction, startAction } from './script-actions.ts';
 import { type Patience, Transcript } from './transcript.ts';
 
 /** As `mca boot` takes them after --expect and --type. */
@@ -19,7 +20,7 @@ const STAGES_THAT_READ_KEYS: readonly (CheckpointName | undefined)[] = [
 /** After the last awaited text, the guest may finish its line, unless it pauses or goes on too long. */
 const FOR_THE_LINE: Patience = { quietSeconds: 0.05, longestSeconds: 0.5 };
 
-/** Waits for text and types, in order. Call `advance` as the machine runs. */
+/** Waits for text, types and acts, in order. Call `advance` as the machine runs. */
 export class Script {
   private readonly transcript: Transcript;
   private index: number = 0;
@@ -28,13 +29,18 @@ export class Script {
   /** When the last step ended. */
   private stepSeconds: number;
   private lineEndsAtStep: number = 0;
+  /** Says whether the action that has begun is over. */
+  private isActionOver: (() => boolean) | undefined;
 
-  /** @throws RangeError for text that the keyboard cannot type. */
+  /** @throws RangeError for text that the keyboard cannot type, or an action that the machine cannot do. */
   constructor(
     private readonly machine: Machine,
-    private readonly steps: readonly ScriptStep[],
+    private readonly steps: readonly (ScriptStep | ScriptAction)[],
   ) {
-    for (const step of steps) if ('type' in step) parseKeystrokes(step.type);
+    for (const step of steps) {
+      if ('type' in step) parseKeystrokes(step.type);
+      else if (!('expect' in step)) checkAction(machine, step);
+    }
     this.transcript = new Transcript(machine);
     this.stepSeconds = machine.seconds;
     this.expectations = this.expectationsFrom(0);
@@ -45,10 +51,21 @@ export class Script {
     return this.steps.some((step) => 'expect' in step);
   }
 
-  /** The first step that has not happened, if any. */
+  /** The steps that have not happened. */
+  get stepsLeft(): readonly (ScriptStep | ScriptAction)[] {
+    const left = this.steps.slice(this.index);
+    const unmet = left.findIndex((step, index) => !('expect' in step && this.expectations[index]?.isProbablyMet));
+    return unmet < 0 ? [] : left.slice(unmet);
+  }
+
+  /** The first of those that types or waits for text, if any. */
   get pendingStep(): ScriptStep | undefined {
-    const unmet = this.expectations.findIndex(({ isProbablyMet }) => !isProbablyMet);
-    return this.steps.at(this.index + (unmet < 0 ? this.expectations.length : unmet));
+    return this.stepsLeft.find(isText);
+  }
+
+  /** @internal Whether what comes next needs nothing of the guest. */
+  get isActing(): boolean {
+    return this.index < this.steps.length && !isText(this.steps[this.index]);
   }
 
   /** Does what is due. Returns whether the script is over. */
@@ -58,14 +75,32 @@ export class Script {
     for (const expectation of this.expectations) expectation.watch();
     for (; this.index < steps.length; this.index++) {
       const step = steps[this.index];
-      if (!('type' in step ? this.type(step.type) : this.expect())) return false;
+      if (!('type' in step ? this.type(step.type) : 'expect' in step ? this.expect() : this.act(step))) return false;
       this.stepSeconds = transcript.seconds;
       this.lineEndsAtStep = transcript.lineEnds;
     }
-    if (steps.length > 0 && 'type' in steps[steps.length - 1]) {
+    return this.hasAnswered();
+  }
+
+  /** Whether the guest has had its time to follow the step before. */
+  private hasAnswered(): boolean {
+    const { transcript } = this;
+    const before = this.steps[this.index - 1];
+    if (before && 'type' in before)
       return !transcript.isDiskBusy && transcript.hasSettled(this.stepSeconds, FOR_AN_ANSWER);
-    }
+    if (before && !('expect' in before)) return true;
     return transcript.lineEnds > this.lineEndsAtStep || transcript.hasSettled(this.stepSeconds, FOR_THE_LINE);
+  }
+
+  private act(action: ScriptAction): boolean {
+    if (!this.isActionOver) {
+      const isDue = 'waitSeconds' in action || this.index === 0 || this.hasAnswered();
+      if (!isDue) return false;
+      this.isActionOver = startAction(this.machine, action);
+    }
+    if (!this.isActionOver()) return false;
+    this.isActionOver = undefined;
+    return true;
   }
 
   private expect(): boolean {
@@ -76,7 +111,8 @@ export class Script {
 
   private type(text: string): boolean {
     const { typist, post, hasKnownFirmware } = this.machine;
-    if (this.index === 0 && hasKnownFirmware && !STAGES_THAT_READ_KEYS.includes(post.stage)) return false;
+    const isFirst = !this.steps.slice(0, this.index).some(isText);
+    if (isFirst && hasKnownFirmware && !STAGES_THAT_READ_KEYS.includes(post.stage)) return false;
     this.expectations = this.expectationsFrom(this.index + 1, text);
     for (const keys of parseKeystrokes(text)) typist.press(...keys);
     return true;
@@ -86,8 +122,12 @@ export class Script {
     const expectations: Expectation[] = [];
     for (const step of this.steps.slice(index)) {
       if ('type' in step) break;
-      expectations.push(new Expectation(this.transcript, step.expect, typed));
+      if ('expect' in step) expectations.push(new Expectation(this.transcript, step.expect, typed));
     }
     return expectations;
   }
+}
+
+function isText(step: ScriptStep | ScriptAction): step is ScriptStep {
+  return 'expect' in step || 'type' in step;
 }

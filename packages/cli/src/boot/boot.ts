@@ -1,5 +1,5 @@
 import type { CardModel } from '@mca-kit/adapter-kit';
-import { type ScriptStep, VirtualSystem } from '@mca-kit/adapter-kit/system';
+import { type ScriptAction, type ScriptStep, VirtualSystem } from '@mca-kit/adapter-kit/system';
 import { CardError } from '@mca-kit/mca-bus';
 import { mistakesIn, whyNotRunnable } from '@mca-kit/pos-sim';
 import { LoadError, type LoadedSystem } from '@mca-kit/system';
@@ -11,7 +11,8 @@ import { note } from '../terminal.ts';
 import { describeCardError } from '../trace/index.ts';
 import { type Activity, ModelWatchdog, OUTSIDE_RUN } from '../watchdog/watchdog.ts';
 import { Closing, printLines } from './closing.ts';
-import type { Debugger } from './debug/debugger.ts';
+import type { Debugging } from './debug/debugging.ts';
+import { changeDiskette, plannedChanges } from './diskette-change.ts';
 import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
 import { type BootOptions, DEFAULT_MAX_SECONDS } from './options.ts';
@@ -19,19 +20,18 @@ import { Recorders } from './recorders.ts';
 import { describePos, describeWrongRom } from './report.ts';
 import { Run } from './run.ts';
 import { withState } from './saved-state.ts';
+import type { GivenStep } from './script-options.ts';
 
 /** A machine that has yet to run. */
 interface Assembly {
   readonly system: VirtualSystem;
   readonly media: Media;
-  readonly steps: readonly ScriptStep[];
+  readonly steps: readonly (ScriptStep | ScriptAction | { readonly screenshotPath: string })[];
 }
 
-export async function boot(
-  paths: readonly string[],
-  steps: readonly ScriptStep[],
-  options: BootOptions,
-): Promise<void> {
+export async function boot(paths: readonly string[], steps: readonly GivenStep[], options: BootOptions): Promise<void> {
+  const isDebugged = options.debug || options.gdb !== undefined;
+  if (options.symbols && !isDebugged) throw new UsageError('--symbols needs --debug or --gdb');
   const loaded = await load(paths, options);
   const obstacle = whyNotRunnable(loaded.machine);
   if (obstacle)
@@ -48,25 +48,29 @@ export async function boot(
   const modelled = loaded.cards.filter(({ model }) => model.length > 0);
   const watchdog = new ModelWatchdog(modelled.length > 0, options.modelTimeout);
   const models: CardModel[] = [];
-  async function assemble(loadState: string | undefined, script: readonly ScriptStep[]): Promise<Assembly> {
-    const media = new Media(loaded, options);
+  async function assemble(loadState: string | undefined, script: readonly GivenStep[]): Promise<Assembly> {
+    const media = new Media(loaded, options, steps);
+    const change = plannedChanges(media);
+    const opened = script.map((step) => ('image' in step ? change(step.drive, step.image) : step));
     const cards = await createCards(loaded, media.disks, watchdog, options.engine);
     models.push(...Object.values(cards));
     watchdog.watch(outsideRun(loaded));
-    return { system: makeSystem(loaded, cards, media, { ...options, loadState }), media, steps: script };
+    return { system: makeSystem(loaded, cards, media, { ...options, loadState }), media, steps: opened };
   }
+  let debugging: Debugging | undefined;
   try {
     const waiting = [await assemble(options.loadState, steps)];
     // The debugger's `load` ends the run only once the next machine stands.
     const restore = async (path: string): Promise<void> => {
       waiting.push(await watchdog.during(() => assemble(path, [])));
     };
-    const debugging = options.debug ? new (await import('./debug/debugger.ts')).Debugger(restore) : undefined;
+    if (isDebugged) debugging = await (await import('./debug/debugging.ts')).startDebugging(options, restore);
     for (let next = waiting.pop(); next; next = waiting.pop())
       await powerOn(loaded, next, watchdog, options, debugging);
   } catch (error) {
     reportCardError(error);
   } finally {
+    debugging?.close?.();
     watchdog.watch(outsideRun(loaded));
     for (const card of models) endCard(card);
   }
@@ -131,22 +135,30 @@ async function powerOn(
   { system, media, steps }: Assembly,
   watchdog: ModelWatchdog,
   options: BootOptions,
-  debugging: Debugger | undefined,
+  debugging: Debugging | undefined,
 ): Promise<void> {
   const { machine } = system;
   for (const message of [...describeWrongRom(machine), ...machine.state.notes]) note(message);
   const stateFiles = [options.loadState, options.saveState].filter((path) => path !== undefined);
-  const recorders = new Recorders(machine, options, [...media.inputs, ...stateFiles]);
+  const screenshots = steps.flatMap((step) => ('screenshotPath' in step ? step.screenshotPath : []));
+  const inputs = [...media.inputs, ...stateFiles, ...(options.symbols ?? [])];
+  const recorders = new Recorders(machine, options, inputs, screenshots);
   await recorders.prepare();
 
   const atTerminal = process.stdin.isTTY && process.stdout.isTTY && process.env.TERM !== 'dumb';
-  const isWatched = atTerminal && steps.length === 0 && !options.headless;
+  const isWatched = atTerminal && steps.length === 0 && !options.headless && options.gdb === undefined;
+  const usualSeconds = steps.reduce(
+    (sum, step) => sum + ('waitSeconds' in step ? step.waitSeconds : 0),
+    DEFAULT_MAX_SECONDS,
+  );
   const run = new Run(system, {
-    steps,
-    limitSeconds:
-      machine.seconds + (options.maxSeconds ?? (isWatched ? Number.POSITIVE_INFINITY : DEFAULT_MAX_SECONDS)),
+    steps: steps.map((step) =>
+      'screenshotPath' in step ? { screenshot: (frame) => recorders.saveFrame(step.screenshotPath, frame) } : step,
+    ),
+    limitSeconds: machine.seconds + (options.maxSeconds ?? (isWatched ? Number.POSITIVE_INFINITY : usualSeconds)),
     attended: isWatched && !options.debug,
     flush: () => recorders.flush(),
+    changeDiskette: (drive, path) => changeDiskette(media, machine, drive, path),
   });
 
   const closing = new Closing(run, media, recorders, options);

@@ -20,6 +20,6 @@ export async function runHeadless(run: Run): Promise<void> {
 
 function describeProgress({ system, script }: Run): string {
   const time = `${system.machine.seconds.toFixed(1)} simulated seconds`;
-  const step = script?.pendingStep;
+  const step = script?.stepsLeft[0];
   return step && 'expect' in step ? `${time}, waiting for "${printable(step.expect)}"...` : `${time}...`;
 }

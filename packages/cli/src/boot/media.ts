@@ -4,7 +4,7 @@ import { DiskImageError, FixedDisk, MAX_DISK_BYTES } from '@mca-kit/adapter-kit'
 import { DisketteMedium, DisketteSizeError } from '@mca-kit/chips';
 import type { CmosImage } from '@mca-kit/pos-sim';
 import type { Machine } from '@mca-kit/ps2';
-import { enclosingFile, readRawImage, readThrough, requireRawImage } from '../disk/image.ts';
+import { enclosingFile, readRawImage, readThrough, requireRawImage, statOf } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { readFile, readOpenFile, writeFileAtomically } from '../files.ts';
 import { keepSpareCopy } from '../spare-copy.ts';
@@ -12,6 +12,7 @@ import { haveSameRam, updateCmos } from '../system/cmos-file.ts';
 import { type LoadedSystem, loadCmos, requireNamedFile } from '../system/index.ts';
 import type { BootOptions } from './options.ts';
 import { identityOf, requireWritable } from './paths.ts';
+import type { GivenStep } from './script-options.ts';
 import { shareFolder } from './share.ts';
 
 const DRIVE_COUNT = 2;
@@ -28,6 +29,14 @@ interface OpenImage {
   readonly image: Image;
   /** Of the file as it was read; only under --write. A second copy of a fixed disk would double the memory. */
   readonly digest?: string;
+}
+
+/** A diskette of this run, in a drive or not. */
+interface KnownDiskette {
+  readonly path: string;
+  readonly medium: DisketteMedium;
+  /** What the file or the folder gave. */
+  readonly source: Uint8Array;
 }
 
 export interface SaveResult {
@@ -49,13 +58,15 @@ export class Media {
   /** Every file that the run reads. */
   readonly inputs: readonly string[];
 
-  private readonly images: OpenImage[] = [];
+  private images: OpenImage[] = [];
+  private readonly known: KnownDiskette[] = [];
   private readonly cmosPath: string | undefined;
 
   /** A flag takes the place of what the system has in the same drive. */
   constructor(
     private readonly system: LoadedSystem,
     private readonly options: BootOptions,
+    steps: readonly GivenStep[],
   ) {
     const { diskette: given = [], share, rom = [] } = options;
     const freeDrives = share === undefined ? DRIVE_COUNT : DRIVE_COUNT - 1;
@@ -64,7 +75,8 @@ export class Media {
     }
     const paths = [...given, ...system.diskettes.slice(given.length)].slice(0, freeDrives);
     this.diskettes = paths.map((path) => this.openDiskette(path));
-    if (share !== undefined) this.diskettes[1] = new DisketteMedium(shareFolder(share));
+    if (share !== undefined) this.diskettes[1] = this.openFolder(share);
+    if (steps.some((step) => 'drive' in step && step.drive === 1)) this.diskettes.length = DRIVE_COUNT;
     for (const { slot, image } of system.cards) {
       if (image !== undefined) this.disks[slot] = this.openDisk(image);
     }
@@ -84,10 +96,30 @@ export class Media {
     this.inputs = [
       system.path,
       ...cardFiles,
-      ...paths.map((path) => enclosingFile(path) ?? path),
+      ...[...paths, ...steps.flatMap((step) => ('image' in step && step.image) || [])].map(
+        (path) => enclosingFile(path) ?? path,
+      ),
       this.cmosPath,
       ...rom,
     ].flatMap((path) => path ?? []);
+  }
+
+  /**
+   * An image, or a copy of a folder, for a drive. One that the run has had comes back with what the guest wrote to it.
+   * Throws a UsageError, as for the diskette that is in the other drive.
+   */
+  diskette(path: string, inOtherDrive: DisketteMedium | undefined): { medium: DisketteMedium; remark?: string } {
+    const isFolder = statOf(path)?.isDirectory();
+    const known = this.known.findLast((other) => identityOf(other.path) === identityOf(path));
+    if (known && known.medium === inOtherDrive) throw new UsageError(`${path} is in the other drive; eject it first`);
+    const source = isFolder ? shareFolder(path) : readThrough(path);
+    if (known && Buffer.compare(known.source, source) === 0) return known;
+    if (isFolder) {
+      const remark = known?.medium.modified ? 'a new copy without what the guest wrote to the last' : undefined;
+      return { medium: this.openFolder(path, source), remark };
+    }
+    if (known?.medium.modified) return { ...known, remark: 'as the guest left it and not as the file is now' };
+    return { medium: this.openDiskette(path, known?.medium) };
   }
 
   /** Saves the CMOS and, under --write, each image that the guest changed. One failure does not stop the others. */
@@ -117,11 +149,19 @@ export class Media {
     return result;
   }
 
-  private openDiskette(path: string): DisketteMedium {
+  private openFolder(path: string, source: Uint8Array = shareFolder(path)): DisketteMedium {
+    const medium = new DisketteMedium(new Uint8Array(source));
+    this.known.push({ path, medium, source });
+    return medium;
+  }
+
+  private openDiskette(path: string, replaced?: DisketteMedium): DisketteMedium {
     if (!enclosingFile(path)) requireNamedFile(this.system, path);
     const file = readThrough(path);
     if (this.options.write) requireRawImage(path, file);
-    return this.open(path, file, () => new DisketteMedium(readRawImage(path, file)));
+    const medium = this.open(path, file, () => new DisketteMedium(new Uint8Array(readRawImage(path, file))), replaced);
+    this.known.push({ path, medium, source: file });
+    return medium;
   }
 
   private openDisk(path: string): FixedDisk {
@@ -130,24 +170,25 @@ export class Media {
     return this.open(path, file, () => new FixedDisk(file));
   }
 
-  private open<T extends Image>(path: string, bytes: Uint8Array, load: () => T): T {
+  private open<T extends Image>(path: string, bytes: Uint8Array, load: () => T, replaced?: Image): T {
     try {
       const digest = this.options.write ? createHash('sha256').update(bytes).digest('hex') : undefined;
       const image = load();
-      if (this.options.write) this.checkSaveable(path);
-      this.images.push({ path, image, digest });
+      const others = this.images.filter((other) => other.image !== replaced);
+      if (this.options.write) checkSaveable(path, others);
+      this.images = [...others, { path, image, digest }];
       return image;
     } catch (error) {
       const isWrongImage = error instanceof DisketteSizeError || error instanceof DiskImageError;
       throw isWrongImage ? new UsageError(`cannot use ${path}: ${error.message}`) : error;
     }
   }
+}
 
-  private checkSaveable(path: string): void {
-    requireWritable(path);
-    if (this.images.some((other) => identityOf(other.path) === identityOf(path))) {
-      throw new UsageError(`${path} is in two drives, so --write would lose the changes of one`);
-    }
+function checkSaveable(path: string, others: readonly OpenImage[]): void {
+  requireWritable(path);
+  if (others.some((other) => identityOf(other.path) === identityOf(path))) {
+    throw new UsageError(`${path} is in two drives, so --write would lose the changes of one`);
   }
 }
 

@@ -1,9 +1,9 @@
-import { KeystrokeError, parseKeystrokes, type ScriptStep } from '@mca-kit/adapter-kit/system';
 import type { SetupVersion } from '@mca-kit/pos-sim';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { SystemOptions } from '../system/index.ts';
 import { setupOption } from '../system/options.ts';
 import type { TraceOptions } from '../trace/options.ts';
+import { type WatchOptions, watchOption } from '../watch/option.ts';
 import {
   type EngineOptions,
   engineOption,
@@ -11,10 +11,11 @@ import {
   parseSeconds,
   type WatchdogOptions,
 } from '../watchdog/option.ts';
+import { addStepOptions, type GivenStep } from './script-options.ts';
 
 export const DEFAULT_MAX_SECONDS = 60;
 
-export interface BootOptions extends EngineOptions, WatchdogOptions, SystemOptions, TraceOptions {
+export interface BootOptions extends WatchOptions, EngineOptions, WatchdogOptions, SystemOptions, TraceOptions {
   readonly diskette?: readonly string[];
   readonly share?: string;
   readonly write?: boolean;
@@ -36,33 +37,27 @@ export interface BootOptions extends EngineOptions, WatchdogOptions, SystemOptio
   readonly headless?: boolean;
   readonly turbo?: boolean;
   readonly debug?: boolean;
+  readonly gdb?: number;
+  readonly symbols?: readonly string[];
 }
 
-/** Adds the flags. The steps of --expect and --type go into the list that it returns, in the order given. */
-export function addBootOptions(command: Command): readonly ScriptStep[] {
-  const steps: ScriptStep[] = [];
+/** Adds the flags. The script's steps go into the list that it returns, in the order given. */
+export function addBootOptions(command: Command): readonly GivenStep[] {
   command
     .optionsGroup('Media:')
-    .option('--diskette <image>', 'the image in drive A; given again, in drive B', (path, paths: string[] = []) => [
-      ...paths,
-      path,
-    ])
+    .option('--diskette <image>', 'the image in drive A; given again, in drive B', collect)
     .option('--share <dir>', "put a copy of a folder's files on a diskette in drive B")
     .option('--write', 'save what the guest writes to its images; without it they never change')
     .option('--cmos <file>', "load the CMOS from this file and save it there, instead of the system's own")
     .optionsGroup('Saved state:')
     .option('--save-state <file>', 'save the whole machine at the end of the run')
     .option('--load-state <file>', 'go on from a saved state instead of power-on; the diskettes may be others')
-    .optionsGroup('Script:')
-    .option('--expect <text>', "wait for text on the screen or from the board's serial port", (text) =>
-      steps.push(expectStep(text)),
-    )
-    .option('--type <text>', 'type text; \\r is Enter, and \\{F1} or \\{Ctrl+C} names keys', (text) =>
-      steps.push(typeStep(text)),
-    )
+    .optionsGroup('Script:');
+  const steps = addStepOptions(command);
+  command
     .option(
       '--max-seconds <n>',
-      `limit in simulated time (default: ${DEFAULT_MAX_SECONDS}; none at a terminal)`,
+      `limit in simulated time (default: ${DEFAULT_MAX_SECONDS} and the waits; none at a terminal or under GDB)`,
       parseSeconds,
     )
     .addOption(engineOption())
@@ -70,7 +65,7 @@ export function addBootOptions(command: Command): readonly ScriptStep[] {
     .optionsGroup('Recording:')
     .option('--serial <file>', "what the board's serial port sends")
     .option('--parallel <file>', "what the board's parallel port prints")
-    .option('--audio <file.wav>', 'what the speaker plays')
+    .option('--audio <file.wav>', 'what the speaker plays, cards included')
     .option('--screenshot <file.png>', 'the display at the end of the run')
     .optionsGroup('Configuration and firmware:')
     .option('--no-autoconfig', 'stay at a POST error instead of configuring and restarting')
@@ -87,22 +82,27 @@ export function addBootOptions(command: Command): readonly ScriptStep[] {
     .optionsGroup('At a terminal:')
     .option('--turbo', 'run as fast as the host can, not at real speed')
     .option('--headless', 'show no live screen')
-    .option('--debug', 'stop at the reset vector and take debugger commands from stdin');
+    .addOption(watchOption('an ADF, a model, a diskette or the shared folder'))
+    .optionsGroup('Debugging:')
+    .option('--debug', 'stop at the reset vector and take debugger commands from stdin')
+    .addOption(
+      new Option('--gdb <port>', 'wait for GDB on this port of 127.0.0.1; 0 picks one')
+        .argParser(parseGdbPort)
+        .conflicts('debug'),
+    )
+    .option('--symbols <map>', "a program's map from NASM or a linker; may be given again", collect);
   return steps;
 }
 
-function expectStep(text: string): ScriptStep {
-  if (text.trim() === '') throw new InvalidArgumentError('Give some text to wait for.');
-  return { expect: text };
+function collect(path: string, paths: readonly string[] = []): string[] {
+  return [...paths, path];
 }
 
-function typeStep(text: string): ScriptStep {
-  try {
-    parseKeystrokes(text);
-    return { type: text };
-  } catch (error) {
-    throw error instanceof KeystrokeError ? new InvalidArgumentError(`It cannot be typed: ${error.message}.`) : error;
+function parseGdbPort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 0xffff) {
+    throw new InvalidArgumentError('Give a port from 0 to 65535, such as 1234. The stub listens on 127.0.0.1 only.');
   }
+  return Number(text);
 }
 
 function parsePort(text: string): number {

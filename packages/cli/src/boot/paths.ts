@@ -19,12 +19,14 @@ export function requireWritable(path: string): void {
 
 /** Refuses an output that cannot be written, or that would replace an input or another output. */
 export function checkOutputs(
-  pathsByFlag: Readonly<Record<string, string | undefined>>,
+  pathsByFlag: Readonly<Record<string, string | readonly string[] | undefined>>,
   inputs: readonly string[],
 ): void {
   const uses = new Map(inputs.map((path) => [identityOf(path), 'this run reads it']));
-  for (const [flag, path] of Object.entries(pathsByFlag)) {
-    if (path === undefined) continue;
+  const outputs = Object.entries(pathsByFlag).flatMap(([flag, paths = []]) =>
+    [paths].flat().map((path) => [flag, path]),
+  );
+  for (const [flag, path] of outputs) {
     requireWritable(path);
     if (existsSync(path) && !statSync(path).isFile()) continue;
     const use = uses.get(identityOf(path));

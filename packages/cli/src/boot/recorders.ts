@@ -1,3 +1,4 @@
+import type { Frame } from '@mca-kit/chips';
 import type { Machine } from '@mca-kit/ps2';
 import { writeFileAtomically } from '../files.ts';
 import { startTraces } from '../trace/index.ts';
@@ -15,10 +16,12 @@ export class Recorders {
     private readonly machine: Machine,
     private readonly options: BootOptions,
     inputs: readonly string[],
+    /** Those that the script takes. */
+    private readonly screenshots: readonly string[],
   ) {
     const { serial, parallel, audio, screenshot, vcd } = options;
     const trace = options.trace === true || options.trace === '-' ? undefined : options.trace;
-    checkOutputs({ serial, parallel, audio, screenshot, vcd, trace }, inputs);
+    checkOutputs({ serial, parallel, audio, screenshot, vcd, trace, 'screenshot-now': screenshots }, inputs);
     if (serial !== undefined) machine.serial.onTransmit = this.recordTo(serial);
     if (audio !== undefined) this.recordings.push(new AudioRecording(audio, machine.speaker));
     if (parallel !== undefined) machine.parallel.onPrint = this.recordTo(parallel);
@@ -31,15 +34,17 @@ export class Recorders {
 
   /** So that `close` need not wait: after a hang, nothing can. */
   async prepare(): Promise<void> {
-    if (this.options.screenshot !== undefined) this.png = await import('fast-png');
+    if (this.options.screenshot !== undefined || this.screenshots.length > 0) this.png = await import('fast-png');
   }
 
   close(): void {
     this.traces.close();
     for (const recording of this.recordings) recording.close();
-    if (this.options.screenshot === undefined || !this.png) return;
-    const { width, height, rgba } = this.machine.vga.frame();
-    writeFileAtomically(this.options.screenshot, this.png.encode({ width, height, data: rgba, channels: 4 }));
+    if (this.options.screenshot !== undefined) this.saveFrame(this.options.screenshot, this.machine.vga.frame());
+  }
+
+  saveFrame(path: string, { width, height, rgba }: Frame): void {
+    if (this.png) writeFileAtomically(path, this.png.encode({ width, height, data: rgba, channels: 4 }));
   }
 
   private recordTo(path: string): (byte: number) => void {

@@ -43,7 +43,7 @@ export function describeEnding({ ending = 'quit', system }: Run): string {
  */
 export function hasSucceeded({ system, script, ending }: Run): boolean {
   const { channel, post, hasKnownFirmware } = system.machine;
-  if (channel.monitor.hasErrors || ending === 'cardFault' || script?.pendingStep) return false;
+  if (channel.monitor.hasErrors || ending === 'cardFault' || script?.stepsLeft.length) return false;
   if (script?.hasExpectations) return true;
   if (post.stage === 'halted') return false;
   return system.postErrors.length === 0 && (post.hasEnded || !hasKnownFirmware || ending === 'quit');
@@ -52,7 +52,7 @@ export function hasSucceeded({ system, script, ending }: Run): boolean {
 export function describeRun(run: Run): string[] {
   const { system, script } = run;
   const lost = system.machine.serialCharactersLost;
-  const step = script?.pendingStep;
+  const step = script?.stepsLeft[0];
   const lines = [
     ...system.reconfigurations.map(describeReconfiguration),
     ...describeConfiguration(system),
@@ -60,7 +60,11 @@ export function describeRun(run: Run): string[] {
     describeEnding(run),
   ];
   if (step) {
-    lines.push('expect' in step ? `Expected "${step.expect}", which did not appear.` : 'The typing did not finish.');
+    lines.push(
+      'expect' in step
+        ? `Expected "${step.expect}", which did not appear.`
+        : `The ${'type' in step ? 'typing' : 'script'} did not finish.`,
+    );
     lines.push(describeProcessor(system));
   }
   if (lost > 0) {

@@ -1,20 +1,31 @@
-import { Script, type ScriptStep, type Standstill, type VirtualSystem } from '@mca-kit/adapter-kit/system';
+import {
+  Script,
+  type ScriptAction,
+  type ScriptStep,
+  type Standstill,
+  type VirtualSystem,
+} from '@mca-kit/adapter-kit/system';
 
 export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit' | 'cardFault' | 'replaced';
 
 export interface RunOptions {
-  readonly steps: readonly ScriptStep[];
+  readonly steps: readonly (ScriptStep | ScriptAction)[];
   readonly limitSeconds: number;
   /** A person can act on a machine that stands still, so the run goes on. */
   readonly attended: boolean;
   /** Is called between stretches of the run. */
   flush(): void;
+  /** With no path it empties the drive. Returns what to tell the user, or throws a UsageError. */
+  changeDiskette(drive: number, path: string | undefined): string;
 }
 
 /** One power-on, with the rules for when it ends. The headless, live and debug modes all move it on. */
 export class Run {
   readonly script: Script | undefined;
   ending: Ending | undefined;
+  /** In the machine's time. */
+  limitSeconds: number;
+  readonly changeDiskette: RunOptions['changeDiskette'];
   /** Is aborted by a signal that asks the command to end, with that signal's name as its reason. */
   readonly interruption: AbortController = new AbortController();
   /** Is set by a mode that takes the terminal, for a run that must end in the middle of a cycle. */
@@ -26,6 +37,8 @@ export class Run {
     readonly system: VirtualSystem,
     private readonly options: RunOptions,
   ) {
+    this.limitSeconds = options.limitSeconds;
+    this.changeDiskette = options.changeDiskette;
     if (options.steps.length > 0) this.script = new Script(system.machine, options.steps);
   }
 
@@ -42,7 +55,7 @@ export class Run {
   /** Runs for some simulated time. Returns false if it stopped short, or the run has ended. */
   advance(seconds: number): boolean {
     const { system, options } = this;
-    const secondsLeft = options.limitSeconds - system.machine.seconds;
+    const secondsLeft = this.limitSeconds - system.machine.seconds;
     const result = system.run(Math.min(seconds, secondsLeft), () => this.hasEnded());
     options.flush();
     if (result === 'elapsed' && seconds >= secondsLeft) this.ending ??= 'timeLimit';
@@ -57,7 +70,7 @@ export class Run {
   private followScript(script: Script): Ending | undefined {
     this.scriptHasEnded = script.advance();
     if (this.scriptHasEnded) return 'script';
-    return this.system.standstill === 'halted' ? 'halted' : undefined;
+    return this.system.standstill === 'halted' && !script.isActing ? 'halted' : undefined;
   }
 
   private lastingStandstill(): Standstill | undefined {

@@ -3,9 +3,10 @@ import { addBootOptions, type BootOptions } from '../boot/options.ts';
 import { addSystemOptions } from '../system/options.ts';
 import { splitRomWords } from '../system/rom-files.ts';
 import { addTraceOptions } from '../trace/options.ts';
+import { isWatcher } from '../watch/option.ts';
 
 const HELP = `
-At a terminal, and with no script, the text screen is live and takes keys; Ctrl+] quits.
+At a terminal, and with no script, the text screen is live and takes keys; Ctrl+\\ changes a diskette, and Ctrl+] quits.
 Otherwise the run is headless, and prints the last screen and a report. Without a script it ends when there is nothing
 to boot, when the guest halts for good, or at the time limit.
 
@@ -27,8 +28,10 @@ export function register(program: Command): void {
   const steps = addBootOptions(command);
   addTraceOptions(command);
   command.action(async (paths: string[], options: BootOptions) => {
-    const { boot } = await import('../boot/boot.ts');
     const words = options.rom && splitRomWords(options.rom);
-    await boot([...paths, ...(words?.system ?? [])], steps, { ...options, rom: words?.rom });
+    const start = isWatcher(options)
+      ? (await import('../boot/watching.ts')).watchBoot
+      : (await import('../boot/boot.ts')).boot;
+    await start([...paths, ...(words?.system ?? [])], steps, { ...options, rom: words?.rom });
   });
 }

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { addSystemOptions } from '../system/index.ts';
 import { vcdFormOption } from '../trace/vcd-form.ts';
 import type { VerifyCommandOptions } from '../verify/run.ts';
+import { isWatcher, type WatchOptions, watchOption } from '../watch/option.ts';
 import { engineOption, modelTimeoutOption } from '../watchdog/option.ts';
 
 const EXAMPLES = `
@@ -20,6 +21,7 @@ export function register(program: Command): void {
       new Option('--format <format>', 'the form of the output').choices(['text', 'json', 'junit']).default('text'),
     )
     .option('--exhaustive', 'for every choice, probe every port and as much memory as can be done in minutes')
+    .addOption(watchOption("the ADF, the model or the card's script"))
     .option('--strict', 'let warnings fail')
     .option('--waveforms <dir>', "where a fault's waveform goes (default: waveforms/ beside the card's ADF)")
     .option('--no-waveforms', 'write no files')
@@ -28,7 +30,8 @@ export function register(program: Command): void {
     .addOption(modelTimeoutOption());
   addSystemOptions(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (paths: string[], options: VerifyCommandOptions) => {
+    .action(async (paths: string[], options: VerifyCommandOptions & WatchOptions) => {
+      if (isWatcher(options)) return (await import('../watch/watcher.ts')).watch({ paths, options });
       const { runVerify } = await import('../verify/run.ts');
       await runVerify(paths, options);
     });

@@ -9,6 +9,7 @@ import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { attempted } from '@mca-kit/sim';
 import { EXIT_USAGE, exitCodeAfter } from '../exit.ts';
+import { isWatcher } from '../watch/option.ts';
 
 export const ENDING_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 
@@ -27,7 +28,8 @@ export const isInspected: boolean = /--inspect\b|js-debug/.test([...process.exec
 
 /** Returns false if the command is to run in this process. */
 export function supervise(args: readonly string[]): boolean {
-  if (signalPipe !== undefined || isInspected) return false;
+  // A watcher runs no model itself.
+  if (signalPipe !== undefined || isInspected || isWatcher({ watch: args.includes('--watch') })) return false;
   const flags = args[0] === 'boot' && isAddressSpaceLimited() ? [NO_GUARD_REGIONS] : [];
   const paths = args[0] === 'verify' ? [...args, '.'] : args;
   if (flags.length === 0 && !paths.some(mayNameModel)) return false;

@@ -64,14 +64,17 @@ export function parseAddress(processor: Processor, text: string): Address {
 }
 
 /** Where a linear address leads, past paging and the A20 gate. Undefined if its page is not present. */
-function physicalOf({ processor, memory }: Machine, linear: number): number | undefined {
+export function physicalOf({ processor, memory }: Machine, linear: number): number | undefined {
   const address = processor.physicalAddress(linear >>> 0);
   return address === undefined || memory.a20Enabled ? address : (address & ~A20) >>> 0;
 }
 
-export function readByte(machine: Machine, linear: number): number | undefined {
+/** Undefined if its page is not present; or, when it must be unseen, if it would take a cycle on the channel. */
+export function readByte(machine: Machine, linear: number, manner?: 'unseen'): number | undefined {
   const address = physicalOf(machine, linear);
-  return address === undefined ? undefined : machine.readMemory(address, 1)[0];
+  if (address === undefined) return undefined;
+  if (!manner) return machine.readMemory(address, 1)[0];
+  return machine.memory.isMapped(address) ? machine.memory.read(address) : undefined;
 }
 
 export function writeByte(machine: Machine, linear: number, value: number): void {

@@ -1,17 +1,9 @@
 import { parseKeystrokes } from '@mca-kit/adapter-kit/system';
-import type { Machine } from '@mca-kit/ps2';
 import { hexDigits } from '@mca-kit/sim';
 import type { Processor } from '@mca-kit/x86';
-import {
-  CommandError,
-  findRegister,
-  linearOf,
-  nextInstruction,
-  parseAddress,
-  parseNumber,
-  writeByte,
-} from './address.ts';
-import type { PortBreakpoint } from './breakpoints.ts';
+import { driveNamed } from '../script-options.ts';
+import { CommandError, findRegister, linearOf, nextInstruction, parseNumber, writeByte } from './address.ts';
+import { breakCommands } from './break-commands.ts';
 import { disassemble } from './disassemble.ts';
 import type { Stepper } from './stepper.ts';
 import { showMemory } from './views.ts';
@@ -28,13 +20,13 @@ export interface DebugCommand {
   run(words: readonly string[], rest: string): string[] | Promise<string[]>;
 }
 
-export function debugCommands(stepper: Stepper): DebugCommand[] {
-  return [...runningCommands(stepper), ...stateCommands(stepper), ...deviceCommands(stepper.machine)];
+/** All but those that run the machine or write a file. */
+export function inspectingCommands(stepper: Stepper): DebugCommand[] {
+  return [...breakCommands(stepper), ...stateCommands(stepper), ...deviceCommands(stepper)];
 }
 
-function runningCommands(stepper: Stepper): DebugCommand[] {
+export function runningCommands(stepper: Stepper): DebugCommand[] {
   const { processor } = stepper.machine;
-  const { breakpoints } = stepper;
   return [
     { names: ['continue', 'c', 'g'], operands: '', help: 'Run on; Ctrl+C stops', run: () => stepper.continue() },
     {
@@ -48,25 +40,6 @@ function runningCommands(stepper: Stepper): DebugCommand[] {
       operands: '',
       help: 'Step over a call, an interrupt or a repeat',
       run: () => stepper.next(),
-    },
-    {
-      names: ['break', 'b', 'bp'],
-      operands: '[ADDRESS]',
-      help: 'Stop before an instruction; alone, list the breakpoints',
-      run: ([address]) =>
-        address ? [breakpoints.add({ address: parseAddress(processor, address) })] : breakpoints.list(),
-    },
-    {
-      names: ['port', 'p'],
-      operands: 'PORT[-PORT] [r|w]',
-      help: 'Stop after the processor reads or writes a port',
-      run: ([range, direction]) => [breakpoints.add(parsePorts(processor, range, direction))],
-    },
-    {
-      names: ['delete', 'del'],
-      operands: '[NUMBER]',
-      help: 'Delete a breakpoint, or all',
-      run: silently(([number]) => breakpoints.delete(number)),
     },
   ];
 }
@@ -86,15 +59,14 @@ function stateCommands(stepper: Stepper): DebugCommand[] {
       names: ['memory', 'm', 'd', 'x'],
       operands: 'ADDRESS [LENGTH]',
       help: 'Show memory',
-      run: ([address, length = '80']) =>
-        showMemory(machine, parseAddress(processor, address), parseCount(processor, length)),
+      run: ([address, length = '80']) => showMemory(machine, stepper.address(address), parseCount(processor, length)),
     },
     {
       names: ['enter', 'e'],
       operands: 'ADDRESS BYTE...',
       help: 'Change memory',
       run: silently(([address, ...bytes]) => {
-        const start = linearOf(parseAddress(processor, address));
+        const start = linearOf(stepper.address(address));
         const values = bytes.map((text) => parseByte(processor, text));
         for (const [index, value] of values.entries()) writeByte(machine, start + index, value);
       }),
@@ -104,18 +76,27 @@ function stateCommands(stepper: Stepper): DebugCommand[] {
       operands: '[ADDRESS] [COUNT]',
       help: 'Show instructions',
       run: ([address, instructions = '8']) => {
-        let next = address ? parseAddress(processor, address) : nextInstruction(processor);
+        let next = address ? stepper.address(address) : nextInstruction(processor);
         return Array.from({ length: parseCount(processor, instructions) }, () => {
-          const { line, length } = disassemble(machine, next);
+          const { line, length } = disassemble(machine, next, stepper.symbols);
           next = { ...next, offset: next.offset + length };
           return line;
         });
       },
     },
+    {
+      names: ['history'],
+      operands: '[COUNT]',
+      help: 'Show the instructions that ran last',
+      run: ([count = '10']) =>
+        stepper.breakpoints.history
+          .latest(parseCount(processor, count))
+          .map((past) => disassemble(machine, past, stepper.symbols).line),
+    },
   ];
 }
 
-function deviceCommands(machine: Machine): DebugCommand[] {
+function deviceCommands({ machine, run }: Stepper): DebugCommand[] {
   const { processor, channel } = machine;
   const port = (text: string): number => parseNumber(processor, text, LAST_PORT);
   return [
@@ -140,6 +121,18 @@ function deviceCommands(machine: Machine): DebugCommand[] {
         for (const keys of parseKeystrokes(text)) machine.typist.press(...keys);
       }),
     },
+    {
+      names: ['insert'],
+      operands: 'A|B IMAGE...',
+      help: 'Put an image, or a copy of a folder, in a drive',
+      run: ([drive], rest) => [run.changeDiskette(parseDrive(drive), rest.slice(drive.length).trim())],
+    },
+    {
+      names: ['eject'],
+      operands: 'A|B',
+      help: 'Empty a drive',
+      run: ([drive]) => [run.changeDiskette(parseDrive(drive), undefined)],
+    },
   ];
 }
 
@@ -158,11 +151,10 @@ function parseByte(processor: Processor, text: string): number {
   return parseNumber(processor, text, 0xff);
 }
 
-function parsePorts(processor: Processor, range: string, direction: string = 'rw'): PortBreakpoint {
-  const [start, end = start] = range.split('-').map((text) => parseNumber(processor, text, LAST_PORT));
-  if (end < start) throw new CommandError(`the range ${range} ends before it starts`);
-  if (!['r', 'w', 'rw'].includes(direction)) throw new CommandError(`"${direction}" is neither r nor w`);
-  return { start, end, onRead: direction.includes('r'), onWrite: direction.includes('w') };
+function parseDrive(word: string): number {
+  const drive = driveNamed(word);
+  if (drive === undefined) throw new CommandError(`"${word}" is not a drive; the drives are A and B`);
+  return drive;
 }
 
 function setRegister(processor: Processor, word: string, text: string): void {

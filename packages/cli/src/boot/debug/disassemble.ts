@@ -2,8 +2,10 @@ import type { Machine } from '@mca-kit/ps2';
 import { hexDigits } from '@mca-kit/sim';
 import iced from 'iced-x86';
 import { type Address, formatAddress, linearOf, readByte } from './address.ts';
+import type { Symbols } from './symbols.ts';
 
 const BYTES_COLUMN = 16;
+const TEXT_COLUMN = 30;
 
 export interface DisassembledLine {
   readonly line: string;
@@ -22,50 +24,55 @@ const RETURNING: readonly iced.FlowControl[] = [
   iced.FlowControl.Interrupt,
 ];
 
+/** An instruction of the past brings its own size and bytes. */
+type Code = Address & { readonly is32Bit?: boolean; readonly bytes?: Uint8Array };
+
+interface Decoded {
+  readonly text: string;
+  readonly length: number;
+  readonly comesBack?: boolean;
+}
+
 /** Takes the operand size from the present code segment. Bytes are read one by one, and no more than are needed. */
-export function disassemble(machine: Machine, address: Address): DisassembledLine {
-  const bitness = machine.processor.segment('cs').is32Bit ? 32 : 16;
+export function disassemble(machine: Machine, code: Code, symbols: Symbols): DisassembledLine {
+  const bitness = (code.is32Bit ?? machine.processor.segment('cs').is32Bit) ? 32 : 16;
   const bytes: number[] = [];
-  for (;;) {
-    const byte = readByte(machine, linearOf(address) + bytes.length);
-    if (byte === undefined) return describe(address, bytes, '(page not present)');
-    bytes.push(byte);
-    const decoded = decode(bytes, bitness, address);
-    if (decoded) return decoded;
+  let decoded: Decoded | undefined;
+  while (!decoded) {
+    const byte = code.bytes?.[bytes.length] ?? readByte(machine, linearOf(code) + bytes.length);
+    if (byte === undefined) decoded = { text: '(page not present)', length: bytes.length };
+    else decoded = decode([...bytes, byte], bitness, code, symbols);
+    bytes.push(byte ?? 0);
   }
+  const { text, length, comesBack = false } = decoded;
+  const hex = bytes.slice(0, length).map((byte) => hexDigits(byte, 2));
+  const name = symbols.nameAt(code);
+  const named = name ? `${text.padEnd(TEXT_COLUMN)} ; ${name}` : text;
+  return {
+    line: `${formatAddress(code)}  ${hex.join('').padEnd(BYTES_COLUMN)}  ${named}`,
+    length: length || 1,
+    comesBack,
+  };
 }
 
 /** Undefined if the instruction needs more bytes. */
-function decode(bytes: readonly number[], bitness: number, address: Address): DisassembledLine | undefined {
+function decode(bytes: readonly number[], bitness: number, address: Address, symbols: Symbols): Decoded | undefined {
   const decoder = new iced.Decoder(bitness, Uint8Array.from(bytes), iced.DecoderOptions.MovTr);
   decoder.ip = BigInt(address.offset);
   const instruction = decoder.decode();
   try {
     if (decoder.lastError === iced.DecoderError.NoMoreBytes) return undefined;
-    if (instruction.isInvalid) return describe(address, bytes.slice(0, 1), '(bad)');
-    const repeats = instruction.hasRepPrefix || instruction.hasRepnePrefix;
-    return describe(
-      address,
-      bytes,
-      formatter.format(instruction),
-      repeats || RETURNING.includes(instruction.flowControl),
-    );
+    if (instruction.isInvalid) return { text: '(bad)', length: 1 };
+    const isNear = [iced.OpKind.NearBranch16, iced.OpKind.NearBranch32].includes(instruction.op0Kind);
+    const target = isNear ? symbols.nameAt({ ...address, offset: Number(instruction.nearBranchTarget) }) : undefined;
+    const text = formatter.format(instruction);
+    return {
+      text: target ? text.replace(/\S+$/, () => target) : text,
+      length: bytes.length,
+      comesBack: instruction.hasRepPrefix || instruction.hasRepnePrefix || RETURNING.includes(instruction.flowControl),
+    };
   } finally {
     instruction.free();
     decoder.free();
   }
-}
-
-function describe(
-  address: Address,
-  bytes: readonly number[],
-  text: string,
-  comesBack: boolean = false,
-): DisassembledLine {
-  const hex = bytes.map((byte) => hexDigits(byte, 2)).join('');
-  return {
-    line: `${formatAddress(address)}  ${hex.padEnd(BYTES_COLUMN)}  ${text}`,
-    length: bytes.length || 1,
-    comesBack,
-  };
 }

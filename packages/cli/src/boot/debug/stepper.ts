@@ -3,28 +3,73 @@ import type { Machine } from '@mca-kit/ps2';
 import { STRETCH_SECONDS } from '../headless.ts';
 import { describeEnding } from '../report.ts';
 import type { Run } from '../run.ts';
-import { CommandError, linearOf, nextInstruction } from './address.ts';
-import { Breakpoints } from './breakpoints.ts';
+import { type Address, CommandError, findRegister, linearOf, nextInstruction, parseAddress } from './address.ts';
+import { Breakpoints, type Hit } from './breakpoints.ts';
 import { disassemble } from './disassemble.ts';
+import type { Symbols } from './symbols.ts';
 import { showRegisters } from './views.ts';
 
 const WAKE_STRETCH_SECONDS = 1e-6;
 const LONGEST_SLEEP_SECONDS = 1;
 
-/** Moves the machine on for the debugger. Each method returns what to print. */
+/** Moves the machine on for a debugger. The methods that give lines are the commands of our own. */
 export class Stepper {
   readonly machine: Machine;
   readonly breakpoints: Breakpoints;
   private paused: boolean = false;
 
-  constructor(private readonly run: Run) {
+  constructor(
+    readonly run: Run,
+    readonly symbols: Symbols,
+  ) {
     this.machine = run.system.machine;
-    this.breakpoints = new Breakpoints(this.machine);
+    this.breakpoints = new Breakpoints(this.machine, symbols);
   }
 
   /** For Ctrl+C. */
   pause(): void {
     this.paused = true;
+  }
+
+  /** Runs until a breakpoint, `pause` or an ending of the run. */
+  async runOn(): Promise<Hit[]> {
+    const { run, breakpoints } = this;
+    this.paused = false;
+    run.resume();
+    // A command's own cycles may have hit something.
+    breakpoints.takeHits();
+    while (!this.paused && run.advance(STRETCH_SECONDS)) await letSignalsIn();
+    return breakpoints.takeHits();
+  }
+
+  /** Runs one instruction. A halted processor is first given time to wake. */
+  stepOnce(): Hit[] {
+    const { machine, breakpoints } = this;
+    const endSeconds = machine.seconds + LONGEST_SLEEP_SECONDS;
+    breakpoints.takeHits();
+    while (machine.processor.halted) {
+      if (machine.seconds > endSeconds) throw new CommandError('the processor is halted, and no interrupt wakes it');
+      machine.channel.idleNs(WAKE_STRETCH_SECONDS * 1e9);
+    }
+    machine.step();
+    return breakpoints.takeHits();
+  }
+
+  /** A register's name stays a register, and a word that starts with a digit a number. */
+  isSymbol(text: string): boolean {
+    return !findRegister(this.machine.processor, text.toLowerCase()) && this.symbols.has(text);
+  }
+
+  address(text: string): Address {
+    const { symbols } = this;
+    const address = this.isSymbol(text) && symbols.addressOf(text);
+    if (address) return address;
+    if (this.isSymbol(text)) throw symbols.refuse(text);
+    try {
+      return parseAddress(this.machine.processor, text);
+    } catch (error) {
+      throw (/^[^\d:][^:]*$/.test(text) && symbols.refuse(text)) || error;
+    }
   }
 
   /** The registers and the next instruction. */
@@ -33,21 +78,15 @@ export class Stepper {
   }
 
   async continue(): Promise<string[]> {
-    const { run, machine } = this;
-    this.paused = false;
-    run.resume();
-    while (!this.paused && run.advance(STRETCH_SECONDS)) await letSignalsIn();
-    const reason = run.ending ? describeEnding(run) : this.breakpoints.takeHit(nextInstruction(machine.processor));
-    return [...(reason ? [reason] : []), ...this.where()];
+    const hits = await this.runOn();
+    return [...(this.run.ending ? [describeEnding(this.run)] : hits.map(({ text }) => text)), ...this.where()];
   }
 
   step(count: number): string[] {
     const lines: string[] = [];
     for (let left = count; left > 0; left--) {
-      this.awaitInterrupt();
-      this.machine.step();
-      const hit = this.breakpoints.takeHit(nextInstruction(this.machine.processor));
-      if (hit) return [...lines, hit, ...this.where()];
+      const hits = this.stepOnce();
+      if (hits.length > 0) return [...lines, ...hits.map(({ text }) => text), ...this.where()];
       if (left > 1) lines.push(this.nextLine());
     }
     return [...lines, ...this.where()];
@@ -56,24 +95,15 @@ export class Stepper {
   /** A step that runs through a call, an interrupt or a repeat. */
   async next(): Promise<string[]> {
     const here = nextInstruction(this.machine.processor);
-    const { length, comesBack } = disassemble(this.machine, here);
+    const { length, comesBack } = disassemble(this.machine, here, this.symbols);
     if (!comesBack) return this.step(1);
-    this.breakpoints.arm({ base: 0, offset: linearOf(here) + length });
+    this.breakpoints.stopAlsoAt({ base: 0, offset: linearOf(here) + length });
     const lines = await this.continue();
-    this.breakpoints.arm();
+    this.breakpoints.stopAlsoAt(undefined);
     return lines;
   }
 
-  private awaitInterrupt(): void {
-    const { machine } = this;
-    const endSeconds = machine.seconds + LONGEST_SLEEP_SECONDS;
-    while (machine.processor.halted) {
-      if (machine.seconds > endSeconds) throw new CommandError('the processor is halted, and no interrupt wakes it');
-      machine.channel.idleNs(WAKE_STRETCH_SECONDS * 1e9);
-    }
-  }
-
   private nextLine(): string {
-    return disassemble(this.machine, nextInstruction(this.machine.processor)).line;
+    return disassemble(this.machine, nextInstruction(this.machine.processor), this.symbols).line;
   }
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Run } from '../run.ts';
+import { DiskettePrompt } from './diskette-prompt.ts';
 import { FullScreen } from './full-screen.ts';
 import { keystrokeFor, type TerminalKey } from './keys.ts';
 import { drawPicture } from './picture.ts';
@@ -17,7 +18,8 @@ const DOUBLE_PRESS_MS = 1000;
 export async function runLive(run: Run, isTurbo: boolean): Promise<void> {
   const { machine } = run.system;
   const turbo = isTurbo ? new Turbo(run) : undefined;
-  const terminal = new FullScreen(keyHandler(run));
+  const prompt = new DiskettePrompt(run);
+  const terminal = new FullScreen(keyHandler(run, prompt));
   run.releaseTerminal = terminal.close;
   try {
     let drawn = '';
@@ -27,9 +29,11 @@ export async function runLive(run: Run, isTurbo: boolean): Promise<void> {
       else run.advance(Math.min((nowMs - lastMs) / 1000, LONGEST_STRETCH_SECONDS));
       lastMs = nowMs;
 
-      const status = statusLine(run, isTurbo);
+      const asking = prompt.line(terminal.shape.columns);
+      const status = asking ?? statusLine(run, isTurbo);
       const state = JSON.stringify([machine.vga.revision, status, terminal.shape]);
-      if (state !== drawn) terminal.show(drawPicture(machine.vga.textScreen(), status, terminal.shape));
+      if (state !== drawn)
+        terminal.show(drawPicture(machine.vga.textScreen(), status, terminal.shape, asking !== undefined));
       drawn = state;
       await sleep(Math.max(0, nowMs + FRAME_MS - performance.now()));
     }
@@ -38,13 +42,13 @@ export async function runLive(run: Run, isTurbo: boolean): Promise<void> {
   }
 }
 
-function keyHandler(run: Run): (key: TerminalKey) => void {
+function keyHandler(run: Run, prompt: DiskettePrompt): (key: TerminalKey) => void {
   let controlCMs = Number.NEGATIVE_INFINITY;
   return (key) => {
     const isSecondControlC = key.sequence === CONTROL_C && performance.now() - controlCMs < DOUBLE_PRESS_MS;
     controlCMs = key.sequence === CONTROL_C ? performance.now() : Number.NEGATIVE_INFINITY;
     if (key.sequence === QUIT_KEY || isSecondControlC) run.ending ??= 'quit';
-    const keys = keystrokeFor(key);
+    const keys = prompt.take(key) ? undefined : keystrokeFor(key);
     if (keys) run.system.machine.typist.press(...keys);
   };
 }
@@ -52,5 +56,5 @@ function keyHandler(run: Run): (key: TerminalKey) => void {
 function statusLine({ system }: Run, isTurbo: boolean): string {
   const { description, seconds } = system.machine;
   const state = system.standstill === 'halted' ? ', halted' : isTurbo ? ', turbo' : '';
-  return ` ${description.name}, ${Math.floor(seconds)} s${state}. Ctrl+] or Ctrl+C twice quits. `;
+  return ` ${description.name}, ${Math.floor(seconds)} s${state}. Ctrl+] quits; Ctrl+\\ changes a diskette. `;
 }

@@ -20,9 +20,14 @@ export interface Picture {
 
 /**
  * A terminal that is too short shows the part that holds the cursor and the last text. The status line takes the row
- * below the screen, or else the last row while that is empty.
+ * below the screen, or else the last row while that is empty or the status is urgent.
  */
-export function drawPicture(screen: TextScreen | undefined, status: string, shape: TerminalShape): Picture {
+export function drawPicture(
+  screen: TextScreen | undefined,
+  status: string,
+  shape: TerminalShape,
+  isUrgent: boolean = false,
+): Picture {
   const statusRow = `${REVERSE}${status.slice(0, shape.columns)}${RESET}`;
   if (!screen)
     return {
@@ -36,7 +41,7 @@ export function drawPicture(screen: TextScreen | undefined, status: string, shap
   );
   const top = Math.min(Math.max(0, lastUsed + 1 - shape.rows), cursor?.row ?? lastUsed);
   const rows = lines.slice(top, top + shape.rows).map((_, index) => drawRow(screen, top + index, shape));
-  if (lastUsed + 1 - top < shape.rows) rows[Math.min(rows.length, shape.rows - 1)] = statusRow;
+  if (isUrgent || lastUsed + 1 - top < shape.rows) rows[Math.min(rows.length, shape.rows - 1)] = statusRow;
   return { rows, cursor: cursor && { column: cursor.column, row: cursor.row - top } };
 }
 
