@@ -42,3 +42,8 @@ it('the editor ships the notices of what its page and its workers bundle', () =>
   const hasNotice = (title: string) => new RegExp(`^${title}( .*)?\\n=+\\n\\n\\S`, 'm').test(notices);
   expect([...bundled, 'The VGA fonts', 'mca-kit'].filter((title) => !hasNotice(title))).toEqual([]);
 });
+
+it('the notices give the terms of Yosys, whose package has no licence file', () => {
+  const notices = readFileSync(join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+  expect(notices).toMatch(/^@yowasp\/yosys .*\n=+\n\nCopyright [^=]*Permission to use, copy/m);
+});

@@ -12,6 +12,19 @@ const CODICONS = `The icon font codicon.ttf is from https://github.com/microsoft
 It is used unchanged, under the Creative Commons Attribution 4.0 International licence:
 https://creativecommons.org/licenses/by/4.0/`;
 
+/** These packages have no licence file. Each gets its holders' names, and its licence's terms from a package that has them. */
+const HOLDERS: Readonly<Record<string, string>> = {
+  '@humanwhocodes/momoa': 'Copyright Nicholas C. Zakas',
+  '@yowasp/yosys': `Copyright (C) Catherine <whitequark@whitequark.org>
+Yosys: Copyright (C) 2012 - 2025 Claire Xenia Wolf <claire@yosyshq.com>
+Yosys has ABC, MiniSat and other libraries built in. Their own notices are in its source, at
+https://github.com/YosysHQ/yosys/tree/v0.55`,
+};
+const TERMS: Readonly<Record<string, string>> = {
+  ISC: 'node_modules/picocolors/LICENSE',
+  'Apache-2.0': 'node_modules/chevrotain/LICENSE.txt',
+};
+
 interface LockedPackage {
   readonly version?: string;
   readonly license?: string;
@@ -61,11 +74,10 @@ function noticesOf(lock: Lock, paths: readonly string[]): string {
     .filter((path) => path.includes('node_modules/') && !lock[path].link && existsSync(join(ROOT, path)))
     .map((path) => {
       const files = readdirSync(join(ROOT, path)).filter((name) => LICENCE_FILE.test(name));
-      const texts = files.map((name) => readText(join(path, name)));
-      return section(
-        `${path.split('node_modules/').at(-1)} ${lock[path].version} (${lock[path].license})`,
-        texts.join('\n'),
-      );
+      const name = path.replace(/.*node_modules\//, '');
+      const { version, license = '' } = lock[path];
+      const text = files.map((file) => readText(join(path, file))).join('\n') || standardNotice(name, license);
+      return section(`${name} ${version} (${license})`, text);
     });
   // The rest of Vite's file is about what Vite itself bundles.
   const [vite] = readText('node_modules/vite/LICENSE.md').split('# Licenses of bundled dependencies');
@@ -75,6 +87,12 @@ function noticesOf(lock: Lock, paths: readonly string[]): string {
     section("Vite's module loader (MIT)", vite),
     ...packages,
   ].join('\n');
+}
+
+function standardNotice(name: string, license: string): string {
+  if (!HOLDERS[name] || !TERMS[license])
+    throw new Error(`${name} has no licence file; add it to HOLDERS in notices.ts`);
+  return `${HOLDERS[name]}\n\n${readText(TERMS[license]).replace(/^Copyright .*\n+/m, '')}`;
 }
 
 function section(title: string, text: string): string {
