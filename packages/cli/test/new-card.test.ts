@@ -3,20 +3,23 @@ import { appendFileSync, cpSync, readdirSync, readFileSync, renameSync, rmSync, 
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { mca, ROOT } from '../../../test/support/mca.ts';
-import { needsProgram } from '../../../test/support/needs.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 
 const node = (cwd: string, ...args: string[]) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
 
-function testsIn(cwd: string) {
-  return JSON.parse(node(cwd, join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--reporter=json').stdout);
+function testsIn(cwd: string, env = process.env) {
+  const args = [join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--reporter=json'];
+  return JSON.parse(spawnSync(process.execPath, args, { cwd, env, encoding: 'utf8' }).stdout);
 }
 
-it('a new Verilog card passes its own tests', (context) => {
-  needsProgram(context, 'iverilog');
-  const cwd = join(scratch(), 'Zoë');
+it('a new Verilog card passes its own tests with only what its package.json names', () => {
+  const cwd = join(scratch({ 'node_modules/@yowasp/.keep': '' }), 'Zoë');
   mca(['new', cwd, '--id', '6A10', '--verilog']);
-  expect(testsIn(cwd)).toMatchObject({ numPassedTests: 2, numFailedTests: 0 });
+  for (const name of Object.keys(JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8')).devDependencies)) {
+    symlinkSync(join(ROOT, 'node_modules', name), join(cwd, '../node_modules', name), 'junction');
+  }
+  const withNoIcarusOrCache = { PATH: scratch(), MCA_CACHE_DIR: scratch() };
+  expect(testsIn(cwd, withNoIcarusOrCache)).toMatchObject({ numPassedTests: 2, numFailedTests: 0 });
 });
 
 it('a new card passes its tests and its type check after it has moved, and the kit that wrote it has gone', () => {

@@ -22,13 +22,17 @@ export function createCard(folder: string, options: NewOptions): void {
   const source = options.from === undefined ? timerCard(options) : vendorCard(folder, options.from, options);
   if (!source) return;
   const { id } = source.adf;
-  const { files: written, readme, caveats } = newCard(source.adf, source.name, options.verilog ?? false);
+  const { verilog = false } = options;
+  const { files: written, readme, caveats } = newCard(source.adf, source.name, verilog);
   const card = { ...source.files, ...written };
   const ownReadme = namesIn(folder).find((file) => /^readme(\.|$)/i.test(file));
   const usesCopy = !hasOwnKit(folder);
   refuseToOverwrite(folder, [...Object.keys(card), ...(usesCopy ? [KIT_FOLDER] : [])]);
   // A folder that is already a project keeps its own README and settings.
-  const optional = Object.entries({ [ownReadme ? SECOND_README : README]: readme, ...projectFiles(id, usesCopy) });
+  const optional = Object.entries({
+    [ownReadme ? SECOND_README : README]: readme,
+    ...projectFiles(id, usesCopy, verilog),
+  });
   const kept = optional.map(([file]) => file).filter((file) => exists(join(folder, file)));
   const files = { ...card, ...Object.fromEntries(optional.filter(([file]) => !kept.includes(file))) };
   writeAll(folder, { ...files, ...(usesCopy && kitFiles()) });

@@ -37,8 +37,10 @@ export function hasOwnKit(folder: string): boolean {
   return attempted(() => existsSync(project) && Boolean(createRequire(project).resolve('mca-kit'))) ?? false;
 }
 
-export function projectFiles(id: number, usesCopy: boolean): Files {
+export function projectFiles(id: number, usesCopy: boolean, isVerilog: boolean): Files {
   const { typescript, vitest } = manifest.devDependencies;
+  // Yosys is too large to go with the copy of the library.
+  const yosys = usesCopy && isVerilog ? manifest.dependencies : {};
   return {
     '.gitignore': 'node_modules/\nwaveforms/\n',
     'package.json': jsonText({
@@ -46,7 +48,7 @@ export function projectFiles(id: number, usesCopy: boolean): Files {
       private: true,
       type: 'module',
       scripts: { test: 'vitest run', typecheck: 'tsc' },
-      devDependencies: { typescript, vitest },
+      devDependencies: { ...yosys, typescript, vitest },
     }),
     'tsconfig.json': jsonText({
       compilerOptions: {

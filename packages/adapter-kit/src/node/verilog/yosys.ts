@@ -91,7 +91,9 @@ function runYosys(files: Record<string, string>, scripts: readonly string[], des
     try {
       entry = pathToFileURL(createRequire(import.meta.url).resolve(PACKAGE)).href;
     } catch {
-      throw new DesignError(`${design}: the package ${PACKAGE} is missing; install mca-kit again`);
+      throw new DesignError(
+        `${design}: the package ${PACKAGE} is missing; run "npm install" in the project that has mca-kit`,
+      );
     }
     const options = {
       timeout: TIMEOUT_SECONDS * 1000,
