@@ -1,4 +1,5 @@
 // Each expected value is worked out from the Verilog standard or the iCE40's data sheets, and holds for both engines.
+import { Source } from '@mca-kit/netlist';
 import { describe, expect, it } from 'vitest';
 import { needsProgram } from '../../../../test/support/needs.ts';
 import { compileFiles, openRig } from './rig.ts';
@@ -146,6 +147,10 @@ describe('a fault in a design is given with its line, and what to do', () => {
     ['`include "gone.vh"', /top.v:4: there is no file "gone.vh" to include/],
     ['`ifdef A', /top.v:4: add the `endif/],
     ['reg m [0:1];\ninitial $readmemh("gone.hex", m);', /top.v:5: .*gone.hex/],
+    [
+      'reg r; initial @(posedge a) r = 1;',
+      /top.v:4: syntax error.*If it is right, Yosys cannot read it: leave out --engine/,
+    ],
     ['pullup (y);', /top.v:4: a netlist cannot have "pullup"; to run this design, leave out --engine netlist/],
   ] as const)('%s', async ([body, message]) => {
     await expect(compileFiles(inTop(body), 'netlist')).rejects.toThrow(message);
@@ -192,5 +197,48 @@ describe('what a netlist would lose', () => {
   it('is nothing in a comment, a string or a branch that is left out', async () => {
     const body = '/* #5 */ localparam S = "#5"; \n`ifdef SLOW\n assign #5 y = a; \n`else\n assign y = a; \n`endif\n';
     expect((await compileFiles(design(body))).report).toEqual({ engine: 'netlist', warnings: [], dropsDelays: false });
+  });
+});
+
+describe('what synthesis would read in another way', () => {
+  const warningsOf = (body: string, defines = {}, outside = '') => {
+    const text = `module top (input a, output reg y);\n${body}\nendmodule\n${outside}`;
+    return new Source([{ name: 'top.v', text }], defines, () => undefined).synthesisWarnings('top');
+  };
+  const off = (code: string) => `// synthesis translate_off\n${code}\n// synthesis translate_on\n`;
+  const ONLY_SIMULATED = '`ifndef SYNTHESIS\ninitial y = 0;\n`endif';
+
+  it.for([
+    ['always @* case (a) // synopsys full_case\n 1: y = 1; endcase', /^top.v:2: synthesis obeys full_case/],
+    ['always @* (* parallel_case *) casez (a) 1: y = 1; endcase', /^top.v:2: synthesis obeys parallel_case/],
+    [off('initial y = 0;'), /^top.v:2: the code after translate_off ran here/],
+    [
+      '/* pragma synthesis_off */ always @(a) y <= a; /* pragma synthesis_on */',
+      /^top.v:2: the code after synthesis_off ran here/,
+    ],
+    [ONLY_SIMULATED, /^top.v:2: synthesis defines SYNTHESIS and this run does not/],
+  ] as const)('%s', ([body, message]) => {
+    expect(warningsOf(body)).toEqual([expect.stringMatching(message)]);
+  });
+
+  it('is nothing that only prints, is left out, lies in a test bench, or is defined', () => {
+    const bench = (body: string) => `module bench; reg y;\n${body}\nendmodule\n`;
+    expect([
+      ...warningsOf(off('always @(a) if (a == 1) $display("a = 1");')),
+      ...warningsOf('// No full_case here.'),
+      ...warningsOf(`\`ifdef NEVER\n${off('initial y = 0;')}${ONLY_SIMULATED}\n\`endif`),
+      ...warningsOf('', {}, bench(off('initial y = 0;') + ONLY_SIMULATED)),
+      ...warningsOf('', {}, off(bench('initial y = 0;'))),
+      ...warningsOf(ONLY_SIMULATED, { SYNTHESIS: 1 }),
+    ]).toEqual([]);
+  });
+
+  it.for(['netlist', 'icarus'] as const)('is a warning on %s', async (engine, context) => {
+    if (engine === 'icarus') needsProgram(context, 'iverilog');
+    const { report } = await compileFiles(
+      { 'top.v': `module top (output reg y);\n${ONLY_SIMULATED}\nendmodule` },
+      engine,
+    );
+    expect(report.warnings).toEqual([expect.stringContaining('top.v:2: synthesis defines SYNTHESIS')]);
   });
 });

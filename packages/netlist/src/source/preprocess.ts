@@ -1,6 +1,7 @@
 // Verilog's preprocessor. It keeps the file and line of each token, and drops comments and attributes, since a
 // simulator obeys neither `translate_off` nor `full_case`.
 import { DesignError } from '../design.ts';
+import { directiveWarning, SYNTHESIS_MACRO, UNDEFINED_SYNTHESIS } from './directives.ts';
 
 export interface VerilogToken {
   readonly text: string;
@@ -8,6 +9,8 @@ export interface VerilogToken {
   readonly line: number;
   /** White space came before it. An operator of several characters is several tokens with none. */
   readonly isSpaced: boolean;
+  /** About a directive for synthesis just before it. */
+  readonly warning?: string;
 }
 
 export interface SourceFile {
@@ -45,8 +48,10 @@ function tokenize({ name: file, text: source, firstLine = 1 }: SourceFile): Veri
   const tokens: VerilogToken[] = [];
   let line = firstLine;
   let isSpaced = true;
-  for (const [text, blank] of source.matchAll(TOKEN)) {
-    if (blank === undefined) tokens.push({ text, file, line, isSpaced });
+  let warning: string | undefined;
+  for (const { 0: text, 1: blank, index } of source.matchAll(TOKEN)) {
+    if (blank === undefined) tokens.push({ text, file, line, isSpaced, warning });
+    warning = blank && (warning ?? directiveWarning(blank, source, index + blank.length));
     isSpaced = blank !== undefined || text === '\n';
     if (isSpaced) line += text.split('\n').length - 1;
   }
@@ -85,6 +90,8 @@ export class Preprocessor {
   readonly tokens: VerilogToken[] = [];
   /** The names that an `ifdef` or its like has asked about. */
   readonly tested: VerilogToken[] = [];
+  /** Where synthesis would read the design in another way, each with the last token before it. */
+  readonly warnings: { readonly message: string; readonly after: VerilogToken | undefined }[] = [];
   private readonly macros: Map<string, Macro> = new Map();
 
   constructor(
@@ -105,20 +112,29 @@ export class Preprocessor {
     for (let at = 0; at < tokens.length; ) {
       const token = tokens[at++];
       const { text } = token;
+      const isTaken = branches.every((branch) => branch.isTaken);
+      if (isTaken && token.warning) this.warn(token, token.warning);
       if (/^`(ifn?def|elsif|else|endif)$/.test(text)) {
         if (text.startsWith('`if')) branches.push({ start: token, isTaken: false, wasTaken: false });
         const branch = text === '`endif' ? branches.pop() : branches.at(-1);
         if (!branch) throw new DesignError(`${tokenPlace(token)}: this ${text} has no \`ifdef before it`);
         const name = text === '`else' || text === '`endif' ? undefined : tokens[at++];
         if (name) this.tested.push(name);
+        const decides = !branch.wasTaken && branches.every((outer) => outer === branch || outer.isTaken);
+        if (decides && name?.text === SYNTHESIS_MACRO && !this.macros.has(name.text))
+          this.warn(name, UNDEFINED_SYNTHESIS);
         branch.isTaken = !branch.wasTaken && (!name || this.macros.has(name.text) !== (text === '`ifndef'));
         branch.wasTaken ||= branch.isTaken;
-      } else if (text !== '\n' && branches.every(({ isTaken }) => isTaken)) {
+      } else if (text !== '\n' && isTaken) {
         if (text.startsWith('`')) at = this.obey(token, tokens, at, depth);
         else this.tokens.push(token);
       }
     }
     if (branches.length > 0) throw new DesignError(`${tokenPlace(branches[0].start)}: add the \`endif that ends this`);
+  }
+
+  private warn(token: VerilogToken, warning: string): void {
+    this.warnings.push({ message: `${tokenPlace(token)}: ${warning}`, after: this.tokens.at(-1) });
   }
 
   /** Gives the place of the first token that the directive does not take. */

@@ -64,12 +64,14 @@ export class Source {
   /** What lies outside every module, such as a package. */
   private readonly shared: VerilogToken[] = [];
   private readonly icarusTest: VerilogToken | undefined;
+  private readonly warnings: Preprocessor['warnings'];
 
   /** Throws a DesignError. */
   constructor(files: readonly SourceFile[], defines: Readonly<Record<string, string | number>>, include: FindInclude) {
     const own = new Preprocessor(defines, include);
     for (const file of files) own.read(file);
     this.icarusTest = own.tested.find(({ text }) => text === '__ICARUS__');
+    this.warnings = own.warnings;
     this.split(own.tokens);
     this.modules = this.rank();
 
@@ -88,8 +90,7 @@ export class Source {
 
   /** `rename` gives a file of `$readmemh` the name by which Yosys will find it. */
   extract(top: string, rename: (path: string) => string | undefined): Extract {
-    const used = new Set([top]);
-    for (const name of used) for (const other of this.usedBy(name)) used.add(other);
+    const used = this.unitsOf(top);
     const losses: Loss[] = [];
     if (this.icarusTest) losses.push({ place: tokenPlace(this.icarusTest), what: 'code for __ICARUS__' });
     const all = [...this.units].flatMap(([name, tokens]) => (used.has(name) ? tokens : []));
@@ -116,6 +117,21 @@ export class Source {
       macro &&
       `${tokenPlace(macro)}: ${macro.text} is not defined; define it before this, or in the pin map's "defines"`;
     return { fault, text: `${lines.join(' \n')}\n`, places, wildcards, losses, tokens };
+  }
+
+  /** Where synthesis would make something else of this module, or of one that it uses, than a simulator does. */
+  synthesisWarnings(top: string): string[] {
+    const used = this.unitsOf(top);
+    const unused = new Set<VerilogToken | undefined>(
+      [...this.units].flatMap(([name, tokens]) => (used.has(name) ? [] : tokens.slice(0, -1))),
+    );
+    return [...new Set(this.warnings.filter(({ after }) => !unused.has(after)).map(({ message }) => message))];
+  }
+
+  private unitsOf(top: string): Set<string> {
+    const used = new Set([top]);
+    for (const name of used) for (const other of this.usedBy(name)) used.add(other);
+    return used;
   }
 
   private split(tokens: readonly VerilogToken[]): void {

@@ -30,8 +30,15 @@ export interface CompiledDesign {
   link(oscillators: readonly Oscillator[], timeoutSeconds: number): () => Design;
 }
 
-/** With no engine named, Icarus takes what a netlist would get wrong, if it is there. Throws a DesignError. */
+/** Throws a DesignError. */
 export async function compileDesign(sources: Sources, top: string, engine?: Engine): Promise<CompiledDesign> {
+  const design = await forEngine(sources, top, engine);
+  const warnings = [...design.report.warnings, ...sources.source.synthesisWarnings(top)];
+  return { ...design, report: { ...design.report, warnings } };
+}
+
+/** With no engine named, Icarus takes what a netlist would get wrong, if it is there. */
+async function forEngine(sources: Sources, top: string, engine?: Engine): Promise<CompiledDesign> {
   if (engine === 'icarus') return forIcarus(sources, top);
   const synthesis = prepareSynthesis(sources, top);
   const mayUseIcarus = (): boolean => engine === undefined && hasIcarus();
@@ -46,7 +53,10 @@ export async function compileDesign(sources: Sources, top: string, engine?: Engi
     if (!(error instanceof DesignError)) throw error;
     const [loss] = synthesis.losses.filter(({ place }) => error.message.startsWith(`${place}:`));
     if (loss) throw new DesignError(`${loss.place}: a netlist cannot have ${loss.what}; to run this design, ${cure}`);
-    if (!mayUseIcarus()) throw error;
+    if (!mayUseIcarus()) {
+      const mayBeRight = /syntax error|synthesizable/.test(error.message);
+      throw mayBeRight ? new DesignError(`${error.message}. If it is right, Yosys cannot read it: ${cure}`) : error;
+    }
     try {
       return forIcarus(sources, top, `Yosys cannot read it: ${error.message.split(';')[0]}`);
     } catch {
