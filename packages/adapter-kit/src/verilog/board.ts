@@ -4,6 +4,7 @@ import { type Design, WORD_BITS } from '@mca-kit/netlist';
 import { nsToTicks } from '@mca-kit/sim';
 import type { ChipSet } from './chip-set.ts';
 import type { Circuit, Net } from './circuit.ts';
+import { ContentionWatch } from './contention.ts';
 import { PS_PER_NS, Schematic } from './schematic.ts';
 import type { PortBit, Wiring } from './wiring.ts';
 
@@ -27,6 +28,7 @@ interface Output {
 
 export class Board {
   readonly schematic: Schematic;
+  readonly contention: ContentionWatch;
   /** Whether anything that the design drives comes back to it by way of the board. */
   readonly hasFeedback: boolean;
   chips: ChipSet | undefined = undefined;
@@ -50,6 +52,7 @@ export class Board {
     const schematic = new Schematic(wiring);
     this.schematic = schematic;
     this.circuit = schematic.circuit;
+    this.contention = new ContentionWatch(wiring, schematic);
     this.idleLimitPs = Math.ceil(wiring.map.idleLimitUs * PS_PER_US);
 
     const own = wiring.pins.filter(({ port, bit }) => wiring.ports.includes(port) && bit % WORD_BITS === 0);
@@ -178,6 +181,7 @@ export class Board {
 
   private endMoment(changes: PinChanges): void {
     this.chips?.endMoment();
+    this.contention.check(this.nowPs);
     if (!this.hasChangedOutputs) return;
     this.hasChangedOutputs = false;
     const { levels } = this.circuit;

@@ -47,6 +47,7 @@ export class VerilogCard extends PinCard implements CardModel {
     this.design = design;
     this.wiring = wiring;
     this.adf = adf;
+    design.onFight((message, subject) => this.report('card-side-contention', message, subject));
     this.saving = savingOfVerilog(this);
     this.pins = {
       set: (name, value) => {

@@ -103,6 +103,20 @@ export class Circuit {
     return to.some((net) => reached.has(net));
   }
 
+  /** The bits that are driven surely high and surely low, by the drivers of `net` and by the level of `rival`. */
+  foughtBits(net: Net, rival: Net): number {
+    const { levels } = this;
+    let high = levels[rival.at] & ~levels[rival.at + 1];
+    let low = ~(levels[rival.at] | levels[rival.at + 1]);
+    for (let index = 0; index < net.drivers.length; index++) {
+      const { at, isWeak } = net.drivers[index];
+      if (isWeak) continue;
+      high |= levels[at + DRIVEN] & ~levels[at + DRIVEN + 1];
+      low |= ~(levels[at + DRIVEN] | levels[at + DRIVEN + 1]);
+    }
+    return high & low;
+  }
+
   /** For a net that no path drives. Nothing follows until `settle`, so that several nets can change together. */
   set(net: Net, value: number, unknown: number): void {
     const { levels } = this;

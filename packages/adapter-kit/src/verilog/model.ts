@@ -23,7 +23,7 @@ export interface EngineReport {
   readonly engine: Engine;
   /** Why Icarus was chosen, if nobody asked for it. */
   readonly reason?: string;
-  /** What the engine left out, and the loops that it found. Each begins with a file and a line. */
+  /** What the engine left out, its loops, and what synthesis would change. Each begins with a file and a line. */
   readonly warnings: readonly string[];
   readonly dropsDelays: boolean;
 }
@@ -71,6 +71,10 @@ export class VerilogModel implements PinModel {
   get cardSideInputs(): Port[] {
     const free = this.source.wiring.pins.filter((pin) => this.board.schematic.isCardSide(pin));
     return [...new Set(free.map(({ port }) => port))];
+  }
+
+  onFight(callback: (message: string, subject: string) => void): void {
+    this.board.contention.onFight = callback;
   }
 
   run(inputs: PinChanges, untilTicks: number, outputs: PinChanges): void {

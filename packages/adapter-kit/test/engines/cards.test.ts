@@ -1,7 +1,9 @@
 // Whole cards: both engines show the channel the same edges, and give the same verdicts.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
 import { parse } from '@mca-kit/adf-parser';
+import { build } from 'esbuild';
 import { verify } from 'mca-kit/system';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { mca, ROOT } from '../../../../test/support/mca.ts';
@@ -9,9 +11,7 @@ import { needsProgram } from '../../../../test/support/needs.ts';
 import { scratch } from '../../../../test/support/scratch.ts';
 import { CardBench } from '../../src/bench/card-bench.ts';
 import { loadVerilogModel } from '../../src/node/verilog/index.ts';
-import { netlistAdapter } from '../../src/verilog/card.ts';
 import { VerilogModel } from '../../src/verilog/model.ts';
-import { completePinMap } from '../../src/verilog/pin-map.ts';
 
 const FILES = {
   'verilog-card': ['@5A60.adf', 'card.v', 'pins.json', 'verify.ts'],
@@ -66,14 +66,58 @@ it.for([
   expect(netlist.edges).toBeGreaterThan(fault ? 0 : 1000);
 });
 
-it('runs a card from a netlist and a pin map that came as JSON', async () => {
+it('runs a card from a netlist and a pin map that came as JSON, with no API of Node', async () => {
   const { netlist } = await loadVerilogModel([join(ROOT, 'examples/verilog-card/card.v')]);
-  const map = completePinMap(JSON.parse(textOf('verilog-card', 'pins.json')), (_, cause) => new Error(cause));
-  const adf = parse(textOf('verilog-card', '@5A60.adf')).model;
-  const bench = new CardBench(adf, netlistAdapter(JSON.parse(JSON.stringify(netlist)), map).create(adf));
-  bench.configure();
-  bench.dmaToCard([40, 2], { start: () => bench.writeIo(0x340, 1) });
-  expect(bench.readIo(0x340)).toBe(42);
+  const contents = `
+    import { parse } from '@mca-kit/adf-parser';
+    import { CardBench } from './bench/card-bench.ts';
+    import { netlistAdapter } from './verilog/card.ts';
+    import { completePinMap } from './verilog/pin-map.ts';
+    const map = completePinMap(JSON.parse(given.pins), (_, cause) => new Error(cause));
+    const adf = parse(given.adf).model;
+    const bench = new CardBench(adf, netlistAdapter(JSON.parse(given.netlist), map).create(adf));
+    bench.configure();
+    bench.dmaToCard([40, 2], { start: () => bench.writeIo(0x340, 1) });
+    given.sum = bench.readIo(0x340);`;
+  // For a browser, the bundler refuses Node's modules, and a new context has none of its globals.
+  const stdin = { contents, resolveDir: join(ROOT, 'packages/adapter-kit/src') };
+  const define = { 'import.meta.url': '"file:///page.js"' };
+  const { outputFiles } = await build({ stdin, define, bundle: true, platform: 'browser', write: false });
+  const [pins, adf] = ['pins.json', '@5A60.adf'].map((name) => textOf('verilog-card', name));
+  const given = { pins, adf, netlist: JSON.stringify(netlist), sum: undefined };
+  runInNewContext(outputFiles[0].text, { given, TextDecoder, TextEncoder });
+  expect(given.sum).toBe(42);
+});
+
+it.for([
+  [
+    'the design drives the local bus between cycles, while the buffer does',
+    {
+      'ld = cmd_n': 'ld = cmd_n ? 0 : cmd_n',
+      'buffer_n = cmd_n || !(in_setup || selected) || reading == writing':
+        'buffer_n = !cmd_n && (!(in_setup || selected) || reading == writing)',
+      'to_card  = !reading': 'to_card = !reading || cmd_n',
+    },
+    /^protocol: .*two drivers held ld high and low at once/,
+  ],
+  [
+    'the chip drives the local bus while the buffer does',
+    { 'at_chip && reading)': 'at_chip && reading || !cmd_n && writing && in_setup && offset != 2)' },
+    /^protocol: .*two drivers held ld high and low at once/m,
+  ],
+  [
+    'the buffer stays shut while the chip is written',
+    { '!(in_setup || selected)': '!(in_setup || selected && reading)' },
+    /^chip-timing: .*0 ns on ld \(it was floating or unknown\)/m,
+  ],
+] as const)('fails a card where %s', async ([, edits, fault]) => {
+  const folder = edited('sound-timer');
+  const design = Object.entries(edits).reduce(
+    (text, [before, after]) => text.replace(before, after),
+    textOf('sound-timer', 'card.v'),
+  );
+  writeFileSync(join(folder, 'card.v'), design);
+  expect((await verifyOn('netlist', folder)).faults.join('\n')).toMatch(fault);
 });
 
 it('says what was not tested when a design has delays and there is no Icarus', () => {

@@ -97,6 +97,7 @@ const SEEN: Record<RuleName, string> = {
     'Software turned on extended arbitration, whose results on the Model 65 SX are unpredictable.',
   'diskette-overrun': 'The diskette controller waited over 12 us for DMA, and so loses data.',
   'data-contention': 'A card drove the data lines when they were not its own.',
+  'card-side-contention': "Two drivers fought on a bus on the card's own side.",
   'chrdy-late': 'A card made CD CHRDY inactive too late to extend the cycle.',
   'late-answer': "A card's feedback, data size or data came late.",
   'stray-data-size': 'A card drove -CD DS 16 or -CD DS 32 in a cycle that it did not answer.',

@@ -84,6 +84,10 @@ export const MONITOR_RULES = {
     severity: 'error',
     advice: 'Drive the data lines only in a read that selects the card, while the command is active.',
   },
+  'card-side-contention': {
+    severity: 'error',
+    advice: "Let only one drive it at a time: check each buffer's enable and direction, and each chip's read strobe.",
+  },
   'chrdy-late': {
     severity: 'error',
     advice: 'Make CD CHRDY from the unlatched address and status, so that it is inactive before -CMD.',

@@ -83,8 +83,15 @@ export class ChipChecks {
 
   private measureSetup(lines: SteadyLines | undefined, edgeTicks: number, untilTicks: number): void {
     if (!lines?.setup) return;
-    const changed = this.port.outputs.lastChange(lines.pin, NEVER, untilTicks, -1, -1);
-    this.port.meter.hold(lines.setup, lines.pin, changed, edgeTicks);
+    const { outputs, meter } = this.port;
+    outputs.seek(lines.pin, untilTicks);
+    // A narrow write leaves some lines of a wide bus without a level, but never all.
+    if (outputs.unknown === outputs.masks[lines.pin]) {
+      meter.hold(lines.setup, lines.pin, edgeTicks, edgeTicks, undefined, 'it was floating or unknown');
+      return;
+    }
+    const changed = outputs.lastChange(lines.pin, NEVER, untilTicks, -1, -1);
+    meter.hold(lines.setup, lines.pin, changed, edgeTicks);
   }
 
   private measureHold(lines: SteadyLines, untilTicks: number): void {

@@ -1,5 +1,6 @@
 import { type Alarm, nsToTicks } from '@mca-kit/sim';
 import type { Card, Connector, Fairness, Slave } from '../card.ts';
+import type { RuleName } from '../monitor/rules.ts';
 import { Slot } from '../slot.ts';
 import type { Corner } from './corners.ts';
 import { planCycles } from './cycle-plan.ts';
@@ -130,6 +131,11 @@ export class PinCard implements Card {
 
   /** The card has had the data already, on its pins. */
   writePos(_register: number, _value: number): void {}
+
+  /** For a fault that only the model can see. */
+  protected report(rule: RuleName, message: string, subject: string): void {
+    this.connected?.port.report(rule, message, subject);
+  }
 
   private get follower(): PinFollower {
     return this.inSlot().follower;
