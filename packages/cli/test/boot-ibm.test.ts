@@ -58,6 +58,25 @@ it('leaves room on the 107 bytes of stack that DOS 4 gives INT 13h', (context) =
   expect(diskStackBytes(context).map((bytes) => bytes <= 90)).toEqual([true, true]);
 });
 
+it("passes an IRQ 14 that is not the ESDI card's down the chain, with the registers as they were", (context) => {
+  const guest = `mov ax, 0x1234
+    mov dx, 0x5678
+    mov byte [0x46b], 0
+    int 0x76
+    sub ax, 0x1234
+    sub dx, 0x5678
+    or ax, dx
+    jnz $
+    cmp byte [0x46b], 0xff      ; the BIOS's own handler notes an interrupt that no level raised
+    jne $
+    say "chained"`;
+  const system = JSON.stringify({ slots: { 8: { card: 'esdi' } } });
+  const cwd = scratch({ 'system.json': system, 'a.img': bootDiskette(context, guest) });
+  expect(mca(['boot', 'system.json', '--diskette', 'a.img', '--max-seconds', '5'], { cwd }).stdout).toContain(
+    'chained',
+  );
+});
+
 it('points a guest that asks for Advanced BIOS to --rom', (context) => {
   const cwd = scratch({ 'a.img': bootDiskette(context, 'mov ah, 4\nint 0x15') });
   expect(mca(['boot', '--diskette', 'a.img'], { cwd }).stdout).toMatch(/asked for Advanced BIOS.*\n.*with --rom/);
