@@ -84,6 +84,8 @@ it.for([
   const mca = (...args) => npm(cwd, 'exec', '--no', '--', 'mca', ...args);
 
   useNewCard(mca);
+  mca('new', 'design', '--id', '6A11', '--verilog');
+  expect(mca('verify', 'design')).toContain('the netlist engine ran the whole design');
   const shipped = ['schemas/system.schema.json', 'schemas/pins.schema.json', 'dist/THIRD-PARTY-NOTICES.txt', 'LICENSE'];
   shipped.push('docs/api.md', 'docs/images/board.svg', 'examples/README.md', 'packages/pc/src/bios/video/fonts/NOTICE');
   expect(shipped.filter((file) => !existsSync(join(installed, file)))).toEqual([]);

@@ -184,6 +184,7 @@ describe('what a netlist would lose', () => {
     ['not #(3) (y, a);', 'a # delay'],
     ['assign y = a; specify (a => y) = 7; endspecify', 'a specify block'],
     ['always @(posedge a) $display("up");', '$display'],
+    ["wand w; assign w = a, w = 1'bz, y = w;", '"wand"'],
     ['assign y = p.inner;', 'the hierarchical name p.inner'],
   ])('%s', async ([body, what], context) => {
     needsProgram(context, 'iverilog');

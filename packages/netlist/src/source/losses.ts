@@ -11,6 +11,8 @@ export interface Loss {
 const SYNTHESISABLE_CALL =
   /^\$((un)?signed|clog2|bits|readmem[bh]|size|left|right|high|low|increment|(unpacked_)?dimensions|countones|countbits|onehot0?|isunknown|rtoi|itor|ceil|floor|pow|sqrt|ln|log10|exp|a?(sin|cos|tan)h?|atan2|hypot)$/;
 const STRENGTH = /^((weak|pull|strong|highz)[01]|pullup|pulldown|tri[01]|trireg|r?tran(if[01])?|r?[npc]mos)$/;
+/** Yosys makes gates of these, to which a floating driver is an X. */
+const WIRED_LOGIC = /^(w|tri)(and|or)$/;
 const SIMULATION_ONLY = /^(force|release|deassign|wait|fork|forever|event|primitive|assert|assume)$/;
 
 /** The keywords that a delay can follow. After any other name, `#` gives a module its parameters. */
@@ -46,7 +48,7 @@ export function withoutLosses(
     } else if (/^\$\w/.test(text) && !SYNTHESISABLE_CALL.test(text)) {
       lose(text);
       if (tokens[afterArguments()]?.text === ';' && tokens[at - 1]?.text !== '=') next = afterArguments();
-    } else if (STRENGTH.test(text) || SIMULATION_ONLY.test(text)) {
+    } else if (STRENGTH.test(text) || WIRED_LOGIC.test(text) || SIMULATION_ONLY.test(text)) {
       lose(`"${text}"`);
     } else if (/^(unique0?|priority)$/.test(text) && /^(case[xz]?|if)$/.test(tokens[at + 1]?.text)) {
       // Yosys would take these as leave to give X where a simulator keeps the old value.
