@@ -213,14 +213,14 @@ tour:   mov ax, 00E3h                   ; 9600 baud
         hlt
 
 in_video:
-        mov bp, 20
+        mov bp, 4
 .again: mov esi, BUFFER
         mov edi, BUFFER + 1024
         mov ecx, 256
         a32 es rep movsd
+        MARK
         dec bp
         jnz .again
-        MARK
         retf
 .end:
 
