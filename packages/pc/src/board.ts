@@ -30,7 +30,8 @@ const IRQ = { keyboard: 1, clock: 8, mouse: 12, coprocessor: 13 } as const;
 const RTC_ADDRESS_MASKS_NMI = 0x80;
 
 // The BIOS's type-ahead buffer: its two pointers, and the offsets between which they lie.
-const KEY_BUFFER_POINTERS = [0x41a, 0x41c] as const;
+const KEY_BUFFER_HEAD = 0x41a;
+const KEY_BUFFER_TAIL = 0x41c;
 const KEY_BUFFER: AddressRange = { start: 0x1e, end: 0x3d };
 const KEY_BUFFER_BYTES = 32;
 /** Half of what it can hold. */
@@ -139,7 +140,8 @@ export class PcBoard {
 
   /** Typed, and not yet read by a program. None if the guest has put the data area to another use. */
   get keysInBios(): number {
-    const [head, tail] = KEY_BUFFER_POINTERS.map((address) => this.memory.read(address, 2));
+    const head = this.memory.read(KEY_BUFFER_HEAD, 2);
+    const tail = this.memory.read(KEY_BUFFER_TAIL, 2);
     if (!contains(KEY_BUFFER, head) || !contains(KEY_BUFFER, tail)) return 0;
     return ((tail - head + KEY_BUFFER_BYTES) % KEY_BUFFER_BYTES) / 2;
   }

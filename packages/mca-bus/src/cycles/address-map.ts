@@ -57,7 +57,8 @@ export class AddressMap {
   }
 
   addBoardPorts(ports: BoardPorts): () => void {
-    this.setBoardPorts([...this.boardPorts, ports]);
+    this.boardPorts = [...this.boardPorts, ports];
+    this.boardPortIndex.fill(this.boardPorts.length, ports.start, ports.end + 1);
     return () => this.setBoardPorts(this.boardPorts.filter((other) => other !== ports));
   }
 

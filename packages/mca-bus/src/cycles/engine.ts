@@ -106,16 +106,18 @@ export class CycleEngine {
   }
 
   /**
-   * A short cut for most of the processor's cycles: one enabled card answers, and nobody watches. It is kept flat
-   * because the calls in `run` cost as much as the work. It returns false, having done nothing, for every other cycle.
+   * A short cut for most of the processor's cycles: one enabled card or a port of the board answers, and nobody watches.
+   * It is kept flat because the calls in `run` cost as much as the work. It returns false, having done nothing, for
+   * every other cycle.
    */
   private runPlain(cycle: Cycle): boolean {
     const { space, address } = cycle;
     const { decoder } = this;
     const candidates = decoder.candidateSlots(space, address);
-    if (candidates === 0 || (candidates & (candidates - 1)) !== 0 || this.owner) return false;
+    if ((candidates & (candidates - 1)) !== 0 || this.owner) return false;
     if (decoder.followers.length > 0 || this.context.observers.list.length > 0) return false;
     if (space === 'io' ? isPosPort(address) : decoder.map.ram?.contains(address)) return false;
+    if (candidates === 0) return space === 'io' && this.runBoardPort(cycle);
     const slot = decoder.slots[lowestSlotIn(candidates)] as Slot;
     if (!slot.enabled || decoder.map.boardSlave(space, address)) return false;
     const slave = slot.decode(space, address);
@@ -142,6 +144,27 @@ export class CycleEngine {
     } catch (error) {
       throw attributeToSlot(slot.slot, error);
     }
+    this.cycleCount++;
+    this.clock.advanceTicks(cycle.durationTicks);
+    return true;
+  }
+
+  /** The board's ports are 8 bits wide, and never wait. */
+  private runBoardPort(cycle: Cycle): boolean {
+    const { address } = cycle;
+    const slave = this.decoder.map.boardSlave('io', address);
+    if (!slave) return false;
+    cycle.kind = 'default';
+    cycle.durationTicks = cycle.pace.boardIoCycle;
+    cycle.width = 8;
+    cycle.bytes = 1;
+    cycle.waitTicks = cycle.setupSlot = cycle.selectedSlots = cycle.feedbackSlots = 0;
+    cycle.board = true;
+    cycle.terminalCount = false;
+    cycle.signedData &= byteMask(1);
+    if (slave.feedback) this.setup.feedback = true;
+    if (cycle.write) slave.write(address, cycle.signedData, 1);
+    else cycle.signedData &= slave.read(address, 1);
     this.cycleCount++;
     this.clock.advanceTicks(cycle.durationTicks);
     return true;

@@ -150,6 +150,7 @@ class FormCompiler {
       f.block((differs) => {
         const difference = wide.xor(load(8, f.host), f.field(Field.Head, 8));
         f.branchIf(wide.notEqual(wide.shl(difference, widen(f.field(Field.SpareBits))), widen(0)), differs);
+        f.branchIf(f.field(Field.SpareBits), found);
         f.branchIf(notEqual(load(4, sub(end, TAIL_BYTES)), f.field(Field.Tail, 4)), differs);
         f.branch(found);
       });
