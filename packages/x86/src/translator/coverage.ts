@@ -6,6 +6,9 @@ import { Reg } from '../state/registers.ts';
 import { Mode } from './context.ts';
 import { EMITTERS } from './emit/emitters.ts';
 
+const FIRST_ESCAPE = 0xd8;
+const WAIT = 0x9b;
+
 const ALWAYS_LEAVES: readonly Mnemonic[] = ['jmp', 'ret', 'jmpFar', 'retFar', 'iret', 'invalid'];
 const CALLS: readonly Mnemonic[] = ['call', 'callFar', 'int'];
 const JUMPS_AND_CALLS: readonly Mnemonic[] = ['jmp', 'call', 'jmpFar', 'callFar'];
@@ -56,6 +59,11 @@ function suitsMode(instruction: Instruction, mode: number): boolean {
     default:
       return true;
   }
+}
+
+/** The 80387's instructions come in runs, and it would be a waste to enter WebAssembly before each. */
+export function startsEscape(byte: number): boolean {
+  return (byte & 0xf8) === FIRST_ESCAPE || byte === WAIT;
 }
 
 function staysFar({ wordSize }: Instruction, mode: number): boolean {

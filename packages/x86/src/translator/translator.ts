@@ -13,6 +13,7 @@ import { Shared } from '../state/registers.ts';
 import { CallOuts } from './call-outs.ts';
 import { CodeCache, type Entry } from './code-cache.ts';
 import { CurrentContext, offsetOf } from './context.ts';
+import { startsEscape } from './coverage.ts';
 import { compileRegion } from './emit/region-compiler.ts';
 import { Explorer } from './explorer.ts';
 import { FormInterpreters } from './forms/form-interpreters.ts';
@@ -55,11 +56,12 @@ export class Translator {
     const { mmu, registers } = cpu;
     const linear = (cpu.cs.base + cpu.eip) | 0;
     const page = mmu.tlb.entries[linear >>> PAGE_SHIFT];
-    if (!(page & mmu.readRight)) return Exit.InterpretOne;
+    const host = hostAddress(page, linear);
+    if (!(page & mmu.readRight) || startsEscape(mmu.physical.memory.bytes[host])) return Exit.InterpretOne;
 
     const address = context.follow(cpu);
     const isBusy = lastOutcome === Exit.LeftByBusyLink;
-    const entry = this.entryAt(hostAddress(page, linear), address, mappingOf(page, mmu.readRight), isBusy);
+    const entry = this.entryAt(host, address, mappingOf(page, mmu.readRight), isBusy);
     if (entry && lastOutcome !== undefined) links.link(context, address, entry.target);
     this.interpreters.select(context.mode);
     registers[Shared.Address] = address;
