@@ -12,8 +12,9 @@ import { assemble } from './support/nasm.ts';
 
 // A routine spends the first third of its calls in the form interpreter, and the rest translated.
 vi.mock(import('../packages/x86/src/translator/profile.ts'), async (original) => {
-  const { Profile } = await original();
+  const { Profile, ...rest } = await original();
   return {
+    ...rest,
     Profile: class extends Profile {
       constructor(...[memory, slice]: ConstructorParameters<typeof Profile>) {
         super(memory, slice, 1000);

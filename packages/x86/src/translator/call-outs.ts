@@ -2,7 +2,7 @@ import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { Shared } from '../state/registers.ts';
 import type { CodeCache } from './code-cache.ts';
-import { offsetOf } from './context.ts';
+import { type Context, offsetOf } from './context.ts';
 import { Records } from './forms/records.ts';
 import { Helper, type Imports } from './wasm/module.ts';
 
@@ -13,6 +13,7 @@ export class CallOuts {
   constructor(
     private readonly cpu: Core,
     private readonly cache: CodeCache,
+    private readonly context: Context,
   ) {
     const { wasm, bytes } = cpu.mmu.physical.memory;
     const records = new Records(bytes);
@@ -52,7 +53,7 @@ export class CallOuts {
   private goOut(): number {
     const { cpu } = this;
     const { registers } = cpu;
-    cpu.restartEip = offsetOf({ mode: registers[Shared.Mode] }, registers[Shared.Address]);
+    cpu.restartEip = offsetOf(this.context, registers[Shared.Address]);
     cpu.eflags = registers[Shared.Eflags];
     cpu.slice.budget = registers[Shared.Budget];
     return this.changeCount();

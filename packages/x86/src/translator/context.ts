@@ -95,7 +95,7 @@ export function farAddress(selector: number, offset: number): number {
   return (selector << 16) | offset;
 }
 
-export function offsetOf({ mode }: Pick<Context, 'mode'>, address: number): number {
+export function offsetOf({ mode }: Context, address: number): number {
   return mode & Mode.FarAddresses ? address & 0xffff : address;
 }
 

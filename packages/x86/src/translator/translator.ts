@@ -36,7 +36,7 @@ export class Translator {
     const machine = { model: cpu.model, markDistance: memory.markDistance };
     this.profile = new Profile(memory, cpu.slice, hotThreshold);
     this.cache = new CodeCache(memory, this.profile);
-    this.imports = new CallOuts(cpu, this.cache).imports;
+    this.imports = new CallOuts(cpu, this.cache, this.context).imports;
     this.interpreters = new FormInterpreters(machine, this.cache.links, this.imports, warmThreshold);
     memory.onCodeWritten = (host, size) => this.invalidate(host, size);
   }
