@@ -1,5 +1,5 @@
 import { check, parse } from '@mca-kit/adf-parser';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { CardBench } from '../src/bench/card-bench.ts';
 import { STOCK_CARDS, type StockSetting } from '../src/index.ts';
 
@@ -10,6 +10,15 @@ function benchFor(name: string, setting: StockSetting = {}) {
 
 it.for(Object.keys(STOCK_CARDS))('the ADF of %s is clean', (name) => {
   expect(check(parse(STOCK_CARDS[name].adfText({})))).toEqual([]);
+});
+
+it("the bench programs a card with the writes of IBM's POST", () => {
+  const adf = parse(STOCK_CARDS.memory.adfText({})).model;
+  const card = STOCK_CARDS.memory.adapter({}).create(adf);
+  const bench = new CardBench(adf, card);
+  const writePos = vi.spyOn(card, 'writePos');
+  bench.configure();
+  expect(writePos.mock.calls.map((call) => call.join('=')).join(' ')).toBe('6=0 7=0 2=0 3=2 4=0 5=0 2=1');
 });
 
 describe('Dual Async', () => {

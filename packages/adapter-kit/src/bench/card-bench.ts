@@ -26,6 +26,8 @@ export const CARD_SLOT = 1;
 export const CARD_BIT: number = slotBit(CARD_SLOT);
 export const DMA_BUFFER = 0x80000;
 
+const SUBADDRESS_REGISTERS: readonly number[] = [6, 7];
+
 /** How long a card may give the ID 0000. */
 const READY_LIMIT_NS = 1e9;
 const FRUITLESS_ARBITRATIONS = 500;
@@ -86,12 +88,13 @@ export class CardBench implements Bench {
     this.program(completeSelection(this.adf, pinned), true);
   }
 
-  /** Writes the option bytes in the manual's order: card enable off, the other registers, card enable on. */
+  /** Writes what IBM's POST does: a zero subaddress, then all four option bytes, with card enable off and then on. */
   program(selection: Selection, enabled: boolean): void {
     const pos = encodePos(this.adf, selection, false).slice(0, OPTION_BYTES);
     this.choices = choicesOf(this.adf, selection);
     this.readIdWhenReady();
-    for (const [index, value] of pos.entries()) this.writeSetup(POS2 + index, value);
+    for (const register of SUBADDRESS_REGISTERS) this.writeSetup(register, 0);
+    for (let index = 0; index < OPTION_BYTES; index++) this.writeSetup(POS2 + index, pos[index] ?? 0);
     if (enabled) this.writeSetup(POS2, pos[0] | CARD_ENABLE);
   }
 
