@@ -181,6 +181,14 @@ const answering = (card: PinLogic) => card.command && card.latched.read && card.
 const RULES: [fault: string, check: string, message: string, plant: Plant][] = [
   ['has its feedback upside down', 'polarity', '-CD SFDBK inactive', { fault: (out) => { out['-CD_SFDBK'] = Number(!out['-CD_SFDBK']); } }],
   ['has its interrupt upside down', 'polarity', '-IRQ5 inactive', { fault: (out, card) => { out['-IRQ5'] = card.interrupt ? undefined : 0; } }],
+  ['has -SBHE upside down', 'polarity', '-SBHE inverted', { width: 16, inverted: '-SBHE' }],
+  ['has -BE upside down', 'polarity', '-BE inverted', { width: 32, inverted: '-BE' }],
+  ['has -TC upside down', 'polarity', '-TC inverted', { inverted: '-TC' }],
+  ['has ARB/-GNT upside down', 'polarity', 'ARB/-GNT inverted', { inverted: 'ARB/-GNT' }],
+  ["asks for matched memory at others' addresses", 'protocol', '-MMCR was active', { ...matched, fault: (out, card) => { out['-MMCR'] = Number(!card.enabled || card.low('M/-IO')); } }],
+  ['gives data from the status on', 'protocol', 'drove D before the command', { fault: (out, card) => { if (card.decoded && card.low('-S1') && !card.low('-S0')) out.D ??= [0x5a, ~0xff]; } }],
+  ['joins an arbitration that has begun', 'protocol', 'in the middle of an arbitration', { onEdge: (card) => { card.competing ||= card.asking && !card.low('ARB/-GNT'); } }],
+  ['picks a read-only port by the unlatched address', 'corners', 'T9', { fault: (out, card) => { if (answering(card) && card.latched.io && (card.latched.address & 7) === 7) out.D = [card.address & 1 ? 0x5c : 0x33, ~0xff]; } }],
   ['drives D8-D15 as an 8-bit port', 'byte-lanes', 'drove D8-D15', { fault: (out, card) => { if (answering(card)) out.D = [0xff00 | (out.D as number[])[0], ~0xffff]; } }],
   ['ignores -SBHE', 'byte-lanes', 'does the card obey A0 and -SBHE', { width: 16, onEdge: (card) => { if (!card.latched.setup && (card.latched.address & 7) < 4) card.latched.lanes |= 2; } }],
   ['ignores -BE', 'byte-lanes', 'does the card obey -BE0 to -BE3', { width: 32, onEdge: (card) => { if (!card.latched.setup && (card.latched.address & 7) < 4) card.latched.lanes = 0xf; } }],
@@ -204,6 +212,62 @@ it.for(RULES)('catches a card that %s', ([, id, message, plant]) => {
   const { faults } = verify(plant);
   expect(faults.map((fault) => `${fault.id} ${fault.status}`)).toEqual([`${id} fail`]);
   expect(`${faults[0].expected} ${faults[0].seen}`).toContain(message);
+});
+
+it('passes a port whose status changes all the time', () => {
+  const fault: Plant['fault'] = (out, card) => {
+    if (answering(card) && card.latched.io && (card.latched.address & 7) === 7)
+      out.D = [Math.floor(card.commandNs / 140) & 1, ~0xff];
+  };
+  expect(verify({ fault }).faults).toEqual([]);
+});
+
+it('passes a port that shows busy for a while after each read', () => {
+  let [readNs, busy] = [-1e6, 0];
+  const onEdge: Plant['onEdge'] = (card) => {
+    if (!card.fell('-CMD') || !answering(card)) return;
+    [readNs, busy] = [card.nowNs, Number(card.nowNs - readNs < 1500)];
+  };
+  const fault: Plant['fault'] = (out, card) => {
+    if (answering(card) && card.latched.io && (card.latched.address & 7) === 7) out.D = [busy, ~0xff];
+  };
+  expect(verify({ onEdge, fault }).faults).toEqual([]);
+});
+
+describe('a port that cannot be read back', () => {
+  /** Port 306h is a latch, which takes its data this long after the command, and the registers read as 0. */
+  function verifyLatch(holdNs: number, outputs: string[]) {
+    let latch = 0;
+    const logic = Object.assign(new PinLogic(), {
+      onEdge(card) {
+        const { selected, write, io, address } = card.latched;
+        card.registers.fill(0);
+        if (!card.rose('-CMD') || !selected || !write || !io || (address & 7) !== 6) return;
+        card.after(holdNs, () => {
+          latch = card.level('D') & 0xff;
+        });
+      },
+    } satisfies Plant);
+    const card = new PinCard(logic);
+    const get = () => {
+      card.poll();
+      return latch;
+    };
+    return verifyPins(Object.assign(card, { pins: { outputs, get, set() {} } }), {});
+  }
+  const cornersOf = ({ checks }: ReturnType<typeof verifyLatch>) => checks.find(({ id }) => id === 'corners');
+
+  it("is judged by the card's own outputs", () => {
+    expect(cornersOf(verifyLatch(30, ['led']))).toMatchObject({
+      status: 'pass',
+      message: expect.stringContaining('written data could be seen at 1 of 8 ports'),
+    });
+    expect(verifyLatch(31, ['led']).faults).toMatchObject([{ timing: { parameter: 'T18', measuredNs: 31 } }]);
+  });
+
+  it('leaves the corners not tested, if nothing shows a write', () => {
+    expect(cornersOf(verifyLatch(31, []))?.status).toBe('not-tested');
+  });
 });
 
 it('counts the transfers of a request, where the script gives their number', () => {

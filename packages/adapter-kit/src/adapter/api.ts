@@ -35,6 +35,8 @@ export interface CardModel extends Card {
 
 /** @internal Both methods throw an error that lists the card's pins if it has none of this name. */
 export interface CardPins {
+  /** Of a design: the outputs, of up to 32 bits, that do not go to the channel. */
+  readonly outputs?: readonly string[];
   set(name: string, value: number): void;
   /** For an input, the value that it is being given. Undefined while the pin floats or is unknown. */
   get(name: string): number | undefined;

@@ -13,7 +13,7 @@ import type { JudgedCheck, Verdict } from './verdict.ts';
 import { applyWaivers, type Waiver } from './waivers.ts';
 
 /** While these checks have faults, the experiments leave out what may follow from them. */
-const CAUSES_OF_OTHERS: readonly string[] = ['timing', 'corners', 'protocol'];
+const CAUSES_OF_OTHERS: readonly string[] = ['timing', 'corners', 'protocol', 'arb-contest', 'dma-select'];
 
 export interface Evidence {
   /** What the linter found in the ADF. Without it there is no check `adf`. */

@@ -62,15 +62,20 @@ export class Ledger {
     );
   }
 
-  /** For a check whose faults are only the results of another's. */
-  withdrawFaults(id: CheckId, reason: string): void {
-    if (!this.hasFaults(id)) return;
-    this.entry(id).faults.clear();
-    this.notTested(id, reason);
+  /** For faults that are only the results of another's: all of a check's, or those whose keys begin so. */
+  withdrawFaults(id: CheckId, reason: string, keyStart: string = ''): void {
+    for (const key of this.keysOf(id, keyStart)) {
+      this.entry(id).faults.delete(key);
+      this.notTested(id, reason);
+    }
   }
 
-  hasFaults(id: CheckId): boolean {
-    return Boolean(this.entries.get(id)?.faults.size);
+  hasFaults(id: CheckId, keyStart: string = ''): boolean {
+    return this.keysOf(id, keyStart).length > 0;
+  }
+
+  private keysOf(id: CheckId, keyStart: string): string[] {
+    return [...(this.entries.get(id)?.faults.keys() ?? [])].filter((key) => key.startsWith(keyStart));
   }
 
   /** For a run that ended early: what has looked right so far is not proved. */

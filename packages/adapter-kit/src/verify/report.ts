@@ -47,7 +47,7 @@ export type Status = (typeof STATUSES)[number];
 
 /** The PS/2s by their fastest cycle, with the models that have it. */
 export const FAMILIES: Readonly<Record<Family, string>> = {
-  '200ns': 'Models 50 Z, 60, 70, 90, 95 and the later 80s',
+  '200ns': 'Models 70, 90, 95, the later 80s, and memory in the 50 Z and 60',
   '250ns': 'Models 55 SX and 65 SX',
   'matched-memory': 'the 16 MHz Model 80',
 };

@@ -164,8 +164,9 @@ export class Session {
     this.provoked = undefined;
   }
 
-  fail(id: CheckId, place: FaultLocation, expected: string, seen: string): void {
-    this.record(id, { status: 'fail', choice: place.choice, line: place.line, expected, seen });
+  /** Faults with the same `cause` are shown as one. */
+  fail(id: CheckId, place: FaultLocation, expected: string, seen: string, cause?: string): void {
+    this.record(id, { status: 'fail', choice: place.choice, line: place.line, expected, seen }, cause);
   }
 
   warn(id: CheckId, place: FaultLocation, expected: string, seen: string): void {

@@ -14,12 +14,23 @@ const SPOILED: Readonly<Record<string, readonly CheckId[]>> = {
   T42: ['fairness'],
 };
 
+/** A driver that is turned on by the wrong signal is also late, when measured from the right one. */
+const EXPLAINED_BY: Readonly<Record<string, string>> = {
+  arbiter: 'out-of-turn the card began to drive ARB',
+  'read data': 'data-contention the card drove D before',
+  'data release': 'data-contention the card drove D before',
+};
+
 export function judgeTiming({ pins, log, ledger, options }: Session): void {
   if (!pins) return;
   for (const [cause, breach] of log.breaches) {
-    ledger.add(breach.ofChip ? 'chip-timing' : 'timing', faultOf(breach));
+    const isExplained = cause in EXPLAINED_BY && ledger.hasFaults('protocol', EXPLAINED_BY[cause]);
+    const isResult = isExplained && !options.keepsConsequences;
+    if (isResult) ledger.notTested('timing', 'protocol must be mended first');
+    else ledger.add(breach.ofChip ? 'chip-timing' : 'timing', faultOf(breach));
     if (options.keepsConsequences) continue;
-    for (const id of SPOILED[cause] ?? []) ledger.withdrawFaults(id, `${breach.margin.parameter} must be mended first`);
+    const first = isResult ? 'protocol' : breach.margin.parameter;
+    for (const id of SPOILED[cause] ?? []) ledger.withdrawFaults(id, `${first} must be mended first`);
   }
   const margins = [...log.margins.values()];
   const ofChips = margins.filter(({ parameter }) => !(parameter in PARAMETERS));

@@ -50,6 +50,7 @@ export class VerilogCard extends PinCard implements CardModel {
     design.onFight((message, subject) => this.report('card-side-contention', message, subject));
     this.saving = savingOfVerilog(this);
     this.pins = {
+      outputs: design.cardSideOutputs.map(({ name }) => name),
       set: (name, value) => {
         const port = this.findPort(name, design.cardSideInputs, 'card-side input');
         this.poll();

@@ -1,5 +1,5 @@
 import { type ChipNeed, PIN_NAMES, PinChanges, type PinModel, type PinName, type WatchedPin } from '@mca-kit/mca-bus';
-import type { Design, Port } from '@mca-kit/netlist';
+import { type Design, type Port, WORD_BITS } from '@mca-kit/netlist';
 import type { CardOptions } from '../adapter/api.ts';
 import { Board } from './board.ts';
 import { ChipSet } from './chip-set.ts';
@@ -75,6 +75,14 @@ export class VerilogModel implements PinModel {
 
   onFight(callback: (message: string, subject: string) => void): void {
     this.board.contention.onFight = callback;
+  }
+
+  /** The outputs that no channel signal is wired to, and that fit a word. */
+  get cardSideOutputs(): Port[] {
+    const { ports, pins, links } = this.source.wiring;
+    const isFree = (port: Port): boolean => !links.some((link) => link.pins.some((pin) => pin.port === port));
+    const bitsOf = (port: Port): number => pins.filter((pin) => pin.port === port).length;
+    return ports.filter((port) => port.direction === 'output' && isFree(port) && bitsOf(port) <= WORD_BITS);
   }
 
   run(inputs: PinChanges, untilTicks: number, outputs: PinChanges): void {

@@ -98,7 +98,8 @@ export const MONITOR_RULES = {
   },
   'stray-data-size': {
     severity: 'error',
-    advice: 'Make -CD DS 16 and -CD DS 32 from the same full decode as -CD SFDBK: they size the cycles of other cards.',
+    advice:
+      'Make -CD DS 16, -CD DS 32 and -MMCR from the same full decode as -CD SFDBK: they shape the cycles of other cards.',
   },
   'out-of-turn': {
     severity: 'error',

@@ -154,6 +154,10 @@ export class AnswerChecks {
   }
 
   private judgeSize(cycle: PlayedCycle): void {
+    // The board ORs every slot's -MMCR, so the card that is addressed would get no -CMD.
+    if (cycle.offered && !cycle.selected && !cycle.write && this.outputs.low(PIN['-MMCR'], cycle.command - JUST)) {
+      this.report('stray-data-size', '-MMCR was active, though the card did not answer', cycle, 'matched');
+    }
     if (cycle.width === 8) return;
     const pin = cycle.width === 32 ? '-CD DS 32' : '-CD DS 16';
     const at = Math.min(this.port.nowTicks, cycle.addressEnd - JUST);
@@ -171,7 +175,10 @@ export class AnswerChecks {
     // While the status overlaps the command before, CD CHRDY counts for nothing.
     const status = Math.max(cycle.status, cycle.lastCommandEnd);
     const [fromAddress, fromStatus]: ParameterId[] = matched ? ['t17FC', 't18FC'] : ['T26', 'T27'];
-    const hint = notReady >= cycle.command ? 'only after -CMD, too late to extend the cycle' : undefined;
+    // Only where -ADL comes well after the status can the two be told apart.
+    const latch = this.port.inputs.firstChange(PIN['-ADL'], status, notReady);
+    const early = latch > status + LIMIT_TICKS.T27 ? 'after -ADL: does it come from a latched address?' : undefined;
+    const hint = notReady >= cycle.command ? 'only after -CMD, too late to extend the cycle' : early;
     const statusDue = status + LIMIT_TICKS[fromStatus];
     // In setup the slave waits for both -CD SETUP and the status (note 3 of Figure 2-65).
     if (cycle.inSetup) this.meter.measure('T65', PIN.CD_CHRDY, Math.max(cycle.setup, status), notReady, cycle);
@@ -236,7 +243,7 @@ export class AnswerChecks {
         terminalCount,
         edge === NEVER ? port.nowTicks : edge,
         cycle,
-        edge === NEVER ? 'or longer' : undefined,
+        edge === NEVER ? 'or longer: does the card obey -TC?' : undefined,
       );
       return;
     }

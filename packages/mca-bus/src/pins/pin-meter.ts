@@ -36,6 +36,7 @@ const LIMITS = Object.fromEntries(
 
 const CYCLE_PINS: readonly PinName[] = ['A', '-S0', '-S1', '-CMD', '-MMC_CMD'];
 const ARBITER_PINS: readonly PinName[] = ['ARB/-GNT', 'ARB', '-CMD'];
+const MORE_PINS: Partial<Record<PinName, readonly PinName[]>> = { '-BURST': ['ARB/-GNT', '-TC'], CD_CHRDY: ['-ADL'] };
 const LEAD_IN_TICKS: number = nsToTicks(100);
 const LEAD_OUT_TICKS: number = nsToTicks(50);
 const LONGEST_PLOT_TICKS: number = nsToTicks(4000);
@@ -103,7 +104,7 @@ export class PinMeter {
     const end = Math.min(this.port.nowTicks, Math.max(fromTicks, toTicks, limitTicks) + LEAD_OUT_TICKS);
     const start = Math.max(Math.min(fromTicks, toTicks) - LEAD_IN_TICKS, end - LONGEST_PLOT_TICKS);
     const context = pin === PIN.ARB || pin === PIN['-PREEMPT'] ? ARBITER_PINS : CYCLE_PINS;
-    const inputs: readonly PinName[] = pin === PIN['-BURST'] ? [...context, 'ARB/-GNT', '-TC'] : context;
+    const inputs: readonly PinName[] = [...context, ...(MORE_PINS[PIN_NAMES[pin]] ?? [])];
     const marks: [number, string][] = [
       [fromTicks, `${parameter} counts from here`],
       [limitTicks, bound === 'min' ? 'earliest' : 'latest'],

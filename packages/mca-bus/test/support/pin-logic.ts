@@ -19,6 +19,8 @@ export abstract class DelayedLogic implements PinModel {
   inputNs: Partial<Record<PinName, number>> = {};
   /** How late each output follows, or how late it goes active (lower) and inactive. A shorter pulse is swallowed. */
   outputNs: Partial<Record<PinName, number | readonly [on: number, off: number]>> = {};
+  /** The input that the logic sees upside down. */
+  inverted: PinName | undefined;
   nowNs = 0;
   calls = 0;
   private readonly pins = Uint32Array.from(PIN_BITS, (bits) => -1 >>> (32 - bits));
@@ -34,7 +36,7 @@ export abstract class DelayedLogic implements PinModel {
     for (let index = 0; index < inputs.length; index++) {
       const [pin, level] = [inputs.pin[index], (inputs.value[index] | inputs.unknown[index]) >>> 0];
       this.after(inputs.ticks[index] / 2 + (this.inputNs[PIN_NAMES[pin]] ?? 0) - this.nowNs, () => {
-        this.pins[pin] = level;
+        this.pins[pin] = PIN_NAMES[pin] === this.inverted ? level ^ (2 ** PIN_BITS[pin] - 1) : level;
       });
     }
     if (!(this.events[0]?.ns <= this.nowNs)) this.driveOutputs(outputs);

@@ -45,10 +45,11 @@ function tryTerminalCount(
 ): void {
   const asks = asksAfterBlock(session, level, provoke);
   if (asks === undefined) return;
-  const interrupts = session.bench.activeIrqs.length > 0;
-  notes.set('the card after -TC', {
-    value: `${asks ? 'still asking' : 'quiet'}${interrupts ? ', with an interrupt' : ''}`,
-  });
+  // A card that asks again even with slow cycles is for the check dma-count.
+  const judge = (slow: string | number): string | undefined =>
+    asks && !slow ? 'was still asking, and not quiet' : undefined;
+  notes.set('the card after -TC', { value: Number(asks), judge });
+  notes.set('the interrupt after -TC', { value: session.bench.activeIrqs.length > 0 ? 'active' : 'inactive' });
 }
 
 function tryOwnCycles(session: Session, provoke: () => boolean, notes: Notes): void {

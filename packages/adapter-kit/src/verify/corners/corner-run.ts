@@ -151,7 +151,7 @@ export class CornerRun {
       card.setCorner(corner);
       session.patienceNs = patienceNs;
       session.begin(trial.testCase, true, STRAY_REQUESTS);
-      trial.run(notes);
+      trial.run(notes, corner);
       // What the trial has set going must not run on into the next.
       session.bench.reset();
     });

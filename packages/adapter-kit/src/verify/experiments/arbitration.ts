@@ -59,8 +59,7 @@ export function tryArbitration(session: Session): void {
     }
     judgeFairness(session, turns, stimulus);
   }
-  if (session.ledger.hasFaults('arb-contest') && !session.options.keepsConsequences)
-    session.ledger.withdrawFaults('dma-count', 'arb-contest must be mended first');
+  if (!session.options.keepsConsequences) withdrawConsequences(session);
   requireTried(session, 'arb', tried, ['arb-level', 'arb-contest', 'arb-release', 'burst', 'fairness']);
   const levels = [...new Set(tried.map(({ start }) => start))];
   if (levels.length > 0) session.ledger.pass('arb-level', `the card competes at level ${levels.join(', ')} as claimed`);
@@ -73,6 +72,14 @@ export function tryArbitration(session: Session): void {
     session.ledger.pass('burst', `the card gives up the channel within ${watch.longestYieldNs} ns of -PREEMPT`);
   }
   watch.close();
+}
+
+function withdrawConsequences({ ledger }: Session): void {
+  if (ledger.hasFaults('arb-contest')) ledger.withdrawFaults('dma-count', 'arb-contest must be mended first');
+  if (!ledger.hasFaults('dma-select')) return;
+  // A card that takes a lead in the arbitration for the grant also answers setup cycles then, and bursts.
+  ledger.withdrawFaults('setup-feedback', 'dma-select must be mended first');
+  ledger.withdrawFaults('protocol', 'dma-select must be mended first', 'out-of-turn the card drove -BURST');
 }
 
 function judgeLevel(session: Session, watch: ArbitrationWatch, claim: CaseClaim | undefined): Request | undefined {

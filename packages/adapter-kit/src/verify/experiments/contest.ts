@@ -29,7 +29,8 @@ export function tryContests(
       if (++contests >= PATIENT_CONTESTS && provoking) rival.stop();
       if (slot === RIVAL_SLOT) return;
       const seen = `ARB3-ARB0 settle at ${binaryDigits(rounds[rounds.length - 1], 4)}`;
-      session.fail('arb-contest', place, `the card at level ${level} to withdraw before level ${rivalLevel}`, seen);
+      const expected = `the card at level ${level} to withdraw before level ${rivalLevel}`;
+      session.fail('arb-contest', place, expected, seen, `level ${level}`);
     },
     cycle: ({ master, selectedSlots }) => {
       if (master.slot !== RIVAL_SLOT || !(selectedSlots & CARD_BIT)) return;

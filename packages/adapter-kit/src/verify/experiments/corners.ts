@@ -12,6 +12,7 @@ import {
 } from '@mca-kit/mca-bus';
 import { counted } from '@mca-kit/sim';
 import { CornerRun, type Need, withNeeds } from '../corners/corner-run.ts';
+import { PortTrials } from '../corners/port-trials.ts';
 import { trialsOf } from '../corners/trials.ts';
 import { FAMILIES, type Family, type Fault } from '../report.ts';
 import type { Session } from '../session.ts';
@@ -31,6 +32,8 @@ class CornerSearch {
   /** What the card has been found to need. It gets that from then on, so that one cause is one fault. */
   private readonly needs: Need[] = [];
   private readonly faults: Map<string, Fault> = new Map();
+  /** The first thing that went wrong with X. */
+  private unrepeated: string | undefined;
 
   constructor(
     private readonly session: Session,
@@ -52,7 +55,8 @@ class CornerSearch {
 
   run(): void {
     const { session, card, corners } = this;
-    const runs = trialsOf(session, session.rival).map((trial) => new CornerRun(session, card, trial));
+    const ports = new PortTrials(session);
+    const runs = trialsOf(session, session.rival, ports).map((trial) => new CornerRun(session, card, trial));
     for (const [index, corner] of corners.entries()) {
       session.progress(`corner: ${corner.name}`, index / corners.length);
       for (const run of runs) this.tryCorner(run, corner);
@@ -63,11 +67,27 @@ class CornerSearch {
     for (const fault of this.faults.values()) session.ledger.add('corners', fault);
     if (this.breaksLimits)
       session.ledger.notTested('corners', 'the faults in timing or protocol would spoil the fast cycles');
-    session.ledger.pass('corners', `the card works alike in ${counted(session.corners.length, 'corner')}`);
+    this.sumUp(ports);
     // The other checks are to find faults of their own, and not the results of these.
     const isSound = this.faults.size === 0 && !this.breaksLimits;
     if (!isSound) session.cyclePower();
     session.setBaseCorner(isSound ? undefined : SLOW_CORNER);
+  }
+
+  /** A pass says what it could not see. */
+  private sumUp({ writes: { tried, seen } }: PortTrials): void {
+    const { ledger, script, corners } = this.session;
+    const usesCard = script.prepare || script.interrupt || script.arbitration || this.card.pinModel.needs?.length;
+    if (tried > 0 && seen === 0 && !usesCard) {
+      const advice = "let the script's prepare() check a write, or give the pin map the chip's needs";
+      ledger.notTested('corners', `no port shows what is written to it; ${advice}`);
+    }
+    const remarks = [
+      `the card works alike in ${counted(corners.length, 'corner')}`,
+      seen < tried && `written data could be seen at ${seen} of ${counted(tried, 'port')}`,
+      this.unrepeated && `with X outside the windows ${this.unrepeated}, which no noise repeated`,
+    ];
+    ledger.pass('corners', remarks.filter(Boolean).join('; '));
   }
 
   private tryCorner(run: CornerRun, named: Corner): void {
@@ -120,6 +140,7 @@ class CornerSearch {
   private tryUnknown(runs: readonly CornerRun[]): void {
     const suspects = runs.filter((run) => {
       const { symptom, log } = run.attempt(UNKNOWN_CORNER);
+      this.unrepeated ??= symptom;
       return symptom !== undefined || log.breaches.size > 0;
     });
     // An X may have lodged in a register that no reset clears.

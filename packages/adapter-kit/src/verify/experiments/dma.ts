@@ -15,6 +15,8 @@ const MANY_TRANSFERS = 40;
 const BLOCK_TRANSFERS = 3;
 const BLOCK_NS = 1e6;
 const PROBES = 8;
+/** A request that falls late gets a transfer too many, and also outlasts -TC. */
+const TOO_MANY = 'asks again';
 /** Enough for the processor, which runs one cycle in each arbitration, to make the card ask meanwhile. */
 const RIVAL_TRANSFERS = 100;
 
@@ -82,7 +84,7 @@ export function tryDmaSlave(
   place: FaultLocation,
 ): void {
   const provoke = (transfers?: number): boolean => provokeTransfers(session, stimulus, level, transfers);
-  for (const step of [trySelection, tryTerminalCount, tryOthersCount, tryCount]) {
+  for (const step of [trySelection, tryCount, tryTerminalCount, tryOthersCount]) {
     session.begin(session.current, true, ['grant-timeout']);
     step(session, { ...stimulus, level, place }, provoke);
   }
@@ -105,7 +107,11 @@ function trySelection(session: Session, { place }: Subject, provoke: Provoke): v
 }
 
 /** -TC is optional. A design that has a pin for it, and is started by software, must make something of it. */
-function tryTerminalCount(session: Session, { level, place, terminalCount }: Subject, provoke: Provoke): void {
+function tryTerminalCount(
+  session: Session,
+  { level, place, terminalCount, transfers }: Subject,
+  provoke: Provoke,
+): void {
   const { bench, ledger, pins } = session;
   if (terminalCount === 'ignored' || !(terminalCount || pins?.pinModel.inputs.includes('-TC'))) return;
   const pinsSet = bench.pinsSet;
@@ -114,10 +120,11 @@ function tryTerminalCount(session: Session, { level, place, terminalCount }: Sub
     if (terminalCount) ledger.notTested('dma-count', `the card did not take a block of ${BLOCK_TRANSFERS} transfers`);
     return;
   }
-  if (!asks) ledger.pass('dma-count', 'the card stops asking at -TC');
+  const andCount = transfers === undefined ? '' : `, and a request gets ${counted(transfers, 'transfer')}`;
+  if (!asks) ledger.pass('dma-count', `the card stops asking at -TC${andCount}`);
   else if (terminalCount || (bench.pinsSet === pinsSet && bench.activeIrqs.length === 0)) {
     const seen = `another request, which no DMA channel serves${terminalCount ? '' : " (if that is meant, say terminalCount: 'ignored' in the script)"}`;
-    session.fail('dma-count', place, 'no request after the transfer that has -TC', seen);
+    session.fail('dma-count', place, 'no request after the transfer that has -TC', seen, TOO_MANY);
   }
 }
 
@@ -137,7 +144,8 @@ function tryOthersCount(session: Session, { level, place }: Subject, provoke: Pr
 function tryCount(session: Session, { place, transfers }: Subject, provoke: Provoke): void {
   if (transfers === undefined) return;
   const count = countTransfers(session, provoke, transfers + MANY_TRANSFERS);
+  const expected = `${counted(transfers, 'transfer')} for the request`;
   if (count !== transfers)
-    session.fail('dma-count', place, `${counted(transfers, 'transfer')} for the request`, String(count));
+    session.fail('dma-count', place, expected, String(count), count > transfers ? TOO_MANY : undefined);
   session.ledger.pass('dma-count', `a request gets ${counted(transfers, 'transfer')}`);
 }

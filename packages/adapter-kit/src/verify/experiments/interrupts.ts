@@ -49,13 +49,17 @@ function followInterrupt(session: Session, stimulus: InterruptStimulus, level: n
 
   if (bench.channel.idleUntil(() => !isActive(), holdNs)) {
     session.fail('irq-hold', place, `IRQ ${level} held until it is serviced`, 'the line released by itself');
+    // Whether service releases the line is left untried.
+    ledger.noteMore('irq-hold');
     ledger.notTested('irq-latch', 'the interrupt did not last');
     return;
   }
   expectLatch(session, stimulus, true);
-  if (!session.runScript('irq-hold', () => stimulus.clear(bench))) return;
-  if (!session.waitFor(() => !isActive())) {
-    session.fail('irq-hold', place, `IRQ ${level} released once it is serviced`, 'the line still active');
+  const isServiced = session.runScript('irq-hold', () => stimulus.clear(bench));
+  if (!isServiced || !session.waitFor(() => !isActive())) {
+    if (isServiced)
+      session.fail('irq-hold', place, `IRQ ${level} released once it is serviced`, 'the line still active');
+    if (ledger.hasFaults('irq-hold')) ledger.notTested('irq-latch', 'the interrupt was never cleared');
     return;
   }
   expectLatch(session, stimulus, false);

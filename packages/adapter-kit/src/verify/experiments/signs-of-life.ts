@@ -1,27 +1,15 @@
 // Faults that would fail every other check and bury their own cause. Most come from a wrong pin map.
 import { CARD_ENABLE, formatId } from '@mca-kit/adf-parser';
-import { type PinCard, type PinName, POS2, SLOW_CORNER } from '@mca-kit/mca-bus';
+import { type PinCard, POS2, SLOW_CORNER } from '@mca-kit/mca-bus';
 import { NO_CARD } from '@mca-kit/pos-sim';
-import { portsOf } from '../registers.ts';
 import type { CheckId } from '../report.ts';
 import { UNUSED_PORT } from '../rival.ts';
-import { SETTLE_NS, type Session } from '../session.ts';
+import type { Session } from '../session.ts';
 import { probe } from '../sweep.ts';
 import { judgeTiming } from '../timing-faults.ts';
+import { findWrongPolarity } from './polarity.ts';
 
 const ARBITRARY_ADDRESS = 0xa5c396;
-const DECODED_INPUTS: readonly PinName[] = [
-  'CHRESET',
-  '-CD_SETUP',
-  '-CMD',
-  '-ADL',
-  'M/-IO',
-  '-S1',
-  '-S0',
-  'A',
-  'MADE24',
-  '-REFRESH',
-];
 const BASIC_CHECKS: readonly CheckId[] = ['id', 'reset', 'pos-readback', 'disabled', 'io-decode', 'memory-decode'];
 
 /** Reports why, if the card is not. */
@@ -32,41 +20,6 @@ export function isFitToTest(session: Session): boolean {
   if (pins && !reason) chooseReset(session, pins);
   if (reason) for (const id of BASIC_CHECKS) session.ledger.notTested(id, reason);
   return reason === undefined;
-}
-
-function findWrongPolarity(session: Session, card: PinCard): string | undefined {
-  const { bench, adf, ledger } = session;
-  const works = (): boolean => {
-    session.reset();
-    if (bench.readIdWhenReady() !== adf.id) return false;
-    session.begin(session.cases[0]);
-    const answering = new Set(portsOf(session).map(({ claim }) => claim));
-    const ranges = [...session.claims('io'), ...session.claims('mem')];
-    return (bench.readSetup(POS2) & CARD_ENABLE) !== 0 && ranges.every((claim) => answering.has(claim));
-  };
-  const { result } = session.apart(() => {
-    session.reset();
-    bench.advance(SETTLE_NS);
-    const outputs = card.activeOutputs.filter((name) => name !== 'D');
-    const suspects = works() ? [] : DECODED_INPUTS.filter((name) => card.pinModel.inputs.includes(name));
-    const input = suspects.find((name) => {
-      card.invertInput(name);
-      return works();
-    });
-    card.invertInput(undefined);
-    return { input, outputs: input ? [] : outputs };
-  });
-  const shown = (name: PinName): string => name.replaceAll('_', ' ');
-  for (const name of result.outputs) {
-    const seen = 'it active (does the pin map give its polarity, and does card enable gate it?)';
-    session.fail('polarity', {}, `${shown(name)} inactive on a quiet channel after a reset`, seen);
-  }
-  if (result.input) {
-    const seen = `that it does so only with ${shown(result.input)} inverted (does the pin map give its polarity?)`;
-    session.fail('polarity', {}, 'the card to take its setup and answer at its addresses', seen);
-  }
-  ledger.pass('polarity', 'no output is active at rest');
-  return ledger.hasFaults('polarity') ? 'a pin has the wrong polarity' : undefined;
 }
 
 /** The bench's CHRESET is far shorter than T60 promises, and a card must not be blamed for that. */
