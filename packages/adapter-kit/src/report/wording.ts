@@ -46,7 +46,7 @@ function whatWasSeen(id: JudgedCheck['id'], { status, expected, seen, timing }: 
   const limit = `${bound === 'min' ? 'at least' : 'at most'} ${nsFigure(limitNs)} ns`;
   // The heading has the parameter, and the sentences mostly have the rest.
   const rest: Detail[] = [
-    ['measured', Number.isFinite(measuredNs) ? `${nsFigure(measuredNs)} ns` : ''],
+    ['measured', Number.isFinite(measuredNs) && !seen.includes(`${measuredNs} ns`) ? `${nsFigure(measuredNs)} ns` : ''],
     ['pin', pin],
     ['corner', corner],
   ];
