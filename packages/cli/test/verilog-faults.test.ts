@@ -44,11 +44,11 @@ const FAULTS = [
   ['takes the transfer of the winner', 'at_dma   = won &&', 'at_dma = competing && !arb_gnt &&', 'arb-contest fail', 'saw it answer one'],
   ['ignores -PREEMPT (T40)', ' && !yielding && tc_n', ' && tc_n', 'burst fail', 'level 6 still held the channel'],
   ['is never fair', "=== 1'b0 && pos3[4]", "=== 1'b0 && 0", 'fairness fail', 'win again while a rival waited'],
-  ['joins an arbitration late (T45)', 'always @(posedge arb_gnt or posedge chreset) competing',
-    'always @* if (arb_gnt || chreset) competing', 'timing fail, dma-select fail, protocol fail', 'T45'],
+  ['joins an arbitration late', 'always @(posedge arb_gnt or posedge chreset) competing',
+    'always @* if (arb_gnt || chreset) competing', 'protocol fail', 'in the middle of an arbitration'],
   ['bursts before the grant', 'burst_n   = won &&', 'burst_n = (won || competing && arb_gnt) &&', 'protocol fail', '-BURST without the grant'],
   ['holds -PREEMPT when granted (T42)', 'request && !won ?', 'request ?', 'timing fail', 'T42'],
-  ['drives data before -CMD', 'reading && !cmd_n', 'reading', 'timing fail, protocol fail', 'T22'],
+  ['drives data before -CMD', 'reading && !cmd_n', 'reading', 'protocol fail', 'drove D before the command'],
   ['claims 16 bits at every port', 'ds16_n  = !(at_ports || at_dma)', 'ds16_n = m_io || !setup_n || !enabled', 'protocol fail', 'stray-data-size'],
 ];
 

@@ -76,6 +76,9 @@ export function tryArbitration(session: Session): void {
 
 function withdrawConsequences({ ledger }: Session): void {
   if (ledger.hasFaults('arb-contest')) ledger.withdrawFaults('dma-count', 'arb-contest must be mended first');
+  // A card that joins too late to be counted takes the processor's grant for its own.
+  if (ledger.hasFaults('protocol', 'out-of-turn the card began to drive ARB'))
+    ledger.withdrawFaults('dma-select', 'protocol must be mended first');
   if (!ledger.hasFaults('dma-select')) return;
   // A card that takes a lead in the arbitration for the grant also answers setup cycles then, and bursts.
   ledger.withdrawFaults('setup-feedback', 'dma-select must be mended first');
