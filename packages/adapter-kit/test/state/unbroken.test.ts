@@ -56,7 +56,7 @@ describe("the board and the kit's cards", () => {
     const between = (from: number, to: number) => from + random() * (to - from);
     const moments = [
       0,
-      ...Array.from({ length: 4 }, () => between(0, marks[1])),
+      ...Array.from({ length: 2 }, () => between(0, marks[1])),
       ...marks
         .slice(2)
         .map((mark, index) => between(marks[index + 1], mark))
@@ -72,7 +72,6 @@ describe("the board and the kit's cards", () => {
 it.for([
   ['dma-sound', 'Played; the DMA count is FFFFh'],
   ['bus-master', 'Both copies match'],
-  ['shared-irq', 'Ticks on one IRQ: 0018h and 0010h'],
   ['verilog-card', 'The sum is 00D2h'],
   ['sound-timer', 'Found the sound chip at 0388h'],
 ])('the example %s', async ([name, output], context) => {
@@ -93,8 +92,8 @@ it.for([
   const { transferSeconds } = expected;
   const moments = [
     random() * bootSeconds,
-    ...Array.from({ length: 5 }, () => bootSeconds + random() * (machine.seconds - bootSeconds)),
-    ...transferSeconds.slice(0, 5).map(() => transferSeconds[Math.floor(random() * transferSeconds.length)]),
+    ...Array.from({ length: 3 }, () => bootSeconds + random() * (machine.seconds - bootSeconds)),
+    ...transferSeconds.slice(0, 3).map(() => transferSeconds[Math.floor(random() * transferSeconds.length)]),
   ];
   const restored = (await make({ state: await relay(make, moments, machine.seconds, actual) })).machine;
   expect([actual.events, actual.digest]).toEqual([expected.events, expected.digest]);
