@@ -5,9 +5,8 @@ import { fileURLToPath } from 'node:url';
 import { Diskette } from '@mca-kit/diskette';
 import { costOf, costOfScript } from './command.ts';
 import { type Figure, median } from './measure.ts';
-import { diskettesFor, FREEDOS_IMAGE, JOBS, type Job, PROMPT } from './programs/jobs.ts';
+import { diskettesFor, FOLDER_VARIABLE, FREEDOS_IMAGE, JOBS, type Job, PROMPT } from './programs/jobs.ts';
 
-const FOLDER_VARIABLE = 'MCA_BENCH_PROGRAMS';
 const BOOT_V86: string = fileURLToPath(new URL('programs/boot-v86.mjs', import.meta.url));
 const REPEATS = 5;
 const LIMIT_SECONDS = 1000;

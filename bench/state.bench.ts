@@ -3,10 +3,8 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { costOf } from './command.ts';
 import { type Figure, median } from './measure.ts';
+import { FOLDER_VARIABLE, FREEDOS_IMAGE, PROMPT } from './programs/jobs.ts';
 
-const FOLDER_VARIABLE = 'MCA_BENCH_PROGRAMS';
-const FREEDOS_IMAGE = 'freedos722.img';
-const PROMPT = 'A:\\>';
 const REPEATS = 7;
 
 /** Prints the text that follows it, and ends. */

@@ -29,7 +29,7 @@ export function assemblySource(lineCount: number): Uint8Array {
   return Buffer.from(lines.map((line) => `${line}\r\n`).join(''));
 }
 
-/** Made-up words, of which a few are common and most are rare. It packs to about a third, as prose does. */
+/** Made-up words, of which a few are common and most are rare. It packs to about a quarter. */
 export function prose(sizeBytes: number): Uint8Array {
   const random = new Random(2);
   const syllable = (): string => random.pick([...'bcdfghlmnprstvw']) + random.pick([...'aeiou']);

@@ -15,6 +15,7 @@ export interface Job {
   };
 }
 
+export const FOLDER_VARIABLE = 'MCA_BENCH_PROGRAMS';
 export const FREEDOS_IMAGE = 'freedos722.img';
 export const PROMPT = 'A:\\>';
 
