@@ -143,8 +143,6 @@ const CALLS: [vector: number, Registers, stackBytes: number, results?: object][]
 
 /** Ours saves every register on entry, where IBM's saves those that a function changes. */
 const SLACK_BYTES = 20;
-/** The block move, and the printer's reset, which ours sleeps through. */
-const OWN_LIMITS: Record<string, number> = { '15:8700': 60, '17:100': 54 };
 /** A timer tick may come at the deepest point, or not. */
 const TICK_BYTES = 22;
 
@@ -164,7 +162,7 @@ function callAll(guest: Guest) {
 
 it("gives IBM's results, on about as much of the caller's stack", (context) => {
   const calls = callAll(new Guest(context, { model: '8580-111' }));
-  expect(calls.filter(({ name, bytes, ibmBytes }) => bytes > (OWN_LIMITS[name] ?? ibmBytes + SLACK_BYTES))).toEqual([]);
+  expect(calls.filter(({ bytes, ibmBytes }) => bytes > ibmBytes + SLACK_BYTES)).toEqual([]);
 });
 
 it.for(['8580-111', '8565'] as const)("has true records of IBM's ROM for the %s", (model, context) => {

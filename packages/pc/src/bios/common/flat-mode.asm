@@ -52,9 +52,6 @@ enter_flat_mode:
 
 ; Puts back the flags, DS, ES, the GDT and A20.
 leave_flat_mode:
-        push bp
-        mov bp, sp
-        add bp, 4                       ; the frame lies above BP and the return address
         push eax
         mov ax, REAL_MODE_SELECTOR
         mov ds, ax
@@ -63,13 +60,18 @@ leave_flat_mode:
         and al, ~CR0_PROTECTED
         mov cr0, eax
         jmp short .real
-.real:  o32 lgdt [bp + flat_frame.gdtr]
+.real:  pop eax
+        push bp
+        mov bp, sp
+        add bp, 4                       ; the frame lies above BP and the return address
+        push ax
+        o32 lgdt [bp + flat_frame.gdtr]
         mov es, [bp + flat_frame.es]
         mov ds, [bp + flat_frame.ds]
         write_a20_gate [bp + flat_frame.a20_gate]
         park_cmos_address RTC_D
+        pop ax
         push word [bp + flat_frame.flags]
         popf
-        pop eax
         pop bp
         ret flat_frame_size

@@ -41,14 +41,18 @@ nap:
 ; The periodic interrupt is a program's own, or the caller is a handler that holds it back.
 .count_refreshes:
         mov cx, REFRESHES_PER_NAP
-.refresh:
+        call wait_refreshes
+        jmp .done
+
+; Needs no interrupt. In: CX = refresh cycles of 15 us, of which the first may come at once. Changes AX and CX.
+wait_refreshes:
         in_byte CONTROL_B
         and al, REFRESH_TOGGLE
         cmp al, ah
-        je .refresh
+        je wait_refreshes
         mov ah, al
-        loop .refresh
-        jmp .done
+        loop wait_refreshes
+        ret
 
 ; In: CX = about how many milliseconds. Changes CX.
 delay_ms:

@@ -44,30 +44,30 @@ BIOS_CS                 equ 38h
   %endrep
 %endmacro
 
+; descriptor_base REGISTER, OFFSET. Loads all 32 bits with the base of the descriptor at ES:OFFSET. Changes AX.
+%macro descriptor_base 2
+        mov ah, [es:%2 + descriptor.base_high]
+        mov al, [es:%2 + descriptor.base_middle]
+        mov %1, ax
+        shl e%1, 16
+        mov %1, [es:%2 + descriptor.base_low]
+%endmacro
+
 ; Function 87h. In: CX = words, ES:SI = the table. Out: zero flag set on success.
 move_block:
         and byte [bp + caller.flags], ~FLAG_ZERO
         jcxz .moved
         cmp cx, MAX_MOVE_WORDS
         ja .exception
-        save_upper_halves ax, cx, si, di
-        call .move
-        restore_upper_halves ax, cx, si, di
+        lea bx, [si + MOVE_TARGET]
+        call check_descriptor
         jc .exception
-.moved: or byte [bp + caller.flags], FLAG_ZERO
-        jmp system_success
-.exception:
-        mov ah, MOVE_EXCEPTION
-        jmp return_status
-
-.move:  lea bx, [si + MOVE_TARGET]
-        call descriptor_base
-        jc .done
-        mov edi, eax
         lea bx, [si + MOVE_SOURCE]
-        call descriptor_base
-        jc .done
-        mov esi, eax
+        call check_descriptor
+        jc .exception
+        save_upper_halves cx, si, di
+        descriptor_base si, bx
+        descriptor_base di, bx + MOVE_TARGET - MOVE_SOURCE
         movzx ecx, cx
         call enter_flat_mode
         shr cx, 1
@@ -75,25 +75,23 @@ move_block:
         adc cx, cx
         a32 rep movsw
         call leave_flat_mode
-        clc
-.done:  ret
+        restore_upper_halves cx, si, di
+.moved: or byte [bp + caller.flags], FLAG_ZERO
+        jmp system_success
+.exception:
+        mov ah, MOVE_EXCEPTION
+        jmp return_status
 
-; In: ES:BX = a descriptor, CX = words. Out: EAX = its base; carry if a move through it would fault.
-descriptor_base:
+; In: ES:BX = a descriptor, CX = words. Out: carry if a move through it would fault. Changes AX.
+check_descriptor:
         test byte [es:bx + descriptor.access], SEGMENT_PRESENT
         stc
         jz .done
         test byte [es:bx + descriptor.flags], LIMIT_ABOVE_64_KB
-        jnz .fits
+        jnz .done
         imul ax, cx, 2
         dec ax
         cmp [es:bx + descriptor.limit], ax
-        jb .done
-.fits:  mov ah, [es:bx + descriptor.base_high]
-        mov al, [es:bx + descriptor.base_middle]
-        shl eax, 16
-        mov ax, [es:bx + descriptor.base_low]
-        clc
 .done:  ret
 
 ; Function 88h. Out: AX = KB above 1 MB.

@@ -3,6 +3,7 @@
 
 PRINTER_WRITE           equ 00h
 MAX_PRINTERS            equ 3
+PRINTER_RESET_REFRESHES equ 66          ; about 1 ms
 
 PRINTER_STATUS          equ 1
   PRINTER_TIMED_OUT     equ 01h         ; only in the status that is returned
@@ -49,8 +50,8 @@ printer_service:
         lea dx, [si + PRINTER_CONTROL]
         mov al, PRINTER_SELECT
         out dx, al
-        call nap
-        call nap
+        mov cx, PRINTER_RESET_REFRESHES
+        call wait_refreshes             ; leaves CL = 0
 .idle:  mov al, PRINTER_SELECT | PRINTER_NOT_RESET
         out dx, al
 
