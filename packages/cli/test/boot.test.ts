@@ -220,6 +220,13 @@ describe('mca boot --rom', () => {
     expect(stdout).toContain('Last POST checkpoint: A8h at port E9h.');
   });
 
+  it('points out an image with no jump at its reset vector, and no other', (context) => {
+    const cwd = scratch({ 'erased.bin': new Uint8Array(0x10000).fill(0xff), 'test.bin': testRom(context) });
+    const stderrOf = (file: string) => mca(['boot', '--max-seconds', '0.01', '--rom', file], { cwd }).stderr;
+    expect(stderrOf('erased.bin')).toContain('erased.bin has no jump at the reset vector');
+    expect(stderrOf('test.bin')).not.toContain('reset vector');
+  });
+
   it('refuses a wrong size and an unequal pair', () => {
     const cwd = scratch({ 'a.bin': new Uint8Array(0x8000), 'b.bin': new Uint8Array(100) });
     expect([['a.bin'], ['a.bin', 'b.bin']].map((files) => mca(['boot', '--rom', ...files], { cwd }))).toMatchObject([

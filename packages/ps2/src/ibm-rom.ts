@@ -37,6 +37,8 @@ export interface IbmRom {
   readonly machines: readonly MachineDescription[];
   /** All that it is for. Empty if it has no table. */
   readonly titles: readonly string[];
+  /** As those of all IBM's ROMs do. */
+  readonly sumsToZero: boolean;
 }
 
 export function identifyIbmRom(rom: Uint8Array): IbmRom | undefined {
@@ -46,7 +48,8 @@ export function identifyIbmRom(rom: Uint8Array): IbmRom | undefined {
   const machines = Object.values(MACHINES).filter(({ model, submodel }) => ids.includes((model << 8) | submodel));
   const named = [...machines.slice(-1).map(({ title }) => title), ...ids.flatMap((id) => OTHER_MACHINES[id] ?? [])];
   const numbered = ids.map((id) => `machine of model ${hexDigits(id >> 8, 2)}h, submodel ${hexDigits(id & 0xff, 2)}h`);
-  return { date: textAt(DATE_AT, DATE_BYTES), machines, titles: named.length > 0 ? named : numbered };
+  const sumsToZero = (rom.reduce((sum, byte) => sum + byte, 0) & 0xff) === 0;
+  return { date: textAt(DATE_AT, DATE_BYTES), machines, titles: named.length > 0 ? named : numbered, sumsToZero };
 }
 
 /** A ROM that serves several machines has a table for each. */

@@ -8,11 +8,39 @@ const JUMPS: readonly number[] = [0xea, 0xe9, 0xeb];
 const ROM_SEGMENT = 0xf000;
 const DATE = /^.{5}\d\d\/\d\d\/\d\d/s;
 const RESET_VECTOR_BYTES = 16;
+/** A CLI or two NOPs may come first. */
+const BYTES_TO_JUMP = 3;
 const OPTION_ROM_BLOCK_BYTES = 512;
+
+/** Each of IBM's chips starts with its part number, so in a whole image these letters are interleaved. */
+const IBM_CHIP_LABEL = /^\w{7} \(C\) COPYRIGHT/;
+const IBM_CHIP_LABEL_BYTES = 24;
+const IBM_MIN_SCORE = 2;
 
 /** One image; an even and an odd chip; or four chips, as the lanes of a 32-bit bus or as two pairs. */
 export function joinSystemRom(chips: Chips): Uint8Array {
   requireSet(chips, [1, 2, 4], 'one image, or two or four chips');
+  const rom = joinBest(chips);
+  if (chips.every(isIbmChip) && resetVectorScore(rom) < IBM_MIN_SCORE) {
+    const cause = chips.length === 1 ? "it is one of IBM's chips" : "these chips of IBM's make no reset vector";
+    throw new RomError(`${cause}; give each chip of one set, once`);
+  }
+  return rom;
+}
+
+/** Other code there can run, but junk and an erased chip are far more likely. */
+export function hasResetJump(rom: Uint8Array): boolean {
+  return rom
+    .subarray(-RESET_VECTOR_BYTES)
+    .subarray(0, BYTES_TO_JUMP)
+    .some((byte) => JUMPS.includes(byte));
+}
+
+function isIbmChip(chip: Uint8Array): boolean {
+  return IBM_CHIP_LABEL.test(String.fromCharCode(...chip.subarray(0, IBM_CHIP_LABEL_BYTES)));
+}
+
+function joinBest(chips: Chips): Uint8Array {
   const asLanes = best(orders(chips).map(interleave), resetVectorScore);
   if (chips.length < 4) return asLanes;
   const order = best(orders(chips), (each) => resetVectorScore(interleave(each.slice(2))));

@@ -25,6 +25,15 @@ describe('a set of chips', () => {
     expect(() => joinSystemRom(pairs.slice(1))).toThrow('these are 3 files; a ROM is one image, or two or four chips');
   });
 
+  it("is refused if its chips bear IBM's part numbers and one is missing", () => {
+    const [even, odd] = lanes(rom, 2);
+    for (const chip of [even, odd]) chip.set(Buffer.from('00X0000 (C) COPYRIGHT'));
+    expect(() => joinSystemRom([even])).toThrow("it is one of IBM's chips; give each chip of one set, once");
+    for (const chip of [even, odd]) expect(() => joinSystemRom([chip, chip])).toThrow('make no reset vector');
+    const whole = joinSystemRom([odd, even]);
+    expect(joinSystemRom([whole]).length).toBe(0x20000);
+  });
+
   it('makes an option ROM only if its header is whole', () => {
     const option = new Uint8Array(1024).fill(7);
     option.set([0x55, 0xaa, 2]);
@@ -76,6 +85,14 @@ describe("IBM's firmware", () => {
   ] as const)('with submodel %i is for the %s', ([submodel, title], context) => {
     const { ibmRom } = new Machine({ rom: standIn(context, submodel, '') });
     expect(ibmRom).toMatchObject({ date: '01/02/87', titles: [title] });
+  });
+
+  it('is known to be damaged by its checksum', (context) => {
+    const rom = Uint8Array.from(standIn(context, 1, ''));
+    rom[0xffff] = -rom.reduce((sum, byte) => sum + byte);
+    expect(new Machine({ rom }).ibmRom?.sumsToZero).toBe(true);
+    rom[0x8000] ^= 0x80;
+    expect(new Machine({ rom }).ibmRom?.sumsToZero).toBe(false);
   });
 
   it.for([

@@ -131,6 +131,9 @@ function describeConflicts({ configuration, solution }: Reconfiguration): string
 }
 
 export function describeWrongRom({ ibmRom, description }: Machine): string[] {
+  if (ibmRom?.sumsToZero === false) {
+    return ["This ROM of IBM's has a wrong checksum: its chips are of different sets, or the dump is damaged."];
+  }
   if (!ibmRom?.titles.length || ibmRom.machines.some(({ name }) => name === description.name)) return [];
   const right = ibmRom.machines.at(-1);
   const advice = right ? `Give --machine ${right.name}.` : 'That machine is not modelled, so its POST may fail.';

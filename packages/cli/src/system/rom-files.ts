@@ -1,7 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
-import { fillRom, joinOptionRom, joinSystemRom, RomError } from '@mca-kit/ps2';
+import { fillRom, hasResetJump, joinOptionRom, joinSystemRom, RomError } from '@mca-kit/ps2';
 import { UsageError } from '../exit.ts';
 import { readFile } from '../files.ts';
+import { note } from '../terminal.ts';
 
 const MAX_ROM_FILE_BYTES = 0x100000;
 
@@ -13,7 +14,10 @@ export function splitRomWords(words: readonly string[]): { rom: string[]; system
 }
 
 export function loadRom(paths: readonly string[]): Uint8Array {
-  return loadChips(paths, (chips) => fillRom(joinSystemRom(chips)));
+  const rom = loadChips(paths, (chips) => fillRom(joinSystemRom(chips)));
+  if (!hasResetJump(rom))
+    note(`${paths.join(' with ')} has no jump at the reset vector, so it is probably not a whole system ROM.`);
+  return rom;
 }
 
 export function loadOptionRom(paths: readonly string[]): Uint8Array {
