@@ -276,6 +276,17 @@ it('counts the transfers of a request, where the script gives their number', () 
   expect(verify({}, counting(5)).faults).toMatchObject([{ id: 'dma-count', seen: '6' }]);
 });
 
+it('passes no step that a fault has left unrun', () => {
+  const { checks } = verify({}, {
+    interrupt: { ...SCRIPT.interrupt, clear() {} },
+    channelCheck: { provoke() {} },
+  } as VerifyScript);
+  const resultOf = (id: string) => checks.find((check) => check.id === id);
+  expect(resultOf('irq-hold')?.status).toBe('fail');
+  expect(resultOf('irq-latch')?.status).toBe('not-tested');
+  expect(resultOf('channel-check')).toMatchObject({ status: 'fail', hasMore: true });
+});
+
 describe('the families', () => {
   const verdicts = (plant: Plant) => verify(plant).families.map(({ family, verdict }) => `${family} ${verdict}`);
 

@@ -45,7 +45,16 @@ export interface CyclePlan {
 
 type Ticks = CyclePlan['ticks'];
 
+/** A trial may go back and forth between two corners at every port. */
+const PLANS: WeakMap<Corner, CyclePlan> = new WeakMap();
+
 export function planCycles(corner: Corner): CyclePlan {
+  const plan = PLANS.get(corner) ?? workOut(corner);
+  PLANS.set(corner, plan);
+  return plan;
+}
+
+function workOut(corner: Corner): CyclePlan {
   const ticks = inTicks((id) => corner.ns[id]);
   const matched = matchedEdges(ticks, corner);
   const waiting: Ticks = {
