@@ -76,11 +76,31 @@ it('refuses with the cause, and loses nothing', (context) => {
   expect(refusal('--load-state', 'short.state')).toContain('cannot restore short.state: it is cut short');
   expect(refusal('--save-state', 'a.img')).toContain('will not write over a.img, which is not a saved state');
   expect(refusal('--load-state', 'dos.state', '--serial', 'dos.state')).toContain('this run reads it');
+  expect(refusal('--audio', 'dos.state')).toContain('will not write over dos.state');
   writeFileSync(join(cwd, 'card.ts'), modelThatReads('(count += 2)'));
   expect(refusal('--load-state', 'dos.state', '--save-state', 'dos.state')).toMatch(
     /the model in slot 1 does not repeat .* a read of .*300h gave 32h, not 31h/,
   );
   expect(readFileSync(join(cwd, 'dos.state')).equals(state)).toBe(true);
+});
+
+it("leaves the file of the run's own card when the debugger refuses a load", () => {
+  const cwd = scratch({
+    '@6A10.adf': CARD_ADF,
+    'card.ts': `import { writeFileSync } from 'node:fs';
+      import { defineAdapter } from 'mca-kit';
+      export default defineAdapter((card) => {
+        let written = 'nothing';
+        card.ports({
+          read: () => (globalThis.readsOfAnyCard = (globalThis.readsOfAnyCard ?? 0) + 1),
+          write: (_, value) => { written = value.toString(16); },
+        });
+        card.onEnd(() => writeFileSync('written.txt', written));
+      });`,
+  });
+  const input = ['continue', 'in 300', 'save before', 'out 300 5A', 'load before'].join('\n');
+  expect(mca(['boot', '.', '--debug'], { cwd, input }).stdout).toContain('does not repeat what it did');
+  expect(readFileSync(join(cwd, 'written.txt'), 'utf8')).toBe('5a');
 });
 
 it('saves and loads in the debugger, which keeps its breakpoints and outlives a bad file', (context) => {

@@ -53,9 +53,16 @@ export async function boot(paths: readonly string[], steps: readonly GivenStep[]
     const change = plannedChanges(media);
     const opened = script.map((step) => ('image' in step ? change(step.drive, step.image) : step));
     const cards = await createCards(loaded, media.disks, watchdog, options.engine);
-    models.push(...Object.values(cards));
     watchdog.watch(outsideRun(loaded));
-    return { system: makeSystem(loaded, cards, media, { ...options, loadState }), media, steps: opened };
+    try {
+      const system = makeSystem(loaded, cards, media, { ...options, loadState });
+      models.push(...Object.values(cards));
+      return { system, media, steps: opened };
+    } catch (error) {
+      // After a refused `load` the run goes on, and its own cards must be the last to write their files.
+      Object.values(cards).forEach(endCard);
+      throw error;
+    }
   }
   let debugging: Debugging | undefined;
   try {

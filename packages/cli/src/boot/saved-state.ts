@@ -1,16 +1,14 @@
 // The files of --save-state and --load-state, and of the debugger's `save` and `load`.
-import { closeSync, openSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { VirtualSystem } from '@mca-kit/adapter-kit/system';
-import { isStateFile } from '@mca-kit/pc';
 import { MB, StateError } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
-import { fileError, readFile, readOpenFile, writeFileAtomically } from '../files.ts';
+import { readFile, writeFileAtomically } from '../files.ts';
 import { keepSpareCopy } from '../spare-copy.ts';
 import type { BootOptions } from './options.ts';
-import { requireWritable } from './paths.ts';
+import { holdsState, requireWritable } from './paths.ts';
 
 const MAX_STATE_BYTES = 2000 * MB;
-const ENOUGH_TO_TELL_BYTES = 16;
 
 /** Makes the system as the flags say, and turns a refusal into an error that names the file. */
 export function withState(
@@ -52,17 +50,6 @@ export function saveStateTo(path: string, system: VirtualSystem): string {
 function requireStateOutput(path: string): void {
   requireWritable(path);
   const existing = statSync(path, { throwIfNoEntry: false });
-  if (!existing?.isFile() || existing.size === 0 || isStateFile(startOf(path))) return;
+  if (!existing?.isFile() || existing.size === 0 || holdsState(path)) return;
   throw new UsageError(`will not write over ${path}, which is not a saved state`);
-}
-
-function startOf(path: string): Uint8Array {
-  try {
-    const descriptor = openSync(path, 'r');
-    const start = readOpenFile(descriptor, ENOUGH_TO_TELL_BYTES);
-    closeSync(descriptor);
-    return start;
-  } catch (error) {
-    throw fileError('read', path, error);
-  }
 }
