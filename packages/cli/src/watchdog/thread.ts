@@ -1,7 +1,6 @@
 // The watchdog's own thread, which goes on while the main one is in a card's model.
 
 import type { MessagePort } from 'node:worker_threads';
-import { attempted } from '@mca-kit/sim';
 
 export interface ThreadSetup {
   readonly port: MessagePort;
@@ -80,8 +79,13 @@ export function watchdogThread(load: NodeJS.Require): void {
     },
 
     killSimulators(): void {
-      // One may have just ended by itself.
-      for (const pid of simulators.splice(0)) attempted(() => process.kill(pid, 'SIGKILL'));
+      for (const pid of simulators.splice(0)) {
+        try {
+          process.kill(pid, 'SIGKILL');
+        } catch {
+          // It has just ended by itself.
+        }
+      }
     },
   };
 
