@@ -15,7 +15,12 @@ export function tryChannelCheck(session: Session): void {
   }
   session.begin(session.cases[0]);
   bench.advance(SETTLE_NS);
-  if (bench.channelCheck) session.fail('channel-check', session.current, '-CHCK inactive until an error', 'it active');
+  if (bench.channelCheck) {
+    bench.writeSetup(POS5, bench.readSetup(POS5) | POS5_NO_CHECK);
+    bench.advance(SETTLE_NS);
+    const cause = bench.channelCheck ? '' : ", because of the 0 that IBM's POST writes to bit 7 of port 105h";
+    session.fail('channel-check', session.current, '-CHCK inactive until an error', `it active${cause}`);
+  }
   ledger.pass('channel-check', 'the indicator reads 1 at rest; no script provokes a channel check');
   if (!session.script.channelCheck && session.pins?.pinModel.outputs.includes('-CHCK')) {
     ledger.notTested('channel-check', 'the card has a pin for -CHCK, but no script provokes it');
