@@ -2,7 +2,7 @@
 const OWN_FOLDER: string = import.meta.url.replace(/[^/]*$/, '');
 const OWN_SOURCE = /packages[\\/](sim|mca-bus|chips|pc|ps2|x86|adapter-kit|cli)[\\/]src[\\/]/;
 const STACK_FRAME = /^\s+at /;
-const RUNTIME_FRAME = /[( ]node:|\(<anonymous>\)/;
+const RUNTIME_FRAME = /[( ](node|wasm):|\(<anonymous>\)/;
 
 /** A card model threw. `stack` holds the card's own frames, without those of the kit and of Node. */
 export class CardError extends Error {
