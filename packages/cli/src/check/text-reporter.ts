@@ -4,6 +4,9 @@ import { renderDiagnostics } from '../adf-input/code-frame.ts';
 import { paint } from '../terminal.ts';
 import type { CheckedFile, Reporter } from './reporter.ts';
 
+/** A write for each file would wake the reader of a pipe each time. */
+const PIPE_BATCH_CHARACTERS = 0x8000;
+
 /** Code frames, and a summary. */
 export class TextReporter implements Reporter {
   private readonly counts: Record<'files' | 'error' | 'warning' | 'note' | 'safe' | 'unsafe' | 'fixed', number> = {
@@ -16,6 +19,7 @@ export class TextReporter implements Reporter {
     fixed: 0,
   };
   private readonly firstRules: Partial<Record<Remark['severity'], string>> = {};
+  private unwritten: string = '';
 
   constructor(private readonly output: NodeJS.WriteStream) {}
 
@@ -27,10 +31,17 @@ export class TextReporter implements Reporter {
       this.counts[severity]++;
       if (fix) this.counts[fix.safe ? 'safe' : 'unsafe']++;
     }
-    if (diagnostics.length > 0) this.output.write(renderDiagnostics(path, text, diagnostics));
+    this.unwritten += renderDiagnostics(path, text, diagnostics);
+    if (this.output.isTTY || this.unwritten.length >= PIPE_BATCH_CHARACTERS) this.flush();
+  }
+
+  private flush(): void {
+    if (this.unwritten !== '') this.output.write(this.unwritten);
+    this.unwritten = '';
   }
 
   finish(programsPassedOver: number): void {
+    this.flush();
     const { files, error, warning, note, safe, unsafe, fixed } = this.counts;
     if (files + programsPassedOver === 0) return;
     const found = [error > 0 && counted(error, 'error'), warning > 0 && counted(warning, 'warning')].filter(Boolean);
