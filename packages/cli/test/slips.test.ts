@@ -87,7 +87,7 @@ describe('a place that cannot be written gives exit code 2 and no stack:', () =>
     const cwd = scratch();
     const gone = join(cwd, 'gone');
     mca(['new', '.', '--id', '6A10', '--verilog'], { cwd });
-    const { status, stderr } = mca(['verify', '.'], { cwd, env: { TMPDIR: gone, TEMP: gone } });
+    const { status, stderr } = mca(['verify', '.', '--engine', 'icarus'], { cwd, env: { TMPDIR: gone, TEMP: gone } });
     expect([status, stderr]).toEqual([2, expect.stringMatching(/^mca: .*gone.*: no such file or folder\n$/)]);
   });
 });

@@ -129,7 +129,6 @@ describe('a sound design passes', () => {
     const PATH = scratch();
     for (const name of ['iverilog', 'vvp']) symlinkSync(needsProgram(context, name, 'iverilog'), join(PATH, name));
     const result = verify(
-      context,
       { 'card.v': ['  reg  [7:0] sum;', 'reg [7:0] sum; initial $display("ID %h", ID);'] },
       { PATH },
     );

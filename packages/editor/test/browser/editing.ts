@@ -61,8 +61,12 @@ describe('editing', () => {
     const madeElements = () =>
       page.locator('#made, a[href*="example"], a[data-href*="example"], img:not([src="icon.svg"])').count();
 
-    await page.locator('.squiggly-error').hover({ force: true });
-    await eventually(() => page.locator('.monaco-hover:visible').innerText()).toContain(`Slot 1, ${html}`);
+    // A hover closes when the markers or hints are drawn again, so the pointer may have to come back.
+    await eventually(async () => {
+      await page.mouse.move(0, 0);
+      await page.locator('.squiggly-error').hover({ force: true });
+      return page.locator('.monaco-hover:visible').innerText({ timeout: 3000 });
+    }).toContain(`Slot 1, ${html}`);
     expect(await madeElements()).toBe(0);
 
     await page.getByRole('tab', { name: '<img src=z>.adf' }).press('Enter');
