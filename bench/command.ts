@@ -1,8 +1,13 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { MCA } from '../scripts/build/paths.ts';
 
-const REPORT_USAGE = `data:text/javascript,import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
+/** A run with a user's model has a second process, so each one adds its own line. */
+const REPORT_USAGE = `data:text/javascript,import { appendFileSync } from 'node:fs';
+  import { isMainThread } from 'node:worker_threads';
+  const report = () => appendFileSync(process.env.MCA_BENCH_USAGE, JSON.stringify(process.resourceUsage()) + ',');
+  if (isMainThread) process.on('exit', report);`;
 
 interface Cost {
   readonly wallMs: number;
@@ -17,16 +22,19 @@ export function costOf(cwd: string, args: readonly string[], mustPrint: string):
 
 /** The same for any script of Node's, which is the first argument. */
 export function costOfScript(cwd: string, args: readonly string[], mustPrint: string): Cost {
+  const usageFile = join(cwd, 'usage.log');
+  writeFileSync(usageFile, '');
   const start = performance.now();
-  const { output } = spawnSync(process.execPath, ['--import', REPORT_USAGE, ...args], {
+  const { stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_USAGE, ...args], {
     cwd,
+    env: { ...process.env, MCA_BENCH_USAGE: usageFile },
     encoding: 'utf8',
     maxBuffer: Number.POSITIVE_INFINITY,
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    stdio: ['ignore', 'pipe', 'pipe'],
   });
   const wallMs = performance.now() - start;
-  const [, stdout, stderr, usageText] = output;
   if (!stdout?.includes(mustPrint)) throw new Error(`${args.join(' ')} printed:\n${stdout}${stderr}`);
-  const usage: NodeJS.ResourceUsage = JSON.parse(usageText ?? '');
-  return { wallMs, cpuMs: (usage.userCPUTime + usage.systemCPUTime) / 1000, peakMb: usage.maxRSS / 1024 };
+  const usages: NodeJS.ResourceUsage[] = JSON.parse(`[${readFileSync(usageFile, 'utf8').slice(0, -1)}]`);
+  const total = (key: keyof NodeJS.ResourceUsage): number => usages.reduce((sum, usage) => sum + usage[key], 0);
+  return { wallMs, cpuMs: (total('userCPUTime') + total('systemCPUTime')) / 1000, peakMb: total('maxRSS') / 1024 };
 }
