@@ -3,6 +3,7 @@
 import {
   type Adf,
   adfFileName,
+  type Choice,
   type Item,
   isUnconditional,
   parse,
@@ -99,7 +100,18 @@ function obstacleOf(
 }
 
 function hasConditionalSettings({ pos, io, mem, irq, arb, exec }: Settings): boolean {
-  return ![pos, io, mem, irq, arb, exec].every((list) => list.every(isUnconditional));
+  return (
+    isAnyConditional(pos) ||
+    isAnyConditional(io) ||
+    isAnyConditional(mem) ||
+    isAnyConditional(irq) ||
+    isAnyConditional(arb) ||
+    isAnyConditional(exec)
+  );
+}
+
+function isAnyConditional(list: readonly Pick<Choice, 'conditions' | 'source'>[]): boolean {
+  return list.length > 0 && !list.every(isUnconditional);
 }
 
 function hasConditions({ fixed, items }: Adf): boolean {

@@ -6,13 +6,20 @@ import type { Configuration } from '../configuration.ts';
 import { matchingChoices, posLength, wholeRecord } from '../pos.ts';
 import { type ConfigureOptions, type SlotRecord, type System, setupOf } from '../system.ts';
 import { type Candidates, ResourceTable } from './ledger.ts';
+import type { SearchResult } from './memory-search.ts';
 import { otherSetupNote, searchNotes } from './notes.ts';
-import { configurationFrom, type SavedCard } from './result.ts';
+import { configurationFrom, type SavedCard, slotsFrom } from './result.ts';
 import { Setup1989 } from './setup-1989.ts';
 import { unitsOf } from './unit.ts';
 
 /** What the saved CMOS means for a slot. `edited` has a pin that differs from the saved choice. */
 type Standing = 'working' | 'edited' | 'disabled' | 'new';
+
+interface SetupOutcome {
+  readonly ledger: ResourceTable;
+  readonly savedCards: ReadonlyMap<SlotCard, SavedCard>;
+  readonly search?: SearchResult;
+}
 
 interface Plan {
   readonly adapter: SlotCard;
@@ -57,12 +64,7 @@ function isEdited(plans: readonly Plan[]): boolean {
 }
 
 /** The manual's procedure: each item takes its first free choice, and a card that fails gives back what it took. */
-function configure1987(
-  system: System,
-  adapters: readonly SlotCard[],
-  plans: Plan[],
-  ledger: ResourceTable,
-): Configuration {
+function configure1987(plans: Plan[], ledger: ResourceTable): SetupOutcome {
   // A new pin stands for a visit to Change Configuration, which enables every card that is free of conflicts.
   const staysOff = ({ standing }: Plan): boolean => standing === 'disabled' && !isEdited(plans);
   for (const plan of inOrder(plans, ['working'], ['edited'], ['new'], ['disabled'])) {
@@ -70,17 +72,15 @@ function configure1987(
     const hasFailed = ledger.placeCard(adapter, candidates, true).some(({ failed }) => failed);
     if (hasFailed || adapter.obstacle || staysOff(plan)) ledger.releaseCard(adapter);
   }
-  return configurationFrom(system.machine, adapters, ledger, savedCards(plans, staysOff));
+  return { ledger, savedCards: savedCards(plans, staysOff) };
 }
 
 function configure1989(
-  system: System,
-  adapters: readonly SlotCard[],
   plans: Plan[],
   ledger: ResourceTable,
   saved: readonly SlotRecord[],
   budget: Budget,
-): Configuration {
+): SetupOutcome {
   const hasSlotChanged = saved.length !== plans.length || plans.some(({ standing }) => standing === 'new');
   // IBM's program goes by slot. Where it would not run at all, or the owner has set a choice, what works comes first.
   const staying =
@@ -95,8 +95,21 @@ function configure1989(
   // With no POST error the program does not run, so even cards that conflict stay as they were saved.
   const isFinal = ({ standing, adapter }: Plan): boolean =>
     !hasSlotChanged && !isEdited(plans) && (standing === 'disabled' || !(ledger.exclusiveIrq || adapter.obstacle));
-  const result = configurationFrom(system.machine, adapters, ledger, savedCards(plans, isFinal));
-  return search ? { ...result, notes: [...result.notes, ...searchNotes(search, ledger)] } : result;
+  return { ledger, savedCards: savedCards(plans, isFinal), search };
+}
+
+function outcomeOf(
+  system: System,
+  adapters: readonly SlotCard[],
+  options: ConfigureOptions,
+  budget: Budget = new Budget(options.budget ?? DEFAULT_BUDGET),
+): SetupOutcome {
+  const { saved = [], exclusiveIrq = false } = options;
+  const plans = adapters.map((adapter) => planFor(adapter, saved));
+  const ledger = new ResourceTable(exclusiveIrq);
+  return setupOf(system, options) === '1987'
+    ? configure1987(plans, ledger)
+    : configure1989(plans, ledger, saved, budget);
 }
 
 /** One procedure's result, without a word on the other's. */
@@ -104,12 +117,11 @@ export function runSetup(
   system: System,
   adapters: readonly SlotCard[],
   options: ConfigureOptions,
-  budget: Budget = new Budget(options.budget ?? DEFAULT_BUDGET),
+  budget?: Budget,
 ): Configuration {
-  const { saved = [], exclusiveIrq = false } = options;
-  const plans = adapters.map((adapter) => planFor(adapter, saved));
-  const procedure = setupOf(system, options) === '1987' ? configure1987 : configure1989;
-  return procedure(system, adapters, plans, new ResourceTable(exclusiveIrq), saved, budget);
+  const { ledger, savedCards: saved, search } = outcomeOf(system, adapters, options, budget);
+  const result = configurationFrom(system.machine, adapters, ledger, saved);
+  return search ? { ...result, notes: [...result.notes, ...searchNotes(search, ledger)] } : result;
 }
 
 /** A card whose choices are settled. */
@@ -138,14 +150,15 @@ export function configurationOfChoices(
 }
 
 /** An owner may have either program, so a note says when the other would enable other cards. */
-export function runBothSetups(system: System, adapters: readonly SlotCard[], options: ConfigureOptions): Configuration {
-  const result = runSetup(system, adapters, options);
+export function withOtherSetupNote(result: Configuration, system: System, options: ConfigureOptions): Configuration {
   const setup = setupOf(system, options) === '1987' ? '1989' : '1987';
-  const note = otherSetupNote(result, runSetup(system, adaptersOf(system, { setup }), { ...options, setup }), setup);
+  const adapters = adaptersOf(system, { setup });
+  const other = outcomeOf(system, adapters, { ...options, setup });
+  const note = otherSetupNote(result.slots, slotsFrom(adapters.slice(1), other.ledger, other.savedCards), setup);
   return note ? { ...result, notes: [...result.notes, note] } : result;
 }
 
 /** Does what IBM's Automatic Configuration does. Throws a SystemError for a slot or a pinned choice that does not exist. */
 export function configure(system: System, options: ConfigureOptions = {}): Configuration {
-  return runBothSetups(system, adaptersOf(system, options), options);
+  return withOtherSetupNote(runSetup(system, adaptersOf(system, options), options), system, options);
 }

@@ -3,7 +3,7 @@
 import { CARD_ENABLE } from '@mca-kit/adf-parser';
 import { capitalised, counted, joined, quote } from '@mca-kit/sim';
 import type { Clash } from '../claims.ts';
-import { type Configuration, type Note, placeOf, type SlotConfiguration } from '../configuration.ts';
+import { type Note, placeOf, type SlotConfiguration } from '../configuration.ts';
 import { describeClaimant, describeHolder, describeResource, slotsName } from '../describe.ts';
 import type { SetupVersion } from '../system.ts';
 import type { ResourceTable } from './ledger.ts';
@@ -45,8 +45,12 @@ export function searchNotes({ movers, orders }: SearchResult, { placements }: Re
   return [{ kind: 'slow-search', message, places }];
 }
 
-export function otherSetupNote(ours: Configuration, other: Configuration, setup: SetupVersion): Note | undefined {
-  const differing = other.slots.filter(({ enabled }, index) => enabled !== ours.slots[index].enabled);
+export function otherSetupNote(
+  ours: readonly SlotConfiguration[],
+  other: readonly SlotConfiguration[],
+  setup: SetupVersion,
+): Note | undefined {
+  const differing = other.filter(({ enabled }, index) => enabled !== ours[index].enabled);
   if (differing.length === 0) return undefined;
   const effects = [true, false].flatMap((state) => {
     const slots = differing.filter(({ enabled }) => enabled === state).map(({ slot }) => slot);

@@ -33,9 +33,11 @@ const LEFT_DISABLED: Obstacle = {
 
 /** Marks the clashes with claims that were given up later. */
 function withHindsight(passedOver: readonly PassedOver[], held: ReadonlySet<Claim>): readonly PassedOver[] {
-  const mark = (clash: Clash): Clash =>
-    held.has(clash.held) || clash.held.slot === clash.wanted.slot ? clash : { ...clash, isPast: true };
-  return passedOver.map((passed) => ({ ...passed, clashes: passed.clashes.map(mark) }));
+  const isPast = (clash: Clash): boolean => !held.has(clash.held) && clash.held.slot !== clash.wanted.slot;
+  const mark = (clash: Clash): Clash => (isPast(clash) ? { ...clash, isPast: true } : clash);
+  return passedOver.map((passed) =>
+    passed.clashes.some(isPast) ? { ...passed, clashes: passed.clashes.map(mark) } : passed,
+  );
 }
 
 function decisionsOf({ adf, pins }: SlotCard, placements: readonly UnitResult[]): ItemDecision[] {
@@ -117,6 +119,29 @@ function unnoticedClashes(slots: readonly SlotConfiguration[], ledger: ResourceT
   return findClashes(dropped, claims, false).filter((clash) => !sameClaimant(clash.wanted, clash.held));
 }
 
+function resultsOf(
+  adapters: readonly SlotCard[],
+  ledger: ResourceTable,
+  saved: ReadonlyMap<SlotCard, SavedCard>,
+): CardResult[] {
+  const held = new Set(ledger.held);
+  return adapters.map((adapter) => {
+    const placements = ledger.placements
+      .filter(({ unit }) => unit.adapter === adapter)
+      .map((placement) => ({ ...placement, passedOver: withHindsight(placement.passedOver, held) }));
+    return resultFor(adapter, placements, held, saved.get(adapter));
+  });
+}
+
+/** The cards alone, which spares the wording of conflicts and notes. */
+export function slotsFrom(
+  adapters: readonly SlotCard[],
+  ledger: ResourceTable,
+  saved: ReadonlyMap<SlotCard, SavedCard>,
+): SlotConfiguration[] {
+  return resultsOf(adapters, ledger, saved).map(({ configured }) => configured);
+}
+
 /** `adapters` has the board, then the cards in slot order. */
 export function configurationFrom(
   machine: MachineDescription,
@@ -124,13 +149,7 @@ export function configurationFrom(
   ledger: ResourceTable,
   saved: ReadonlyMap<SlotCard, SavedCard>,
 ): Configuration {
-  const held = new Set(ledger.held);
-  const results = adapters.map((adapter) => {
-    const placements = ledger.placements
-      .filter(({ unit }) => unit.adapter === adapter)
-      .map((placement) => ({ ...placement, passedOver: withHindsight(placement.passedOver, held) }));
-    return resultFor(adapter, placements, held, saved.get(adapter));
-  });
+  const results = resultsOf(adapters, ledger, saved);
   const all = results.map(({ configured }) => configured);
   const [board, ...slots] = all;
   const clashes = results.flatMap((result) => result.clashes);

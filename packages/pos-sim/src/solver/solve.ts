@@ -1,7 +1,7 @@
 import { adaptersOf, type SlotCard, turnsOff, withoutPins } from '../adapters.ts';
 import { Budget, DEFAULT_BUDGET, SHARE_FOR_EXPLAINING } from '../budget.ts';
 import { allCardsWork, allSlots, type Configuration, type SlotConfiguration } from '../configuration.ts';
-import { configurationOfChoices, runBothSetups, runSetup } from '../setup/configure.ts';
+import { configurationOfChoices, runSetup, withOtherSetupNote } from '../setup/configure.ts';
 import type { ResourceTable } from '../setup/ledger.ts';
 import { savedCardOf } from '../setup/result.ts';
 import type { System } from '../system.ts';
@@ -93,19 +93,23 @@ function solvedBy(configuration: Configuration, firstFit: Configuration): Solved
 export function solve(system: System, options: SolveOptions = {}): Solution {
   const { exclusiveIrq = false, budget = DEFAULT_BUDGET } = options;
   const adapters = adaptersOf(system, options);
-  const pinned = runBothSetups(system, adapters, options);
+  const pinned = runSetup(system, adapters, options);
   const baseline = adapters.some(hasPins) ? runSetup(system, withoutPins(adapters), options) : pinned;
-  const plain = isFlawless(pinned) ? solvedBy(pinned, baseline) : undefined;
+  const plain = isFlawless(pinned) ? solvedBy(withOtherSetupNote(pinned, system, options), baseline) : undefined;
   if (plain?.changes.length === 0) return plain;
 
-  const unsolved = { firstFit: baseline, configuration: pinned };
+  const unsolved = (): Pick<Solution, 'firstFit' | 'configuration'> => ({
+    firstFit: baseline,
+    configuration: withOtherSetupNote(pinned, system, options),
+  });
   const encoding = encodeUsable(adapters, baseline, options);
   const goal = preferenceFor(encoding, new Budget(budget));
   const outcome = minimise(encoding, goal);
-  if (outcome.kind === 'undecided') return plain ? { ...plain, optimal: false } : { status: 'undecided', ...unsolved };
+  if (outcome.kind === 'undecided')
+    return plain ? { ...plain, optimal: false } : { status: 'undecided', ...unsolved() };
   if (outcome.kind === 'impossible') {
     const blamed = blame(encoding, outcome.core, exclusiveIrq, new Budget(budget * SHARE_FOR_EXPLAINING));
-    return { status: 'impossible', ...unsolved, ...blamed };
+    return { status: 'impossible', ...unsolved(), ...blamed };
   }
 
   const contenders = { domains: outcome.contenders, cliqueCount: encoding.cliqueCount };
