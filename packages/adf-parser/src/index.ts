@@ -22,7 +22,7 @@ export type { CheckOptions, Dialect, Rule, RuleExample } from './rules/rule.ts';
 export { MAX_NAME_CHARACTERS } from './rules/strings.ts';
 export { RULE_TOPICS, RULES } from './rules/table.ts';
 export { leavesModelWhole, mendForSetup, setupFindings, setupStop } from './setup-program.ts';
-export { applyEdits, LineMap, type SourceRange, type TextEdit } from './source.ts';
+export { applyEdits, FILE_START, LineMap, type SourceRange, type TextEdit } from './source.ts';
 export { KEYWORDS, type Keyword } from './syntax/keywords.ts';
 export { rangeInAdf } from './syntax/literals.ts';
 export type { SyntaxNode, Token, TokenKind } from './syntax/tree.ts';

@@ -1,5 +1,5 @@
 // How much memory there is for POST to find, and which addresses Set Configuration keeps for the board's own.
-import { type Adf, allSettings } from '@mca-kit/adf-parser';
+import { type Adf, allSettings, FILE_START } from '@mca-kit/adf-parser';
 import { type AddressRange, KB, MB } from '@mca-kit/sim';
 import type { Claim } from './claims.ts';
 import type { Configuration, SlotConfiguration } from './configuration.ts';
@@ -7,7 +7,6 @@ import { BOARD_SLOT, type FittedCard, type SetupVersion, type SlotRecord, type S
 
 const VIDEO_MEMORY_END = 0xbffff;
 const SYSTEM_ROM_START = 0xe0000;
-const NO_SOURCE = { start: 0, end: 0, line: 1, column: 1, endLine: 1, endColumn: 1 };
 
 export function without(range: AddressRange, cut: AddressRange): AddressRange[] {
   const below = { start: range.start, end: Math.min(range.end, cut.start - 1) };
@@ -21,7 +20,7 @@ function claimsBeside(planar: Adf, file: string, whole: readonly AddressRange[])
   for (const named of allSettings(planar).flatMap(({ mem }) => mem)) {
     ranges = ranges.flatMap((range) => without(range, named));
   }
-  const source = planar.idSource ?? NO_SOURCE;
+  const source = planar.idSource ?? FILE_START;
   return ranges.map((range) => ({
     kind: 'mem',
     ...range,

@@ -2,12 +2,18 @@
  * Tells the channel's monitor of the uses of the board's ports that the manuals warn software of. Source: Model 65 SX
  * Technical Reference, "Programmable Option Select", "Central Arbiter" and "RT/CMOS RAM I/O Operations".
  */
-import { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, CARD_SETUP, type Channel, POS_BASE } from '@mca-kit/mca-bus';
-import { type Alarm, formatHex, hexDigits } from '@mca-kit/sim';
+import {
+  ADAPTER_SETUP_PORT,
+  ARBITRATION_PORT,
+  BOARD_SETUP_PORT,
+  CARD_SETUP,
+  type Channel,
+  POS_BASE,
+} from '@mca-kit/mca-bus';
+import { type Alarm, formatHex } from '@mca-kit/sim';
 
 const RTC_ADDRESS_PORT = 0x70;
 const RTC_DATA_PORT = 0x71;
-const ARBITRATION_PORT = 0x90;
 const LAST_POS_PORT = POS_BASE + 7;
 
 const EXTENDED_ARBITRATION = 0x20;
@@ -54,7 +60,7 @@ export class SoftwareWatch {
   private followRtcAddress(port: number): void {
     this.awaitsRtcData = false;
     if (port === RTC_DATA_PORT) return;
-    const message = `a write to port 0070h was followed by an access to port ${hexDigits(port, 4)}h`;
+    const message = `a write to port 0070h was followed by an access to port ${formatHex(port, 4)}`;
     this.board.channel.monitor.report('rtc-address-alone', 0, message);
   }
 

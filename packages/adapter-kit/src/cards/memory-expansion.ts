@@ -5,12 +5,11 @@
  */
 
 import { rangeInAdf } from '@mca-kit/adf-parser';
-import { binaryDigits } from '@mca-kit/sim';
+import { binaryDigits, MB } from '@mca-kit/sim';
 import { plainRam } from '../adapter/plain-memory.ts';
 import { defineStockAdapter } from '../state/stock-card.ts';
 import type { StockCard, StockSetting } from './stock-card.ts';
 
-const MEGABYTE = 0x100000;
 const SIZE_MB = 4;
 /** The DMA controller drives 24 address lines, and the board's split memory needs a megabyte above the card. */
 const LAST_START_MB = 11;
@@ -21,7 +20,7 @@ const TWO_SOCKETS_OF_2_MB = 0xfa;
 function adfText({ boardMemoryMb = 2 }: StockSetting): string {
   const choices = [];
   for (let megabyte = Math.min(boardMemoryMb, LAST_START_MB); megabyte <= LAST_START_MB; megabyte++) {
-    const range = rangeInAdf({ start: megabyte * MEGABYTE, end: (megabyte + SIZE_MB) * MEGABYTE - 1 });
+    const range = rangeInAdf({ start: megabyte * MB, end: (megabyte + SIZE_MB) * MB - 1 });
     const bits = binaryDigits(megabyte, 8);
     choices.push(`  Choice "${megabyte} MB" pos[${POS_START}]=${bits}b mem ${range}`);
   }
@@ -42,11 +41,11 @@ export const MEMORY_EXPANSION: StockCard = {
     defineStockAdapter({ kind: 'the memory card' }, (card) => {
       card.posReadback(POS_SOCKETS, () => TWO_SOCKETS_OF_2_MB);
       card.memory({
-        base: () => card.pos[POS_START] * MEGABYTE,
-        size: SIZE_MB * MEGABYTE,
+        base: () => card.pos[POS_START] * MB,
+        size: SIZE_MB * MB,
         width: 32,
         matchedMemory: true,
-        ...plainRam(SIZE_MB * MEGABYTE),
+        ...plainRam(SIZE_MB * MB),
       });
     }),
 };

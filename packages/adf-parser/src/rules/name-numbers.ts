@@ -1,6 +1,6 @@
 // Whether the numbers in a choice's name are those of its resources. Each verdict is undefined if the name is silent.
 
-import { contains } from '@mca-kit/sim';
+import { contains, KB, MB } from '@mca-kit/sim';
 import { irqLine, LAST_LEVEL } from '../architecture.ts';
 import { sizeOf } from '../model/queries.ts';
 import type { AdfRange, Choice } from '../model/types.ts';
@@ -185,7 +185,7 @@ export function namesItsSize({ name, mem }: Choice): Agreement {
   if (sizes.length === 0) return undefined;
   const total = mem.reduce((sum, range) => sum + sizeOf(range), 0);
   return sizes.some(([, digits, unit]) => {
-    const bytes = Number(digits) * (unit.toLowerCase() === 'k' ? 0x400 : 0x10_0000);
+    const bytes = Number(digits) * (unit.toLowerCase() === 'k' ? KB : MB);
     return bytes === total || mem.some((range) => sizeOf(range) === bytes || range.start === bytes);
   });
 }

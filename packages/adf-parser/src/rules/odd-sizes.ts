@@ -1,6 +1,6 @@
 // Ranges of an unlikely size: beside those of the other choices, or for any decoder.
 
-import { counted, formatHex, formatRange, quote } from '@mca-kit/sim';
+import { counted, formatHex, formatRange, KB, quote } from '@mca-kit/sim';
 import { ROM_AREA } from '../architecture.ts';
 import { sizeOf } from '../model/queries.ts';
 import type { AdfRange, Choice } from '../model/types.ts';
@@ -38,7 +38,7 @@ function isParallelPort(range: AdfRange): boolean {
 function describeSize(range: AdfRange, space: RangeKind): string {
   const size = sizeOf(range);
   if (space === 'io') return counted(size, 'port');
-  return size % 0x400 === 0 ? `${size / 0x400} KB` : counted(size, 'byte');
+  return size % KB === 0 ? `${size / KB} KB` : counted(size, 'byte');
 }
 
 /** One range of each of several choices, at the same place in their lists. */

@@ -8,14 +8,13 @@ import {
 } from '@mca-kit/adf-parser';
 import { nearestWord } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
-import { paint, print, printable, printJson } from '../terminal.ts';
+import { paint, print, printable, printJson, wrapped } from '../terminal.ts';
 import { MONITOR_TOPICS, VERIFY_TOPICS } from './card-topics.ts';
 import { CONFIG_NOTES, CONFIG_VERDICTS } from './config-topics.ts';
 import { CHECKPOINT_TOPICS, POST_ERROR_TOPICS } from './post-topics.ts';
 import type { Topic } from './topic.ts';
 
-/** Breaks prose into lines of at most 100 columns. */
-const LINE_OF_PROSE = /\S.{0,99}(?= |$)/g;
+const PROSE_COLUMNS = 100;
 
 function ruleTopic(rule: Rule): Topic {
   const { id, severity, summary, explanation } = rule;
@@ -90,7 +89,7 @@ function printList(): void {
 
 function describe({ id, kind, severity, summary, explanation, rule }: Topic): string {
   const label = rule ? severity : [kind, severity].filter(Boolean).join(', ');
-  const parts = [`${paint('bold', id)} (${label}): ${summary}`, explanation.match(LINE_OF_PROSE)?.join('\n')];
+  const parts = [`${paint('bold', id)} (${label}): ${summary}`, wrapped(explanation, PROSE_COLUMNS).join('\n')];
   if (rule)
     parts.push(
       describeExample(paint('red', 'Wrong'), rule.wrong),

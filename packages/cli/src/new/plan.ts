@@ -1,7 +1,7 @@
 // What a card for one ADF is made of, whatever its language. The writers of the files only spell this out.
 
 import { type Adf, MAX_POS_BYTES, OPTION_BYTES, ROM_AREA, sizeOf } from '@mca-kit/adf-parser';
-import { CHANNEL_IRQS } from '@mca-kit/mca-bus';
+import { CHANNEL_IRQS, PROCESSOR_LEVEL } from '@mca-kit/mca-bus';
 import type { Resource, ResourceKind } from '@mca-kit/pos-sim';
 import { contains } from '@mca-kit/sim';
 import {
@@ -19,7 +19,7 @@ import {
 export const REGISTERS = { LATCH: 0, TIMER: 1, STATUS: 2, CONTROL: 3 } as const;
 
 /** The processor's level, at which no card may compete. */
-export const LEVEL_OFF = 15;
+export const LEVEL_OFF: number = PROCESSOR_LEVEL;
 
 const REGISTER_BITS = 8;
 const ROM_ALIGNMENT = 0x800;

@@ -1,8 +1,9 @@
 // Which files a run depends on. Those that it writes are left out, or it would set itself off.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { attempted } from '@mca-kit/sim';
-import { enclosingFile } from '../disk/image.ts';
+import { enclosingFile, statOf } from '../disk/image.ts';
+import { namesIn } from '../files.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 import type { LoadedSystem, SystemOptions } from '../system/index.ts';
 
@@ -68,7 +69,7 @@ export class WatchedFiles {
     const paths = [...[...this.files].flatMap(filesIn), ...this.cardFiles()].filter((path) => !this.outputs.has(path));
     return new Map(
       paths.flatMap((path) => {
-        const stats = attempted(() => statSync(path));
+        const stats = statOf(path);
         return stats ? [[path, `${stats.mtimeMs} ${stats.size} ${stats.ino}`]] : [];
       }),
     );
@@ -85,12 +86,13 @@ function absolute(paths: readonly (string | undefined)[]): string[] {
 }
 
 function isFolder(path: string): boolean {
-  return attempted(() => statSync(path).isDirectory()) ?? false;
+  return statOf(path)?.isDirectory() ?? false;
 }
 
 function visibleIn(folder: string): string[] {
-  const names = attempted(() => readdirSync(folder)) ?? [];
-  return names.filter((name) => !name.startsWith('.')).map((name) => join(folder, name));
+  return namesIn(folder)
+    .filter((name) => !name.startsWith('.'))
+    .map((name) => join(folder, name));
 }
 
 function filesIn(path: string): string[] {

@@ -1,10 +1,8 @@
 // The worker's copies of the images, and what the guest has written to them that the page does not have yet.
 import { FixedDisk } from '@mca-kit/adapter-kit';
 import { DisketteMedium } from '@mca-kit/chips';
-import { messageOf } from '@mca-kit/sim';
+import { messageOf, SECTOR_BYTES } from '@mca-kit/sim';
 import type { DiskImage, ImageWrite } from '../workspace/images.ts';
-
-const SECTOR_BYTES = 512;
 
 export class MediaCopies {
   /** By image. The first copy is used until power-off, since a later one may lack the newest writes. */

@@ -1,4 +1,4 @@
-import { nsToTicks } from '@mca-kit/sim';
+import { nsToTicks, TICKS_PER_NS } from '@mca-kit/sim';
 import { PARAMETERS, type ParameterId } from '../cycles/parameters.ts';
 import type { RuleName } from '../monitor/rules.ts';
 import { FIRST_WATCHED_PIN, PIN, PIN_NAMES, type PinName } from './pin-model.ts';
@@ -63,7 +63,7 @@ export class PinMeter {
     const measuredNs = roundedNs(toTicks - fromTicks);
     if (!Number.isFinite(measuredNs) || port.slot.inReset) return;
     const { parameter, what, bound, limitNs } = limit;
-    const marginNs = roundedNs(2 * (bound === 'min' ? measuredNs - limitNs : limitNs - measuredNs));
+    const marginNs = roundedNs(TICKS_PER_NS * (bound === 'min' ? measuredNs - limitNs : limitNs - measuredNs));
     const isWorst = log?.isWorst(parameter, marginNs);
     if (marginNs >= 0 && !isWorst) return;
 
