@@ -48,8 +48,10 @@ export function containerFormat(bytes: Uint8Array): ContainerFormat | undefined 
 
 /** The files in a container. A ZIP with one diskette, and no ADF beside it, stands for that diskette. */
 export function readContainer(bytes: Uint8Array): Contents {
-  if (containerFormat(bytes) !== 'ZIP') return readDiskette(bytes);
-  const { files, unread } = readNestedZips(bytes);
+  return containerFormat(bytes) === 'ZIP' ? contentsOfZip(readNestedZips(bytes)) : readDiskette(bytes);
+}
+
+function contentsOfZip({ files, unread }: ReturnType<typeof readNestedZips>): Contents {
   const images = files.filter((file) => containerFormat(file.bytes));
   const isOnlyWrapper = images.length === 1 && !files.some(({ path }) => /\.adf$/i.test(path));
   if (isOnlyWrapper) return { ...within(images[0], readDiskette), unread };
@@ -72,9 +74,9 @@ export function readMember(bytes: Uint8Array, path: string): Uint8Array | undefi
     if (refused) throw new DisketteError(refused.cause);
     const holder = files.find((file) => wanted.startsWith(`${file.path.toUpperCase()}/`));
     const found = holder ? readMember(holder.bytes, path.slice(holder.path.length + 1)) : files.find(isWanted)?.bytes;
-    if (found) return found;
+    return found ?? contentsOfZip({ files, unread }).files.find(isWanted)?.bytes;
   }
-  return readContainer(bytes).files.find(isWanted)?.bytes;
+  return readDiskette(bytes).files.find(isWanted)?.bytes;
 }
 
 /**

@@ -107,8 +107,9 @@ export class BoardNets {
   /** A supply, or a net that has nothing on it but one part and a pull-up or pull-down. */
   private tiedLevel(net: string): 0 | 1 | undefined {
     if (this.supplies.has(net) || this.channel.has(net)) return this.supplies.get(net);
-    const others = this.partsOn(net).filter((part) => !isResistor(part));
-    const resistors = this.partsOn(net).length - others.length;
+    const parts = this.partsOn(net);
+    const others = parts.filter((part) => !isResistor(part));
+    const resistors = parts.length - others.length;
     const isDriven = (part: BoardPart): boolean =>
       gatesOf(part).length === 0 || gatesOf(part).some(({ to }) => part.pads.get(String(to)) === net);
     return resistors === 1 && !others.some(isDriven) ? this.pulledLevel(net) : undefined;

@@ -97,8 +97,12 @@ function visibleIn(folder: string): string[] {
 
 function filesIn(path: string): string[] {
   const paths = [path];
-  for (const next of paths) if (paths.length < MAX_SHARED_FILES && isFolder(next)) paths.push(...visibleIn(next));
-  return paths.filter((next) => !isFolder(next));
+  const files: string[] = [];
+  for (const next of paths) {
+    if (!isFolder(next)) files.push(next);
+    else if (paths.length < MAX_SHARED_FILES) paths.push(...visibleIn(next));
+  }
+  return files;
 }
 
 /** The files that a source imports, includes or reads. It may also write one, so a line must say that it reads. */
