@@ -41,7 +41,7 @@ export function searchNotes({ movers, orders }: SearchResult, { placements }: Re
   const doubt = movers > LONGEST_RECORDED_SEARCH_UNITS ? ', if it ends at all' : '';
   const message =
     `IBM's program would ${search} for ${describeSeconds(seconds)} at 16 MHz${doubt}. ` +
-    'To spare that, set the addresses in Change Configuration, or fit the cards one at a time.';
+    'To spare that, set the addresses in Change Configuration instead of running Automatic Configuration.';
   return [{ kind: 'slow-search', message, places }];
 }
 
