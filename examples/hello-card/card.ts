@@ -2,7 +2,11 @@
 import { defineAdapter } from 'mca-kit';
 import { HELLO_ROM } from './hello.rom.generated.ts';
 
+const GREETING = 'Hello from the card';
 const LATCH = 0;
+
+/** The ROM's code prints the text that follows it. With a length byte of 0, the kit fills in the length. */
+const ROM: Uint8Array = Uint8Array.of(...HELLO_ROM, ...new TextEncoder().encode(GREETING), 0).fill(0, 2, 3);
 
 export default defineAdapter((card) => {
   let latch = 0;
@@ -14,7 +18,7 @@ export default defineAdapter((card) => {
       if (offset === LATCH) latch = value;
     },
   });
-  card.rom(HELLO_ROM);
+  card.rom(ROM);
   card.onReset(() => {
     latch = 0;
   });
