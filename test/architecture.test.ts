@@ -23,9 +23,10 @@ const MAY_USE: Record<string, string[]> = {
   ps2: ['machines', 'chips', 'x86', 'pc', 'mca-bus', 'pos-sim'],
   'adapter-kit': CORE,
   'adf-language': ['adf-parser', 'pos-sim'],
-  editor: [...CORE, 'adapter-kit', 'adf-language'],
+  explain: [...CORE, 'adapter-kit'],
+  editor: [...CORE, 'adapter-kit', 'adf-language', 'explain'],
   api: [...CORE, 'adapter-kit', 'cli'],
-  cli: [...CORE, 'adapter-kit', 'adf-language', 'editor', 'api'],
+  cli: [...CORE, 'adapter-kit', 'adf-language', 'explain', 'editor', 'api'],
 };
 
 /** These load a user's own files, by a path that only the user knows. */

@@ -2,12 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHECKS, STATUSES } from '@mca-kit/adapter-kit';
 import { RULES } from '@mca-kit/adf-parser';
+import { findTopics } from '@mca-kit/explain';
 import { MONITOR_RULES } from '@mca-kit/mca-bus';
 import { CHECKPOINTS } from '@mca-kit/pc';
 import { POST_ERRORS } from '@mca-kit/ps2';
 import { expect, it } from 'vitest';
 import { mca, ROOT } from '../../../test/support/mca.ts';
-import { findTopics } from '../src/explain/run.ts';
 
 /** Names that no table holds at run time are read from the sources. */
 function namesIn(folder: string, extension: string, pattern: RegExp) {

@@ -22,7 +22,7 @@ export { CARDS_STATE, CHANNEL_STATE, isChannelAtRest, posRegistersLayout } from 
 export { PIN_CARD_STATE } from './state/pin-card.ts';
 export { RecordedCard } from './state/recorded-card.ts';
 export { followLines, keepEvent, streamEvents, type TraceEvent } from './trace/events.ts';
-export type { TraceFilter, TraceKind, TraceMatch } from './trace/filter.ts';
+export { matches as eventMatches, type TraceFilter, type TraceKind, type TraceMatch } from './trace/filter.ts';
 export { type LogOptions, traceLog } from './trace/log.ts';
 export { SIGNALS } from './trace/signals.ts';
 export type { Trace } from './trace/trace.ts';

@@ -19,10 +19,15 @@ function linesLeftActive(events: readonly TraceEvent[]): TraceEvent[] {
   return [...active.values()];
 }
 
-/** The last `count` events as a VCD file, whose time starts just before the first of them. */
+/** Time 0 of `toVcd`: just before the first event that it shows. */
+export function vcdStartTicks(events: readonly TraceEvent[], count: number): number {
+  return (events[Math.max(0, events.length - count)]?.atTicks ?? 0) - LEAD_IN_TICKS;
+}
+
+/** The last `count` events as a VCD file. */
 export function toVcd(events: readonly TraceEvent[], count: number = KEPT_EVENTS): string {
   const shown = events.slice(-count);
-  const startTicks = (shown[0]?.atTicks ?? 0) - LEAD_IN_TICKS;
+  const startTicks = vcdStartTicks(events, count);
   const pieces: string[] = [];
   const writer = new VcdWriter(SIGNALS, (text) => pieces.push(text));
   const waveform = new WaveformBuilder({

@@ -106,6 +106,6 @@ export function jsonReport(cards: readonly CardVerdict[], strict: boolean): Veri
 }
 
 function findingOf({ waveforms }: CardVerdict, fault: Fault): VerifyFinding {
-  const { alike: _, ...shown } = fault;
+  const { alike: _, noticedNs: _noticedNs, ...shown } = fault;
   return { ...shown, plot: fault.plot && drawPlot(fault.plot, PLOT_COLUMNS), waveform: waveforms?.get(fault) };
 }

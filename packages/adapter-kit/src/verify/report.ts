@@ -77,6 +77,8 @@ export interface Fault {
   alike?: Fault[];
   /** The text of a VCD file. */
   waveform?: string;
+  /** When, in that file's time, the fault was noticed. Absent with a plot, whose marks say it. */
+  noticedNs?: number;
 }
 
 export interface CheckResult {

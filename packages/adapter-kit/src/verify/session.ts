@@ -10,11 +10,11 @@ import {
   TimingLog,
 } from '@mca-kit/mca-bus';
 import { encodePos } from '@mca-kit/pos-sim';
-import { contains, nsToTicks } from '@mca-kit/sim';
+import { contains, nsToTicks, ticksToNs } from '@mca-kit/sim';
 import type { ClaimSelector } from '../adapter/api.ts';
 import { CLAIM_KINDS, type ClaimKind, FIXED_RESOURCES, itemIndex } from '../adapter/claims.ts';
 import { CARD_SLOT, type CardBench, UnclaimedError } from '../bench/card-bench.ts';
-import { toVcd } from '../bench/recorder.ts';
+import { toVcd, vcdStartTicks } from '../bench/recorder.ts';
 import { type Case, type CaseClaim, casesOf, type FaultLocation } from './cases.ts';
 import { Ledger } from './ledger.ts';
 import { MONITOR_CHECKS } from './monitor-checks.ts';
@@ -211,7 +211,9 @@ export class Session {
     const events = this.bench.recorder.stop();
     for (const { fault, atNs } of this.awaitingWaveform.splice(0)) {
       const untilThen = events.filter(({ atTicks }) => atTicks <= nsToTicks(atNs + WAVEFORM_TAIL_NS));
-      if (untilThen.length > 0) fault.waveform = toVcd(untilThen, WAVEFORM_EVENTS);
+      if (untilThen.length === 0) continue;
+      fault.waveform = toVcd(untilThen, WAVEFORM_EVENTS);
+      fault.noticedNs = atNs - ticksToNs(vcdStartTicks(untilThen, WAVEFORM_EVENTS));
     }
   }
 

@@ -1,17 +1,16 @@
 import type { TraceFilter, TraceKind, TraceMatch } from '@mca-kit/mca-bus';
-import type { AddressRange } from '@mca-kit/sim';
-import { type Command, Option } from 'commander';
-import { UsageError } from '../exit.ts';
 import {
   KIND_NAMES,
   parseAddresses,
-  parseCount,
-  parseHistory,
   parseKinds,
   parseSlots,
   parseTimeNs,
   parseTrigger,
-} from './values.ts';
+} from '@mca-kit/mca-bus/match-text';
+import type { AddressRange } from '@mca-kit/sim';
+import { type Command, Option } from 'commander';
+import { UsageError } from '../exit.ts';
+import { forFlag, parseCount, parseHistory } from './values.ts';
 import { type VcdFormOptions, vcdFormOption } from './vcd-form.ts';
 
 export interface TraceOptions extends VcdFormOptions {
@@ -42,13 +41,21 @@ export function addTraceOptions(command: Command): Command {
     )
     .option('--vcd <file>', "write the channel's signals as a VCD waveform")
     .addOption(vcdFormOption())
-    .option('--trace-slot <slots>', 'trace only these slots, such as 1,3', parseSlots)
-    .option('--trace-address <ranges>', 'trace only these ports or addresses, such as 96h,300h-30Fh', parseAddresses)
-    .option('--trace-kind <kinds>', `trace only these kinds: ${KIND_NAMES}`, parseKinds)
-    .option('--trace-from <time>', 'start at this simulated time, such as 1.5s or 200us', parseTimeNs)
-    .option('--trace-to <time>', 'stop at this simulated time', parseTimeNs)
+    .option('--trace-slot <slots>', 'trace only these slots, such as 1,3', forFlag(parseSlots))
+    .option(
+      '--trace-address <ranges>',
+      'trace only these ports or addresses, such as 96h,300h-30Fh',
+      forFlag(parseAddresses),
+    )
+    .option('--trace-kind <kinds>', `trace only these kinds: ${KIND_NAMES}`, forFlag(parseKinds))
+    .option('--trace-from <time>', 'start at this simulated time, such as 1.5s or 200us', forFlag(parseTimeNs))
+    .option('--trace-to <time>', 'stop at this simulated time', forFlag(parseTimeNs))
     .option('--trace-limit <cycles>', 'stop after this many cycles', parseCount)
-    .option('--trigger <match>', 'start at the first match, such as slot=1,address=300h,kind=write', parseTrigger)
+    .option(
+      '--trigger <match>',
+      'start at the first match, such as slot=1,address=300h,kind=write',
+      forFlag(parseTrigger),
+    )
     .option('--trace-before <events>', 'keep this many events from before the trigger', parseHistory)
     .option('--utilisation', 'report bus share and worst latency for each arbitration level')
     .optionsGroup('Options:');
