@@ -12,4 +12,5 @@ export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';
 export { type RunningVerification, verifyCard } from './verify/verify-card.ts';
 export * from './verilog/chips-api.ts';
-export type { Engine } from './verilog/model.ts';
+export type { Engine, EngineReport } from './verilog/model.ts';
+export type { PinMapFile } from './verilog/pin-map.ts';

@@ -1,1 +1,2 @@
+export * from './serving/names.ts';
 export * from './serving/protocol.ts';

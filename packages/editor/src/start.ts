@@ -1,5 +1,5 @@
 // Decides what the page opens with: a link, the files of `mca edit`, this browser's last workspace, or the example.
-import { ServerClient } from './serving/client.ts';
+import { commandServer, type ServerClient } from './serving/client.ts';
 import { watchDisk } from './serving/disk.ts';
 import type { FileListing } from './serving/protocol.ts';
 import { attempt, notify } from './ui/notices.tsx';
@@ -22,8 +22,7 @@ import { allFiles, withLayout } from './workspace/system-file.ts';
 import { EMPTY_WORKSPACE, inSlotOrder } from './workspace/workspace.ts';
 
 export async function openFirstWorkspace(): Promise<void> {
-  const token = new URLSearchParams(location.search).get('token');
-  const client = token ? new ServerClient(token) : undefined;
+  const client = commandServer();
   const listing = await client?.list().catch((error: Error) => notify('error', error.message));
   const served = listing?.files.length ? listing : undefined;
 

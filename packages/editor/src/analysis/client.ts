@@ -4,7 +4,7 @@ import { effect, type Signal, signal } from '@preact/signals';
 import { type Remote, wrap } from 'comlink';
 import { attempt } from '../ui/notices.tsx';
 import { workspace } from '../workspace/store.ts';
-import { layoutOf, type Workspace } from '../workspace/workspace.ts';
+import { adfsOf, layoutOf, type Workspace } from '../workspace/workspace.ts';
 import type { Analyser } from './analyser.ts';
 import type { FileReport, Report } from './report.ts';
 import type { SolverReport } from './solver-report.ts';
@@ -26,7 +26,7 @@ function startWorker(): Worker {
 /** In a worker of its own: a hard system can take seconds, and the markers must not wait. */
 export async function solveApart(about: Workspace): Promise<SolverReport> {
   const worker = startWorker();
-  const texts = new Map(about.files.map(({ name, text }) => [name, text]));
+  const texts = new Map(adfsOf(about).map(({ name, text }) => [name, text]));
   try {
     const solver = wrap<Analyser>(worker);
     solver.update(layoutOf(about), [...texts.keys()], texts);
@@ -67,18 +67,17 @@ export function followWorkspace(): void {
 }
 
 function sendChanges(current: Workspace): boolean {
-  const changed = current.files.filter(
-    ({ name, text, form }) => sentTexts.get(name) !== text || sentForms.get(name) !== form,
-  );
+  const adfs = adfsOf(current);
+  const changed = adfs.filter(({ name, text, form }) => sentTexts.get(name) !== text || sentForms.get(name) !== form);
   const layout = layoutOf(current);
-  const names = current.files.map(({ name }) => name);
+  const names = adfs.map(({ name }) => name);
   const summary = JSON.stringify([layout, names]);
   if (changed.length === 0 && summary === sentLayout) return false;
 
   sentLayout = summary;
   sentTexts.clear();
-  for (const { name, text } of current.files) sentTexts.set(name, text);
-  sentForms = new Map(current.files.map(({ name, form }) => [name, form]));
+  for (const { name, text } of adfs) sentTexts.set(name, text);
+  sentForms = new Map(adfs.map(({ name, form }) => [name, form]));
   analyser.update(layout, names, new Map(changed.map(({ name, text }) => [name, text])), sentForms);
   return true;
 }

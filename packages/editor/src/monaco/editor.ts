@@ -4,7 +4,7 @@ import { activeFile, selectFile } from '../workspace/store.ts';
 import { monaco } from './api.ts';
 import { nameOf, toMonacoRange, toPosition } from './convert.ts';
 import { registerGrammar } from './grammar.ts';
-import { followReport } from './markers.ts';
+import { followFindings, followReport } from './markers.ts';
 import { followFiles, modelOf } from './models.ts';
 import { registerProviders } from './providers.ts';
 import { followTheme } from './themes.ts';
@@ -58,6 +58,7 @@ export function mountEditor(host: HTMLElement): void {
   followTheme();
   followFiles();
   followReport();
+  followFindings();
   editor = monaco.editor.create(host, { ...LOOK, ...BEHAVIOUR });
   followActiveFile(editor);
 
@@ -89,6 +90,11 @@ function followActiveFile(view: monaco.editor.IStandaloneCodeEditor): void {
 /** Opens a file and selects a range in it. */
 export function reveal({ uri, range }: Location): void {
   show(uri, toMonacoRange(range));
+}
+
+/** Opens a file with the cursor at a place in it. Lines and columns count from 1. */
+export function openAt(name: string, line: number = 1, column: number = 1): void {
+  if (modelOf(name)) show(name, new monaco.Range(line, column, line, column));
 }
 
 function show(name: string, range: monaco.IRange | undefined): void {

@@ -3,9 +3,10 @@ import { effect } from '@preact/signals';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
 import { newestReport } from '../analysis/client.ts';
 import type { FileReport } from '../analysis/report.ts';
+import { type Finding, findings } from '../workspace/findings.ts';
 import { monaco } from './api.ts';
 import { toMonacoRange, uriOf } from './convert.ts';
-import { modelOf } from './models.ts';
+import { allModels, modelOf } from './models.ts';
 
 const SEVERITIES: Record<DiagnosticSeverity, monaco.MarkerSeverity> = {
   [DiagnosticSeverity.Error]: monaco.MarkerSeverity.Error,
@@ -22,6 +23,38 @@ export function followReport(): void {
   effect(() => {
     for (const file of newestReport.value.files) mark(file);
   });
+}
+
+/** Draws what runs of the cards have found. Monaco moves each marker with the text from then on. */
+export function followFindings(): void {
+  const shown = new WeakMap<monaco.editor.ITextModel, Map<string, readonly Finding[]>>();
+  effect(() => {
+    for (const [name, model] of allModels()) {
+      const before = shown.get(model) ?? new Map();
+      shown.set(model, before);
+      for (const [owner, all] of findings.value) {
+        if (before.get(owner) === all) continue;
+        before.set(owner, all);
+        const markers = all.filter(({ file }) => file === name).map((finding) => markerFor(model, finding));
+        monaco.editor.setModelMarkers(model, owner, markers);
+      }
+    }
+  });
+}
+
+function markerFor(model: monaco.editor.ITextModel, finding: Finding): monaco.editor.IMarkerData {
+  const { severity, message, code } = finding;
+  const lineWithin = (line: number): number => Math.max(1, Math.min(line, model.getLineCount()));
+  const [startLineNumber, endLineNumber] = [finding.line, finding.endLine ?? finding.line].map(lineWithin);
+  return {
+    startLineNumber,
+    startColumn: finding.column ?? Math.max(1, model.getLineFirstNonWhitespaceColumn(startLineNumber)),
+    endLineNumber,
+    endColumn: finding.endColumn ?? model.getLineMaxColumn(endLineNumber),
+    severity: severity === 'error' ? monaco.MarkerSeverity.Error : monaco.MarkerSeverity.Warning,
+    message,
+    code,
+  };
 }
 
 function mark({ name, diagnostics, verdicts }: FileReport): void {

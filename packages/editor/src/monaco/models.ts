@@ -18,6 +18,10 @@ export function modelOf(name: string | undefined): monaco.editor.ITextModel | un
   return name === undefined ? undefined : open.value.get(name)?.model;
 }
 
+export function allModels(): (readonly [name: string, model: monaco.editor.ITextModel])[] {
+  return [...open.value].map(([name, { model }]) => [name, model]);
+}
+
 /** Keeps one text model for each file. Typing flows to the workspace, and any other change of text flows back. */
 export function followFiles(): void {
   effect(() => {

@@ -1,4 +1,4 @@
-import type { FileListing } from './protocol.ts';
+import type { CompiledCard, DesignRequest, FileListing } from './protocol.ts';
 
 const CHANGED_ON_DISK = 412;
 
@@ -31,6 +31,10 @@ export class ServerClient {
     return response.ok ? revisionOf(response) : undefined;
   }
 
+  async compile(design: DesignRequest): Promise<CompiledCard> {
+    return (await this.request('api/netlist', { method: 'POST', body: JSON.stringify(design) })).json();
+  }
+
   private async request(path: string, init: RequestInit = {}): Promise<Response> {
     const headers = { ...init.headers, Authorization: `Bearer ${this.token}` };
     const response = await fetch(path, { ...init, headers }).catch(() => {
@@ -39,6 +43,12 @@ export class ServerClient {
     if (!response.ok && response.status !== CHANGED_ON_DISK) throw new Error(await response.text());
     return response;
   }
+}
+
+/** The `mca edit` that opened this page. A static site has none. */
+export function commandServer(): ServerClient | undefined {
+  const token = new URLSearchParams(location.search).get('token');
+  return token ? new ServerClient(token) : undefined;
 }
 
 function pathOf(name: string): string {

@@ -1,4 +1,6 @@
+import type { EngineReport, PinMapFile } from '@mca-kit/adapter-kit';
 import type { Encoding } from '@mca-kit/adf-parser';
+import type { Netlist } from '@mca-kit/netlist';
 import type { SystemFile } from '@mca-kit/system';
 
 /**
@@ -40,6 +42,20 @@ export interface ServedFile {
   readonly kind: ServedKind;
   /** Changes when the content does. */
   readonly revision: string;
+}
+
+/** A Verilog card as it stands in the page. The server compiles it from these files and no others. */
+export interface DesignRequest {
+  readonly model: readonly string[];
+  readonly pinMap: string;
+  readonly files: readonly (readonly [name: string, base64Url: string])[];
+}
+
+export interface CompiledCard {
+  readonly netlist: Netlist;
+  /** It follows the schema, and fits the netlist's ports. */
+  readonly pinMap: PinMapFile;
+  readonly report: EngineReport;
 }
 
 /** The revision of a file that is gone or cannot be read. */

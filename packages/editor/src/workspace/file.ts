@@ -11,6 +11,15 @@ export interface WorkspaceFile {
   readonly form: FileForm;
   /** The revision on disk that `savedText` came from, for a file that `mca edit` serves. */
   readonly revision?: string;
+  /** A part of a card's model: code, Verilog or JSON. Its name is its path from the card's folder. Any other file is an ADF. */
+  readonly isSource?: boolean;
+  /** For a source: it is the user's own or the kit's, or the user has agreed to run it. */
+  readonly isTrusted?: boolean;
+}
+
+/** What a model reads and the editor does not show, such as a ROM image. It is named as a source is. */
+export interface DataFile extends Pick<WorkspaceFile, 'name' | 'revision' | 'isTrusted'> {
+  readonly bytes: Uint8Array;
 }
 
 /** `CP437`, `Windows-1252` or `UTF-16 LE` */

@@ -2,6 +2,7 @@
 import { type Signal, signal } from '@preact/signals';
 import { notify } from '../ui/notices.tsx';
 import { isUnsaved } from './file.ts';
+import { clearFindings } from './findings.ts';
 import { changedImages } from './images.ts';
 import { notePort } from './other-ports.ts';
 import { type Safety, Shelf, type ShelvedWorkspace, type StorageSource, tryStorage } from './shelf.ts';
@@ -75,6 +76,7 @@ export function switchTo(next: Workspace, id: string = newId()): void {
   adopt(id);
   lastKept = next;
   editedUnseen.clear();
+  clearFindings();
   // Passing through an empty workspace drops the undo history of files that happen to share a name.
   workspace.value = EMPTY_WORKSPACE;
   workspace.value = next;

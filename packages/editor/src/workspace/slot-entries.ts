@@ -2,6 +2,7 @@
 import { adfFileName } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE } from '@mca-kit/pos-sim';
 import { parseId, type SlotEntry, type SystemFile, withAtSign } from '@mca-kit/system';
+import { nameFrom } from '../serving/names.ts';
 import { baseName } from './file.ts';
 import { cardsOf, type Layout, type WorkspaceCard } from './workspace.ts';
 
@@ -23,6 +24,12 @@ export function adfOf({ adf, id, card }: SlotEntry): string | undefined {
 
 export function slotEntryOf({ entry = '{}' }: WorkspaceCard): SlotEntry {
   return JSON.parse(entry);
+}
+
+/** A source is named by its path from the folder of the system.json. */
+export function modelOfEntry({ model, pins, options }: SlotEntry): Pick<WorkspaceCard, 'model' | 'pins' | 'options'> {
+  const nameOf = (path: string): string => nameFrom('', path);
+  return { model: model === undefined ? undefined : [model].flat().map(nameOf), pins: pins && nameOf(pins), options };
 }
 
 /** What a save would write, with the names of the open files for paths. */

@@ -4,7 +4,7 @@ import type { SlotEntry, SystemFile } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
 import { memberTexts, type Patch, patchJson, Replacement } from './json-patch.ts';
-import { adfOf, isAlike, matchName, slotEntryOf } from './slot-entries.ts';
+import { adfOf, isAlike, matchName, modelOfEntry, slotEntryOf } from './slot-entries.ts';
 import { cardsOf, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
 
 function knownName({ system }: Workspace, pathOrId: string): string | undefined {
@@ -40,7 +40,8 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
     const { adf, id = '', card, image, needs, choices = {} } = entry;
     const path = adfOf(entry);
     const file = path && (adf ? nameAt(workspace, adf) : (knownName(workspace, id) ?? matchName(path, names)));
-    return { file, builtIn: card, image: image && nameAt(workspace, image), needs, choices, entry: entries.get(slot) };
+    const disk = image && nameAt(workspace, image);
+    return { file, builtIn: card, image: disk, needs, choices, ...modelOfEntry(entry), entry: entries.get(slot) };
   };
   const { choices: boardChoices, ...board } = content.board ?? {};
   return {

@@ -10,7 +10,7 @@ import {
 } from '@mca-kit/pos-sim';
 import type { BoardEntry } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
-import { baseName, type WorkspaceFile, withLineFeeds } from './file.ts';
+import { baseName, type DataFile, type WorkspaceFile, withLineFeeds } from './file.ts';
 
 export const SLOT_NUMBERS: readonly number[] = [1, 2, 3, 4, 5, 6, 7, 8];
 
@@ -23,6 +23,10 @@ export interface WorkspaceCard {
   /** The name of a built-in adapter's disk image. */
   readonly image?: string;
   readonly needs?: SlotNeed;
+  /** The names of its model's files, which need not be open. See `cardFilesOf`. */
+  readonly model?: readonly string[];
+  readonly pins?: string;
+  readonly options?: Readonly<Record<string, unknown>>;
   /** The owner's own settings, by prompt. */
   readonly choices: PinnedChoices;
   /** Its object in a system.json, as written. The fields that the page does not use go wherever the card goes. */
@@ -52,6 +56,7 @@ export interface SetupChange {
 /** Everything that the user has made. It is never changed in place. */
 export interface Workspace extends Layout {
   readonly files: readonly WorkspaceFile[];
+  readonly dataFiles?: readonly DataFile[];
   readonly activeFile?: string;
   readonly setupChanges?: readonly SetupChange[];
   /** The system.json that the layout came from. `systemFileOf` gives it with the layout's changes. */
@@ -79,6 +84,14 @@ export function hasSettings(layout: Layout): boolean {
 
 export function findFile(workspace: Workspace, name: string | undefined): WorkspaceFile | undefined {
   return workspace.files.find((file) => file.name === name);
+}
+
+export function adfsOf(workspace: Workspace): WorkspaceFile[] {
+  return workspace.files.filter(({ isSource }) => !isSource);
+}
+
+export function sourcesOf(workspace: Workspace): WorkspaceFile[] {
+  return workspace.files.filter(({ isSource }) => isSource);
 }
 
 export function slotsHolding(workspace: Workspace, name: string | undefined): number[] {
