@@ -1,4 +1,5 @@
-// Each PS/2 model, for the configurator, the channel, the system board and the firmware. It imports nothing.
+// Each PS/2 model, for the configurator, the channel, the system board and the firmware. It imports no other package.
+export * from './isa.ts';
 
 const NARROW = { width: 16, matchedMemory: false, videoExtension: false } as const;
 const VIDEO = { ...NARROW, videoExtension: true } as const;
