@@ -1,3 +1,4 @@
+export { type Breach, type Margin, type Plot, TimingLog } from '@mca-kit/sim';
 export { ARBITRATION_PORT, PROCESSOR_CYCLES } from './arbitration/arbitration-register.ts';
 export { checkedAudioLevel } from './audio-line.ts';
 export * from './board.ts';
@@ -13,8 +14,6 @@ export type { Arbitration, LineChange, Observer } from './observer.ts';
 export * from './pins/corners.ts';
 export { PinCard, type PinCardOptions } from './pins/pin-card.ts';
 export * from './pins/pin-model.ts';
-export type { Plot } from './pins/plot.ts';
-export { type Breach, type Margin, TimingLog } from './pins/timing-log.ts';
 export { POS2, POS5, POS5_NO_CHECK, PosRegisters, type SubaddressSpace } from './pos-registers.ts';
 export { CHANNEL_IRQS } from './slot.ts';
 export { slotBit } from './slot-numbers.ts';

@@ -18,7 +18,7 @@ import { toVcd, vcdStartTicks } from '../bench/recorder.ts';
 import { type Case, type CaseClaim, casesOf, type FaultLocation } from './cases.ts';
 import { Ledger } from './ledger.ts';
 import { MONITOR_CHECKS } from './monitor-checks.ts';
-import type { CheckId, Fault, Sweep } from './report.ts';
+import type { CheckId, Family, Fault, Sweep } from './report.ts';
 import { Rival } from './rival.ts';
 import type { VerifyScript } from './script.ts';
 
@@ -54,7 +54,7 @@ export class Session {
   readonly rival: Rival;
   /** The card, if it has pins, with what has been measured on them and the corners in which it has run. */
   readonly pins: PinCard | undefined;
-  log: TimingLog = new TimingLog();
+  log: TimingLog<Family> = new TimingLog();
   readonly corners: string[] = [];
   /** The timing of every experiment that chooses none. Undefined is the Model 80's own. */
   baseCorner: Corner | undefined;
@@ -117,9 +117,9 @@ export class Session {
   }
 
   /** Runs something whose faults and measurements the caller will judge. */
-  apart<T>(work: () => T): { readonly result: T; readonly ledger: Ledger; readonly log: TimingLog } {
+  apart<T>(work: () => T): { readonly result: T; readonly ledger: Ledger; readonly log: TimingLog<Family> } {
     const { ledger, log, patienceNs } = this;
-    const own = { ledger: new Ledger(), log: new TimingLog() };
+    const own = { ledger: new Ledger(), log: new TimingLog<Family>() };
     this.pins?.setLog(own.log);
     Object.assign(this, own);
     try {

@@ -78,7 +78,7 @@ function summarise(margins: readonly Margin[]): string {
   return `${counted(margins.length, 'parameter')} measured${least ? `; the least margin is ${least.marginNs} ns, on ${least.parameter}` : ''}`;
 }
 
-function faultOf({ margin, ofChip, detail, plot, families }: Breach): Fault {
+function faultOf({ margin, ofChip, detail, plot, families }: Breach<Family>): Fault {
   const { parameter, what, bound, limitNs, measuredNs, pin, corner } = margin;
   const named = [...families].filter((family) => family !== undefined);
   // Every machine may rely on a limit of the manual's, but only one has matched memory.

@@ -1,5 +1,6 @@
-import { type ChipNeed, PIN_NAMES, PinChanges, type PinModel, type PinName, type WatchedPin } from '@mca-kit/mca-bus';
+import { PIN_NAMES, PinChanges, type PinModel, type PinName } from '@mca-kit/mca-bus';
 import { type Design, type Port, WORD_BITS } from '@mca-kit/netlist';
+import type { ChipNeed, WatchedPin } from '@mca-kit/sim';
 import type { CardOptions } from '../adapter/api.ts';
 import { Board } from './board.ts';
 import { ChipSet } from './chip-set.ts';

@@ -1,7 +1,7 @@
 // Joins a pin map to a design's ports, bit by bit.
-import { CARD_INPUTS, CARD_OUTPUTS, type ChipNeed, PIN, PIN_BITS, PIN_NAMES, type PinName } from '@mca-kit/mca-bus';
+import { CARD_INPUTS, CARD_OUTPUTS, PIN, PIN_BITS, PIN_NAMES, type PinName } from '@mca-kit/mca-bus';
 import { firstWordOf, numbersOf, type Oscillator, type Port, WORD_BITS } from '@mca-kit/netlist';
-import { joined } from '@mca-kit/sim';
+import { type ChipNeed, joined } from '@mca-kit/sim';
 import type { BufferEntry, NeedEntry, PinEntry, PinMap, SteadyEntry } from './pin-map.ts';
 
 /** One bit of a port or of a net, counted from its least significant. */

@@ -1,10 +1,9 @@
 // What only pins can get wrong in a slave's answer (Figures 2-52 to 2-63, 2-65, 2-67 and 2-68).
-import { nsToTicks } from '@mca-kit/sim';
+import { JUST, NEVER, nsToTicks, type PinHistory } from '@mca-kit/sim';
 import { byteMask } from '../cycles/cycle.ts';
 import type { ParameterId } from '../cycles/parameters.ts';
 import type { RuleName } from '../monitor/rules.ts';
 import { LIMIT_TICKS } from './cycle-plan.ts';
-import { JUST, NEVER, type PinHistory } from './pin-history.ts';
 import type { PinMeter } from './pin-meter.ts';
 import { PIN } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';

@@ -1,9 +1,8 @@
-import { nsToTicks } from '@mca-kit/sim';
+import { NEVER, nsToTicks } from '@mca-kit/sim';
 import type { Cycle } from '../cycles/cycle.ts';
 import { byteEnables, highByteEnable, isUnextended, writeLanes, writeLevels } from '../cycles/edges.ts';
 import { firstRandom, nextRandom } from './corners.ts';
 import { type CycleEdges, LIMIT_TICKS, TIE_TICKS } from './cycle-plan.ts';
-import { NEVER } from './pin-history.ts';
 import { PIN } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';
 import { PlayedCycle } from './played-cycle.ts';

@@ -1,6 +1,5 @@
 // What only pins can get wrong in a local arbiter (Figures 2-43 and 2-64).
-import { nsToTicks } from '@mca-kit/sim';
-import { JUST, NEVER } from './pin-history.ts';
+import { JUST, NEVER, nsToTicks } from '@mca-kit/sim';
 import { PIN } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';
 

@@ -1,8 +1,9 @@
 // Holds a bus master's own cycles to Figures 2-52, 2-55, 2-58 and 2-64.
+
+import { JUST, NEVER } from '@mca-kit/sim';
 import type { ParameterId } from '../cycles/parameters.ts';
 import { LIMIT_TICKS } from './cycle-plan.ts';
 import type { GrantChecks } from './grant-checks.ts';
-import { JUST, NEVER } from './pin-history.ts';
 import { PIN, PIN_NAMES } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';
 

@@ -1,15 +1,13 @@
-import { type Alarm, nsToTicks } from '@mca-kit/sim';
+import { type Alarm, nsToTicks, type Plot, type TimingLog } from '@mca-kit/sim';
 import type { Card, Connector, Fairness, Slave } from '../card.ts';
 import type { RuleName } from '../monitor/rules.ts';
 import { Slot } from '../slot.ts';
-import type { Corner } from './corners.ts';
+import type { Corner, Family } from './corners.ts';
 import { planCycles } from './cycle-plan.ts';
 import type { ReservedStatus } from './cycle-player.ts';
 import { PinFollower } from './pin-follower.ts';
 import { PIN, PIN_NAMES, type PinModel, type PinName } from './pin-model.ts';
 import { PinPort } from './pin-port.ts';
-import type { Plot } from './plot.ts';
-import type { TimingLog } from './timing-log.ts';
 
 const SETTLE_NS = 100;
 
@@ -76,7 +74,7 @@ export class PinCard implements Card {
   }
 
   /** Sends margins and breaches of timing to this log, and not to the monitor. */
-  setLog(log: TimingLog | undefined): void {
+  setLog(log: TimingLog<Family> | undefined): void {
     this.judgeLastCycle();
     this.port.meter.log = log;
   }

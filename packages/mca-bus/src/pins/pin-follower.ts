@@ -1,14 +1,12 @@
-import { nsToTicks } from '@mca-kit/sim';
+import { ChipChecks, NEVER, nsToTicks } from '@mca-kit/sim';
 import { RELEASED } from '../arbitration/local-arbiter.ts';
 import type { Fairness } from '../card.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import { DELAY, REFRESH } from '../cycles/timing.ts';
 import type { Follower } from '../slot.ts';
-import { ChipChecks } from './chip-checks.ts';
 import { LIMIT_TICKS } from './cycle-plan.ts';
 import { GrantChecks } from './grant-checks.ts';
 import { MASTER_OUTPUTS } from './master-checks.ts';
-import { NEVER } from './pin-history.ts';
 import { PinMaster } from './pin-master.ts';
 import { PIN, PIN_NAMES, type PinName } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';
@@ -49,7 +47,7 @@ export class PinFollower implements Follower {
     const { player } = this.slave;
     this.busMaster = port.model.outputs.includes('-CMD') ? new PinMaster(port, player, this.grants) : undefined;
     this.chipChecks = (port.model.needs ?? []).map(
-      (need) => new ChipChecks(port, need, () => !player.current.reserved),
+      (need) => new ChipChecks(port, need, () => !player.current.reserved && !port.slot.inReset),
     );
     this.slave.beforeCycle = (): void => this.showRefresh();
     port.onRun = (): void => {

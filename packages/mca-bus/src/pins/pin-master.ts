@@ -1,4 +1,4 @@
-import { type Clock, type MasterPort, nsToTicks, type Size, type Space } from '@mca-kit/sim';
+import { type Clock, type MasterPort, NEVER, nsToTicks, type Size, type Space } from '@mca-kit/sim';
 import type { BusMaster } from '../card.ts';
 import { byteMask } from '../cycles/cycle.ts';
 import { laneShift } from '../cycles/edges.ts';
@@ -7,7 +7,6 @@ import { LIMIT_TICKS } from './cycle-plan.ts';
 import type { CyclePlayer } from './cycle-player.ts';
 import type { GrantChecks } from './grant-checks.ts';
 import { MASTER_OUTPUTS, MasterChecks } from './master-checks.ts';
-import { NEVER } from './pin-history.ts';
 import { PIN } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';
 

@@ -1,10 +1,19 @@
-import { nsToTicks, TICKS_PER_NS } from '@mca-kit/sim';
+import {
+  type Limit,
+  type Margin,
+  marginNsOf,
+  nsToTicks,
+  type Plot,
+  type PlottedPin,
+  plotPins,
+  roundedNs,
+  type TimingLog,
+} from '@mca-kit/sim';
 import { PARAMETERS, type ParameterId } from '../cycles/parameters.ts';
 import type { RuleName } from '../monitor/rules.ts';
+import type { Family } from './corners.ts';
 import { FIRST_WATCHED_PIN, PIN, PIN_NAMES, type PinName } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';
-import { type Plot, type PlottedPin, plotPins, roundedNs } from './plot.ts';
-import type { Limit, Margin, TimingLog } from './timing-log.ts';
 
 const ONE_CAUSE: Readonly<Record<string, readonly ParameterId[]>> = {
   feedback: ['T14', 't7FC'],
@@ -49,7 +58,7 @@ export interface Occasion {
 /** Holds the times on a card's pins to their limits. */
 export class PinMeter {
   /** Takes every margin and breach. Without it, a breach is a finding of the monitor. */
-  log: TimingLog | undefined = undefined;
+  log: TimingLog<Family> | undefined = undefined;
 
   constructor(private readonly port: PinPort) {}
 
@@ -63,7 +72,7 @@ export class PinMeter {
     const measuredNs = roundedNs(toTicks - fromTicks);
     if (!Number.isFinite(measuredNs) || port.slot.inReset) return;
     const { parameter, what, bound, limitNs } = limit;
-    const marginNs = roundedNs(TICKS_PER_NS * (bound === 'min' ? measuredNs - limitNs : limitNs - measuredNs));
+    const marginNs = marginNsOf(limit, measuredNs);
     const isWorst = log?.isWorst(parameter, marginNs);
     if (marginNs >= 0 && !isWorst) return;
 
@@ -82,7 +91,7 @@ export class PinMeter {
     if (marginNs >= 0) return;
     const detail = (): string => `${during ? ` in ${during.describe()}` : ''}${hint ? ` (${hint})` : ''}`;
     if (log) {
-      log.addBreach(limit, margin, corner, () => ({
+      log.addBreach(limit, margin, corner.family, () => ({
         detail: detail(),
         plot: this.plotBreach(limit, pin, fromTicks, toTicks),
       }));

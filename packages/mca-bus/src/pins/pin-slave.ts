@@ -1,4 +1,4 @@
-import { type Alarm, nsToTicks, ticksToNs } from '@mca-kit/sim';
+import { type Alarm, JUST, NEVER, nsToTicks, roundedNs, ticksToNs } from '@mca-kit/sim';
 import type { Slave, Width } from '../card.ts';
 import { byteMask, bytesWithin, type Cycle } from '../cycles/cycle.ts';
 import { laneShift } from '../cycles/edges.ts';
@@ -8,10 +8,8 @@ import { CHRDY_ADVISED_NS } from '../monitor/cycle-checks.ts';
 import { AnswerChecks } from './answer-checks.ts';
 import { LIMIT_TICKS } from './cycle-plan.ts';
 import { CyclePlayer } from './cycle-player.ts';
-import { JUST, NEVER } from './pin-history.ts';
 import { PIN } from './pin-model.ts';
 import type { PinPort } from './pin-port.ts';
-import { roundedNs } from './plot.ts';
 
 /** A wait this long has failed already, so its end is sought in strides of the same length. */
 const HOPELESS_WAIT_TICKS: number = nsToTicks(10_000);

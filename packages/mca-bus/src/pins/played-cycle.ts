@@ -1,6 +1,5 @@
-import { describeAddress, type Space } from '@mca-kit/sim';
+import { describeAddress, NEVER, type Space } from '@mca-kit/sim';
 import type { Width } from '../card.ts';
-import { NEVER } from './pin-history.ts';
 
 /** One cycle as a card's pins had it. The times are the card's own. The object is reused. */
 export class PlayedCycle {

@@ -1,8 +1,7 @@
 // What a saved state holds of the channel's side of a card with real pins. The model behind the pins has its own layout.
-import { ALARM, eachOf, ifFitted, Layout, type Saved } from '@mca-kit/sim';
+import { ALARM, eachOf, ifFitted, Layout, type PinHistory, type Saved } from '@mca-kit/sim';
 import type { CyclePlayer } from '../pins/cycle-player.ts';
 import type { PinCard } from '../pins/pin-card.ts';
-import type { PinHistory } from '../pins/pin-history.ts';
 import type { PinChanges } from '../pins/pin-model.ts';
 
 const HISTORY = new Layout<PinHistory>({

@@ -2,6 +2,7 @@
 import {
   type Corner,
   eased,
+  type Family,
   GIVEN_PARAMETERS,
   PARAMETERS,
   type ParameterId,
@@ -28,13 +29,13 @@ const PLOT_NS = 450;
 interface Outcome {
   readonly notes: Notes;
   readonly ledger: Ledger;
-  readonly log: TimingLog;
+  readonly log: TimingLog<Family>;
 }
 
 export interface Attempt {
   /** The first thing that went otherwise than in the slow corner. */
   readonly symptom: string | undefined;
-  readonly log: TimingLog;
+  readonly log: TimingLog<Family>;
 }
 
 /** What the card must be given, where the manual promises less. */

@@ -1,8 +1,14 @@
 // Holds the card-side strobes to what the chips behind them need.
 import { JUST, NEVER } from './pin-history.ts';
-import { type ChipNeed, FIRST_WATCHED_PIN, type SteadyNeed } from './pin-model.ts';
-import type { PinPort } from './pin-port.ts';
+import type { ChipNeed, SteadyNeed } from './pin-model.ts';
+import type { PinRunner } from './pin-runner.ts';
 import type { Limit } from './timing-log.ts';
+
+interface MeteredPins extends PinRunner {
+  readonly meter: {
+    hold(limit: Limit, pin: number, fromTicks: number, toTicks: number, during?: undefined, hint?: string): void;
+  };
+}
 
 /** Lines that must be steady round the strobe. */
 interface SteadyLines {
@@ -22,9 +28,9 @@ export class ChipChecks {
   private startTicks: number = NEVER;
   private endTicks: number = NEVER;
 
-  /** `counts` tells whether the cycle in progress is one that a real machine runs. */
+  /** `counts` tells whether the cycle in progress is one that a real machine runs, outside a reset. */
   constructor(
-    private readonly port: PinPort,
+    private readonly port: MeteredPins,
     private readonly need: ChipNeed,
     private readonly counts: () => boolean,
   ) {
@@ -33,7 +39,7 @@ export class ChipChecks {
     this.address = this.steadyLines('address', 'start', need.address);
     this.data = this.steadyLines('data', 'end', need.data);
     port.listen(
-      need.when.map(({ watched }) => FIRST_WATCHED_PIN + watched),
+      need.when.map(({ watched }) => port.watchedPin(watched)),
       (ticks, pin) => this.takeStrobe(ticks, pin),
     );
   }
@@ -48,7 +54,7 @@ export class ChipChecks {
   private steadyLines(name: string, edge: string, need: SteadyNeed | undefined): SteadyLines | undefined {
     if (!need) return undefined;
     const lines: SteadyLines = {
-      pin: FIRST_WATCHED_PIN + need.watched,
+      pin: this.port.watchedPin(need.watched),
       setup: this.limit(`${name} setup`, `steady ${name} to the ${edge} of the strobe`, need.setupNs),
       hold: this.limit(`${name} hold`, `steady ${name} after the end of the strobe`, need.holdNs),
       sinceTicks: NEVER,
@@ -60,13 +66,13 @@ export class ChipChecks {
   private takeStrobe(ticks: number, pin: number): void {
     const { outputs, meter } = this.port;
     const active = this.need.when.every(({ watched, level }) => {
-      outputs.seek(FIRST_WATCHED_PIN + watched, ticks);
+      outputs.seek(this.port.watchedPin(watched), ticks);
       return outputs.unknown === 0 && outputs.value === level;
     });
     if (active === this.active) return;
     this.active = active;
     if (active) {
-      this.startTicks = this.counts() && !this.port.slot.inReset ? ticks : NEVER;
+      this.startTicks = this.counts() ? ticks : NEVER;
       if (this.startTicks === NEVER) return;
       if (this.recovery) meter.hold(this.recovery, pin, this.endTicks, ticks);
       this.measureSetup(this.address, ticks, ticks);

@@ -1,5 +1,5 @@
-import type { Corner, Family } from './corners.ts';
-import type { Plot } from './plot.ts';
+import { TICKS_PER_NS } from '../clock.ts';
+import { type Plot, roundedNs } from './plot.ts';
 
 /** A limit of the manual's, or a need of a chip behind the card. */
 export interface Limit {
@@ -29,7 +29,7 @@ export interface Margin {
 }
 
 /** The worst that one cause did. */
-export interface Breach {
+export interface Breach<Family = never> {
   readonly margin: Margin;
   readonly ofChip: boolean;
   /** In which cycle, and what may be behind it. */
@@ -39,12 +39,17 @@ export interface Breach {
   readonly families: Set<Family | undefined>;
 }
 
+/** Negative outside the limit. */
+export function marginNsOf({ bound, limitNs }: Limit, measuredNs: number): number {
+  return roundedNs(TICKS_PER_NS * (bound === 'min' ? measuredNs - limitNs : limitNs - measuredNs));
+}
+
 /** What has been measured on a card's pins. */
-export class TimingLog {
+export class TimingLog<Family = never> {
   /** By parameter. */
   readonly margins: Map<string, Margin> = new Map();
   /** By cause. */
-  readonly breaches: Map<string, Breach> = new Map();
+  readonly breaches: Map<string, Breach<Family>> = new Map();
 
   isWorst(parameter: string, marginNs: number): boolean {
     return marginNs < (this.margins.get(parameter)?.marginNs ?? Number.POSITIVE_INFINITY);
@@ -54,16 +59,16 @@ export class TimingLog {
   addBreach(
     { cause, ofChip }: Limit,
     margin: Margin,
-    corner: Corner,
+    family: Family | undefined,
     describe: () => Pick<Breach, 'detail' | 'plot'>,
   ): void {
     const known = this.breaches.get(cause);
-    const families = (known?.families ?? new Set<Family | undefined>()).add(corner.family);
+    const families = (known?.families ?? new Set<Family | undefined>()).add(family);
     if (!known || margin.marginNs < known.margin.marginNs)
       this.breaches.set(cause, { margin, ofChip, families, ...describe() });
   }
 
-  merge({ margins, breaches }: TimingLog): void {
+  merge({ margins, breaches }: TimingLog<Family>): void {
     for (const [parameter, margin] of margins)
       if (this.isWorst(parameter, margin.marginNs)) this.margins.set(parameter, margin);
     for (const [cause, breach] of breaches) {

@@ -1,4 +1,4 @@
-import { ticksToNs } from '@mca-kit/sim';
+import { ticksToNs } from '../clock.ts';
 import type { PinHistory } from './pin-history.ts';
 
 /** A short stretch of a card's pins. Times count from the start of the stretch. */
