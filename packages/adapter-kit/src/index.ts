@@ -7,6 +7,7 @@ export { DiskImageError, FixedDisk, MAX_DISK_BYTES } from './cards/esdi/fixed-di
 export { STOCK_CARDS } from './cards/index.ts';
 export type * from './cards/stock-card.ts';
 export { fitOf } from './verify/families.ts';
+export { verificationProgress } from './verify/progress.ts';
 export * from './verify/report.ts';
 export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';

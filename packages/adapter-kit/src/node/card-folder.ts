@@ -1,11 +1,12 @@
 // Finds the files of a card by their usual names.
 import { readdirSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { type Adf, isAdapterName } from '@mca-kit/adf-parser';
+import { importScript } from '../modules/card-exports.ts';
+import { SOURCE_EXTENSIONS } from '../modules/import-file.ts';
 import type { VerifyScript } from '../verify/script.ts';
-import { validateScript } from '../verify/validate-script.ts';
-import { ModelError, modelErrorFrom, shownPath } from './model-error.ts';
-import { importDefault, isFile, SOURCE_EXTENSIONS } from './user-modules.ts';
+import { ModelError, shownPath } from './model-error.ts';
+import { isFile, NODE_HOST } from './user-modules.ts';
 
 /** Every path can be opened from the working folder. */
 export interface CardFiles {
@@ -71,13 +72,8 @@ function findCompanion(
 }
 
 /** Throws a ModelError. */
-export async function loadScript(path: string, adf: Adf): Promise<VerifyScript> {
-  const exported = await importDefault(path);
-  try {
-    return validateScript(exported, adf);
-  } catch (error) {
-    throw modelErrorFrom(error, path);
-  }
+export function loadScript(path: string, adf: Adf): Promise<VerifyScript> {
+  return importScript(NODE_HOST, resolve(path), adf);
 }
 
 function withExtension(stem: string, extensions: readonly string[]): string | undefined {

@@ -1,8 +1,10 @@
-import { extname } from 'node:path';
-import type { Adapter, CardModel } from '../adapter/api.ts';
+import { extname, resolve } from 'node:path';
+import type { Adapter } from '../adapter/api.ts';
+import { importAdapter } from '../modules/card-exports.ts';
+import { SOURCE_EXTENSIONS } from '../modules/import-file.ts';
 import type { Engine } from '../verilog/model.ts';
-import { ModelError, modelErrorFrom, shownPath } from './model-error.ts';
-import { importDefault, SOURCE_EXTENSIONS } from './user-modules.ts';
+import { ModelError, shownPath } from './model-error.ts';
+import { NODE_HOST } from './user-modules.ts';
 import type { portsOfDesign } from './verilog/index.ts';
 
 interface ModelKind {
@@ -11,7 +13,7 @@ interface ModelKind {
 }
 
 const MODEL_KINDS: readonly ModelKind[] = [
-  { extensions: SOURCE_EXTENSIONS, load: loadScriptModel },
+  { extensions: SOURCE_EXTENSIONS, load: ([path]) => importAdapter(NODE_HOST, resolve(path)) },
   {
     extensions: ['.v', '.sv', '.vhd', '.vhdl'],
     load: async (...args) => (await import('./verilog/index.ts')).loadVerilogModel(...args),
@@ -42,19 +44,3 @@ export async function loadAdapter(
 /** A design's top module and its ports. It needs no pin map, and no Icarus. Throws a ModelError. */
 export const readDesignPorts: typeof portsOfDesign = async (files, options) =>
   (await import('./verilog/index.ts')).portsOfDesign(files, options);
-
-async function loadScriptModel([path]: readonly string[]): Promise<Adapter> {
-  const adapter = (await importDefault(path)) as Adapter;
-  if (typeof adapter.create !== 'function') {
-    throw new ModelError(`${shownPath(path)}:1: it exports no card; write "export default defineAdapter(...)"`);
-  }
-  return {
-    create(adf, options): CardModel {
-      try {
-        return adapter.create(adf, options);
-      } catch (error) {
-        throw modelErrorFrom(error, path);
-      }
-    },
-  };
-}

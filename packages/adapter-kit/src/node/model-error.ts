@@ -1,9 +1,7 @@
 import { relative, resolve } from 'node:path';
+import { ModelError } from '../modules/host.ts';
 
-/** A card's model or script cannot be compiled or loaded. The message names the file, the line and the cause. */
-export class ModelError extends Error {
-  override readonly name: string = 'ModelError';
-}
+export { ModelError };
 
 /** A path as the user would write it: relative, unless that leads out of the working folder. */
 export function shownPath(path: string): string {

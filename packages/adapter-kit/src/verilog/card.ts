@@ -17,12 +17,12 @@ const UNCLOCKED_POLL_NS = 1_000_000;
 const MADE_24_LIMIT = 0x1000000;
 const FAIRNESS_OFF = /fair.*\b(off|no|disabled?)\b|\b(no |un)fair/i;
 
-/** A card from a netlist that was made elsewhere, as for a page, which has no Yosys. */
-export function netlistAdapter(netlist: Netlist, map: PinMap, chips?: Chips): Adapter {
+/** A card from a netlist that was made elsewhere, as for a page, which has no Yosys. `made` says what was lost there. */
+export function netlistAdapter(netlist: Netlist, map: PinMap, chips?: Chips, made?: EngineReport): Adapter {
   const program = compileNetlist(netlist);
   const wiring = wire(netlist.top, program.ports, map);
   const start = (): Simulation => new Simulation(program, oscillatorsOf(wiring));
-  const report: EngineReport = { engine: 'netlist', warnings: program.loops, dropsDelays: false };
+  const report: EngineReport = made ?? { engine: 'netlist', warnings: program.loops, dropsDelays: false };
   return { create: (adf, options) => new VerilogCard({ wiring, start, chips, report }, adf, options) };
 }
 

@@ -1,13 +1,13 @@
 import { dirname, join, resolve } from 'node:path';
 import { DesignError, type Netlist, type Port } from '@mca-kit/netlist';
 import type { Adapter, CardModel } from '../../adapter/api.ts';
+import { importChips } from '../../modules/card-exports.ts';
 import { VerilogCard } from '../../verilog/card.ts';
-import type { Chips } from '../../verilog/chips-api.ts';
 import type { Engine } from '../../verilog/model.ts';
 import type { PinMap } from '../../verilog/pin-map.ts';
 import { oscillatorsOf, wire } from '../../verilog/wiring.ts';
 import { ModelError, modelErrorFrom, shownPath } from '../model-error.ts';
-import { importDefault, isFile } from '../user-modules.ts';
+import { isFile, NODE_HOST } from '../user-modules.ts';
 import { type CompiledDesign, compileDesign } from './engines.ts';
 import { readPinMap } from './pin-map.ts';
 import { findTop, readSources, type SourceOptions, type TopChoice } from './sources.ts';
@@ -32,7 +32,7 @@ export async function loadVerilogModel(
     const { top, ports, report, netlist, link } = await loadDesign(files, map, engine);
     const wiring = wire(top, ports, map);
     const start = link(oscillatorsOf(wiring), map.timeoutSeconds);
-    const chips = chipsFile ? await loadChips(chipsFile) : undefined;
+    const chips = chipsFile ? await importChips(NODE_HOST, chipsFile) : undefined;
     for (const warning of report.warnings) process.stderr.write(`${warning}\n`);
     return {
       netlist,
@@ -77,12 +77,6 @@ async function loadDesign(
   const stray = Object.keys(sources.parameters).find((name) => !names.has(name));
   if (stray) throw map.fault(['parameters', stray], `${top} has no parameter "${stray}"`);
   return { top, ...(await compileDesign(sources, top, engine)) };
-}
-
-async function loadChips(file: string): Promise<Chips> {
-  const chips = (await importDefault(file)) as Chips;
-  if (typeof chips.build === 'function') return chips;
-  throw new ModelError(`${shownPath(file)}:1: it exports no chips; write "export default defineChips(...)"`);
 }
 
 function asModelError(error: unknown): unknown {

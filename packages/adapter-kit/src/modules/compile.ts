@@ -1,5 +1,5 @@
 import { transform } from 'sucrase';
-import { ModelError, shownPath } from './model-error.ts';
+import { ModelError } from './host.ts';
 
 /** Turns a TypeScript or JavaScript module into the body of a CommonJS one. Every line keeps its number. */
 export async function compileModule(text: string, file: string): Promise<string> {
@@ -12,6 +12,6 @@ export async function compileModule(text: string, file: string): Promise<string>
     return code.replace(/\bimport\.meta\b/g, '__importMeta');
   } catch (error) {
     const { describeSyntaxError } = await import('./syntax-error.ts');
-    throw new ModelError(`${shownPath(file)}${describeSyntaxError(text, typed) ?? `: ${(error as Error).message}`}`);
+    throw new ModelError(`${file}${describeSyntaxError(text, typed) ?? `: ${(error as Error).message}`}`);
   }
 }
