@@ -51,10 +51,10 @@ export class InterruptController8259A {
   /** From a poll command to the read that answers it, the requests are frozen. */
   private polledRequests: number | undefined = undefined;
 
-  /** With `levelOnly`, the chip takes bit 3 of ICW1 as set. */
+  /** `levelInputs` are level-triggered whatever ICW1 says. */
   constructor(
     private readonly isMaster: boolean,
-    private readonly levelOnly: boolean,
+    public levelInputs: number,
   ) {}
 
   /** IR7 to IR0. */
@@ -112,7 +112,7 @@ export class InterruptController8259A {
   }
 
   private get requests(): number {
-    return this.levelOnly || this.icw1 & ICW1_LEVEL ? this.inputs : this.edges;
+    return this.icw1 & ICW1_LEVEL ? this.inputs : this.edges | (this.inputs & this.levelInputs);
   }
 
   /** In special mask mode, a masked level that is in service holds no other back. */

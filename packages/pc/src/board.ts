@@ -2,12 +2,21 @@
  * The part of the schematic that every board since the AT has, on any bus. A board extends it with its memory
  * controller and its other devices, and joins the timer to its ports and to IRQ 0, since boards differ there.
  */
-import { KeyboardController, RealTimeClock, Timer8254, Typist, toBcd } from '@mca-kit/chips';
+import {
+  type Keyboard,
+  type KeyboardControllerPins,
+  RealTimeClock,
+  type Timer8254,
+  Typist,
+  toBcd,
+} from '@mca-kit/chips';
 import {
   type AddressRange,
   type BoardConnection,
+  type BoardMemory,
   type Bus,
   basedAt,
+  type Clock,
   contains,
   OPEN_BUS,
   type PortDevice,
@@ -18,7 +27,7 @@ import { CoprocessorLatch } from './logic/coprocessor-latch.ts';
 import { InterruptControllers, MASTER_PIC_PORT, SLAVE_PIC_PORT } from './logic/interrupt-controllers.ts';
 import { NmiLogic } from './logic/nmi-logic.ts';
 import { Speaker } from './logic/speaker.ts';
-import { MemoryMap } from './memory-map.ts';
+import { MemoryMap, ROM_ADDRESS, ROM_BYTES } from './memory-map.ts';
 import { ProcessorLink } from './processor-link.ts';
 
 export const KEYBOARD_DATA_PORT = 0x60;
@@ -37,14 +46,24 @@ const KEY_BUFFER_BYTES = 32;
 /** Half of what it can hold. */
 const MAX_KEYS_AHEAD = 8;
 
+/** What the board needs of its 8042 or 8742. */
+export interface KeyboardPorts extends PortDevice {
+  readonly keyboard: Keyboard;
+  reset(): void;
+}
+
 /** What is fixed for a board. */
-export interface PcDesign {
+export interface PcDesign<Controller extends KeyboardPorts, Timer extends Timer8254> {
   readonly processor: '386DX' | '386SX';
   readonly clockNs: number;
   readonly addressBits: number;
   readonly levelTriggeredOnly: boolean;
   /** The CMOS byte in which the firmware keeps the century. */
   readonly centuryByte: number;
+  /** 64 if absent. */
+  readonly cmosBytes?: number;
+  makeKeyboardController(pins: KeyboardControllerPins): Controller;
+  makeTimer(clock: Clock): Timer;
 }
 
 /** What its owner chooses. */
@@ -56,27 +75,27 @@ export interface PcFittings {
   readonly translate?: boolean;
 }
 
-export class PcBoard {
+export class PcBoard<Controller extends KeyboardPorts = KeyboardPorts, Timer extends Timer8254 = Timer8254> {
   readonly link: ProcessorLink;
   readonly memory: MemoryMap;
   readonly nmi: NmiLogic = new NmiLogic((active) => this.driveNmi(active));
-  readonly timer: Timer8254;
+  readonly timer: Timer;
   readonly speaker: Speaker;
   readonly rtc: RealTimeClock;
-  readonly keyboardController: KeyboardController;
+  readonly keyboardController: Controller;
   readonly typist: Typist;
 
   /** In the order of their reset. */
   protected readonly resettable: { reset(): void }[] = [];
-  private readonly interrupts: InterruptControllers;
+  protected readonly interrupts: InterruptControllers;
   private portB!: ControlPortB;
   private coprocessorLatch: CoprocessorLatch | undefined;
   private readonly a20Sources: Set<string> = new Set();
 
   constructor(
-    private readonly bus: Bus,
+    readonly bus: Bus,
     private readonly connection: BoardConnection,
-    private readonly design: PcDesign,
+    private readonly design: PcDesign<Controller, Timer>,
     fittings: PcFittings,
   ) {
     const { clock } = bus;
@@ -95,11 +114,11 @@ export class PcBoard {
       levelOnly: design.levelTriggeredOnly,
       watcher: connection.interruptWatcher,
     });
-    this.timer = new Timer8254(clock);
+    this.timer = design.makeTimer(clock);
     this.speaker = new Speaker(this.timer);
-    this.rtc = new RealTimeClock({ clock, interrupt: this.irq(IRQ.clock) }, fittings.startTime);
+    this.rtc = new RealTimeClock({ clock, interrupt: this.irq(IRQ.clock) }, fittings.startTime, design.cmosBytes);
     this.rtc.bytes[design.centuryByte] = toBcd(Math.floor(fittings.startTime.getUTCFullYear() / 100));
-    this.keyboardController = new KeyboardController({
+    this.keyboardController = design.makeKeyboardController({
       clock,
       keyboardInterrupt: this.irq(IRQ.keyboard),
       auxiliaryInterrupt: this.irq(IRQ.mouse),
@@ -138,10 +157,21 @@ export class PcBoard {
     return (active) => line.set(active);
   }
 
+  /** Whether the processor runs the board's firmware. */
+  get isInRom(): boolean {
+    const { codeBase } = this.link.processor;
+    return codeBase >= ROM_ADDRESS && codeBase < ROM_ADDRESS + ROM_BYTES;
+  }
+
+  /** Whether the board itself will raise NMI if software does nothing. */
+  get awaitsNmi(): boolean {
+    return false;
+  }
+
   /** Typed, and not yet read by a program. None if the guest has put the data area to another use. */
   get keysInBios(): number {
-    const head = this.memory.read(KEY_BUFFER_HEAD, 2);
-    const tail = this.memory.read(KEY_BUFFER_TAIL, 2);
+    const head = this.ownMemory.read(KEY_BUFFER_HEAD, 2);
+    const tail = this.ownMemory.read(KEY_BUFFER_TAIL, 2);
     if (!contains(KEY_BUFFER, head) || !contains(KEY_BUFFER, tail)) return 0;
     return ((tail - head + KEY_BUFFER_BYTES) % KEY_BUFFER_BYTES) / 2;
   }
@@ -155,12 +185,17 @@ export class PcBoard {
 
   /** For a debugger. The board's memory is reached unseen; any other takes real cycles on the bus. */
   peek(address: number): number {
-    return this.memory.contains(address) ? this.memory.physical.read(address) : this.bus.readMemory(address, 1);
+    return this.ownMemory.contains(address) ? this.ownMemory.read(address, 1) : this.bus.readMemory(address, 1);
   }
 
   poke(address: number, byte: number): void {
     if (this.memory.contains(address)) this.memory.physical.write(address, byte);
     else this.bus.writeMemory(address, byte, 1);
+  }
+
+  /** The board's RAM and ROM, whether the processor has them mapped or not. */
+  protected get ownMemory(): BoardMemory {
+    return this.memory;
   }
 
   /** A20 passes while any source lets it. */

@@ -23,7 +23,7 @@ export class DirectPages {
     readonly direct: DirectAccess,
     private readonly processor: Processor,
     private readonly physical: PhysicalMemory,
-    private readonly ticksPerClock: number,
+    private readonly clocksIn: (ticks: number) => number,
   ) {
     direct.onInvalidate = (): void => {
       physical.unmapDirect();
@@ -37,14 +37,16 @@ export class DirectPages {
     if (this.deviceAt(start) || this.physical.isDirect(start)) return;
     const mapping = this.direct.mappingAt(start, PAGE_SIZE);
     if (mapping && 'storage' in mapping) this.mapStorage(start, mapping);
-    else if (start < MB) this.devices[start / PAGE_SIZE] = mapping;
+    else if (mapping && start < MB && Number.isInteger(this.clocksIn(mapping.cycleTicks))) {
+      this.devices[start / PAGE_SIZE] = mapping;
+    }
   }
 
   /** If the cycles of this access can be left out, charges them, and gives the device that must have each byte. */
   skipCyclesAt(address: number, bytes: number): PortDevice | undefined {
     const mapping = this.deviceAt(address);
     const device = mapping?.decode(address);
-    return mapping && device && this.processor.skipCycles(bytes, mapping.cycleTicks / this.ticksPerClock)
+    return mapping && device && this.processor.skipCycles(bytes, this.clocksIn(mapping.cycleTicks))
       ? device
       : undefined;
   }
@@ -55,7 +57,7 @@ export class DirectPages {
 
   private mapStorage(start: number, { storage, offset, portBytes, cycleTicks }: DirectStorage): void {
     const page = offset % PAGE_SIZE === 0 ? this.homeOf(storage)?.subarray(offset, offset + PAGE_SIZE) : undefined;
-    const cycleClocks = cycleTicks / this.ticksPerClock;
+    const cycleClocks = this.clocksIn(cycleTicks);
     if (page) this.physical.mapDirect(start, page, { readOnly: storage.readOnly, portBytes, cycleClocks });
   }
 

@@ -1,10 +1,11 @@
 export * from './bios/checkpoints.ts';
-export { KEYBOARD_DATA_PORT, PcBoard, type PcFittings } from './board.ts';
+export { KEYBOARD_DATA_PORT, PcBoard, type PcDesign, type PcFittings } from './board.ts';
 export type * from './devices.ts';
 export { GuestFaults } from './guest-faults.ts';
 export { SPEAKER_SAMPLE_HZ, Speaker } from './logic/speaker.ts';
+export { DEFAULT_START_TIME, PcMachine, type PostProgress } from './machine.ts';
 export * from './memory-map.ts';
-export type { PortWatcher, RunResult } from './processor-link.ts';
+export type { MemoryInterposer, PortWatcher, ProcessorLink, RunResult } from './processor-link.ts';
 export * from './state/board.ts';
 export * from './state/file.ts';
 export * from './state/identity.ts';

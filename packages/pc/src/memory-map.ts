@@ -11,6 +11,8 @@ export interface RamWindow {
   readonly address: number;
   readonly offset: number;
   readonly length: number;
+  /** Writes do not reach it. */
+  readonly readOnly?: boolean;
 }
 
 /** The RAM that lies under the ROM, and which cycles reach it. */
@@ -23,6 +25,9 @@ export interface ShadowRam {
 export interface MemoryLayout {
   /** Where windows overlap, the later one answers. */
   readonly windows: readonly RamWindow[];
+  /** Where stretches of the ROM show. By default all of it does, below 1 MB and at the end of the addresses. */
+  readonly roms?: readonly RamWindow[];
+  /** Only with the default `roms`. */
   readonly shadow?: ShadowRam;
   readonly ramWaitStates: number;
   readonly romWaitStates: number;
@@ -34,10 +39,12 @@ export class MemoryMap implements BoardMemory {
 
   /** How much of the ROM, from its end, is the owner's. A saved state leaves that out. */
   ownersRomBytes: number = 0;
-  private readonly ram: Uint8Array;
-  private readonly rom: Uint8Array;
+  /** Once the processor has run, change these only through `physical.store`. */
+  readonly ram: Uint8Array;
+  readonly rom: Uint8Array;
   private readonly addressSpaceBytes: number;
   private windows: readonly RamWindow[] = [];
+  private roms: readonly RamWindow[] = [];
   /** RAM that takes the writes to the ROM's addresses while the ROM still answers reads. */
   private underRom: Uint8Array | undefined;
   private romWaitStates: number = 1;
@@ -58,15 +65,20 @@ export class MemoryMap implements BoardMemory {
     this.applied = signature;
 
     const { physical } = this;
-    const { windows, shadow, ramWaitStates: waitStates } = layout;
-    for (const { address, length } of this.windows) physical.unmap(address, length);
+    const { windows, roms, shadow, ramWaitStates: waitStates } = layout;
+    for (const { address, length } of [...this.windows, ...this.roms]) physical.unmap(address, length);
     this.windows = windows;
-    for (const { address, offset, length } of windows) {
-      physical.map(address, this.ram.subarray(offset, offset + length), { waitStates });
+    this.roms = roms ?? [];
+    for (const { address, offset, length, readOnly } of windows) {
+      physical.map(address, this.ram.subarray(offset, offset + length), { readOnly, waitStates });
     }
 
     this.romWaitStates = layout.romWaitStates;
     const romOptions = { readOnly: true, waitStates: layout.romWaitStates };
+    for (const { address, offset, length } of this.roms) {
+      physical.map(address, this.rom.subarray(offset, offset + length), romOptions);
+    }
+    if (roms) return;
     physical.map(this.addressSpaceBytes - ROM_BYTES, this.rom, romOptions);
     const shadowRam = shadow && this.ram.subarray(shadow.offset, shadow.offset + ROM_BYTES);
     if (shadowRam && shadow.takesReads)

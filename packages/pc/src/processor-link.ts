@@ -14,6 +14,14 @@ const ACKNOWLEDGE_CLOCKS = 10;
 /** Shorter than it takes the guest to scroll the screen once. */
 const POLL_TICKS: number = nsToTicks(2e6);
 
+/** A board's logic between the processor and memory, such as a cache. It sees the accesses that no mapped page takes. */
+export interface MemoryInterposer {
+  /** Undefined leaves the read to the bus. */
+  read(address: number, size: AccessSize): number | undefined;
+  /** Whether it has dealt with the write. */
+  write(address: number, size: AccessSize, value: number): boolean;
+}
+
 interface LinkParts extends Omit<ProcessorOptions, 'bus' | 'memory'> {
   readonly bus: Bus;
   readonly memory: MemoryMap;
@@ -32,9 +40,14 @@ export class ProcessorLink implements ProcessorBus {
   onLostWrite: (address: number) => void = () => {};
   /** Is called at a triple fault, before the reset. */
   onShutdown: () => void = () => {};
+  interposer: MemoryInterposer | undefined = undefined;
 
   private readonly bus: Bus;
-  private readonly ticksPerClock: number;
+  /** So many clocks last a whole number of ticks: one, unless `setSpeed` says otherwise. */
+  private periodClocks: number = 1;
+  private periodTicks: number;
+  /** What the clocks so far have lasted beyond whole ticks, in units of a tick divided by `periodClocks`. */
+  private remainder: number = 0;
   /** Absent where the processor keeps to its plain paths. */
   private readonly pages: DirectPages | undefined;
   private clocksCharged: number = 0;
@@ -44,10 +57,24 @@ export class ProcessorLink implements ProcessorBus {
 
   constructor(private readonly parts: LinkParts) {
     this.bus = parts.bus;
-    this.ticksPerClock = nsToTicks(parts.clockNs);
+    this.periodTicks = nsToTicks(parts.clockNs);
     this.processor = new Processor({ ...parts, memory: parts.memory.physical, bus: this });
     const direct = parts.translate === false ? undefined : parts.bus.direct;
-    this.pages = direct && new DirectPages(direct, this.processor, parts.memory.physical, this.ticksPerClock);
+    const clocksIn = (ticks: number): number => (ticks * this.periodClocks) / this.periodTicks;
+    this.pages = direct && new DirectPages(direct, this.processor, parts.memory.physical, clocksIn);
+  }
+
+  /** From now on, `clocks` of the processor's last `ns`. 6 MHz is 3 in 500. */
+  setSpeed(clocks: number, ns: number): void {
+    this.periodClocks = clocks;
+    this.periodTicks = nsToTicks(ns);
+    this.remainder = 0;
+    this.forgetDirectPages();
+  }
+
+  /** For a board that has changed what its interposer must see. */
+  forgetDirectPages(): void {
+    this.pages?.direct.onInvalidate();
   }
 
   /** Runs for some time, or until `until` says so, which is asked at fixed instants. */
@@ -92,23 +119,41 @@ export class ProcessorLink implements ProcessorBus {
   }
 
   readMemory(address: number, size: AccessSize): number {
+    const interposed = this.interposer?.read(address, size);
+    if (interposed !== undefined) return interposed;
     const device = this.pages?.skipCyclesAt(address, size);
     if (device) return readBytes(device, address, size);
-    this.chargeClocks();
-    const value = this.bus.readMemory(address, size);
+    const value = this.readOnBus(address, size);
     this.pages?.mapPageAt(address);
-    this.shortenSlice();
     return value;
   }
 
   writeMemory(address: number, size: AccessSize, value: number): void {
+    if (this.interposer?.write(address, size, value)) return;
     if (this.parts.memory.contains(address)) {
       this.parts.memory.write(address, value, size);
       return;
     }
     const device = this.pages?.skipCyclesAt(address, size);
     if (device) writeBytes(device, address, size, value);
-    else this.writeOnBus(address, size, value);
+    else if (this.writeOnBus(address, size, value)) this.pages?.mapPageAt(address);
+  }
+
+  /** Runs the cycles, and leaves the page unmapped. */
+  readOnBus(address: number, size: AccessSize): number {
+    this.chargeClocks();
+    const value = this.bus.readMemory(address, size);
+    this.shortenSlice();
+    return value;
+  }
+
+  /** The same for a write. Returns whether anything answered. */
+  writeOnBus(address: number, size: AccessSize, value: number): boolean {
+    this.chargeClocks();
+    this.bus.writeMemory(address, value, size);
+    if (!this.bus.wasAnswered) this.onLostWrite(address);
+    this.shortenSlice();
+    return this.bus.wasAnswered;
   }
 
   readPort(port: number, size: AccessSize): number {
@@ -140,21 +185,19 @@ export class ProcessorLink implements ProcessorBus {
     this.processor.reset();
   }
 
-  private writeOnBus(address: number, size: AccessSize, value: number): void {
-    this.chargeClocks();
-    this.bus.writeMemory(address, value, size);
-    if (!this.bus.wasAnswered) this.onLostWrite(address);
-    else this.pages?.mapPageAt(address);
-    this.shortenSlice();
-  }
-
   private chargeClocks(): void {
     const { clocks } = this.processor;
     const spent = clocks - this.clocksCharged;
     this.clocksCharged = clocks;
     const skippedCycles = this.processor.takeSkippedCycles();
     if (skippedCycles > 0) this.bus.direct?.countCycles(skippedCycles);
-    this.bus.spendTicks(spent * this.ticksPerClock);
+    this.bus.spendTicks(this.periodClocks === 1 ? spent * this.periodTicks : this.wholeTicksIn(spent));
+  }
+
+  private wholeTicksIn(clocks: number): number {
+    const parts = clocks * this.periodTicks + this.remainder;
+    this.remainder = parts % this.periodClocks;
+    return (parts - this.remainder) / this.periodClocks;
   }
 
   /** An access may have set an alarm that falls inside the running slice. */
@@ -163,6 +206,7 @@ export class ProcessorLink implements ProcessorBus {
   }
 
   private sliceClocks(): number {
-    return Math.ceil(this.bus.processorTicksBefore(this.limitTicks) / this.ticksPerClock);
+    const ticks = this.bus.processorTicksBefore(this.limitTicks);
+    return Math.ceil((ticks * this.periodClocks - this.remainder) / this.periodTicks);
   }
 }

@@ -1,6 +1,7 @@
 // The processor and the chips need no Micro Channel: nothing here imports mca-bus or ps2.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { KeyboardController, Timer8254 } from '@mca-kit/chips';
 import { Clock, MB, nsToTicks, OPEN_BUS } from '@mca-kit/sim';
 import { expect, it } from 'vitest';
 import { assembleRom } from '../../../scripts/firmware/rom.ts';
@@ -29,7 +30,11 @@ function powerOn(image: ArrayLike<number>) {
   rom.set(image, ROM_BYTES - image.length);
   const design = { processor: '386SX', clockNs: 62.5, addressBits: 24, levelTriggeredOnly: false, centuryByte: 0x32 };
   const startTime = new Date('1987-04-02T12:34:56Z');
-  const board = new PcBoard(bus, bus, design, { memoryMb: 1, rom, coprocessor: false, startTime });
+  const chips = {
+    makeKeyboardController: (pins) => new KeyboardController(pins),
+    makeTimer: (clock) => new Timer8254(clock),
+  };
+  const board = new PcBoard(bus, bus, { ...design, ...chips }, { memoryMb: 1, rom, coprocessor: false, startTime });
   board.memory.apply({ windows: [{ address: 0, offset: 0, length: MB / 2 }], ramWaitStates: 0, romWaitStates: 0 });
   board.attach(board.timer, 0x40, [0, 1, 2, 3]);
   board.timer.onOut0 = board.irq(0);

@@ -1,19 +1,7 @@
 import { DisketteDrive, type DisketteMedium } from '@mca-kit/chips';
 import { CMOS, MACHINE_MODELS } from '@mca-kit/machines';
 import { ADAPTER_SETUP_PORT, BOARD_SETUP_PORT, CARD_SETUP, type Card, type Channel, POS_BASE } from '@mca-kit/mca-bus';
-import {
-  type Display,
-  type Drive,
-  GuestFaults,
-  type Keys,
-  type Pointer,
-  type PortWatcher,
-  type Printer,
-  type RunResult,
-  type SerialLine,
-  type Speaker,
-  type Typing,
-} from '@mca-kit/pc';
+import { DEFAULT_START_TIME, PcMachine, type Pointer } from '@mca-kit/pc';
 import {
   type CmosImage,
   copyCmos,
@@ -23,17 +11,13 @@ import {
   type MachineName,
   type ModelName,
 } from '@mca-kit/pos-sim';
-import { type Clock, nsToTicks, type Saved } from '@mca-kit/sim';
-import type { PhysicalMemory, Processor, Registers } from '@mca-kit/x86';
+import type { Saved } from '@mca-kit/sim';
 import { type IbmRom, identifyIbmRom } from './ibm-rom.ts';
-import { AudioAmplifier } from './logic/audio-amplifier.ts';
 import { PostCard } from './post-card.ts';
 import { fillRom, SYSTEM_ROMS } from './rom.ts';
 import { MachineState } from './state/machine-state.ts';
 import { USUAL_PLANAR_POS } from './wiring/planar-pos.ts';
 import { SystemBoard } from './wiring/system-board.ts';
-
-const DEFAULT_START_TIME: Date = new Date('1990-01-01T00:00:00Z');
 
 const BOARD_OUT_OF_SETUP = 0xff;
 const ADAPTER_SETUP_WRITABLE = 0x8f;
@@ -74,42 +58,18 @@ export interface MachineOptions<Name extends ModelName = MachineName> {
 }
 
 /** A PS/2 that has just been switched on. Nothing happens until `run`. */
-export class Machine {
+export class Machine extends PcMachine {
   readonly description: MachineDescription;
   readonly channel: Channel;
-  readonly vga: Display;
-  readonly keyboard: Keys;
-  readonly typist: Typing;
   readonly mouse: Pointer;
-  /** Drive A, and drive B if there is one. */
-  readonly drives: readonly Drive[];
-  readonly serial: SerialLine;
-  readonly parallel: Printer;
   readonly post: PostCard;
-  /** Linear addresses before which `run` returns 'breakpoint'. */
-  readonly breakpoints: Set<number>;
 
-  /** @internal */
-  readonly clock: Clock;
-  /** @internal */
-  readonly processor: Processor;
-  /** @internal The board's own RAM and ROM. */
-  readonly memory: PhysicalMemory;
-  /** @internal */
-  readonly speaker: Pick<Speaker, 'listen' | 'flush'>;
-  /** @internal */
-  readonly hasOwnFirmware: boolean;
   /** @internal */
   readonly ibmRom: IbmRom | undefined;
   /** @internal */
-  readonly guestFaults: GuestFaults;
-  /** @internal Each hears the serial port, whatever `serial.onTransmit` is. */
-  readonly serialListeners: ((byte: number) => void)[] = [];
-
-  /** @internal */
   readonly state: MachineState;
-
-  private readonly board: SystemBoard;
+  /** @internal */
+  declare protected readonly board: SystemBoard;
 
   /**
    * @throws RangeError for a model, memory size, slot or ROM size that cannot be.
@@ -123,35 +83,20 @@ export class Machine {
     const { memoryMb = description.defaultMemoryMb, startTime = DEFAULT_START_TIME } = options;
     if (!description.memorySizesMb.includes(memoryMb)) throw new RangeError(`the ${model} cannot hold ${memoryMb} MB`);
 
-    this.description = description;
-    this.hasOwnFirmware = rom === undefined;
-    this.ibmRom = rom && identifyIbmRom(rom);
-    this.state = new MachineState(options, model, memoryMb);
-    const drives = [0, 1].slice(0, this.state.identity.drives).map((unit) => new DisketteDrive(diskettes[unit]));
+    const state = new MachineState(options, model, memoryMb);
+    const drives = [0, 1].slice(0, state.identity.drives).map((unit) => new DisketteDrive(diskettes[unit]));
     const fittings = { memoryMb, rom: fillRom(rom ?? systemRom), coprocessor, translate, startTime };
     const board = new SystemBoard(MACHINE_MODELS[model], fittings, drives);
-    this.board = board;
-    this.drives = drives;
-    this.clock = board.channel.clock;
-    this.channel = board.channel;
-    this.processor = board.link.processor;
-    this.breakpoints = this.processor.breakpoints;
-    this.channel.monitor.locate = () => this.processor.location;
-    this.memory = board.memory.physical;
-    this.vga = board.vga;
-    this.keyboard = board.keyboardController.keyboard;
+    const { channel, vga, serial, parallel } = board;
+    super(board, { bus: channel, vga, drives, uart: serial, parallel, shutdownByte: CMOS.shutdown }, rom === undefined);
+    this.description = description;
+    this.ibmRom = rom && identifyIbmRom(rom);
+    this.state = state;
+    this.channel = channel;
+    channel.monitor.locate = () => this.processor.location;
     this.mouse = board.keyboardController.mouse;
-    this.serial = { onTransmit: () => {}, receive: (bytes) => board.serial.receive(bytes) };
-    board.serial.onTransmit = (byte) => {
-      for (const hear of this.serialListeners) hear(byte);
-      this.serial.onTransmit(byte);
-    };
-    this.parallel = board.parallel;
-    this.speaker = new AudioAmplifier(board.speaker, board.channel);
-    this.typist = board.typist;
     const otherFirmware = this.ibmRom ? { readIbmScreen: () => this.screenText() } : 'unknown';
     this.post = new PostCard(rom ? otherFirmware : 'own', options.checkpointPort);
-    this.guestFaults = new GuestFaults(board, CMOS.shutdown);
     this.watchPorts((port, size, value, isWrite) => {
       if (isWrite) this.post.seeWrite(port, value);
       else this.post.seeRead(port, value);
@@ -162,11 +107,6 @@ export class Machine {
     if (options.cmos) this.cmos = options.cmos;
     this.restart();
     this.state.start(this);
-  }
-
-  /** Simulated time since the first power-on. */
-  get seconds(): number {
-    return this.clock.nowNs / 1e9;
   }
 
   /** A copy of both battery-backed memories. Assigning leaves the time as it is. */
@@ -180,48 +120,8 @@ export class Machine {
   }
 
   /** @internal Ours or IBM's, so that `post` can follow it. */
-  get hasKnownFirmware(): boolean {
+  override get hasKnownFirmware(): boolean {
     return this.hasOwnFirmware || this.ibmRom !== undefined;
-  }
-
-  /** @internal Typed, and not yet read by a program. */
-  get keysInBios(): number {
-    return this.board.keysInBios;
-  }
-
-  /** @internal Characters that never left the serial port, because the guest did not wait for room. */
-  get serialCharactersLost(): number {
-    return this.board.serial.overwritten;
-  }
-
-  /** @internal Whether the processor runs the board's firmware. */
-  get isInRom(): boolean {
-    return this.board.isInRom;
-  }
-
-  /** @internal Halted with interrupts off and no watchdog counting: only a card's channel check could wake it. */
-  get haltedForGood(): boolean {
-    const { enabled, timedOut } = this.board.timers.watchdog;
-    return this.processor.halted && !this.processor.interruptsEnabled && (!enabled || timedOut);
-  }
-
-  /**
-   * Runs for some simulated time, or until `until` says so, which is asked every 2 ms of it.
-   * How the time is divided between calls changes nothing that the guest or a trace can see.
-   * @throws CardError if a card's model throws.
-   */
-  run(seconds: number, until?: () => boolean): RunResult {
-    return this.board.link.run(nsToTicks(seconds * 1e9), until);
-  }
-
-  /** Runs one instruction. */
-  step(): void {
-    this.board.link.step();
-  }
-
-  /** From any callback: makes `run` return after the current instruction. */
-  stop(): void {
-    this.board.link.stop();
   }
 
   /**
@@ -241,32 +141,6 @@ export class Machine {
     this.board.planarPos.writePos(...USUAL_PLANAR_POS);
   }
 
-  /** The text on display, without trailing blanks. Empty in a graphics mode. */
-  screenText(): string {
-    const lines = this.vga.textScreen()?.lines ?? [];
-    return lines
-      .map((line) => line.trimEnd())
-      .join('\n')
-      .trimEnd();
-  }
-
-  registers(): Registers {
-    return this.processor.registers();
-  }
-
-  /** From a physical address. The board's memory is read unseen; any other takes real cycles on the channel. */
-  readMemory(address: number, length: number): Uint8Array {
-    return Uint8Array.from({ length }, (_, index) => this.board.peek(address + index));
-  }
-
-  writeMemory(address: number, bytes: Iterable<number>): void {
-    for (const [index, byte] of [...bytes].entries()) this.board.poke(address + index, byte);
-  }
-
-  watchPorts(watcher: PortWatcher): void {
-    this.board.link.portWatchers.push(watcher);
-  }
-
   /**
    * Reads a slot's POS registers 0 to 5 with setup cycles, and puts the setup ports back as they were.
    * @throws RangeError for a slot that the machine lacks.
@@ -281,10 +155,5 @@ export class Machine {
     channel.writeIo(ADAPTER_SETUP_PORT, adapterSetup & ADAPTER_SETUP_WRITABLE, 1);
     channel.writeIo(BOARD_SETUP_PORT, boardSetup, 1);
     return values;
-  }
-
-  /** The board's RAM never fails by itself. This acts as a read with wrong parity would. */
-  injectParityError(): void {
-    this.board.nmi.reportParityError();
   }
 }

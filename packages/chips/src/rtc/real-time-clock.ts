@@ -1,5 +1,5 @@
 /**
- * The MC146818A real-time clock and its 64 bytes, with its address at offset 0 and data at 1, on simulated time.
+ * The MC146818A real-time clock and its 64 bytes (a successor has 128), with its address at offset 0 and data at 1, on simulated time.
  * Source: Model 65 SX Technical Reference, "RT/CMOS RAM".
  * Not modelled: the square-wave pin, which goes nowhere; time bases other than 32.768 kHz, which stop the clock here;
  * the undefined time bytes that a read gives during an update.
@@ -8,7 +8,6 @@ import { type Alarm, type Clock, nsToTicks, OPEN_BUS, type PortDevice } from '@m
 import { B_24_HOUR, Calendar, REGISTER_B } from './calendar.ts';
 
 const ADDRESS = 0;
-const BYTE_COUNT = 64;
 
 const REGISTER_A = 0x0a;
 const REGISTER_C = 0x0c;
@@ -39,14 +38,14 @@ export interface RealTimeClockPins {
 }
 
 export class RealTimeClock implements PortDevice {
-  /** Bytes 0Eh to 3Fh are plain RAM, which a host may read and change. */
-  readonly bytes: Uint8Array = new Uint8Array(BYTE_COUNT);
+  /** Those from 0Eh on are plain RAM, which a host may read and change. */
+  readonly bytes: Uint8Array;
   /** VRT. Reading register D sets it. */
   batteryHeld: boolean = false;
   /** The byte that is selected. Only the chip writes this. */
   address: number = 0;
 
-  private readonly calendar: Calendar = new Calendar(this.bytes);
+  private readonly calendar: Calendar;
   private readonly nextEvent: Alarm;
   /** An instant at which an update ended, or would have. */
   private phaseTicks: number;
@@ -55,7 +54,10 @@ export class RealTimeClock implements PortDevice {
   constructor(
     private readonly pins: RealTimeClockPins,
     time: Date,
+    byteCount: number = 64,
   ) {
+    this.bytes = new Uint8Array(byteCount);
+    this.calendar = new Calendar(this.bytes);
     this.nextEvent = pins.clock.alarm(() => {
       this.catchUp();
       this.driveInterrupt();
@@ -68,7 +70,7 @@ export class RealTimeClock implements PortDevice {
 
   /** Takes the RAM of a saved chip. The time stays as it is. */
   restore(saved: Uint8Array): void {
-    const ram = saved.subarray(FIRST_RAM_BYTE, BYTE_COUNT);
+    const ram = saved.subarray(FIRST_RAM_BYTE, this.bytes.length);
     this.bytes.set(ram, FIRST_RAM_BYTE);
     this.batteryHeld = ram.some((byte) => byte !== 0);
   }
@@ -99,7 +101,7 @@ export class RealTimeClock implements PortDevice {
 
   write(offset: number, value: number): void {
     if (offset === ADDRESS) {
-      this.address = value % BYTE_COUNT;
+      this.address = value % this.bytes.length;
     } else if (this.address !== REGISTER_C && this.address !== REGISTER_D) {
       this.catchUp();
       this.writeByte(value);

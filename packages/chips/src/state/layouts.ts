@@ -12,7 +12,7 @@ import type { Vga } from '../vga/vga.ts';
 export const INTERRUPT_CONTROLLER_STATE = new Layout<InterruptController8259A>({
   values: `inService mask cascade inputs edges vectorBase icw1 icw4 expecting lowestPriority specialMask
     rotateOnAutoEoi readInService polledRequests`,
-  unsaved: 'isMaster levelOnly',
+  unsaved: 'isMaster levelInputs',
 });
 
 const COUNTER = new Layout({

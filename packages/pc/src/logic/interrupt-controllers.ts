@@ -1,4 +1,8 @@
-/** The two 8259As: IRQ 0 to 7 at port 20h, and IRQ 8 to 15 at port A0h, cascaded through IRQ 2. */
+/**
+ * The two 8259As: IRQ 0 to 7 at port 20h, and IRQ 8 to 15 at port A0h, cascaded through IRQ 2.
+ * Where the board allows edges, a chip whose request falls again keeps INT active until it is acknowledged or written
+ * to, and so gives its default IRQ 7. Source: 82378IB data sheet, "Edge and Level Triggered Modes".
+ */
 
 import { InterruptController8259A, NO_LEVEL } from '@mca-kit/chips';
 import { type InterruptWatcher, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
@@ -9,6 +13,9 @@ export const SLAVE_PIC_PORT = 0xa0;
 const CASCADE_LEVEL = 2;
 const CASCADE_BIT = 1 << CASCADE_LEVEL;
 const SLAVE_LEVELS = 0xff00;
+const ALL_LEVELS = 0xffff;
+const MASTER_HOLDS = 1;
+const SLAVE_HOLDS = 2;
 
 export interface InterruptPins {
   /** INTR. It is called only when the level changes. */
@@ -25,19 +32,31 @@ export class InterruptControllers implements PortDevice {
   private lines: number = 0;
   private unfinished: number = 0;
   private output: boolean = false;
+  private levelLines: number;
+  private heldRequests: number = 0;
 
   constructor(private readonly pins: InterruptPins) {
+    this.levelLines = pins.levelOnly ? ALL_LEVELS : 0;
     this.reset();
   }
 
   reset(): void {
-    this.master = new InterruptController8259A(true, this.pins.levelOnly);
-    this.slave = new InterruptController8259A(false, this.pins.levelOnly);
-    this.unfinished = 0;
+    this.master = new InterruptController8259A(true, this.levelLines & 0xff);
+    this.slave = new InterruptController8259A(false, this.levelLines >> 8);
+    this.unfinished = this.heldRequests = 0;
+    this.update();
+  }
+
+  /** EISA's choice for each line. Bit n makes IRQ n level-triggered. */
+  setLevelTriggered(lines: number): void {
+    this.levelLines = lines;
+    this.master.levelInputs = lines & 0xff;
+    this.slave.levelInputs = lines >> 8;
     this.update();
   }
 
   setLine(level: number, active: boolean): void {
+    if (!active && !(this.levelLines & (1 << level))) this.holdRequest(level);
     this.lines = active ? this.lines | (1 << level) : this.lines & ~(1 << level);
     this.update();
   }
@@ -46,6 +65,7 @@ export class InterruptControllers implements PortDevice {
   acknowledge(): number {
     const level = this.master.acknowledge();
     const vector = level !== NO_LEVEL && this.master.hasSlaveAt(level) ? this.askSlave(level) : this.take(level, 0);
+    this.heldRequests &= ~MASTER_HOLDS;
     this.update();
     return vector;
   }
@@ -58,6 +78,7 @@ export class InterruptControllers implements PortDevice {
 
   write(port: number, value: number): void {
     this.chipAt(port).write(port & 1, value);
+    this.heldRequests &= port >= SLAVE_PIC_PORT ? MASTER_HOLDS : SLAVE_HOLDS;
     if (this.unfinished !== 0) this.reportEnded();
     this.update();
   }
@@ -66,7 +87,15 @@ export class InterruptControllers implements PortDevice {
     return port >= SLAVE_PIC_PORT ? this.slave : this.master;
   }
 
+  private holdRequest(level: number): void {
+    if (level < 8 && this.master.pending === level) this.heldRequests |= MASTER_HOLDS;
+    if (level >= 8 && this.slave.pending === level - 8) this.heldRequests |= SLAVE_HOLDS;
+  }
+
+  /** The slave's INT falls in the acknowledge, so its next request is a new edge. */
   private askSlave(masterLevel: number): number {
+    this.heldRequests &= ~SLAVE_HOLDS;
+    if (!this.pins.levelOnly) this.master.setInputs(this.lines & 0xff & ~CASCADE_BIT);
     return this.slave.cascade === masterLevel ? this.take(this.slave.acknowledge(), 8) : OPEN_BUS;
   }
 
@@ -93,8 +122,9 @@ export class InterruptControllers implements PortDevice {
 
   private update(): void {
     this.slave.setInputs(this.lines >> 8);
-    this.master.setInputs((this.lines & 0xff & ~CASCADE_BIT) | (this.slave.pending === NO_LEVEL ? 0 : CASCADE_BIT));
-    const output = this.master.pending !== NO_LEVEL;
+    const slaveAsks = this.slave.pending !== NO_LEVEL || this.heldRequests & SLAVE_HOLDS;
+    this.master.setInputs((this.lines & 0xff & ~CASCADE_BIT) | (slaveAsks ? CASCADE_BIT : 0));
+    const output = this.master.pending !== NO_LEVEL || (this.heldRequests & MASTER_HOLDS) !== 0;
     if (output === this.output) return;
     this.output = output;
     this.pins.output(output);

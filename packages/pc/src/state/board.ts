@@ -64,7 +64,7 @@ const MEMORY = new Layout<MemoryMap>({
       },
     },
   },
-  unsaved: 'physical ownersRomBytes addressSpaceBytes windows underRom romWaitStates applied',
+  unsaved: 'physical ownersRomBytes addressSpaceBytes windows roms underRom romWaitStates applied',
 });
 
 /** The board must first lay out its memory as its restored registers say. */
@@ -76,7 +76,7 @@ export const PC_BOARD_STATE = new Layout<PcBoard>({
     interrupts: new Layout({
       values: 'lines unfinished output',
       parts: { master: INTERRUPT_CONTROLLER_STATE, slave: INTERRUPT_CONTROLLER_STATE },
-      unsaved: 'pins',
+      unsaved: 'pins levelLines heldRequests',
     }),
     timer: TIMER_STATE,
     speaker: new Layout({ values: 'enabled pulsesInSample highPulses offset', unsaved: 'timer' }),
@@ -87,7 +87,8 @@ export const PC_BOARD_STATE = new Layout<PcBoard>({
     coprocessorLatch: ifFitted(new Layout({ values: 'error', unsaved: 'pins' })),
     link: new Layout({
       parts: { processor: PROCESSOR_STATE },
-      unsaved: 'parts portWatchers bus ticksPerClock pages clocksCharged limitTicks stopped',
+      unsaved:
+        'parts portWatchers interposer bus periodClocks periodTicks remainder pages clocksCharged limitTicks stopped',
     }),
   },
   unsaved: 'bus connection design resettable',

@@ -24,7 +24,7 @@ const MACHINE = new Layout<Machine>({
     guestFaults: GUEST_FAULTS_STATE,
   },
   unsaved: `description channel vga keyboard typist mouse drives serial parallel breakpoints clock processor memory speaker
-    hasOwnFirmware ibmRom serialListeners state`,
+    hasOwnFirmware ibmRom serialListeners state uart`,
 });
 
 export class MachineState {

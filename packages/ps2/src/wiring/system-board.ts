@@ -1,9 +1,18 @@
 /** The schematic of a PS/2: what its system board has beyond `PcBoard`, and what the pins are joined to. */
 
-import { DisketteController, type DisketteDrive, ParallelPort, Uart, type Vga } from '@mca-kit/chips';
+import {
+  DisketteController,
+  type DisketteDrive,
+  KeyboardController,
+  type KeyboardControllerPins,
+  ParallelPort,
+  Timer8254,
+  Uart,
+  type Vga,
+} from '@mca-kit/chips';
 import { CMOS, type MachineModel, type PlanarName } from '@mca-kit/machines';
 import { Channel } from '@mca-kit/mca-bus';
-import { PcBoard, type PcFittings, ROM_ADDRESS, ROM_BYTES } from '@mca-kit/pc';
+import { PcBoard, type PcFittings } from '@mca-kit/pc';
 import { Clock, type PacedBytes } from '@mca-kit/sim';
 import { CmosExtension } from '../logic/cmos-extension.ts';
 import { ControlPortA } from '../logic/control-port-a.ts';
@@ -30,7 +39,14 @@ const MEMORY_CONTROLLERS: Record<PlanarName, (installedMb: number, changed: () =
   '8565': (...parts) => new Model65MemoryController(...parts),
 };
 
-export class SystemBoard extends PcBoard {
+const COMMON_DESIGN = {
+  levelTriggeredOnly: true,
+  centuryByte: CMOS.century,
+  makeKeyboardController: (pins: KeyboardControllerPins): KeyboardController => new KeyboardController(pins),
+  makeTimer: (clock: Clock): Timer8254 => new Timer8254(clock),
+} as const;
+
+export class SystemBoard extends PcBoard<KeyboardController> {
   readonly channel: Channel;
   readonly memoryController: MemoryController;
   readonly timers: SystemTimers;
@@ -47,7 +63,7 @@ export class SystemBoard extends PcBoard {
     const clock = new Clock();
     const channel = new Channel(clock, { ...hardware.channel, slots: facts.slots });
     const design = { processor: hardware.processor, clockNs: channel.spec.clockNs, addressBits: facts.addressBits };
-    super(channel, channel.board, { ...design, levelTriggeredOnly: true, centuryByte: CMOS.century }, fittings);
+    super(channel, channel.board, { ...design, ...COMMON_DESIGN }, fittings);
     this.channel = channel;
     this.memoryController = MEMORY_CONTROLLERS[hardware.planar](fittings.memoryMb, () => this.applyMemorySettings());
     this.timers = new SystemTimers(this.timer, new Watchdog((active) => this.nmi.set('watchdog', active)), this.irq(0));
@@ -79,10 +95,9 @@ export class SystemBoard extends PcBoard {
     this.resettable.push(this.timers, this.serial, this.parallel, this.planarPos, this.memoryController, this.portA);
   }
 
-  /** Whether the processor runs the board's firmware. */
-  get isInRom(): boolean {
-    const { codeBase } = this.link.processor;
-    return codeBase >= ROM_ADDRESS && codeBase < ROM_ADDRESS + ROM_BYTES;
+  override get awaitsNmi(): boolean {
+    const { enabled, timedOut } = this.timers.watchdog;
+    return enabled && !timedOut;
   }
 
   protected override acknowledgeInterrupt(): number {

@@ -3,8 +3,8 @@
  * Reference, "Audio Subsystem". The line is 3 dB down at 50 Hz and at 10 kHz, as far as the manual allows.
  * Not modelled: the real balance of the two, which the manual does not give. A card's peak is half of full scale.
  */
-import type { Channel } from '@mca-kit/mca-bus';
-import { SPEAKER_SAMPLE_HZ, type Speaker } from '@mca-kit/pc';
+import type { Clock } from '@mca-kit/sim';
+import { SPEAKER_SAMPLE_HZ, type Speaker } from './speaker.ts';
 
 const PEAK = 16_000;
 const SAMPLE_LIMIT = 0x7fff;
@@ -12,6 +12,12 @@ const SAMPLE_NS = 1e9 / SPEAKER_SAMPLE_HZ;
 const LOW_CORNER: number = (2 * Math.PI * 50) / SPEAKER_SAMPLE_HZ;
 /** With the 0.7 dB that taking each sample's mean costs there, a one-pole filter of this weight gives 3 dB at 10 kHz. */
 const HIGH_CORNER = 0.765;
+
+/** A bus, as the source of its cards' sound. */
+export interface AudioBus {
+  readonly clock: Clock;
+  readonly audio: { readonly level: number; onChange?: (level: number) => void };
+}
 
 export class AudioAmplifier {
   /** The line's changes that no sample has taken in yet, from `nextChange` on. */
@@ -23,12 +29,12 @@ export class AudioAmplifier {
 
   constructor(
     private readonly speaker: Speaker,
-    private readonly channel: Channel,
+    private readonly bus: AudioBus,
   ) {}
 
   /** From now on, gives every signed 16-bit sample to `output`. They come late: call `flush` for the rest. */
   listen(output: (sample: number) => void): void {
-    const { audio, clock } = this.channel;
+    const { audio, clock } = this.bus;
     const startNs = clock.nowNs;
     let count = 0;
     this.level = this.smoothed = this.offset = audio.level;
