@@ -22,12 +22,18 @@ export interface ProcessorBus {
   shutdown(): void;
 }
 
+/** The 386SX has 24 address lines and a 16-bit data bus. */
+export type ProcessorModel = '386DX' | '386SX' | '486DX';
+
 export interface ProcessorOptions {
   readonly memory: PhysicalMemory;
   readonly bus: ProcessorBus;
-  /** The 386SX has 24 address lines and a 16-bit data bus. The default is the 386DX. */
-  readonly model?: '386DX' | '386SX';
+  /** The default is the 386DX. */
+  readonly model?: ProcessorModel;
+  /** For a 386. The 486 has its own. */
   readonly coprocessor?: Coprocessor;
+  /** The 486's FERR output: active while an unmasked numeric exception is flagged, whatever CR0.NE is. */
+  readonly ferr?: (active: boolean) => void;
   /** False keeps to the interpreter. Clocks, interrupts and bus accesses are the same either way. */
   readonly translate?: boolean;
   /** How often an instruction must run before the code there is translated. Tests change it. */
@@ -61,9 +67,11 @@ export type StopReason = 'elapsed' | 'halted' | 'breakpoint';
  * A numeric coprocessor. The processor deals with CR0's EM, MP, TS and ET bits, and with WAIT.
  *
  * As in every PC, the ERROR output goes to the board, which raises IRQ 13, and not to the processor. So the
- * coprocessor takes that line in its own constructor, and exception 16 never occurs.
+ * coprocessor takes that line in its own constructor, and exception 16 never occurs on a 386.
  */
 export interface Coprocessor {
   /** Runs the instruction to its end and returns the processor clocks that it took, without wait states. */
   execute(instruction: Escape): number;
+  /** An unmasked exception is flagged. Only the 486 looks. */
+  readonly hasError?: boolean;
 }

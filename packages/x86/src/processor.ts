@@ -1,7 +1,8 @@
 /**
- * Intel 80386DX and 80386SX. Source: Intel's 80386 Programmer's Reference Manual, and tests captured from real chips.
+ * Intel 80386DX, 80386SX and 80486DX. Source: Intel's Programmer's Reference Manuals, and tests captured from real 386s.
  * Modelled: the whole instruction set in real, protected and virtual-8086 mode, with typical clock counts.
  * Not modelled: the prefetch queue, the TLB's size and test registers, LOADALL, and the errata of early steppings.
+ * Of the 486: its cache's size and contents (a cacheable page always hits), pipeline stalls and write buffers.
  */
 import { Interpreter } from './interpreter/interpreter.ts';
 import type {
@@ -24,7 +25,7 @@ import { Translator } from './translator/translator.ts';
 const GENERAL_NAMES: readonly GeneralRegisterName[] = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'];
 const SEGMENT_NAMES: readonly SegmentName[] = ['es', 'cs', 'ss', 'ds', 'fs', 'gs'];
 
-/** An 80386, seen from its pins. It starts as after `reset`, fetching from FFFFFFF0h (FFFFF0h on a 386SX). */
+/** An 80386 or 80486, seen from its pins. It starts as after `reset`, fetching from FFFFFFF0h (FFFFF0h on a 386SX). */
 export class Processor {
   /** Linear addresses before which `run` returns 'breakpoint'. The next `run` or `step` goes on from there. */
   readonly breakpoints: Set<number> = new Set();
@@ -48,7 +49,7 @@ export class Processor {
     return this.cpu.slice.clocks;
   }
 
-  /** After HLT or shutdown, with no interrupt waiting that would end it. */
+  /** After HLT or shutdown, or frozen by a numeric error, with no interrupt waiting that would end it. */
   get halted(): boolean {
     return this.cpu.runState !== RunState.Running && !this.cpu.isNmiDue && !this.canTakeIntr();
   }
@@ -133,6 +134,12 @@ export class Processor {
     this.nmi = asserted;
   }
 
+  /** The 486's IGNNE pin. With CR0.NE clear, it lets numeric instructions run in spite of an earlier one's error. */
+  setIgnne(asserted: boolean): void {
+    this.cpu.ignne = asserted;
+    if (asserted && this.cpu.runState === RunState.Frozen) this.cpu.runState = RunState.Running;
+  }
+
   /** The RESET pin. During a call to the bus, it takes effect after the current instruction. */
   reset(): void {
     if (this.isRunning) {
@@ -166,7 +173,7 @@ export class Processor {
       if (values[name] !== undefined) cpu.segments[index].loadReal(values[name] & 0xffff);
     }
     if (values.eip !== undefined) cpu.eip = values.eip | 0;
-    if (values.eflags !== undefined) cpu.setFlags(Flag.All & ~Flag.VM, values.eflags);
+    if (values.eflags !== undefined) cpu.setFlags(cpu.model.flags & ~Flag.VM, values.eflags);
     if (values.cr0 !== undefined) cpu.setCr0(values.cr0);
     if (values.cr2 !== undefined) cpu.mmu.tables.cr2 = values.cr2 | 0;
     if (values.cr3 !== undefined) cpu.mmu.setCr3(values.cr3 | 0);

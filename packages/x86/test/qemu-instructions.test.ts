@@ -157,8 +157,25 @@ const TEMPLATES: Template[] = [
   ],
 ];
 
-function randomCase(random: Random): string {
-  const [sizes, make] = random.pick(TEMPLATES);
+const I486_TEMPLATES: Template[] = [
+  [[32], (o) => [`bswap ${o.register()}`, 0]],
+  [ANY, (o) => [`${oneOf(o, 'xadd cmpxchg')} ${o.registerOrMemory()}, ${o.register()}`, 0]],
+  [ANY, (o) => [`lock ${oneOf(o, 'xadd cmpxchg')} ${o.memory()}, ${o.register()}`, 0]],
+  [
+    ANY,
+    (o) => {
+      const target = o.registerOrMemory();
+      return [`mov ${REGISTERS[o.bits][0]}, ${target}\ncmpxchg ${target}, ${o.register()}`, 0];
+    },
+  ],
+  // The address comes from a register that the instruction changes.
+  [ANY, (o) => [`mov eax, ${CELL}\n${oneOf(o, 'xadd cmpxchg')} [eax], ${REGISTERS[o.bits][o.random.below(2)]}`, 0]],
+  // LEA EAX, [EBX] with a scale and no index.
+  [[32], (o) => [`db 0x8d, 0x04, ${(o.random.below(4) << 6) | 0x23}`, 0]],
+];
+
+function randomCase(random: Random, templates: Template[] = TEMPLATES): string {
+  const [sizes, make] = random.pick(templates);
   const operands = new Operands(random, sizes);
   const [text, undefinedFlags] = make(operands);
   const state = [random.next() & (STATUS | DF), ...Array.from({ length: 9 }, () => random.operand())];
@@ -171,5 +188,14 @@ describe('32-bit instructions with random operands', () => {
     const random = new Random(seed);
     const cases = Array.from({ length: CASES_PER_ROM }, () => randomCase(random));
     expectAgreement(context, PRELUDE, cases);
+  });
+
+  it.for([
+    ['the old ones', TEMPLATES],
+    ['its own', I486_TEMPLATES],
+  ] as const)('agree with QEMU on a 486: %s', ([, templates], context) => {
+    const random = new Random(486);
+    const cases = Array.from({ length: CASES_PER_ROM }, () => randomCase(random, templates));
+    expectAgreement(context, PRELUDE, cases, { model: '486DX' });
   });
 });

@@ -147,3 +147,44 @@ describe('protection with random descriptors, selectors and privilege levels', (
     expect(new Set(outcomes).size).toBeGreaterThan(10);
   });
 });
+
+const I486_FAMILIES: Record<string, (random: Random) => string> = {
+  'page protection with CR0.WP': (random) =>
+    `mov eax, cr0\n${random.oneIn(4) ? 'btr' : 'bts'} eax, 16\nmov cr0, eax\n${FAMILIES['page protection'](random)}`,
+
+  'a page that changes, and INVLPG': (random) => {
+    const entry = () => `mov dword [PAGE_TABLE + 4 * 0x30], ${0x2_0000 + 0x1000 * random.below(3) + random.below(32)}`;
+    const access = () => attempt(random, [], [random.pick(['REPORT [0x30000]', 'mov dword [0x30000], 5'])], 0);
+    const protect = () => `mov eax, cr0\n${random.pick(['btr', 'bts'])} eax, 16\nmov cr0, eax`;
+    const change = () => `${entry()}\ninvlpg [${0x3_0000 + random.below(0x1000)}]`;
+    const steps = ['call enable_paging', change(), access(), random.pick([change, protect])(), access()];
+    return [...steps, 'REPORT [PAGE_TABLE + 4 * 0x30]'].join('\n');
+  },
+
+  'the AC flag': (random) => {
+    const flags = () => (random.below(2) << 18) | (random.next() & 0x8d5) | 0x3002;
+    const popped = [`push dword ${flags()}\npopfd`, `push word ${flags() & 0xffff}\npopfw`];
+    const returned = `push dword ${flags()}\npush cs\npush dword %$next\niretd\n%$next:`;
+    const isV86 = random.oneIn(3);
+    const drop = isV86 ? `DROP_TO_V86 ${flags()}` : `DROP_TO ${random.below(4)}, ${flags()}`;
+    return ['TRY', drop, random.pick(isV86 ? popped : [...popped, returned]), 'CATCH', 'bits 32', 'REPORT ebp'].join(
+      '\n',
+    );
+  },
+
+  'exception 16': (random) => {
+    const setup = ['mov eax, 0x31\nmov cr0, eax', 'fninit', `mov word [0x500], ${0x340 | random.below(64)}`];
+    const operation = random.pick(['fld1\nfldz\nfdivp', 'fldz\nfldz\nfdivp', 'fld1\nfld1\nfdivp', 'fld1\nfchs\nfsqrt']);
+    const action = ['fldcw [0x500]', operation, random.pick(['', 'fnclex', 'fnstcw [0x502]']), 'fwait'];
+    return `${attempt(random, setup, action)}\nREPORT esi`;
+  },
+};
+
+describe("the 486's protection", () => {
+  it.for(Object.keys(I486_FAMILIES))('agrees with QEMU on %s', (family, context) => {
+    const random = new Random(family.length);
+    const cases = Array.from({ length: 150 }, () => I486_FAMILIES[family](random));
+    const outcomes = expectAgreement(context, PRELUDE, cases, { model: '486DX' });
+    expect(new Set(outcomes).size).toBeGreaterThan(10);
+  });
+});

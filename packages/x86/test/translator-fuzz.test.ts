@@ -11,9 +11,16 @@ import { randomProgram } from './support/random-programs.ts';
 // With direct pages, most of the memory lies behind the bus, and only the run that translates maps it directly.
 
 const SEEDS = Number(process.env.MCA_FUZZ_SEEDS ?? 4);
+const TRIALS = [
+  ...Array.from({ length: SEEDS }, (_, index) => ({ seed: 1 + index, is486: false })),
+  ...Array.from({ length: SEEDS >> 1 }, (_, index) => ({ seed: 486 + index, is486: true })),
+];
 const SLICES = 100;
 /** The program lies across a page boundary. */
 const PROGRAM = 0x1_0fc0;
+/** CD, AM and WP. A 386 ignores them, and the AC flag that the monitors load. */
+const CR0_OF_486 = 0x4005_0000;
+const AC = 0x4_0000;
 const SPARE_PAGES = 0x18_0000;
 const [VALUE_PORT, START_PORT, SHOW_PORT] = [0xe0, 0xe4, 0xe8];
 
@@ -80,7 +87,7 @@ monitor:
 .keep_tlb:
   ${frame}
   in eax, ${VALUE_PORT}
-  and eax, 0x0ed5
+  and eax, 0x0ed5 | ${AC}
   or eax, ${flags}
   push eax
   push dword ${code}
@@ -121,6 +128,7 @@ function romFor(context: TestContext, monitor: string | undefined): Uint8Array {
 interface Run {
   readonly translate: boolean;
   readonly hasDirectPages: boolean;
+  readonly is486: boolean;
 }
 
 function putOnBus(board: Board, random: Random, address: number, offset: number, busBytes: number): void {
@@ -129,7 +137,7 @@ function putOnBus(board: Board, random: Random, address: number, offset: number,
   board.putOnBus(address, { storage, portBytes, cycleClocks: 2 + random.below(5), readOnly: random.oneIn(12) });
 }
 
-function meddle(board: Board, random: Random, length: number, { translate, hasDirectPages }: Run): void {
+function meddle(board: Board, random: Random, length: number, { translate, hasDirectPages, is486 }: Run): void {
   const { cpu, memory, ram } = board;
   const page = (PROGRAM & ~0xfff) + 0x1000 * random.below(2);
   const copy = random.oneIn(2) ? page : SPARE_PAGES + (page & 0x1000);
@@ -139,7 +147,7 @@ function meddle(board: Board, random: Random, length: number, { translate, hasDi
     () => cpu.setNmi(random.oneIn(2)),
     () => cpu.endSlice(random.below(50)),
     () => memory.store(ram, PROGRAM + random.below(length), random.below(256)),
-    () => memory.map(page, ram.subarray(copy, copy + 0x1000), { waitStates: random.below(3) }),
+    () => memory.map(page, ram.subarray(copy, copy + 0x1000), { waitStates: random.below(3), cacheable: is486 }),
     () => {
       memory.a20Enabled = !memory.a20Enabled;
     },
@@ -160,13 +168,13 @@ function registerValue(random: Random, length: number): number {
 function history(rom: Uint8Array, is32Bit: boolean, seed: number, run: Run) {
   const { translate } = run;
   const random = new Random(seed);
-  const model = random.oneIn(3) ? '386SX' : '386DX';
+  const model = run.is486 ? '486DX' : random.oneIn(3) ? '386SX' : '386DX';
   const hotThreshold = 2 + random.below(4);
   // Every other seed leaves much of the code to the form interpreter.
   const thresholds = seed % 2 === 0 ? { hotThreshold: 25 * hotThreshold, warmThreshold: 100 } : { hotThreshold };
   const board = new Board(rom, { translate, ...thresholds, model, waitStates: random.below(3) });
   const { cpu, ram } = board;
-  const { code, starts } = randomProgram(random, is32Bit, 64);
+  const { code, starts } = randomProgram(random, is32Bit, 64, run.is486);
   for (let address = 0x2_0000; address < 0x4_0000; address++) ram[address] = random.oneIn(2) ? 0 : random.next();
   board.memory.map(0x2_5000, ram.subarray(0x1_0000, 0x1_2000));
   ram.set(code, PROGRAM);
@@ -194,6 +202,10 @@ function history(rom: Uint8Array, is32Bit: boolean, seed: number, run: Run) {
   for (let slice = 0; slice < SLICES; slice++) {
     const reason = cpu.run(1 + random.below(8000));
     board.note(JSON.stringify([reason, cpu.registers()]));
+    if (run.is486 && random.oneIn(3)) {
+      const { cr0, eflags } = cpu.registers();
+      cpu.setRegisters({ cr0: (cr0 & ~CR0_OF_486) | (random.next() & CR0_OF_486), eflags: eflags ^ AC });
+    }
     if (reason === 'halted' || random.oneIn(60)) cpu.reset();
     if (random.oneIn(2)) meddle(board, random, code.length, run);
     if (random.oneIn(2)) cpu.setNmi(slice % 2 === 0);
@@ -210,9 +222,9 @@ describe.for([false, true])('the translator beside the interpreter, with direct 
     const rom = romFor(context, mode.monitor);
     const compiled = vi.spyOn(CodeCache.prototype, 'add');
     context.onTestFinished(() => compiled.mockRestore());
-    for (let seed = 1; seed <= SEEDS; seed++) {
+    for (const { seed, is486 } of TRIALS) {
       const [plain, fast] = [false, true].map((translate) =>
-        history(rom, mode.is32Bit, seed, { translate, hasDirectPages }),
+        history(rom, mode.is32Bit, seed, { translate, hasDirectPages, is486 }),
       );
       const parting = plain.log.findIndex((line, index) => line !== fast.log[index]);
       const around = (log: string[]) => (parting < 0 ? log.length : log.slice(Math.max(parting - 4, 0), parting + 2));

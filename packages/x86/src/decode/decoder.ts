@@ -1,11 +1,10 @@
 import type { AccessSize } from '../pins.ts';
 import { generalProtection } from '../state/fault.ts';
+import { MODELS } from '../state/models.ts';
 import { maskOf, Reg, Seg, signExtend } from '../state/registers.ts';
 import { type Instruction, MAX_INSTRUCTION_LENGTH, Operand, Repeat } from './instruction.ts';
 import type { Mnemonic } from './mnemonics.ts';
-import { ONE_BYTE_OPCODES } from './one-byte-opcodes.ts';
-import { Addressing, type Cell, type Opcode, type OperandForm } from './opcode.ts';
-import { TWO_BYTE_OPCODES } from './two-byte-opcodes.ts';
+import { Addressing, type Cell, type InstructionSet, type Opcode, type OperandForm } from './opcode.ts';
 
 /** Gives the byte at an address, or throws its fault. */
 export type CodeSource = (address: number) => number;
@@ -20,7 +19,7 @@ const TWO_BYTE_ESCAPE = 0x0f;
 const SEGMENT_PREFIXES: readonly number[] = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65];
 const LOCKABLE: ReadonlySet<Mnemonic> = new Set<Mnemonic>([
   ...(['add', 'or', 'adc', 'sbb', 'and', 'sub', 'xor', 'not', 'neg', 'inc', 'dec'] as const),
-  ...(['xchg', 'bts', 'btr', 'btc'] as const),
+  ...(['xchg', 'bts', 'btr', 'btc', 'xadd', 'cmpxchg'] as const),
 ]);
 
 const MOD_REGISTER = 3;
@@ -35,7 +34,10 @@ export class Decoder {
   private override: Seg | undefined;
   private isLocked: boolean = false;
 
-  constructor(private readonly source: CodeSource) {}
+  constructor(
+    private readonly source: CodeSource,
+    private readonly opcodes: InstructionSet = MODELS['386DX'].opcodes,
+  ) {}
 
   decode(address: number, is32Bit: boolean, into: Instruction): void {
     this.start = address;
@@ -48,7 +50,8 @@ export class Decoder {
 
     const first = this.readPrefixes(is32Bit, into);
     into.opcode = first === TWO_BYTE_ESCAPE ? this.byte() : first;
-    const opcode = this.choose((first === TWO_BYTE_ESCAPE ? TWO_BYTE_OPCODES : ONE_BYTE_OPCODES)[into.opcode], into);
+    const { oneByte, twoByte } = this.opcodes;
+    const opcode = this.choose((first === TWO_BYTE_ESCAPE ? twoByte : oneByte)[into.opcode], into);
     if (opcode) this.readOperands(opcode, into);
     if (this.isLocked && !(LOCKABLE.has(into.mnemonic) && into.destination === Operand.Memory))
       into.mnemonic = 'invalid';
@@ -64,7 +67,7 @@ export class Decoder {
     into.wordSize = into.addressSize = is32Bit ? 4 : 2;
     for (;;) {
       const byte = this.byte();
-      if (ONE_BYTE_OPCODES[byte]) return byte;
+      if (this.opcodes.oneByte[byte]) return byte;
       if (byte === Prefix.OperandSize) into.wordSize = is32Bit ? 2 : 4;
       else if (byte === Prefix.AddressSize) into.addressSize = is32Bit ? 2 : 4;
       else if (byte === Prefix.Lock) this.isLocked = true;
@@ -155,8 +158,7 @@ export class Decoder {
     this.readBaseAndDisplacement(sib & 7, (sib & 7) === Reg.BP, into);
     if (index !== Reg.SP) {
       into.index = index;
-    } else if (into.scale !== 0) {
-      // With a scale but no index, the 386 scales the base.
+    } else if (into.scale !== 0 && this.opcodes.scalesLoneBase) {
       into.index = into.base;
       into.base = Reg.None;
     }

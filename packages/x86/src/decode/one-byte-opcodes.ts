@@ -1,6 +1,6 @@
 /**
- * The one-byte opcode map. Clocks are Intel's real-mode figures, taking 2 for the "m" that a jump spends on decoding
- * its target, and a middling figure for a multiplication. A string instruction's clocks are in interpreter/strings.ts.
+ * The 386's one-byte map. Clocks are Intel's real-mode figures, taking 2 for the "m" that a jump spends on decoding
+ * its target, and a middling figure for a multiplication. A string instruction's clocks are in state/models.ts.
  */
 import type { BinaryMnemonic, ShiftMnemonic } from './mnemonics.ts';
 import { type Cell, from, type Opcode, op, opcodeMap, times } from './opcode.ts';

@@ -50,6 +50,14 @@ export interface Opcode {
 /** An opcode, or a group of eight that ModRM's reg field chooses from. A gap is an invalid opcode. */
 export type Cell = Opcode | (Opcode | undefined)[] | undefined;
 
+export interface InstructionSet {
+  readonly oneByte: readonly Cell[];
+  /** What follows 0Fh. */
+  readonly twoByte: readonly Cell[];
+  /** With a scale but no index, the 386 scales the base. */
+  readonly scalesLoneBase: boolean;
+}
+
 const ENCODINGS: Readonly<Record<string, Addressing>> = {
   E: Addressing.RegisterOrMemory,
   M: Addressing.Memory,

@@ -1,4 +1,4 @@
-/** The opcodes that follow 0Fh. What the 486 and later added is missing, and so invalid. */
+/** The 386's opcodes that follow 0Fh. What the 486 and later added is missing, and so invalid. */
 import { type Cell, from, type Opcode, op, opcodeMap, times } from './opcode.ts';
 
 function controlGroup(opcode: Opcode): Cell {

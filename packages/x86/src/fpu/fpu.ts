@@ -1,13 +1,14 @@
 /**
- * The 80387 numeric coprocessor: every instruction, in 80-bit arithmetic, with all rounding modes, precisions and
- * masked and unmasked exceptions.
+ * The 80387 numeric coprocessor, and the 486's unit: every instruction, in 80-bit arithmetic, with all rounding modes,
+ * precisions and masked and unmasked exceptions.
  * Not modelled: running beside the processor (an instruction ends before the next starts), the last bit of the
  * chip's own transcendental results (ours are correctly rounded), and the ERROR pulse after a reset.
  */
 
 import type { Escape } from '../interpreter/escape.ts';
 import type { Coprocessor } from '../pins.ts';
-import { findOperation, REGISTER_FORM } from './instructions.ts';
+import { onChipClocks } from './i486-clocks.ts';
+import { alignmentOf, findOperation, REGISTER_FORM } from './instructions.ts';
 import { C1, FpuState, UNMASKED_EXCEPTION } from './state.ts';
 
 export interface FpuPins {
@@ -19,7 +20,14 @@ export class Fpu implements Coprocessor {
   private readonly state: FpuState = new FpuState();
   private errorActive: boolean = false;
 
-  constructor(private readonly pins: FpuPins) {}
+  constructor(
+    private readonly pins: FpuPins,
+    private readonly isOnChip: boolean = false,
+  ) {}
+
+  get hasError(): boolean {
+    return this.errorActive;
+  }
 
   reset(): void {
     this.state.initialise();
@@ -29,6 +37,7 @@ export class Fpu implements Coprocessor {
   execute(instruction: Escape): number {
     const { state } = this;
     const operation = findOperation(instruction.opcode, instruction.modrm) ?? instruction.invalidOpcode();
+    if (this.isOnChip) instruction.checkAlignment(alignmentOf(instruction));
     const statusBefore = state.statusWord;
     state.operandWasDenormal = false;
     if (!operation.isControl) state.setConditions(C1, 0);
@@ -43,7 +52,7 @@ export class Fpu implements Coprocessor {
     }
     if (!operation.isControl) this.notePointers(instruction);
     this.driveError();
-    return operation.clocks;
+    return this.isOnChip ? onChipClocks(instruction.opcode, instruction.modrm) : operation.clocks;
   }
 
   private notePointers(instruction: Escape): void {

@@ -1,4 +1,5 @@
 // The 80387's opcode map. Clock counts are about the middle of each range in Intel's tables.
+import type { Escape } from '../interpreter/escape.ts';
 import {
   differenceOf,
   divide,
@@ -67,6 +68,30 @@ export const REGISTER_FORM = 0xc0;
 
 export function findOperation(opcode: number, modrm: number): FpuOperation | undefined {
   return OPERATIONS.get((opcode << 8) | (modrm < REGISTER_FORM ? modrm & 0x38 : modrm));
+}
+
+/** False for FNSTENV, FNSTCW, FNSAVE, FNSTSW, FNCLEX, FNINIT and their like, which a handler of errors needs. */
+export function waitsForErrors(opcode: number, modrm: number): boolean {
+  if (modrm < REGISTER_FORM) return (opcode !== 0xd9 && opcode !== 0xdd) || (modrm & 0x30) !== 0x30;
+  return (opcode !== 0xdb && opcode !== 0xdf) || (modrm & 0xf8) !== 0xe0;
+}
+
+/** By the opcode's low three bits, then by ModRM's reg field. An environment, here 0, goes by the operand size. */
+const ALIGNMENTS: readonly string[] = [
+  '44444444',
+  '44440202',
+  '44444444',
+  '44448888',
+  '88888888',
+  '88880002',
+  '22222222',
+  '22228888',
+];
+
+/** What the address of the memory operand must be a multiple of, to pass the 486's alignment check. */
+export function alignmentOf({ opcode, modrm, is32Bit }: Escape): number {
+  if (modrm >= REGISTER_FORM) return 1;
+  return Number(ALIGNMENTS[opcode & 7][(modrm >> 3) & 7]) || (is32Bit ? 4 : 2);
 }
 
 /** `code` is the opcode and the ModRM byte, which for a memory form holds the reg field alone. */

@@ -1,7 +1,7 @@
 import type { ArithmeticMnemonic } from '../decode/mnemonics.ts';
 import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
-import { Flag } from '../state/registers.ts';
+import { Flag, Reg } from '../state/registers.ts';
 import {
   type Handler,
   type Handlers,
@@ -58,4 +58,22 @@ export const ARITHMETIC_HANDLERS: Handlers<ArithmeticMnemonic> = {
   dec: byOne(subtractWithFlags),
   neg: unary((cpu, value, size) => subtractWithFlags(cpu, 0, value, size)),
   not: unary((_cpu, value) => ~value),
+
+  // In both, the destination is written first, since its address may come from the other register.
+  xadd: (cpu, instruction) => {
+    const { destination, source, size } = instruction;
+    const value = readForUpdate(cpu, instruction);
+    writeDestination(cpu, instruction, addWithFlags(cpu, value, readSource(cpu, instruction), size));
+    if (source !== destination) cpu.set(source, size, value);
+  },
+
+  // A destination that differs is written too, with its own value.
+  cmpxchg: (cpu, instruction) => {
+    const { size } = instruction;
+    const value = readForUpdate(cpu, instruction);
+    const expected = cpu.get(Reg.AX, size);
+    subtractWithFlags(cpu, expected, value, size);
+    writeDestination(cpu, instruction, value === expected ? readSource(cpu, instruction) : value);
+    if (value !== expected) cpu.set(Reg.AX, size, value);
+  },
 };

@@ -6,8 +6,6 @@ import { effectiveAddress, type Handler, type Handlers, readSource, writeDestina
 import { rotateLeft } from './shifts.ts';
 import { conditionHolds } from './status-flags.ts';
 
-export const CLOCKS_PER_SCANNED_BIT = 3;
-
 type Change = (value: number, mask: number) => number;
 
 /** A bit number in a register is signed, and reaches beyond the operand in memory. */
@@ -45,7 +43,8 @@ function bitScan(isForward: boolean): Handler {
     cpu.setFlags(Flag.ZF, value === 0 ? -1 : 0);
     if (value === 0) return;
     const bit = 31 - Math.clz32(isForward ? value & -value : value);
-    cpu.charge(CLOCKS_PER_SCANNED_BIT * (isForward ? bit : 8 * instruction.size - 1 - bit));
+    const { scannedBit } = cpu.model.clocks;
+    cpu.charge(isForward ? scannedBit[0] * bit : scannedBit[1] * (8 * instruction.size - 1 - bit));
     writeDestination(cpu, instruction, bit);
   };
 }

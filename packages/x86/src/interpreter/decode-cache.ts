@@ -1,6 +1,7 @@
 import { Decoder } from '../decode/decoder.ts';
 import { Instruction } from '../decode/instruction.ts';
 import type { Mnemonic } from '../decode/mnemonics.ts';
+import type { InstructionSet } from '../decode/opcode.ts';
 import { ARITHMETIC_HANDLERS } from './arithmetic.ts';
 import { BIT_HANDLERS } from './bits.ts';
 import { DECIMAL_HANDLERS } from './decimal.ts';
@@ -71,8 +72,11 @@ export class DecodeCache {
   private readonly slots: (Decoded | undefined)[] = new Array<Decoded | undefined>(SLOT_COUNT).fill(undefined);
   private readonly decoder: Decoder;
 
-  constructor(private readonly view: DataView) {
-    this.decoder = new Decoder((host) => view.getUint8(host));
+  constructor(
+    private readonly view: DataView,
+    opcodes: InstructionSet,
+  ) {
+    this.decoder = new Decoder((host) => view.getUint8(host), opcodes);
   }
 
   /** The longest instruction must fit between `host` and the end of its page. */

@@ -1,6 +1,7 @@
 import { type Instruction, Operand } from '../decode/instruction.ts';
 import type { EscapeMnemonic } from '../decode/mnemonics.ts';
-import type { Core } from '../state/core.ts';
+import { waitsForErrors } from '../fpu/instructions.ts';
+import { type Core, RunState } from '../state/core.ts';
 import { invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
 import { Cr0, Reg } from '../state/registers.ts';
 import type { Segment } from '../state/segment.ts';
@@ -49,16 +50,22 @@ export class Escape {
 
   /** Reads `size` bytes, `offset` bytes into the memory operand. The value is unsigned. */
   read(offset: number, size: 2 | 4): number {
-    return this.cpu.read(this.segment, this.operandOffset + offset, size) >>> 0;
+    const linear = this.segment.addressToRead(this.operandOffset + offset, size);
+    return this.cpu.mmu.read(linear, size) >>> 0;
   }
 
   write(offset: number, size: 2 | 4, value: number): void {
-    this.cpu.write(this.segment, this.operandOffset + offset, size, value | 0);
+    this.cpu.mmu.write(this.segment.addressToWrite(this.operandOffset + offset, size), size, value | 0);
   }
 
   /** Faults unless the first `length` bytes of the operand can be written. Call it before the first `write`. */
   checkWrite(length: number): void {
-    this.cpu.checkWrite(this.segment, this.operandOffset, length);
+    this.cpu.checkWrite(this.segment, this.operandOffset, length, 1);
+  }
+
+  /** The 486's alignment check, which is made once for the whole operand. */
+  checkAlignment(bytes: number): void {
+    this.cpu.aligned(this.segment.base + this.operandOffset, bytes);
   }
 
   /** For FSTSW AX. */
@@ -72,9 +79,21 @@ export class Escape {
   }
 }
 
+/** A 486 reports an error at the next instruction that waits. True if that instruction must wait for the board. */
+function freezes(cpu: Core): boolean {
+  if (!cpu.model.isIntegrated || !cpu.coprocessor?.hasError) return false;
+  if (cpu.cr0 & Cr0.NE) throw new ProcessorFault(Vector.FloatingPointError);
+  if (cpu.ignne) return false;
+  cpu.eip = cpu.restartEip;
+  cpu.debug.traps = 0;
+  cpu.runState = RunState.Frozen;
+  return true;
+}
+
 export const ESCAPE_HANDLERS: Handlers<EscapeMnemonic> = {
   esc: (cpu, instruction) => {
     if (cpu.cr0 & (Cr0.EM | Cr0.TS)) throw new ProcessorFault(Vector.CoprocessorNotAvailable);
+    if (waitsForErrors(instruction.opcode, instruction.modrm) && freezes(cpu)) return;
     // The 386 checks the operand's first word itself, with or without a coprocessor.
     if (instruction.destination === Operand.Memory) {
       cpu.segments[instruction.segment].addressToRead(effectiveAddress(cpu, instruction), 2);
@@ -84,5 +103,6 @@ export const ESCAPE_HANDLERS: Handlers<EscapeMnemonic> = {
 
   wait: (cpu) => {
     if (cpu.cr0 & Cr0.MP && cpu.cr0 & Cr0.TS) throw new ProcessorFault(Vector.CoprocessorNotAvailable);
+    freezes(cpu);
   },
 };

@@ -11,8 +11,9 @@ import {
 } from '../memory/layout.ts';
 import type { Core } from '../state/core.ts';
 import { generalProtection, ProcessorFault } from '../state/fault.ts';
+import type { Model } from '../state/models.ts';
 import { Shared } from '../state/registers.ts';
-import { fetchClocks, type Model } from '../state/timing.ts';
+import { fetchClocks } from '../state/timing.ts';
 import { DecodeCache, Decoded } from './decode-cache.ts';
 
 /** What an instruction costs before it starts. One that repeats is fetched once, however often it pauses. */
@@ -30,13 +31,14 @@ export class Fetcher {
   host: number = 0;
   private waitStates: number = 0;
   private readonly cache: DecodeCache;
-  private readonly byteByByte: Decoder = new Decoder((offset) => this.fetchByte(offset));
+  private readonly byteByByte: Decoder;
   private readonly uncached: Decoded = new Decoded();
   /** The last instruction, if it lies on the bus. */
   private lastFromBus: Decoded | undefined = undefined;
 
   constructor(private readonly cpu: Core) {
-    this.cache = new DecodeCache(cpu.mmu.physical.view);
+    this.cache = new DecodeCache(cpu.mmu.physical.view, cpu.model.opcodes);
+    this.byteByByte = new Decoder((offset) => this.fetchByte(offset), cpu.model.opcodes);
   }
 
   /** The end of a slice must not show on the bus as another fetch of a repeated instruction. */

@@ -31,6 +31,6 @@ export const FLAG_HANDLERS: Handlers<FlagMnemonic> = {
 
   popf: (cpu, { wordSize }) => {
     requireVirtual8086Iopl(cpu);
-    cpu.setFlags(changeableFlags(cpu), pop(cpu, wordSize));
+    cpu.setFlags(changeableFlags(cpu, wordSize), pop(cpu, wordSize));
   },
 };

@@ -6,9 +6,6 @@ import { Flag, maskOf, Reg } from '../state/registers.ts';
 import { type Handler, type Handlers, readDestination } from './operands.ts';
 import { conditionHolds } from './status-flags.ts';
 
-/** What a conditional jump adds when it is taken. */
-export const TAKEN_CLOCKS = 6;
-
 export function relativeTarget({ immediate, wordSize }: Instruction, nextEip: number): number {
   return (nextEip + immediate) & maskOf(wordSize);
 }
@@ -26,7 +23,7 @@ function target(cpu: Core, instruction: Instruction): number {
 function jumpIf(cpu: Core, instruction: Instruction, condition: boolean): void {
   if (!condition) return;
   cpu.eip = target(cpu, instruction);
-  cpu.charge(TAKEN_CLOCKS);
+  cpu.charge(cpu.model.clocks.takenJump);
 }
 
 function loopWhile(condition: (eflags: number) => boolean): Handler {

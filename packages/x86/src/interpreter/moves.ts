@@ -21,6 +21,12 @@ export const MOVE_HANDLERS: Handlers<MoveMnemonic> = {
     cpu.set(instruction.source, instruction.size, value);
   },
 
+  // Intel leaves the 16-bit form undefined. The chip clears the register.
+  bswap: (cpu, { destination, size }) => {
+    const value = cpu.get(destination, size);
+    cpu.set(destination, size, (value << 24) | ((value & 0xff00) << 8) | ((value >> 8) & 0xff00) | (value >>> 24));
+  },
+
   xlat: (cpu, { segment, addressSize }) => {
     const offset = (cpu.registers[Reg.BX] + cpu.get(Reg.AX, 1)) & maskOf(addressSize);
     cpu.set(Reg.AX, 1, cpu.read(cpu.segments[segment], offset, 1));

@@ -6,7 +6,6 @@ import { type Handlers, readDestination, writeDestination } from './operands.ts'
 export const LEVEL_MASK = 31;
 
 const REGISTER_COUNT = 8;
-const CLOCKS_PER_LEVEL = 4;
 
 export const STACK_HANDLERS: Handlers<StackMnemonic> = {
   push: (cpu, instruction) => push(cpu, instruction.wordSize, readDestination(cpu, instruction)),
@@ -33,7 +32,7 @@ export const STACK_HANDLERS: Handlers<StackMnemonic> = {
 
   enter: (cpu, { wordSize, immediate: localBytes, secondImmediate }) => {
     const level = secondImmediate & LEVEL_MASK;
-    cpu.charge(level * CLOCKS_PER_LEVEL);
+    cpu.charge(level * cpu.model.clocks.frameLevel);
     push(cpu, wordSize, cpu.registers[Reg.BP]);
     const frame = cpu.registers[Reg.SP];
     for (let outer = 1; outer < level; outer++) {

@@ -6,23 +6,6 @@ import { Flag, Reg, Seg } from '../state/registers.ts';
 import type { Handler, Handlers } from './operands.ts';
 import { subtractWithFlags } from './status-flags.ts';
 
-export interface StringTiming {
-  readonly single: number;
-  readonly perElement: number;
-  /** Charged at the end, so that stopping between elements does not change the total. */
-  readonly overhead: number;
-}
-
-export const STRING_CLOCKS: Readonly<Record<StringMnemonic, StringTiming>> = {
-  movs: { single: 7, perElement: 4, overhead: 7 },
-  cmps: { single: 10, perElement: 9, overhead: 5 },
-  stos: { single: 4, perElement: 5, overhead: 5 },
-  lods: { single: 5, perElement: 6, overhead: 5 },
-  scas: { single: 7, perElement: 8, overhead: 5 },
-  ins: { single: 15, perElement: 6, overhead: 13 },
-  outs: { single: 14, perElement: 5, overhead: 12 },
-};
-
 const ELEMENTS_PER_TURN = 4;
 
 function readAtSi(cpu: Core, { segment, addressSize, size }: Instruction): number {
@@ -52,12 +35,12 @@ function mustPause(cpu: Core): boolean {
 }
 
 function repeatable(mnemonic: StringMnemonic, element: Handler): Handler {
-  const { single, perElement, overhead } = STRING_CLOCKS[mnemonic];
   const compares = mnemonic === 'cmps' || mnemonic === 'scas';
   const isTranslated = mnemonic !== 'ins' && mnemonic !== 'outs';
 
   return (cpu, instruction) => {
     const { repeat, addressSize } = instruction;
+    const { single, perElement, overhead } = cpu.model.clocks.strings[mnemonic];
     if (repeat === Repeat.None) {
       cpu.charge(single);
       element(cpu, instruction);

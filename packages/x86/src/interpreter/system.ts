@@ -1,13 +1,13 @@
 import type { SystemMnemonic } from '../decode/mnemonics.ts';
+import { PAGE_SHIFT } from '../memory/layout.ts';
 import { requireSupervisor } from '../protection/privilege.ts';
 import { type Core, RunState } from '../state/core.ts';
 import { Dr6, Dr7 } from '../state/debug-registers.ts';
 import { generalProtection, invalidOpcode, ProcessorFault, Vector } from '../state/fault.ts';
 import { Cr0 } from '../state/registers.ts';
-import { type Handler, type Handlers, readDestination, storeWord } from './operands.ts';
+import { effectiveAddress, type Handler, type Handlers, readDestination, storeWord } from './operands.ts';
 
 const STATUS_WORD_BITS: number = Cr0.PE | Cr0.MP | Cr0.EM | Cr0.TS;
-const FIRST_TEST_REGISTER = 6;
 
 function privileged(handler: Handler): Handler {
   return (cpu, instruction) => {
@@ -36,6 +36,7 @@ function writeControl(cpu: Core, index: number, value: number): void {
   if (index === 2) cpu.mmu.tables.cr2 = value;
   else if (index === 3) cpu.mmu.setCr3(value);
   else if (value & Cr0.PG && !(value & Cr0.PE)) throw generalProtection();
+  else if (value & cpu.model.cr0Bits & Cr0.NW && !(value & Cr0.CD)) throw generalProtection();
   else cpu.setCr0(value);
 }
 
@@ -46,6 +47,16 @@ export const SYSTEM_HANDLERS: Handlers<SystemMnemonic> = {
 
   hlt: privileged((cpu) => {
     cpu.runState = RunState.Halted;
+  }),
+
+  // The cache writes through, and its contents are not modelled, so there is nothing to write back or to lose.
+  invd: requireSupervisor,
+  wbinvd: requireSupervisor,
+
+  invlpg: privileged((cpu, instruction) => {
+    cpu.mmu.tlb.invalidate(
+      (cpu.segments[instruction.segment].base + effectiveAddress(cpu, instruction)) >>> PAGE_SHIFT,
+    );
   }),
 
   clts: privileged((cpu) => cpu.setCr0(cpu.cr0 & ~Cr0.TS)),
@@ -62,10 +73,10 @@ export const SYSTEM_HANDLERS: Handlers<SystemMnemonic> = {
   movToDebug: guarded((cpu, { destination, source }) => cpu.debug.write(destination, cpu.get(source, 4))),
 
   movFromTest: privileged((cpu, { destination, source }) => {
-    cpu.set(destination, 4, cpu.testRegisters[source - FIRST_TEST_REGISTER]);
+    cpu.set(destination, 4, cpu.testRegisters[source - cpu.model.firstTestRegister]);
   }),
 
   movToTest: privileged((cpu, { destination, source }) => {
-    cpu.testRegisters[destination - FIRST_TEST_REGISTER] = cpu.get(source, 4);
+    cpu.testRegisters[destination - cpu.model.firstTestRegister] = cpu.get(source, 4);
   }),
 };

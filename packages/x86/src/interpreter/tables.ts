@@ -19,7 +19,8 @@ function loadTable(cpu: Core, instruction: Instruction, table: Segment): void {
 function storeTable(cpu: Core, instruction: Instruction, table: Segment): void {
   const segment = cpu.segments[instruction.segment];
   const offset = effectiveAddress(cpu, instruction);
-  cpu.checkWrite(segment, offset, LIMIT_AND_BASE_BYTES);
+  cpu.checkWrite(segment, offset, LIMIT_AND_BASE_BYTES, 2);
+  cpu.aligned(segment.base + offset + 2, 4);
   cpu.write(segment, offset, 2, table.limit);
   cpu.write(segment, offset + 2, 4, table.base);
 }

@@ -1,6 +1,7 @@
 import type { AccessSize, ProcessorBus } from '../pins.ts';
 import type { DebugRegisters } from '../state/debug-registers.ts';
-import type { Model, Slice } from '../state/timing.ts';
+import type { Model } from '../state/models.ts';
+import type { Slice } from '../state/timing.ts';
 import { isDirect, PAGE_FRAME_MASK, PAGE_OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE } from './layout.ts';
 import { PageTables } from './page-tables.ts';
 import { PhysicalAccess } from './physical-access.ts';
@@ -28,7 +29,7 @@ export class Mmu {
     this.physical = new PhysicalAccess(memory, bus, model, slice);
     this.tables = new PageTables(this.physical, slice);
     memory.onMapChanged = () => this.tlb.flush();
-    memory.onDirectChanged = () => this.tlb.followDirectPages();
+    memory.onDirectChanged = () => this.tlb.refreshEntries();
   }
 
   setUser(isUser: boolean): void {
@@ -39,6 +40,11 @@ export class Mmu {
   setPaging(enabled: boolean): void {
     if (enabled !== this.isPaging) this.tlb.flush();
     this.isPaging = enabled;
+  }
+
+  setWriteProtect(enabled: boolean): void {
+    if (enabled !== this.tables.protectsFromSupervisor) this.tlb.flush();
+    this.tables.protectsFromSupervisor = enabled;
   }
 
   setCr3(value: number): void {

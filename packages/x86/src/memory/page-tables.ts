@@ -2,7 +2,7 @@ import { ProcessorFault, Vector } from '../state/fault.ts';
 import { BUS_CYCLE_CLOCKS, type Slice } from '../state/timing.ts';
 import { PAGE_FRAME_MASK, PAGE_OFFSET_MASK, PAGE_SHIFT } from './layout.ts';
 import type { PhysicalAccess } from './physical-access.ts';
-import { Right } from './tlb.ts';
+import { PCD, Right } from './tlb.ts';
 
 enum PageBit {
   Present = 0x01,
@@ -25,6 +25,8 @@ const TABLE_INDEX_MASK = 0x3ff;
 export class PageTables {
   cr2: number = 0;
   cr3: number = 0;
+  /** The 486's CR0.WP. */
+  protectsFromSupervisor: boolean = false;
 
   constructor(
     private readonly physical: PhysicalAccess,
@@ -40,14 +42,14 @@ export class PageTables {
     const tableEntry = this.readEntry(tableSlot);
     if (!(tableEntry & PageBit.Present)) throw this.fault(linear, right, 0);
 
-    const rights = rightsOf(directoryEntry & tableEntry);
+    const rights = rightsOf(directoryEntry & tableEntry, this.protectsFromSupervisor);
     if (!(rights & right)) throw this.fault(linear, right, ErrorCode.Protection);
 
     const marked = tableEntry | PageBit.Accessed | (right & Right.Writes ? PageBit.Dirty : 0);
     this.update(directorySlot, directoryEntry, directoryEntry | PageBit.Accessed);
     this.update(tableSlot, tableEntry, marked);
     // The first write to a clean page must come back here.
-    return (tableEntry & PAGE_FRAME_MASK) | (marked & PageBit.Dirty ? rights : rights & Right.Reads);
+    return (tableEntry & (PAGE_FRAME_MASK | PCD)) | (marked & PageBit.Dirty ? rights : rights & Right.Reads);
   }
 
   /** The physical address, found with no effect on the guest. */
@@ -83,9 +85,8 @@ export class PageTables {
   }
 }
 
-/** The 386 has no write protection against the supervisor. */
-function rightsOf(bits: number): number {
-  const supervisor = Right.Read | Right.Write;
+function rightsOf(bits: number, protectsFromSupervisor: boolean): number {
+  const supervisor = Right.Read | (protectsFromSupervisor && !(bits & PageBit.Writable) ? 0 : Right.Write);
   if (!(bits & PageBit.User)) return supervisor;
   return bits & PageBit.Writable ? Right.All : supervisor | Right.UserRead;
 }

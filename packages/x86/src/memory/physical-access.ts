@@ -1,6 +1,7 @@
 import type { AccessSize, ProcessorBus } from '../pins.ts';
+import type { Model } from '../state/models.ts';
 import { maskOf, Shared } from '../state/registers.ts';
-import { accessClocks, type Model, type Slice } from '../state/timing.ts';
+import { accessClocks, type Slice } from '../state/timing.ts';
 import { cycleClocksOf, hostAddress, portBytesOf, waitStatesOf, wordsTouched } from './layout.ts';
 import { PAGE_WRITABLE, type PhysicalMemory } from './physical-memory.ts';
 

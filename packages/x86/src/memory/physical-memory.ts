@@ -13,6 +13,7 @@ import {
 
 const PAGE_MAPPED = 1;
 export const PAGE_WRITABLE = 2;
+export const PAGE_CACHEABLE = 4;
 
 const WASM_PAGE_SIZE = 0x10000;
 
@@ -21,6 +22,8 @@ export interface MappingOptions {
   readonly readOnly?: boolean;
   /** Clocks that each bus cycle takes beyond the processor's two: 0 to 15. */
   readonly waitStates?: number;
+  /** The 486's KEN input. While its cache is on, such a page has no wait states. */
+  readonly cacheable?: boolean;
 }
 
 /** What the bus would do for a direct page: one whose cycles the processor may leave out. */
@@ -82,11 +85,13 @@ export class PhysicalMemory {
   }
 
   /** Shows whole pages from `allocate` (use `subarray` for a part) at `address`. Storage may show at several. */
-  map(address: number, storage: Uint8Array, { readOnly = false, waitStates = 0 }: MappingOptions = {}): void {
+  map(address: number, storage: Uint8Array, options: MappingOptions = {}): void {
+    const { readOnly = false, waitStates = 0, cacheable = false } = options;
     if (storage.buffer !== this.bytes.buffer) throw new RangeError('only storage from allocate() can be mapped');
     if ((waitStates & MAX_WAIT_STATES) !== waitStates) throw new RangeError(`cannot have ${waitStates} wait states`);
     requireWholePages(address, storage.byteOffset, storage.length);
-    const flags = PAGE_MAPPED | (readOnly ? 0 : PAGE_WRITABLE) | (waitStates << WAIT_SHIFT);
+    const flags =
+      PAGE_MAPPED | (readOnly ? 0 : PAGE_WRITABLE) | (cacheable ? PAGE_CACHEABLE : 0) | (waitStates << WAIT_SHIFT);
     for (let offset = 0; offset < storage.length; offset += PAGE_SIZE) {
       this.setEntry(address + offset, (storage.byteOffset + offset) | flags);
     }

@@ -1,5 +1,13 @@
-import { PAGE_COUNT, PAGE_FRAME_MASK, PAGE_OFFSET_MASK, TLB_FRAMES_START, TLB_START } from './layout.ts';
-import { PAGE_WRITABLE, type PhysicalMemory } from './physical-memory.ts';
+import {
+  MAX_WAIT_STATES,
+  PAGE_COUNT,
+  PAGE_FRAME_MASK,
+  PAGE_OFFSET_MASK,
+  TLB_FRAMES_START,
+  TLB_START,
+  WAIT_SHIFT,
+} from './layout.ts';
+import { PAGE_CACHEABLE, PAGE_WRITABLE, type PhysicalMemory } from './physical-memory.ts';
 
 /** What a TLB entry lets through without another walk of the page tables. */
 export enum Right {
@@ -12,6 +20,9 @@ export enum Right {
   All = Reads | Writes,
 }
 
+/** In a page table's entry, and beside the rights in `frames`: the 486 does not cache the page. */
+export const PCD = 0x10;
+
 /** Far more than the 386's 32 entries. Software may count on a flush, but not on an entry being pushed out. */
 const CAPACITY = 8192;
 
@@ -23,6 +34,8 @@ export class Tlb {
   readonly entries: Int32Array;
   /** Grows whenever `entries` loses or changes entries. */
   changeCount: number = 0;
+  /** The 486's cache is on. */
+  isCaching: boolean = false;
   private readonly filled: Int32Array = new Int32Array(CAPACITY);
   private count: number = 0;
 
@@ -46,9 +59,23 @@ export class Tlb {
   }
 
   /** A flush would not do, since the guest would see the walks of the page tables that follow it. */
-  followDirectPages(): void {
+  refreshEntries(): void {
     this.changeCount = (this.changeCount + 1) | 0;
     for (const page of this.filled.subarray(0, this.count)) this.entries[page] = this.entryFor(this.frames[page]);
+  }
+
+  setCaching(enabled: boolean): void {
+    if (enabled === this.isCaching) return;
+    this.isCaching = enabled;
+    this.refreshEntries();
+  }
+
+  invalidate(page: number): void {
+    if (this.frames[page] === 0) return;
+    this.changeCount = (this.changeCount + 1) | 0;
+    this.filled[this.filled.indexOf(page)] = this.filled[--this.count];
+    this.frames[page] = 0;
+    this.entries[page] = 0;
   }
 
   flush(): void {
@@ -63,7 +90,8 @@ export class Tlb {
   private entryFor(frameAndRights: number): number {
     const entry = this.memory.entryAt(frameAndRights) || this.memory.directEntryAt(frameAndRights);
     const rights = frameAndRights & (entry & PAGE_WRITABLE ? Right.All : Right.Reads);
-    return entry && (entry & ~Right.All) | rights;
+    const hits = this.isCaching && entry & PAGE_CACHEABLE && !(frameAndRights & PCD);
+    return entry && (entry & ~(Right.All | (hits ? MAX_WAIT_STATES << WAIT_SHIFT : 0))) | rights;
   }
 }
 

@@ -15,9 +15,15 @@ export function deliver(cpu: Core, vector: number): void {
 
 /** Undoes the instruction and enters the fault's handler. A fault on the way may become a double or a triple one. */
 export function deliverFault(cpu: Core, first: ProcessorFault): void {
+  let hasTriedAlignmentCheck = false;
   for (let fault = first; ; ) {
     undo(cpu);
-    const errorCode = fault.vector >= Vector.DoubleFault ? fault.errorCode : undefined;
+    if (fault.vector === Vector.AlignmentCheck) {
+      // Its own frame is misaligned, and the chip would try for ever. So does the guest, but time must pass.
+      if (hasTriedAlignmentCheck) return;
+      hasTriedAlignmentCheck = true;
+    }
+    const errorCode = hasErrorCode(fault.vector) ? fault.errorCode : undefined;
     const obstacle = attempt(
       cpu,
       fault.vector,
@@ -53,6 +59,10 @@ function attempt(cpu: Core, vector: number, cause: Cause, errorCode?: number): P
       ? new ProcessorFault(thrown.vector, thrown.errorCode | ERROR_CODE_EXTERNAL)
       : thrown;
   }
+}
+
+function hasErrorCode(vector: Vector): boolean {
+  return vector >= Vector.DoubleFault && vector !== Vector.FloatingPointError;
 }
 
 function isContributory(vector: Vector): boolean {

@@ -6,12 +6,9 @@ import { Segment } from '../state/segment.ts';
 import { type Descriptor, requireDescriptor, TYPE_386 } from './descriptor.ts';
 import { enterCode, loadChecked, requireWithin, stackDescriptor } from './segment-loads.ts';
 
-const GATE_CLOCKS = 10;
-const STACK_SWITCH_CLOCKS = 25;
-
 /** The code that a call, interrupt or trap gate leads to. It is never less privileged than the caller. */
 export function gateTarget(cpu: Core, gate: Descriptor): Descriptor {
-  cpu.charge(GATE_CLOCKS);
+  cpu.charge(cpu.model.clocks.gate);
   const code = requireDescriptor(cpu, gate.gateSelector);
   if (!code.isCode || code.dpl > cpu.cpl) throw generalProtection(code.selector);
   code.requirePresent();
@@ -57,7 +54,7 @@ export class InnerStack {
     requireWithin(code.limit, gate.gateOffset);
     for (const [index, value] of frame.entries()) cpu.mmu.write(addresses[index], size, value, Right.Write);
 
-    cpu.charge(STACK_SWITCH_CLOCKS);
+    cpu.charge(cpu.model.clocks.stackSwitch);
     loadChecked(cpu, Seg.SS, descriptor);
     cpu.registers[Reg.SP] = (this.pointer & ~mask) | ((this.pointer - size * frame.length) & mask);
     enterCode(cpu, code, gate.gateOffset, code.dpl);

@@ -17,14 +17,13 @@ export enum Cause {
   Fault,
 }
 
-export const INTERRUPT_CLOCKS = 33;
 export const REAL_VECTOR_BYTES = 4;
 
 const ERROR_CODE_IDT = 2;
 
 /** Enters the handler for `vector`, to return to the present EIP. Throws the fault that prevents it, if any. */
 export function enterInterrupt(cpu: Core, vector: number, cause: Cause, errorCode?: number): void {
-  cpu.charge(INTERRUPT_CLOCKS);
+  cpu.charge(cpu.model.clocks.interrupt);
   cpu.debug.traps = 0;
   cpu.debug.probe?.interrupt(vector);
   if (cpu.isRealMode) {
@@ -53,7 +52,7 @@ function enterRealHandler(cpu: Core, vector: number): void {
   push(cpu, 2, cpu.eip);
   cpu.cs.loadReal(pointer >>> 16);
   cpu.eip = pointer & 0xffff;
-  cpu.eflags &= ~(Flag.IF | Flag.TF | Flag.RF);
+  cpu.eflags &= ~(Flag.IF | Flag.TF | Flag.RF | Flag.AC);
 }
 
 function readGate(cpu: Core, vector: number, cause: Cause): Descriptor {

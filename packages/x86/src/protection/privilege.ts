@@ -2,11 +2,10 @@ import { Right } from '../memory/tlb.ts';
 import type { AccessSize } from '../pins.ts';
 import type { Core } from '../state/core.ts';
 import { generalProtection, invalidOpcode } from '../state/fault.ts';
-import { Flag } from '../state/registers.ts';
+import { Flag, type WordSize } from '../state/registers.ts';
 import { TYPE_386 } from './descriptor.ts';
 
 const IO_MAP_BASE_OFFSET = 0x66;
-const BITMAP_CLOCKS = 14;
 
 const UNPRIVILEGED_FLAGS: number = Flag.Status | Flag.TF | Flag.DF | Flag.NT;
 
@@ -29,8 +28,9 @@ export function requireVirtual8086Iopl(cpu: Core): void {
 }
 
 /** The flags that POPF and IRET may load at the current privilege level. They ignore the rest in silence. */
-export function changeableFlags(cpu: Core): number {
-  return UNPRIVILEGED_FLAGS | (cpu.cpl === 0 ? Flag.IOPL : 0) | (cpu.cpl <= cpu.iopl ? Flag.IF : 0);
+export function changeableFlags(cpu: Core, size: WordSize): number {
+  const upper = size === 4 ? cpu.model.flags & Flag.AC : 0;
+  return UNPRIVILEGED_FLAGS | upper | (cpu.cpl === 0 ? Flag.IOPL : 0) | (cpu.cpl <= cpu.iopl ? Flag.IF : 0);
 }
 
 /** Virtual-8086 mode consults the bitmap whatever IOPL is. */
@@ -40,7 +40,7 @@ export function needsPortBitmap(cpu: Core): boolean {
 
 export function requirePortAccess(cpu: Core, port: number, size: AccessSize): void {
   if (!needsPortBitmap(cpu)) return;
-  cpu.charge(BITMAP_CLOCKS);
+  cpu.charge(cpu.model.clocks.portBitmap);
   if (!(cpu.tr.attributes & TYPE_386)) throw generalProtection();
   const bitmap = readTaskWord(cpu, IO_MAP_BASE_OFFSET);
   const denied = readTaskWord(cpu, bitmap + (port >> 3)) >> (port & 7);

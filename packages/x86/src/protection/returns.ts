@@ -17,8 +17,6 @@ import {
 } from './segment-loads.ts';
 import { Linkage, switchTask } from './tasks.ts';
 
-const OUTER_LEVEL_CLOCKS = 20;
-const VIRTUAL_8086_CLOCKS = 38;
 const CONFORMING_CODE: number = Attribute.Code | Attribute.ExpandDown;
 
 function popSelector(cpu: Core, size: WordSize): number {
@@ -45,7 +43,7 @@ export function returnFromInterrupt(cpu: Core, size: WordSize): void {
     resumeVirtual8086(cpu, selector, eip, eflags);
     return;
   }
-  const changeable = changeableFlags(cpu) | Flag.RF;
+  const changeable = changeableFlags(cpu, size) | Flag.RF;
   resume(cpu, selector, eip, size, 0);
   cpu.setFlags(changeable, eflags);
 }
@@ -63,7 +61,7 @@ function resume(cpu: Core, selector: number, eip: number, size: WordSize, parame
   }
   const esp = pop(cpu, size);
   const stack = stackDescriptor(cpu, popSelector(cpu, size), code.rpl, Vector.GeneralProtection);
-  cpu.charge(OUTER_LEVEL_CLOCKS);
+  cpu.charge(cpu.model.clocks.outerReturn);
   enterCode(cpu, code, eip, code.rpl);
   loadChecked(cpu, Seg.SS, stack);
   cpu.set(Reg.SP, stackSize(cpu), esp + parameterBytes);
@@ -84,10 +82,10 @@ function resumeVirtual8086(cpu: Core, codeSelector: number, eip: number, eflags:
   const order = [Seg.SS, ...DATA_SEGMENTS];
   const selectors = order.map(() => popSelector(cpu, 4));
   requireWithin(REAL_MODE_LIMIT, eip);
-  cpu.charge(VIRTUAL_8086_CLOCKS);
+  cpu.charge(cpu.model.clocks.virtual8086Return);
   for (const [position, index] of order.entries()) cpu.segments[index].loadVirtual8086(selectors[position]);
   cpu.cs.loadVirtual8086(codeSelector);
-  cpu.setFlags(Flag.All, eflags);
+  cpu.setFlags(cpu.model.flags, eflags);
   cpu.registers[Reg.SP] = esp;
   cpu.eip = eip;
   cpu.cpl = 3;

@@ -13,9 +13,6 @@ import {
   writeAccessByte,
 } from './descriptor.ts';
 
-/** What reading and checking a descriptor adds to an instruction's real-mode time. */
-export const DESCRIPTOR_CLOCKS = 15;
-
 export const DATA_SEGMENTS: readonly Seg[] = [Seg.ES, Seg.DS, Seg.FS, Seg.GS];
 
 /** Loads any segment register but CS. `invalid` is what a bad selector raises: a task switch has its own. */
@@ -43,7 +40,7 @@ export function loadChecked(
   descriptor: Descriptor,
   selector: number = descriptor.selector,
 ): void {
-  cpu.charge(DESCRIPTOR_CLOCKS);
+  cpu.charge(cpu.model.clocks.descriptor);
   markAccessed(cpu, descriptor);
   descriptor.loadInto(cpu.segments[index], selector);
 }

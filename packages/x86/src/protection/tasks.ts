@@ -45,7 +45,6 @@ const TSS_386: TssLayout = { wordSize: 4, stateOffset: 0x20, segmentCount: 6, mi
 const CR3_OFFSET = 0x1c;
 const TRAP_OFFSET = 0x64;
 const REGISTER_COUNT = 8;
-const TASK_SWITCH_CLOCKS = 200;
 
 function layoutOf({ attributes }: { readonly attributes: number }): TssLayout {
   return attributes & TYPE_386 ? TSS_386 : TSS_286;
@@ -54,7 +53,7 @@ function layoutOf({ attributes }: { readonly attributes: number }): TssLayout {
 /** Switches to the checked task `next`. `eflags` is what the old task keeps. */
 export function switchTask(cpu: Core, next: Descriptor, linkage: Linkage, eflags: number = cpu.eflags): void {
   if (next.limit < layoutOf(next).minimumLimit) throw selectorFault(Vector.InvalidTss, next.selector);
-  cpu.charge(TASK_SWITCH_CLOCKS);
+  cpu.charge(cpu.model.clocks.taskSwitch);
   // Any page fault on either segment must come before the first change.
   cpu.mmu.checkWrite(cpu.tr.base, layoutOf(cpu.tr).minimumLimit + 1, Right.Write);
   const state = readState(cpu, next);
@@ -112,7 +111,7 @@ function readState(cpu: Core, task: Descriptor): TaskState {
 function loadRegisters(cpu: Core, state: TaskState): void {
   if (state.cr3 !== undefined && cpu.cr0 & Cr0.PG) cpu.mmu.setCr3(state.cr3);
   cpu.eip = state.eip;
-  cpu.setFlags(Flag.All, state.eflags);
+  cpu.setFlags(cpu.model.flags, state.eflags);
   cpu.registers.set(state.registers, Reg.AX);
   cpu.ldtr.loadUnusable(state.ldt);
   for (const [index, segment] of cpu.segments.entries()) {

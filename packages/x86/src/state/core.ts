@@ -1,7 +1,9 @@
+import { Fpu } from '../fpu/fpu.ts';
 import { Mmu } from '../memory/mmu.ts';
 import type { AccessSize, Coprocessor, ProcessorBus, ProcessorOptions } from '../pins.ts';
 import { DebugRegisters, Dr6 } from './debug-registers.ts';
 import { ProcessorFault, Vector } from './fault.ts';
+import { MODELS, type Model } from './models.ts';
 import {
   Cr0,
   Flag,
@@ -16,12 +18,14 @@ import {
   type WordSize,
 } from './registers.ts';
 import { Attribute, REAL_MODE_LIMIT, Segment } from './segment.ts';
-import { MODELS, type Model, Slice } from './timing.ts';
+import { Slice } from './timing.ts';
 
 export enum RunState {
   Running = 0,
   Halted = 1,
   Shutdown = 2,
+  /** A 486 waits before a numeric instruction, for an interrupt or for IGNNE. */
+  Frozen = 3,
 }
 
 /** What the last instruction holds off until the next has run. */
@@ -37,6 +41,7 @@ const RESET_CS = 0xf000;
 const RESET_CS_BASE = 0xffff_0000 | 0;
 const RESET_EIP = 0xfff0;
 const RESET_IDT_LIMIT = 0x3ff;
+const TEST_REGISTER_END = 8;
 
 /** Everything that instructions act on. */
 export class Core {
@@ -62,8 +67,8 @@ export class Core {
   readonly ldtr: Segment;
   readonly idtr: Segment = new Segment();
   readonly tr: Segment = new Segment();
-  /** TR6 and TR7, which hold what is written and test nothing. */
-  readonly testRegisters: Int32Array = new Int32Array(2);
+  /** From the model's first up to TR7. They hold what is written and test nothing. */
+  readonly testRegisters: Int32Array;
 
   /** What a fault puts back. All but POPA change the other registers only after their last chance to fault. */
   restartEip: number = 0;
@@ -76,13 +81,16 @@ export class Core {
   intr: boolean = false;
   nmiPending: boolean = false;
   nmiBlocked: boolean = false;
+  ignne: boolean = false;
   private privilege: number = 0;
 
-  constructor({ memory, bus, model = '386DX', coprocessor, translate = true }: ProcessorOptions) {
+  constructor({ memory, bus, model = '386DX', coprocessor, ferr = () => {}, translate = true }: ProcessorOptions) {
     this.model = MODELS[model];
     this.bus = bus;
     this.yieldsInStrings = translate;
-    this.coprocessor = coprocessor;
+    if (coprocessor && this.model.isIntegrated) throw new RangeError(`the ${model} takes no coprocessor`);
+    this.coprocessor = this.model.isIntegrated ? new Fpu({ error: ferr }, true) : coprocessor;
+    this.testRegisters = new Int32Array(TEST_REGISTER_END - this.model.firstTestRegister);
     this.mmu = new Mmu(memory, bus, this.model, this.slice, this.debug);
     this.registers = new Int32Array(memory.wasm.buffer, 0, Shared.Words);
     this.segments = [Seg.ES, Seg.CS, Seg.SS, Seg.DS, Seg.FS, Seg.GS].map((index) => this.sharedSegment(index));
@@ -99,7 +107,7 @@ export class Core {
     this.eip = RESET_EIP;
     this.eflags = Flag.AlwaysSet;
     this.cpl = 0;
-    this.setCr0(this.coprocessor ? Cr0.ET : 0);
+    this.setCr0(Cr0.CD | Cr0.NW | (this.coprocessor ? Cr0.ET : 0));
     for (const segment of this.segments) segment.load(0, 0, REAL_MODE_LIMIT, Attribute.PlainData);
     this.cs.load(RESET_CS, RESET_CS_BASE, REAL_MODE_LIMIT, Attribute.PlainData);
     this.gdtr.loadTable(0, REAL_MODE_LIMIT);
@@ -148,9 +156,15 @@ export class Core {
     return this.intr && (this.eflags & Flag.IF) !== 0;
   }
 
+  get checksAlignment(): boolean {
+    return (this.eflags & Flag.AC) !== 0 && (this.cr0 & Cr0.AM) !== 0 && this.privilege === 3;
+  }
+
   setCr0(value: number): void {
-    this.cr0 = value & Cr0.All;
+    this.cr0 = (value & this.model.cr0Bits) | (this.model.isIntegrated ? Cr0.ET : 0);
     this.mmu.setPaging((value & Cr0.PG) !== 0);
+    this.mmu.setWriteProtect((this.cr0 & Cr0.WP) !== 0);
+    this.mmu.tlb.setCaching(this.model.isIntegrated && !(value & Cr0.CD));
   }
 
   /** Replaces the flags in `mask`. */
@@ -187,16 +201,22 @@ export class Core {
   }
 
   read(segment: Segment, offset: number, size: AccessSize): number {
-    return this.mmu.read(segment.addressToRead(offset, size), size);
+    return this.mmu.read(this.aligned(segment.addressToRead(offset, size), size), size);
   }
 
   write(segment: Segment, offset: number, size: AccessSize, value: number): void {
-    this.mmu.write(segment.addressToWrite(offset, size), size, value);
+    this.mmu.write(this.aligned(segment.addressToWrite(offset, size), size), size, value);
   }
 
   /** Faults now if writing these bytes would. */
-  checkWrite(segment: Segment, offset: number, length: number): void {
-    this.mmu.checkWrite(segment.addressToWrite(offset, length), length);
+  checkWrite(segment: Segment, offset: number, length: number, alignment: number = length): void {
+    this.mmu.checkWrite(this.aligned(segment.addressToWrite(offset, length), alignment), length);
+  }
+
+  /** Gives the address back, unless it fails the alignment check. */
+  aligned(linear: number, alignment: number): number {
+    if (this.checksAlignment && linear & (alignment - 1)) throw new ProcessorFault(Vector.AlignmentCheck);
+    return linear;
   }
 
   private sharedSegment(index: Seg | Table): Segment {

@@ -13,6 +13,8 @@ export enum Vector {
   StackFault = 12,
   GeneralProtection = 13,
   PageFault = 14,
+  FloatingPointError = 16,
+  AlignmentCheck = 17,
 }
 
 /** Thrown to abandon an instruction. It is no Error, because guests fault often and a stack trace is slow. */

@@ -46,11 +46,12 @@ export enum Flag {
   NT = 0x4000,
   RF = 0x1_0000,
   VM = 0x2_0000,
+  AC = 0x4_0000,
   /** What SAHF loads. */
   LowStatus = CF | PF | AF | ZF | SF,
   Status = LowStatus | OF,
-  /** The 386 has no AC or ID flag. */
-  All = Status | TF | IF | DF | IOPL | NT | RF | VM,
+  /** No model has the ID flag. */
+  Of386 = Status | TF | IF | DF | IOPL | NT | RF | VM,
 }
 
 export const IOPL_SHIFT = 12;
@@ -61,8 +62,15 @@ export enum Cr0 {
   EM = 0x04,
   TS = 0x08,
   ET = 0x10,
+  NE = 0x20,
+  WP = 1 << 16,
+  AM = 1 << 18,
+  NW = 1 << 29,
+  CD = 1 << 30,
   PG = 1 << 31,
-  All = PE | MP | EM | TS | ET | PG,
+  Of386 = PE | MP | EM | TS | ET | PG,
+  /** Its ET is always set. */
+  Of486 = PE | MP | EM | TS | NE | WP | AM | NW | CD | PG,
 }
 
 /** Where translated code finds the state, in 32-bit words from the start of memory. The registers come first. */
@@ -90,6 +98,8 @@ export enum Shared {
   InterpreterTarget = 25,
   HotCount = 26,
   MissingForm = 27,
+  /** All ones while misaligned operands fault, else zero. */
+  ChecksAlignment = 28,
   Segments = 32,
   Words = 96,
 }

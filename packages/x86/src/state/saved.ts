@@ -35,14 +35,15 @@ function wordAt(index: Reg | Shared): View<Core> {
 const MMU = new Layout<Mmu>({
   values: 'isPaging',
   parts: {
-    tables: new Layout({ values: 'cr2 cr3', unsaved: 'physical slice' }),
+    tables: new Layout({ values: 'cr2 cr3 protectsFromSupervisor', unsaved: 'physical slice' }),
     // With paging on, a miss takes time, and a stale entry still holds.
     tlb: {
       of({ tlb }): Saved {
         const pages = tlb['filled'].slice(0, tlb['count']);
-        return { pages, frames: pages.map((page) => tlb.frames[page]) };
+        return { pages, frames: pages.map((page) => tlb.frames[page]), isCaching: tlb.isCaching };
       },
-      into({ tlb }, { pages, frames }) {
+      into({ tlb }, { pages, frames, isCaching = false }) {
+        tlb.setCaching(isCaching);
         tlb.flush();
         for (const [index, page] of pages.entries()) tlb.fill(page, frames[index]);
       },
@@ -59,11 +60,11 @@ const FPU = new Layout<Fpu>({
       unsaved: 'operandWasDenormal',
     }),
   },
-  unsaved: 'pins',
+  unsaved: 'pins isOnChip',
 });
 
 const CORE = new Layout<Core>({
-  values: 'eip eflags cr0 cpl testRegisters runState shadow isPaused intr nmiPending nmiBlocked',
+  values: 'eip eflags cr0 cpl testRegisters runState shadow isPaused intr nmiPending nmiBlocked ignne',
   parts: {
     ...Object.fromEntries(
       ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'].map((name, at) => [name, wordAt(at)]),
@@ -110,8 +111,8 @@ export const PROCESSOR_STATE = new Layout<Processor>({
         return decoded && encode(decoded.instruction, decoded.is32Bit);
       },
       into(processor, bytes: number[] | undefined) {
-        const { is32Bit } = processor['cpu'].cs;
-        const decoded = bytes && new Decoded().decode(new Decoder((at) => bytes[at]), 0, is32Bit);
+        const { cs, model } = processor['cpu'];
+        const decoded = bytes && new Decoded().decode(new Decoder((at) => bytes[at], model.opcodes), 0, cs.is32Bit);
         processor['interpreter'].fetcher['lastFromBus'] = decoded;
       },
     },

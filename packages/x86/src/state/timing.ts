@@ -1,17 +1,5 @@
 import type { AccessSize } from '../pins.ts';
-
-/** What sets one member of the family apart. */
-export interface Model {
-  /** DX after reset: component and stepping. */
-  readonly signature: number;
-  readonly addressMask: number;
-  readonly busBytes: 2 | 4;
-}
-
-export const MODELS: Readonly<Record<'386DX' | '386SX', Model>> = {
-  '386DX': { signature: 0x0308, addressMask: -1, busBytes: 4 },
-  '386SX': { signature: 0x2308, addressMask: 0xff_ffff, busBytes: 2 },
-};
+import type { Model } from './models.ts';
 
 export const BUS_CYCLE_CLOCKS = 2;
 

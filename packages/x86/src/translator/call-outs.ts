@@ -16,7 +16,7 @@ export class CallOuts {
     private readonly context: Context,
   ) {
     const { wasm, bytes } = cpu.mmu.physical.memory;
-    const records = new Records(bytes);
+    const records = new Records(bytes, cpu.model.opcodes);
     this.imports = {
       memory: wasm,
       [Helper.ReadPort]: (port, size, _value) => {

@@ -53,8 +53,8 @@ export class CurrentContext implements Context {
   follow(cpu: Core): number {
     const { cs, eip } = cpu;
     const { memory } = cpu.mmu.physical;
-    this.mode =
-      modeOf(cpu) | (memory.hasDirectPages ? Mode.DirectPages : 0) | (memory.waitStatesInUse << WAIT_STATES_SHIFT);
+    const waitStates = memory.waitStatesInUse | (cpu.mmu.tlb.isCaching ? 1 : 0);
+    this.mode = modeOf(cpu) | (memory.hasDirectPages ? Mode.DirectPages : 0) | (waitStates << WAIT_STATES_SHIFT);
     const isFar = (this.mode & Mode.FarAddresses) !== 0;
     this.codeBase = isFar ? 0 : cs.base;
     this.codeLimit = cs.limit | 0;

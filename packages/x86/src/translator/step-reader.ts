@@ -52,7 +52,7 @@ function hasSimpleFetch({ instruction, pages }: Fetched): boolean {
   return !pages.some(({ mapping }) => isDirect(mapping)) || (pages.length === 1 && instruction.repeat === Repeat.None);
 }
 
-function fetch({ cs, mmu }: Core, context: Context, address: number): Fetched | undefined {
+function fetch({ cs, mmu, model }: Core, context: Context, address: number): Fetched | undefined {
   const hosts: number[] = [];
   const pages: MappedPage[] = [];
   const decoder = new Decoder((offset) => {
@@ -64,7 +64,7 @@ function fetch({ cs, mmu }: Core, context: Context, address: number): Fetched | 
     if (pages.at(-1)?.page !== page) pages.push({ page, mapping: mappingOf(entry, mmu.readRight) });
     hosts.push(hostAddress(entry, linear));
     return mmu.physical.view.getUint8(hostAddress(entry, linear));
-  });
+  }, model.opcodes);
 
   const instruction = new Instruction();
   try {

@@ -68,6 +68,7 @@ export class Translator {
     registers[Shared.Eflags] = cpu.eflags;
     registers[Shared.Budget] = cpu.slice.budget;
     registers[Shared.Intr] = cpu.intr ? 1 : 0;
+    registers[Shared.ChecksAlignment] = cpu.checksAlignment ? -1 : 0;
     const outcome = links.run(context, entry?.target);
     cpu.eip = offsetOf(context, registers[Shared.Address]);
     cpu.eflags = registers[Shared.Eflags];

@@ -1,12 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { assemble } from '../../../../test/support/nasm.ts';
-import { needsFile, needsProgram } from '../../../../test/support/needs.ts';
-import { scratch } from '../../../../test/support/scratch.ts';
+import { BOCHS_MARK, onBochs } from '../support/bochs.ts';
 import { Random } from '../support/random.ts';
 import { describeImage, EXACT, IMAGE_BYTES, makeCase, runCase, STATE_BYTES, TRANSCENDENTAL } from './cases.ts';
-
-const MARK = '<outcomes>';
 
 /** A ROM that runs each case from a table at 10000h, and sends the outcomes to port E9h between two marks. */
 const program = (count) => `
@@ -40,39 +36,20 @@ start:  mov sp, 0x8000
         cs rep outsb
 .stop:  db 'Shutdown'
 mark:   mov si, .text
-        mov cx, ${MARK.length}
+        mov cx, ${BOCHS_MARK.length}
         mov dx, 0xe9
         cs rep outsb
         ret
-.text:  db '${MARK}'
+.text:  db '${BOCHS_MARK}'
         times 0xfff0 - ($ - $$) db 0
         jmp 0xf000:start
         times 0x10000 - ($ - $$) db 0`;
 
-const BOCHS_CONFIG = `
-romimage: file=rom.bin, address=0xffff0000
-optramimage1: file=cases.bin, address=0x10000
-display_library: term
-port_e9_hack: enabled=1
-sound: driver=dummy
-speaker: enabled=0
-log: bochs.log`;
-
 function runInBochs(context, cases) {
-  const bochs = needsProgram(context, 'bochs');
-  needsFile(context, '/usr/share/bochs/VGABIOS-lgpl-latest', 'vgabios');
   const table = cases.map(({ code, image }) => Buffer.concat([image, Buffer.from([code >> 8, code])], 7 * 16));
-  const cwd = scratch({
-    'rom.bin': assemble(context, program(cases.length)),
-    'cases.bin': Buffer.concat(table),
-    bochsrc: BOCHS_CONFIG,
-    commands: 'continue\nquit\n',
-  });
-  const options = { cwd, timeout: 120_000, killSignal: 'SIGKILL', env: { ...process.env, TERM: 'vt100' } } as const;
-  const { stdout, stderr } = spawnSync(bochs, ['-q', '-f', 'bochsrc', '-rc', 'commands'], options);
-  const start = stdout.indexOf(MARK) + MARK.length;
-  expect(stdout.indexOf(MARK, start) - start, String(stderr)).toBe(cases.length * IMAGE_BYTES);
-  return cases.map((_, index) => stdout.subarray(start + index * IMAGE_BYTES, start + (index + 1) * IMAGE_BYTES));
+  const output = onBochs(context, assemble(context, program(cases.length)), Buffer.concat(table));
+  expect(output.length).toBe(cases.length * IMAGE_BYTES);
+  return cases.map((_, index) => output.subarray(index * IMAGE_BYTES, (index + 1) * IMAGE_BYTES));
 }
 
 function normalNumber(powers) {

@@ -135,7 +135,7 @@ idt_register: dw 8 * 0x40 - 1
 %assign vector 0
 %rep EXIT_VECTOR + 1
 vector_%[vector]:
-  %if vector != 8 && (vector < 10 || vector > 14)
+  %if vector != 8 && vector != 17 && (vector < 10 || vector > 14)
     push dword -1
   %endif
     push dword vector

@@ -1,4 +1,4 @@
-// The 80386's registers as GDB sees them. GDB knows no segments, so its `eip` is the linear address, CS's base + IP.
+// The processor's registers as GDB sees them. GDB knows no segments, so its `eip` is the linear address, CS's base + IP.
 import type { Processor, RegisterName, SegmentName } from '@mca-kit/x86';
 import { CommandError, linearOf, nextInstruction } from '../debug/address.ts';
 
@@ -13,7 +13,21 @@ interface GdbRegister {
 
 const REAL_MODE_LIMIT = 0xffff;
 const SEGMENTS: readonly SegmentName[] = ['cs', 'ss', 'ds', 'es', 'fs', 'gs'];
-const FLAG_BITS = { CF: 0, PF: 2, AF: 4, ZF: 6, SF: 7, TF: 8, IF: 9, DF: 10, OF: 11, NT: 14, RF: 16, VM: 17 } as const;
+const FLAG_BITS = {
+  CF: 0,
+  PF: 2,
+  AF: 4,
+  ZF: 6,
+  SF: 7,
+  TF: 8,
+  IF: 9,
+  DF: 10,
+  OF: 11,
+  NT: 14,
+  RF: 16,
+  VM: 17,
+  AC: 18,
+} as const;
 
 function plain(name: RegisterName, type: string = 'int32'): GdbRegister {
   return {

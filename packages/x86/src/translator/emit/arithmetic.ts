@@ -1,6 +1,21 @@
 import type { ArithmeticMnemonic } from '../../decode/mnemonics.ts';
 import type { AccessSize } from '../../pins.ts';
-import { add, and, atTop, type Binary, below, or, shr, sub, topBit, type Value, xor } from '../wasm/operators.ts';
+import { Reg } from '../../state/registers.ts';
+import {
+  add,
+  and,
+  atTop,
+  type Binary,
+  below,
+  equal,
+  or,
+  select,
+  shr,
+  sub,
+  topBit,
+  type Value,
+  xor,
+} from '../wasm/operators.ts';
 import type { Emitter, Emitters } from './emitter.ts';
 import type { Frame } from './frame.ts';
 import { destination, emitDestination, emitSource } from './operands.ts';
@@ -88,4 +103,28 @@ export const ARITHMETIC_EMITTERS: Emitters<ArithmeticMnemonic> = {
   dec: unary((f, value, size) => decrease(f, value, 1, size)),
   neg: unary((f, value, size) => subtraction(f, 0, value, size)),
   not: unary((_f, value) => xor(value, -1)),
+
+  // In both, the destination is written last, since it may be the other register too.
+  xadd: (w, instruction) => {
+    const { source, size } = instruction;
+    const target = destination(w, instruction);
+    const value = target.read();
+    const sum = addition(w.f, value, emitSource(w, instruction), size);
+    w.f.setRegister(source, size, value);
+    target.write(sum);
+  },
+
+  cmpxchg: (w, instruction) => {
+    const { f } = w;
+    const { size } = instruction;
+    const target = destination(w, instruction);
+    const [value, replacement, expected] = [
+      target.read(),
+      emitSource(w, instruction),
+      f.hold(f.register(Reg.AX, size)),
+    ];
+    subtraction(f, expected, value, size);
+    f.setRegister(Reg.AX, size, value);
+    target.write(select(equal(value, expected), replacement, value));
+  },
 };

@@ -1,6 +1,5 @@
 import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { BitMnemonic } from '../../decode/mnemonics.ts';
-import { CLOCKS_PER_SCANNED_BIT } from '../../interpreter/bits.ts';
 import {
   and,
   type Binary,
@@ -45,11 +44,12 @@ function bitScan(isForward: boolean): Emitter {
   return (w, instruction) => {
     const { f } = w;
     const topBit = 8 * instruction.size - 1;
+    const clocksPerBit = w.model.clocks.scannedBit[isForward ? 0 : 1];
     const value = emitSource(w, instruction);
     f.set(f.flags.zero, value);
     f.when(value, () => {
       const bit = f.hold(isForward ? trailingZeros(value) : sub(31, leadingZeros(value)));
-      w.charge(mul(isForward ? bit : sub(topBit, bit), CLOCKS_PER_SCANNED_BIT), topBit * CLOCKS_PER_SCANNED_BIT);
+      w.charge(mul(isForward ? bit : sub(topBit, bit), clocksPerBit), topBit * clocksPerBit);
       destination(w, instruction).write(bit);
     });
   };

@@ -1,5 +1,4 @@
 import type { Instruction } from '../../decode/instruction.ts';
-import { STRING_CLOCKS } from '../../interpreter/strings.ts';
 import { PAGE_SIZE } from '../../memory/layout.ts';
 import type { AccessSize } from '../../pins.ts';
 import { Flag, Reg } from '../../state/registers.ts';
@@ -59,7 +58,7 @@ export function moveInBulk(w: Writer, instruction: Instruction, elements: Elemen
     f.branchIf(add(target.cost.cycles, source?.cost.cycles ?? 0), skip);
     if (source) f.branchIf(below(sub(target.host, source.host), CHUNK_BYTES), skip);
 
-    const { perElement } = STRING_CLOCKS[source ? 'movs' : 'stos'];
+    const { perElement } = w.model.clocks.strings[source ? 'movs' : 'stos'];
     const clocksEach = f.hold(add(add(target.cost.clocks, source?.cost.clocks ?? 0), perElement));
     const affordable = divUnsigned(sub(f.budget, w.blockClocks), clocksEach);
     const limits = [mul(least(f, [count, affordable, PAGE_SIZE]), size), ...target.rooms(), ...(source?.rooms() ?? [])];

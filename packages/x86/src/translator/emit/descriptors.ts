@@ -1,6 +1,5 @@
 /** Segment loads in protected mode. Only the usual case is here; every fault and oddity is the interpreter's. */
 import { ATTRIBUTES_MASK, DESCRIPTOR_BYTES, RPL_MASK, TABLE_INDICATOR } from '../../protection/descriptor.ts';
-import { DESCRIPTOR_CLOCKS } from '../../protection/segment-loads.ts';
 import { Seg, SegmentWord, Shared, segmentWords, Table } from '../../state/registers.ts';
 import { Attribute, DPL_SHIFT } from '../../state/segment.ts';
 import { cplOf, Mode } from '../context.ts';
@@ -50,7 +49,7 @@ function readDescriptor(w: Writer, selector: Value): Descriptor {
   const units = or(and(low, 0xffff), and(high, 0xf_0000));
   const limit = f.hold(select(and(attributes, Attribute.Granular), or(shl(units, 12), 0xfff), units));
   w.bailIf(notEqual(and(attributes, USUAL | Attribute.ExpandDown), USUAL));
-  w.chargeAlways(DESCRIPTOR_CLOCKS);
+  w.chargeAlways(w.model.clocks.descriptor);
 
   const bytes = add(limit, notEqual(limit, -1));
   const kind = and(attributes, KIND_MASK);

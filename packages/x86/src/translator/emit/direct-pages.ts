@@ -10,8 +10,8 @@ import {
 } from '../../memory/layout.ts';
 import { DIRECT_MARGIN_CLOCKS } from '../../memory/physical-access.ts';
 import type { AccessSize } from '../../pins.ts';
+import type { Model } from '../../state/models.ts';
 import { Shared } from '../../state/registers.ts';
-import type { Model } from '../../state/timing.ts';
 import { add, and, equal, isZero, load, mul, notEqual, shr, sub, type Value } from '../wasm/operators.ts';
 import { loadShared, storeShared } from './emitter.ts';
 import type { Frame } from './frame.ts';

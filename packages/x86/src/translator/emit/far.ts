@@ -1,6 +1,6 @@
 /** Far transfers. Those of real and virtual-8086 mode have 16-bit operands, and an address includes its selector. */
 import { type Instruction, Operand } from '../../decode/instruction.ts';
-import { INTERRUPT_CLOCKS, REAL_VECTOR_BYTES } from '../../protection/interrupts.ts';
+import { REAL_VECTOR_BYTES } from '../../protection/interrupts.ts';
 import { Flag, Seg, SegmentWord } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
 import { add, and, mul, or, shl, shr, type Value } from '../wasm/operators.ts';
@@ -70,8 +70,8 @@ export const FAR_EMITTERS: Emitters<'jmpFar' | 'callFar' | 'retFar' | 'int' | 'i
     const handler = new Access(w, 'system', mul(w.immediate, REAL_VECTOR_BYTES), 4, Intent.Read).read();
     const target = { selector: shr(handler, 16), offset: and(handler, 0xffff) };
     const jump = enter(w, target, { pushed: [flags.packed(), ...returnAddress(w)] });
-    w.f.set(flags.control, and(flags.control, ~Flag.IF));
-    w.chargeAlways(INTERRUPT_CLOCKS);
+    w.f.set(flags.control, and(flags.control, ~(Flag.IF | Flag.AC)));
+    w.chargeAlways(w.model.clocks.interrupt);
     jump();
   },
 

@@ -11,7 +11,8 @@ const POPPED_CONTROL_FLAGS: number = Flag.IF | Flag.DF | Flag.NT;
 /** Checks popped flags, and gives the function that loads them. */
 export function prepareFlagsLoad(w: Writer, popped: Value): () => void {
   const { flags } = w.f;
-  const mustNotChange = or(mul(loadShared(Shared.Intr), Flag.IF), Flag.TF | Flag.IOPL);
+  const upper = w.instruction.wordSize === 4 ? w.model.flags & Flag.AC : 0;
+  const mustNotChange = or(mul(loadShared(Shared.Intr), Flag.IF), Flag.TF | Flag.IOPL | upper);
   w.bailIf(and(xor(popped, flags.control), mustNotChange));
   return () => {
     w.f.set(flags.control, or(and(flags.control, ~POPPED_CONTROL_FLAGS), and(popped, POPPED_CONTROL_FLAGS)));

@@ -1,6 +1,5 @@
 import { type Instruction, Operand } from '../../decode/instruction.ts';
 import type { JumpMnemonic } from '../../decode/mnemonics.ts';
-import { TAKEN_CLOCKS } from '../../interpreter/jumps.ts';
 import { ConditionCode } from '../../interpreter/status-flags.ts';
 import { Reg } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
@@ -29,7 +28,7 @@ function targetOf(w: Writer, instruction: Instruction): Value {
 function conditional(condition: (w: Writer, instruction: Instruction) => Value): Emitter {
   return (w, instruction) => {
     const target = targetOf(w, instruction);
-    w.f.when(condition(w, instruction), () => w.jump(target, TAKEN_CLOCKS));
+    w.f.when(condition(w, instruction), () => w.jump(target, w.model.clocks.takenJump));
   };
 }
 

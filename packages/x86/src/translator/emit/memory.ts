@@ -10,7 +10,7 @@ import {
 } from '../../memory/layout.ts';
 import { Right } from '../../memory/tlb.ts';
 import type { AccessSize } from '../../pins.ts';
-import { type Seg, SegmentWord } from '../../state/registers.ts';
+import { Flag, type Seg, SegmentWord, Shared } from '../../state/registers.ts';
 import { accessClocks } from '../../state/timing.ts';
 import { cplOf, isFlat, Mode, waitStateRange } from '../context.ts';
 import { Helper } from '../wasm/module.ts';
@@ -32,6 +32,7 @@ import {
   widen,
 } from '../wasm/operators.ts';
 import { type Cost, checkMappedOrDirect } from './direct-pages.ts';
+import { loadShared } from './emitter.ts';
 import type { Writer } from './writer.ts';
 
 export enum Intent {
@@ -99,6 +100,8 @@ export class Access {
     this.bounds = isUnbounded ? undefined : boundsOf(w, segment, offset, use);
     if (this.bounds) w.bailIf(overruns(this.bounds, size));
     const linear = this.bounds ? f.hold(add(this.bounds.base, offset)) : offset;
+    const mayBeChecked = model.flags & Flag.AC && cplOf(mode) === 3 && segment !== 'system' && size > 1;
+    if (mayBeChecked) w.bailIf(and(and(linear, size - 1), loadShared(Shared.ChecksAlignment)));
     const entry = f.hold(tlbEntry(shr(linear, PAGE_SHIFT)));
     const right = segment === 'system' ? Right.Read : rightFor(mode, use);
     this.linear = linear;

@@ -1,6 +1,6 @@
 import type { MoveMnemonic } from '../../decode/mnemonics.ts';
 import { Reg } from '../../state/registers.ts';
-import { add, atTop, extendSign, sar, sub, truncate } from '../wasm/operators.ts';
+import { add, and, atTop, extendSign, or, sar, shl, shr, sub, truncate } from '../wasm/operators.ts';
 import type { Emitters } from './emitter.ts';
 import { Access, Intent } from './memory.ts';
 import { destination, emitAddress, emitSource } from './operands.ts';
@@ -23,6 +23,13 @@ export const MOVE_EMITTERS: Emitters<MoveMnemonic> = {
     const value = target.read();
     target.write(emitSource(w, instruction));
     w.f.setRegister(instruction.source, instruction.size, value);
+  },
+
+  bswap: (w, instruction) => {
+    const target = destination(w, instruction);
+    const value = target.read();
+    const middle = or(shl(and(value, 0xff00), 8), and(shr(value, 8), 0xff00));
+    target.write(or(or(shl(value, 24), shr(value, 24)), middle));
   },
 
   xlat: (w, { segment, addressSize }) => {

@@ -8,7 +8,7 @@
  *
  * A jump forward, or to the start of the same block, is a plain branch. A jump back goes through the loop.
  */
-import type { Model } from '../../state/timing.ts';
+import type { Model } from '../../state/models.ts';
 import { Mode } from '../context.ts';
 import { type Block, type CodeRegion, Exit } from '../region.ts';
 import type { FunctionBody, Label } from '../wasm/function-builder.ts';

@@ -1,7 +1,6 @@
 import { type Instruction, Repeat } from '../../decode/instruction.ts';
 import type { StringMnemonic } from '../../decode/mnemonics.ts';
 import { ConditionCode } from '../../interpreter/status-flags.ts';
-import { STRING_CLOCKS } from '../../interpreter/strings.ts';
 import { Flag, Reg, Seg } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
 import { add, and, isZero, notEqual, select, sub, type Value } from '../wasm/operators.ts';
@@ -38,8 +37,8 @@ function goesOn({ f }: Writer, { mnemonic, repeat, addressSize }: Instruction): 
 
 /** A repeated instruction is a block of its own that jumps to itself, so the slice can end between elements. */
 function repeatable(mnemonic: MemoryStringMnemonic, pointers: readonly Reg[], element: Element): Emitter {
-  const { single, perElement, overhead } = STRING_CLOCKS[mnemonic];
   return (w, instruction) => {
+    const { single, perElement, overhead } = w.model.clocks.strings[mnemonic];
     const { f } = w;
     const { repeat, addressSize } = instruction;
     if (repeat === Repeat.None) {

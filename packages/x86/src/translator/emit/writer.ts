@@ -1,6 +1,6 @@
 import type { Instruction } from '../../decode/instruction.ts';
+import type { Model } from '../../state/models.ts';
 import { Shared } from '../../state/registers.ts';
-import type { Model } from '../../state/timing.ts';
 import { usesPort } from '../coverage.ts';
 import { Exit } from '../region.ts';
 import { LATE_CONSTANT, type Label, type Variable } from '../wasm/function-builder.ts';

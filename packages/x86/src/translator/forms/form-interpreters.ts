@@ -58,7 +58,7 @@ class FormProgram {
 const programs: Map<string, FormProgram> = new Map();
 
 function programFor(target: Target): FormProgram {
-  const key = [target.mode, target.model.busBytes, target.markDistance].join();
+  const key = [target.mode, target.model.signature, target.markDistance].join();
   if (!programs.has(key) && programs.size === MAX_MODES) programs.clear();
   const program = programs.get(key) ?? new FormProgram(target);
   programs.set(key, program);

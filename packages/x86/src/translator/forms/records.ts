@@ -1,5 +1,6 @@
 import { Decoder } from '../../decode/decoder.ts';
 import { Instruction, Repeat } from '../../decode/instruction.ts';
+import type { InstructionSet } from '../../decode/opcode.ts';
 import { RECORD_COUNT, RECORD_SHIFT, RECORDS_START } from '../../memory/layout.ts';
 import type { AccessSize } from '../../pins.ts';
 import { ProcessorFault } from '../../state/fault.ts';
@@ -32,9 +33,12 @@ export class Records {
   private readonly decoder: Decoder;
   private readonly instruction: Instruction = new Instruction();
 
-  constructor(private readonly bytes: Uint8Array) {
+  constructor(
+    private readonly bytes: Uint8Array,
+    opcodes: InstructionSet,
+  ) {
     this.view = new DataView(bytes.buffer);
-    this.decoder = new Decoder((host) => bytes[host]);
+    this.decoder = new Decoder((host) => bytes[host], opcodes);
   }
 
   fill(record: number, host: number): void {
