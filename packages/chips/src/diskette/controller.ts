@@ -71,6 +71,10 @@ export class DisketteController implements PortDevice {
     return this.output & (OUTPUT_MOTOR_0 << selected) ? this.pins.drives[selected] : undefined;
   }
 
+  get nowNs(): number {
+    return this.pins.clock.nowNs;
+  }
+
   get rateKbps(): number {
     return RATES_KBPS[this.rateCode];
   }

@@ -3,7 +3,7 @@
  * hold, which no one real drive did, and a 40-track medium needs no double step.
  * Not modelled: spin-up and head settling.
  */
-import type { DisketteMedium } from './medium.ts';
+import type { DisketteGeometry, DisketteMedium } from './medium.ts';
 
 export const REVOLUTION_NS = 200e6;
 const LAST_CYLINDER = 82;
@@ -32,8 +32,36 @@ export class DisketteDrive {
     return this.medium?.writeProtected ?? true;
   }
 
+  get revolutionNs(): number {
+    return REVOLUTION_NS;
+  }
+
+  /** The diskette's cylinder that lies under the heads. */
+  get mediumCylinder(): number {
+    return this.cylinder;
+  }
+
+  /** The rate at which such a diskette's bits pass the head, if the drive can take it. */
+  rateKbpsOf(geometry: DisketteGeometry): number | undefined {
+    return geometry.rateKbps;
+  }
+
+  /** How long it is until the diskette has turned to this share of a revolution. Undefined if that is not modelled. */
+  nsUntilAngle(_nowNs: number, _turns: number): number | undefined {
+    return undefined;
+  }
+
+  /** Whether the data of this sector fails its CRC. */
+  isBadSector(_cylinder: number, _head: number, _sector: number): boolean {
+    return false;
+  }
+
+  protected get lastCylinder(): number {
+    return LAST_CYLINDER;
+  }
+
   step(inward: boolean): void {
-    this.cylinder = Math.max(0, Math.min(LAST_CYLINDER, this.cylinder + (inward ? 1 : -1)));
+    this.cylinder = Math.max(0, Math.min(this.lastCylinder, this.cylinder + (inward ? 1 : -1)));
     if (this.medium) this.changed = false;
   }
 }

@@ -10,8 +10,10 @@ const ST1_MISSING_ADDRESS_MARK = 0x01;
 const ST1_NOT_WRITABLE = 0x02;
 const ST1_NO_DATA = 0x04;
 const ST1_OVERRUN = 0x10;
+const ST1_DATA_ERROR = 0x20;
 const ST1_END_OF_CYLINDER = 0x80;
 const ST2_WRONG_CYLINDER = 0x10;
+const ST2_DATA_ERROR = 0x20;
 const ST2_CONTROL_MARK = 0x40;
 
 const MULTI_TRACK = 0x80;
@@ -24,6 +26,8 @@ const SIZE_CODE_512 = 2;
 const ID_BYTES = 4;
 /** The CRC, gaps and ID field between one sector's data and the next's. */
 const GAP_BYTES = 100;
+/** From the start of an ID to that of its data. */
+const ID_TO_DATA_BYTES = 44;
 
 export type FdcOperation = 'read' | 'readDeleted' | 'readTrack' | 'write' | 'readId' | 'format';
 
@@ -128,6 +132,10 @@ export class Execution {
     return drive?.ejections === this.track.ejections ? drive.medium : undefined;
   }
 
+  private get trackDrive(): DisketteDrive {
+    return this.drives[this.track.unit] as DisketteDrive;
+  }
+
   private start(): Wait {
     return this.writes && this.board.drive?.writeProtected ? this.fail(ST1_NOT_WRITABLE) : this.findTrack();
   }
@@ -140,24 +148,30 @@ export class Execution {
   private findTrack(): Wait {
     const { drive } = this.board;
     if (!drive?.medium) return this.wait('index', REVOLUTION_NS);
-    const { ejections, cylinder, medium } = drive;
+    const { ejections, mediumCylinder: cylinder, medium } = drive;
     this.track = { unit: this.drives.indexOf(drive), ejections, cylinder, geometry: medium.geometry };
-    if (this.operation === 'format') return this.formatNext();
-    if (!this.canDecode) return this.wait('noMark', 2 * REVOLUTION_NS);
+    if (this.operation === 'format') return this.awaitIndex();
+    if (!this.canDecode) return this.wait('noMark', 2 * drive.revolutionNs);
     if (this.operation !== 'readId') return this.findSector(medium);
     return this.wait('id', this.passingSector * this.sectorNs - this.startNs + ID_BYTES * this.byteNs);
   }
 
-  /** The wanted sector is always the next to come round. The search for a missing one takes two revolutions. */
+  private awaitIndex(): Wait {
+    const ns = this.trackDrive.nsUntilAngle(this.board.nowNs, 0);
+    return ns === undefined ? this.formatNext() : this.wait('gap', ns);
+  }
+
+  /** Unless the drive knows better, the wanted sector is the next to come. A search takes two revolutions to fail. */
   private findSector(medium: DisketteMedium): Wait {
-    if (!this.isOnTrack) return this.wait('noSector', 2 * REVOLUTION_NS);
+    if (!this.isOnTrack) return this.wait('noSector', 2 * this.trackDrive.revolutionNs);
     const { c, h, r } = this.id;
     this.field = this.writes ? new Uint8Array(BYTES_PER_SECTOR) : Uint8Array.from(medium.readSector(c, h, r));
-    return this.wait('data', GAP_BYTES * this.byteNs);
+    const idNs = this.trackDrive.nsUntilAngle(this.board.nowNs, (r - 1) / this.track.geometry.sectorsPerTrack);
+    return this.wait('data', idNs === undefined ? GAP_BYTES * this.byteNs : idNs + ID_TO_DATA_BYTES * this.byteNs);
   }
 
   private get sectorNs(): number {
-    return REVOLUTION_NS / this.track.geometry.sectorsPerTrack;
+    return this.trackDrive.revolutionNs / this.track.geometry.sectorsPerTrack;
   }
 
   /** The sector that the diskette's rotation brings next, counted from power-on. */
@@ -202,6 +216,10 @@ export class Execution {
     const field = this.field as Uint8Array;
     if (this.operation === 'readDeleted') return undefined;
     if (this.operation === 'write') this.medium?.writeSector(this.id.c, this.id.h, this.id.r, field);
+    if (!this.writes && this.trackDrive.isBadSector(this.id.c, this.id.h, this.id.r)) {
+      this.st2 |= ST2_DATA_ERROR;
+      return this.fail(ST1_DATA_ERROR);
+    }
     if (this.operation !== 'format') return this.goOn();
     const [c, h, r, n] = field;
     this.id = { c, h, r, n };
@@ -247,7 +265,7 @@ export class Execution {
   private get canDecode(): boolean {
     const { cylinder, geometry } = this.track;
     const hasTrack = cylinder < geometry.cylinders && this.head < geometry.heads;
-    return (this.command[0] & MFM) !== 0 && this.board.rateKbps === geometry.rateKbps && hasTrack;
+    return (this.command[0] & MFM) !== 0 && this.board.rateKbps === this.trackDrive.rateKbpsOf(geometry) && hasTrack;
   }
 
   private get isOnTrack(): boolean {

@@ -1,6 +1,7 @@
 /**
  * A 765-compatible diskette controller chip: command, execution and result phases, seeks, DMA and non-DMA transfers.
- * Not modelled: the three Scan commands (they are invalid here), FM recording, head load times and CRC errors.
+ * Not modelled: the three Scan commands (they are invalid here), FM recording, head load times, and CRC errors
+ * but for those that a drive is given.
  */
 import type { Alarm } from '@mca-kit/sim';
 import type { DisketteController, DisketteControllerPins } from './controller.ts';

@@ -2,83 +2,71 @@
  * The 8042 keyboard/auxiliary device controller, at offsets 0 and 4, with a keyboard and a mouse plugged in.
  * Source: Model 80 Technical Reference, "Keyboard/Auxiliary Device Controller".
  * Models every listed command, translation to set 1, the password, and the latches that hold IRQ 1 and IRQ 12.
+ * A20 is off at power-on, and on after the self-test.
  * Not modelled: the time that any command but the self-test takes (the input buffer is never seen full), parity
  * errors and time-outs.
  */
-import type { Alarm, Clock, PortDevice } from '@mca-kit/sim';
+import type { Alarm, PortDevice } from '@mca-kit/sim';
+import {
+  COMMAND_BYTE,
+  CONTROLLER_PASSED,
+  DISABLE_KEYBOARD,
+  ENABLE_KEYBOARD,
+  INTERFACE_OK,
+  KEYBOARD_DISABLED,
+  KEYBOARD_INTERRUPT_ON,
+  type KeyboardControllerPins,
+  OUTPUT_GATE_A20,
+  OUTPUT_LINES_RELEASED,
+  OUTPUT_NOT_RESET,
+  PULSE_OUTPUT_PORT,
+  RAM_ADDRESS,
+  READ_INPUT_PORT,
+  READ_OUTPUT_PORT,
+  READ_RAM,
+  READ_TEST_INPUTS,
+  SELF_TEST,
+  SELF_TEST_NS,
+  SERIAL_BYTE_NS,
+  STATUS_AND_COMMAND,
+  STATUS_NOT_INHIBITED,
+  STATUS_OUTPUT_FULL,
+  STATUS_WAS_COMMAND,
+  SYSTEM_FLAG,
+  TEST_KEYBOARD,
+  TRANSLATE,
+  WRITE_OUTPUT_PORT,
+  WRITE_RAM,
+} from './controller-codes.ts';
 import type { SerialInputDevice } from './device.ts';
 import { Keyboard } from './keyboard.ts';
 import { Mouse } from './mouse.ts';
 import { KeyboardPassword } from './password.ts';
 import { Set1Translator } from './scan-codes.ts';
 
-/** Data is at offset 0. */
-const STATUS_AND_COMMAND = 4;
-
-const STATUS_OUTPUT_FULL = 0x01;
-const STATUS_WAS_COMMAND = 0x08;
-const STATUS_NOT_INHIBITED = 0x10;
 const STATUS_AUXILIARY_FULL = 0x20;
 
-/** In the controller's RAM. Its bits follow. */
-const COMMAND_BYTE = 0;
-const KEYBOARD_INTERRUPT_ON = 0x01;
 const AUXILIARY_INTERRUPT_ON = 0x02;
-const SYSTEM_FLAG = 0x04;
-const KEYBOARD_DISABLED = 0x10;
 const AUXILIARY_DISABLED = 0x20;
-const TRANSLATE = 0x40;
 const POWER_ON_COMMAND_BYTE = KEYBOARD_DISABLED | AUXILIARY_DISABLED;
 
-const OUTPUT_NOT_RESET = 0x01;
-const OUTPUT_GATE_A20 = 0x02;
-const OUTPUT_LINES_RELEASED = 0xcc;
 /** Both data lines are high, and bit 2 senses that the keyboard's fuse is whole. */
 const INPUT_PORT = 0x07;
 
-const READ_RAM = 0x20;
-const WRITE_RAM = 0x60;
-const RAM_ADDRESS = 0x1f;
 const TEST_PASSWORD = 0xa4;
 const LOAD_SECURITY = 0xa5;
 const ENABLE_SECURITY = 0xa6;
 const DISABLE_AUXILIARY = 0xa7;
 const ENABLE_AUXILIARY = 0xa8;
 const TEST_AUXILIARY = 0xa9;
-const SELF_TEST = 0xaa;
-const TEST_KEYBOARD = 0xab;
-const DISABLE_KEYBOARD = 0xad;
-const ENABLE_KEYBOARD = 0xae;
-const READ_INPUT_PORT = 0xc0;
 const POLL_INPUT_LOW = 0xc1;
 const POLL_INPUT_HIGH = 0xc2;
-const READ_OUTPUT_PORT = 0xd0;
-const WRITE_OUTPUT_PORT = 0xd1;
 const WRITE_KEYBOARD_BUFFER = 0xd2;
 const WRITE_AUXILIARY_BUFFER = 0xd3;
 const WRITE_TO_AUXILIARY = 0xd4;
-const READ_TEST_INPUTS = 0xe0;
-const PULSE_OUTPUT_PORT = 0xf0;
 
 const PASSWORD_INSTALLED = 0xfa;
 const NO_PASSWORD = 0xf1;
-const SELF_TEST_PASSED = 0x55;
-const INTERFACE_OK = 0x00;
-
-/** Eleven bits at about 12 kHz. */
-const SERIAL_BYTE_NS = 900_000;
-const SELF_TEST_NS = 1e6;
-
-export interface KeyboardControllerPins {
-  readonly clock: Clock;
-  /** IRQ 1. It stays active until the data is read. */
-  keyboardInterrupt(active: boolean): void;
-  /** IRQ 12, likewise. */
-  auxiliaryInterrupt(active: boolean): void;
-  /** Off at power-on, and on after the self-test. */
-  gateA20(on: boolean): void;
-  resetProcessor(): void;
-}
 
 export class KeyboardController implements PortDevice {
   readonly keyboard: Keyboard;
@@ -104,7 +92,7 @@ export class KeyboardController implements PortDevice {
     this.mouse = new Mouse(pins.clock);
     this.byteArrives = pins.clock.alarm(() => this.receiveFromDevice());
     this.selfTestEnds = pins.clock.alarm(() => {
-      this.fillOutput(SELF_TEST_PASSED);
+      this.fillOutput(CONTROLLER_PASSED);
       this.updateInterrupts();
     });
     this.keyboard.onData = () => this.listen();

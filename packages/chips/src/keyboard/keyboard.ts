@@ -9,12 +9,12 @@ import { type KeyName, Set1Translator, scanCodes } from './scan-codes.ts';
 const SET_LEDS = 0xed;
 const ECHO = 0xee;
 const SELECT_SCAN_CODES = 0xf0;
-const READ_ID = 0xf2;
+export const READ_ID = 0xf2;
 const SET_TYPEMATIC = 0xf3;
 const ENABLE = 0xf4;
 const DEFAULT_DISABLE = 0xf5;
 const SET_DEFAULT = 0xf6;
-const RESET = 0xff;
+export const RESET = 0xff;
 
 const ID: readonly number[] = [0xab, 0x83];
 const BUFFER_BYTES = 16;

@@ -27,13 +27,13 @@ export class TimerCounter {
   private access: number = ACCESS_BOTH;
   private bcd: boolean = false;
   /** The count register, from 1 up. Undefined between a control byte and its count. */
-  private initialCount: number | undefined;
+  protected initialCount: number | undefined;
   /** The counting element. */
   private count: number = 0;
   private counting: boolean = false;
   private loadsOnNextPulse: boolean = false;
   private pulsesToChange: number = NEVER;
-  private lowByteWritten: number | undefined;
+  protected lowByteWritten: number | undefined;
   private readsHighByteNext: boolean = false;
   private latched: number | undefined;
 
@@ -124,7 +124,7 @@ export class TimerCounter {
     this.reload();
   }
 
-  private reload(): void {
+  protected reload(): void {
     const { period } = this;
     this.count = period % this.modulus;
     if (this.mode === SQUARE_WAVE) {
@@ -150,7 +150,7 @@ export class TimerCounter {
     return this.bcd ? Number.parseInt(String(this.count % this.modulus), 16) : this.count;
   }
 
-  private get period(): number {
+  protected get period(): number {
     return Math.max(this.initialCount ?? this.modulus, this.isPeriodic ? SHORTEST_PERIOD : 1);
   }
 
@@ -158,7 +158,7 @@ export class TimerCounter {
     return this.bcd ? 10_000 : 0x10000;
   }
 
-  private get isPeriodic(): boolean {
+  protected get isPeriodic(): boolean {
     return this.mode === RATE_GENERATOR || this.mode === SQUARE_WAVE;
   }
 

@@ -1,13 +1,13 @@
 /**
  * The 8254: counters at offsets 0 to 2 and the control word at 3, with a PC's 1.19 MHz on every CLK.
  * The counters catch up with the clock when they are looked at. An alarm is set only while an edge of OUT 0 is wanted.
- * Not modelled: the read-back command.
+ * Not modelled: the read-back command, which a PS/2 lacks. `ReadBackTimer` has it.
  */
 import { type Alarm, type Clock, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
 import { TimerCounter } from './counter.ts';
 
-const CONTROL = 3;
-const SELECT_SHIFT = 6;
+export const TIMER_CONTROL = 3;
+export const SELECT_SHIFT = 6;
 
 /** CLK is 14.31818 MHz divided by 12: exactly 21 pulses in this many ticks. */
 const TICKS_PER_21_PULSES = 35_200;
@@ -21,7 +21,7 @@ export class Timer8254 implements PortDevice {
   /** If set, is told that OUT 2 stayed at one level for some CLK pulses. */
   onOut2: ((high: boolean, pulses: number) => void) | undefined;
 
-  private counters: readonly TimerCounter[] = freshCounters();
+  protected counters: readonly TimerCounter[] = this.freshCounters();
   private readonly edge: Alarm;
   private pulsesSeen: number = 0;
 
@@ -34,22 +34,22 @@ export class Timer8254 implements PortDevice {
 
   reset(): void {
     this.catchUp();
-    this.counters = freshCounters();
+    this.counters = this.freshCounters();
     this.edge.cancel();
   }
 
   read(offset: number): number {
     this.catchUp();
-    return offset === CONTROL ? OPEN_BUS : this.counters[offset].readCount();
+    return offset === TIMER_CONTROL ? OPEN_BUS : this.counters[offset].readCount();
   }
 
   write(offset: number, value: number): void {
     this.catchUp();
-    const index = offset === CONTROL ? value >> SELECT_SHIFT : offset;
+    const index = offset === TIMER_CONTROL ? value >> SELECT_SHIFT : offset;
     const counter = this.counters[index];
     if (!counter) return;
     const wasHigh = counter.out;
-    if (offset === CONTROL) counter.writeControl(value);
+    if (offset === TIMER_CONTROL) counter.writeControl(value);
     else counter.writeCount(value);
     if (index !== 0) return;
     this.driveOut0(counter.out && !wasHigh);
@@ -91,6 +91,10 @@ export class Timer8254 implements PortDevice {
     else this.edge.cancel();
   }
 
+  protected freshCounters(): TimerCounter[] {
+    return [new TimerCounter(), new TimerCounter(), new TimerCounter()];
+  }
+
   private driveOut0(rose: boolean): void {
     if (rose) {
       this.onOut0(false);
@@ -98,8 +102,4 @@ export class Timer8254 implements PortDevice {
     }
     if (!this.counters[0].out) this.onOut0(false);
   }
-}
-
-function freshCounters(): TimerCounter[] {
-  return [new TimerCounter(), new TimerCounter(), new TimerCounter()];
 }

@@ -100,6 +100,12 @@ export class Uart implements PortDevice {
     this.receiver.sendFromFarEnd(bytes);
   }
 
+  /** A character whose last bit has just arrived, as through a loop plug. */
+  receiveNow(byte: number): void {
+    this.receiver.accept(byte);
+    this.driveInterrupt();
+  }
+
   /** The far end starts with CTS, DSR and DCD active. */
   setModemInputs(inputs: Partial<ModemInputs>): void {
     this.modem.setInputs(inputs);
