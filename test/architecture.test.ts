@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { COMPUTED, circlesIn, importsIn } from './support/imports.ts';
 import { ROOT } from './support/mca.ts';
 
-const SIMULATION = ['sim', 'machines', 'chips', 'x86', 'pc', 'mca-bus', 'ps2', 'netlist'];
+const SIMULATION = ['sim', 'machines', 'chips', 'x86', 'pc', 'mca-bus', 'isa-bus', 'ps2', 'netlist'];
 const CORE = [...SIMULATION, 'adf-parser', 'diskette', 'pos-sim', 'system'];
 
 /** Any package may use `sim`, for its wording and ranges. The command loads api/index.ts for the user's files. */
@@ -18,6 +18,7 @@ const MAY_USE: Record<string, string[]> = {
   chips: [],
   pc: ['chips', 'x86'],
   'mca-bus': ['machines'],
+  'isa-bus': ['chips'],
   'pos-sim': ['machines', 'adf-parser'],
   system: ['adf-parser', 'pos-sim'],
   ps2: ['machines', 'chips', 'x86', 'pc', 'mca-bus', 'pos-sim'],

@@ -2,6 +2,8 @@ export { AtDisketteDrive, type DisketteDriveKb, usualDriveKb } from './diskette/
 export { DisketteController } from './diskette/controller.ts';
 export { DisketteDrive } from './diskette/drive.ts';
 export { DisketteMedium, type DisketteOptions, DisketteSizeError } from './diskette/medium.ts';
+export { Dma8237Channel } from './dma/channel.ts';
+export { Dma8237, NO_CHANNEL } from './dma/controller.ts';
 export { FixedDiskController } from './fixed-disk/controller.ts';
 export { type DiskGeometry, FixedDiskDrive, type RawDisk } from './fixed-disk/drive.ts';
 export { InterruptController8259A, NO_LEVEL } from './interrupt-controller.ts';

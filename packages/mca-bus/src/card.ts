@@ -8,10 +8,10 @@ import type {
   Saving,
   Space,
   StoragePlace,
+  Width,
 } from '@mca-kit/sim';
 
-/** The width of a data port in bits: what -CD DS 16 and -CD DS 32 tell the channel. */
-export type Width = 8 | 16 | 32;
+export type { Width };
 
 /** How a slave answers a cycle. The channel reads `waitNs` after the transfer, so a transfer may change it. */
 export interface SlaveTraits {

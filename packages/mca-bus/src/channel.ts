@@ -1,8 +1,16 @@
-import { Clock, type MasterPort, nsToTicks, SharedLine, type Size, type Space, ticksToNs } from '@mca-kit/sim';
+import {
+  AudioLine,
+  Clock,
+  checkedTicks,
+  type MasterPort,
+  SharedLine,
+  type Size,
+  type Space,
+  ticksToNs,
+} from '@mca-kit/sim';
 import { ARBITRATION_PORT } from './arbitration/arbitration-register.ts';
 import { ControlPoint } from './arbitration/control-point.ts';
 import { Requests } from './arbitration/requests.ts';
-import { AudioLine } from './audio-line.ts';
 import { type ChannelContext, type ChannelSpec, MODEL_80_CHANNEL } from './board.ts';
 import { BoardSide } from './board-side.ts';
 import type { Card } from './card.ts';
@@ -273,9 +281,4 @@ export class Channel implements MasterPort {
     if (this.resetSinceNs !== undefined) lines.push({ line: 'CHRESET', slot: 0 });
     return lines.map((line) => ({ ...line, active: true, atTicks: this.clock.nowTicks }));
   }
-}
-
-function checkedTicks(ns: number): number {
-  if (!(Number.isFinite(ns) && ns >= 0)) throw new RangeError(`a duration must be finite and not negative; got ${ns}`);
-  return nsToTicks(ns);
 }

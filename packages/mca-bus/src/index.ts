@@ -1,10 +1,17 @@
-export { type Breach, type Margin, type Plot, TimingLog } from '@mca-kit/sim';
+export {
+  attributeToSlot,
+  type Breach,
+  CardError,
+  checkedAudioLevel,
+  type Margin,
+  type Plot,
+  slotBit,
+  TimingLog,
+} from '@mca-kit/sim';
 export { ARBITRATION_PORT, PROCESSOR_CYCLES } from './arbitration/arbitration-register.ts';
-export { checkedAudioLevel } from './audio-line.ts';
 export * from './board.ts';
 export type { BoardSide } from './board-side.ts';
 export * from './card.ts';
-export { attributeToSlot, CardError } from './card-error.ts';
 export { Channel } from './channel.ts';
 export { type Cycle, PROCESSOR_LEVEL } from './cycles/cycle.ts';
 export { PARAMETERS, type Parameter, type ParameterId } from './cycles/parameters.ts';
@@ -16,7 +23,6 @@ export { PinCard, type PinCardOptions } from './pins/pin-card.ts';
 export * from './pins/pin-model.ts';
 export { POS2, POS5, POS5_NO_CHECK, PosRegisters, type SubaddressSpace } from './pos-registers.ts';
 export { CHANNEL_IRQS } from './slot.ts';
-export { slotBit } from './slot-numbers.ts';
 export { CARDS_STATE, CHANNEL_STATE, isChannelAtRest, posRegistersLayout } from './state/channel.ts';
 export { PIN_CARD_STATE } from './state/pin-card.ts';
 export { RecordedCard } from './state/recorded-card.ts';

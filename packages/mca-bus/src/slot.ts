@@ -1,11 +1,20 @@
-import type { AddressRange, Alarm, Line, LineDriver, SharedLine, Space } from '@mca-kit/sim';
+import {
+  type AddressRange,
+  type Alarm,
+  type AudioLine,
+  attributeToSlot,
+  cardAlarm,
+  type Line,
+  type LineDriver,
+  type SharedLine,
+  type Space,
+  slotBit,
+} from '@mca-kit/sim';
 import type { ControlPoint } from './arbitration/control-point.ts';
 import { type Contender, ModelArbiter } from './arbitration/local-arbiter.ts';
 import type { Requests } from './arbitration/requests.ts';
-import type { AudioLine } from './audio-line.ts';
 import type { ChannelContext, SlotSpec } from './board.ts';
 import type { BusMaster, Card, Connector, DmaSlave, LocalArbiter, Slave } from './card.ts';
-import { attributeToSlot } from './card-error.ts';
 import type { Cycle } from './cycles/cycle.ts';
 import type { AddressDecoder } from './cycles/decoder.ts';
 import type { CycleFollower } from './cycles/engine.ts';
@@ -13,12 +22,9 @@ import { POS_REGISTER_MASK, SetupSlave } from './cycles/setup.ts';
 import type { LineName } from './observer.ts';
 import { POS2, POS2_CARD_ENABLE } from './pos-registers.ts';
 import type { Refresh } from './refresh.ts';
-import { slotBit } from './slot-numbers.ts';
 
 /** The IRQ lines that reach the connector. */
 export const CHANNEL_IRQS: readonly number[] = [3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15];
-
-const MAX_ALARMS_AT_ONE_INSTANT = 100_000;
 
 /** The parts of the channel that a connector reaches. */
 export interface Backplane extends ChannelContext {
@@ -75,16 +81,7 @@ export class Slot implements Connector {
   }
 
   alarm(callback: () => void): Alarm {
-    const { clock } = this.backplane;
-    let lastTicks = -1;
-    let repeats = 0;
-    const fire = (): void => {
-      repeats = clock.nowTicks === lastTicks ? repeats + 1 : 0;
-      lastTicks = clock.nowTicks;
-      if (repeats > MAX_ALARMS_AT_ONE_INSTANT) throw new RangeError('an alarm keeps setting itself with no delay');
-      callback();
-    };
-    return clock.alarm(() => this.guard(fire));
+    return cardAlarm(this.backplane.clock, this.slot, callback);
   }
 
   driveAudio(level: number): void {

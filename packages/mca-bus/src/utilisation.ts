@@ -1,6 +1,5 @@
-import { ticksToNs } from '@mca-kit/sim';
+import { slotBit, slotsIn, ticksToNs } from '@mca-kit/sim';
 import { PROCESSOR_LEVEL } from './cycles/cycle.ts';
-import { slotBit, slotsIn } from './slot-numbers.ts';
 
 export interface LevelUse {
   /** 15 is the processor, which has whatever time is left. */

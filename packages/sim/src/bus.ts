@@ -5,6 +5,9 @@ import type { PortDevice } from './devices.ts';
 /** The size of an access in bytes. */
 export type Size = 1 | 2 | 4;
 
+/** The width of a data port in bits. */
+export type Width = 8 | 16 | 32;
+
 /** Reads and writes as a master does. Each call runs its cycles and moves the clock. Results are unsigned. */
 export interface MasterPort {
   readIo(port: number, size: Size): number;
@@ -72,4 +75,15 @@ export interface PlainStorage {
 export interface StoragePlace {
   readonly storage: PlainStorage;
   readonly offset: number;
+}
+
+/** All ones in the low `bytes` bytes, which is also what an undriven bus reads as. */
+export function byteMask(bytes: number): number {
+  return (-1 >>> (32 - 8 * bytes)) | 0;
+}
+
+/** How many of `bytes` fit before the next boundary of a port that is `width` bits wide. */
+export function bytesWithin(width: number, address: number, bytes: number): number {
+  const portBytes = width >> 3;
+  return Math.min(bytes, portBytes - (address & (portBytes - 1)));
 }

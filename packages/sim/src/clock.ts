@@ -5,6 +5,12 @@ export function nsToTicks(ns: number): number {
   return Math.round(ns * TICKS_PER_NS);
 }
 
+/** For a duration that a caller gave. */
+export function checkedTicks(ns: number): number {
+  if (!(Number.isFinite(ns) && ns >= 0)) throw new RangeError(`a duration must be finite and not negative; got ${ns}`);
+  return nsToTicks(ns);
+}
+
 export function ticksToNs(ticks: number): number {
   return ticks / TICKS_PER_NS;
 }

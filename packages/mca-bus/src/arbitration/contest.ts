@@ -1,5 +1,5 @@
+import { describeSlot, slotBit } from '@mca-kit/sim';
 import type { Monitor } from '../monitor/monitor.ts';
-import { describeSlot, slotBit } from '../slot-numbers.ts';
 import { RELEASED } from './local-arbiter.ts';
 import type { Request } from './requests.ts';
 

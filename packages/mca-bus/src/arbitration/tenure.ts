@@ -1,6 +1,5 @@
-import { type Clock, nsToTicks } from '@mca-kit/sim';
+import { attributeToSlot, type Clock, nsToTicks } from '@mca-kit/sim';
 import type { ChannelContext } from '../board.ts';
-import { attributeToSlot } from '../card-error.ts';
 import { CHANNEL_LOST, type CycleEngine } from '../cycles/engine.ts';
 import { BUS_MASTER_PACE, commandEnd, DELAY, DMA_PACE, EDGE } from '../cycles/timing.ts';
 import type { Contender } from './local-arbiter.ts';

@@ -1,6 +1,5 @@
-import { type AddressRange, type BoardMemory, type DirectDevice, overlaps, type Space } from '@mca-kit/sim';
+import { type AddressRange, type BoardMemory, type DirectDevice, overlaps, type Space, slotBit } from '@mca-kit/sim';
 import type { Slave } from '../card.ts';
-import { slotBit } from '../slot-numbers.ts';
 
 const PORTS = 0x10000;
 const PAGE_BITS = 12;

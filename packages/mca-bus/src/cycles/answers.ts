@@ -1,9 +1,8 @@
+import { attributeToSlot, bytesWithin, slotBit } from '@mca-kit/sim';
 import type { Slave, Width } from '../card.ts';
-import { attributeToSlot } from '../card-error.ts';
 import { checkWait } from '../monitor/cycle-checks.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { slotBit } from '../slot-numbers.ts';
-import { bytesWithin, type Cycle } from './cycle.ts';
+import type { Cycle } from './cycle.ts';
 
 /** Eight cards, a card in setup, the board and its video, and a DMA slave. */
 const MAX_ANSWERS = 12;

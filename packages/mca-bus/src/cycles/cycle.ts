@@ -1,7 +1,6 @@
-import { type Space, ticksToNs } from '@mca-kit/sim';
+import { type Space, slotsIn, ticksToNs } from '@mca-kit/sim';
 import type { ChannelSpec } from '../board.ts';
 import type { Width } from '../card.ts';
-import { slotsIn } from '../slot-numbers.ts';
 import { type CycleKind, DMA_PACE, type Pace } from './timing.ts';
 
 export const PROCESSOR_LEVEL = 0xf;
@@ -104,15 +103,4 @@ export function cycleOn({ slots }: ChannelSpec): Cycle {
   const cycle = new Cycle();
   cycle.channelWidth = slots.some(({ width }) => width === 32) ? 32 : 16;
   return cycle;
-}
-
-/** All ones in the low `bytes` bytes, which is also what an undriven bus reads as. */
-export function byteMask(bytes: number): number {
-  return (-1 >>> (32 - 8 * bytes)) | 0;
-}
-
-/** How many of `bytes` fit before the next boundary of a port that is `width` bits wide. */
-export function bytesWithin(width: number, address: number, bytes: number): number {
-  const portBytes = width >> 3;
-  return Math.min(bytes, portBytes - (address & (portBytes - 1)));
 }

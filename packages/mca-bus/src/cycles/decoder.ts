@@ -1,9 +1,8 @@
-import { describeAddress, type Space } from '@mca-kit/sim';
+import { describeAddress, lowestSlotIn, type Space, slotBit, slotsIn } from '@mca-kit/sim';
 import type { DmaSlave, Slave } from '../card.ts';
 import { checkSetup } from '../monitor/cycle-checks.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Slot } from '../slot.ts';
-import { lowestSlotIn, slotBit, slotsIn } from '../slot-numbers.ts';
 import { AddressMap } from './address-map.ts';
 import { Answers } from './answers.ts';
 import type { Cycle } from './cycle.ts';

@@ -1,7 +1,14 @@
-import type { Bus, DirectAccess, DirectDevice, DirectStorage, PacedBytes } from '@mca-kit/sim';
+import {
+  type Bus,
+  type DirectAccess,
+  type DirectDevice,
+  type DirectStorage,
+  lowestSlotIn,
+  type PacedBytes,
+  slotBit,
+} from '@mca-kit/sim';
 import { UnseenTransfers } from '../arbitration/unseen-transfers.ts';
 import type { Backplane } from '../slot.ts';
-import { lowestSlotIn, slotBit } from '../slot-numbers.ts';
 import { PROCESSOR_LEVEL } from './cycle.ts';
 import type { CycleEngine } from './engine.ts';
 import type { SetupPorts } from './setup.ts';

@@ -1,4 +1,5 @@
-import { byteMask, type Cycle } from './cycle.ts';
+import { byteMask } from '@mca-kit/sim';
+import type { Cycle } from './cycle.ts';
 import { commandEnd, commandStart, DELAY, EDGE, statusEnd } from './timing.ts';
 
 /** What a master drives in a cycle, by the manual's names, with each signal's width in bits. */

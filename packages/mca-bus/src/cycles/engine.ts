@@ -1,11 +1,9 @@
-import { type Clock, nsToTicks, type Space } from '@mca-kit/sim';
+import { attributeToSlot, byteMask, bytesWithin, type Clock, lowestSlotIn, nsToTicks, type Space } from '@mca-kit/sim';
 import type { ChannelContext } from '../board.ts';
 import type { DmaSlave, Width } from '../card.ts';
-import { attributeToSlot } from '../card-error.ts';
 import { checkConflicts, checkWait } from '../monitor/cycle-checks.ts';
 import type { Slot } from '../slot.ts';
-import { lowestSlotIn } from '../slot-numbers.ts';
-import { byteMask, bytesWithin, type Cycle, cycleOn, type Master } from './cycle.ts';
+import { type Cycle, cycleOn, type Master } from './cycle.ts';
 import { AddressDecoder, matchIfAsked } from './decoder.ts';
 import { isPosPort, type SetupPorts } from './setup.ts';
 import { commandEnd, extendCycle } from './timing.ts';

@@ -1,8 +1,7 @@
-import { describeAddress } from '@mca-kit/sim';
+import { describeAddress, describeSlot } from '@mca-kit/sim';
 import type { Answers } from '../cycles/answers.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import type { SetupPorts } from '../cycles/setup.ts';
-import { describeSlot } from '../slot-numbers.ts';
 import type { Monitor } from './monitor.ts';
 
 /** The manual's timing notes allow 3.0 us, and its signal description 3.5 us. */

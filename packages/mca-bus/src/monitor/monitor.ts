@@ -1,4 +1,4 @@
-import type { Clock } from '@mca-kit/sim';
+import { type Clock, noteFinding } from '@mca-kit/sim';
 import type { Observers } from '../observer.ts';
 import { type CodeLocation, type Finding, MONITOR_RULES, type RuleName } from './rules.ts';
 
@@ -32,13 +32,8 @@ export class Monitor {
 
   /** @internal Slot 0 stands for the system board. */
   report(rule: RuleName, slot: number, message: string, subject: string | number = ''): void {
-    const key = `${rule} ${slot} ${subject}`;
-    const timeNs = this.clock.nowNs;
-    const location = this.locate();
-    const place = { ...(slot > 0 && { slot }), ...(location && { location }) };
-    const occurrence: Finding = { rule, ...MONITOR_RULES[rule], timeNs, ...place, message, count: 1 };
-    const first = this.found.get(key);
-    this.found.set(key, first ? { ...first, count: first.count + 1 } : occurrence);
+    const breach = { rule, ...MONITOR_RULES[rule], timeNs: this.clock.nowNs, message };
+    const occurrence = noteFinding(this.found, breach, slot, this.locate(), subject);
     for (const observer of this.observers.list) observer.finding?.(occurrence);
   }
 }

@@ -1,3 +1,5 @@
+import type { CodeLocation } from '@mca-kit/sim';
+
 export type MonitorSeverity = 'error' | 'warning';
 
 interface Rule {
@@ -141,13 +143,9 @@ export const MONITOR_RULES = {
 
 export type RuleName = keyof typeof MONITOR_RULES;
 
-/** A breach of the channel's rules. */
-/** CS and EIP of an instruction. */
-export interface CodeLocation {
-  readonly cs: number;
-  readonly eip: number;
-}
+export type { CodeLocation };
 
+/** A breach of the channel's rules. */
 export interface Finding {
   readonly rule: RuleName;
   readonly severity: MonitorSeverity;

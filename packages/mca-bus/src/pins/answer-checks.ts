@@ -1,6 +1,5 @@
 // What only pins can get wrong in a slave's answer (Figures 2-52 to 2-63, 2-65, 2-67 and 2-68).
-import { JUST, NEVER, nsToTicks, type PinHistory } from '@mca-kit/sim';
-import { byteMask } from '../cycles/cycle.ts';
+import { byteMask, JUST, NEVER, nsToTicks, type PinHistory } from '@mca-kit/sim';
 import type { ParameterId } from '../cycles/parameters.ts';
 import type { RuleName } from '../monitor/rules.ts';
 import { LIMIT_TICKS } from './cycle-plan.ts';

@@ -1,6 +1,5 @@
-import { type Clock, type MasterPort, NEVER, nsToTicks, type Size, type Space } from '@mca-kit/sim';
+import { byteMask, type Clock, type MasterPort, NEVER, nsToTicks, type Size, type Space } from '@mca-kit/sim';
 import type { BusMaster } from '../card.ts';
-import { byteMask } from '../cycles/cycle.ts';
 import { laneShift } from '../cycles/edges.ts';
 import { DELAY } from '../cycles/timing.ts';
 import { LIMIT_TICKS } from './cycle-plan.ts';

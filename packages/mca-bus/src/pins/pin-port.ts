@@ -1,5 +1,4 @@
-import { type Line, NEVER, nsToTicks, PinRunner } from '@mca-kit/sim';
-import { attributeToSlot } from '../card-error.ts';
+import { attributeToSlot, type Line, NEVER, nsToTicks, PinRunner } from '@mca-kit/sim';
 import type { RuleName } from '../monitor/rules.ts';
 import { CHANNEL_IRQS, type Slot } from '../slot.ts';
 import { idleLevel } from '../trace/signals.ts';

@@ -1,6 +1,6 @@
-import { type Alarm, JUST, NEVER, nsToTicks, roundedNs, ticksToNs } from '@mca-kit/sim';
+import { type Alarm, byteMask, bytesWithin, JUST, NEVER, nsToTicks, roundedNs, ticksToNs } from '@mca-kit/sim';
 import type { Slave, Width } from '../card.ts';
-import { byteMask, bytesWithin, type Cycle } from '../cycles/cycle.ts';
+import type { Cycle } from '../cycles/cycle.ts';
 import { laneShift } from '../cycles/edges.ts';
 import { type CycleFollower, LONGEST_WAIT_NS } from '../cycles/engine.ts';
 import { commandEnd, commandStart, DELAY, EDGE } from '../cycles/timing.ts';

@@ -1,11 +1,10 @@
-import { nsToTicks } from '@mca-kit/sim';
+import { nsToTicks, slotBit } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import { REFRESH } from '../cycles/timing.ts';
 import type { CodeLocation, Finding } from '../monitor/rules.ts';
 import type { Arbitration, Contest, LineChange, Observer, RefreshEvent } from '../observer.ts';
 import { CHANNEL_IRQS } from '../slot.ts';
-import { slotBit } from '../slot-numbers.ts';
 
 type Happening =
   | { readonly type: 'cycle'; readonly cycle: Cycle }

@@ -1,7 +1,6 @@
-import type { AddressRange } from '@mca-kit/sim';
+import { type AddressRange, slotBit } from '@mca-kit/sim';
 import type { Cycle } from '../cycles/cycle.ts';
 import type { LineChange } from '../observer.ts';
-import { slotBit } from '../slot-numbers.ts';
 import type { TraceEvent } from './events.ts';
 
 export type TraceKind =

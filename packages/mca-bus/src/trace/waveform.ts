@@ -1,6 +1,6 @@
-import { type EdgeSink, VcdWriter } from '@mca-kit/sim';
+import { byteMask, type EdgeSink, slotBit, slotsIn, VcdWriter } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
-import { byteMask, type Cycle } from '../cycles/cycle.ts';
+import type { Cycle } from '../cycles/cycle.ts';
 import {
   type DrivePin,
   driveAddress,
@@ -11,7 +11,6 @@ import {
 } from '../cycles/edges.ts';
 import { DELAY, EDGE, REFRESH, readDataAt, readyAt } from '../cycles/timing.ts';
 import type { LineChange, RefreshEvent } from '../observer.ts';
-import { slotBit, slotsIn } from '../slot-numbers.ts';
 import { EdgeQueue } from './edge-queue.ts';
 import type { TraceEvent } from './events.ts';
 import type { TraceFilter } from './filter.ts';

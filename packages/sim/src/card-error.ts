@@ -1,6 +1,10 @@
+import type { Alarm, Clock } from './clock.ts';
+
+const MAX_ALARMS_AT_ONE_INSTANT = 100_000;
+
 /** The kit's own code: the folder of the bundle, or the sources that it is made from. */
 const OWN_FOLDER: string = import.meta.url.replace(/[^/]*$/, '');
-const OWN_SOURCE = /packages[\\/](sim|mca-bus|chips|pc|ps2|x86|adapter-kit|cli)[\\/]src[\\/]/;
+const OWN_SOURCE = /packages[\\/](sim|mca-bus|isa-bus|at|chips|pc|ps2|x86|adapter-kit|cli)[\\/]src[\\/]/;
 const STACK_FRAME = /^\s+at /;
 const RUNTIME_FRAME = /[( ](node|wasm):|\(<anonymous>\)/;
 
@@ -20,6 +24,22 @@ export class CardError extends Error {
 /** Blames a slot for what was thrown. The innermost card keeps the blame, and the board (slot 0) takes none. */
 export function attributeToSlot(slot: number, thrown: unknown): unknown {
   return slot === 0 || thrown instanceof CardError ? thrown : new CardError(slot, thrown);
+}
+
+/** An alarm that blames a slot for what its callback throws, and for never letting time move. */
+export function cardAlarm(clock: Clock, slot: number, callback: () => void): Alarm {
+  let lastTicks = -1;
+  let repeats = 0;
+  return clock.alarm(() => {
+    repeats = clock.nowTicks === lastTicks ? repeats + 1 : 0;
+    lastTicks = clock.nowTicks;
+    try {
+      if (repeats > MAX_ALARMS_AT_ONE_INSTANT) throw new RangeError('an alarm keeps setting itself with no delay');
+      callback();
+    } catch (error) {
+      throw attributeToSlot(slot, error);
+    }
+  });
 }
 
 function describe(cause: unknown): string {

@@ -1,5 +1,6 @@
 /**
  * AUDIO, the channel's audio sum node. Source: Model 80 Technical Reference, "Signal Descriptions".
+ * On ISA, which has no such line, it mixes the cards' own outputs.
  * Modelled: the sum of what the cards drive, each within the limit of 2.5 V peak to peak.
  * Not modelled: the load that each driver and receiver puts on the others, and cards that listen.
  */

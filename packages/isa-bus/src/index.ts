@@ -1,0 +1,13 @@
+export * from './arbitration/arbiters.ts';
+export type { IsaBoardSide } from './board-side.ts';
+export { IsaBus } from './bus.ts';
+export * from './card.ts';
+export type { IsaCycle, IsaMaster } from './cycles/cycle.ts';
+export { AtDma } from './dma/at-dma.ts';
+export { EisaDma } from './dma/eisa-dma.ts';
+export { ExtendedDma } from './dma/extended-dma.ts';
+export type { IsaMonitor } from './monitor/monitor.ts';
+export * from './monitor/rules.ts';
+export type { DmaWrap, IsaInterrupt, IsaLineChange, IsaLineName, IsaObserver, IsaRefresh } from './observer.ts';
+export { ISA_DMA_CHANNELS, ISA_IRQS } from './slot.ts';
+export * from './spec.ts';
