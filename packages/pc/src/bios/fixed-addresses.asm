@@ -12,7 +12,13 @@
 
         entry 0E05Bh, entry_reset, reset
         entry 0E2C3h, entry_int02, nmi
+%if HAS_AT_DRIVES
+        entry 0E3FEh, entry_fixed_disk, fixed_disk_service
+drive_types:
+        drive_type_table
+%else
         entry 0E3FEh, entry_fixed_disk, diskette_service
+%endif
         entry 0E6F2h, entry_int19, boot
 
         at_address 0E6F5h
@@ -62,6 +68,8 @@ graphics_font:
 entry_iret:
         iret
         entry 0FF54h, entry_int05, print_screen
+
+        board_signature
 
         at_address 0FFF0h
         jmp ROM_SEGMENT:entry_reset

@@ -49,6 +49,17 @@ POS7                    equ 107h
 FEATURES                equ 11110110b
 
 DMA_CROSSES_64_KB       equ 1
+DMA_SINGLE_MODE         equ 0           ; the mode register has no such field
+HAS_MOUSE_PORT          equ 1           ; and an extended data area for its driver
+HAS_AT_DRIVES           equ 0
+IRQS_ARE_LEVELS         equ 1
+
+STAGE_PORT              equ CHECKPOINT_PORT
+STAGE_DETAIL_PORT       equ CHECKPOINT_DETAIL_PORT
+ERROR_OPTION_ROM_CHECKSUM equ 114
+
+; Serial 1 to Serial 8.
+%define SERIAL_ADDRESSES 03F8h, 02F8h, 3220h, 3228h, 4220h, 4228h, 5220h, 5228h
 
 BOARD_ICW1              equ 19h         ; level-triggered, cascaded
 
@@ -72,4 +83,19 @@ BOARD_ICW1              equ 19h         ; level-triggered, cascaded
         case ah, 05h, abios_service
         case ah, 0C3h, watchdog_service
         case ah, 0C4h, pos_service
+%endmacro
+
+%define board_int1a_cases
+%define board_hot_keys
+%define board_signature
+
+; The next hot reset needs this bit to rise again. Keeps AH.
+%macro after_processor_reset 0
+        in_byte CONTROL_A
+        and al, ~HOT_RESET
+        out_byte CONTROL_A, al
+%endmacro
+
+%macro report_invalid_time 0
+        show_error 163, "The clock is not set", CR, LF
 %endmacro

@@ -32,14 +32,14 @@ banner: db "mca-kit system firmware, ", MACHINE_NAME, CR, LF, 0
 %include "bios/common/765.asm"
 
 %include "post/post.asm"
-%include "post/resume.asm"
+%include "bios/post/resume.asm"
 %include "post/system-board.asm"
-%include "post/vectors.asm"
+%include "bios/post/vectors.asm"
 %include "post/configuration.asm"
 %include "post/slots.asm"
 %include "post/memory.asm"
 %include "post/devices.asm"
-%include "post/option-roms.asm"
+%include "bios/post/option-roms.asm"
 %include "post/password.asm"
 %include "post/errors.asm"
 

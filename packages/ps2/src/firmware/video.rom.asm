@@ -5,6 +5,7 @@
         bits 16
         org 0
 
+VIDEO_ROM_SEGMENT       equ 0xe000
 BOARD_SETUP             equ 0x94
 BOARD_SETUP_VGA         equ 0x20
 ADAPTER_SETUP           equ 0x96

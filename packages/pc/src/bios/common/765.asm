@@ -32,26 +32,34 @@ DMA2_COUNT              equ 05h
 DMA2_PAGE               equ 81h
 DMA2_UNMASK             equ 02h
 DMA2_MASK               equ 06h
-DMA2_VERIFY             equ 02h
-DMA2_TO_MEMORY          equ 06h
-DMA2_FROM_MEMORY        equ 0Ah
+DMA2_VERIFY             equ DMA_SINGLE_MODE | 02h
+DMA2_TO_MEMORY          equ DMA_SINGLE_MODE | 06h
+DMA2_FROM_MEMORY        equ DMA_SINGLE_MODE | 0Ah
 
 OPERATION_TICKS         equ 37          ; two seconds
 
-; INT 0Eh. The controller holds IRQ 6 until its result is read, so that must happen here, before the EOI.
+; Reads what the controller has interrupted for, or jumps if it has nothing. Changes AL and DX.
+%macro collect_result 1
+        call wait_for_controller
+        jc %1
+        test al, FDC_TO_HOST
+        jnz %%result
+        test al, FDC_BUSY
+        jnz %1
+        mov al, FDC_SENSE_INTERRUPT
+        call send_to_controller
+%%result:
+        call read_result
+%endmacro
+
+; INT 0Eh. The controller holds IRQ 6 until its result is read. Where that is a level, the read must happen here, before
+; the EOI. Elsewhere programs count on finding the result still in the controller.
 diskette_interrupt:
         save ds, ax, dx
         load_segment ds, BDA_SEGMENT
-        call wait_for_controller
-        jc .end
-        test al, FDC_TO_HOST
-        jnz .result
-        test al, FDC_BUSY
-        jnz .end
-        mov al, FDC_SENSE_INTERRUPT
-        call send_to_controller
-.result:
-        call read_result
+%if IRQS_ARE_LEVELS
+        collect_result .end
+%endif
         or byte [bda.seek_state], DISKETTE_INTERRUPTED
 .end:   call end_low_irq
         mov ax, INTERRUPT_COMPLETE << 8 | DEVICE_DISKETTE
@@ -123,6 +131,14 @@ wait_for_interrupt:
         mov al, DISKETTE_INTERRUPTED
         mov cx, OPERATION_TICKS
         call wait_for_flag
+%if !IRQS_ARE_LEVELS
+        jc .done
+        push dx
+        collect_result .collected
+        clc
+.collected:
+        pop dx
+%endif
 .done:  pushf
         and byte [bda.seek_state], ~DISKETTE_INTERRUPTED
         popf
@@ -193,7 +209,7 @@ reset_controller:
         mov ah, STATUS_CONTROLLER
         jc .done
 
-        ; INT 0Eh has sensed the first unit.
+        ; The first unit has been sensed.
         mov ah, FDC_UNITS - 1
 .sense: mov al, FDC_SENSE_INTERRUPT
         call send_to_controller
@@ -219,7 +235,16 @@ seek:
         call recalibrate                ; one command gives up after 77 steps, and there are 80 cylinders
         jc .done
 .calibrated:
-        cmp [bda.cylinders + di], ch
+%if HAS_AT_DRIVES
+        test byte [bda.media_state + di], DOUBLE_STEP
+        jz .step
+        push cx
+        shl ch, 1
+        call .step
+        pop cx
+        ret
+%endif
+.step:  cmp [bda.cylinders + di], ch
         je .done
         mov al, FDC_SEEK
         call begin_command

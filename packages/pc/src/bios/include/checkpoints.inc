@@ -4,8 +4,8 @@
 
 ; checkpoint VALUE[, DETAIL]. Needs no stack. Changes AL and DX.
 %macro checkpoint 1-2 0
-        out_byte CHECKPOINT_DETAIL_PORT, %2
-        out_byte CHECKPOINT_PORT, %1
+        out_byte STAGE_DETAIL_PORT, %2
+        out_byte STAGE_PORT, %1
 %endmacro
 
 ; error_checkpoint NUMBER. Likewise.
@@ -21,5 +21,5 @@
         pop dx
         pop ax
         mov byte [bda.post_failed], 1
-        print %str(%1), " ", %2
+        print %num(%1), " ", %2
 %endmacro

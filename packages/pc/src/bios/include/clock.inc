@@ -21,3 +21,18 @@ RTC_B                   equ 0Bh
 RTC_C                   equ 0Ch
 RTC_D                   equ 0Dh
   RTC_BATTERY_GOOD      equ 80h
+
+; Runs the clock in BCD and 24 hours, with no interrupt enabled or pending. Changes AX.
+%macro start_clock 0
+        mov ax, RTC_1024_HZ << 8 | RTC_A
+        call write_cmos
+        mov al, RTC_B
+        call read_cmos
+        and al, RTC_DAYLIGHT_SAVING
+        or al, RTC_24_HOUR
+        mov ah, al
+        mov al, RTC_B
+        call write_cmos
+        mov al, RTC_C
+        call read_cmos
+%endmacro

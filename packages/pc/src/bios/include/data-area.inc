@@ -29,12 +29,19 @@ struc bda
   .passed_midnight:     resb 1          ; 70h
   .break_flag:          resb 1          ; 71h
   .reset_flag:          resw 1          ; 72h
-                        resb 78h - 74h  ; the fixed disk BIOS's
+  .disk_status:         resb 1          ; 74h
+  .disk_count:          resb 1          ; 75h
+  .disk_control:        resb 1          ; 76h
+                        resb 1
   .printer_timeouts:    resb 4          ; 78h, seconds
   .serial_timeouts:     resb 4          ; 7Ch, seconds
   .key_buffer_start:    resw 1          ; 80h
   .key_buffer_end:      resw 1          ; 82h
-                        resb 90h - 84h
+                        resb 8Ch - 84h
+  .disk_last_status:    resb 1          ; 8Ch, the controller's registers
+  .disk_last_error:     resb 1          ; 8Dh
+  .disk_interrupted:    resb 1          ; 8Eh
+                        resb 1
   .media_state:         resb 2          ; 90h
                         resb 2
   .cylinders:           resb 2          ; 94h

@@ -4,6 +4,7 @@ LF                      equ 0Ah
 
 FLAG_CARRY              equ 0001h
 FLAG_ZERO               equ 0040h
+FLAG_INTERRUPT          equ 0200h
 
 ; out_byte PORT, VALUE. Changes AL, and DX for a port above FFh.
 %macro out_byte 2

@@ -8,8 +8,10 @@ timer_interrupt:
         push dx
         load_segment ds, BDA_SEGMENT
 
+%if IRQS_ARE_LEVELS
         ; Acknowledging vector 08h clears the IRQ 0 latch, but a program may have moved the vector and chained here.
         call clear_timer_irq
+%endif
 
         inc dword [bda.ticks]
         cmp dword [bda.ticks], TICKS_PER_DAY
@@ -33,6 +35,7 @@ timer_interrupt:
         pop ds
         iret
 
+%if IRQS_ARE_LEVELS
 ; Changes AL.
 clear_timer_irq:
         in_byte CONTROL_B
@@ -40,3 +43,4 @@ clear_timer_irq:
         or al, RESET_TIMER_IRQ
         out_byte CONTROL_B, al
         ret
+%endif

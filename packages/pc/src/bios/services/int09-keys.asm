@@ -194,6 +194,7 @@ ordinary_key:
 
 .running:
         mov cl, [bda.shift_state]
+        board_hot_keys
         cmp al, SCAN_DELETE
         jne .not_restart
         mov ch, cl

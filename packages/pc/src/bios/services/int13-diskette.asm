@@ -8,6 +8,7 @@ SECTOR_SHIFT            equ 9
 MAX_SECTORS             equ 128         ; 64 KB
 ID_BYTES                equ 4
 NO_DRIVE                equ 00h
+DRIVE_WITHOUT_CHANGE_LINE equ 01h
 DRIVE_WITH_CHANGE_LINE  equ 02h
 
 diskette_service:
@@ -56,9 +57,20 @@ diskette_service:
         call check_drive
         jc return_success
         mov byte [bp + caller.ah], DRIVE_WITH_CHANGE_LINE
+%if HAS_AT_DRIVES
+        call drive_type
+        cmp al, DRIVE_360
+        jne return_success
+        mov byte [bp + caller.ah], DRIVE_WITHOUT_CHANGE_LINE
+%endif
         jmp return_success
 
 .change_status:
+%if HAS_AT_DRIVES
+        mov ah, STATUS_CHANGED          ; all that a drive with no change line can say
+        call drive_type
+        case al, DRIVE_360, return_diskette_status
+%endif
         call start_motor
         mov ah, STATUS_OK
         call test_change_line
@@ -210,6 +222,11 @@ start_motor:
 
 ; Out: AX.
 count_drives:
+%if HAS_AT_DRIVES
+        xor ax, ax
+        test byte [bda.equipment], HAS_DISKETTE
+        jz .done
+%endif
         mov ax, 1
         test byte [bda.equipment], HAS_SECOND_DISKETTE
         jz .done

@@ -7,6 +7,8 @@ MEDIUM_1200             equ 15h
 MEDIUM_1440             equ 17h
 MEDIUM_720              equ 97h         ; and all smaller ones
 MEDIUM_2880             equ 0D7h
+MEDIUM_360_AT_300       equ 54h         ; in a 1.2 MB drive, which turns faster
+DOUBLE_STEP             equ 20h         ; 40 tracks in a drive of 80
 RATE_SHIFT              equ 6
 
 LAST_CYLINDER           equ 79
@@ -27,6 +29,11 @@ media:
 .of_720:
         db MEDIUM_720, 4
         dw diskette_table_720
+%if HAS_AT_DRIVES
+.of_360_at_300:
+        db MEDIUM_360_AT_300, 2
+        dw diskette_table_720
+%endif
 .of_2880:
         db MEDIUM_2880, 6
         dw diskette_table_2880
@@ -43,6 +50,9 @@ diskette_table_2880:    parameter_table 36, 1Bh, 53h
 find_medium:
         push ax
         mov al, [bda.media_state + di]
+%if HAS_AT_DRIVES
+        and al, ~DOUBLE_STEP
+%endif
         mov si, media.end
 .entry: sub si, medium_size
         case al, [cs:si + medium.state], .done
@@ -68,6 +78,9 @@ last_sector:
         call sectors_of_medium
         mov ah, EARLY_DOS_SECTORS
         case si, media.of_720, .ask_table
+%if HAS_AT_DRIVES
+        case si, media.of_360_at_300, .ask_table
+%endif
         mov ah, DENSE_SECTORS
         cmp si, media.of_1440
         jne .done
@@ -82,6 +95,13 @@ last_sector:
 
 ; Out: zero flag clear if the change line is on. Changes AL.
 test_change_line:
+%if HAS_AT_DRIVES
+        call drive_type
+        cmp al, DRIVE_360
+        jne .has_line
+        ret
+.has_line:
+%endif
         push dx
         in_byte FDC_INPUT
         pop dx
@@ -150,7 +170,14 @@ establish_medium:
 ; 1.2 MB and 1.44 MB share a rate. Only the larger has a sector 18.
 .readable:
         cmp si, media.of_1440
+%if HAS_AT_DRIVES
+        je .high_density
+        call detect_double_step
+        jmp .known
+.high_density:
+%else
         jne .known
+%endif
         call sectors_of_medium
         mov cl, dl
         mov si, (1 << SECTOR_SHIFT) - 1
@@ -177,7 +204,19 @@ get_drive_parameters:
         mov [bp + caller.es], ax
         call check_drive
         jc return_success
+%if HAS_AT_DRIVES
+        call drive_type
+        dec al
+        cmp al, DRIVE_720
+        jb describe_older_drive
+%endif
         call find_medium
+%if HAS_AT_DRIVES
+        cmp si, media.of_360_at_300
+        jne .not_at_300
+        mov si, media.of_1200
+.not_at_300:
+%endif
         cmp si, media.of_720
         jne .describe
         mov si, media.of_1440
@@ -230,6 +269,10 @@ use_for_format:
         jnc .set
         case ah, STATUS_TIMEOUT, return_diskette_status
 .set:   mov al, [cs:si + medium.state]
+%if HAS_AT_DRIVES
+        call suit_format_to_drive
+        jc return_diskette_status
+%endif
         mov [bda.media_state + di], al
         mov ah, STATUS_OK
         jmp return_diskette_status

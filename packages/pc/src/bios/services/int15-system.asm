@@ -27,8 +27,10 @@ system_service:
         case ah, 87h, move_block
         case ah, 88h, extended_memory_size
         case ah, 0C0h, .configuration
+%if HAS_MOUSE_PORT
         case ah, 0C1h, .ebda_segment
         case ah, 0C2h, mouse_service
+%endif
         board_int15_cases
         jmp unsupported
 
@@ -52,10 +54,12 @@ system_service:
         mov word [bp + caller.bx], configuration_table
         jmp system_success
 
+%if HAS_MOUSE_PORT
 .ebda_segment:
         mov ax, [bda.ebda_segment]
         mov [bp + caller.es], ax
         jmp return_success
+%endif
 
 system_success:
         mov ah, 0

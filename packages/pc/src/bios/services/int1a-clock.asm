@@ -25,6 +25,7 @@ clock_service:
         case ah, 05h, .set_date
         case ah, 06h, .set_alarm
         case ah, 07h, .cancel_alarm
+        board_int1a_cases
         jmp return_failure
 
 ; Out: CX:DX = ticks since midnight; AL = 1 if midnight has passed since the last call.

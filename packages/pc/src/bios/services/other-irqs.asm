@@ -30,6 +30,9 @@ unexpected_irq%1:
 %endmacro
 
         unexpected 2, 3, 4, 5, 7, 10, 11, 14, 15
+%if !HAS_MOUSE_PORT
+        unexpected 12
+%endif
 
 ; A level that nobody serves would interrupt for ever, so mask it. In: its bit, on the stack.
 unexpected_irq:

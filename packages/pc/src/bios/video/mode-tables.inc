@@ -25,7 +25,7 @@ modes:  ;           mode  layout  cell pages colours segment DAC        3D8h  pa
 .end:
 
 save_table:
-        dw parameter_table, 0xe000
+        dw parameter_table, VIDEO_ROM_SEGMENT
         times 6 dd 0
 
 ; CRT controller registers 00h to 05h.

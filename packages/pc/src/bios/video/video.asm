@@ -1,4 +1,4 @@
-; The video BIOS. The ROM that includes it jumps to `initialise`, and defines the macro end_vga_sleep.
+; The video BIOS. The ROM that includes it jumps to `initialise`, and defines VIDEO_ROM_SEGMENT and end_vga_sleep.
 
 %include "bios/include/stack.inc"
 %include "bios/video/definitions.inc"

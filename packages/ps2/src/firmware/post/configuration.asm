@@ -6,44 +6,7 @@ CRC_START               equ 0FFFFh
 DEFAULT_BOARD_POS2      equ 9Fh
 BOARD_DISKETTE_ON       equ 02h
 
-; Starts the diagnostic byte afresh. Lost power stays noted until a new configuration is stored.
-; Reading register D clears its warning, so this comes before any other use of the CMOS.
-note_battery:
-        mov al, RTC_D
-        call read_cmos
-        mov ah, al
-        not ah                          ; RTC_BATTERY_GOOD and POWER_LOST are the same bit
-        mov al, CMOS_DIAGNOSTIC
-        call read_cmos
-        or ah, al
-        and ah, POWER_LOST
-        mov al, CMOS_DIAGNOSTIC
-        jmp write_cmos
-
-; In: AH = bits of the diagnostic byte. Out: zero flag clear if any of them is set.
-test_diagnostic:
-        push ax
-        mov al, CMOS_DIAGNOSTIC
-        call read_cmos
-        test al, ah
-        pop ax
-        ret
-
-; In: AH = bits to set in the diagnostic byte.
-set_diagnostic:
-        push ax
-        mov al, CMOS_DIAGNOSTIC
-        call set_cmos_bits
-        pop ax
-        ret
-
-; Out: zero flag set if the stored configuration can be trusted.
-test_configuration:
-        push ax
-        mov ah, POWER_LOST | BAD_CRC
-        call test_diagnostic
-        pop ax
-        ret
+%include "bios/post/diagnostic-byte.asm"
 
 check_stored_configuration:
         mov ah, POWER_LOST
@@ -89,68 +52,7 @@ add_to_crc:
 .next:  loop .bit
         ret
 
-; Each entry: a clock register, and its lowest and highest value in BCD.
-clock_limits:
-        db RTC_SECONDS, 00h, 59h
-        db RTC_MINUTES, 00h, 59h
-        db RTC_HOURS, 00h, 23h
-        db RTC_DAY, 01h, 31h
-        db RTC_MONTH, 01h, 12h
-        db RTC_YEAR, 00h, 99h
-.end:
-
-; Sets the tick count from the clock, if the clock makes sense.
-check_time:
-        mov ah, POWER_LOST
-        call test_diagnostic
-        jnz .invalid
-        call wait_for_clock
-        jc .invalid
-        mov si, clock_limits
-.register:
-        mov al, [cs:si]
-        call read_cmos
-        cmp al, [cs:si + 1]
-        jb .invalid
-        cmp al, [cs:si + 2]
-        ja .invalid
-        and al, 0Fh
-        cmp al, 9
-        ja .invalid
-        add si, 3
-        cmp si, clock_limits.end
-        jb .register
-
-        call wait_for_clock
-        xor ebx, ebx
-        mov al, RTC_HOURS
-        call .append
-        mov al, RTC_MINUTES
-        call .append
-        mov al, RTC_SECONDS
-        call .append
-        mov eax, TICKS_PER_DAY
-        mul ebx
-        mov ebx, 24 * 60 * 60
-        div ebx
-        mov [bda.ticks], eax
-        ret
-
-; EBX = EBX * 60 + the value of clock register AL.
-.append:
-        call read_cmos
-        aam 16
-        aad
-        movzx eax, al
-        imul ebx, 60
-        add ebx, eax
-        ret
-
-.invalid:
-        mov ah, TIME_INVALID
-        call set_diagnostic
-        show_error 163, "The clock is not set", CR, LF
-        ret
+%include "bios/post/time.asm"
 
 ; Places the board's serial and parallel ports. The diskette controller is on whatever is stored.
 configure_board:

@@ -1,7 +1,6 @@
 ; How POST ends: one beep if all is well, or two and a wait for F1.
 
 BEEP_TICKS              equ 2
-KEY_F1                  equ 3B00h
 
 announce_result:
         mov cx, BEEP_TICKS
@@ -15,19 +14,4 @@ announce_result:
         call wait_for_f1
 .done:  ret
 
-; Changes AX.
-wait_for_f1:
-        mov ah, READ_KEY
-        int 16h
-        cmp ax, KEY_F1
-        jne wait_for_f1
-        ret
-
-announce_halt:
-        print CR, LF, "The system is halted.", CR, LF
-; Needs no stack.
-halt_for_good:
-        cli
-        checkpoint CHECKPOINT_HALTED
-.halt:  hlt
-        jmp .halt
+%include "bios/post/stop.asm"

@@ -17,17 +17,7 @@ initialize_system_board:
         out_byte TIMER0_COUNT, 0        ; 65536: 18.2 ticks a second
         out_byte TIMER0_COUNT, al
 
-        mov ax, RTC_1024_HZ << 8 | RTC_A
-        call write_cmos
-        mov al, RTC_B
-        call read_cmos
-        and al, RTC_DAYLIGHT_SAVING
-        or al, RTC_24_HOUR
-        mov ah, al
-        mov al, RTC_B
-        call write_cmos
-        mov al, RTC_C
-        call read_cmos
+        start_clock
 
         out_byte DMA_FUNCTION, DMA_MASTER_CLEAR
         out_byte DMA_FUNCTION, DMA_SET_ARBUS | 0

@@ -16,10 +16,7 @@ reset:
         out_byte CMOS_ADDRESS, NMI_MASKED | CMOS_SHUTDOWN
         out_byte CMOS_DATA, 0
 
-        ; The next hot reset needs this bit to rise again.
-        in_byte CONTROL_A
-        and al, ~HOT_RESET
-        out_byte CONTROL_A, al
+        after_processor_reset
 
         ; The 8042's system flag is clear only after power-on, when the shutdown byte means nothing.
         in_byte KBC_STATUS

@@ -1,6 +1,7 @@
 ; Looks for option ROMs every 2 KB from C0000h to DFFFFh, and calls each one whose bytes sum to zero.
 
 FIRST_ROM_SEGMENT       equ 0C000h
+END_ROM_SEGMENT         equ 0E000h
 ROM_STEP_PARAGRAPHS     equ 2048 / 16
 ROM_BLOCK_BYTES         equ 512
 ROM_SIGNATURE           equ 0AA55h
@@ -13,6 +14,8 @@ endstruc
 
 run_option_roms:
         mov bx, FIRST_ROM_SEGMENT
+; In: BX = where to start.
+run_option_roms_from:
 .probe: mov es, bx
         mov di, ROM_STEP_PARAGRAPHS
         cmp word [es:option_rom.signature], ROM_SIGNATURE
@@ -27,12 +30,12 @@ run_option_roms:
         checkpoint CHECKPOINT_OPTION_ROM, bh
         call call_option_rom
 .next:  add bx, di
-        cmp bx, VIDEO_SEGMENT
+        cmp bx, END_ROM_SEGMENT
         jb .probe
         ret
 
 .damaged:
-        show_error 114, "Wrong checksum in the option ROM at "
+        show_error ERROR_OPTION_ROM_CHECKSUM, "Wrong checksum in the option ROM at "
         mov ax, bx
         call print_hex_word
         print "0h", CR, LF

@@ -36,7 +36,11 @@ default_vectors:
         vector 71h, redirect_irq9
         vector 72h, unexpected_irq10
         vector 73h, unexpected_irq11
+%if HAS_MOUSE_PORT
         vector 74h, mouse_interrupt
+%else
+        vector 74h, unexpected_irq12
+%endif
         vector 75h, coprocessor_interrupt
         vector 76h, unexpected_irq14
         vector 77h, unexpected_irq15
