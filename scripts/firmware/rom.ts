@@ -2,8 +2,20 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { CMOS, EXTENSION, MACHINE_MODELS } from '@mca-kit/machines';
+import {
+  AT_CMOS,
+  AT_DISK_TYPES,
+  CMOS,
+  DISK_TYPE_SECTORS,
+  EXTENSION,
+  MACHINE_MODELS,
+  NO_PRECOMPENSATION,
+  USER_DISK_TYPE,
+} from '@mca-kit/machines';
 import { CHECKPOINT_ABIOS_DETAIL, CHECKPOINT_DETAIL_PORT, CHECKPOINT_PORT, CHECKPOINTS } from '@mca-kit/pc';
+// Not through the package's index, which needs the ROMs that this builds.
+import { AT_CHECKPOINTS, POST_CARD_PORTS } from '../../packages/at/src/firmware/post-card.ts';
+import { AT_ERROR_NUMBERS } from '../../packages/at/src/firmware/post-errors.ts';
 import { ROOT } from '../build/paths.ts';
 
 const SOURCE_SUFFIX = '.rom.asm';
@@ -64,6 +76,19 @@ function writeGeneratedIncludes(folder: string): void {
     const text = equates('', { model, submodel, revision }) + equates('CMOS_', CMOS) + equates('EXTENSION_', EXTENSION);
     writeFileSync(join(folder, `${name}.inc`), text);
   }
+  const at = [
+    equates('CMOS_', AT_CMOS),
+    equates('CHECKPOINT_', AT_CHECKPOINTS),
+    equates('POST_CARD_', POST_CARD_PORTS),
+    equates('ERROR_', AT_ERROR_NUMBERS),
+    equates('', {
+      userDiskType: USER_DISK_TYPE,
+      diskTypeSectors: DISK_TYPE_SECTORS,
+      noPrecompensation: NO_PRECOMPENSATION,
+    }),
+    `%define DISK_TYPES ${AT_DISK_TYPES.flat().join(', ')}\n`,
+  ];
+  writeFileSync(join(folder, 'at.inc'), at.join(''));
 }
 
 function runNasm(source: string): Uint8Array {

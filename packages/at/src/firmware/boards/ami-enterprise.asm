@@ -1,0 +1,126 @@
+; The AMI 486 Enterprise: two speeds, a cache module, shadow RAM and the EISA slots. See ami-386xt.asm for the names.
+
+%include "boards/i486.inc"
+
+BOARD_CONTROL           equ 0C90h
+  BOARD_FAST            equ 01h
+  BOARD_CACHE_ON        equ 02h
+  SYSTEM_SHADOW_ON      equ 04h
+  VIDEO_SHADOW_ON       equ 08h
+  CACHE_SIZE_BITS       equ 30h         ; in units of 64 KB
+
+SLOW_COUNT              equ 4Ah
+SECOND_TIMER_CONTROL    equ 4Bh
+  SLOW_ONE_SHOT         equ 92h         ; counter 2, low byte only, mode 1
+  SLOW_BCLKS            equ 90          ; of the 120 between two refreshes: a quarter of the speed
+  FAIL_SAFE_STOPPED     equ 30h         ; counter 0, mode 0, waiting for a count
+
+EDGE_OR_LEVEL           equ 4D0h        ; and 4D1h
+
+EXTENDED_NMI            equ 461h
+  BUS_RESET             equ 01h
+  BUS_TIMEOUT_NMI_ON    equ 08h
+  BUS_TIMED_OUT         equ 40h
+  FAIL_SAFE_RAN_OUT     equ 80h
+LAST_MASTER             equ 464h
+
+MEMORY_LIMIT            equ 10000000h
+HAS_TWO_SPEEDS          equ 1
+
+; change_board_control BITS_TO_CLEAR, BITS_TO_SET. Changes AL and DX.
+%macro change_board_control 2
+        in_byte BOARD_CONTROL
+        and al, ~(%1)
+        or al, %2
+        out dx, al
+%endmacro
+
+%macro cache_on 0
+        change_board_control 0, BOARD_CACHE_ON
+        i486_cache_on
+%endmacro
+
+%macro cache_off 0
+        i486_cache_off
+        change_board_control BOARD_CACHE_ON, 0
+%endmacro
+
+; Unlike an AT, this board can reset its cards at a restart.
+%macro board_start 0
+        i486_cache_off
+        out_byte BOARD_CONTROL, BOARD_FAST
+        out_byte SECOND_TIMER_CONTROL, FAIL_SAFE_STOPPED
+        out_byte SECOND_TIMER_CONTROL, SLOW_ONE_SHOT
+        out_byte SLOW_COUNT, SLOW_BCLKS
+        out_byte EDGE_OR_LEVEL, 0
+        out_byte EDGE_OR_LEVEL + 1, al
+        out_byte EXTENDED_NMI, BUS_RESET
+        mov cx, LOOPS_PER_MS
+        loop $
+        out_byte EXTENDED_NMI, 0
+%endmacro
+
+%define after_processor_reset i486_restore_cache
+
+%macro board_shadow_system_rom 0
+        copy_to_shadow ROM_SEGMENT, 10000h
+        change_board_control 0, SYSTEM_SHADOW_ON
+%endmacro
+
+%macro board_shadow_video_rom 0
+        copy_to_shadow FIRST_ROM_SEGMENT, VIDEO_ROM_BYTES
+        change_board_control 0, VIDEO_SHADOW_ON
+%endmacro
+
+%macro board_nmi_cases 0
+        in_byte EXTENDED_NMI
+        test al, FAIL_SAFE_RAN_OUT
+        jnz fail_safe_nmi
+        test al, BUS_TIMED_OUT
+        jnz bus_timeout_nmi
+%endmacro
+
+%define board_configure_slots
+%define board_int15_cases
+%define board_int1a_cases
+
+%macro board_signature 0
+        at_address 0FFD9h
+        db "EISA"
+%endmacro
+
+read_cache_kb:
+        push dx
+        in_byte BOARD_CONTROL
+        pop dx
+        and ax, CACHE_SIZE_BITS
+        shl ax, 2
+        jnz .done
+        mov al, I486_CACHE_KB
+.done:  ret
+
+set_speed:
+        mov ah, al
+        change_board_control BOARD_FAST, ah
+        ret
+
+set_cache:
+        jmp switch_cache
+
+fail_safe_nmi:
+        call print_new_line
+        show_error ERROR_FAIL_SAFE, "The fail-safe timer ran out"
+        jmp announce_halt
+
+bus_timeout_nmi:
+        call print_new_line
+        show_error ERROR_BUS_TIMEOUT, "A bus master kept the bus too long"
+        in_byte LAST_MASTER
+        not al                          ; the last master's bit is the clear one
+        movzx eax, al
+        bsf ax, ax
+        jz announce_halt
+        inc ax
+        print ": slot "
+        call print_decimal
+        jmp announce_halt

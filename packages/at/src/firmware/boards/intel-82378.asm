@@ -1,0 +1,76 @@
+; The 486 board with the 82378IB and an 82424 host bridge. It has one speed. See ami-386xt.asm for the names.
+
+%include "boards/i486.inc"
+
+PCI_SPACE_ENABLE        equ 0CF8h
+  PCI_KEY               equ 0F0h        ; the function's number goes in bits 3 to 1
+PCI_FORWARD             equ 0CFAh
+PCI_SPACE               equ 0C000h      ; the device's number goes in bits 11 to 8
+
+HOST_BRIDGE             equ PCI_SPACE
+SYSTEM_ROM_ATTRIBUTES   equ HOST_BRIDGE + 59h   ; its high half; the next six bytes are for C0000h to EFFFFh
+VIDEO_ROM_ATTRIBUTES    equ HOST_BRIDGE + 5Ah
+  SHADOW_READ           equ 11h
+  SHADOW_WRITE          equ 22h
+  HIGH_HALF             equ 0F0h
+
+SIO                     equ PCI_SPACE + 200h
+
+CONTROL_A               equ 92h
+  HOT_RESET             equ 01h
+
+MEMORY_LIMIT            equ 10000000h
+HAS_TWO_SPEEDS          equ 0
+
+%define cache_on i486_cache_on
+%define cache_off i486_cache_off
+
+; configure PORT, VALUE, ... Writes bytes of configuration space. Needs no stack. Changes AL and DX.
+%macro configure 2-*
+        out_byte PCI_FORWARD, 0
+        out_byte PCI_SPACE_ENABLE, PCI_KEY
+  %rep %0 / 2
+        out_byte %1, %2
+    %rotate 2
+  %endrep
+        out_byte PCI_SPACE_ENABLE, 0
+%endmacro
+
+%macro board_start 0
+        i486_cache_off
+        configure SYSTEM_ROM_ATTRIBUTES, 0, VIDEO_ROM_ATTRIBUTES, 0, VIDEO_ROM_ATTRIBUTES + 1, 0
+        out_byte CONTROL_A, 0
+%endmacro
+
+; The next hot reset needs this bit to rise again. Keeps AH.
+%macro after_processor_reset 0
+        in_byte CONTROL_A
+        and al, ~HOT_RESET
+        out_byte CONTROL_A, al
+        i486_restore_cache
+%endmacro
+
+%macro board_shadow_system_rom 0
+        configure SYSTEM_ROM_ATTRIBUTES, SHADOW_WRITE & HIGH_HALF
+        copy_to_shadow ROM_SEGMENT, 10000h
+        configure SYSTEM_ROM_ATTRIBUTES, SHADOW_READ & HIGH_HALF
+%endmacro
+
+%macro board_shadow_video_rom 0
+        configure VIDEO_ROM_ATTRIBUTES, SHADOW_WRITE, VIDEO_ROM_ATTRIBUTES + 1, SHADOW_WRITE
+        copy_to_shadow FIRST_ROM_SEGMENT, VIDEO_ROM_BYTES
+        configure VIDEO_ROM_ATTRIBUTES, SHADOW_READ, VIDEO_ROM_ATTRIBUTES + 1, SHADOW_READ
+%endmacro
+
+%define board_configure_slots
+%define board_nmi_cases
+%define board_int15_cases
+%define board_int1a_cases
+%define board_signature
+
+read_cache_kb:
+        mov ax, I486_CACHE_KB
+        ret
+
+set_cache:
+        jmp switch_cache
