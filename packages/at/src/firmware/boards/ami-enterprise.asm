@@ -80,8 +80,8 @@ HAS_TWO_SPEEDS          equ 1
         jnz bus_timeout_nmi
 %endmacro
 
-%define board_configure_slots
-%define board_int15_cases
+%define board_configure_slots call configure_eisa_slots
+%define board_int15_cases case ah, 0D8h, eisa_service
 %define board_int1a_cases
 
 %macro board_signature 0
@@ -124,3 +124,7 @@ bus_timeout_nmi:
         print ": slot "
         call print_decimal
         jmp announce_halt
+
+%include "boards/eisa-store.asm"
+%include "boards/eisa-slots.asm"
+%include "services/int15-eisa.asm"

@@ -15,6 +15,19 @@ VIDEO_ROM_ATTRIBUTES    equ HOST_BRIDGE + 5Ah
   HIGH_HALF             equ 0F0h
 
 SIO                     equ PCI_SPACE + 200h
+PCI_CONTROL             equ SIO + 40h
+  BUFFERS_AND_INTA      equ 27h         ; both line buffers, posted writes, interrupt acknowledge
+MEMCS_CONTROL           equ SIO + 44h
+  MEMCS_BASE_MEMORY     equ 13h         ; on, with 512 to 640 KB
+MEMCS_TOP               equ SIO + 47h   ; in units of 2 MB, less one
+ISA_DECODER_CONTROL     equ SIO + 48h   ; its high half is the top of memory in MB, less one
+  FORWARD_BASE_MEMORY   equ 03h
+ISA_CLOCK_DIVISOR       equ SIO + 4Dh   ; bits 2 to 0 are zero for a PCI clock of 33 MHz
+  RSTDRV                equ 08h
+  FERR_TO_IRQ_13        equ 20h
+  DECODE_ROM            equ 40h
+BIOS_TIMER_BASE         equ SIO + 80h
+  BIOS_TIMER_AT_78      equ 79h
 
 CONTROL_A               equ 92h
   HOT_RESET             equ 01h
@@ -36,9 +49,15 @@ HAS_TWO_SPEEDS          equ 0
         out_byte PCI_SPACE_ENABLE, 0
 %endmacro
 
+; Unlike an AT, this board can reset its cards at a restart.
 %macro board_start 0
         i486_cache_off
         configure SYSTEM_ROM_ATTRIBUTES, 0, VIDEO_ROM_ATTRIBUTES, 0, VIDEO_ROM_ATTRIBUTES + 1, 0
+        configure PCI_CONTROL, BUFFERS_AND_INTA, BIOS_TIMER_BASE, BIOS_TIMER_AT_78
+        configure ISA_CLOCK_DIVISOR, DECODE_ROM | RSTDRV
+        mov cx, LOOPS_PER_MS
+        loop $
+        configure ISA_CLOCK_DIVISOR, DECODE_ROM | FERR_TO_IRQ_13
         out_byte CONTROL_A, 0
 %endmacro
 
@@ -62,10 +81,10 @@ HAS_TWO_SPEEDS          equ 0
         configure VIDEO_ROM_ATTRIBUTES, SHADOW_READ, VIDEO_ROM_ATTRIBUTES + 1, SHADOW_READ
 %endmacro
 
-%define board_configure_slots
+%define board_configure_slots call open_memory_to_isa
 %define board_nmi_cases
 %define board_int15_cases
-%define board_int1a_cases
+%define board_int1a_cases case ah, 0B1h, pci_service
 %define board_signature
 
 read_cache_kb:
@@ -74,3 +93,24 @@ read_cache_kb:
 
 set_cache:
         jmp switch_cache
+
+; Tells the SIO where the board's memory is. Only there do DMA and ISA masters reach it.
+open_memory_to_isa:
+        mov al, CMOS_FOUND_EXTENDED_KB
+        call read_cmos_word
+        shr ax, 10                      ; the top in MB, less one
+        mov bl, al
+        shr bl, 1
+        cmp al, 0Fh
+        jbe .below_16_mb
+        mov al, 0Fh
+.below_16_mb:
+        shl al, 4
+        or al, FORWARD_BASE_MEMORY
+        mov bh, al
+        cli
+        configure MEMCS_TOP, bl, MEMCS_CONTROL, MEMCS_BASE_MEMORY, ISA_DECODER_CONTROL, bh
+        sti
+        ret
+
+%include "services/int1a-pci.asm"
