@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { CHECKS, STATUSES } from '@mca-kit/adapter-kit';
 import { RULES } from '@mca-kit/adf-parser';
 import { findTopics } from '@mca-kit/explain';
+import { ISA_RULES } from '@mca-kit/isa-bus';
 import { MONITOR_RULES } from '@mca-kit/mca-bus';
 import { CHECKPOINTS } from '@mca-kit/pc';
 import { POST_ERRORS } from '@mca-kit/ps2';
@@ -24,6 +25,7 @@ it.each([
   ['verify check', Object.keys(CHECKS)],
   ['verify result', STATUSES],
   ['monitor finding', Object.keys(MONITOR_RULES)],
+  ['ISA monitor finding', Object.keys(ISA_RULES)],
   ['config note', namesIn('pos-sim', '.ts', /type NoteKind =([^;]+)/g).flatMap(quoted)],
   ['config note', namesIn('system', '.ts', /\bkind: '([a-z-]+)', slot/g)],
   ['POST error', Object.keys(POST_ERRORS)],

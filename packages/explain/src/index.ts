@@ -2,6 +2,7 @@ import { RULE_TOPICS, type Rule } from '@mca-kit/adf-parser';
 import { nearestWord } from '@mca-kit/sim';
 import { MONITOR_TOPICS, VERIFY_TOPICS } from './card-topics.ts';
 import { CONFIG_NOTES, CONFIG_VERDICTS } from './config-topics.ts';
+import { ISA_MONITOR_TOPICS } from './isa-topics.ts';
 import { CHECKPOINT_TOPICS, POST_ERROR_TOPICS } from './post-topics.ts';
 import type { Topic } from './topic.ts';
 
@@ -20,6 +21,7 @@ export const TOPIC_SECTIONS: Readonly<Record<string, readonly Topic[]>> = {
   'Verdicts of mca config': CONFIG_VERDICTS,
   'Checks and results of mca verify': VERIFY_TOPICS,
   'Findings of the bus monitor': MONITOR_TOPICS,
+  'Findings of the ISA bus monitor': ISA_MONITOR_TOPICS,
   'POST errors': POST_ERROR_TOPICS,
   'POST checkpoints': CHECKPOINT_TOPICS,
 };

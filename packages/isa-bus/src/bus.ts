@@ -26,7 +26,8 @@ import { RequestLine } from './request-line.ts';
 import { type IsaBackplane, IsaSlot } from './slot.ts';
 import { AT_BUS, type IsaBusSpec, type IsaTimings } from './spec.ts';
 
-const MAX_SLOTS = 8;
+/** A set of slots must fit an Int16Array. */
+const MAX_SLOTS = 15;
 /** While others ask for the bus, the processor's turn is as long as one of its own cycles. */
 const TURN_SYSCLKS = 2;
 

@@ -11,3 +11,6 @@ export * from './monitor/rules.ts';
 export type { DmaWrap, IsaInterrupt, IsaLineChange, IsaLineName, IsaObserver, IsaRefresh } from './observer.ts';
 export { ISA_DMA_CHANNELS, ISA_IRQS } from './slot.ts';
 export * from './spec.ts';
+export type { IsaEvent } from './trace/events.ts';
+export { isaProbe } from './trace/probe.ts';
+export { isaSignals } from './trace/signals.ts';

@@ -69,7 +69,7 @@ export interface IsaRouting {
 
 /** What differs between system boards. */
 export interface IsaBusSpec {
-  /** The width of each slot, slot 1 first; at most eight. 32 is EISA. */
+  /** The width of each slot, slot 1 first; at most 15. 32 is EISA. */
   readonly slots: readonly Width[];
   /** The processor's address lines. */
   readonly addressBits: 24 | 32;

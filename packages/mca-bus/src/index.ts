@@ -3,10 +3,15 @@ export {
   type Breach,
   CardError,
   checkedAudioLevel,
+  type LogOptions,
   type Margin,
   type Plot,
   slotBit,
   TimingLog,
+  type Trace,
+  type TraceFilter,
+  type TraceKind,
+  type TraceMatch,
 } from '@mca-kit/sim';
 export { ARBITRATION_PORT, PROCESSOR_CYCLES } from './arbitration/arbitration-register.ts';
 export * from './board.ts';
@@ -27,9 +32,8 @@ export { CARDS_STATE, CHANNEL_STATE, isChannelAtRest, posRegistersLayout } from 
 export { PIN_CARD_STATE } from './state/pin-card.ts';
 export { RecordedCard } from './state/recorded-card.ts';
 export { followLines, keepEvent, streamEvents, type TraceEvent } from './trace/events.ts';
-export { matches as eventMatches, type TraceFilter, type TraceKind, type TraceMatch } from './trace/filter.ts';
-export { type LogOptions, traceLog } from './trace/log.ts';
+export { matches as eventMatches } from './trace/filter.ts';
+export { channelProbe, traceEdges, traceLog, traceVcd } from './trace/probe.ts';
 export { SIGNALS } from './trace/signals.ts';
-export type { Trace } from './trace/trace.ts';
-export { traceEdges, traceVcd, WaveformBuilder } from './trace/waveform.ts';
+export { WaveformBuilder } from './trace/waveform.ts';
 export type { LevelUse, Utilisation } from './utilisation.ts';

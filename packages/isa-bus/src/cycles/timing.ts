@@ -6,8 +6,13 @@ import type { IsaCycle } from './cycle.ts';
 /** Real hardware would hang on a slave that is never ready. The model goes on, so that the run can report it. */
 const LONGEST_WAIT_NS = 100_000;
 
-/** The part of a DMA transfer that passes before its I/O command. */
-const DMA_LEAD: Readonly<Record<DmaTiming, number>> = { compatible: 2 / 8, A: 2 / 6, B: 2 / 5, burst: 1 / 3 };
+/** The part of a DMA transfer that passes before -IOR, and before -IOW. What is left fits the data sheet's pulse widths. */
+const DMA_LEAD: Readonly<Record<DmaTiming, readonly [number, number]>> = {
+  compatible: [1.5 / 8, 4 / 8],
+  A: [2.5 / 6, 3 / 6],
+  B: [2.5 / 5, 3 / 5],
+  burst: [2 / 3, 2 / 3],
+};
 
 /** For a master's cycle whose width and `zeroWait` are known. */
 export function timeCycle(cycle: IsaCycle, waitNs: number): void {
@@ -29,7 +34,7 @@ export function timeTransfer(cycle: IsaCycle, waitNs: number): void {
   const { dmaNs, dmaClockNs } = cycle.timings;
   const timing = cycle.dmaTiming ?? 'compatible';
   const ns = dmaNs[timing] ?? dmaNs.compatible;
-  stretch(cycle, ns, ns * DMA_LEAD[timing], waitNs, dmaClockNs);
+  stretch(cycle, ns, ns * DMA_LEAD[timing][cycle.write ? 0 : 1], waitNs, dmaClockNs);
 }
 
 /** IOCHRDY is sampled one clock before the command would end, and at each clock after that. */

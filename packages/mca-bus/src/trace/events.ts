@@ -1,4 +1,4 @@
-import { nsToTicks, slotBit } from '@mca-kit/sim';
+import { followDriver, nsToTicks, slotBit } from '@mca-kit/sim';
 import type { Channel } from '../channel.ts';
 import type { Cycle } from '../cycles/cycle.ts';
 import { REFRESH } from '../cycles/timing.ts';
@@ -31,10 +31,7 @@ export function keepEvent(event: TraceEvent): TraceEvent {
 
 /** Keeps, by driver, the event of each line that is still active: what a recording that starts late must begin with. */
 export function followLines(active: Map<string, TraceEvent>, event: TraceEvent): void {
-  if (event.type !== 'line') return;
-  const driver = `${event.change.line} ${event.change.slot}`;
-  if (event.change.active) active.set(driver, event);
-  else active.delete(driver);
+  if (event.type === 'line') followDriver(active, event);
 }
 
 /** Turns everything on the channel into one stream of events, and returns a function that stops it. */

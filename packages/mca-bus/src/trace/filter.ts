@@ -1,52 +1,17 @@
-import { type AddressRange, slotBit } from '@mca-kit/sim';
+import { type AddressRange, matchesOn, type TraceKind, type TraceMatch } from '@mca-kit/sim';
 import type { Cycle } from '../cycles/cycle.ts';
 import type { LineChange } from '../observer.ts';
 import type { TraceEvent } from './events.ts';
 
-export type TraceKind =
-  | 'io'
-  | 'memory'
-  | 'read'
-  | 'write'
-  | 'setup'
-  | 'matched'
-  | 'dma'
-  | 'master'
-  | 'refresh'
-  | 'arbitration'
-  | 'irq'
-  | 'reset'
-  | 'finding';
-
-/** An event matches if it fits every list that is given. One entry of a list is enough. */
-export interface TraceMatch {
-  readonly slots?: readonly number[];
-  /** Ports or memory addresses. Only cycles have one. */
-  readonly addresses?: readonly AddressRange[];
-  readonly kinds?: readonly TraceKind[];
+export function matches(event: TraceEvent, match: TraceMatch): boolean {
+  return matchesOn({ isOfKind, reaches }, event, match);
 }
 
-export interface TraceFilter extends TraceMatch {
-  readonly fromNs?: number;
-  readonly toNs?: number;
-  /** Nothing is recorded until an event matches this, whether or not the filter lets that event through. */
-  readonly trigger?: TraceMatch;
-  /** How many events from before the trigger are kept. */
-  readonly before?: number;
-  /** The trace ends after this many cycles, counted from the trigger. */
-  readonly limit?: number;
+export function reaches(event: TraceEvent, { start, end }: AddressRange): boolean {
+  return event.type === 'cycle' && event.cycle.address <= end && event.cycle.address + event.cycle.bytes > start;
 }
 
-export function matches(event: TraceEvent, { slots, addresses, kinds }: TraceMatch): boolean {
-  if (slots && !slots.some((slot) => event.slots & slotBit(slot))) return false;
-  if (kinds && !kinds.some((kind) => isOfKind(event, kind))) return false;
-  if (!addresses) return true;
-  if (event.type !== 'cycle') return false;
-  const { address, bytes } = event.cycle;
-  return addresses.some(({ start, end }) => address <= end && address + bytes > start);
-}
-
-function isOfKind(event: TraceEvent, kind: TraceKind): boolean {
+export function isOfKind(event: TraceEvent, kind: TraceKind): boolean {
   switch (event.type) {
     case 'cycle':
       return cycleIsOfKind(event.cycle, kind);

@@ -1,6 +1,5 @@
 // Triggers, filters and times as users type them. It has an entry point of its own, which does not load the channel.
-import type { AddressRange } from '@mca-kit/sim';
-import type { TraceKind, TraceMatch } from './filter.ts';
+import type { AddressRange, TraceKind, TraceMatch } from '@mca-kit/sim';
 
 /** Its message is a sentence that says what to type. */
 export class MatchTextError extends Error {}

@@ -1,5 +1,4 @@
-import { byteMask, type EdgeSink, slotBit, slotsIn, VcdWriter } from '@mca-kit/sim';
-import type { Channel } from '../channel.ts';
+import { byteMask, EdgeQueue, type EdgeSink, slotBit, slotsIn, type TraceSink } from '@mca-kit/sim';
 import type { Cycle } from '../cycles/cycle.ts';
 import {
   type DrivePin,
@@ -11,34 +10,21 @@ import {
 } from '../cycles/edges.ts';
 import { DELAY, EDGE, REFRESH, readDataAt, readyAt } from '../cycles/timing.ts';
 import type { LineChange, RefreshEvent } from '../observer.ts';
-import { EdgeQueue } from './edge-queue.ts';
 import type { TraceEvent } from './events.ts';
-import type { TraceFilter } from './filter.ts';
 import { SIGNALS, SLOT_SIGNALS } from './signals.ts';
-import { startTrace, type Trace, type TraceSink } from './trace.ts';
 
 const INDEX: Readonly<Record<string, number>> = Object.fromEntries(SIGNALS.map(({ name }, index) => [name, index]));
-
-/** Writes the channel's signals as a Value Change Dump, piece by piece. */
-export function traceVcd(channel: Channel, write: (text: string) => void, filter: TraceFilter = {}): Trace {
-  return traceEdges(channel, new VcdWriter(SIGNALS, write), filter);
-}
-
-/** Expands the channel's activity into the edges of its signals, placed by the timing table. */
-export function traceEdges(channel: Channel, sink: EdgeSink, filter: TraceFilter = {}): Trace {
-  return startTrace(channel, filter, filter.kinds?.includes('refresh') ?? true, new WaveformBuilder(sink));
-}
 
 function slotSignal(name: (typeof SLOT_SIGNALS)[number], slot: number): number {
   return INDEX['-CD_SETUP_1'] + (slot - 1) * SLOT_SIGNALS.length + SLOT_SIGNALS.indexOf(name);
 }
 
 /** Draws events, live or recorded, in the order in which they came. The last edges reach the sink at `finish`. */
-export class WaveformBuilder implements TraceSink {
+export class WaveformBuilder implements TraceSink<TraceEvent> {
   private readonly queue: EdgeQueue;
 
   constructor(sink: EdgeSink) {
-    this.queue = new EdgeQueue(sink);
+    this.queue = new EdgeQueue(SIGNALS, sink);
   }
 
   record(event: TraceEvent): void {

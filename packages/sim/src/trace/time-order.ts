@@ -1,4 +1,4 @@
-import { nsToTicks } from '@mca-kit/sim';
+import { nsToTicks } from '../clock.ts';
 
 /** Some things are learnt of late: the release of -BURST is known only when the transfer is over. */
 const HOLD_BACK_TICKS: number = nsToTicks(10_000);

@@ -1,5 +1,4 @@
-import type { EdgeSink } from '@mca-kit/sim';
-import { SIGNALS } from './signals.ts';
+import type { BusSignal, EdgeSink } from '../vcd.ts';
 import { TimeOrder } from './time-order.ts';
 
 interface Edge {
@@ -7,27 +6,33 @@ interface Edge {
   readonly signal: number;
   readonly value: number;
   readonly floating: number;
-  /** For an open-collector line: +1 when a driver pulls it low, and -1 when one lets go. */
+  /** For a line with several drivers: +1 when one takes it from its idle level, and -1 when one lets go. */
   readonly pull: number;
 }
 
 /** Puts edges in time order, resolves shared lines, and passes on only what really changes. */
 export class EdgeQueue extends TimeOrder<Edge> {
-  private readonly pulls: Int32Array = new Int32Array(SIGNALS.length);
+  private readonly pulls: Int32Array;
   /** Value and floating bits of each signal, side by side: as they now are, and as the sink last heard. */
-  private readonly levels: Int32Array = Int32Array.from(SIGNALS.flatMap((one) => [one.idle, one.idleFloating]));
-  private readonly heard: Int32Array = this.levels.slice();
+  private readonly levels: Int32Array;
+  private readonly heard: Int32Array;
 
-  constructor(private readonly sink: EdgeSink) {
+  constructor(
+    private readonly signals: readonly BusSignal[],
+    private readonly sink: EdgeSink,
+  ) {
     super((edges) => this.resolve(edges));
+    this.pulls = new Int32Array(signals.length);
+    this.levels = Int32Array.from(signals.flatMap((one) => [one.idle, one.idleFloating]));
+    this.heard = this.levels.slice();
   }
 
   set(atTicks: number, signal: number, value: number, floating: number = 0): void {
     this.add({ atTicks, signal, value: value | 0, floating, pull: 0 });
   }
 
-  pull(atTicks: number, signal: number, low: boolean): void {
-    this.add({ atTicks, signal, value: 0, floating: 0, pull: low ? 1 : -1 });
+  pull(atTicks: number, signal: number, active: boolean): void {
+    this.add({ atTicks, signal, value: 0, floating: 0, pull: active ? 1 : -1 });
   }
 
   override finish(): void {
@@ -44,7 +49,7 @@ export class EdgeQueue extends TimeOrder<Edge> {
 
   private apply({ signal, value, floating, pull }: Edge): void {
     this.pulls[signal] += pull;
-    this.levels[2 * signal] = pull === 0 ? value : Number(this.pulls[signal] <= 0);
+    this.levels[2 * signal] = pull === 0 ? value : this.signals[signal].idle ^ Number(this.pulls[signal] > 0);
     this.levels[2 * signal + 1] = floating;
   }
 

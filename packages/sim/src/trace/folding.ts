@@ -1,4 +1,4 @@
-import { ticksToNs } from '@mca-kit/sim';
+import { ticksToNs } from '../clock.ts';
 
 /** A polling loop in an option ROM takes about a dozen cycles, most of them fetches. */
 const LONGEST_LOOP_LINES = 16;
