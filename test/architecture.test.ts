@@ -20,7 +20,7 @@ const MAY_USE: Record<string, string[]> = {
   'mca-bus': ['machines'],
   'isa-bus': ['chips'],
   'pos-sim': ['machines', 'adf-parser'],
-  system: ['adf-parser', 'pos-sim'],
+  system: ['machines', 'adf-parser', 'pos-sim'],
   ps2: ['machines', 'chips', 'x86', 'pc', 'mca-bus', 'pos-sim'],
   'adapter-kit': CORE,
   'adf-language': ['adf-parser', 'pos-sim'],

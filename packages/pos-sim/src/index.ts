@@ -1,8 +1,8 @@
 // ADF models -> configure (as IBM's program does) or solve -> Configuration -> CMOS
-export { validateSystem } from './adapters.ts';
+export { turnsOff, validateSystem } from './adapters.ts';
 export { type AutomaticOptions, type AutomaticResult, automaticConfiguration, type Mismatch } from './automatic.ts';
 export { describeCard, sizeFault } from './card.ts';
-export { type Claim, type Clash, collide, type Resource, type ResourceKind, resourcesOf } from './claims.ts';
+export { type Claim, type Clash, claimsOf, collide, type Resource, type ResourceKind, resourcesOf } from './claims.ts';
 export { crc16 } from './cmos/crc.ts';
 export { blankCmos, CmosError, type CmosImage, copyCmos } from './cmos/image.ts';
 export { extensionFileName, fromRawFile, toRawFile } from './cmos/raw-files.ts';
@@ -14,7 +14,7 @@ export { citedWarnings, describeErrors, mistakesIn } from './findings.ts';
 export { type Fit, fitBeside, troubleAlone } from './fits.ts';
 export * from './machines.ts';
 export { resolvePins, tidyName, uniqueNames } from './pinned.ts';
-export { decodePos, encodePos, patternsOf, type Selection, turnsCardOff } from './pos.ts';
+export { decodePos, encodePos, patternsOf, type Selection, storedPos, turnsCardOff } from './pos.ts';
 export { readBack, recordedSystem } from './read-back.ts';
 export { SetConfiguration } from './screen/set-configuration.ts';
 export type * from './screen/types.ts';

@@ -1,12 +1,20 @@
 // Which planar file is the board, if any is.
 
 import { adfFileName, classifyFileName } from '@mca-kit/adf-parser';
-import { DEFAULT_MACHINE, MACHINES, tidyName } from '@mca-kit/pos-sim';
+import { isIsaMachineName } from '@mca-kit/machines';
+import { DEFAULT_MACHINE, MACHINES, type ModelName, tidyName } from '@mca-kit/pos-sim';
 import { joined } from '@mca-kit/sim';
 import { distinct, isPlanarFile } from './library.ts';
 import { type BoardHints, boardFromPlanar, boardNote, type ChosenBoard, modelWithId } from './planar.ts';
 import { parseId } from './system-file.ts';
-import { type AdfSource, type FileAccess, type ListOptions, LoadError, type LoadNote } from './types.ts';
+import {
+  type AdfSource,
+  type AnyMachineName,
+  type FileAccess,
+  type ListOptions,
+  LoadError,
+  type LoadNote,
+} from './types.ts';
 
 const ID = /^(0x|0)?[\da-f]{4}h?$/i;
 const NAMES_LISTED = 3;
@@ -27,9 +35,15 @@ export function chooseBoard(
   offer: PlanarOffer,
   files: FileAccess,
   options: ListOptions,
-  hints: BoardHints,
+  { machine, ...given }: Omit<BoardHints, 'machine'> & { readonly machine?: AnyMachineName },
 ): ChosenBoard {
-  const found = distinct(candidates(offer, files, options));
+  if (machine && isIsaMachineName(machine)) {
+    if (!options.planar && !offer.isNamed)
+      return { machine: MACHINES[DEFAULT_MACHINE], isaMachine: machine, notes: [] };
+    throw new LoadError(`a planar file describes a Micro Channel board, and the ${machine} is none`);
+  }
+  const hints = { ...given, machine };
+  const found = distinct(candidates(offer, files, options, options.machine && machine));
   if (found.length === 1) return boardFromPlanar(found[0], files, hints);
   if (found.length === 0 || (offer.mayPassOver && !options.planar)) {
     return { machine: MACHINES[hints.machine ?? DEFAULT_MACHINE], notes: [] };
@@ -47,8 +61,12 @@ export function planarsAt(path: string, files: FileAccess): readonly AdfSource[]
   throw new LoadError(found.length > 0 ? `${path} holds no planar file, Pxxxx.ADF` : `${path} is not open`);
 }
 
-function candidates(offer: PlanarOffer, files: FileAccess, options: ListOptions): readonly AdfSource[] {
-  const { planar, machine, modelledOnly } = options;
+function candidates(
+  offer: PlanarOffer,
+  files: FileAccess,
+  { planar, modelledOnly }: ListOptions,
+  machine: ModelName | undefined,
+): readonly AdfSource[] {
   if (planar !== undefined) return ID.test(planar) ? withId(parseId(planar), offer) : planarsAt(planar, files);
   const offered = offer.id === undefined ? offer.offered : withId(offer.id, offer);
   if (offer.isNamed) return offered;

@@ -11,6 +11,7 @@ import {
   formatId,
   leavesModelWhole,
 } from '@mca-kit/adf-parser';
+import type { IsaMachineName } from '@mca-kit/machines';
 import {
   BOARD_SLOT,
   DEFAULT_MACHINE,
@@ -31,6 +32,7 @@ const MAX_MEMORY_MB = 16;
 
 export interface ChosenBoard {
   readonly machine: MachineDescription;
+  readonly isaMachine?: IsaMachineName;
   readonly planarSource?: AdfSource;
   readonly boardSource?: AdfSource;
   readonly notes: readonly LoadNote[];

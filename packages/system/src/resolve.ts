@@ -1,10 +1,9 @@
 // From a system file to a system whose ADFs are read.
 
 import { classifyFileName, type DecodedFile, DecodeError, decode, formatId, parse } from '@mca-kit/adf-parser';
+import { ISA_MACHINES } from '@mca-kit/machines';
 import {
   BOARD_SLOT,
-  DEFAULT_MACHINE,
-  MACHINES,
   type MachineDescription,
   machineName,
   NO_CARD,
@@ -78,15 +77,17 @@ class Resolver {
     const { memory, coprocessor, setup, board: entry = {}, slots = {}, diskettes = [], cmos } = this.content;
     const board = this.board();
     const { machine } = board;
-    if (memory !== undefined && !machine.memorySizesMb.includes(memory)) {
-      const sizes = joined(machine.memorySizesMb, 'or');
-      const cause = `the board of the ${machineName(machine)} holds ${sizes} MB, not ${memory}; for more, give a slot "card": "memory"`;
+    const isa = board.isaMachine && ISA_MACHINES[board.isaMachine];
+    const { memorySizesMb, defaultMemoryMb } = isa ?? machine;
+    if (memory !== undefined && !memorySizesMb.includes(memory)) {
+      const sizes = joined(memorySizesMb, 'or');
+      const cause = `the board of the ${isa?.name ?? machineName(machine)} holds ${sizes} MB, not ${memory}; for more, give a slot "card": "memory"`;
       this.report(this.error(['memory'], cause));
     }
     const cards: LoadedCard[] = [];
     for (const [slot, card] of Object.entries(slots)) {
       try {
-        cards.push(await this.card(slot, card, machine));
+        cards.push(await this.card(slot, card, machine, memory ?? defaultMemoryMb));
       } catch (error) {
         this.report(error);
       }
@@ -107,6 +108,7 @@ class Resolver {
       cards,
       boardChoices: isSetAside ? undefined : entry.choices,
       memoryMb: memory,
+      ...(isa && entry.switches && { switches: entry.switches }),
       coprocessor,
       setup,
       disketteDrives: diskettes.length > 1 ? 2 : 1,
@@ -136,12 +138,16 @@ class Resolver {
       return options.planar ? choose() : this.blaming(['board', id === undefined ? 'adf' : 'id'], choose);
     } catch (error) {
       this.report(error);
-      return { machine: MACHINES[machine ?? DEFAULT_MACHINE], notes: [] };
+      return chooseBoard({ offered: [], library: () => [] }, files, {}, { machine });
     }
   }
 
-  private async card(slot: string, entry: SlotEntry, machine: MachineDescription): Promise<LoadedCard> {
-    const boardMemoryMb = this.content.memory ?? machine.defaultMemoryMb;
+  private async card(
+    slot: string,
+    entry: SlotEntry,
+    machine: MachineDescription,
+    boardMemoryMb: number,
+  ): Promise<LoadedCard> {
     const count = machine.slots.length;
     if (Number(slot) > count) {
       throw this.error(
@@ -210,7 +216,7 @@ class Resolver {
 
   private validated(system: LoadedSystem): LoadedSystem {
     try {
-      if (!this.options.onFault) validateSystem(system);
+      if (!this.options.onFault) validateSystem(system.isaMachine ? { ...system, memoryMb: undefined } : system);
       return system;
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;

@@ -1,5 +1,7 @@
-import type { ModelName, PinnedChoices, SetupVersion, SlotNeed } from '@mca-kit/pos-sim';
+import type { IsaSwitches } from '@mca-kit/machines';
+import type { PinnedChoices, SetupVersion, SlotNeed } from '@mca-kit/pos-sim';
 import type { JsonDocument } from './json.ts';
+import type { AnyMachineName } from './types.ts';
 
 const VERSION = 1;
 
@@ -25,11 +27,12 @@ export interface BoardEntry {
   readonly slots?: readonly string[];
   readonly symbols?: Readonly<Record<string, number>>;
   readonly choices?: PinnedChoices;
+  readonly switches?: IsaSwitches;
 }
 
 /** What schemas/system.schema.json allows. */
 export interface SystemFile {
-  readonly machine?: ModelName;
+  readonly machine?: AnyMachineName;
   readonly memory?: number;
   readonly coprocessor?: boolean;
   readonly setup?: SetupVersion;

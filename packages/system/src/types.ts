@@ -1,4 +1,5 @@
 import type { Encoding, ParsedAdf, Remark } from '@mca-kit/adf-parser';
+import type { IsaMachineName, IsaSwitches } from '@mca-kit/machines';
 import type { FittedCard, MachineName, ModelName, System } from '@mca-kit/pos-sim';
 import type { SystemFile } from './system-file.ts';
 
@@ -28,7 +29,10 @@ export interface FileAccess {
   beside(file: Pick<AdfSource, 'path' | 'image'>): readonly AdfSource[];
 }
 
-export interface SystemOptions<Name extends ModelName = MachineName> {
+/** A PS/2, or a board with ISA or EISA slots. Later releases add to it. */
+export type AnyMachineName = ModelName | IsaMachineName;
+
+export interface SystemOptions<Name extends AnyMachineName = MachineName> {
   /** Overrides the system file's. */
   readonly machine?: Name;
   /** A planar file, a folder or image that holds one, or the ID of one. It overrides the system's board. */
@@ -39,7 +43,7 @@ export interface SystemOptions<Name extends ModelName = MachineName> {
   readonly encoding?: Encoding;
 }
 
-export interface ListOptions extends SystemOptions<ModelName> {
+export interface ListOptions extends SystemOptions<AnyMachineName> {
   /** For a command that runs the machine or uses its CMOS: a planar file in a folder or image counts only if we model its board. */
   readonly modelledOnly?: boolean;
   /** For an editor: takes each fault in place of a throw. What is at fault is left out, and pins are not checked. */
@@ -78,6 +82,10 @@ export interface LoadNote {
 }
 
 export interface LoadedSystem extends System {
+  /** Set if the machine is no PS/2. `machine` is then the Model 80, as whose cards the ADFs are read. */
+  readonly isaMachine?: IsaMachineName;
+  /** Those of such a board that are not as it is delivered. */
+  readonly switches?: IsaSwitches;
   /** Of the system file; absent for a list of ADFs. */
   readonly path?: string;
   /** @internal The system file as it is written. */

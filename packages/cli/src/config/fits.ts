@@ -26,7 +26,7 @@ import { EXIT_FINDINGS, UsageError } from '../exit.ts';
 import { diskAccess } from '../system/disk-access.ts';
 import { encodingNotes } from '../system/load.ts';
 import { paint, print, printJson, safeText } from '../terminal.ts';
-import type { ConfigOptions } from './options.ts';
+import { type ConfigOptions, refuseIsaMachine } from './options.ts';
 
 interface Pairing extends Partial<Fit> {
   readonly file: string;
@@ -100,6 +100,7 @@ function printText(title: string, problem: string | undefined, pairings: readonl
 }
 
 export function runFits(path: string, folders: readonly string[], options: ConfigOptions): void {
+  refuseIsaMachine(options.machine);
   const places = [...folders, ...(options.adfPath ?? [])];
   if (places.length === 0) throw new UsageError(`--fits needs cards to try: mca config --fits ${path} FOLDER`);
   const disk = diskAccess(options.encoding);

@@ -1,4 +1,6 @@
+import { isIsaMachineName } from '@mca-kit/machines';
 import type { SetupVersion } from '@mca-kit/pos-sim';
+import { UsageError } from '../exit.ts';
 import type { SystemOptions } from '../system/index.ts';
 
 export interface ConfigOptions extends SystemOptions {
@@ -17,4 +19,12 @@ export interface ConfigOptions extends SystemOptions {
   readonly restore?: string;
   readonly exportRaw?: string;
   readonly budget?: number;
+}
+
+export function refuseIsaMachine(machine: string | undefined): void {
+  if (machine === undefined || !isIsaMachineName(machine)) return;
+  throw new UsageError(
+    `mca config is only for Micro Channel: the ${machine} has no POS, and its cards are set by jumpers.\n` +
+      'mca boot sets the jumpers and lists them; "choices" in a system.json picks others.',
+  );
 }

@@ -18,7 +18,7 @@ import { diskAccess } from '../system/disk-access.ts';
 import { type LoadedSystem, loadCommandSystem } from '../system/index.ts';
 import { print, printJson } from '../terminal.ts';
 import { reportAsJson } from './json-report.ts';
-import type { ConfigOptions } from './options.ts';
+import { type ConfigOptions, refuseIsaMachine } from './options.ts';
 import type { ConfigReport } from './report.ts';
 import { CmosStore, readIntactCmos } from './store.ts';
 import { reportAsText } from './text-report.ts';
@@ -114,10 +114,12 @@ function refuseUnknownCmos({ machine, cmosPath }: LoadedSystem, options: ConfigO
 }
 
 export async function runConfig(paths: readonly string[], options: ConfigOptions): Promise<void> {
+  refuseIsaMachine(options.machine);
   if (paths.length === 0 && !options.view) {
     throw new UsageError('config needs a SYSTEM: a system.json, or ADFs that fill slots 1, 2, ...');
   }
   const system = await loadCommandSystem(paths, { ...options, modelledOnly: cmosFlag(options) !== undefined });
+  refuseIsaMachine(system.isaMachine);
   refuseUnknownCmos(system, options);
   const store = new CmosStore(options.cmos ?? system.cmosPath, options);
   const report = await (options.view ? view : configure)(system, store, options);

@@ -10,6 +10,7 @@ import {
 } from '@mca-kit/adapter-kit';
 import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';
+import { ISA_MACHINES } from '@mca-kit/machines';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
 import type { ModelWatchdog } from '../watchdog/watchdog.ts';
 import { requireNamedFile } from './load.ts';
@@ -44,7 +45,8 @@ export async function adapterFor(
   disk?: FixedDisk,
   engine?: Engine,
 ): Promise<Adapter> {
-  const boardMemoryMb = system.memoryMb ?? system.machine.defaultMemoryMb;
+  const { defaultMemoryMb } = system.isaMachine ? ISA_MACHINES[system.isaMachine] : system.machine;
+  const boardMemoryMb = system.memoryMb ?? defaultMemoryMb;
   for (const path of rom ?? []) requireNamedFile(system, path);
   if (stock) return STOCK_CARDS[stock].adapter({ boardMemoryMb, disk, rom: rom && loadOptionRom(rom) });
   return model.length > 0 ? loadAdapter(model, pinMap, engine) : adfOnlyAdapter;

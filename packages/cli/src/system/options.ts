@@ -1,3 +1,4 @@
+import { ISA_MACHINES } from '@mca-kit/machines';
 import { DEFAULT_MACHINE, DEFAULT_SETUP, MACHINE_NAMES, SETUP_VERSIONS } from '@mca-kit/pos-sim';
 import { type Command, Option } from 'commander';
 import { encodingOption } from '../adf-input/options.ts';
@@ -6,7 +7,7 @@ import { encodingOption } from '../adf-input/options.ts';
 export function addSystemOptions(command: Command): Command {
   const machine = new Option('--machine <name>', `the model, if not the system's own or ${DEFAULT_MACHINE}`);
   return command
-    .addOption(machine.choices(MACHINE_NAMES))
+    .addOption(machine.choices([...MACHINE_NAMES, ...Object.keys(ISA_MACHINES)]))
     .option('--planar <file>', 'take the board from this Pxxxx.ADF or Reference Diskette image, or by this planar ID')
     .addOption(encodingOption())
     .option(

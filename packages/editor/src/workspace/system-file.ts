@@ -1,5 +1,5 @@
 // Between a workspace and the text of a system.json. Whatever the page does not manage stays as it was written.
-import { DEFAULT_MACHINE, type PinnedChoices } from '@mca-kit/pos-sim';
+import { DEFAULT_MACHINE, MACHINE_NAMES, type PinnedChoices } from '@mca-kit/pos-sim';
 import type { SlotEntry, SystemFile } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
@@ -46,7 +46,7 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
   const { choices: boardChoices, ...board } = content.board ?? {};
   return {
     ...workspace,
-    machine: content.machine ?? DEFAULT_MACHINE,
+    machine: MACHINE_NAMES.find((name) => name === content.machine) ?? DEFAULT_MACHINE,
     memoryMb: content.memory,
     coprocessor: content.coprocessor,
     setup: content.setup,

@@ -1,0 +1,4 @@
+// Micro Channel cards and their ADFs on ISA and EISA boards.
+export { JumperedCard } from './jumpered-card.ts';
+export * from './jumpers.ts';
+export { describeOnIsa, whyNotOnIsa } from './resources.ts';

@@ -1,0 +1,208 @@
+// An ADF's choices as jumpers: those that are pinned, and for the rest the first that the bus can have and that are free.
+import { type Adf, adfFileName, resolveConditions } from '@mca-kit/adf-parser';
+import { ISA_MACHINES, type IsaMachineDescription, type IsaMachineName } from '@mca-kit/machines';
+import {
+  type Claim,
+  claimsOf,
+  DEFAULT_MACHINE,
+  describeSetting,
+  type FittedCard,
+  MACHINES,
+  resolvePins,
+  SystemError,
+  storedPos,
+  turnsCardOff,
+  turnsOff,
+} from '@mca-kit/pos-sim';
+import { quote } from '@mca-kit/sim';
+import { collideOnIsa, describeOnIsa, type StockClaim, stockClaims, whyNotOnIsa } from './resources.ts';
+
+/** Far more than eight real cards take. After it, each item takes the choice with the fewest clashes. */
+const MAX_STEPS = 100_000;
+const FIRST_WORD_CHANNEL = 4;
+
+export interface CardToJumper extends FittedCard {
+  /** Why the card's own board cannot be set so, by the indexes of the item and the choice. */
+  refusal?(item: number, choice: number): string | undefined;
+  /** Of its DMA slave. Channels of that width are tried first. */
+  readonly dmaWidth?: 8 | 16;
+}
+
+export interface JumperOptions {
+  readonly machine: IsaMachineName;
+  readonly memoryMb?: number;
+  readonly hasFixedDisk?: boolean;
+}
+
+/** How one card is set. */
+export interface Jumpers {
+  readonly slot: number;
+  /** With `If` resolved as for a Model 80. */
+  readonly adf: Adf;
+  /** For each item, the index of its choice. */
+  readonly selection: readonly (number | undefined)[];
+  /** The option bytes that stand for these choices. */
+  readonly pos: readonly number[];
+  readonly claims: readonly Claim[];
+}
+
+/** Nothing stops an owner from setting two cards alike, so the machine runs with it. */
+export interface JumperClash {
+  readonly wanted: Claim;
+  readonly held: Claim | StockClaim;
+  readonly message: string;
+}
+
+export interface JumperSettings {
+  readonly cards: readonly Jumpers[];
+  readonly clashes: readonly JumperClash[];
+}
+
+interface Candidate {
+  readonly choice?: number;
+  readonly claims: readonly Claim[];
+}
+
+/** A card's fixed resources, or one of its items. */
+interface Block {
+  readonly slot: number;
+  readonly itemIndex?: number;
+  readonly candidates: readonly Candidate[];
+}
+
+type Held = readonly (Claim | StockClaim)[];
+
+/** A card without an ADF is left out. Throws a SystemError for a slot or a choice that the machine cannot have. */
+export function setJumpers(fitted: readonly CardToJumper[], options: JumperOptions): JumperSettings {
+  const machine = ISA_MACHINES[options.machine];
+  const { symbols } = MACHINES[DEFAULT_MACHINE];
+  const cards = fitted.flatMap((card) => (card.adf ? { ...card, adf: resolveConditions(card.adf, symbols) } : []));
+  // What cannot move goes first.
+  const blocks = cards
+    .flatMap((card) => blocksOf(card, machine))
+    .sort((a, b) => Number(a.candidates.length > 1) - Number(b.candidates.length > 1) || a.slot - b.slot);
+  const stock = stockClaims(options.memoryMb ?? machine.defaultMemoryMb, options.hasFixedDisk ?? false);
+  const picks = search(blocks, stock) ?? takeFewestClashes(blocks, stock);
+
+  const claims = picks.flatMap((pick) => pick.claims);
+  const jumpersOf = ({ slot, adf }: (typeof cards)[number]): Jumpers => {
+    const pickFor = (item?: number): Candidate | undefined =>
+      picks[blocks.findIndex((block) => block.slot === slot && block.itemIndex === item)];
+    const selection = adf.items.map((_, item) => pickFor(item)?.choice);
+    const own = [undefined, ...adf.items.keys()].flatMap((item) => pickFor(item)?.claims ?? []);
+    return { slot, adf, selection, pos: storedPos(adf, selection), claims: own };
+  };
+  return {
+    cards: cards.map(jumpersOf),
+    clashes: claims.flatMap((wanted, index) =>
+      rivalsOf(wanted, [...stock, ...claims.slice(0, index)]).map((held) => clashOf(wanted, held)),
+    ),
+  };
+}
+
+/** Whether the channel moves what the slave moves: bytes on 0 to 3, and words on 5 to 7. */
+export function suitsDmaWidth(channel: number, width: 8 | 16): boolean {
+  return channel >= FIRST_WORD_CHANNEL === (width === 16);
+}
+
+function blocksOf(card: CardToJumper & { readonly adf: Adf }, machine: IsaMachineDescription): Block[] {
+  const { slot, adf, file = adfFileName(card.id), dmaWidth } = card;
+  const width = slotWidthFor(card, machine);
+  const obstacleTo = (claims: readonly Claim[]): string | undefined =>
+    claims.flatMap((claim) => {
+      const cause = whyNotOnIsa(claim, machine, width);
+      return cause ? `(${file}:${claim.source.line}) needs ${cause}` : [];
+    })[0];
+
+  const fixed = claimsOf(adf.fixed, { slot, file });
+  const fixedObstacle = obstacleTo(fixed);
+  if (fixedObstacle) throw new SystemError(`slot ${slot}: FixedResources ${fixedObstacle}.`, slot);
+
+  const pins = resolvePins(adf, card.choices ?? {}, slot, file);
+  const items = adf.items.flatMap((item, itemIndex): Block[] => {
+    const pin = pins.get(itemIndex);
+    const offered = item.choices
+      .map((settings, choice) => {
+        const claims = claimsOf(settings, { slot, file, itemIndex, item: item.prompt, choice: settings.name });
+        const refusal = card.refusal?.(itemIndex, choice);
+        const isOff = turnsCardOff(settings) || turnsOff(item, choice);
+        return { choice, claims, isOff, obstacle: obstacleTo(claims) ?? (refusal && `cannot be set: ${refusal}`) };
+      })
+      .filter(({ choice }) => pin === undefined || choice === pin);
+    if (offered.length === 0) return [];
+    // A feature is never turned off without a word, even if nothing else is left.
+    const wanted = offered.some(({ isOff }) => !isOff) ? offered.filter(({ isOff }) => !isOff) : offered;
+    const possible = wanted.filter(({ obstacle }) => !obstacle);
+    if (possible.length === 0) {
+      const [{ choice, obstacle }] = wanted;
+      const setting = `${quote(item.prompt)} = ${quote(item.choices[choice].name)}`;
+      const others = wanted.length > 1 ? ` Nor can it have any other choice of ${quote(item.prompt)}.` : '';
+      throw new SystemError(`slot ${slot}: ${setting} ${obstacle}.${others}`, slot, item.prompt);
+    }
+    const isUnsuited = ({ claims }: Candidate): boolean =>
+      dmaWidth !== undefined && claims.some(({ kind, start }) => kind === 'arb' && !suitsDmaWidth(start, dmaWidth));
+    return [
+      { slot, itemIndex, candidates: possible.toSorted((a, b) => Number(isUnsuited(a)) - Number(isUnsuited(b))) },
+    ];
+  });
+  return [{ slot, candidates: [{ claims: fixed }] }, ...items];
+}
+
+function slotWidthFor({ slot, needs }: FittedCard, { name, slots }: IsaMachineDescription): 8 | 16 | 32 {
+  const width = slots[slot - 1]?.width;
+  if (!width) throw new SystemError(`there is no slot ${slot}: the ${name} has slots 1 to ${slots.length}.`, slot);
+  if (needs === 'video-extension' || (needs === '32-bit' && width !== 32)) {
+    const connector = needs === '32-bit' ? 'a 32-bit slot' : 'the video extension';
+    throw new SystemError(`slot ${slot}: the card needs ${connector}, which the ${name} lacks.`, slot);
+  }
+  return width;
+}
+
+/** A card may use one IRQ twice, and tell its own ports apart by more address lines. */
+function rivalsOf(wanted: Claim, held: Held): Held {
+  const isRival = (other: Held[number]): boolean =>
+    !('slot' in other) || other.slot !== wanted.slot || (wanted.kind !== 'irq' && other.itemIndex !== wanted.itemIndex);
+  return held.filter((other) => collideOnIsa(wanted, other) && isRival(other));
+}
+
+function countClashes({ claims }: Candidate, held: Held): number {
+  return claims.reduce((sum, claim) => sum + rivalsOf(claim, held).length, 0);
+}
+
+/** The first choices, in order, that add no clash to those of the blocks that cannot move. */
+function search(blocks: readonly Block[], stock: Held): Candidate[] | undefined {
+  let steps = 0;
+  function from(index: number, held: Held): Candidate[] | undefined {
+    if (index === blocks.length) return [];
+    const { candidates } = blocks[index];
+    for (const candidate of candidates) {
+      if (++steps > MAX_STEPS) return undefined;
+      if (candidates.length > 1 && countClashes(candidate, held) > 0) continue;
+      const rest = from(index + 1, [...held, ...candidate.claims]);
+      if (rest) return [candidate, ...rest];
+    }
+    return undefined;
+  }
+  return from(0, stock);
+}
+
+function takeFewestClashes(blocks: readonly Block[], stock: Held): Candidate[] {
+  const held = [...stock];
+  return blocks.map(({ candidates }) => {
+    const [best] = candidates.toSorted((a, b) => countClashes(a, held) - countClashes(b, held));
+    held.push(...best.claims);
+    return best;
+  });
+}
+
+function clashOf(wanted: Claim, held: Held[number]): JumperClash {
+  const holder = 'slot' in held ? `slot ${held.slot} (${describeSetting(held)})` : `the machine's ${held.holder}`;
+  const isImage = wanted.kind === 'io' && (wanted.start > held.end || held.start > wanted.end);
+  const tail = isImage ? ', which is the same in ten address bits' : '';
+  const claim = `Slot ${wanted.slot} (${describeSetting(wanted)}, ${wanted.file}:${wanted.source.line})`;
+  return {
+    wanted,
+    held,
+    message: `${claim} has ${describeOnIsa(wanted)}, and ${holder} has ${describeOnIsa(held)}${tail}.`,
+  };
+}
