@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildManual } from './manual.ts';
 import { editorNotices } from './notices.ts';
 import { DIST, ROOT } from './paths.ts';
 
@@ -25,5 +26,6 @@ export async function buildEditor(): Promise<void> {
       chunkSizeWarningLimit: MONACO_KILOBYTES,
     },
   });
+  buildManual(join(DIST, 'editor/manual'));
   writeFileSync(join(DIST, 'editor/THIRD-PARTY-LICENSES.md'), editorNotices());
 }

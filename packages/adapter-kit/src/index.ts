@@ -2,6 +2,8 @@ export type * from './adapter/api.ts';
 export { defineAdapter } from './adapter/define-adapter.ts';
 export { textRom } from './adapter/option-rom.ts';
 export type * from './bench/api.ts';
+export { CardBench, DMA_BUFFER } from './bench/card-bench.ts';
+export { MAX_DMA_TRANSFERS, startDmaBlock, stopDma } from './bench/dma-block.ts';
 export { adfOnlyAdapter } from './cards/adf-only.ts';
 export { DiskImageError, FixedDisk, MAX_DISK_BYTES } from './cards/esdi/fixed-disk.ts';
 export { STOCK_CARDS } from './cards/index.ts';

@@ -1,5 +1,4 @@
 import './ui/theme.css';
-import './ui/base.css';
 import { render } from 'preact';
 import { followWorkspace } from './analysis/client.ts';
 import { App } from './app.tsx';

@@ -4,9 +4,9 @@ import { Channel } from '@mca-kit/mca-bus';
 import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { LogicAnalyser } from '../src/machine/logic-analyser.ts';
-import type { Capture, TriggerName } from '../src/waveform/capture.ts';
+import type { Capture, Recording, TriggerName } from '../src/waveform/capture.ts';
 import { formatLevel, levelIndexAt, rulerTimes } from '../src/waveform/view.ts';
-import { Viewport } from '../src/waveform/viewport.ts';
+import { viewportOf } from '../src/waveform/viewport.ts';
 
 const ADAPTER_SETUP = 0x96;
 const SETUP_SLOT_3 = 0x0a;
@@ -32,7 +32,7 @@ function readId(channel: Channel) {
   channel.readIo(0x101, 1);
 }
 
-function valueAt({ traces }: Capture, name: string, atNs: number) {
+function valueAt({ traces }: Recording, name: string, atNs: number) {
   const trace = traces.find((each) => each.name === name)!;
   return formatLevel(trace, trace.levels[levelIndexAt(trace.levels, atNs)]);
 }
@@ -45,7 +45,7 @@ describe('the logic analyser', () => {
       'Setup read 100h = 5Ch, slot 3',
       'Setup read 101h = 6Ah, slot 3',
     ]);
-    const { rows, cursorNs } = new Viewport(caught);
+    const { rows, cursorNs } = viewportOf(caught);
     expect(rows[0].name).toBe('-CD_SETUP_3');
     expect(['A', 'D', 'M/-IO', '-CMD'].map((name) => valueAt(caught, name, cursorNs.value))).toEqual([
       '0100h',
@@ -76,23 +76,23 @@ describe('the logic analyser', () => {
 
 describe('the view of a capture', () => {
   it('zooms about the cursor and never leaves the capture', () => {
-    const viewport = new Viewport(capture('setup', readId));
+    const viewport = viewportOf(capture('setup', readId));
     const place = () => (viewport.cursorNs.value - viewport.span.value.startNs) / viewport.widthNs;
     const [placeBefore, widthBefore] = [place(), viewport.widthNs];
     viewport.zoom(2);
     expect(place()).toBeCloseTo(placeBefore);
     expect(viewport.widthNs).toBeLessThan(widthBefore / 2);
     viewport.pan(1e9);
-    expect(viewport.span.value.endNs).toBeCloseTo(viewport.capture.whole.endNs);
+    expect(viewport.span.value.endNs).toBeCloseTo(viewport.recording.whole.endNs);
     viewport.zoom(-100);
-    expect(viewport.span.value.startNs).toBeCloseTo(viewport.capture.whole.startNs);
+    expect(viewport.span.value.startNs).toBeCloseTo(viewport.recording.whole.startNs);
   });
 
   it('steps the cursor from edge to edge', () => {
-    const viewport = new Viewport(capture('setup', readId));
+    const viewport = viewportOf(capture('setup', readId));
     viewport.press({ key: 'ArrowRight', shiftKey: false });
     const edgeNs = viewport.cursorNs.value;
-    expect([valueAt(viewport.capture, '-CMD', edgeNs - 0.5), valueAt(viewport.capture, '-CMD', edgeNs)]).toEqual([
+    expect([valueAt(viewport.recording, '-CMD', edgeNs - 0.5), valueAt(viewport.recording, '-CMD', edgeNs)]).toEqual([
       '0',
       '1',
     ]);

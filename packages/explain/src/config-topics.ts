@@ -79,6 +79,10 @@ const OTHER_NOTES: Record<string, Meaning> = {
     'A planar file has a bearing on the system board.',
     'The note says which files were taken or passed over, or what a planar file leaves unknown. "board" in system.json settles it.',
   ],
+  'stale-setting': [
+    'A setting that was made by hand names an item or a choice that the ADF no longer has.',
+    'The editor leaves that item to automatic configuration. Set it again in Setup, or put the name back.',
+  ],
   conflict: [
     'A card needs ports, memory or an arbitration level that is already taken.',
     'A card with an item that has no free choice is disabled. mca config --explain shows each decision, and --solve looks for settings that enable every card.',

@@ -44,7 +44,8 @@ export class CardBench implements Bench {
   pinsSet: number = 0;
   private readonly pins: CardPins;
   private readonly pinsAtRest: Map<string, number> = new Map();
-  private choices: readonly (Choice | undefined)[] | undefined;
+  /** By item, what was last programmed. */
+  choices: readonly (Choice | undefined)[] | undefined;
   private neverReady: boolean = false;
 
   /** `adf` has no conditions left. */
@@ -237,7 +238,7 @@ export class CardBench implements Bench {
     if (!condition()) throw new Error(`${failure} within ${timeoutNs.toLocaleString('en')} ns`);
   }
 
-  private claimed<Kind extends ClaimKind>(kind: Kind, claim: ClaimSelector): Choice[Kind][number] {
+  claimed<Kind extends ClaimKind>(kind: Kind, claim: ClaimSelector): Choice[Kind][number] {
     if (!this.choices) throw new Error('the card has no addresses or levels until configure() is called');
     const found = claimFinder(this.adf, kind, claim)(this.choices);
     if (!found) throw new UnclaimedError(`the configured choices claim no such ${CLAIM_NOUNS[kind]}`);

@@ -3,7 +3,7 @@ export * from './json.ts';
 export * from './judge.ts';
 export { plainText, type TextLine, type Tone } from './layout.ts';
 export { familyLines, marginTable, nsFigure } from './margins.ts';
-export { detailLines, faultLines, fitLines, textReport } from './text.ts';
+export { detailLines, faultLines, fitLines, hasTestedDecoder, textReport } from './text.ts';
 export * from './verdict.ts';
 export { parseWaivers } from './waiver-file.ts';
 export type { Waiver } from './waivers.ts';

@@ -67,7 +67,7 @@ function cardLines(card: CardVerdict, width: number): TextLine[] {
 }
 
 /** Coverage says nothing of a decoder that is only the ADF again. */
-function hasTestedDecoder({ checks }: CardVerdict): boolean {
+export function hasTestedDecoder({ checks }: CardVerdict): boolean {
   return checks.some(
     ({ id, basis }) => (id === 'io-decode' || id === 'memory-decode') && (!basis || basis === 'waived'),
   );

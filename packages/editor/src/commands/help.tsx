@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { DocsLink } from '../docs/rule-name.tsx';
 import { showDialog } from '../ui/dialog.tsx';
 import './help.css';
 
@@ -8,6 +9,7 @@ const KEYS: Record<string, Record<string, string>> = {
     'Ctrl+O': 'Open files',
     'Ctrl+S': 'Save',
     'Ctrl+Shift+S': 'Save all',
+    'Ctrl+Enter': 'Verify the card',
     'Ctrl+F6': 'Next part of the page',
   },
   Text: {
@@ -25,6 +27,7 @@ const KEYS: Record<string, Record<string, string>> = {
     F1: "The field's help",
     F10: 'Keep the settings',
   },
+  Bench: { '↑ ↓': 'Earlier commands' },
   Display: { 'Shift+Esc': 'Take the keyboard back' },
   Waveform: { '+ −': 'Zoom', '← →': 'Cursor to an edge', 'Shift+← Shift+→': 'Pan', Home: 'Back to the trigger' },
 };
@@ -35,7 +38,8 @@ export function showHelp(): void {
       <p>
         Each tab is a card's Adapter Description File. After every keystroke the cards in the slots are configured as
         IBM's Reference Diskette would do it: in slot order, taking the first choice that is free. <b>Solve</b> looks
-        further, and <b>Power on</b> boots the result.
+        further, and <b>Power on</b> boots the result. <b>Verify</b> tests a card's model.{' '}
+        <DocsLink page="editor.md">More in the docs</DocsLink>
       </p>
       <div class="keys">
         {Object.keys(KEYS).map((place) => (

@@ -1,4 +1,5 @@
 import { focusNextRegion } from '../ui/regions.ts';
+import { startVerify } from '../verify/start.ts';
 import { openFiles } from '../workspace/open.ts';
 import { chooseAndOpen } from './files.tsx';
 import { saveActiveFile, saveAll } from './save.tsx';
@@ -11,6 +12,15 @@ const SHORTCUTS: Record<string, ((isShifted: boolean) => unknown) | undefined> =
 };
 
 export function bindShortcuts(): void {
+  // Before Monaco sees it, which would insert a line. The guest keeps its keys, and a dialog its own.
+  const verifyKey = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return;
+    if (event.target instanceof Element && event.target.closest('.display, dialog')) return;
+    event.preventDefault();
+    event.stopPropagation();
+    startVerify();
+  };
+  addEventListener('keydown', verifyKey, { capture: true });
   addEventListener('keydown', (event) => {
     const run = SHORTCUTS[event.key.toLowerCase()];
     if (!run || event.defaultPrevented || !(event.ctrlKey || event.metaKey) || event.altKey) return;

@@ -5,6 +5,7 @@ import { type Remote, wrap } from 'comlink';
 import { failureOf } from '../analysis/client.ts';
 import { sideTab } from '../ui/layout.ts';
 import { notify } from '../ui/notices.tsx';
+import { triggerMatch } from '../waveform/armed.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { applyWrite, type DiskImage, driveA, imageNamed } from '../workspace/images.ts';
 import { workspace } from '../workspace/store.ts';
@@ -107,6 +108,7 @@ async function followWrites(machine: Remote<Runner>): Promise<void> {
 
 async function watch(worker: Worker): Promise<void> {
   const machine = runner.peek();
+  if (triggerMatch.peek()) machine?.arm('match', triggerMatch.peek());
   machine?.start();
   while (machine && power.peek()?.worker === worker) {
     const isSeen = sideTab.peek() === 'machine' && !document.hidden;

@@ -1,4 +1,12 @@
-import { type Channel, followLines, keepEvent, streamEvents, type TraceEvent } from '@mca-kit/mca-bus';
+import {
+  type Channel,
+  eventMatches,
+  followLines,
+  keepEvent,
+  streamEvents,
+  type TraceEvent,
+  type TraceMatch,
+} from '@mca-kit/mca-bus';
 import { nsToTicks } from '@mca-kit/sim';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { develop, type Exposure } from './develop.ts';
@@ -20,6 +28,7 @@ export class LogicAnalyser {
   private readonly history: TraceEvent[] = [];
   /** By driver, the lines that were held when the history begins. */
   private readonly held: Map<string, TraceEvent> = new Map();
+  private match: TraceMatch = {};
 
   constructor(channel: Channel) {
     streamEvents(channel, true, (event) => this.see(keepEvent(event)));
@@ -30,7 +39,12 @@ export class LogicAnalyser {
     return [...this.armed, ...this.exposures.map(({ trigger }) => trigger)];
   }
 
-  arm(trigger: TriggerName): void {
+  /** `match` is for the trigger of that name, and fires as `mca boot --trigger` does. */
+  arm(trigger: TriggerName, match?: TraceMatch): void {
+    if (match) {
+      this.match = match;
+      this.exposures = this.exposures.filter((exposure) => exposure.trigger !== 'match');
+    }
     this.armed.add(trigger);
   }
 
@@ -44,6 +58,10 @@ export class LogicAnalyser {
     if (this.history.push(event) === 2 * HISTORY_EVENTS) this.forget(HISTORY_EVENTS);
     const trigger = triggerOf(event);
     if (trigger && this.armed.delete(trigger)) this.start(trigger, event);
+    if (this.armed.has('match') && eventMatches(event, this.match)) {
+      this.armed.delete('match');
+      this.start('match', event);
+    }
     if (this.armed.delete('now')) this.start('now', event);
   }
 

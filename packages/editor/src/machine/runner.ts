@@ -5,14 +5,14 @@ import { type Reconfiguration, VirtualSystem } from '@mca-kit/adapter-kit/system
 import { AdfDocument } from '@mca-kit/adf-language';
 import { resolveConditions } from '@mca-kit/adf-parser';
 import type { Frame } from '@mca-kit/chips';
-import type { Card, Finding } from '@mca-kit/mca-bus';
+import type { Card, Finding, TraceMatch } from '@mca-kit/mca-bus';
 import type { System } from '@mca-kit/pos-sim';
 import { describePostError } from '@mca-kit/ps2';
 import { joined } from '@mca-kit/sim';
 import { transfer } from 'comlink';
 import { boardMemoryMb, configureLayout, strictSystem } from '../analysis/system.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
-import { TRIGGER_NAMES } from '../waveform/triggers.ts';
+import { FIRST_TRIGGERS } from '../waveform/triggers.ts';
 import { baseName } from '../workspace/file.ts';
 import type { DiskImage, ImageWrite } from '../workspace/images.ts';
 import type { Layout } from '../workspace/workspace.ts';
@@ -69,7 +69,7 @@ export class Runner {
     this.system = system;
     this.keys = new KeyRelay(system.machine.keyboard);
     this.analyser = new LogicAnalyser(system.machine.channel);
-    for (const trigger of TRIGGER_NAMES.filter((name) => name !== 'now')) this.analyser.arm(trigger);
+    for (const trigger of FIRST_TRIGGERS) this.analyser.arm(trigger);
   }
 
   static async create(setup: MachineSetup): Promise<Runner> {
@@ -144,8 +144,8 @@ export class Runner {
     if (image) drive.insert(this.media.diskette(image));
   }
 
-  arm(trigger: TriggerName): void {
-    this.analyser.arm(trigger);
+  arm(trigger: TriggerName, match?: TraceMatch): void {
+    this.analyser.arm(trigger, match);
   }
 
   private takeTurn(): void {

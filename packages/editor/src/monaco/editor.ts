@@ -1,5 +1,6 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import type { Location, Position } from 'vscode-languageserver-types';
+import { showPane } from '../ui/layout.ts';
 import { activeFile, selectFile } from '../workspace/store.ts';
 import { monaco } from './api.ts';
 import { nameOf, toMonacoRange, toPosition } from './convert.ts';
@@ -7,6 +8,7 @@ import { registerGrammar } from './grammar.ts';
 import { followFindings, followReport } from './markers.ts';
 import { followFiles, modelOf } from './models.ts';
 import { registerProviders } from './providers.ts';
+import { followRuleLinks } from './rule-links.ts';
 import { followTheme } from './themes.ts';
 import './editor.css';
 
@@ -59,6 +61,7 @@ export function mountEditor(host: HTMLElement): void {
   followFiles();
   followReport();
   followFindings();
+  followRuleLinks();
   editor = monaco.editor.create(host, { ...LOOK, ...BEHAVIOUR });
   followActiveFile(editor);
 
@@ -99,6 +102,7 @@ export function openAt(name: string, line: number = 1, column: number = 1): void
 
 function show(name: string, range: monaco.IRange | undefined): void {
   selectFile(name);
+  showPane('text');
   if (range) {
     editor?.setSelection(range);
     editor?.revealRangeInCenterIfOutsideViewport(range, monaco.editor.ScrollType.Immediate);

@@ -7,6 +7,7 @@ import { type Finding, findings } from '../workspace/findings.ts';
 import { monaco } from './api.ts';
 import { toMonacoRange, uriOf } from './convert.ts';
 import { allModels, modelOf } from './models.ts';
+import { ruleLink } from './rule-links.ts';
 
 const SEVERITIES: Record<DiagnosticSeverity, monaco.MarkerSeverity> = {
   [DiagnosticSeverity.Error]: monaco.MarkerSeverity.Error,
@@ -53,7 +54,7 @@ function markerFor(model: monaco.editor.ITextModel, finding: Finding): monaco.ed
     endColumn: finding.endColumn ?? model.getLineMaxColumn(endLineNumber),
     severity: severity === 'error' ? monaco.MarkerSeverity.Error : monaco.MarkerSeverity.Warning,
     message,
-    code,
+    code: finding.rule ? ruleLink(finding.rule) : code,
   };
 }
 
@@ -72,7 +73,7 @@ function toMarker({ range, severity, code, message, relatedInformation }: AdfDia
   return {
     ...toMonacoRange(range),
     severity: SEVERITIES[severity],
-    code,
+    code: ruleLink(code),
     message,
     relatedInformation: relatedInformation?.map(({ location, message }) => ({
       ...toMonacoRange(location.range),

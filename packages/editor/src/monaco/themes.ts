@@ -12,14 +12,14 @@ const TOKENS: Colours = {
   string: ['#9a4a00', '#e5a877'],
   number: ['#08756f', '#6fd6c9'],
   'bit.set': ['#1f2530', '#ffffff'],
-  'bit.free': ['#6f7887', '#858e9d'],
+  'bit.free': ['#667080', '#8b94a3'],
 };
 
 const SURFACES: Colours = {
   'editor.background': ['#ffffff', '#1b1d22'],
   'editor.foreground': ['#1f2530', '#d7dbe2'],
   'editor.lineHighlightBackground': ['#0f172a08', '#ffffff08'],
-  'editorLineNumber.foreground': ['#8b94a3', '#626a78'],
+  'editorLineNumber.foreground': ['#667080', '#8b94a3'],
   'editorError.foreground': ['#c62828', '#ff8078'],
   'editorError.background': ['#c6282816', '#ff807820'],
   'peekViewEditor.background': ['#f6f7f9', '#16181c'],

@@ -4,6 +4,7 @@ import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { makeOptionDiskette, OPTION_DISKETTE } from '../commands/downloads.ts';
 import { downloadImage, openImage } from '../commands/images.tsx';
+import { Explained, RuleName } from '../docs/rule-name.tsx';
 import { isOn, isOutOfDate, powerOn, runner, snapshot } from '../machine/client.ts';
 import { Button, Callout, Icon, Prose, ToneIcon } from '../ui/controls.tsx';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
@@ -97,7 +98,7 @@ function Events(): JSX.Element | null {
           <p class="event">
             <ToneIcon tone={severity} />
             <span>
-              <b>{rule}</b>
+              <RuleName name={rule} />
               {count > 1 && ` ×${count}`}: <Prose text={message} />{' '}
               <span class="muted advice">{advice && <Prose text={advice} />}</span>
             </span>
@@ -111,7 +112,7 @@ function Events(): JSX.Element | null {
           {log.map(({ tone, text }) => (
             <p class="event">
               <ToneIcon tone={tone} />
-              {text}
+              <Explained text={text} />
             </p>
           ))}
         </section>

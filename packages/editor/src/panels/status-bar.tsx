@@ -7,7 +7,7 @@ import { saveFile } from '../commands/save.tsx';
 import { cursor } from '../monaco/editor.ts';
 import { diskChanges, isOnDisk, systemOnDisk } from '../serving/disk.ts';
 import { ToneIcon } from '../ui/controls.tsx';
-import { type SideTab, showSideTab } from '../ui/layout.ts';
+import { isNarrow, type SideTab, showSideTab } from '../ui/layout.ts';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { CODE_PAGES, encodingName, isUnsaved, reopened, type WorkspaceFile } from '../workspace/file.ts';
@@ -23,7 +23,7 @@ export function StatusBar(): JSX.Element {
   const system = systemOnDisk.value;
   const changed = changedImages.value;
   return (
-    <footer class="status-bar row">
+    <footer class="status-bar row" tabIndex={isNarrow.value ? 0 : undefined}>
       <Outcome />
       {system && <SystemFacts file={system} />}
       {workspace.value.setupChanges && <Unsaved text="Setup not saved" tab="setup" />}

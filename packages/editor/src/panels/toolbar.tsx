@@ -5,16 +5,28 @@ import { showHelp } from '../commands/help.tsx';
 import { downloadFile, saveActiveFile } from '../commands/save.tsx';
 import { share } from '../commands/share.tsx';
 import { showWorkspaces } from '../commands/workspaces.tsx';
+import { docsAddress, openDocs } from '../docs/open.ts';
 import { isOn, powerOff, powerOn } from '../machine/client.ts';
 import { systemOnDisk } from '../serving/disk.ts';
-import { Button } from '../ui/controls.tsx';
-import { showSideTab } from '../ui/layout.ts';
+import { Button, Icon } from '../ui/controls.tsx';
+import { isNarrow, isPhone, showSideTab } from '../ui/layout.ts';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { theme, toggleTheme } from '../ui/theme.ts';
+import { startVerify } from '../verify/start.ts';
 import { activeFile } from '../workspace/store.ts';
 import { runSolver } from './solver.tsx';
 import './toolbar.css';
+
+/** A button on a wide screen, and an item of the menu on a narrow one. */
+interface Action extends Omit<MenuItem, 'run'> {
+  readonly title?: string;
+  /** It opens this menu. */
+  readonly items?: readonly MenuItem[];
+  run?(): void;
+}
+
+const DOCS_PAGE = 'editor.md';
 
 export function Toolbar(): JSX.Element {
   const file = activeFile.value;
@@ -34,51 +46,91 @@ export function Toolbar(): JSX.Element {
     showSideTab('machine');
     attempt(isOn.value ? powerOff : powerOn);
   };
+  const actions: Action[] = [
+    { label: 'New', icon: 'new-file', title: 'Start a new ADF', run: newFile },
+    {
+      label: 'Open',
+      icon: 'folder-opened',
+      title: "A card's files, a diskette image or a VCD file (Ctrl+O)",
+      run: chooseAndOpen,
+    },
+    {
+      label: 'Save',
+      icon: 'save',
+      title: `Save this file${system ? `, and the slots to ${system.name}` : ''} (Ctrl+S)`,
+      disabled: !file && !system,
+      run: saveActiveFile,
+    },
+    { label: 'Download', icon: 'desktop-download', items: downloads },
+    { label: 'Share', icon: 'link', title: 'Share this workspace as a link', run: () => attempt(share) },
+    { label: 'Workspaces', icon: 'history', title: 'Everything that this browser keeps', run: showWorkspaces },
+  ];
+  const solve = {
+    label: 'Solve',
+    icon: 'lightbulb',
+    title: 'Look for settings that enable every card',
+    run: runSolver,
+  };
+  const extras: MenuItem[] = [
+    {
+      label: theme.value === 'dark' ? 'Use the light theme' : 'Use the dark theme',
+      icon: 'color-mode',
+      run: toggleTheme,
+    },
+    { label: 'Help and keys', icon: 'question', run: showHelp },
+  ];
+  const docs: MenuItem = { label: 'Docs', icon: 'book', apart: true, run: () => openDocs(DOCS_PAGE) };
+  const menu = [...actions.flatMap(itemsOf), ...(isPhone.value ? [{ ...solve, apart: true }, docs, ...extras] : [])];
 
   return (
     <header class="toolbar row">
       <h1 class="row">
         <img src="icon.svg" alt="" width="22" height="22" />
-        mca-kit
+        <span>mca-kit</span>
       </h1>
-      <Button label="New" icon="new-file" title="Start a new ADF" onClick={newFile} />
-      <Button
-        label="Open"
-        icon="folder-opened"
-        title="ADFs, a system.json or a diskette image (Ctrl+O)"
-        onClick={chooseAndOpen}
-      />
-      <Button
-        label="Save"
-        icon="save"
-        title={`Save this file${system ? `, and the slots to ${system.name}` : ''} (Ctrl+S)`}
-        disabled={!file && !system}
-        onClick={saveActiveFile}
-      />
-      <Button label="Download" icon="desktop-download" onClick={(event) => showMenu(event, downloads)} />
-      <Button label="Share" icon="link" title="Share this workspace as a link" onClick={() => attempt(share)} />
-      <Button label="Workspaces" icon="history" title="Everything that this browser keeps" onClick={showWorkspaces} />
+      {isNarrow.value ? (
+        <Button label="Menu" icon="menu" onClick={(event) => showMenu(event, menu)} />
+      ) : (
+        <div class="actions row">
+          {actions.map(({ label, icon, title, disabled, items, run }) => (
+            <Button
+              label={label}
+              icon={icon}
+              title={title ?? label}
+              disabled={disabled}
+              onClick={(event) => (items ? showMenu(event, items) : run?.())}
+            />
+          ))}
+        </div>
+      )}
       <span class="grow" />
-      <Button
-        label="Solve"
-        icon="lightbulb"
-        look="outlined"
-        title="Look for settings that enable every card"
-        onClick={runSolver}
-      />
+      {!isPhone.value && (
+        <Button label={solve.label} icon={solve.icon} look="outlined" title={solve.title} onClick={runSolver} />
+      )}
+      <Button label="Verify" icon="beaker" look="outlined" title="Test the card (Ctrl+Enter)" onClick={startVerify} />
       <Button
         label={isOn.value ? 'Power off' : 'Power on'}
         icon={isOn.value ? 'debug-stop' : 'play'}
         look="primary"
         onClick={switchPower}
       />
-      <Button
-        label={theme.value === 'dark' ? 'Use the light theme' : 'Use the dark theme'}
-        icon="color-mode"
-        look="icon-only"
-        onClick={toggleTheme}
-      />
-      <Button label="Help and keys" icon="question" look="icon-only" onClick={showHelp} />
+      {!isPhone.value && (
+        <>
+          <a class="button" href={docsAddress(DOCS_PAGE)} target="_blank" rel="noopener">
+            <Icon name="book" />
+            Docs
+          </a>
+          {extras.map(({ label, icon, run }) => (
+            <Button label={label} icon={icon} look="icon-only" onClick={run} />
+          ))}
+        </>
+      )}
     </header>
   );
+}
+
+/** A menu has no menus within it. */
+function itemsOf({ items, run, ...action }: Action): MenuItem[] {
+  if (run) return [{ ...action, run }];
+  return (items ?? []).map((item) => ({ ...item, label: `${action.label}: ${item.label}` }));
 }

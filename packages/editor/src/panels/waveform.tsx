@@ -1,90 +1,104 @@
+// The logic analyser's controls in the Machine view.
+import { parseTrigger } from '@mca-kit/mca-bus/match-text';
+import { messageOf } from '@mca-kit/sim';
 import { type Signal, signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { captures, isOn, runner, snapshot } from '../machine/client.ts';
 import { Button } from '../ui/controls.tsx';
-import { download } from '../ui/transfer.ts';
+import { triggerMatch } from '../waveform/armed.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
-import { WaveformPlot } from '../waveform/plot.tsx';
+import { chooseVcd } from '../waveform/opened-file.ts';
 import { TRIGGER_NAMES, TRIGGERS } from '../waveform/triggers.ts';
-import { Viewport } from '../waveform/viewport.ts';
-import './waveform.css';
+import { WaveformViewer } from '../waveform/viewer.tsx';
+import { type Viewport, viewportOf } from '../waveform/viewport.ts';
+
+const MATCH_EXAMPLES = 'Type an address or a range, such as 300h-30Fh, or conditions, such as slot=1,kind=write.';
 
 const trigger: Signal<TriggerName> = signal('setup');
+const matchText: Signal<string> = signal('');
+const matchFault: Signal<string | undefined> = signal();
 const viewports: WeakMap<Capture, Viewport> = new WeakMap();
 
-function viewportOf(capture: Capture): Viewport {
-  const viewport = viewports.get(capture) ?? new Viewport(capture);
+function keptViewport(capture: Capture): Viewport {
+  const viewport = viewports.get(capture) ?? viewportOf(capture);
   viewports.set(capture, viewport);
   return viewport;
 }
 
+function arm(): void {
+  if (trigger.peek() !== 'match') {
+    runner.peek()?.arm(trigger.peek());
+    return;
+  }
+  const text = matchText.peek().trim();
+  try {
+    triggerMatch.value = parseTrigger(text.includes('=') ? text : `address=${text}`);
+    matchFault.value = undefined;
+    captures.value = { ...captures.peek(), match: undefined };
+    runner.peek()?.arm('match', triggerMatch.peek());
+  } catch (error) {
+    matchFault.value = text.includes('=') ? messageOf(error) : MATCH_EXAMPLES;
+  }
+}
+
 export function Waveform(): JSX.Element {
-  const capture = captures.value[trigger.value];
-  const viewport = capture && viewportOf(capture);
+  const isMatch = trigger.value === 'match';
+  const capture = isMatch && matchFault.value ? undefined : captures.value[trigger.value];
   const isWaiting = useComputed(() => isOn.value && snapshot.value?.waiting.includes(trigger.value)).value;
-  const arm = (): unknown => runner.peek()?.arm(trigger.peek());
   const pick = (event: Event): void => {
     trigger.value = (event.currentTarget as HTMLSelectElement).value as TriggerName;
     if (trigger.value === 'now') arm();
   };
 
   return (
-    <section class="waveform" aria-label="Waveform">
-      <header class="row">
-        <h3 class="heading">Channel</h3>
-        <select class="field" aria-label="Trigger" value={trigger.value} onChange={pick}>
-          {TRIGGER_NAMES.map((name) => (
-            <option value={name}>{`${TRIGGERS[name].title}${captures.value[name] ? ' ✓' : ''}`}</option>
-          ))}
-        </select>
-        <Button
-          label={isWaiting ? 'Waiting…' : 'Catch the next'}
-          icon="record"
-          disabled={!runner.value || isWaiting}
-          onClick={arm}
+    <WaveformViewer
+      viewport={capture && keptViewport(capture)}
+      file={capture && { name: `${capture.trigger}.vcd`, vcd: capture.vcd }}
+      nothing={whyNothing()}
+    >
+      <select class="field" aria-label="Trigger" value={trigger.value} onChange={pick}>
+        {TRIGGER_NAMES.map((name) => (
+          <option value={name}>{`${TRIGGERS[name].title}${captures.value[name] ? ' ✓' : ''}`}</option>
+        ))}
+      </select>
+      {isMatch && (
+        <input
+          class="field mono"
+          aria-label="Address or slot"
+          aria-invalid={matchFault.value !== undefined}
+          placeholder="300h, or slot=1"
+          autoCapitalize="off"
+          spellcheck={false}
+          value={matchText.value}
+          onInput={(event) => {
+            matchText.value = event.currentTarget.value;
+          }}
+          onKeyDown={({ key }) => key === 'Enter' && arm()}
         />
-        <span class="grow clip muted">{capture && `caught at ${capture.triggerSeconds.toFixed(6)} s`}</span>
-        {viewport && <ViewButtons viewport={viewport} />}
-      </header>
-      {viewport ? (
-        <WaveformPlot viewport={viewport} />
-      ) : (
-        <p class="nothing muted">
-          {isOn.value
-            ? `Nothing caught yet. ${TRIGGERS[trigger.value].hint}`
-            : 'Power on, and the first event of each kind is caught here.'}
-        </p>
       )}
-    </section>
+      <Button
+        label={isWaiting ? 'Waiting…' : 'Catch the next'}
+        icon="record"
+        disabled={!isMatch && (!runner.value || isWaiting)}
+        onClick={arm}
+      />
+      <Button label="Open a VCD file" icon="folder-opened" look="icon-only" onClick={chooseVcd} />
+      <span class="grow clip muted">{capture && `caught at ${capture.triggerSeconds.toFixed(6)} s`}</span>
+    </WaveformViewer>
   );
 }
 
-function ViewButtons({ viewport }: { viewport: Viewport }): JSX.Element {
-  const { capture } = viewport;
-  return (
-    <>
-      <Button
-        label="Zoom in"
-        title="Zoom in (+, or Ctrl and the wheel)"
-        icon="zoom-in"
-        look="icon-only"
-        onClick={() => viewport.zoom(1)}
-      />
-      <Button
-        label="Zoom out"
-        title="Zoom out (−)"
-        icon="zoom-out"
-        look="icon-only"
-        onClick={() => viewport.zoom(-1)}
-      />
-      <Button
-        label="Show the whole capture"
-        icon="screen-full"
-        look="icon-only"
-        onClick={() => viewport.show(capture.whole)}
-      />
-      <Button label="Back to the trigger" icon="target" look="icon-only" onClick={() => viewport.show(capture.focus)} />
-      <Button label="Export VCD" look="outlined" onClick={() => download(`${capture.trigger}.vcd`, capture.vcd)} />
-    </>
-  );
+function whyNothing(): JSX.Element | string {
+  if (trigger.value === 'match') {
+    if (matchFault.value)
+      return (
+        <span role="alert" class="tone-error">
+          {matchFault.value}
+        </span>
+      );
+    if (!triggerMatch.value) return `${MATCH_EXAMPLES} Then press Enter.`;
+    if (!isOn.value) return 'Power on, and the first event that matches is caught here.';
+  }
+  if (!isOn.value) return 'Power on, and the first event of each kind is caught here.';
+  return `Nothing caught yet. ${TRIGGERS[trigger.value].hint}`;
 }

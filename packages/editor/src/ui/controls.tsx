@@ -1,3 +1,4 @@
+import type { Signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 
 export type MessageKind = 'error' | 'warning' | 'info' | 'good';
@@ -36,10 +37,12 @@ interface ButtonProps {
   readonly look?: 'primary' | 'outlined' | 'destructive' | 'icon-only';
   readonly title?: string;
   readonly disabled?: boolean;
+  /** For one that stays down while what it shows is open. */
+  readonly isPressed?: boolean;
   onClick(event: MouseEvent): void;
 }
 
-export function Button({ label, icon, look, title, disabled, onClick }: ButtonProps): JSX.Element {
+export function Button({ label, icon, look, title, disabled, isPressed, onClick }: ButtonProps): JSX.Element {
   const bare = look === 'icon-only';
   return (
     <button
@@ -47,12 +50,36 @@ export function Button({ label, icon, look, title, disabled, onClick }: ButtonPr
       class={`button ${look ?? ''}`}
       title={title ?? (bare ? label : undefined)}
       aria-label={bare ? label : undefined}
+      aria-pressed={isPressed}
       disabled={disabled}
       onClick={onClick}
     >
       {icon && <Icon name={icon} />}
       {!bare && label}
     </button>
+  );
+}
+
+export function Checkbox({
+  label,
+  title,
+  state,
+}: {
+  label: string;
+  title?: string;
+  state: Signal<boolean>;
+}): JSX.Element {
+  return (
+    <label class="checkbox row" title={title}>
+      <input
+        type="checkbox"
+        checked={state.value}
+        onChange={(event) => {
+          state.value = event.currentTarget.checked;
+        }}
+      />
+      {label}
+    </label>
   );
 }
 

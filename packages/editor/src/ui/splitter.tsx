@@ -27,6 +27,15 @@ export function Splitter({ label, orientation, sizePx }: SplitterProps): JSX.Ele
   useLayoutEffect(() => {
     pane().style.flexBasis = sizePx.value === undefined ? '' : `${sizePx.value}px`;
   }, [sizePx.value]);
+  const percent = useSignal(50);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ target }]) => {
+      const size = vertical ? 'clientWidth' : 'clientHeight';
+      percent.value = Math.round((100 * target[size]) / (target.parentElement?.[size] || 1));
+    });
+    observer.observe(pane());
+    return () => observer.disconnect();
+  }, [vertical]);
 
   const onPointerMove = (event: PointerEvent): void => {
     if (!ref.current?.hasPointerCapture(event.pointerId)) return;
@@ -45,7 +54,7 @@ export function Splitter({ label, orientation, sizePx }: SplitterProps): JSX.Ele
       tabIndex={0}
       aria-label={label}
       aria-orientation={orientation}
-      aria-valuenow={sizePx.value}
+      aria-valuenow={percent}
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={onPointerMove}
       onKeyDown={onKeyDown}

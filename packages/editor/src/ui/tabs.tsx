@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import './tabs.css';
 
 export interface Tab<Id extends string> {
@@ -24,6 +24,7 @@ const STEPS: Record<string, number> = { ArrowRight: 1, ArrowLeft: -1 };
 /** A strip of tabs: one stop for the Tab key, and the arrow keys within it. */
 export function Tabs<Id extends string>({ label, tabs, selected, children, onSelect }: TabsProps<Id>): JSX.Element {
   const list = useRef<HTMLDivElement>(null);
+  const prefix = useId();
   useLayoutEffect(() => {
     const tab = list.current?.querySelector<HTMLElement>('[aria-selected="true"]');
     if (!list.current || !tab?.parentElement) return undefined;
@@ -44,16 +45,22 @@ export function Tabs<Id extends string>({ label, tabs, selected, children, onSel
 
   return (
     <div class="tabs">
-      <div role="tablist" aria-label={label} ref={list} onKeyDown={onKeyDown} onWheel={onWheel}>
-        {tabs.map(({ id, content, title, after }) => (
-          <div class="tab" key={id} role="presentation">
+      {/* A tab list may hold nothing but tabs, so it owns them from outside the strip, which has other buttons. */}
+      {tabs.length > 0 && (
+        <div role="tablist" aria-label={label} aria-owns={tabs.map((_, index) => `${prefix}-${index}`).join(' ')} />
+      )}
+      <div class="strip" ref={list} onWheel={onWheel}>
+        {tabs.map(({ id, content, title, after }, index) => (
+          <div class="tab" key={id}>
             <button
+              id={`${prefix}-${index}`}
               type="button"
               role="tab"
               title={title}
               aria-selected={id === selected}
               tabIndex={id === selected ? 0 : -1}
               onClick={() => onSelect(id)}
+              onKeyDown={onKeyDown}
             >
               {content}
             </button>

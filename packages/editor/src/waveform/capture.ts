@@ -1,19 +1,31 @@
-// A stretch of the channel's activity, as the logic analyser caught it. Times are in ns from the trigger.
+// A stretch of the channel's activity, as the logic analyser caught it or as a file holds it.
 
-export type TriggerName = 'setup' | 'pos-write' | 'card' | 'arbitration' | 'interrupt' | 'finding' | 'now';
+export type TriggerName = 'setup' | 'pos-write' | 'card' | 'arbitration' | 'interrupt' | 'finding' | 'match' | 'now';
 
-export interface Capture {
+export interface Recording {
+  readonly whole: TimeSpan;
+  /** What is shown first: the event of interest, with enough around it to be understood. */
+  readonly focus: TimeSpan;
+  readonly traces: readonly SignalTrace[];
+  /** In time order. */
+  readonly notes: readonly Annotation[];
+}
+
+/** Its times are in ns from the trigger. */
+export interface Capture extends Recording {
   readonly trigger: TriggerName;
   /** Since power-on. */
   readonly triggerSeconds: number;
-  readonly whole: TimeSpan;
-  /** The event that fired the trigger, with enough around it to be understood. */
-  readonly focus: TimeSpan;
-  /** The slot that took part in that event, if one did. */
+  /** The slot that took part in the event that fired the trigger, if one did. */
   readonly slot?: number;
-  readonly traces: readonly SignalTrace[];
-  readonly notes: readonly Annotation[];
   readonly vcd: string;
+}
+
+/** A time that is drawn over the signals, as a data sheet draws its parameters. */
+export interface Dimension extends TimeSpan {
+  readonly kind: 'limit' | 'breach';
+  /** From the fullest to the shortest. */
+  readonly labels: readonly string[];
 }
 
 export interface TimeSpan {
@@ -26,6 +38,10 @@ export interface Level {
   readonly value: number;
   /** A 1 for each bit that nothing drives. */
   readonly floating: number;
+  /** A 1 for each bit that a simulator gave as x. */
+  readonly unknown?: number;
+  /** For what does not fit in `value`: a real, a string, or more than 32 bits. */
+  readonly text?: string;
 }
 
 export interface SignalTrace {

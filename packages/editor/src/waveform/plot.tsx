@@ -1,12 +1,14 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { NoteLane, Ruler, type Scale, SignalLane, xOf } from './lanes.tsx';
+import { DimensionLane, NoteLane, Ruler, type Scale, SignalLane, xOf } from './lanes.tsx';
 import { formatLevel, formatTime, levelIndexAt, rulerTimes } from './view.ts';
 import type { Viewport } from './viewport.ts';
 import './plot.css';
 
 const RULER_STEP_PX = 70;
+const CHARACTER_PX = 7;
+const MOST_ROWS = 200;
 const SNAP_PX = 5;
 const DRAG_PX = 3;
 const WHEEL_STEP_PX = 100;
@@ -23,7 +25,15 @@ export function WaveformPlot({ viewport }: { viewport: Viewport }): JSX.Element 
   }, []);
 
   const scale: Scale = { ...viewport.span.value, widthPx: widthPx.value };
-  const times = rulerTimes(scale, (RULER_STEP_PX * viewport.widthNs) / scale.widthPx);
+  const { rows, recording, presentation } = viewport;
+  const { zeroName, dimensions = [], breach } = presentation;
+  const timesAt = (stepPx: number): number[] => rulerTimes(scale, (stepPx * viewport.widthNs) / scale.widthPx);
+  // Far from time 0 a label has many digits.
+  const longest = Math.max(0, ...timesAt(RULER_STEP_PX).map((atNs) => formatTime(atNs).length));
+  const times = timesAt(Math.max(RULER_STEP_PX, (longest + 2) * CHARACTER_PX));
+  const shown = rows.slice(0, MOST_ROWS);
+  const nameCharacters = Math.max(8, ...shown.map(({ name }) => name.length));
+  const at = (atNs: number): { left: string } => ({ left: `${xOf(scale, atNs) - 0.5}px` });
   const [cursorNs, formerNs] = [viewport.cursorNs.value, viewport.formerNs.value];
   const onKeyDown = (event: KeyboardEvent): void => {
     if (!event.ctrlKey && !event.metaKey && viewport.press(event)) event.preventDefault();
@@ -32,35 +42,62 @@ export function WaveformPlot({ viewport }: { viewport: Viewport }): JSX.Element 
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys, as a drawing surface does
     <div class="plot scroll mono" role="application" aria-label="Signals" tabIndex={0} onKeyDown={onKeyDown}>
-      <div class="sheet">
+      <div class="sheet" style={{ '--name-characters': nameCharacters }}>
         <div class="head">
           <div class="signal-row">
             <span class="muted">Cursor</span>
             <output class="value">{formatTime(cursorNs)}</output>
-            <Ruler times={times} scale={scale} />
+            <Ruler times={times} scale={scale} zeroName={zeroName} />
           </div>
           <div class="signal-row">
             <span class="muted">{formerNs !== undefined && 'Moved by'}</span>
             <span class="value">{formerNs !== undefined && formatTime(cursorNs - formerNs)}</span>
-            <NoteLane notes={viewport.capture.notes} scale={scale} />
+            <NoteLane notes={recording.notes} scale={scale} />
           </div>
+          {dimensions.map((dimension) => (
+            <div class="signal-row tall">
+              <DimensionLane dimension={dimension} scale={scale} />
+            </div>
+          ))}
         </div>
-        {viewport.rows.map((trace) => (
-          <div class="signal-row" key={trace.name} data-signal={trace.name}>
-            <span class="clip">{trace.name.replaceAll('_', ' ')}</span>
-            <span class="value">{formatLevel(trace, trace.levels[levelIndexAt(trace.levels, cursorNs)])}</span>
+        {shown.map((trace) => (
+          <div class="signal-row" data-signal={trace.name}>
+            <span class="clip" title={trace.name}>
+              {/[a-z]/.test(trace.name) ? trace.name : trace.name.replaceAll('_', ' ')}
+            </span>
+            <span class="value clip">{formatLevel(trace, trace.levels[levelIndexAt(trace.levels, cursorNs)])}</span>
             <SignalLane trace={trace} scale={scale} />
           </div>
         ))}
+        {rows.length > MOST_ROWS && (
+          <p class="padded muted">{`and ${rows.length - MOST_ROWS} more: find them by name`}</p>
+        )}
         <div class="surface" ref={surface} {...pointerHandlers(viewport, useRef({ x: 0, hasMoved: false }).current)}>
           {times.map((atNs) => (
-            <i class={atNs === 0 ? 'rule trigger' : 'rule'} style={{ left: `${xOf(scale, atNs) - 0.5}px` }} />
+            <i class={atNs === 0 && zeroName ? 'rule trigger' : 'rule'} style={at(atNs)} />
           ))}
-          <i class="rule cursor" style={{ left: `${xOf(scale, cursorNs) - 0.5}px` }} />
+          {breach && (
+            <i
+              class="breach"
+              style={{ ...at(breach.startNs), width: `${xOf(scale, breach.endNs) - xOf(scale, breach.startNs)}px` }}
+            />
+          )}
+          {dimensions
+            .flatMap(({ kind, startNs, endNs }) => (kind === 'limit' ? [startNs, endNs] : []))
+            .map((atNs) => (
+              <i class="rule limit" style={at(atNs)} />
+            ))}
+          <i class="rule cursor" style={at(cursorNs)} />
         </div>
       </div>
     </div>
   );
+}
+
+/** To the digits that a pixel can tell apart, and no more. */
+function roundedTo(ns: number, pixelNs: number): number {
+  const stepNs = 10 ** Math.round(Math.log10(pixelNs));
+  return Math.round(ns / stepNs) * stepNs;
 }
 
 /** Drag to pan, click to place the cursor, and Ctrl with the wheel (or a pinch) to zoom. */
@@ -82,7 +119,7 @@ function pointerHandlers(viewport: Viewport, drag: { x: number; hasMoved: boolea
       viewport.pan(movedPx * nsPerPx(event));
     },
     onPointerUp(event: PointerEvent): void {
-      if (!drag.hasMoved) viewport.placeCursor(Math.round(timeAt(event)), SNAP_PX * nsPerPx(event));
+      if (!drag.hasMoved) viewport.placeCursor(roundedTo(timeAt(event), nsPerPx(event)), SNAP_PX * nsPerPx(event));
     },
     onWheel(event: WheelEvent): void {
       const sidewaysPx = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;

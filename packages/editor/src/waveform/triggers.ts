@@ -41,7 +41,17 @@ export const TRIGGERS: Record<TriggerName, TriggerFacts> = {
     hint: 'No rule of the channel has been broken so far.',
     signals: [...CYCLE, 'CHRDYRTN'],
   },
+  match: {
+    title: 'An address or a slot',
+    hint: 'No event has matched so far.',
+    signals: [...CYCLE, '-CD_SFDBK_', 'CD_CHRDY_'],
+  },
   now: { title: 'Whatever comes next', hint: 'The machine has to be running.', signals: CYCLE },
 };
 
 export const TRIGGER_NAMES: readonly TriggerName[] = Object.keys(TRIGGERS) as TriggerName[];
+
+/** Armed at power-on. The others wait for the user. */
+export const FIRST_TRIGGERS: readonly TriggerName[] = TRIGGER_NAMES.filter(
+  (name) => name !== 'now' && name !== 'match',
+);

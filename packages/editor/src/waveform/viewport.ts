@@ -1,29 +1,43 @@
 import { type Signal, signal } from '@preact/signals';
-import type { Capture, SignalTrace, TimeSpan } from './capture.ts';
+import type { Capture, Dimension, Recording, SignalTrace, TimeSpan } from './capture.ts';
 import { nextEdge, panned, rowsOf, zoomed } from './view.ts';
 
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 0.25;
 const BEFORE_EDGE_NS = 5;
 
-/** Where the user is looking in one capture. */
-export class Viewport {
-  readonly capture: Capture;
+/** How a recording is first shown. */
+export interface Presentation {
   readonly rows: readonly SignalTrace[];
+  /** What the ruler calls time 0, if that is a moment of interest. */
+  readonly zeroName?: string;
+  readonly dimensions?: readonly Dimension[];
+  /** The stretch in which the card is at fault. */
+  readonly breach?: TimeSpan;
+  readonly cursorNs?: number;
+}
+
+/** Where the user is looking in one recording. */
+export class Viewport {
+  readonly recording: Recording;
+  readonly presentation: Presentation;
+  /** Only the signals with this in their names are shown. */
+  readonly filter: Signal<string> = signal('');
   readonly span: Signal<TimeSpan>;
   readonly cursorNs: Signal<number> = signal(0);
   /** Where the cursor stood before, so that two clicks measure a time. */
   readonly formerNs: Signal<number | undefined> = signal();
 
-  constructor(capture: Capture) {
-    this.capture = capture;
-    this.rows = rowsOf(capture);
-    this.span = signal(capture.focus);
-    // The cursor starts where address and data are both valid: just before -CMD ends.
-    const command = capture.traces
-      .find(({ name }) => name === '-CMD')
-      ?.levels.find(({ atNs, value }) => atNs > 0 && value === 1);
-    if (command && command.atNs < capture.focus.endNs) this.cursorNs.value = command.atNs - BEFORE_EDGE_NS;
+  constructor(recording: Recording, presentation: Presentation) {
+    this.recording = recording;
+    this.presentation = presentation;
+    this.span = signal(recording.focus);
+    this.cursorNs.value = presentation.cursorNs ?? dataValidNs(recording, 0) ?? 0;
+  }
+
+  get rows(): SignalTrace[] {
+    const wanted = this.filter.value.trim().toLowerCase().replaceAll(' ', '_');
+    return this.presentation.rows.filter(({ name }) => name.toLowerCase().includes(wanted));
   }
 
   get widthNs(): number {
@@ -32,11 +46,11 @@ export class Viewport {
 
   /** By steps, positive to zoom in; about the cursor if that is in view. */
   zoom(steps: number, aboutNs: number = this.centreOfInterest()): void {
-    this.span.value = zoomed(this.span.value, ZOOM_STEP ** -steps, aboutNs, this.capture.whole);
+    this.span.value = zoomed(this.span.value, ZOOM_STEP ** -steps, aboutNs, this.recording.whole);
   }
 
   pan(byNs: number): void {
-    this.span.value = panned(this.span.value, byNs, this.capture.whole);
+    this.span.value = panned(this.span.value, byNs, this.recording.whole);
   }
 
   show(span: TimeSpan): void {
@@ -58,7 +72,7 @@ export class Viewport {
     else if (direction) this.stepCursor(direction);
     else if (key === '+' || key === '=') this.zoom(1);
     else if (key === '-') this.zoom(-1);
-    else if (key === 'Home') this.show(this.capture.focus);
+    else if (key === 'Home') this.show(this.recording.focus);
     else return false;
     return true;
   }
@@ -77,4 +91,15 @@ export class Viewport {
   private centreOfInterest(): number {
     return this.showsCursor() ? this.cursorNs.value : this.span.value.startNs + this.widthNs / 2;
   }
+}
+
+export function viewportOf(capture: Capture): Viewport {
+  return new Viewport(capture, { rows: rowsOf(capture), zeroName: 'trigger' });
+}
+
+/** Where the next cycle in view has both its address and its data: just before -CMD ends. */
+export function dataValidNs({ traces, focus }: Recording, fromNs: number): number | undefined {
+  const command = traces.find(({ name }) => name === '-CMD');
+  const end = command?.levels.find(({ atNs, value }) => atNs > fromNs && value === 1);
+  return end && end.atNs < focus.endNs ? end.atNs - BEFORE_EDGE_NS : undefined;
 }

@@ -11,8 +11,10 @@ export interface Finding {
   readonly endColumn?: number;
   readonly severity: 'error' | 'warning';
   readonly message: string;
-  /** The name of a check or rule. */
+  /** Another tool's name for it, such as TypeScript's number. */
   readonly code?: string;
+  /** A name that `mca explain` knows. */
+  readonly rule?: string;
 }
 
 /** By who found them, such as `verify`. */

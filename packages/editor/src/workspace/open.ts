@@ -8,6 +8,7 @@ import { openImage } from '../commands/images.tsx';
 import { isImage, MAX_IMAGE_FILE_BYTES, type PathNames } from '../serving/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
 import { attempt, notify } from '../ui/notices.tsx';
+import { openVcd } from '../waveform/opened-file.ts';
 import { filesOf, holdsFiles, isDownload, sectorsOf } from './containers.ts';
 import { EXAMPLE } from './example.ts';
 import { baseName, openFile, type WorkspaceFile } from './file.ts';
@@ -28,6 +29,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
 
 async function openAdfOrImage(file: File): Promise<void> {
   const { name, size } = file;
+  if (/\.vcd$/i.test(name)) return openVcd(file);
   if (classifyFileName(name)?.kind === 'program') throw new Error(`Cannot open ${name}: it is machine code, not text.`);
   const content = isImage(name, size) ? undefined : await bytesOf(file, MAX_ZIP_BYTES);
   if (content && !isDownload(name, content)) {

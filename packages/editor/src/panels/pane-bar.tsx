@@ -1,0 +1,30 @@
+import type { JSX } from 'preact';
+import { Icon } from '../ui/controls.tsx';
+import { type Pane, pane } from '../ui/layout.ts';
+
+const PANES: readonly (readonly [Pane, label: string, icon: string])[] = [
+  ['slots', 'Slots', 'server'],
+  ['text', 'Text', 'code'],
+  ['both', 'Both', 'split-vertical'],
+  ['view', 'Views', 'pulse'],
+];
+
+/** Picks what a narrow window shows. */
+export function PaneBar(): JSX.Element {
+  return (
+    <nav class="pane-bar" aria-label="Parts of the page">
+      {PANES.map(([id, label, icon]) => (
+        <button
+          type="button"
+          aria-pressed={pane.value === id}
+          onClick={() => {
+            pane.value = id;
+          }}
+        >
+          <Icon name={icon} />
+          {label}
+        </button>
+      ))}
+    </nav>
+  );
+}
