@@ -47,8 +47,7 @@ export function SidePanel(): JSX.Element {
         selected={sideTab.value}
         onSelect={showSideTab}
       />
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it */}
-      <div class="scroll" role="tabpanel" aria-label={content} tabIndex={0}>
+      <div class="scroll" role="tabpanel" aria-label={content}>
         <View />
       </div>
     </aside>
