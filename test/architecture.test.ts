@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { COMPUTED, circlesIn, importsIn } from './support/imports.ts';
 import { ROOT } from './support/mca.ts';
 
-const SIMULATION = ['sim', 'machines', 'chips', 'x86', 'pc', 'mca-bus', 'isa-bus', 'ps2', 'netlist'];
+const SIMULATION = ['sim', 'machines', 'chips', 'x86', 'pc', 'mca-bus', 'isa-bus', 'ps2', 'at', 'netlist'];
 const CORE = [...SIMULATION, 'adf-parser', 'diskette', 'pos-sim', 'system'];
 
 /** Any package may use `sim`, for its wording and ranges. The command loads api/index.ts for the user's files. */
@@ -22,6 +22,7 @@ const MAY_USE: Record<string, string[]> = {
   'pos-sim': ['machines', 'adf-parser'],
   system: ['machines', 'adf-parser', 'pos-sim'],
   ps2: ['machines', 'chips', 'x86', 'pc', 'mca-bus', 'pos-sim'],
+  at: ['machines', 'chips', 'x86', 'pc', 'isa-bus'],
   'adapter-kit': CORE,
   'adf-language': ['adf-parser', 'pos-sim'],
   explain: [...CORE, 'adapter-kit'],

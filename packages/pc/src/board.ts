@@ -87,7 +87,7 @@ export class PcBoard<Controller extends KeyboardPorts = KeyboardPorts, Timer ext
 
   /** In the order of their reset. */
   protected readonly resettable: { reset(): void }[] = [];
-  protected readonly interrupts: InterruptControllers;
+  readonly interrupts: InterruptControllers;
   private portB!: ControlPortB;
   private coprocessorLatch: CoprocessorLatch | undefined;
   private readonly a20Sources: Set<string> = new Set();

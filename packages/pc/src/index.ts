@@ -3,9 +3,10 @@ export { KEYBOARD_DATA_PORT, PcBoard, type PcDesign, type PcFittings } from './b
 export type * from './devices.ts';
 export { GuestFaults } from './guest-faults.ts';
 export { SPEAKER_SAMPLE_HZ, Speaker } from './logic/speaker.ts';
-export { DEFAULT_START_TIME, PcMachine, type PostProgress } from './machine.ts';
+export { DEFAULT_START_TIME, PcMachine, type PostProgress, type PostStage } from './machine.ts';
 export * from './memory-map.ts';
 export type { MemoryInterposer, PortWatcher, ProcessorLink, RunResult } from './processor-link.ts';
+export * from './rom.ts';
 export * from './state/board.ts';
 export * from './state/file.ts';
 export * from './state/identity.ts';

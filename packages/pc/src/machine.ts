@@ -12,12 +12,15 @@ import type { PortWatcher, RunResult } from './processor-link.ts';
 /** Where the real-time clock starts unless the owner says. */
 export const DEFAULT_START_TIME: Date = new Date('1990-01-01T00:00:00Z');
 
+/** @internal The last three are only the ISA boards'. */
+export type PostStage = CheckpointName | 'setupOffered' | 'setup' | 'diagnostics';
+
 /** What can be seen of POST on any machine. */
 export interface PostProgress {
   /** @internal Where the firmware is, if it is one that can be followed. */
-  readonly stage: CheckpointName | undefined;
+  readonly stage: PostStage | undefined;
   /** @internal Is called, from inside the processor's write, when `stage` has changed. */
-  onStage: (stage: CheckpointName) => void;
+  onStage(stage: PostStage): void;
   /** Whether POST has ended since it last started. */
   readonly hasEnded: boolean;
   /** Where the checkpoints go. */
@@ -140,6 +143,11 @@ export abstract class PcMachine {
   /** From any callback: makes `run` return after the current instruction. */
   stop(): void {
     this.board.link.stop();
+  }
+
+  /** @internal Lets time pass with the processor held. */
+  idleNs(ns: number): void {
+    this.board.bus.idleUntilTicks(this.clock.nowTicks + nsToTicks(ns), () => false);
   }
 
   /** Switches off and on again. Simulated time goes on. */

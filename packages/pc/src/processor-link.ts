@@ -17,9 +17,9 @@ const POLL_TICKS: number = nsToTicks(2e6);
 /** A board's logic between the processor and memory, such as a cache. It sees the accesses that no mapped page takes. */
 export interface MemoryInterposer {
   /** Undefined leaves the read to the bus. */
-  read(address: number, size: AccessSize): number | undefined;
+  readMemory(address: number, size: AccessSize): number | undefined;
   /** Whether it has dealt with the write. */
-  write(address: number, size: AccessSize, value: number): boolean;
+  writeMemory(address: number, size: AccessSize, value: number): boolean;
 }
 
 interface LinkParts extends Omit<ProcessorOptions, 'bus' | 'memory'> {
@@ -119,7 +119,7 @@ export class ProcessorLink implements ProcessorBus {
   }
 
   readMemory(address: number, size: AccessSize): number {
-    const interposed = this.interposer?.read(address, size);
+    const interposed = this.interposer?.readMemory(address, size);
     if (interposed !== undefined) return interposed;
     const device = this.pages?.skipCyclesAt(address, size);
     if (device) return readBytes(device, address, size);
@@ -129,7 +129,7 @@ export class ProcessorLink implements ProcessorBus {
   }
 
   writeMemory(address: number, size: AccessSize, value: number): void {
-    if (this.interposer?.write(address, size, value)) return;
+    if (this.interposer?.writeMemory(address, size, value)) return;
     if (this.parts.memory.contains(address)) {
       this.parts.memory.write(address, value, size);
       return;

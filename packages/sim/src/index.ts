@@ -13,6 +13,7 @@ export * from './pins/pin-model.ts';
 export * from './pins/pin-runner.ts';
 export * from './pins/plot.ts';
 export * from './pins/timing-log.ts';
+export * from './plain-memory.ts';
 export * from './sigrok-vcd.ts';
 export * from './slot-numbers.ts';
 export * from './spelling.ts';

@@ -61,6 +61,12 @@ export class InterruptControllers implements PortDevice {
     this.update();
   }
 
+  /** Noise on an input, too short to be acknowledged. */
+  glitch(): void {
+    this.heldRequests |= MASTER_HOLDS;
+    this.update();
+  }
+
   /** The interrupt acknowledge cycles. Returns the vector. */
   acknowledge(): number {
     const level = this.master.acknowledge();

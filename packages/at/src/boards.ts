@@ -1,0 +1,8 @@
+import type { IsaMachineName } from '@mca-kit/machines';
+import { Ami386xtBoard } from './ami-386xt/board.ts';
+import type { AtBoard, AtFittings } from './board.ts';
+
+/** Each machine's system board. */
+export const BOARDS: Readonly<Partial<Record<IsaMachineName, new (fittings: AtFittings) => AtBoard>>> = {
+  'ami-386xt': Ami386xtBoard,
+};

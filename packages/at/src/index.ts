@@ -1,0 +1,4 @@
+export type { StockCards, StockPlace } from './cards/stock-cards.ts';
+export type { HardwareFault } from './faults.ts';
+export { AT_POST_ERRORS, type AtPostCard } from './firmware/index.ts';
+export { IsaMachine, type IsaMachineOptions } from './machine.ts';
