@@ -15,5 +15,6 @@ export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';
 export { type RunningVerification, verifyCard } from './verify/verify-card.ts';
 export * from './verilog/chips-api.ts';
+export type { IsaDesign, IsaVerilogCard } from './verilog/isa-design.ts';
 export type { Engine, EngineReport } from './verilog/model.ts';
 export type { PinMapFile } from './verilog/pin-map.ts';

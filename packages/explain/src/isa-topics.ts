@@ -17,6 +17,15 @@ const SEEN: Record<IsaRuleName, string> = {
   'dma-holds-refresh': 'A DMA channel in block or demand mode kept the bus for more than 15 us.',
   'master-holds-refresh': 'An ISA bus master kept the bus for more than 15 us without a refresh cycle.',
   'master-timeout': 'A bus master did not give the bus back, and it was taken away.',
+  'isa-timing-limit':
+    "An output of an ISA card broke one of the 82378IB's timing limits, or a need of a chip behind it.",
+  'isa-data-contention': 'An ISA card drove the data lines when they were not its own.',
+  'isa-wrong-lane': 'An ISA card drove the high data byte in an 8-bit cycle.',
+  'isa-open-collector': "An ISA card drove a shared line high in another's cycle.",
+  'isa-unknown-level': 'An output of an ISA card was x when the bus used it.',
+  'isa-out-of-turn': "An ISA card drove -MASTER, or a master's lines, while it did not have the bus.",
+  'isa-card-side-contention': "Two drivers fought on a bus on an ISA card's own side.",
+  'iochrdy-ignored': 'An ISA bus master ended a cycle that its slave had extended.',
 };
 
 export const ISA_MONITOR_TOPICS: readonly Topic[] = entriesOf(ISA_RULES).map(([id, { severity, advice }]) => ({

@@ -1,5 +1,7 @@
 import type { AddressRange, Alarm, Line, MasterPort, PortDevice, Space, StoragePlace, Width } from '@mca-kit/sim';
 import type { IsaCycle } from './cycles/cycle.ts';
+import type { IsaRuleName } from './monitor/rules.ts';
+import type { IsaTimings } from './spec.ts';
 
 /**
  * One data port. The bus splits an access so that no cycle crosses the slave's width. Values are little-endian, with
@@ -76,6 +78,10 @@ export interface IsaConnector {
    * decodes them, without their aliases. A card that never calls this is asked about every cycle.
    */
   narrowDecode(io: readonly AddressRange[], memory: readonly AddressRange[]): void;
+  /** @internal */
+  readonly timings: IsaTimings;
+  /** @internal For a fault that only the card's own model can see. */
+  report(rule: IsaRuleName, message: string, subject: string): void;
   /** @internal Makes the card see every cycle, its own or not. */
   follow(follower: IsaFollower): void;
 }

@@ -16,7 +16,9 @@ import type { BusControl } from './arbitration/bus-control.ts';
 import type { IsaBusMaster, IsaCard, IsaConnector, IsaDmaSlave, IsaFollower, IsaLine, IsaSlave } from './card.ts';
 import type { IsaContext } from './context.ts';
 import type { IsaAddressMap } from './cycles/address-map.ts';
+import type { IsaRuleName } from './monitor/rules.ts';
 import type { RequestDriver, RequestLine } from './request-line.ts';
+import type { IsaTimings } from './spec.ts';
 
 /** The IRQ lines and DMA channels that reach a 16-bit slot. */
 export const ISA_IRQS: readonly number[] = [3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15];
@@ -64,6 +66,14 @@ export class IsaSlot implements IsaConnector {
 
   get nowNs(): number {
     return this.backplane.context.clock.nowNs;
+  }
+
+  get timings(): IsaTimings {
+    return this.backplane.context.timings;
+  }
+
+  report(rule: IsaRuleName, message: string, subject: string): void {
+    this.backplane.context.monitor.report(rule, this.slot, message, subject);
   }
 
   irq(level: number): IsaLine {

@@ -2,7 +2,9 @@ import { extname, resolve } from 'node:path';
 import type { Adapter } from '../adapter/api.ts';
 import { importAdapter } from '../modules/card-exports.ts';
 import { SOURCE_EXTENSIONS } from '../modules/import-file.ts';
+import type { IsaDesign } from '../verilog/isa-design.ts';
 import type { Engine } from '../verilog/model.ts';
+import type { IsaDesignFiles } from './card-folder.ts';
 import { ModelError, shownPath } from './model-error.ts';
 import { NODE_HOST } from './user-modules.ts';
 import type { portsOfDesign } from './verilog/index.ts';
@@ -31,9 +33,7 @@ export async function loadAdapter(
   pinMap?: string,
   engine?: Engine,
 ): Promise<Adapter> {
-  if (![undefined, 'netlist', 'icarus'].includes(engine)) {
-    throw new RangeError(`the engine is "netlist" or "icarus", not ${JSON.stringify(engine)}`);
-  }
+  checkEngine(engine);
   const files = [model].flat();
   const [path] = files;
   const kind = MODEL_KINDS.find(({ extensions }) => extensions.includes(extname(path).toLowerCase()));
@@ -41,6 +41,18 @@ export async function loadAdapter(
   return kind.load(files, pinMap, engine);
 }
 
+/** Compiles the ISA design that `findIsaDesign` has found. Throws a ModelError. */
+export async function loadIsaDesign({ model, pinMap }: IsaDesignFiles, engine?: Engine): Promise<IsaDesign> {
+  checkEngine(engine);
+  return (await import('./verilog/index.ts')).loadIsaVerilog(model, pinMap, engine);
+}
+
 /** A design's top module and its ports. It needs no pin map, and no Icarus. Throws a ModelError. */
 export const readDesignPorts: typeof portsOfDesign = async (files, options) =>
   (await import('./verilog/index.ts')).portsOfDesign(files, options);
+
+function checkEngine(engine: Engine | undefined): void {
+  if (![undefined, 'netlist', 'icarus'].includes(engine)) {
+    throw new RangeError(`the engine is "netlist" or "icarus", not ${JSON.stringify(engine)}`);
+  }
+}

@@ -41,7 +41,7 @@ const BOARD = new Layout<Board>({
     },
   },
   unsaved: `wiring schematic hasFeedback chips idleLimitPs designWords outputWords changedWords changedWordCount
-    hasChangedOutputs contention`,
+    hasChangedOutputs contention resetPin setupPin`,
 });
 
 export function savingOfVerilog(card: VerilogCard): CardSaving {

@@ -1,7 +1,6 @@
 // A design with the rest of its board: the wires and buffers of the pin map, and the chips that TypeScript plays.
-import { FIRST_WATCHED_PIN, PIN, type PinChanges } from '@mca-kit/mca-bus';
 import { type Design, WORD_BITS } from '@mca-kit/netlist';
-import { nsToTicks } from '@mca-kit/sim';
+import { nsToTicks, type PinChanges } from '@mca-kit/sim';
 import type { ChipSet } from './chip-set.ts';
 import type { Circuit, Net } from './circuit.ts';
 import { ContentionWatch } from './contention.ts';
@@ -37,6 +36,8 @@ export class Board {
   tookPartPs: number = 0;
   private readonly circuit: Circuit;
   private readonly idleLimitPs: number;
+  private readonly resetPin: number;
+  private readonly setupPin: number;
   private design!: Design;
   /** How far the design's own time is behind, since it started later or was stopped while idle. */
   private lagPs: number = 0;
@@ -54,6 +55,9 @@ export class Board {
     this.circuit = schematic.circuit;
     this.contention = new ContentionWatch(wiring, schematic);
     this.idleLimitPs = Math.ceil(wiring.map.idleLimitUs * PS_PER_US);
+    const { names, reset, setup = '' } = wiring.bus;
+    this.resetPin = names.indexOf(reset);
+    this.setupPin = names.indexOf(setup);
 
     const own = wiring.pins.filter(({ port, bit }) => wiring.ports.includes(port) && bit % WORD_BITS === 0);
     this.designWords = own.length;
@@ -68,8 +72,7 @@ export class Board {
     this.hasFeedback = wiring.map.chips !== undefined || this.circuit.reaches(schematic.fromDesign, inputs);
 
     for (const [pin, net] of schematic.toChannel.entries()) if (net) this.report(pin, net);
-    for (const [place, { pins }] of wiring.watched.entries())
-      this.report(FIRST_WATCHED_PIN + place, schematic.probe(pins));
+    for (const [place, { pins }] of wiring.watched.entries()) this.report(names.length + place, schematic.probe(pins));
     this.restoreTies();
   }
 
@@ -138,8 +141,8 @@ export class Board {
     const net = this.schematic.fromChannel[pin];
     if (net !== undefined) this.circuit.set(net, value, unknown);
     this.awakeUntilPs = Math.max(this.awakeUntilPs, this.nowPs + AFTER_CHANGE_PS);
-    if (pin === PIN['-CD_SETUP'] && (value | unknown) === 0) this.wake(this.nowPs);
-    if (pin !== PIN.CHRESET) return;
+    if (pin === this.setupPin && (value | unknown) === 0) this.wake(this.nowPs);
+    if (pin !== this.resetPin) return;
     this.wake(this.nowPs);
     if (value === 0 || unknown !== 0) return;
     // The rest of the card, which drives the card-side inputs, is reset too.
@@ -197,7 +200,7 @@ export class Board {
       changes.add(this.nowPs / PS_PER_TICK, output.pin, value, unknown);
       // An unknown address makes feedback unknown in anybody's cycle, which is no part for this card.
       const low = output.net.mask & ~(value | unknown);
-      if (output.pin >= FIRST_WATCHED_PIN || (value & unknown) !== 0 || low === output.knownLow) continue;
+      if (output.pin >= this.wiring.bus.names.length || (value & unknown) !== 0 || low === output.knownLow) continue;
       output.knownLow = low;
       this.tookPartPs = this.nowPs;
     }

@@ -1,12 +1,15 @@
-import { PIN_NAMES, PinChanges, type PinModel, type PinName } from '@mca-kit/mca-bus';
+import type { PinName } from '@mca-kit/mca-bus';
 import { type Design, type Port, WORD_BITS } from '@mca-kit/netlist';
-import type { ChipNeed, WatchedPin } from '@mca-kit/sim';
-import type { CardOptions } from '../adapter/api.ts';
+import { type ChipNeed, joined, PinChanges, type PinModelOf, type WatchedPin } from '@mca-kit/sim';
+import type { CardOptions, CardPins } from '../adapter/api.ts';
 import { Board } from './board.ts';
 import { ChipSet } from './chip-set.ts';
 import type { Chips } from './chips-api.ts';
 import { bitsIn } from './schematic.ts';
 import type { Wiring } from './wiring.ts';
+
+const CLOCKED_POLL_NS = 20_000;
+const UNCLOCKED_POLL_NS = 1_000_000;
 
 /** A design for which each answer is costly, since it runs in another process. */
 export interface RemoteDesign extends Design {
@@ -37,13 +40,15 @@ export interface VerilogSource {
   readonly report: EngineReport;
 }
 
-/** These reach the rest of the board even where the design has no port for them. */
-const ALWAYS_READ: readonly PinName[] = ['CHRESET', '-CD_SETUP'];
+/** How often a quiet card is looked at. With no clock and no chips, only a `#` delay can change it. */
+export function pollNsOf({ wiring, chips }: Pick<VerilogSource, 'wiring' | 'chips'>): number {
+  return chips || wiring.pins.some(({ clockMhz }) => clockMhz !== undefined) ? CLOCKED_POLL_NS : UNCLOCKED_POLL_NS;
+}
 
-/** A design on its board, as the channel sees it. */
-export class VerilogModel implements PinModel {
-  readonly inputs: readonly PinName[];
-  readonly outputs: readonly PinName[];
+/** A design on its board, as the bus sees it. `Name` is that of a pin of the pin map's bus. */
+export class VerilogModel<Name extends string = PinName> implements PinModelOf<Name> {
+  readonly inputs: readonly Name[];
+  readonly outputs: readonly Name[];
   readonly watched: readonly WatchedPin[];
   readonly needs: readonly ChipNeed[];
   private readonly board: Board;
@@ -60,8 +65,11 @@ export class VerilogModel implements PinModel {
     const board = new Board(wiring);
     const { fromChannel, toChannel } = board.schematic;
     this.board = board;
-    this.inputs = PIN_NAMES.filter((name, pin) => fromChannel[pin] || ALWAYS_READ.includes(name));
-    this.outputs = PIN_NAMES.filter((_, pin) => toChannel[pin]);
+    const { reset, setup } = wiring.bus;
+    const names = wiring.bus.names as readonly Name[];
+    // These two reach the rest of the board even where the design has no port for them.
+    this.inputs = names.filter((name, pin) => fromChannel[pin] || name === reset || name === setup);
+    this.outputs = names.filter((_, pin) => toChannel[pin]);
     this.watched = wiring.watched.map(({ name, pins }) => ({ name, bits: pins.length }));
     this.needs = wiring.needs;
     if (chips) board.chips = new ChipSet(chips, wiring, board, options);
@@ -84,6 +92,41 @@ export class VerilogModel implements PinModel {
     const isFree = (port: Port): boolean => !links.some((link) => link.pins.some((pin) => pin.port === port));
     const bitsOf = (port: Port): number => pins.filter((pin) => pin.port === port).length;
     return ports.filter((port) => port.direction === 'output' && isFree(port) && bitsOf(port) <= WORD_BITS);
+  }
+
+  /** Gives a function that reads every bit of the card-side outputs at once: each port's value, and then its unknown bits. */
+  outputSampler(): { readonly names: readonly string[]; sample(): number[] } {
+    const { pads, circuit } = this.board.schematic;
+    const ports = this.cardSideOutputs;
+    const places = ports.map((port) => pads[this.source.wiring.pins.filter((pin) => pin.port === port)[0].word].at);
+    return {
+      names: ports.map(({ name }) => name),
+      sample: () => places.flatMap((at) => [circuit.levels[at], circuit.levels[at + 1]]),
+    };
+  }
+
+  /** The card's own side, for tests. `poll` brings the design up to the present, and `settle` lets a change show. */
+  cardSidePins(card: { poll(): void; settle(): void }): CardPins {
+    const { top, ports, nets } = this.source.wiring;
+    const findPort = (name: string, known: readonly Port[], kind: string): Port => {
+      const port = known.find((candidate) => candidate.name === name);
+      if (port) return port;
+      throw new Error(`${top} has no ${kind} "${name}"; it has ${joined(known.map((each) => each.name)) || 'none'}`);
+    };
+    return {
+      outputs: this.cardSideOutputs.map(({ name }) => name),
+      set: (name, value) => {
+        const port = findPort(name, this.cardSideInputs, 'card-side input');
+        card.poll();
+        this.setPort(port, value);
+        card.settle();
+      },
+      get: (name) => {
+        const port = findPort(name, [...ports, ...nets], 'port');
+        card.poll();
+        return this.getPort(port);
+      },
+    };
   }
 
   run(inputs: PinChanges, untilTicks: number, outputs: PinChanges): void {

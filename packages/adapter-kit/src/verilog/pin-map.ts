@@ -1,5 +1,8 @@
 // A pin map, as schemas/pins.schema.json and docs/verilog.md describe it.
+import { ISA_MACHINES } from '@mca-kit/machines';
+import { joined } from '@mca-kit/sim';
 import type { JsonPath } from '@mca-kit/system';
+import type { BusName } from './bus-pins.ts';
 
 const OSC_MHZ = 14.31818;
 const DEFAULT_TIMEOUT_SECONDS = 10;
@@ -48,11 +51,21 @@ export interface NeedEntry {
   readonly data?: SteadyEntry;
 }
 
+type Pins<Entry = PinEntry> = Readonly<Record<string, Entry>>;
+/** By the prompt of an ADF's item, and then by the name of its choice. */
+type Jumpers<Entry> = Readonly<Record<string, Readonly<Record<string, Pins<Entry>>>>>;
+type WrittenEntry = PinEntry | string | number;
+
 export interface PinMap {
+  readonly bus: BusName;
+  /** An ISA design's own files, from the pin map's folder. */
+  readonly files?: readonly string[];
   readonly top?: string;
   readonly defines: Readonly<Record<string, string | number>>;
   readonly parameters: Readonly<Record<string, number>>;
-  readonly pins: Readonly<Record<string, PinEntry>>;
+  readonly pins: Pins;
+  /** What each choice adds to `pins`, on an ISA card. */
+  readonly jumpers: Jumpers<PinEntry>;
   readonly delayNs: number;
   readonly buffers: Readonly<Record<string, BufferEntry>>;
   /** The widths of the board's nets that reach no port. */
@@ -67,13 +80,16 @@ export interface PinMap {
 }
 
 /** A pin map as it is written. */
-export interface PinMapFile extends Partial<Omit<PinMap, 'pins' | 'fault'>> {
-  readonly pins: Readonly<Record<string, PinEntry | string | number>>;
+export interface PinMapFile extends Partial<Omit<PinMap, 'pins' | 'jumpers' | 'fault'>> {
+  readonly pins: Pins<WrittenEntry>;
+  readonly jumpers?: Jumpers<WrittenEntry>;
 }
 
 /** Fills in the defaults and the short forms. The file must follow the schema. */
 export function completePinMap(file: PinMapFile, fault: PinMap['fault']): PinMap {
+  const complete = (pins: Pins<WrittenEntry>): Pins => mapValues(pins, completeEntry);
   return {
+    bus: 'micro-channel',
     defines: {},
     parameters: {},
     delayNs: 0,
@@ -84,12 +100,24 @@ export function completePinMap(file: PinMapFile, fault: PinMap['fault']): PinMap
     sweepPorts: DEFAULT_SWEEP_PORTS,
     timeoutSeconds: DEFAULT_TIMEOUT_SECONDS,
     ...file,
-    pins: Object.fromEntries(Object.entries(file.pins).map(([port, value]) => [port, completeEntry(value)])),
+    pins: complete(file.pins),
+    jumpers: mapValues(file.jumpers ?? {}, (choices) => mapValues(choices, complete)),
     fault,
   };
 }
 
-function completeEntry(value: PinEntry | string | number): PinEntry {
+/** For where a card must go into a PS/2. */
+export function refuseIsaMap({ bus, fault }: PinMap): void {
+  if (bus !== 'isa') return;
+  const boards = joined(Object.keys(ISA_MACHINES), 'or');
+  throw fault(['bus'], `this is an ISA card, which does not fit a PS/2; run it with --machine ${boards}`);
+}
+
+function mapValues<T, U>(record: Readonly<Record<string, T>>, change: (value: T) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+}
+
+function completeEntry(value: WrittenEntry): PinEntry {
   if (typeof value === 'number') return { tie: value };
   const entry = typeof value === 'string' ? { signal: value } : value;
   return entry.signal?.toUpperCase() === 'OSC' ? { clockMhz: OSC_MHZ } : entry;

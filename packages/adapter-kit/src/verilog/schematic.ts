@@ -1,19 +1,15 @@
 // Lays a pin map's wiring out as a circuit.
-import { PIN, PIN_BITS, type PinName } from '@mca-kit/mca-bus';
 import { WORD_BITS, wordWidths } from '@mca-kit/netlist';
 import { bitsOf, Circuit, type Gate, type Net, type NetBit } from './circuit.ts';
 import type { Control, Link, PortBit, Wiring } from './wiring.ts';
 
 export const PS_PER_NS = 1000;
 
-/** A card that drives one of these also reads it back. */
-const WIRED_AND: readonly PinName[] = ['ARB', '-PREEMPT', '-BURST'];
-
 export class Schematic {
   readonly circuit: Circuit = new Circuit();
-  /** By the channel's pin numbers, where the card has the pin. */
-  readonly fromChannel: (Net | undefined)[] = PIN_BITS.map(() => undefined);
-  readonly toChannel: (Net | undefined)[] = PIN_BITS.map(() => undefined);
+  /** By the bus's pin numbers, where the card has the pin. */
+  readonly fromChannel: (Net | undefined)[];
+  readonly toChannel: (Net | undefined)[];
   // The rest are by word.
   readonly fromDesign: readonly Net[];
   /** What all but the design drive. */
@@ -29,7 +25,9 @@ export class Schematic {
 
   constructor(private readonly wiring: Wiring) {
     const { circuit } = this;
-    const { ports, nets, map, links, pins } = wiring;
+    const { bus, ports, nets, map, links, pins } = wiring;
+    this.fromChannel = bus.names.map(() => undefined);
+    this.toChannel = bus.names.map(() => undefined);
     this.widths = [...ports, ...nets].flatMap(({ bits }) => wordWidths(bits));
     const addWords = (): Net[] => this.widths.map((bits) => circuit.addNet(bits));
     const after = (words: readonly Net[], delayNs: number): Net[] =>
@@ -84,9 +82,11 @@ export class Schematic {
     return bitsIn(this.levels, pins);
   }
 
-  private channelNet(nets: (Net | undefined)[], signal: PinName): Net {
-    const net = nets[PIN[signal]] ?? this.circuit.addNet(PIN_BITS[PIN[signal]]);
-    nets[PIN[signal]] = net;
+  private channelNet(nets: (Net | undefined)[], signal: string): Net {
+    const { names, widths } = this.wiring.bus;
+    const pin = names.indexOf(signal);
+    const net = nets[pin] ?? this.circuit.addNet(widths[pin]);
+    nets[pin] = net;
     return net;
   }
 
@@ -123,12 +123,13 @@ export class Schematic {
   }
 
   /** What the card reads of a signal. An inout sees its own drive within the design, but separate ports do not. */
-  private lineOf(signal: PinName): Net {
+  private lineOf(signal: string): Net {
     const given = this.channelNet(this.fromChannel, signal);
-    const own = this.toChannel[PIN[signal]];
+    const { names, widths, wiredAnd } = this.wiring.bus;
+    const own = this.toChannel[names.indexOf(signal)];
     const isSplit = this.wiring.links.some((link) => link.signal === signal && !link.toCard);
-    if (!own || !isSplit || !WIRED_AND.includes(signal)) return given;
-    const line = this.circuit.addNet(PIN_BITS[PIN[signal]]);
+    if (!own || !isSplit || !wiredAnd.includes(signal)) return given;
+    const line = this.circuit.addNet(widths[names.indexOf(signal)]);
     line.isWiredAnd = true;
     for (const net of [given, own]) this.circuit.join(bitsOf(net), bitsOf(line));
     return line;

@@ -1,7 +1,7 @@
 // Joins a pin map to a design's ports, bit by bit.
-import { CARD_INPUTS, CARD_OUTPUTS, PIN, PIN_BITS, PIN_NAMES, type PinName } from '@mca-kit/mca-bus';
 import { firstWordOf, numbersOf, type Oscillator, type Port, WORD_BITS } from '@mca-kit/netlist';
 import { type ChipNeed, joined } from '@mca-kit/sim';
+import { BUS_PINS, type BusPins, bitsOfSignal, findSignal } from './bus-pins.ts';
 import type { BufferEntry, NeedEntry, PinEntry, PinMap, SteadyEntry } from './pin-map.ts';
 
 /** One bit of a port or of a net, counted from its least significant. */
@@ -16,7 +16,7 @@ export interface PortBit {
 }
 
 export interface SignalBit {
-  readonly signal: PinName;
+  readonly signal: string;
   readonly bit: number;
 }
 
@@ -29,7 +29,7 @@ export interface Control {
 /** What the board puts between some pins and as many bits of a channel signal. */
 export interface Link {
   readonly pins: readonly PortBit[];
-  readonly signal: PinName;
+  readonly signal: string;
   readonly bits: readonly number[];
   /** Each direction in which it can drive has the controls that must all be active for that. */
   readonly toCard?: readonly Control[];
@@ -44,6 +44,7 @@ export interface Link {
 
 export interface Wiring {
   readonly top: string;
+  readonly bus: BusPins;
   /** The design's own. */
   readonly ports: readonly Port[];
   /** The pin map's nets, as ports that the design does not have. */
@@ -70,7 +71,7 @@ export function wire(top: string, ports: readonly Port[], map: PinMap): Wiring {
   const pins = all.flatMap((port) =>
     port.numbers.map((_, bit): PortBit => ({ port, bit, word: firstWordOf(all, port) + Math.floor(bit / WORD_BITS) })),
   );
-  const wiring: Wiring = { top, ports, nets, pins, links: [], watched: [], needs: [], map };
+  const wiring: Wiring = { top, bus: BUS_PINS[map.bus], ports, nets, pins, links: [], watched: [], needs: [], map };
   const faultAt =
     (...path: string[]): Fault =>
     (cause) =>
@@ -122,12 +123,6 @@ export function findChipPins(wiring: Wiring, text: string, fault: Fault): PortBi
   return pins;
 }
 
-/** Case, spaces, punctuation and the leading minus are free, so "-CD SETUP" and "cd_setup" are one name. */
-export function findSignal(name: string): PinName | undefined {
-  const plain = (text: string): string => text.toUpperCase().replace(/[^A-Z0-9]/g, '');
-  return PIN_NAMES.find((signal) => plain(signal) === plain(name).replace(/^IRQ0?2$/, 'IRQ9'));
-}
-
 function addPin(wiring: Wiring, key: string, entry: PinEntry, fault: Fault): void {
   const pins = findPins(wiring, key, fault);
   if (pins.some(({ isWired }) => isWired)) throw fault(`${key} is already in the pin map`);
@@ -138,14 +133,17 @@ function addPin(wiring: Wiring, key: string, entry: PinEntry, fault: Fault): voi
   }
 
   const { port } = pins[0];
-  const { signal, bits } = findBits(pins, entry.signal, fault);
-  const reads = port.direction !== 'output' && CARD_INPUTS.includes(signal);
+  const { bus } = wiring;
+  const { signal, bits } = findBits(bus, pins, entry.signal, fault);
+  const reads = port.direction !== 'output' && bus.inputs.includes(signal);
   // Only the design can be a bus master, so a net on one of a master's signals just listens.
-  const listens = wiring.nets.includes(port) && reads && signal !== 'D';
-  const drives = port.direction !== 'input' && CARD_OUTPUTS.includes(signal) && !listens;
+  const listens = wiring.nets.includes(port) && reads && signal !== bus.data;
+  const drives = port.direction !== 'input' && bus.outputs.includes(signal) && !listens;
   if (!reads && port.direction === 'input') throw fault(`${port.name} is an input, but only a card drives ${signal}`);
   if (!drives && port.direction === 'output') {
-    throw fault(`${port.name} is an output, but the simulated channel takes no ${signal} from a card`);
+    throw fault(
+      `${port.name} is an output, but ${bus.title.replace('the', 'the simulated')} takes no ${signal} from a card`,
+    );
   }
 
   const enables = entry.enable === undefined ? [] : [findControl(wiring, entry.enable, fault)];
@@ -170,11 +168,12 @@ function supply({ nets }: Wiring, pins: readonly PortBit[], { tie, clockMhz }: P
 
 function addBuffer(wiring: Wiring, entry: BufferEntry, fault: Fault): void {
   const pins = findPins(wiring, entry.port, fault);
-  const { signal, bits } = findBits(pins, entry.signal, fault);
+  const { bus } = wiring;
+  const { signal, bits } = findBits(bus, pins, entry.signal, fault);
   const { part, delayNs = 0 } = entry;
   const { port } = pins[0];
-  if (!CARD_INPUTS.includes(signal)) throw fault(`only a card drives ${signal}, so put its driver in "pins"`);
-  if (part === '245' && !CARD_OUTPUTS.includes(signal)) throw fault(`a '245 works both ways, and ${signal} does not`);
+  if (!bus.inputs.includes(signal)) throw fault(`only a card drives ${signal}, so put its driver in "pins"`);
+  if (part === '245' && !bus.outputs.includes(signal)) throw fault(`a '245 works both ways, and ${signal} does not`);
   if (port.direction === 'output') throw fault(`${port.name} is an output, and a '${part} would drive it too`);
   if (
     wiring.links.some((link) => !link.part && link.signal === signal && link.pins.some((pin) => pins.includes(pin)))
@@ -193,34 +192,38 @@ function addBuffer(wiring: Wiring, entry: BufferEntry, fault: Fault): void {
   wiring.links.push({ pins, signal, bits, part, transparent, delayNs, ...directions });
 }
 
-function findBits(pins: readonly PortBit[], text: string, fault: Fault): Pick<Link, 'signal' | 'bits'> {
+function findBits(bus: BusPins, pins: readonly PortBit[], text: string, fault: Fault): Pick<Link, 'signal' | 'bits'> {
   const slice = parseSlice(text);
-  const signal = findSignal(slice.name);
+  const signal = findSignal(bus, slice.name);
   if (!signal) {
-    throw fault(`the channel has no signal "${slice.name}"; its signals are ${joined([...PIN_NAMES, 'OSC'])}`);
+    const isIsa = findSignal(BUS_PINS.isa, slice.name) || slice.name.toUpperCase() === 'SYSCLK';
+    const hint = isIsa && bus !== BUS_PINS.isa ? '. For an ISA card, add "bus": "isa" to the pin map' : '';
+    const signals = joined([...bus.names, ...bus.clocks]);
+    throw fault(`${bus.title} has no signal "${slice.name}"; its signals are ${signals}${hint}`);
   }
-  const width = PIN_BITS[PIN[signal]];
-  const fits = (bits: readonly number[]): boolean => bits.every((bit) => bit >= 0 && bit < width);
+  const all = bitsOfSignal(bus, signal);
+  const fits = (bits: readonly number[]): boolean => bits.every((bit) => all.includes(bit));
   // Each pin takes the signal's bit of its own number, so `[15:1]` is A1 to A15; or else as many pins take them all.
   const numbers = pins.map(({ port, bit }) => port.numbers[bit]);
-  const bits = slice.bits ?? (!fits(numbers) && pins.length === width ? [...pins.keys()] : numbers);
+  const bits = slice.bits ?? (!fits(numbers) && pins.length === all.length ? all : numbers);
   if (bits.length !== pins.length) throw fault(`${text} has ${bits.length} bits, and the port has ${pins.length}`);
-  if (!fits(bits)) throw fault(`${signal} has only bits 0 to ${width - 1}`);
+  if (!fits(bits)) throw fault(`${signal} has only bits ${all[0]} to ${all.at(-1)}`);
   return { signal, bits };
 }
 
 /** `name` or `!name`: one bit of a port or a net, or else a channel signal. */
 function findControl(wiring: Wiring, text: string, fault: Fault): Control {
+  const { bus } = wiring;
   const level = text.startsWith('!') ? 0 : 1;
   const plain = text.replace(/^!/, '');
   const { name, bits } = parseSlice(plain);
-  const signal = wiring.pins.some(({ port }) => port.name === name) ? undefined : findSignal(name);
+  const signal = wiring.pins.some(({ port }) => port.name === name) ? undefined : findSignal(bus, name);
   const sources = signal
-    ? (bits ?? numbersOf(PIN_BITS[PIN[signal]] - 1, 0)).map((bit) => ({ signal, bit }))
+    ? (bits ?? bitsOfSignal(bus, signal)).map((bit) => ({ signal, bit }))
     : findChipPins(wiring, plain, fault);
   if (sources.length > 1) throw fault(`a control is one bit, and ${plain} has ${sources.length}`);
-  if (signal && !(CARD_INPUTS.includes(signal) && sources[0].bit < PIN_BITS[PIN[signal]])) {
-    throw fault(`the channel does not drive ${plain}, so it cannot control a buffer`);
+  if (signal && !(bus.inputs.includes(signal) && bitsOfSignal(bus, signal).includes(sources[0].bit))) {
+    throw fault(`${bus.title} does not drive ${plain}, so it cannot control a buffer`);
   }
   return { source: sources[0], level };
 }

@@ -60,6 +60,39 @@ export const ISA_RULES = {
     severity: 'error',
     advice: 'Lower DRQ when the work is done. On EISA, release -MREQ within 64 BCLK of losing -MAK.',
   },
+  // Only a card with pins can break the rest.
+  'isa-timing-limit': {
+    severity: 'error',
+    advice: 'Take the clock or the slow part out of that path, or extend the cycle with IOCHRDY.',
+  },
+  'isa-data-contention': {
+    severity: 'error',
+    advice: "Drive SD only while a read command for the card's own address, or with its own -DACK, is low.",
+  },
+  'isa-wrong-lane': {
+    severity: 'error',
+    advice: 'Drive SD8 to SD15 only with -IOCS16 or -MEMCS16, or on DMA channels 5-7.',
+  },
+  'isa-open-collector': {
+    severity: 'error',
+    advice: "Pull a shared line low or let it float. Drive it high only in the card's own cycles.",
+  },
+  'isa-unknown-level': {
+    severity: 'error',
+    advice: 'Give every register that reaches the pin a reset or an initial value, and give the pin one driver.',
+  },
+  'isa-out-of-turn': {
+    severity: 'error',
+    advice: 'Drive -MASTER only after -DACK, and the address and commands only after -MASTER. Let go of all with DRQ.',
+  },
+  'isa-card-side-contention': {
+    severity: 'error',
+    advice: "Let only one drive it at a time: check each buffer's enable and direction, and each chip's read strobe.",
+  },
+  'iochrdy-ignored': {
+    severity: 'error',
+    advice: 'A bus master must keep its command low until IOCHRDY is high again.',
+  },
 } satisfies Record<string, Pick<BusFinding, 'severity' | 'advice'>>;
 
 export type IsaRuleName = keyof typeof ISA_RULES;

@@ -3,8 +3,9 @@ import { DesignError, type Netlist, type Port } from '@mca-kit/netlist';
 import type { Adapter, CardModel } from '../../adapter/api.ts';
 import { importChips } from '../../modules/card-exports.ts';
 import { VerilogCard } from '../../verilog/card.ts';
+import { IsaDesign } from '../../verilog/isa-design.ts';
 import type { Engine } from '../../verilog/model.ts';
-import type { PinMap } from '../../verilog/pin-map.ts';
+import { type PinMap, refuseIsaMap } from '../../verilog/pin-map.ts';
 import { oscillatorsOf, wire } from '../../verilog/wiring.ts';
 import { ModelError, modelErrorFrom, shownPath } from '../model-error.ts';
 import { isFile, NODE_HOST } from '../user-modules.ts';
@@ -24,9 +25,8 @@ export async function loadVerilogModel(
   pinMapFile: string = join(dirname(files[0]), 'pins.json'),
   engine?: Engine,
 ): Promise<VerilogAdapter> {
-  const missing = files.find((file) => !isFile(file));
-  if (missing) throw new ModelError(`${shownPath(missing)}: there is no such file`);
-  const map = await readPinMap(pinMapFile);
+  const map = await readMapOf(files, pinMapFile);
+  refuseIsaMap(map);
   const chipsFile = map.chips && resolve(dirname(pinMapFile), map.chips);
   try {
     const { top, ports, report, netlist, link } = await loadDesign(files, map, engine);
@@ -47,6 +47,44 @@ export async function loadVerilogModel(
   } catch (error) {
     throw asModelError(error);
   }
+}
+
+/** The same for a design whose pin map is for ISA. */
+export async function loadIsaVerilog(
+  files: readonly string[],
+  pinMapFile: string,
+  engine?: Engine,
+): Promise<IsaDesign> {
+  const map = await readMapOf(files, pinMapFile);
+  if (map.bus !== 'isa') throw map.fault(['bus'], 'the pin map of an ISA card needs "bus": "isa"');
+  if (files.length === 0) throw map.fault([], `no Verilog file lies beside this pin map; name the design's in "files"`);
+  try {
+    // A port that only the jumpers set helps to find the top module too.
+    const jumpers = Object.values(map.jumpers).flatMap((choices) => Object.values(choices));
+    const { top, ports, report, link } = await loadDesign(
+      files,
+      { ...map, pins: Object.assign({}, map.pins, ...jumpers) },
+      engine,
+    );
+    const chips = map.chips ? await importChips(NODE_HOST, resolve(dirname(pinMapFile), map.chips)) : undefined;
+    for (const warning of report.warnings) process.stderr.write(`${warning}\n`);
+    return new IsaDesign({
+      top,
+      ports,
+      map,
+      chips,
+      report,
+      link: (oscillators) => link(oscillators, map.timeoutSeconds),
+    });
+  } catch (error) {
+    throw asModelError(error);
+  }
+}
+
+async function readMapOf(files: readonly string[], pinMapFile: string): Promise<PinMap> {
+  const missing = files.find((file) => !isFile(file));
+  if (missing) throw new ModelError(`${shownPath(missing)}: there is no such file`);
+  return readPinMap(pinMapFile);
 }
 
 /** With no `top`, those of the outermost module that has any. Throws a ModelError. */

@@ -38,6 +38,8 @@ export async function readPinMap(file: string): Promise<PinMap> {
   const content = document.value;
   if (validate(content)) {
     refuseDraft(content, document, file);
+    const isaField = (['jumpers', 'files'] as const).find((field) => content[field] && content.bus !== 'isa');
+    if (isaField) throw fault([isaField], `"${isaField}" is for an ISA card, whose pin map has "bus": "isa"`);
     return completePinMap(content, fault);
   }
   if (Number((content as { version?: unknown } | null)?.version) > VERSION) {
@@ -88,6 +90,7 @@ function causeOf({ keyword, params, parentSchema, schema: rule, message }: Error
       return `${subject} must be above ${params.limit}`;
     case 'minLength':
     case 'minItems':
+    case 'minProperties':
       return `${subject} is empty`;
     case 'required':
       return `${subject} needs "${params.missingProperty}"`;
