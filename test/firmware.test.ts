@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { assembleBootSector, bootSectorPath, findGuestSources } from '../scripts/firmware/boot-sectors.ts';
 import { assembleRom, findRomSources, generatedPath, renderRomModule } from '../scripts/firmware/rom.ts';
 import { ROOT } from './support/mca.ts';
 import { needsProgram } from './support/needs.ts';
@@ -15,6 +16,14 @@ describe('checked-in ROMs', () => {
     expect(readFileSync(module, 'utf8'), 'run `npm run firmware`').toBe(renderRomModule(source, image));
     const [loaded] = Object.values<Uint8Array>(await import(module));
     expect(Buffer.compare(loaded, image)).toBe(0);
+  });
+
+  it.for(findGuestSources().map((source) => relative(ROOT, source)))('%s matches its boot sector', (name, context) => {
+    needsProgram(context, 'nasm');
+    const source = join(ROOT, name);
+    expect(new Uint8Array(readFileSync(bootSectorPath(source))), 'run `npm run firmware`').toEqual(
+      assembleBootSector(source),
+    );
   });
 
   function sourceOf(text: string) {

@@ -27,5 +27,6 @@ export async function buildEditor(): Promise<void> {
     },
   });
   buildManual(join(DIST, 'editor/manual'));
+  await (await import('./editor-cards.ts')).buildEditorCards();
   writeFileSync(join(DIST, 'editor/THIRD-PARTY-LICENSES.md'), editorNotices());
 }

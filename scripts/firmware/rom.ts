@@ -91,14 +91,14 @@ function writeGeneratedIncludes(folder: string): void {
   writeFileSync(join(folder, 'at.inc'), at.join(''));
 }
 
-function runNasm(source: string): Uint8Array {
+export function runNasm(source: string, includes: string = SHARED_SOURCE): Uint8Array {
   const folder = mkdtempSync(join(tmpdir(), 'mca-rom-'));
   try {
     const output = join(folder, 'rom.bin');
     writeGeneratedIncludes(join(folder, 'generated'));
     const { error, status, stderr } = spawnSync(
       'nasm',
-      ['-f', 'bin', '-Werror', '-I', SHARED_SOURCE, '-I', folder, '-o', output, basename(source)],
+      ['-f', 'bin', '-Werror', '-I', includes, '-I', folder, '-o', output, basename(source)],
       {
         cwd: dirname(source),
         encoding: 'utf8',

@@ -14,6 +14,7 @@ export * from './verify/report.ts';
 export * from './verify/script.ts';
 export { ALL_MEMORY, LOW_MEMORY, PORTS } from './verify/sweep-plan.ts';
 export { type RunningVerification, verifyCard } from './verify/verify-card.ts';
+export type { CompiledCard } from './verilog/card.ts';
 export * from './verilog/chips-api.ts';
 export type { IsaDesign, IsaVerilogCard } from './verilog/isa-design.ts';
 export type { Engine, EngineReport } from './verilog/model.ts';

@@ -1,4 +1,7 @@
 import { styleText } from 'node:util';
+import { printable } from '@mca-kit/sim';
+
+export { printable };
 
 export type Style = Parameters<typeof styleText>[0];
 
@@ -6,18 +9,6 @@ export type Style = Parameters<typeof styleText>[0];
 export function paint(style: Style, text: string): string {
   const coloured = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   return coloured ? styleText(style, text, { validateStream: false }) : text;
-}
-
-/**
- * Makes one line of a file's text safe to print. Each control or direction character becomes one visible
- * character, so that columns stay where they were.
- */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
-    if (character === '\t') return ' ';
-    const code = character.charCodeAt(0);
-    return code < 0x20 ? String.fromCharCode(0x2400 + code) : '\ufffd';
-  });
 }
 
 export function printableLines(text: string): string {

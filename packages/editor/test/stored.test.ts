@@ -1,15 +1,41 @@
 import { readFileSync } from 'node:fs';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { modelledCards, readableFiles, untrustedFiles } from '../src/workspace/card-files.ts';
 import { createFile } from '../src/workspace/file.ts';
 import { packLink, unpackLink } from '../src/workspace/link.ts';
 import { Shelf } from '../src/workspace/shelf.ts';
 import { fromStored, toStored } from '../src/workspace/stored.ts';
+import type { Workspace } from '../src/workspace/workspace.ts';
 
 const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8').trim();
 const linkOf = (json: string) => `#workspace=${deflateSync(json).toString('base64url')}`;
 
 const STORED = JSON.parse(fixture('workspace-v1.json'));
+
+const STORED_V2 = JSON.parse(fixture('workspace-v2.json'));
+
+function expectCards(workspace: Workspace) {
+  expect(modelledCards(workspace)).toEqual([
+    { slot: 1, adf: '@6A01.adf', kind: 'typescript', model: ['card.ts'], script: 'verify.ts', options: { rate: 8000 } },
+    {
+      slot: 2,
+      adf: '@6A01.adf',
+      kind: 'verilog',
+      model: ['../logic/card.v'],
+      pinMap: 'board.json',
+      script: 'verify.ts',
+      options: {},
+    },
+  ]);
+  expect(Object.fromEntries(readableFiles(workspace))).toEqual({
+    'card.ts': '// größer\n',
+    'verify.ts': '// script\n',
+    '../logic/card.v': '// logic\n',
+    'board.json': '{}\n',
+    'roms/boot.bin': Uint8Array.of(0x55, 0xaa, 0x01, 0xff),
+  });
+}
 
 const ENTRY = '{ "adf": "cards/@6A01.adf", "model": "card.ts" }';
 const WITH_SYSTEM = {
@@ -58,8 +84,20 @@ describe('a stored workspace', () => {
     expect(JSON.parse(JSON.stringify(toStored(workspace)))).toEqual(STORED);
   });
 
-  it('keeps its system.json', () => {
-    expect(JSON.parse(JSON.stringify(toStored(fromStored(WITH_SYSTEM))))).toEqual(WITH_SYSTEM);
+  it('of version 1 keeps its system.json, whose model becomes that of the slot', () => {
+    const slots = { ...WITH_SYSTEM.slots, 1: { ...WITH_SYSTEM.slots[1], model: ['card.ts'] } };
+    expect(JSON.parse(JSON.stringify(toStored(fromStored(WITH_SYSTEM))))).toEqual({
+      ...WITH_SYSTEM,
+      version: 2,
+      slots,
+    });
+  });
+
+  it('of version 2 opens whole, with the trust that the user gave, and is written back the same', () => {
+    const workspace = fromStored(STORED_V2);
+    expectCards(workspace);
+    expect(untrustedFiles(workspace)).toEqual(['../logic/card.v']);
+    expect(JSON.parse(JSON.stringify(toStored(workspace)))).toEqual(STORED_V2);
   });
 
   it('is found where version 1 kept it, and a record that cannot be read is named', () => {
@@ -85,8 +123,8 @@ describe('a stored workspace', () => {
   });
 
   it('of a newer version is refused by name', () => {
-    expect(() => fromStored({ ...STORED, version: 2 })).toThrow(
-      'it comes from a newer mca-kit (format 2; this one reads 1)',
+    expect(() => fromStored({ ...STORED, version: 3 })).toThrow(
+      'it comes from a newer mca-kit (format 3; this one reads 2)',
     );
   });
 
@@ -110,6 +148,17 @@ describe('a link', () => {
     expect(await unpackLink(fixture('link-v1.txt'))).toEqual(SHARED);
   });
 
+  it('of version 2 opens whole, and is never trusted, whatever it claims', async () => {
+    const links = [fixture('link-v2.txt'), linkOf(JSON.stringify(STORED_V2)), await packLink(fromStored(STORED_V2))];
+    for (const link of links) {
+      const workspace = await unpackLink(link);
+      expectCards(workspace);
+      expect(untrustedFiles(fromStored(toStored(workspace))).sort()).toEqual(
+        [...readableFiles(workspace).keys()].sort(),
+      );
+    }
+  });
+
   it('carries the present text, and nothing of the disk or of earlier text', async () => {
     const link = await packLink(fromStored(WITH_SYSTEM));
     expect(await unpackLink(link)).toEqual(SHARED);
@@ -117,7 +166,7 @@ describe('a link', () => {
     expect(json).not.toMatch(/0123abcd|feed|card\.ts|Größe\\"/);
   });
 
-  it('cannot bring a model, or tie itself to files on disk', async () => {
+  it('of version 1 cannot bring a model, or tie itself to files on disk', async () => {
     const slots = { ...STORED.slots, 1: { ...STORED.slots[1], model: 'card.ts' } };
     expect(await unpackLink(linkOf(JSON.stringify({ ...STORED, slots })))).toEqual(SHARED);
     expect(await unpackLink(linkOf(JSON.stringify(WITH_SYSTEM)))).toEqual(SHARED);

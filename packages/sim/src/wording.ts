@@ -53,3 +53,15 @@ export function levelsOf(bits: number, value: number, floating: number = 0): str
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/**
+ * Makes one line of a file's text safe to print. Each control or direction character becomes one visible
+ * character, so that columns stay where they were.
+ */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    if (character === '\t') return ' ';
+    const code = character.charCodeAt(0);
+    return code < 0x20 ? String.fromCharCode(0x2400 + code) : '\ufffd';
+  });
+}

@@ -32,6 +32,7 @@ export interface BoardEntry {
 
 /** What schemas/system.schema.json allows. */
 export interface SystemFile {
+  readonly description?: string;
   readonly machine?: AnyMachineName;
   readonly memory?: number;
   readonly coprocessor?: boolean;

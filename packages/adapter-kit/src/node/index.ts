@@ -1,6 +1,6 @@
 export { findCardFiles, findIsaDesign, findScript, findWaiverFile, loadScript } from './card-folder.ts';
 export { findDesignNotRun, findLogicNotRun, kindOfFile } from './design-files.ts';
-export { loadAdapter, loadIsaDesign, readDesignPorts } from './load-adapter.ts';
+export { compileFromMemory, loadAdapter, loadIsaDesign, readDesignPorts } from './load-adapter.ts';
 export { describeThrown, ModelError, shownPath } from './model-error.ts';
 export { type BenchOptions, type OpenBench, openBench } from './open-bench.ts';
 export { filesStarted, loadForSlot, type UserFrame, userFrames } from './user-frames.ts';

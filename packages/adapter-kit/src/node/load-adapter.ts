@@ -7,6 +7,7 @@ import type { Engine } from '../verilog/model.ts';
 import type { IsaDesignFiles } from './card-folder.ts';
 import { ModelError, shownPath } from './model-error.ts';
 import { NODE_HOST } from './user-modules.ts';
+import type { compileCard } from './verilog/in-memory.ts';
 import type { portsOfDesign } from './verilog/index.ts';
 
 interface ModelKind {
@@ -50,6 +51,10 @@ export async function loadIsaDesign({ model, pinMap }: IsaDesignFiles, engine?: 
 /** A design's top module and its ports. It needs no pin map, and no Icarus. Throws a ModelError. */
 export const readDesignPorts: typeof portsOfDesign = async (files, options) =>
   (await import('./verilog/index.ts')).portsOfDesign(files, options);
+
+/** A Verilog card's netlist, from files that are not on disk. Throws a ModelError. */
+export const compileFromMemory: typeof compileCard = async (...args) =>
+  (await import('./verilog/in-memory.ts')).compileCard(...args);
 
 function checkEngine(engine: Engine | undefined): void {
   if (![undefined, 'netlist', 'icarus'].includes(engine)) {

@@ -8,11 +8,19 @@ import type { Adapter, CardModel, CardOptions, CardPins } from '../adapter/api.t
 import { savingOfVerilog } from '../state/verilog-card.ts';
 import type { Chips } from './chips-api.ts';
 import { type EngineReport, pollNsOf, VerilogModel, type VerilogSource } from './model.ts';
-import { type PinMap, refuseIsaMap } from './pin-map.ts';
+import { type PinMap, type PinMapFile, refuseIsaMap } from './pin-map.ts';
 import { oscillatorsOf, type Wiring, wire } from './wiring.ts';
 
 const MADE_24_LIMIT = 0x1000000;
 const FAIRNESS_OFF = /fair.*\b(off|no|disabled?)\b|\b(no |un)fair/i;
+
+/** A design that is ready to run, as plain data. */
+export interface CompiledCard {
+  readonly netlist: Netlist;
+  /** It follows the schema, and fits the netlist's ports. */
+  readonly pinMap: PinMapFile;
+  readonly report: EngineReport;
+}
 
 /** A card from a netlist that was made elsewhere, as for a page, which has no Yosys. `made` says what was lost there. */
 export function netlistAdapter(netlist: Netlist, map: PinMap, chips?: Chips, made?: EngineReport): Adapter {

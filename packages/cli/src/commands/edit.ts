@@ -9,18 +9,23 @@ const HIGHEST_PORT = 65535;
 interface EditOptions {
   readonly port?: number;
   readonly open: boolean;
+  readonly export?: string;
   readonly encoding?: Encoding;
 }
 
 export function register(program: Command): void {
   program
     .command('edit')
-    .description('Open ADFs in the web workbench, with live conflict markers and a Model 80 in the page')
-    .argument('[path...]', 'ADFs in slot order, folders of them, a system.json, or a diskette image for drive A')
+    .description('Open ADFs and cards in the web workbench, with live conflict markers and a Model 80 in the page')
+    .argument(
+      '[path...]',
+      'a card folder, a folder of them, a system.json, ADFs in slot order, or a diskette image for drive A',
+    )
     .option('--port <n>', 'listen on this port; 0 takes any (default: the first free one from 8580)', parsePort)
     .option('--no-open', 'only print the address')
+    .option('--export <dir>', 'write a static site that holds the workspace, and serve nothing')
     .addOption(encodingOption())
-    .addHelpText('after', '\nExample:\n  mca edit @6A10.adf @5085.ADF boot.img')
+    .addHelpText('after', '\nExample:\n  mca edit @6A10.adf @5085.ADF boot.img\n  mca edit my-card --export site')
     .action(edit);
 }
 
@@ -32,14 +37,18 @@ function parsePort(text: string): number {
 }
 
 async function edit(paths: string[], options: EditOptions): Promise<void> {
-  const { collectFiles } = await import('../edit/collect.ts');
+  const { Projects } = await import('../edit/projects.ts');
   const { listSite } = await import('../edit/site.ts');
   const { serve, USUAL_PORT } = await import('../edit/server.ts');
   const { openBrowser } = await import('../edit/open-browser.ts');
 
-  const files = await collectFiles(paths, options.encoding);
-  const site = listSite(fileURLToPath(new URL('editor', import.meta.url)));
-  const url = await serve(site, files, options.port);
+  const projects = await Projects.open(paths, options.encoding);
+  const folder = fileURLToPath(new URL('editor', import.meta.url));
+  const site = listSite(folder);
+  if (options.export !== undefined) {
+    return (await import('../edit/export.ts')).exportSite(projects, folder, options.export);
+  }
+  const url = await serve(site, projects, options.port);
   print(url);
   process.stderr.write('The workbench is at the address above. Press Ctrl+C to stop.\n');
   const port = Number(new URL(url).port);

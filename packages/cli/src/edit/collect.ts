@@ -1,6 +1,7 @@
 // From the command line to the files that are served, and the slots that they fill.
 
 import { dirname, relative, resolve, sep } from 'node:path';
+import { findCardFiles, ModelError } from '@mca-kit/adapter-kit/node';
 import type { Encoding } from '@mca-kit/adf-parser';
 import { containerFormat, MAX_IMAGE_BYTES, MAX_ZIP_BYTES, toRawImage } from '@mca-kit/diskette';
 import { isImage, type PathNames, type ServedKind } from '@mca-kit/editor';
@@ -13,28 +14,40 @@ import { readFileStart } from '../files.ts';
 import { DISK, sourceOf } from '../system/disk-access.ts';
 import { type LoadedSystem, loadCommandSystem } from '../system/index.ts';
 import { systemFileAt } from '../system/load.ts';
-import { GivenFiles } from './given-files.ts';
+import { note } from '../terminal.ts';
+import { type Collected, GivenFiles } from './given-files.ts';
 
 type Kinds = Map<string, ServedKind>;
 type NameOf = (path: string) => string;
 
-export async function collectFiles(paths: readonly string[], encoding?: Encoding): Promise<GivenFiles> {
-  return paths.some(systemFileAt)
+export async function collectFiles(
+  paths: readonly string[],
+  encoding?: Encoding,
+  isFromCommandLine: boolean = true,
+): Promise<GivenFiles> {
+  const collected = paths.some(systemFileAt)
     ? fromSystem(await loadCommandSystem(paths, { encoding }), encoding)
     : fromList(paths, encoding);
+  return new GivenFiles({ ...collected, isFromCommandLine });
 }
 
-function fromList(paths: readonly string[], encoding?: Encoding): GivenFiles {
+function fromList(paths: readonly string[], encoding?: Encoding): Collected {
+  const isFolder = paths.length > 0 && statOf(paths[0])?.isDirectory() === true;
+  const root = paths.length === 0 ? undefined : resolve(isFolder ? paths[0] : dirname(paths[0]));
+  const card = isFolder && paths.length === 1 ? modelIn(resolve(paths[0])) : undefined;
   const kinds: Kinds = new Map();
   const diskettes: string[] = [];
   const inputsAt = (path: string): AdfInput[] => {
     if (path === STDIN) throw new UsageError('standard input cannot be edited; give a file');
-    if (!isImageFile(path)) return findSome(path);
+    // A folder with no ADF is one in which a card is about to be started.
+    if (isFolder && paths.length === 1) return [...findAdfs([path])];
+    const stats = statOf(path);
+    if (!stats?.isFile()) return findSome(path);
     const bytes = readFileStart(path, MAX_ZIP_BYTES + 1);
     const format = containerFormat(bytes);
-    if (format === 'ZIP' && !fitsDrive(bytes)) return findSome(path);
+    if (format === 'ZIP' ? !fitsDrive(bytes) : !format && !isImage(path, stats.size)) return findSome(path);
     // What the page could not use is refused here, with its cause.
-    if (bytes.length <= MAX_IMAGE_BYTES) about(`cannot use ${path}`, () => toRawImage(bytes));
+    if (format !== 'ZIP' && bytes.length <= MAX_IMAGE_BYTES) about(`cannot use ${path}`, () => toRawImage(bytes));
     diskettes.push(resolve(path));
     kinds.set(resolve(path), 'image');
     return format ? [...findAdfs([path])] : [];
@@ -49,19 +62,29 @@ function fromList(paths: readonly string[], encoding?: Encoding): GivenFiles {
   const { machine, planarSource, boardSource, seated } = arrange(groups, DISK, { onFault() {} });
   for (const source of [...groups.flatMap(([, sources]) => sources), boardSource]) addAdf(kinds, source);
 
-  return new GivenFiles(kinds, (nameOf) => {
+  const describe: Collected['describe'] = (nameOf) => {
     const slots = seated
       .slice(0, machine.slots.length)
-      .map((card, index) => [index + 1, { adf: adfName(card, nameOf) }]);
+      .map((source, index) => [index + 1, { adf: adfName(source, nameOf) }]);
     const board = planarSource && { adf: adfName(planarSource, nameOf) };
-    return { system: { board, slots: Object.fromEntries(slots), diskettes: diskettes.map(nameOf) }, encoding };
-  });
+    return {
+      system: { board, slots: Object.fromEntries(slots), diskettes: diskettes.map(nameOf) },
+      card: card && { adf: nameOf(card.adf), model: card.model.map(nameOf), pins: card.pinMap && nameOf(card.pinMap) },
+      encoding,
+    };
+  };
+  return { kinds, describe, root, cards: card ? [card] : [] };
 }
 
-function isImageFile(path: string): boolean {
-  const stats = statOf(path);
-  if (!stats?.isFile()) return false;
-  return isImage(path, stats.size) || containerFormat(readFileStart(path, MAX_ZIP_BYTES + 1)) !== undefined;
+/** Half a card stops `mca boot`. Here its ADFs open all the same. */
+function modelIn(folder: string): ReturnType<typeof findCardFiles> {
+  try {
+    return findCardFiles(folder);
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    note(error.message);
+    return undefined;
+  }
 }
 
 /** A ZIP of several diskettes gives only its ADFs. */
@@ -69,8 +92,8 @@ function fitsDrive(zip: Uint8Array): boolean {
   return attempted(() => toRawImage(zip).bytes.length <= MAX_IMAGE_BYTES) ?? false;
 }
 
-/** The page reads the system.json itself. What it may later say reaches no further file. */
-function fromSystem(system: LoadedSystem, encoding?: Encoding): GivenFiles {
+/** The page reads the system.json itself. What it may later say reaches no further ADF or image. */
+function fromSystem(system: LoadedSystem, encoding?: Encoding): Collected {
   const { path = '', content = {}, cards, diskettes, planarSource, boardSource, notes } = system;
   const kinds: Kinds = new Map();
   for (const image of [...diskettes, ...cards.flatMap(({ image }) => image ?? [])]) kinds.set(resolve(image), 'image');
@@ -80,7 +103,7 @@ function fromSystem(system: LoadedSystem, encoding?: Encoding): GivenFiles {
   // It comes last, when the files that it names are open.
   kinds.set(resolve(path), 'system');
 
-  return new GivenFiles(kinds, (nameOf) => {
+  const describe: Collected['describe'] = (nameOf) => {
     const pathTo = (file: string): string => relative(dirname(path), file).replaceAll(sep, '/');
     const adfPaths = cards.flatMap(({ slot, source }): PathNames => {
       if (!source) return [];
@@ -95,8 +118,19 @@ function fromSystem(system: LoadedSystem, encoding?: Encoding): GivenFiles {
     const planarPaths: PathNames = planarSource
       ? [[content.board?.adf ?? pathTo(planarSource.path), adfName(planarSource, nameOf)]]
       : [];
-    return { paths: [...adfPaths, ...planarPaths, ...imagePaths, ...plainPaths], encoding };
-  });
+    const modelPaths: PathNames = cards.flatMap(({ slot, model, pinMap }) => {
+      const entry = content.slots?.[slot] ?? {};
+      const written = [entry.model ?? [], entry.pins ?? []].flat();
+      return model.concat(pinMap ?? []).map((file, index) => [written[index], nameOf(resolve(file))] as const);
+    });
+    return { paths: [...adfPaths, ...planarPaths, ...imagePaths, ...plainPaths, ...modelPaths], encoding };
+  };
+  const cardPaths = cards.map(({ source, model, pinMap }) => ({
+    adf: source && !source.image ? resolve(source.path) : undefined,
+    model: model.map((file) => resolve(file)),
+    pinMap: pinMap && resolve(pinMap),
+  }));
+  return { kinds, describe, root: resolve(dirname(path)), cards: cardPaths, description: content.description };
 }
 
 function addAdf(kinds: Kinds, source: AdfSource | undefined): void {

@@ -1,16 +1,29 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
-import { type FileListing, isText, MAX_IMAGE_FILE_BYTES, MISSING, type ServedKind } from '@mca-kit/editor';
+import {
+  type FileListing,
+  isDataName,
+  isText,
+  languageOf,
+  MAX_IMAGE_FILE_BYTES,
+  MISSING,
+  renamedPaths,
+  type ServedKind,
+  withBaseName,
+} from '@mca-kit/editor';
 import { readFile, writeFileAtomically } from '../files.ts';
+import { type CardPaths, CardSources } from './card-sources.ts';
+import { Refusal } from './guards.ts';
+import { ServedFolder } from './served-folder.ts';
 
 /** What the page needs to read the files and fill the slots. */
-type Layout = Pick<FileListing, 'system' | 'paths' | 'encoding'>;
+type Layout = Pick<FileListing, 'system' | 'paths' | 'card' | 'encoding'>;
 
 const HASH_DIGITS = 32;
 
-function hashOf(content: Uint8Array | string): string {
+export function hashOf(content: Uint8Array | string): string {
   return createHash('sha256').update(content).digest('hex').slice(0, HASH_DIGITS);
 }
 
@@ -19,10 +32,10 @@ export class GivenFile {
   private lastHashed?: { readonly stamp: string; readonly revision: string };
 
   constructor(
-    private readonly path: string,
+    readonly path: string,
     readonly kind: ServedKind,
   ) {
-    this.maxBytes = isText(kind) ? MAX_FILE_BYTES : MAX_IMAGE_FILE_BYTES;
+    this.maxBytes = isText(kind) || kind === 'data' ? MAX_FILE_BYTES : MAX_IMAGE_FILE_BYTES;
   }
 
   read(): { bytes: Uint8Array; revision: string } {
@@ -54,18 +67,51 @@ export class GivenFile {
   }
 }
 
-/** The only files that the server can reach. A request picks one by name; no name is ever made into a path. */
-export class GivenFiles {
-  private readonly files: ReadonlyMap<string, GivenFile>;
-  private readonly key: string;
-  private readonly layout: Layout;
+/** What a command line leads to. Paths are absolute. */
+export interface Collected {
+  readonly kinds: ReadonlyMap<string, ServedKind>;
+  /** Lays out the system, given the name under which a path is served. */
+  describe(nameOf: (path: string) => string): Layout;
+  /** Where new files go, and where the names of a card's sources start. */
+  readonly root?: string;
+  readonly cards?: readonly CardPaths[];
+  readonly description?: string;
+  /** False for files that a page has just written: their imports are not followed out of their folder. */
+  readonly isFromCommandLine?: boolean;
+}
 
-  /** `kinds` is by absolute path. `describe` lays out the system, given the name under which a path is served. */
-  constructor(kinds: ReadonlyMap<string, ServedKind>, describe: (nameOf: (path: string) => string) => Layout) {
+/** Throws for a file that is no part of a card. */
+export function kindOfNewFile(name: string): ServedKind {
+  if (/\.adf$/i.test(name)) return 'adf';
+  if (languageOf(name)) return 'source';
+  if (isDataName(name)) return 'data';
+  throw new Refusal(400, `${name} is not named as an ADF, a source file or a card's data.`);
+}
+
+/** The only files that the server can reach. A request picks one by name, and only a ServedFolder makes a new one. */
+export class GivenFiles {
+  readonly folder?: ServedFolder;
+  readonly description?: string;
+  private readonly files: Map<string, GivenFile>;
+  /** Those that make the key. A card's sources come and go, and unsaved work must be found again all the same. */
+  private readonly keyPaths: Set<string>;
+  private readonly sources?: CardSources;
+  private layout: Layout;
+
+  constructor({ kinds, describe, root, cards = [], description, isFromCommandLine = true }: Collected) {
     const paths = [...kinds.keys()];
     this.files = new Map([...kinds].map(([path, kind]) => [shortestName(path, paths), new GivenFile(path, kind)]));
-    this.key = hashOf(paths.toSorted().join('\0'));
-    this.layout = describe((path) => shortestName(path, paths));
+    this.keyPaths = new Set(paths);
+    this.description = description;
+    this.folder = root === undefined ? undefined : new ServedFolder(root);
+    const systemFile = paths.find((path) => kinds.get(path) === 'system');
+    this.sources = root === undefined ? undefined : new CardSources(root, cards, systemFile, isFromCommandLine);
+    this.addSources();
+    this.layout = describe((path) => (kinds.has(path) ? shortestName(path, paths) : this.sourceName(path)));
+  }
+
+  get isEmpty(): boolean {
+    return this.files.size === 0;
   }
 
   find(name: string): GivenFile | undefined {
@@ -73,9 +119,67 @@ export class GivenFiles {
   }
 
   listing(): FileListing {
+    this.addSources();
     const files = [...this.files].map(([name, file]) => ({ name, kind: file.kind, revision: file.revision() }));
-    return { key: this.key, files, ...this.layout };
+    const key = hashOf([...this.keyPaths].sort().join('\0') || (this.folder?.path ?? ''));
+    return { key, files, ...this.layout };
   }
+
+  /** Gives the new file's revision. */
+  create(name: string, bytes: Uint8Array): string {
+    const kind = kindOfNewFile(name);
+    if (this.files.has(name)) throw new Refusal(409, `${name} is already served, and was left as it is.`);
+    const path = join(this.servedFolder().create(new Map([[name, bytes]])), name);
+    this.files.set(name, new GivenFile(path, kind));
+    // The next run finds an ADF by itself, unless a system.json says which there are.
+    if (kind === 'adf' && !this.layout.paths) this.keyPaths.add(path);
+    return hashOf(bytes);
+  }
+
+  /** `base` has no folder: the file stays where it is. */
+  rename(name: string, base: string): void {
+    const file = this.files.get(name);
+    if (file?.kind !== 'adf' && file?.kind !== 'source') throw new Refusal(404, `${name} is no served ADF or source.`);
+    if (kindOfNewFile(base) !== file.kind) throw new Refusal(400, `${base} is a name for another kind of file.`);
+    const newName = withBaseName(name, base);
+    if (this.files.has(newName)) throw new Refusal(409, `${newName} is already served, and was left as it is.`);
+    const path = this.servedFolder().rename(file.path, base);
+    this.files.delete(name);
+    this.files.set(newName, new GivenFile(path, file.kind));
+    if (this.keyPaths.delete(file.path)) this.keyPaths.add(path);
+    this.layout = renamedIn(this.layout, name, base);
+  }
+
+  private servedFolder(): ServedFolder {
+    if (this.folder) return this.folder;
+    throw new Refusal(403, 'mca edit was given no folder, so it writes no new files.');
+  }
+
+  private sourceName(path: string): string {
+    return relative(this.folder?.path ?? '', path).replaceAll(sep, '/');
+  }
+
+  /** A file that has been served stays so, since the page may hold changes to it. */
+  private addSources(): void {
+    const known = new Set([...this.files.values()].map(({ path }) => path));
+    for (const path of this.sources?.scan() ?? []) {
+      const name = this.sourceName(path);
+      if (known.has(path) || this.files.has(name)) continue;
+      this.files.set(name, new GivenFile(path, languageOf(name) ? 'source' : 'data'));
+    }
+  }
+}
+
+function renamedIn({ system, paths, card, encoding }: Layout, name: string, base: string): Layout {
+  const newName = withBaseName(name, base);
+  const renamed = <T>(names: T): T =>
+    names && JSON.parse(JSON.stringify(names), (_key, value) => (value === name ? newName : value));
+  return {
+    system: renamed(system),
+    card: renamed(card),
+    paths: paths && renamedPaths(paths, name, newName),
+    encoding,
+  };
 }
 
 /** As much of the path's end as tells it from the others. */

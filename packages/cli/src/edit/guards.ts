@@ -35,3 +35,7 @@ export function checkToken(offered: string | undefined, token: string): void {
 export function bearerToken(request: IncomingMessage): string | undefined {
   return request.headers.authorization?.match(/^Bearer (\S+)$/)?.[1];
 }
+
+export function allowOnly(request: IncomingMessage, ...methods: string[]): void {
+  if (!methods.includes(request.method ?? '')) throw new Refusal(405, `Use ${methods.join(' or ')} here.`);
+}

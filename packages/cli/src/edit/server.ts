@@ -4,14 +4,13 @@ import { createServer, type IncomingMessage, type OutgoingHttpHeaders, type Serv
 import type { AddressInfo } from 'node:net';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { isText } from '@mca-kit/editor';
 import { UsageError } from '../exit.ts';
-import type { GivenFiles } from './given-files.ts';
-import { bearerToken, checkSender, checkToken, Refusal } from './guards.ts';
+import { answerApi, type Reply } from './api.ts';
+import { allowOnly, bearerToken, checkSender, checkToken, Refusal } from './guards.ts';
+import type { Projects } from './projects.ts';
 import type { Asset } from './site.ts';
 
 const LOOPBACK = '127.0.0.1';
-const FILES_PATH = '/api/files';
 const TOKEN_BYTES = 24;
 const QUICK_GZIP = 4;
 
@@ -28,21 +27,15 @@ const COMMON_HEADERS: OutgoingHttpHeaders = {
   'X-Content-Type-Options': 'nosniff',
 };
 
-interface Reply {
-  readonly status: number;
-  readonly headers: OutgoingHttpHeaders;
-  readonly body?: Uint8Array | string;
-}
-
 interface Served {
   readonly site: ReadonlyMap<string, Asset>;
-  readonly files: GivenFiles;
+  readonly projects: Projects;
   readonly token: string;
 }
 
 /** Serves the workbench and the given files on loopback. Resolves to the address to open, token included. */
-export async function serve(site: Served['site'], files: GivenFiles, port?: number): Promise<string> {
-  const served: Served = { site, files, token: randomBytes(TOKEN_BYTES).toString('hex') };
+export async function serve(site: Served['site'], projects: Projects, port?: number): Promise<string> {
+  const served: Served = { site, projects, token: randomBytes(TOKEN_BYTES).toString('hex') };
   const server = createServer(async (request, response) => {
     const { status, headers, body } = await answer(request, served).catch(explain);
     response.writeHead(status, { ...COMMON_HEADERS, ...headers }).end(body);
@@ -67,12 +60,12 @@ async function listen(server: Server, port: number): Promise<void> {
   }
 }
 
-async function answer(request: IncomingMessage, { site, files, token }: Served): Promise<Reply> {
+async function answer(request: IncomingMessage, { site, projects, token }: Served): Promise<Reply> {
   checkSender(request);
   const { pathname, searchParams } = new URL(request.url ?? '/', `http://${LOOPBACK}`);
   if (pathname.startsWith('/api/')) {
     checkToken(bearerToken(request), token);
-    return answerForFiles(request, pathname, files);
+    return answerApi(request, pathname, searchParams.get('card') ?? undefined, projects);
   }
 
   // The page itself holds nothing of the user's and needs no token, but a stale one deserves a clear answer.
@@ -88,47 +81,10 @@ async function answer(request: IncomingMessage, { site, files, token }: Served):
 async function assetReply({ mediaType, isImmutable, read }: Asset, compressed: boolean): Promise<Reply> {
   const headers: OutgoingHttpHeaders = { 'Content-Type': mediaType, Vary: 'Accept-Encoding' };
   if (isImmutable) headers['Cache-Control'] = 'max-age=31536000, immutable';
+  // The page runs a card's code in a frame of this kind.
+  if (isImmutable && mediaType.startsWith('text/html')) headers['Content-Security-Policy'] = "frame-ancestors 'self'";
   if (compressed) headers['Content-Encoding'] = 'gzip';
   return { status: 200, headers, body: compressed ? await promisify(gzip)(read(), { level: QUICK_GZIP }) : read() };
-}
-
-async function answerForFiles(request: IncomingMessage, pathname: string, files: GivenFiles): Promise<Reply> {
-  if (pathname === FILES_PATH) {
-    allowOnly(request, 'GET');
-    return { status: 200, headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(files.listing()) };
-  }
-
-  const name = decodeURIComponent(pathname.slice(FILES_PATH.length + 1));
-  const file = pathname.startsWith(`${FILES_PATH}/`) ? files.find(name) : undefined;
-  if (!file) throw new Refusal(404, 'That is not one of the files that mca edit was given.');
-  allowOnly(request, 'GET', 'PUT');
-  if (request.method === 'GET') {
-    const { bytes, revision } = file.read();
-    return { status: 200, headers: { 'Content-Type': 'application/octet-stream', ETag: `"${revision}"` }, body: bytes };
-  }
-
-  if (!isText(file.kind)) throw new Refusal(403, `${name} is a disk image, and those are never written.`);
-  const expected = request.headers['if-match'];
-  if (!expected) throw new Refusal(428, 'A save must name the revision that it replaces.');
-  const bytes = await readBody(request, file.maxBytes);
-  // Nothing is awaited between the comparison and the write, so two saves cannot both pass.
-  if (expected !== `"${file.revision()}"`) throw new Refusal(412, `${name} has changed on disk.`);
-  return { status: 200, headers: { ETag: `"${file.write(bytes)}"` } };
-}
-
-function allowOnly(request: IncomingMessage, ...methods: string[]): void {
-  if (!methods.includes(request.method ?? '')) throw new Refusal(405, `Use ${methods.join(' or ')} here.`);
-}
-
-async function readBody(request: IncomingMessage, maxBytes: number): Promise<Uint8Array> {
-  const chunks: Buffer[] = [];
-  let total = 0;
-  for await (const chunk of request as AsyncIterable<Buffer>) {
-    total += chunk.length;
-    if (total <= maxBytes) chunks.push(chunk);
-  }
-  if (total > maxBytes) throw new Refusal(413, `The limit for this file is ${maxBytes.toLocaleString('en')} bytes.`);
-  return Buffer.concat(chunks);
 }
 
 function explain(error: Error): Reply {

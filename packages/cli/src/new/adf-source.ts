@@ -1,5 +1,6 @@
 // The ADF that a new card is written from: our own, or the one that --from names.
 import { basename, dirname, join, resolve } from 'node:path';
+import { timerCardAdf } from '@mca-kit/adapter-kit/starter';
 import {
   type Adf,
   adfFileName,
@@ -42,7 +43,7 @@ export function timerCard(options: Identity): StartingAdf {
   if (options.id === undefined)
     throw new UsageError('give the adapter ID with --id <hex>, or an ADF with --from <adf>');
   const id = parseId(options.id);
-  const text = timerCardAdf(id, checkedName(options.name ?? `Timer Card ${formatId(id)}`));
+  const text = timerCardAdf(id, options.name === undefined ? undefined : checkedName(options.name));
   const name = `@${formatId(id)}.adf`;
   return { adf: parse(text).model, name, files: { [name]: text } };
 }
@@ -79,28 +80,6 @@ function programsBeside({ origin, path, siblings = [], parsed }: LoadedAdf): Sta
   const wanted = ['C', 'I', 'S'].map((prefix) => adfFileName(parsed.model.id, prefix));
   const names = origin === 'file' ? siblings.filter((name) => wanted.includes(name.toUpperCase())) : [];
   return Object.fromEntries(names.map((name) => [name, readFile(join(dirname(path), name), MAX_PROGRAM_BYTES)]));
-}
-
-/** The ADF of a card that starts from nothing: four ports and an interrupt. */
-function timerCardAdf(id: number, name: string): string {
-  return `AdapterId ${formatId(id).replace(/^[A-F]/, '0$&')}h
-AdapterName "${name}"
-NumBytes 1
-
-NamedItem Prompt "I/O Address"
-  Choice "300h" pos[0]=XXXXX00Xb io 0300h-0303h
-  Choice "310h" pos[0]=XXXXX01Xb io 0310h-0313h
-  Choice "320h" pos[0]=XXXXX10Xb io 0320h-0323h
-  Choice "330h" pos[0]=XXXXX11Xb io 0330h-0333h
-  Help "The card's four ports start at this address."
-
-NamedItem Prompt "Interrupt"
-  Choice "IRQ 10" pos[0]=XXX00XXXb int 10
-  Choice "IRQ 11" pos[0]=XXX01XXXb int 11
-  Choice "IRQ 5"  pos[0]=XXX10XXXb int 5
-  Choice "IRQ 7"  pos[0]=XXX11XXXb int 7
-  Help "The card raises this interrupt when its timer runs out."
-`;
 }
 
 function refuseReserved(id: number, subject: string): void {

@@ -1,17 +1,23 @@
 // The files of a new card, all written from its ADF.
 
+import {
+  cardTest,
+  commented,
+  type Files,
+  jsonText,
+  type Lines,
+  modelSources,
+  type Plan,
+  type PlanSource,
+  paragraphs,
+  planCard,
+} from '@mca-kit/adapter-kit/starter';
 import type { Adf } from '@mca-kit/adf-parser';
 import { DEFAULT_MACHINE, tidyName } from '@mca-kit/pos-sim';
 import { capitalised, joined } from '@mca-kit/sim';
 import { printable } from '../terminal.ts';
 import { caveatsOf } from './caveats.ts';
 import { driverHeaders, headerStem } from './driver-headers.ts';
-import { type Plan, type PlanSource, planCard } from './plan.ts';
-import { cardTest, verifyScript } from './scripts.ts';
-import { commented, type Files, jsonText, type Lines, paragraphs } from './text.ts';
-import { typescriptModel } from './typescript-model.ts';
-import { verilogDesign } from './verilog/design.ts';
-import { pinMap } from './verilog/ports.ts';
 
 export interface NewCard {
   /** Without the ADF itself and the README. */
@@ -23,12 +29,10 @@ export interface NewCard {
 
 export function newCard(adf: Adf, adfFile: string, isVerilog: boolean): NewCard {
   const plan = planCard(adf);
-  const script = verifyScript(plan);
-  const model = isVerilog ? 'card.v' : 'card.ts';
+  const sources = modelSources(plan, isVerilog);
+  const [model] = Object.keys(sources);
   const files = {
-    [model]: isVerilog ? verilogDesign(plan) : typescriptModel(plan),
-    ...(isVerilog && { 'pins.json': pinMap(plan) }),
-    ...(script && { 'verify.ts': script }),
+    ...sources,
     'card.test.ts': cardTest(plan),
     'system.json': jsonText({ machine: DEFAULT_MACHINE, slots: { 1: { adf: adfFile, model } } }),
     ...driverHeaders(plan),

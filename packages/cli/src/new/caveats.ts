@@ -1,10 +1,9 @@
 // Where a card cannot do all that its ADF says, and why.
 
+import { isPossible, type Plan, type PosDecoder, plannedClaims, type Row, rowFor } from '@mca-kit/adapter-kit/starter';
 import { type Adf, allSettings, isUnconditional } from '@mca-kit/adf-parser';
 import { describeResource, encodePos } from '@mca-kit/pos-sim';
 import { formatRange, joined, quote } from '@mca-kit/sim';
-import { type PosDecoder, type Row, rowFor } from './decoders.ts';
-import { isPossible, type Plan, plannedClaims } from './plan.ts';
 
 export function caveatsOf(source: Adf, plan: Plan): string[] {
   const { adf, decoders, memories, interrupts } = plan;

@@ -1,11 +1,26 @@
 // Writes what a driver needs, for C and for NASM: the ID, the POS fields, and a routine that finds the card.
 
+import {
+  aligned,
+  bytesRead,
+  claimOf,
+  commented,
+  type Files,
+  Identifiers,
+  LEVEL_OFF,
+  type Lines,
+  lines,
+  type Plan,
+  type PlanPart,
+  type PosDecoder,
+  paragraphs,
+  partsDecodedBy,
+  type Row,
+  snakeCase,
+} from '@mca-kit/adapter-kit/starter';
 import { formatId, OPTION_BYTES } from '@mca-kit/adf-parser';
 import type { ResourceKind } from '@mca-kit/pos-sim';
 import { hexDigits } from '@mca-kit/sim';
-import { bytesRead, type PosDecoder, type Row } from './decoders.ts';
-import { claimOf, LEVEL_OFF, type Plan, type PlanPart, partsDecodedBy } from './plan.ts';
-import { aligned, commented, type Files, Identifiers, type Lines, lines, paragraphs, snakeCase } from './text.ts';
 
 const KIND_SUFFIXES: Record<ResourceKind, string> = { io: '_IO', mem: '_MEM', irq: '_IRQ', arb: '_ARB' };
 

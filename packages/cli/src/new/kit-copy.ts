@@ -3,9 +3,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { type Files, jsonText } from '@mca-kit/adapter-kit/starter';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { kitTypes } from './kit-types.ts';
-import { type Files, jsonText } from './text.ts';
 
 export const KIT_FOLDER = 'kit';
 

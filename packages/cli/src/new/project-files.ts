@@ -3,11 +3,11 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import { type Files, jsonText } from '@mca-kit/adapter-kit/starter';
 import { formatId } from '@mca-kit/adf-parser';
 import { attempted } from '@mca-kit/sim';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { KIT_FOLDER } from './kit-copy.ts';
-import { type Files, jsonText } from './text.ts';
 
 const VITEST_CONFIG = `// Points the tests at the copy of mca-kit in ${KIT_FOLDER}/, so that they run wherever this folder is moved.
 // To use mca-kit as a dependency instead, delete ${KIT_FOLDER}/ and this file.

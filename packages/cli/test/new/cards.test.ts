@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { verifyCard } from '@mca-kit/adapter-kit';
 import { loadAdapter, loadScript } from '@mca-kit/adapter-kit/node';
+import { forDefaultMachine } from '@mca-kit/adapter-kit/starter';
 import { decode, hasErrors, parse } from '@mca-kit/adf-parser';
 import fc from 'fast-check';
 import { openBench } from 'mca-kit';
@@ -12,7 +13,6 @@ import { ROOT } from '../../../../test/support/mca.ts';
 import { needsData } from '../../../../test/support/needs.ts';
 import { scratch } from '../../../../test/support/scratch.ts';
 import { newCard } from '../../src/new/card-files.ts';
-import { forDefaultMachine } from '../../src/new/decoders.ts';
 import { HABITS, soundAdfs } from './adfs.ts';
 
 type Language = 'TypeScript' | 'Verilog';

@@ -7,10 +7,19 @@ import { currentId } from '../workspace/keeper.ts';
 import { update } from '../workspace/store.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
+const PURPOSES = {
+  run: { verb: 'Run', effect: 'It runs apart from this page, with no network, no storage and no way to your disk.' },
+  save: {
+    verb: 'Save',
+    effect: 'On your disk it counts as your own, and mca boot and mca verify run it with your rights.',
+  },
+} as const;
+
 /** Whether the workspace's code may run. It asks the user about files that came from someone else, once. */
-export function ensureTrusted(about: Workspace): Promise<boolean> {
+export function ensureTrusted(about: Workspace, purpose: keyof typeof PURPOSES = 'run'): Promise<boolean> {
   const names = untrustedFiles(about);
   if (names.length === 0) return Promise.resolve(true);
+  const { verb, effect } = PURPOSES[purpose];
   const askedOf = currentId.peek();
   return new Promise((answer) => {
     const agree = (): void => {
@@ -20,25 +29,33 @@ export function ensureTrusted(about: Workspace): Promise<boolean> {
       answer(isSame);
     };
     showDialog({
-      title: 'Run this code?',
-      body: <Question key={answer} names={names} onClose={() => answer(false)} />,
+      title: `${verb} this code?`,
+      body: <Question key={answer} names={names} effect={effect} onClose={() => answer(false)} />,
       actions: [
-        { label: 'Do not run it', run: () => answer(false) },
-        { label: 'Run the code', look: 'primary', run: agree },
+        { label: `Do not ${purpose} it`, run: () => answer(false) },
+        { label: `${verb} the code`, look: 'primary', run: agree },
       ],
     });
   });
 }
 
-function Question({ names, onClose }: { names: readonly string[]; onClose: () => void }): JSX.Element {
+function Question({
+  names,
+  effect,
+  onClose,
+}: {
+  names: readonly string[];
+  effect: string;
+  onClose: () => void;
+}): JSX.Element {
   useLayoutEffect(() => onClose, []);
   return (
     <>
       <p>
-        A card's model is a program, and {joined(names)} came from a link or a file that you opened. You can read the
-        code in its tabs first.
+        A card's model is a program, and {joined(names)} came from a link, a site or a file that you opened. You can
+        read the code in its tabs first.
       </p>
-      <p class="muted">It runs apart from this page, with no network, no storage and no way to your disk.</p>
+      <p class="muted">{effect}</p>
     </>
   );
 }

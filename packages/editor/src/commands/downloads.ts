@@ -9,6 +9,7 @@ import { baseName, type WorkspaceFile } from '../workspace/file.ts';
 import { driveA } from '../workspace/images.ts';
 import { workspace } from '../workspace/store.ts';
 import { newSystemText, systemFileOf } from '../workspace/system-file.ts';
+import { adfsOf } from '../workspace/workspace.ts';
 import { downloadFile, saveFile } from './save.tsx';
 
 export const OPTION_DISKETTE = 'option.img';
@@ -17,7 +18,7 @@ export const OPTION_DISKETTE = 'option.img';
 export function makeOptionDiskette(): Uint8Array {
   const diskette = Diskette.create({ serial: crypto.getRandomValues(new Uint32Array(1))[0] });
   const sources = new Map<string, string>();
-  for (const file of workspace.peek().files) {
+  for (const file of adfsOf(workspace.peek())) {
     const name = dosName(file);
     if (sources.has(name)) refuse(`${sources.get(name)} and ${file.name} would both be ${name}`);
     sources.set(name, file.name);
@@ -39,7 +40,7 @@ function refuse(cause: string): never {
 }
 
 export function downloadOptionDiskette(): void {
-  const { length } = workspace.peek().files;
+  const { length } = adfsOf(workspace.peek());
   if (length === 0) refuse('no ADF is open');
   download(OPTION_DISKETTE, makeOptionDiskette());
   notify('good', `${OPTION_DISKETTE} is a 1.44 MB image with ${counted(length, 'ADF')}.`);

@@ -1,28 +1,20 @@
-import { adfFileName, formatId } from '@mca-kit/adf-parser';
 import { runEditorCommand } from '../monaco/editor.ts';
-import { closeDialog, showDialog } from '../ui/dialog.tsx';
+import { languageOf } from '../serving/names.ts';
+import { showDialog } from '../ui/dialog.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { pickFiles } from '../ui/transfer.ts';
-import { newCardText } from '../workspace/example.ts';
-import { createFile, isUnsaved, type WorkspaceFile } from '../workspace/file.ts';
-import { addCard, openFiles } from '../workspace/open.ts';
+import { baseName, createSource, isUnsaved, type WorkspaceFile } from '../workspace/file.ts';
+import { withModelBeside } from '../workspace/models.ts';
+import { openFiles } from '../workspace/open.ts';
 import { update, workspace } from '../workspace/store.ts';
-import { findFile, freeName, removeFile, renameFile, slotsHolding } from '../workspace/workspace.ts';
+import { allFiles } from '../workspace/system-file.ts';
+import { addFile, removeFile, slotsHolding } from '../workspace/workspace.ts';
 import { takingOut } from './cards.tsx';
+import { askForName } from './name-dialog.tsx';
 import { downloadFile } from './save.tsx';
-
-const FIRST_NEW_ID = 0x6a00;
 
 export async function chooseAndOpen(): Promise<void> {
   await openFiles(await pickFiles(true));
-}
-
-export function newFile(): void {
-  const taken = new Set(workspace.peek().files.map(({ name }) => name.toUpperCase()));
-  let id = FIRST_NEW_ID;
-  while (taken.has(adfFileName(id))) id++;
-  addCard(createFile(adfFileName(id), newCardText(formatId(id))));
-  runEditorCommand('cursorTop');
 }
 
 export function closeFile(file: WorkspaceFile): void {
@@ -46,38 +38,19 @@ export function closeFile(file: WorkspaceFile): void {
   });
 }
 
-export function askForNewName({ name }: WorkspaceFile): void {
-  let typed = name;
-  const rename = (): void => {
-    const wanted = typed.trim();
-    if (wanted === '') throw new Error('A file needs a name.');
-    if (wanted === name || !findFile(workspace.peek(), name)) return;
-    update(renameFile, name, freeName(workspace.peek(), wanted));
-  };
-  const onInput = (event: InputEvent): void => {
-    typed = (event.target as HTMLInputElement).value;
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key !== 'Enter') return;
-    event.preventDefault();
-    closeDialog();
-    attempt(rename);
-  };
-  showDialog({
-    title: `Rename ${name}`,
-    body: (
-      <label class="stack">
-        Set Configuration looks for @ and the adapter's ID, as in @6A10.ADF.
-        <input
-          class="field mono"
-          defaultValue={name}
-          autofocus
-          onFocus={(event) => event.currentTarget.select()}
-          onInput={onInput}
-          onKeyDown={onKeyDown}
-        />
-      </label>
-    ),
-    actions: [{ label: 'Rename', look: 'primary', run: () => attempt(rename) }],
+/** A module, a verify script or any other part of a model. */
+export function askForNewSource(): void {
+  askForName({
+    title: 'New source file',
+    label: 'Its name, such as verify.ts, registers.ts, decoder.v or waivers.json.',
+    initial: '',
+    verb: 'Create',
+    run(name: string): void {
+      if (!languageOf(name) || name !== baseName(name)) throw new Error(`"${name}" is no name for a source file.`);
+      if (allFiles(workspace.peek()).some((file) => file.name === name)) throw new Error(`${name} is open already.`);
+      update(addFile, createSource(name, ''));
+      update(withModelBeside);
+      runEditorCommand('cursorTop');
+    },
   });
 }

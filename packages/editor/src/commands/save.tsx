@@ -5,7 +5,17 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { monaco } from '../monaco/api.ts';
 import { LOOK } from '../monaco/editor.ts';
 import { LANGUAGE } from '../monaco/grammar.ts';
-import { type DiskChange, diskChanges, isOnDisk, saveToDisk, systemOnDisk, takeDiskVersion } from '../serving/disk.ts';
+import {
+  createDataOnDisk,
+  createOnDisk,
+  type DiskChange,
+  diskChanges,
+  isNewToDisk,
+  isOnDisk,
+  saveToDisk,
+  systemOnDisk,
+  takeDiskVersion,
+} from '../serving/disk.ts';
 import { type DialogAction, showDialog } from '../ui/dialog.tsx';
 import { attempt, notify } from '../ui/notices.tsx';
 import { download } from '../ui/transfer.ts';
@@ -13,27 +23,44 @@ import { baseName, bytesToSave, isUnsaved, textToSave, type WorkspaceFile, withE
 import { changedImages } from '../workspace/images.ts';
 import { activeFile, editedUnseen, update, workspace } from '../workspace/store.ts';
 import { allFiles, namesOffDisk } from '../workspace/system-file.ts';
-import { markSaved } from '../workspace/workspace.ts';
+import { cardsOf, findFile, markSaved, sourcesOf } from '../workspace/workspace.ts';
+import { askForFolder, canSaveAsFolder } from './card-folder.ts';
+import { ensureTrusted } from './consent.tsx';
 import './save.css';
 
 /** A later save outdates what an earlier one said. */
 const SAVE_TOPIC = 'save';
 
-/** Saves to disk what `mca edit` serves, and downloads anything else. */
+/** Saves to disk what `mca edit` serves or its folder can take, and downloads anything else. */
 export function saveFile(file: WorkspaceFile, encoding: Encoding = file.form.encoding): Promise<void> {
   return saveFiles([withEncoding(file, encoding)]);
 }
 
 /** With it go the changes that have no tab in sight: a Quick Fix's to another file, and the slots. */
 export function saveActiveFile(): Promise<void> {
+  if (isCardOffDisk()) return attempt(askForFolder);
   const file = activeFile.peek();
   const fixed = workspace.peek().files.filter((other) => other !== file && editedUnseen.has(other.name));
-  const others = [...fixed, systemOnDisk.peek() ?? []].flat().filter(isUnsaved);
-  return saveFiles(file && (isUnsaved(file) || others.length === 0) ? [file, ...others] : others);
+  // The system.json must not name a file that its folder lacks.
+  const named = cardsOf(workspace.peek()).flatMap(([, card]) => [card.file, card.model, card.pins].flat());
+  const added = workspace
+    .peek()
+    .files.filter((other) => other !== file && isNewToDisk(other) && named.includes(other.name));
+  const others = [...new Set([...fixed, ...added, systemOnDisk.peek() ?? []].flat())].filter(needsSaving);
+  return saveFiles(file && (needsSaving(file) || others.length === 0) ? [file, ...others] : others);
 }
 
 export function saveAll(): Promise<void> {
-  return saveFiles(allFiles(workspace.peek()).filter(isUnsaved));
+  return isCardOffDisk() ? attempt(askForFolder) : saveFiles(allFiles(workspace.peek()).filter(needsSaving));
+}
+
+function needsSaving(file: WorkspaceFile): boolean {
+  return isUnsaved(file) || isNewToDisk(file);
+}
+
+/** A card with a model is several files, which belong in one folder. */
+export function isCardOffDisk(): boolean {
+  return canSaveAsFolder() && sourcesOf(workspace.value).length > 0;
 }
 
 /** For when there is no server to write them. They stay unsaved, since the files on disk are as they were. */
@@ -50,10 +77,22 @@ async function saveFiles(files: readonly WorkspaceFile[], over?: DiskChange): Pr
   const downloaded: string[] = [];
   for (const file of files) {
     await attempt(async () => {
-      if (!isOnDisk(file)) downloaded.push(saveByDownload(file));
+      if (isNewToDisk(file)) {
+        if (file.isSource && !(await ensureTrusted(workspace.peek(), 'save'))) return;
+        await createOnDisk(file);
+        written.push(file.name);
+      } else if (!isOnDisk(file)) downloaded.push(saveByDownload(file));
       else if (await writeToDisk(file, over)) written.push(file.name);
       else return;
       editedUnseen.delete(file.name);
+    });
+  }
+  // They have no tab, and so go with the first source that is saved.
+  const hasSource = written.some((name) => findFile(workspace.peek(), name)?.isSource);
+  for (const file of hasSource ? (workspace.peek().dataFiles ?? []).filter(isNewToDisk) : []) {
+    await attempt(async () => {
+      await createDataOnDisk(file);
+      written.push(file.name);
     });
   }
   announce(written, downloaded);
@@ -82,12 +121,13 @@ function announce(written: readonly string[], downloaded: readonly string[]): vo
     downloaded.length > 0 && `Downloaded ${joined(downloaded)}.`,
   ].filter(Boolean);
   const system = current.system?.file.name ?? '';
-  const needed = written.includes(system) ? namesOffDisk(current) : [];
+  const needed = written.includes(system)
+    ? namesOffDisk(current).filter((name) => !findFile(current, name)?.revision)
+    : [];
   const unsaved = allFiles(current).flatMap((file) => (isUnsaved(file) ? [file.name] : []));
   const changed = changedImages.peek().map(({ name }) => name);
   const left = [
-    needed.length > 0 &&
-      `${system} needs ${joined(needed)} in its folder, and mca edit writes no new files: use Download.`,
+    needed.length > 0 && `${system} needs ${joined(needed)} in its folder: use Download.`,
     done.length > 0 && unsaved.length > 0 && `Not saved yet: ${joined(unsaved)}.`,
     current.setupChanges && 'The changes in Setup are not saved: press F10 there.',
     changed.length > 0 && `What the guest wrote to ${joined(changed)} is not saved: download it in the Machine view.`,
@@ -111,7 +151,13 @@ export function askAboutChange(mine: WorkspaceFile, change: DiskChange): void {
     <>
       <p>{change.description}</p>
       <p class="muted">Nothing has been overwritten.</p>
-      {theirs && <Comparison left={theirs.text} right={mine.text} language={isSystem ? 'plaintext' : LANGUAGE} />}
+      {theirs && (
+        <Comparison
+          left={theirs.text}
+          right={mine.text}
+          language={isSystem || mine.isSource ? 'plaintext' : LANGUAGE}
+        />
+      )}
     </>
   );
   showDialog({ title: 'Changed on disk', body, actions });

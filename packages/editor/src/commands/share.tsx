@@ -2,8 +2,9 @@ import { showDialog } from '../ui/dialog.tsx';
 import { attempt, notify } from '../ui/notices.tsx';
 import { packLink } from '../workspace/link.ts';
 import { workspace } from '../workspace/store.ts';
+import { sourcesOf } from '../workspace/workspace.ts';
 
-const LOCAL_HOSTS: readonly string[] = ['127.0.0.1', 'localhost'];
+const LOCAL_HOSTS: readonly string[] = ['127.0.0.1', 'localhost', '[::1]'];
 
 /** The start of a link says more than its end, to which a selection scrolls. */
 function selectFromStart({ currentTarget }: FocusEvent): void {
@@ -15,6 +16,7 @@ function selectFromStart({ currentTarget }: FocusEvent): void {
 export async function share(): Promise<void> {
   // The query is left out: it holds the token of `mca edit`.
   const link = location.origin + location.pathname + (await packLink(workspace.peek()));
+  const hasCode = sourcesOf(workspace.peek()).length > 0;
   const copy = async (): Promise<void> => {
     if (!navigator.clipboard) throw new Error('This page may not use the clipboard. Copy the link from its box.');
     await navigator.clipboard.writeText(link);
@@ -24,13 +26,19 @@ export async function share(): Promise<void> {
     title: 'Share this workspace',
     body: (
       <>
-        <p>The link holds the text of every open file, the slots and their settings. Nothing is uploaded.</p>
+        <p>
+          The link holds every open file, the slots and their settings, but no disk image. Nothing is uploaded.
+          {hasCode && ' Whoever opens it is asked before its code runs.'}
+        </p>
         <input class="field mono" aria-label="Link" autofocus readOnly value={link} onFocus={selectFromStart} />
-        {LOCAL_HOSTS.includes(location.hostname) && (
-          <p class="muted">
-            To open it, the other person first runs{' '}
-            <code class="mono unbroken">mca edit --port {location.port || 80}</code>.
+        {LOCAL_HOSTS.includes(location.hostname) ? (
+          <p>
+            Only someone who has mca-kit can open it, since it leads to their own computer. They first run{' '}
+            <code class="mono unbroken">mca edit --port {location.port || 80}</code>. For anyone else,{' '}
+            <code class="mono unbroken">mca edit --export DIR</code> writes a site that you can publish.
           </p>
+        ) : (
+          <p>Anyone who has the link and can reach {location.host} can open it, and needs only a browser.</p>
         )}
       </>
     ),

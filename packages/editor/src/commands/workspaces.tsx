@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { servedKey } from '../serving/disk.ts';
+import { SITE_KEY_PREFIX } from '../serving/site.ts';
 import { Button } from '../ui/controls.tsx';
 import { closeDialog, showDialog } from '../ui/dialog.tsx';
 import { attempt } from '../ui/notices.tsx';
@@ -65,7 +66,9 @@ function Entry({ record, onRemove }: { record: ShelvedWorkspace; onRemove: () =>
 
 function describe({ workspace, changedAt }: ShelvedWorkspace): string {
   if (!workspace) return 'It is left as it is.';
-  const source = workspace.served?.key === servedKey() ? 'the files on disk' : 'from another mca edit command';
+  const key = workspace.served?.key;
+  const other = key?.startsWith(SITE_KEY_PREFIX) ? 'from an exported site' : 'from another mca edit command';
+  const source = key === servedKey() ? 'the files on disk' : other;
   return [
     new Date(changedAt).toLocaleString(),
     ...(workspace.served ? [source] : []),

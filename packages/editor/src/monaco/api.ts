@@ -4,6 +4,10 @@ import 'monaco-editor/editor/contrib/suggest/browser/suggestController';
 
 export * as monaco from 'monaco-editor/editor';
 
+/** By language, for those that are loaded later. */
+export const workerStarters: Map<string, () => Worker> = new Map();
+
 self.MonacoEnvironment = {
-  getWorker: () => new Worker(new URL('./monaco.worker.ts', import.meta.url), { type: 'module' }),
+  getWorker: (_id, label) =>
+    workerStarters.get(label)?.() ?? new Worker(new URL('./monaco.worker.ts', import.meta.url), { type: 'module' }),
 };

@@ -9,6 +9,7 @@ import { followFindings, followReport } from './markers.ts';
 import { followFiles, modelOf } from './models.ts';
 import { registerProviders } from './providers.ts';
 import { followRuleLinks } from './rule-links.ts';
+import { followSourceLanguages } from './source-languages.ts';
 import { followTheme } from './themes.ts';
 import './editor.css';
 
@@ -27,9 +28,10 @@ export const LOOK: monaco.editor.IEditorOptions = {
 };
 
 const BEHAVIOUR: monaco.editor.IStandaloneEditorConstructionOptions = {
-  ariaLabel: 'ADF text. Press Control+F6 to leave it.',
+  ariaLabel: 'The text of the file. Press Control+F6 to leave it.',
   model: null,
   tabSize: 2,
+  autoIndent: 'full',
   glyphMargin: false,
   lineDecorationsWidth: 0,
   // A verdict stands at the end of its line, and must not be out of sight.
@@ -62,11 +64,13 @@ export function mountEditor(host: HTMLElement): void {
   followReport();
   followFindings();
   followRuleLinks();
+  followSourceLanguages();
   editor = monaco.editor.create(host, { ...LOOK, ...BEHAVIOUR });
   followActiveFile(editor);
 
   monaco.editor.registerEditorOpener({
     openCodeEditor(_source, uri, place) {
+      if (!modelOf(nameOf(uri))) return false;
       const range = place && ('lineNumber' in place ? monaco.Range.fromPositions(place) : place);
       show(nameOf(uri), range);
       return true;

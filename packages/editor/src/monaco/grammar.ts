@@ -3,6 +3,9 @@ import { monaco } from './api.ts';
 
 export const LANGUAGE = 'adf';
 
+/** What follows is indented, up to the next of them. */
+const SECTION_START = /^\s*(NamedItem|FixedResources)\b/i;
+
 const SETTINGS: readonly string[] = ['pos', 'io', 'mem', 'int', 'arb', 'vpd'];
 
 /** Colours only. Everything that needs to understand the text asks the language service. */
@@ -17,6 +20,7 @@ export function registerGrammar(): void {
     ],
     colorizedBracketPairs: [],
     autoClosingPairs: ['{}', '()', '[]', '""'].map(([open, close]) => ({ open, close, notIn: ['string', 'comment'] })),
+    indentationRules: { increaseIndentPattern: SECTION_START, decreaseIndentPattern: SECTION_START },
     wordPattern: /\w+/,
   });
   monaco.languages.setMonarchTokensProvider(LANGUAGE, {

@@ -8,6 +8,7 @@ import { monaco } from './api.ts';
 import { toMonacoRange, uriOf } from './convert.ts';
 import { allModels, modelOf } from './models.ts';
 import { ruleLink } from './rule-links.ts';
+import { CHECKED_LANGUAGES } from './source-languages.ts';
 
 const SEVERITIES: Record<DiagnosticSeverity, monaco.MarkerSeverity> = {
   [DiagnosticSeverity.Error]: monaco.MarkerSeverity.Error,
@@ -34,7 +35,7 @@ export function followFindings(): void {
       const before = shown.get(model) ?? new Map();
       shown.set(model, before);
       for (const [owner, all] of findings.value) {
-        if (before.get(owner) === all) continue;
+        if (before.get(owner) === all || CHECKED_LANGUAGES.includes(owner)) continue;
         before.set(owner, all);
         const markers = all.filter(({ file }) => file === name).map((finding) => markerFor(model, finding));
         monaco.editor.setModelMarkers(model, owner, markers);

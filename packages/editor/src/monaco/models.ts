@@ -1,4 +1,5 @@
 import { effect, type Signal, signal } from '@preact/signals';
+import type { WorkspaceFile } from '../workspace/file.ts';
 import { editedUnseen, update, workspace } from '../workspace/store.ts';
 import { changeFile, findFile } from '../workspace/workspace.ts';
 import { monaco } from './api.ts';
@@ -27,7 +28,7 @@ export function followFiles(): void {
   effect(() => {
     const { files } = workspace.value;
     const before = open.peek();
-    const after = new Map(files.map(({ name, text }) => [name, before.get(name) ?? createModel(name, text)]));
+    const after = new Map(files.map((file) => [file.name, before.get(file.name) ?? createModel(file)]));
     const closed = [...before].filter(([name]) => !after.has(name));
     for (const [, { model }] of closed) model.dispose();
     if (closed.length > 0 || after.size !== before.size) open.value = after;
@@ -39,8 +40,8 @@ export function followFiles(): void {
   });
 }
 
-function createModel(name: string, text: string): OpenModel {
-  const model = monaco.editor.createModel(text, LANGUAGE, uriOf(name));
+function createModel({ name, text, isSource }: WorkspaceFile): OpenModel {
+  const model = monaco.editor.createModel(text, isSource ? 'plaintext' : LANGUAGE, uriOf(name));
   model.setEOL(monaco.editor.EndOfLineSequence.LF);
   const known: OpenModel = { model, text };
   model.onDidChangeContent(() => {

@@ -4,11 +4,13 @@ import { isAdapterName } from '@mca-kit/adf-parser';
 import { fileReport, report } from '../analysis/client.ts';
 import { takingOut } from '../commands/cards.tsx';
 import type { MenuItem } from '../ui/menu.tsx';
+import { cardFilesOf } from '../workspace/card-files.ts';
 import { baseName } from '../workspace/file.ts';
 import { images } from '../workspace/images.ts';
+import { modelChoices } from '../workspace/models.ts';
 import { update, workspace } from '../workspace/store.ts';
 import { cardToInsert } from '../workspace/system-file.ts';
-import { freeSlots, insertCard, moveCard, SLOT_NUMBERS, setCard, setChoices } from '../workspace/workspace.ts';
+import { adfsOf, freeSlots, insertCard, moveCard, SLOT_NUMBERS, setCard, setChoices } from '../workspace/workspace.ts';
 
 /** A card that the user has hold of: the one in a slot, or a file's that is in none. */
 export interface Grip {
@@ -79,6 +81,7 @@ export function cardMenu(grip: Grip): MenuItem[] {
       run: () => update(setChoices, slot, {}),
     },
     ...diskMenu(slot),
+    ...modelMenu(slot),
     ...moves.map((move, index) => ({ ...move, apart: index === 0 })),
   ];
 }
@@ -93,10 +96,22 @@ function diskMenu(slot: number): MenuItem[] {
   }));
 }
 
+function modelMenu(slot: number): MenuItem[] {
+  const card = workspace.peek().slots[slot];
+  const present = cardFilesOf(workspace.peek(), slot)?.model;
+  const choices = modelChoices(workspace.peek());
+  if (!card || !present || choices.length + present.length === 0) return [];
+  return [...choices, { model: undefined, pins: undefined }].map(({ model, pins }, index) => ({
+    label: model ? `Use ${model.join(', ')} as its model` : 'Use its ADF alone',
+    icon: String(model ?? []) === String(present) ? 'check' : undefined,
+    apart: index === 0,
+    run: () => update(setCard, slot, { ...card, model, pins }),
+  }));
+}
+
 export function insertMenu(slot: number): MenuItem[] {
-  const files = workspace
-    .peek()
-    .files.filter(({ name }) => isAdapterName(baseName(name)))
+  const files = adfsOf(workspace.peek())
+    .filter(({ name }) => isAdapterName(baseName(name)))
     .map(({ name }) => ({
       label: fileReport(name)?.cardName || name,
       detail: name,

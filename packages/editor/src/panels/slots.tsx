@@ -9,7 +9,14 @@ import { Button, Icon, type MessageKind, SlotChip, ToneIcon } from '../ui/contro
 import { showMenu } from '../ui/menu.tsx';
 import { baseName } from '../workspace/file.ts';
 import { selectFile, update, workspace } from '../workspace/store.ts';
-import { SLOT_NUMBERS, setMachine, setPlanar, slotsHolding, type WorkspaceCard } from '../workspace/workspace.ts';
+import {
+  adfsOf,
+  SLOT_NUMBERS,
+  setMachine,
+  setPlanar,
+  slotsHolding,
+  type WorkspaceCard,
+} from '../workspace/workspace.ts';
 import { cardMenu, type Grip, handleCardKey, insertMenu, placeCard, removeCard } from './slot-actions.ts';
 import './slots.css';
 
@@ -26,7 +33,8 @@ const dragged: Signal<Grip | undefined> = signal();
 const dropSlot: Signal<number | undefined> = signal();
 
 export function Slots(): JSX.Element {
-  const { machine, files, slots } = workspace.value;
+  const { machine, slots } = workspace.value;
+  const files = adfsOf(workspace.value);
   const board = workspace.value.board && report.value.board;
   const loose = files.filter(
     ({ name }) => isAdapterName(baseName(name)) && slotsHolding(workspace.value, name).length === 0,

@@ -3,9 +3,9 @@ import { type Encoding, type LineEnd, scriptOf } from '@mca-kit/adf-parser';
 import { counted } from '@mca-kit/sim';
 import type { JSX } from 'preact';
 import { report } from '../analysis/client.ts';
-import { saveFile } from '../commands/save.tsx';
+import { isCardOffDisk, saveFile } from '../commands/save.tsx';
 import { cursor } from '../monaco/editor.ts';
-import { diskChanges, isOnDisk, systemOnDisk } from '../serving/disk.ts';
+import { diskChanges, isNewToDisk, isOnDisk, systemOnDisk } from '../serving/disk.ts';
 import { ToneIcon } from '../ui/controls.tsx';
 import { isNarrow, type SideTab, showSideTab } from '../ui/layout.ts';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
@@ -72,10 +72,13 @@ function SystemFacts({ file }: { file: WorkspaceFile }): JSX.Element {
 function FileFacts({ file }: { file: WorkspaceFile }): JSX.Element {
   const { line, character } = cursor.value;
   const { encoding, lineEnd } = file.form;
+  const goesToDisk = isNewToDisk(file) || isCardOffDisk();
   const onDisk = isAsOnDisk(file) ? 'Saved to disk' : 'Not yet saved to disk';
   return (
     <>
-      <span>{isOnDisk(file) ? onDisk : 'In this browser; Save downloads it'}</span>
+      <span>
+        {isOnDisk(file) ? onDisk : `In this browser; Save ${goesToDisk ? 'writes it to disk' : 'downloads it'}`}
+      </span>
       <span>{`Ln ${line + 1}, Col ${character + 1}`}</span>
       <button
         type="button"

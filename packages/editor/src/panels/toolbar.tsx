@@ -1,7 +1,10 @@
 import type { JSX } from 'preact';
+import { downloadCardFolder } from '../commands/card-folder.ts';
 import { downloadOptionDiskette, downloadSystemFile } from '../commands/downloads.ts';
-import { chooseAndOpen, newFile } from '../commands/files.tsx';
+import { chooseAndOpen } from '../commands/files.tsx';
+import { showGallery } from '../commands/gallery.tsx';
 import { showHelp } from '../commands/help.tsx';
+import { newCard } from '../commands/new-card.ts';
 import { downloadFile, saveActiveFile } from '../commands/save.tsx';
 import { share } from '../commands/share.tsx';
 import { showWorkspaces } from '../commands/workspaces.tsx';
@@ -34,6 +37,7 @@ export function Toolbar(): JSX.Element {
   const downloads: MenuItem[] = [
     { label: 'Option Diskette', detail: 'every open ADF', icon: 'save', run: () => attempt(downloadOptionDiskette) },
     { label: 'system.json', detail: 'slots and settings', icon: 'json', run: () => attempt(downloadSystemFile) },
+    { label: 'Card folder', detail: 'every file, as a ZIP', icon: 'file-zip', run: () => attempt(downloadCardFolder) },
     {
       label: 'This file',
       detail: file?.name,
@@ -47,7 +51,8 @@ export function Toolbar(): JSX.Element {
     attempt(isOn.value ? powerOff : powerOn);
   };
   const actions: Action[] = [
-    { label: 'New', icon: 'new-file', title: 'Start a new ADF', run: newFile },
+    { label: 'New', icon: 'new-file', title: 'Start a card in an empty machine', run: () => attempt(newCard) },
+    { label: 'Gallery', icon: 'library', title: 'Example cards, and what to try', run: () => attempt(showGallery) },
     {
       label: 'Open',
       icon: 'folder-opened',

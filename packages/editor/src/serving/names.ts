@@ -1,4 +1,5 @@
 // The names of a card's files, which are paths from the card's folder. The page and the server both go by these.
+import type { PathNames } from './protocol.ts';
 
 /** In the order in which they are tried. */
 export const SCRIPT_EXTENSIONS: readonly string[] = ['.ts', '.js', '.mts', '.mjs', '.cts', '.cjs'];
@@ -33,4 +34,34 @@ export function importedNames(from: string, specifier: string): string[] {
   const name = nameFrom(from, specifier);
   const completed = [name, `${name}/index`].flatMap((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension));
   return [name, name.replace(/js$/, 'ts'), ...completed];
+}
+
+/** A file that is plainly a card's data, wherever it lies beside the model. */
+export function isDataName(name: string): boolean {
+  return /\.(bin|rom|hex|mem|dat)$/i.test(name);
+}
+
+/** The strings of a source that look like the relative path of a file. Of JSON, only a pin map names one. */
+export function pathsNamedIn(name: string, text: string): string[] {
+  const quoted = languageOf(name) === 'json' ? /(?<="chips"\s*:\s*)(")([^"\n]+)"/g : /(['"`])([\w@+./ -]{1,200})\1/g;
+  const paths = [...text.matchAll(quoted)].map(([, , path]) => path);
+  return [...new Set(paths)].filter((path) => /^\.\.?\/|^[^/].*\.\w+$/.test(path));
+}
+
+export function withBaseName(path: string, base: string): string {
+  return path.replace(/[^\\/]*$/, () => base);
+}
+
+/** After a rename. An ID has no dot, and no longer leads to the file. */
+export function renamedPaths(paths: PathNames, name: string, newName: string): PathNames {
+  const base = newName.replace(/^.*\//, '');
+  return paths.flatMap(([path, known]): PathNames => {
+    if (known !== name) return [[path, known]];
+    return path.includes('.') ? [[withBaseName(path, base), newName]] : [];
+  });
+}
+
+/** Only such a file is ever created on disk. */
+export function isCardFileName(name: string): boolean {
+  return /\.adf$/i.test(name) || languageOf(name) !== undefined || isDataName(name);
 }

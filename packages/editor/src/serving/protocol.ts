@@ -1,14 +1,19 @@
-import type { EngineReport, PinMapFile } from '@mca-kit/adapter-kit';
+import type { CompiledCard } from '@mca-kit/adapter-kit';
 import type { Encoding } from '@mca-kit/adf-parser';
-import type { Netlist } from '@mca-kit/netlist';
 import type { SystemFile } from '@mca-kit/system';
 
 /**
  * What the page and the server of `mca edit` say to each other. Every request carries `Authorization: Bearer <token>`.
  *
- *   GET api/files         a FileListing
- *   GET api/files/<name>  the file's bytes, with its revision as the ETag
- *   PUT api/files/<name>  replaces an ADF or system.json whose revision is If-Match, and answers with the new ETag; 412 if it is not
+ *   GET  api/files         a FileListing
+ *   GET  api/files/<name>  the file's bytes, with its revision as the ETag
+ *   PUT  api/files/<name>  replaces a text whose revision is If-Match, and answers with the new ETag; 412 if it is not.
+ *                          With `If-None-Match: *` it creates a file in the served folder; 409 if the name is taken
+ *   POST api/rename        { name, to } gives a file another name in its own folder, and answers with a FileListing
+ *   POST api/cards         { folder?, files } writes a new card folder, and answers with its FileListing
+ *   POST api/netlist       a DesignRequest, answered with a CompiledCard; 422 with `file:line: cause`
+ *
+ * `?card=<folder>` turns the routes for files to one of the card folders in the listing's `gallery`.
  */
 export interface FileListing {
   /** The same whenever the same files are given, so that a later run finds unsaved work again. */
@@ -20,7 +25,25 @@ export interface FileListing {
   readonly paths?: PathNames;
   /** How the ADFs are saved, if the user said so. */
   readonly encoding?: Encoding;
+  /** The model beside the one ADF of a folder that has no system.json. */
+  readonly card?: { readonly adf: string; readonly model: readonly string[]; readonly pins?: string };
+  /** Present if a folder takes new files. `home` is the name of the one that takes new card folders. */
+  readonly folder?: { readonly home: string; readonly isHomeEmpty: boolean };
+  readonly gallery?: readonly GalleryEntry[];
+  /** The command line named a folder of card folders. `files` has the ADFs of them all. */
+  readonly isGallery?: boolean;
 }
+
+export interface GalleryEntry {
+  /** Of its folder. */
+  readonly name: string;
+  /** From its system.json. */
+  readonly description?: string;
+  /** Why it cannot be opened. */
+  readonly fault?: string;
+}
+
+export type PackedFiles = readonly (readonly [name: string, base64Url: string])[];
 
 /**
  * A path or ID in a system.json, and the name of the file that it leads to. An ADF in an image is named
@@ -28,12 +51,12 @@ export interface FileListing {
  */
 export type PathNames = readonly (readonly [path: string, name: string])[];
 
-/** An `adf-image` is a diskette whose ADFs are to be opened; an `image` is only for the machine. */
-export type ServedKind = 'adf' | 'system' | 'adf-image' | 'image';
+/** An `adf-image` is a diskette whose ADFs are to be opened; an `image` is only for the machine. A model has `source` and `data` files. */
+export type ServedKind = 'adf' | 'system' | 'adf-image' | 'image' | 'source' | 'data';
 
 /** Only these are ever written. */
 export function isText(kind: ServedKind): boolean {
-  return kind === 'adf' || kind === 'system';
+  return kind === 'adf' || kind === 'system' || kind === 'source';
 }
 
 export interface ServedFile {
@@ -48,14 +71,19 @@ export interface ServedFile {
 export interface DesignRequest {
   readonly model: readonly string[];
   readonly pinMap: string;
-  readonly files: readonly (readonly [name: string, base64Url: string])[];
+  readonly files: PackedFiles;
 }
 
-export interface CompiledCard {
-  readonly netlist: Netlist;
-  /** It follows the schema, and fits the netlist's ports. */
-  readonly pinMap: PinMapFile;
-  readonly report: EngineReport;
+export type { CompiledCard };
+
+/** In an exported site, the list of its cards, and the name of the meta element which says that there is one. */
+export const SITE_INDEX = 'cards.json';
+export const SITE_MARK = 'mca-kit-export';
+/** The list of the kit's examples, in every site. */
+export const EXAMPLES_INDEX = 'examples.json';
+
+export function snapshotPath(index: string, name: string): string {
+  return `${index.replace('.json', '')}/${name || 'card'}.json`;
 }
 
 /** The revision of a file that is gone or cannot be read. */

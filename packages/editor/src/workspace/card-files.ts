@@ -1,6 +1,7 @@
 // Which of a workspace's files make up the card in a slot. They are found as `mca verify` finds them on disk.
 import { languageOf, nameFrom, SCRIPT_EXTENSIONS } from '../serving/names.ts';
 import { baseName } from './file.ts';
+import { slotEntryOf } from './slot-entries.ts';
 import { cardsOf, sourcesOf, type Workspace } from './workspace.ts';
 
 /** Each string is the name of a file in the workspace. */
@@ -23,16 +24,19 @@ export function cardFilesOf(workspace: Workspace, slot: number): SlotSources | u
   const card = workspace.slots[slot];
   if (!card || card.builtIn) return undefined;
   const names = sourcesOf(workspace).map(({ name }) => name);
+  const servedName = (name: string): string =>
+    workspace.system?.paths.find(([written]) => nameFrom('', written) === name)?.[1] ?? name;
   // A dropped file has lost its folder.
   const openName = (name: string): string =>
-    [name, baseName(name)].find((candidate) => names.includes(candidate)) ?? name;
+    [name, servedName(name), baseName(name)].find((candidate) => names.includes(candidate)) ?? name;
   const model = (card.model ?? []).map(openName);
   const kind = model.length === 0 ? undefined : languageOf(model[0]) === 'typescript' ? 'typescript' : 'verilog';
   const pinMap = kind === 'verilog' ? openName(card.pins ?? nameFrom(model[0], 'pins.json')) : undefined;
 
   const companion = (name: string, extensions: readonly string[]): string | undefined => {
-    const first = model[0] ?? card.file ?? '';
-    const beside = [pinMap ?? first, first, card.file ?? ''].map((file) => nameFrom(file, name));
+    const adf = nameFrom('', slotEntryOf(card).adf ?? card.file ?? '');
+    const first = model[0] ?? adf;
+    const beside = [pinMap ?? first, first, adf].map((file) => nameFrom(file, name));
     return [`${first.replace(/\.[^./]*$/, '')}.${name}`, ...beside]
       .flatMap((stem) => extensions.map((extension) => stem + extension))
       .find((candidate) => names.includes(candidate));

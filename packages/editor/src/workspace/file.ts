@@ -1,5 +1,13 @@
-import { decode, ENCODINGS, type Encoding, encode, type FileForm, type LineEnd } from '@mca-kit/adf-parser';
-import { messageOf } from '@mca-kit/sim';
+import {
+  classifyFileName,
+  decode,
+  ENCODINGS,
+  type Encoding,
+  encode,
+  type FileForm,
+  type LineEnd,
+} from '@mca-kit/adf-parser';
+import { attempted, messageOf } from '@mca-kit/sim';
 
 export interface WorkspaceFile {
   /** Unique in its workspace. It has folders only where two files share a name. */
@@ -34,6 +42,7 @@ export function encodingName(encoding: Encoding): string {
 export const CODE_PAGES: readonly Encoding[] = ENCODINGS.filter((encoding) => !encoding.startsWith('utf'));
 
 const DOS_FORM: FileForm = { encoding: 'cp437', bom: false, lineEnd: '\r\n', tail: new Uint8Array() };
+const SOURCE_FORM: FileForm = { ...DOS_FORM, encoding: 'utf-8', lineEnd: '\n' };
 const LINE_BREAK = /(\r\n|\r|\n)/g;
 
 /** Throws an error that names the file if the bytes are not text. */
@@ -50,6 +59,22 @@ export function openFile(name: string, bytes: Uint8Array, revision?: string, enc
 /** A file that has never been saved. */
 export function createFile(name: string, text: string): WorkspaceFile {
   return { name, text, savedText: '', form: DOS_FORM };
+}
+
+/** A source is UTF-8, as the compilers read it, unless it cannot be. */
+export function openSource(name: string, bytes: Uint8Array, revision?: string): WorkspaceFile {
+  const file = attempted(() => openFile(name, bytes, revision, 'utf-8')) ?? openFile(name, bytes, revision);
+  return { ...file, isSource: true, form: /[\r\n]/.test(file.savedText) ? file.form : SOURCE_FORM };
+}
+
+/** One that the user starts, which has never been saved. */
+export function createSource(name: string, text: string): WorkspaceFile {
+  return { name, text, savedText: '', form: SOURCE_FORM, isSource: true, isTrusted: true };
+}
+
+/** Of a file on a diskette: an ADF that is text. */
+export function isAdfPath(path: string): boolean {
+  return /\.adf$/i.test(path) && classifyFileName(baseName(path))?.kind !== 'program';
 }
 
 export function withLineFeeds(text: string): string {

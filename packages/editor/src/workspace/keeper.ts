@@ -27,7 +27,10 @@ let lastKept: Workspace = EMPTY_WORKSPACE;
 let notedState: string = '';
 
 /** Starts keeping, and gives the workspace to go on with: the tab's own after a reload, otherwise the newest. */
-export function startKeeping(servedKey: string | undefined): ShelvedWorkspace | undefined {
+export function startKeeping(
+  servedKey: string | undefined,
+  isPicked: boolean,
+): (ShelvedWorkspace & { readonly isThisTabs?: boolean }) | undefined {
   bookmarkKey = `mca-kit.current.${servedKey ?? 'site'}`;
   setInterval(keepIfChanged, KEEP_EVERY_MS);
   addEventListener('pagehide', keep);
@@ -40,9 +43,8 @@ export function startKeeping(servedKey: string | undefined): ShelvedWorkspace | 
 
   const bookmark = tryStorage(perTab, (storage) => storage.getItem(bookmarkKey));
   const readable = shelf.list().filter((record) => record.workspace);
-  return (
-    readable.find(({ id }) => id === bookmark) ?? readable.find((record) => record.workspace?.served?.key === servedKey)
-  );
+  const own = readable.find(({ id }) => id === bookmark && !isPicked);
+  return own ? { ...own, isThisTabs: true } : readable.find((record) => record.workspace?.served?.key === servedKey);
 }
 
 /** Changed texts, changes in Setup, or settings that no system.json holds. */
@@ -81,6 +83,14 @@ export function switchTo(next: Workspace, id: string = newId()): void {
   workspace.value = EMPTY_WORKSPACE;
   workspace.value = next;
   if (shelf.isOnlyInTab(id)) keepNow();
+}
+
+/** `what` is where it came from, such as `The link`. */
+export function openAsNew(next: Workspace, what: string): void {
+  const hadWork = hasUnsavedWork(workspace.peek());
+  switchTo(next);
+  keepNow();
+  if (hadWork) notify('info', `${what} has opened as a new workspace. Your unsaved work is under Workspaces.`);
 }
 
 /** Stores the workspace now, changed or not. */

@@ -1,30 +1,83 @@
-// Opening what the user picks or drops: ADFs, a system.json and disk images, in any mixture.
+// Opening what the user picks or drops: ADFs, the files of their models, a system.json and disk images, in any mixture.
 import { classifyFileName, type Encoding, isAdapterName, MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { MAX_IMAGE_BYTES, MAX_ZIP_BYTES } from '@mca-kit/diskette';
 import { messageOf } from '@mca-kit/sim';
 import { isPlanarFile, type SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
 import { openImage } from '../commands/images.tsx';
+import { languageOf, nameFrom } from '../serving/names.ts';
 import { isImage, MAX_IMAGE_FILE_BYTES, type PathNames } from '../serving/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
 import { attempt, notify } from '../ui/notices.tsx';
 import { openVcd } from '../waveform/opened-file.ts';
+import { untrustedFiles, withTrust } from './card-files.ts';
 import { filesOf, holdsFiles, isDownload, sectorsOf } from './containers.ts';
+import { holdsAdf, isDataFile, isSourceFile, namedAs } from './dropped.ts';
 import { EXAMPLE } from './example.ts';
-import { baseName, openFile, type WorkspaceFile } from './file.ts';
+import { baseName, isAdfPath, openFile, openSource, type WorkspaceFile } from './file.ts';
 import { driveA } from './images.ts';
 import { setSlotsAside, switchTo } from './keeper.ts';
-import { matchName } from './slot-entries.ts';
+import { withModelBeside } from './models.ts';
+import { isAlike, matchName } from './slot-entries.ts';
 import { selectFile, update, workspace } from './store.ts';
 import { forSharing } from './stored.ts';
 import { cardToInsert, nameAt, withSystemFile } from './system-file.ts';
-import { addFile, cardsOf, EMPTY_WORKSPACE, freeName, freeSlots, insertCard, setCard, setPlanar } from './workspace.ts';
+import {
+  addFile,
+  adfsOf,
+  cardsOf,
+  EMPTY_WORKSPACE,
+  freeName,
+  freeSlots,
+  insertCard,
+  setCard,
+  setDataFile,
+  setPlanar,
+  sourcesOf,
+} from './workspace.ts';
 
 export async function openFiles(files: readonly File[]): Promise<void> {
-  // A system.json comes last, when the files that it names are open.
-  const isSystem = ({ name }: File): boolean => /\.json$/i.test(name);
-  for (const file of files.filter((each) => !isSystem(each))) await attempt(() => openAdfOrImage(file));
-  for (const file of files.filter(isSystem)) await attempt(() => openSystemFile(file));
+  // Code comes first, since it tells which files are its data. A system.json comes last, when those that it names are open.
+  const isJson = ({ name }: File): boolean => languageOf(name) === 'json';
+  const rank = (file: File): number => (isJson(file) ? 2 : languageOf(file.name) ? 0 : 1);
+  const systems: File[] = [];
+  const before = workspace.peek();
+  for (const file of files.toSorted((a, b) => rank(a) - rank(b))) {
+    const current = workspace.peek();
+    if (isSourceFile(current, file.name)) await attempt(() => openSourceFile(file));
+    else if (isJson(file)) systems.push(file);
+    else await attempt(() => (isDataFile(current, file.name, file.size) ? openDataFile(file) : openAdfOrImage(file)));
+  }
+  const hasGained = sourcesOf(workspace.peek()).length > 0 && workspace.peek().files !== before.files;
+  if (systems.length === 0 && hasGained) update(withModelBeside);
+  for (const file of systems) await attempt(() => openSystemFile(file));
+}
+
+/** Where the open sources expect a file of this name. */
+function placeFor(name: string): string {
+  const named = namedAs(workspace.peek(), name);
+  return named ? nameFrom(named.from, named.path) : name;
+}
+
+async function openSourceFile(file: File): Promise<void> {
+  const bytes = await bytesOf(file, MAX_FILE_BYTES);
+  const opened = openSource(file.name, bytes);
+  leaveExample();
+  const name = placeFor(file.name);
+  if (addUnlessOpen({ ...opened, name }) === undefined) selectFile(name);
+}
+
+async function openDataFile(file: File): Promise<void> {
+  const bytes = await bytesOf(file, MAX_FILE_BYTES);
+  if (bytes.length > MAX_FILE_BYTES) throw new Error(`Cannot open ${file.name}: a card's data file is at most 1 MB.`);
+  const name = placeFor(file.name);
+  const { files, dataFiles } = workspace.peek();
+  if (files.some((open) => open.name === name) || dataFiles?.some((open) => open.name === name && open.revision)) {
+    throw new Error(`${name} was not opened: the workspace has one already. If that is on disk, replace it there.`);
+  }
+  leaveExample();
+  update(setDataFile, { name, bytes });
+  notify('good', `A model can now read ${name}.`);
 }
 
 async function openAdfOrImage(file: File): Promise<void> {
@@ -34,8 +87,13 @@ async function openAdfOrImage(file: File): Promise<void> {
   const content = isImage(name, size) ? undefined : await bytesOf(file, MAX_ZIP_BYTES);
   if (content && !isDownload(name, content)) {
     const opened = openFile(name, content);
+    const isCard = holdsAdf(opened) || cardsOf(workspace.peek()).some(([, card]) => isAlike(card.file ?? '', name));
+    if (!isCard && !/\.adf$/i.test(name))
+      throw new Error(`${name} was not opened: it is no ADF, and no part of a card.`);
     leaveExample();
-    return addCard(opened);
+    if (isCard) return addCard(opened);
+    addUnlessOpen(opened);
+    return notify('warning', `${name} does not describe an adapter, so it is in no slot.`);
   }
 
   const bytes = await insertImage(file);
@@ -71,7 +129,15 @@ async function openSystemFile(file: File): Promise<void> {
   const given = workspace.peek().system?.file;
   if (given?.revision) {
     // A save would otherwise put another system in the place of the one on disk.
-    switchTo(forSharing(workspace.peek()));
+    const current = workspace.peek();
+    const foreign = untrustedFiles(current);
+    const copy = forSharing(current);
+    switchTo(
+      withTrust(
+        copy,
+        untrustedFiles(copy).filter((name) => !foreign.includes(name)),
+      ),
+    );
     notify('info', `${file.name} has opened as a new workspace. The files on disk are under Workspaces.`);
   } else setSlotsAside();
   update(withSystemFile, openFile(file.name, bytes));
@@ -80,10 +146,10 @@ async function openSystemFile(file: File): Promise<void> {
 
 /** Throws an error that names the place and the cause, unless the file describes a system. */
 export function checkSystemFile(name: string, bytes: Uint8Array, paths?: PathNames): Promise<SystemFile> {
-  const { files } = workspace.peek();
+  const current = workspace.peek();
+  const files = current.files === EXAMPLE.files ? [] : adfsOf(current);
   // A file on disk is judged beside the ADFs on disk, and no file beside the example's.
-  const adfs =
-    files === EXAMPLE.files ? [] : files.map((file) => [file.name, paths ? file.savedText : file.text] as const);
+  const adfs = files.map((file) => [file.name, paths ? file.savedText : file.text] as const);
   return analyser.readSystemFile(bytes, name, new Map(adfs), paths);
 }
 
@@ -116,10 +182,8 @@ export function addFilesOfImage(
   encoding?: Encoding,
 ): string[] {
   try {
-    const isText = (path: string): boolean =>
-      /\.adf$/i.test(path) && classifyFileName(baseName(path))?.kind !== 'program';
     return filesOf(image, bytes).flatMap(({ path, bytes: content }) => {
-      const file = isText(path) ? tryOpen(`${image}/${path}`, content, encoding) : undefined;
+      const file = isAdfPath(path) ? tryOpen(`${image}/${path}`, content, encoding) : undefined;
       if (file) beforeFirst?.();
       return (file && addUnlessOpen(file)) ?? [];
     });
@@ -170,7 +234,7 @@ function isAdapter(name: string): boolean {
 /** Into the slots that have been waiting for this file, or else into the first free one. */
 function seat(name: string): void {
   const current = workspace.peek();
-  const names = current.files.map((file) => file.name);
+  const names = adfsOf(current).map((file) => file.name);
   const waiting = cardsOf(current).filter(([, { file }]) => file && matchName(file, names) === name);
   for (const [slot, card] of waiting) update(setCard, slot, { ...card, file: name });
   const [free] = freeSlots(current);

@@ -1,38 +1,74 @@
-// The form in which a workspace is kept in the browser and carried in a link. Version 1 must open for ever.
+// The form in which a workspace is kept in the browser and carried in a link. Every version must open for ever.
+// Version 2 adds the sources and data files of cards, and each slot's model.
 
 import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
 import { MACHINE_NAMES, MACHINES, type PinnedChoices, SETUP_VERSIONS } from '@mca-kit/pos-sim';
 import { attempted } from '@mca-kit/sim';
-import { textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
-import { cardsOf, layoutOf, type SetupChange, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
+import { cardFilesOf } from './card-files.ts';
+import { type DataFile, textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
+import { modelOfEntry, slotEntryOf } from './slot-entries.ts';
+import {
+  cardsOf,
+  findFile,
+  layoutOf,
+  type SetupChange,
+  SLOT_NUMBERS,
+  sourcesOf,
+  type Workspace,
+  type WorkspaceCard,
+} from './workspace.ts';
 
-const VERSION = 1;
+const VERSION = 2;
 const MAX_FILES = 500;
 const LINE_ENDS: readonly LineEnd[] = ['\r\n', '\n', '\r'];
 
 type Fields = Record<string, unknown>;
 
+/** A workspace of ADFs alone is written as version 1, so that an earlier release opens it too. */
 export function toStored(workspace: Workspace): object {
   const { activeFile, setupChanges, served } = workspace;
   const files = workspace.files.map(storeFile);
   const system = workspace.system && { ...workspace.system, file: storeFile(workspace.system.file) };
-  return { version: VERSION, ...layoutOf(workspace), activeFile, setupChanges, served, system, files };
+  // Those on disk are read again, and would soon fill a browser's storage.
+  const dataFiles = workspace.dataFiles
+    ?.filter(({ revision }) => revision === undefined)
+    .map(({ name, bytes, isTrusted }) => ({ name, bytes: toBase64(bytes), isTrusted }));
+  const hasModels = cardsOf(workspace).some(([, card]) => card.model || card.options || slotEntryOf(card).model);
+  const version = hasModels || sourcesOf(workspace).length > 0 || dataFiles?.length ? VERSION : 1;
+  return { version, ...layoutOf(workspace), activeFile, setupChanges, served, system, files, dataFiles };
 }
 
-function storeFile({ name, text, savedText, form, revision }: WorkspaceFile): object {
+function storeFile({ name, text, savedText, form, revision, isSource, isTrusted }: WorkspaceFile): object {
   const { encoding, bom, lineEnd, tail } = form;
   const unsavedText = text === withLineFeeds(savedText) ? undefined : text;
-  return { name, savedText, unsavedText, encoding, bom, lineEnd, tail: toBase64(tail), revision };
+  return { name, savedText, unsavedText, encoding, bom, lineEnd, tail: toBase64(tail), revision, isSource, isTrusted };
 }
 
 /**
  * Only what someone else should see: the present text, and nothing of the disk that it came from. The text of a
- * system.json stays behind too, since it can name code to run.
+ * system.json stays behind, and so does the trust in any file.
  */
 export function forSharing(workspace: Workspace): Workspace {
-  const files = workspace.files.map((file) => ({ ...file, savedText: textToSave(file), revision: undefined }));
-  const slots = Object.fromEntries(cardsOf(workspace).map(([slot, card]) => [slot, { ...card, entry: undefined }]));
-  return { ...layoutOf(workspace), slots, files, activeFile: workspace.activeFile };
+  const unbound = { revision: undefined, isTrusted: undefined };
+  const files = workspace.files.map((file) => ({ ...file, savedText: textToSave(file), ...unbound }));
+  const dataFiles = workspace.dataFiles?.map((file) => ({ ...file, ...unbound }));
+  const slots = cardsOf(workspace).map(([slot, card]): [number, WorkspaceCard] => {
+    const { model = [], pinMap } = cardFilesOf(workspace, slot) ?? {};
+    // The name of a model that is not open leads nowhere but to its author's disk.
+    const isOpen = model.some((name) => findFile(workspace, name));
+    const options = isOpen || card.builtIn ? card.options : undefined;
+    return [
+      slot,
+      { ...card, entry: undefined, options, model: isOpen ? model : undefined, pins: isOpen ? pinMap : undefined },
+    ];
+  });
+  return {
+    ...layoutOf(workspace),
+    slots: Object.fromEntries(slots),
+    files,
+    dataFiles,
+    activeFile: workspace.activeFile,
+  };
 }
 
 /** Takes the fields that it knows and nothing else. An error's message is a cause: `it is damaged`. */
@@ -41,17 +77,24 @@ export function fromStored(value: unknown): Workspace {
   if (typeof stored.version === 'number' && stored.version > VERSION) {
     throw new Error(`it comes from a newer mca-kit (format ${stored.version}; this one reads ${VERSION})`);
   }
-  if (stored.version !== VERSION || !Array.isArray(stored.files)) return damaged();
+  const version = oneOf(stored.version, [1, VERSION]);
+  if (!Array.isArray(stored.files)) return damaged();
   if (stored.files.length > MAX_FILES) throw new Error(`it holds more than ${MAX_FILES} files`);
-  const files = stored.files.map(readFile);
-  if (new Set(files.map(({ name }) => name)).size < files.length) return damaged();
+  const files = stored.files.map((file) => (version === 1 ? readFile(file) : { ...readFile(file), ...readRole(file) }));
+  const dataFiles = version === 1 ? undefined : optional(stored.dataFiles, (all) => list(all).map(readDataFile));
+  const names = [...files, ...(dataFiles ?? [])].map(({ name }) => name);
+  if (new Set(names).size < names.length) return damaged();
 
   const slots = Object.entries(fields(stored.slots)).map(([slot, card]) => {
-    return [oneOf(Number(slot), SLOT_NUMBERS), readCard(card)] as const;
+    const read = readCard(card);
+    // Version 1 kept a model only in the text of the card's entry.
+    const model = version === 1 ? (attempted(() => modelOfEntry(slotEntryOf(read))) ?? damaged()) : readModel(card);
+    return [oneOf(Number(slot), SLOT_NUMBERS), { ...read, ...model }] as const;
   });
   const machine = oneOf(stored.machine, MACHINE_NAMES);
   return {
     files,
+    dataFiles,
     slots: Object.fromEntries(slots),
     machine,
     board: optional(stored.board, readBoard),
@@ -89,9 +132,28 @@ function readFile(value: unknown): WorkspaceFile {
       encoding: oneOf(file.encoding, ENCODINGS),
       bom: flag(file.bom),
       lineEnd: optional(file.lineEnd, (lineEnd) => oneOf(lineEnd, LINE_ENDS)),
-      tail: /^[\w-]*$/.test(text(file.tail)) ? fromBase64(text(file.tail)) : damaged(),
+      tail: bytes(file.tail),
     },
     revision: optional(file.revision, text),
+  };
+}
+
+function readRole(value: unknown): Pick<WorkspaceFile, 'isSource' | 'isTrusted'> {
+  const { isSource, isTrusted } = fields(value);
+  return { isSource: optional(isSource, flag), isTrusted: optional(isTrusted, flag) };
+}
+
+function readDataFile(value: unknown): DataFile {
+  const file = fields(value);
+  return { name: text(file.name), bytes: bytes(file.bytes), isTrusted: optional(file.isTrusted, flag) };
+}
+
+function readModel(value: unknown): Pick<WorkspaceCard, 'model' | 'pins' | 'options'> {
+  const { model, pins, options } = fields(value);
+  return {
+    model: optional(model, (names) => list(names).map(text)),
+    pins: optional(pins, text),
+    options: optional(options, fields),
   };
 }
 
@@ -131,6 +193,10 @@ function readSetupChange(value: unknown): SetupChange {
 
 function integer(value: unknown): number {
   return Number.isInteger(value) ? Number(value) : damaged();
+}
+
+function bytes(value: unknown): Uint8Array {
+  return (/^[\w-]*$/.test(text(value)) && attempted(() => fromBase64(text(value)))) || damaged();
 }
 
 function flag(value: unknown): boolean {

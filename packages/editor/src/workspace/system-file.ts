@@ -4,8 +4,9 @@ import type { SlotEntry, SystemFile } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
 import { memberTexts, type Patch, patchJson, Replacement } from './json-patch.ts';
+import { modelFor } from './models.ts';
 import { adfOf, isAlike, matchName, modelOfEntry, slotEntryOf } from './slot-entries.ts';
-import { cardsOf, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
+import { adfsOf, cardsOf, SLOT_NUMBERS, type Workspace, type WorkspaceCard } from './workspace.ts';
 
 function knownName({ system }: Workspace, pathOrId: string): string | undefined {
   return system?.paths.find(([known]) => known === pathOrId)?.[1];
@@ -34,7 +35,7 @@ export function namesOffDisk(workspace: Workspace): string[] {
 
 /** Takes the machine, the slots and the settings. */
 export function withLayout(workspace: Workspace, content: SystemFile, text: string = '{}'): Workspace {
-  const names = workspace.files.map(({ name }) => name);
+  const names = adfsOf(workspace).map(({ name }) => name);
   const entries = memberTexts(memberTexts(text).get('slots') ?? '{}');
   const toCard = (slot: string, entry: SlotEntry): WorkspaceCard => {
     const { adf, id = '', card, image, needs, choices = {} } = entry;
@@ -59,7 +60,7 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
 /** `file` has been held to the schema. Without the `paths` that a server gives, they are guessed from the names. */
 export function withSystemFile(workspace: Workspace, file: WorkspaceFile, paths?: PathNames): Workspace {
   const content: SystemFile = JSON.parse(file.text);
-  const names = workspace.files.map(({ name }) => name);
+  const names = adfsOf(workspace).map(({ name }) => name);
   const guessed = [content.board ?? {}, ...Object.values(content.slots ?? {})].flatMap(({ adf }) =>
     adf ? [[adf, matchName(adf, names)] as const] : [],
   );
@@ -82,7 +83,9 @@ export function cardToInsert(workspace: Workspace, kind: Pick<WorkspaceCard, 'fi
       .filter(({ file, builtIn }) => (kind.file ? file === kind.file : builtIn === kind.builtIn)),
   );
   const takenOut = saved.find(({ entry }) => present.every((card) => card.entry !== entry));
-  return takenOut && present.length < saved.length ? takenOut : { ...kind, choices: {} };
+  return takenOut && present.length < saved.length
+    ? takenOut
+    : { ...kind, ...(kind.file && modelFor(workspace, kind.file)), choices: {} };
 }
 
 /** The slots whose cards have a `model`, which the page never runs. */
@@ -98,7 +101,7 @@ export function systemFileOf(workspace: Workspace): WorkspaceFile | undefined {
   return { ...file, text: patchJson(text, patchFor(workspace, JSON.parse(text))) };
 }
 
-/** The ADFs, and the system.json if there is one. */
+/** The ADFs and sources, and the system.json if there is one. */
 export function allFiles(workspace: Workspace): WorkspaceFile[] {
   const system = systemFileOf(workspace);
   return [...workspace.files, ...(system ? [system] : [])];
@@ -157,10 +160,21 @@ function entryFor(workspace: Workspace, card: WorkspaceCard): Replacement {
   return new Replacement(entry, {
     adf: adf ? (pathOf(workspace, adf) ?? adf) : old.adf,
     card: builtIn,
+    ...modelPatch(card, old),
     image: image ? (pathOf(workspace, image) ?? image) : old.image,
     needs,
     choices: choicesPatch(old.choices, choices),
   });
+}
+
+/** Nothing, unless the card has been given another model. */
+function modelPatch({ model, pins, options }: WorkspaceCard, old: SlotEntry): Patch {
+  const written = modelOfEntry(old);
+  return {
+    ...(String(model) !== String(written.model) && { model: model?.length === 1 ? model[0] : model }),
+    ...(pins !== written.pins && { pins }),
+    ...(options && !old.options && { options: new Replacement(JSON.stringify(options), {}) }),
+  };
 }
 
 function choicesPatch(old: PinnedChoices = {}, choices: PinnedChoices = {}): Patch {

@@ -125,11 +125,9 @@ export function markSaved(workspace: Workspace, name: string, saved: Partial<Wor
   return { ...workspace, system: { ...system, file: { ...system.file, ...saved, text } } };
 }
 
-export function renameFile(workspace: Workspace, name: string, newName: string): Workspace {
-  const slots = { ...workspace.slots };
-  for (const slot of slotsHolding(workspace, name)) slots[slot] = { choices: {}, ...slots[slot], file: newName };
-  const board = workspace.board?.adf === name ? { ...workspace.board, adf: newName } : workspace.board;
-  return { ...changeFile(workspace, name, { name: newName, revision: undefined }), board, slots, activeFile: newName };
+/** One of the same name is replaced. */
+export function setDataFile(workspace: Workspace, file: DataFile): Workspace {
+  return { ...workspace, dataFiles: [...(workspace.dataFiles ?? []).filter(({ name }) => name !== file.name), file] };
 }
 
 export function removeFile(workspace: Workspace, name: string): Workspace {

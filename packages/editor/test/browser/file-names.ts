@@ -20,7 +20,7 @@ describe('the case of a file name', () => {
     await workbench.drop({ 'OPTION.IMG': diskette.bytes });
     await slots().toBe('Option,,Early,,By ID,,Late,');
 
-    await workbench.press('New');
+    await workbench.choose('File actions', 'New ADF in this machine');
     await workbench.showTab('@6A01.ADF');
     await workbench.drop({ '@6A00.ADF': card('6A00', 'Twin') });
     await slots().toContain('Twin');

@@ -153,7 +153,7 @@ export async function edit(
 }
 
 /** Serves dist/editor under a sub-folder, as a plain web host would. */
-export async function staticSite() {
+export async function staticSite(folder = join(ROOT, 'dist/editor')) {
   const types: Record<string, string> = {
     '.html': 'text/html',
     '.js': 'text/javascript',
@@ -162,9 +162,9 @@ export async function staticSite() {
   };
   const requested: string[] = [];
   const server = createServer((request, response) => {
-    const name = request.url!.replace('/some/folder/', '') || 'index.html';
+    const name = request.url!.replace(/^\/some\/folder\/|\?.*/g, '') || 'index.html';
     requested.push(name);
-    const content = readFileSync(join(ROOT, 'dist/editor', name));
+    const content = readFileSync(join(folder, name));
     response.setHeader('Content-Type', types[extname(name)] ?? 'application/octet-stream').end(content);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -32,20 +32,33 @@ export interface CompiledDesign {
 
 /** Throws a DesignError. */
 export async function compileDesign(sources: Sources, top: string, engine?: Engine): Promise<CompiledDesign> {
-  const design = await forEngine(sources, top, engine);
+  return withSourceWarnings(await forEngine(sources, top, engine), sources, top);
+}
+
+/** Never by Icarus. `cure` says how to test what a netlist loses. Throws a DesignError. */
+export async function compileToNetlist(
+  sources: Sources,
+  top: string,
+  cure: string,
+): Promise<CompiledDesign & { readonly netlist: Netlist }> {
+  const design = withSourceWarnings(await forEngine(sources, top, 'netlist', cure), sources, top);
+  return design as CompiledDesign & { readonly netlist: Netlist };
+}
+
+function withSourceWarnings(design: CompiledDesign, sources: Sources, top: string): CompiledDesign {
   const warnings = [...design.report.warnings, ...sources.source.synthesisWarnings(top)];
   return { ...design, report: { ...design.report, warnings } };
 }
 
 /** With no engine named, Icarus takes what a netlist would get wrong, if it is there. */
-async function forEngine(sources: Sources, top: string, engine?: Engine): Promise<CompiledDesign> {
+async function forEngine(sources: Sources, top: string, engine?: Engine, ownCure?: string): Promise<CompiledDesign> {
   if (engine === 'icarus') return forIcarus(sources, top);
   const synthesis = prepareSynthesis(sources, top);
   const mayUseIcarus = (): boolean => engine === undefined && hasIcarus();
   const because = ([{ place, what }]: readonly Loss[]): string => `a netlist would lose ${what} at ${place}`;
   if (synthesis.losses.length > 0 && mayUseIcarus()) return forIcarus(sources, top, because(synthesis.losses));
 
-  const cure = engine ? 'leave out --engine netlist' : `install Icarus Verilog (${INSTALL_ICARUS})`;
+  const cure = ownCure ?? (engine ? 'leave out --engine netlist' : `install Icarus Verilog (${INSTALL_ICARUS})`);
   try {
     const { losses, ...design } = await forNetlist(synthesis, sources.losses ?? [], cure);
     return losses.length > 0 && mayUseIcarus() ? forIcarus(sources, top, because(losses)) : design;

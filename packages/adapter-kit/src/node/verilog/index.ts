@@ -11,7 +11,7 @@ import { ModelError, modelErrorFrom, shownPath } from '../model-error.ts';
 import { isFile, NODE_HOST } from '../user-modules.ts';
 import { type CompiledDesign, compileDesign } from './engines.ts';
 import { readPinMap } from './pin-map.ts';
-import { findTop, readSources, type SourceOptions, type TopChoice } from './sources.ts';
+import { checkedTop, readSources, type SourceOptions, type TopChoice } from './sources.ts';
 import { isVhdl, readVhdl } from './vhdl.ts';
 
 export interface VerilogAdapter extends Adapter {
@@ -111,9 +111,7 @@ async function loadDesign(
     return { top, ...(await compileDesign(sources, top, engine)) };
   }
   const sources = readSources(files, map);
-  const { name: top, names } = findTop(sources.source.modules, files, map);
-  const stray = Object.keys(sources.parameters).find((name) => !names.has(name));
-  if (stray) throw map.fault(['parameters', stray], `${top} has no parameter "${stray}"`);
+  const top = checkedTop(sources, map);
   return { top, ...(await compileDesign(sources, top, engine)) };
 }
 

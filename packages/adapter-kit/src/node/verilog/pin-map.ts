@@ -29,7 +29,14 @@ const validate: ValidateFunction<PinMapFile> = new Ajv({
 }).compile(schema as object) as ValidateFunction<PinMapFile>;
 
 export async function readPinMap(file: string): Promise<PinMap> {
-  const document = await readDocument(file);
+  return checkedPinMap(await readDocument(file, () => decode(readFileSync(file)).text), file);
+}
+
+export async function parsePinMap(text: string, file: string): Promise<PinMap> {
+  return checkedPinMap(await readDocument(file, () => text), file);
+}
+
+function checkedPinMap(document: JsonDocument, file: string): PinMap {
   const fault: PinMap['fault'] = (path, cause) => {
     const { line, column } = document.locate(path, 'key');
     return new ModelError(`${shownPath(file)}:${line}:${column}: ${cause}`);
@@ -105,9 +112,9 @@ function causeOf({ keyword, params, parentSchema, schema: rule, message }: Error
   }
 }
 
-async function readDocument(file: string): Promise<JsonDocument> {
+async function readDocument(file: string, read: () => string): Promise<JsonDocument> {
   try {
-    return await parseJson(decode(readFileSync(file)).text, shownPath(file));
+    return await parseJson(read(), shownPath(file));
   } catch (error) {
     if (error instanceof LoadError) throw new ModelError(error.message);
     const { code, message } = error as NodeJS.ErrnoException;

@@ -15,6 +15,8 @@ export interface Sources extends Pick<PinMap, 'defines' | 'parameters'> {
   readonly files: readonly string[];
   /** Where `$readmemh` looks. */
   readonly folder: string;
+  /** Stands in for that folder. */
+  readData?(path: string): Uint8Array | undefined;
   readonly source: Source;
   /** For VHDL, the Verilog that stands for the files, and what was lost in making it. */
   readonly translation?: string;
@@ -47,6 +49,14 @@ export function readSources(files: readonly string[], { defines = {}, parameters
 /** In the order to try. Old designs use names that SystemVerilog reserves, and new ones use SystemVerilog in .v files. */
 export function languagesOf({ files }: Sources): ('Verilog' | 'SystemVerilog')[] {
   return files.some((file) => /\.sv$/i.test(file)) ? ['SystemVerilog'] : ['Verilog', 'SystemVerilog'];
+}
+
+/** The name of the top module, which must have each of the map's parameters. */
+export function checkedTop({ source, files, parameters }: Sources, map: TopChoice): string {
+  const { name: top, names } = findTop(source.modules, files, map);
+  const stray = Object.keys(parameters).find((name) => !names.has(name));
+  if (stray) throw map.fault(['parameters', stray], `${top} has no parameter "${stray}"`);
+  return top;
 }
 
 /** Of the modules that have most of the map's ports, the outermost. A design often lies inside its test bench. */

@@ -52,11 +52,16 @@ export interface Synthesis {
 
 export function prepareSynthesis(sources: Sources, top: string): Synthesis {
   const files: Record<string, string> = {};
-  const extract = sources.source.extract(top, (path) => {
+  const fromFolder = (path: string): Uint8Array | undefined => {
     const file = resolve(sources.folder, path);
-    if (!isFile(file)) return undefined;
+    return isFile(file) ? readFileSync(file) : undefined;
+  };
+  const { readData = fromFolder } = sources;
+  const extract = sources.source.extract(top, (path) => {
+    const bytes = readData(path);
+    if (!bytes) return undefined;
     const name = `f${Object.keys(files).length}`;
-    files[name] = readFileSync(file, 'latin1');
+    files[name] = Buffer.from(bytes).toString('latin1');
     return name;
   });
   files[YOSYS_INPUT] = extract.text;

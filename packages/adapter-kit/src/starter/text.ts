@@ -1,8 +1,7 @@
 // What the writers of every language share: an ADF's names made safe for source code, and the joining of lines.
 
 import { tidyName } from '@mca-kit/pos-sim';
-import { hexDigits } from '@mca-kit/sim';
-import { printable } from '../terminal.ts';
+import { hexDigits, printable } from '@mca-kit/sim';
 
 /** Text by file name. */
 export type Files = Readonly<Record<string, string>>;
