@@ -1,6 +1,7 @@
 import { adfOnlyAdapter } from '@mca-kit/adapter-kit';
 import { parse } from '@mca-kit/adf-parser';
 import { Channel } from '@mca-kit/mca-bus';
+import { parseTrigger } from '@mca-kit/mca-bus/match-text';
 import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
 import { LogicAnalyser } from '../src/machine/logic-analyser.ts';
@@ -11,12 +12,12 @@ import { viewportOf } from '../src/waveform/viewport.ts';
 const ADAPTER_SETUP = 0x96;
 const SETUP_SLOT_3 = 0x0a;
 
-function capture(trigger: TriggerName, act: (channel: Channel) => void): Capture {
+function capture(trigger: TriggerName, act: (channel: Channel) => void, match?: string): Capture {
   const channel = new Channel(new Clock());
   channel.insert(3, adfOnlyAdapter.create(parse('AdapterId 6A5Ch AdapterName "A" NumBytes 1').model));
   channel.reset();
   const analyser = new LogicAnalyser(channel);
-  analyser.arm(trigger);
+  analyser.arm(trigger, match ? parseTrigger(match) : undefined);
   channel.idleNs(1e6);
   expect([analyser.collect(), analyser.waiting]).toEqual([[], [trigger]]);
   act(channel);
@@ -54,6 +55,14 @@ describe('the logic analyser', () => {
       '0',
     ]);
     expect(valueAt(caught, 'D', caught.whole.endNs)).toBe('Z');
+  });
+
+  it.each([
+    ['address=101h', 'Setup read 101h = 6Ah, slot 3'],
+    ['slot=3', 'Setup read 100h = 5Ch, slot 3'],
+    ['address=90h-10Fh,kind=write', 'I/O write 96h = 0Ah'],
+  ])('triggers on %s', (match, label) => {
+    expect(capture('match', readId, match).notes.find(({ startNs }) => startNs === 0)?.labels[0]).toBe(label);
   });
 
   it('shows a line that has been held since long before', () => {

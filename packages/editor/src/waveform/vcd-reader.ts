@@ -35,6 +35,7 @@ export class VcdReader {
   private readonly scopes: string[] = [];
   private version: string = '';
   private unitNs: number = 1;
+  private hasHeader: boolean = false;
   private isInBody: boolean = false;
   private strayWords: number = 0;
   /** The words of a keyword that has not come to its `$end`. */
@@ -76,7 +77,7 @@ export class VcdReader {
   /** Throws an error that says why, if there is nothing to show. */
   finish(): Dump {
     this.write(' ');
-    if (this.declared.length === 0 && !this.isInBody) throw new Error('it is not a VCD file');
+    if (!this.hasHeader) throw new Error('it is not a VCD file');
     if (!this.isInBody)
       throw new Error(this.damage ? `line ${this.line}: ${this.damage}` : 'it ends within its header');
     if (this.declared.length === 0) throw new Error('it declares no signal');
@@ -118,6 +119,7 @@ export class VcdReader {
   }
 
   private declare([keyword, ...words]: readonly string[]): void {
+    this.hasHeader ||= /^\$(date|version|timescale|scope|var|enddefinitions)$/.test(keyword);
     if (keyword === '$version') this.version = words.join(' ');
     else if (keyword === '$scope') this.scopes.push(words[1] ?? '');
     else if (keyword === '$upscope') this.scopes.pop();
