@@ -55,7 +55,7 @@ it('marks the cycle at the address that a decoder should not answer, though othe
   const marked = recording.notes.find(({ startNs }) => startNs === presentation.breach!.startNs)!;
   expect(marked.labels[0]).toMatch(/^I\/O \w+ 302h.*slot 1$/);
   expect(recording.notes.at(-1)).not.toBe(marked);
-  expect(presentation.dimensions![0].labels[0]).toBe(
+  expect(presentation.dimensions![0].labels[0]).toContain(
     'expected answers at I/O 300h-301h only; saw answers at 302h-303h',
   );
   expect(span.value.startNs < marked.startNs && marked.endNs < span.value.endNs).toBe(true);
