@@ -101,6 +101,11 @@ export abstract class PcMachine {
     return this.clock.nowNs / 1e9;
   }
 
+  /** @internal */
+  get processorClockNs(): number {
+    return this.board.link.clockNs;
+  }
+
   /** @internal Whether `post` can follow it. */
   get hasKnownFirmware(): boolean {
     return this.hasOwnFirmware;

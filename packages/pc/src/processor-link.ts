@@ -1,4 +1,4 @@
-import { type Bus, nsToTicks, readBytes, writeBytes } from '@mca-kit/sim';
+import { type Bus, nsToTicks, readBytes, ticksToNs, writeBytes } from '@mca-kit/sim';
 import { type AccessSize, Processor, type ProcessorBus, type ProcessorOptions } from '@mca-kit/x86';
 import { DirectPages } from './direct-pages.ts';
 import type { MemoryMap } from './memory-map.ts';
@@ -62,6 +62,10 @@ export class ProcessorLink implements ProcessorBus {
     const direct = parts.translate === false ? undefined : parts.bus.direct;
     const clocksIn = (ticks: number): number => (ticks * this.periodClocks) / this.periodTicks;
     this.pages = direct && new DirectPages(direct, this.processor, parts.memory.physical, clocksIn);
+  }
+
+  get clockNs(): number {
+    return ticksToNs(this.periodTicks) / this.periodClocks;
   }
 
   /** From now on, `clocks` of the processor's last `ns`. 6 MHz is 3 in 500. */

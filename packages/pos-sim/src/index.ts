@@ -7,7 +7,7 @@ export { crc16 } from './cmos/crc.ts';
 export { blankCmos, CmosError, type CmosImage, copyCmos } from './cmos/image.ts';
 export { extensionFileName, fromRawFile, toRawFile } from './cmos/raw-files.ts';
 export { cmosDamage, DIAGNOSTIC_STATUS, readEquipment, readRecords, writeConfiguration } from './cmos/records.ts';
-export { formatStateFile, parseStateFile } from './cmos/state-file.ts';
+export { formatStateFile, fromHexRows, parseStateFile, toHexRows } from './cmos/state-file.ts';
 export * from './configuration.ts';
 export * from './describe.ts';
 export { citedWarnings, describeErrors, mistakesIn } from './findings.ts';

@@ -1,7 +1,7 @@
 // From a system file to a system whose ADFs are read.
 
 import { classifyFileName, type DecodedFile, DecodeError, decode, formatId, parse } from '@mca-kit/adf-parser';
-import { ISA_MACHINES } from '@mca-kit/machines';
+import { ISA_MACHINES, isIsaMachineName } from '@mca-kit/machines';
 import {
   BOARD_SLOT,
   type MachineDescription,
@@ -115,8 +115,14 @@ class Resolver {
       diskettes: diskettes.map((image, index) => this.named(['diskettes', String(index)], image)),
       places: this.places,
       adfPaths: this.adfPaths,
-      cmosPath: cmos && this.files.locate(cmos, this.path),
+      cmosPath: cmos && this.ownsCmos(board) ? this.files.locate(cmos, this.path) : undefined,
     });
+  }
+
+  /** The PS/2s share one layout of the CMOS, but each other board has its own. */
+  private ownsCmos({ isaMachine }: ChosenBoard): boolean {
+    const { machine: own = '' } = this.content;
+    return isaMachine ? own === isaMachine : !isIsaMachineName(own);
   }
 
   private board(): ChosenBoard {

@@ -8,6 +8,8 @@ export interface DeclaredPart {
   readonly followsAdf: boolean;
   /** It says how many addresses it decodes. */
   readonly hasSize: boolean;
+  /** Of a DMA slave, in bits. */
+  readonly dmaWidth?: 8 | 16;
 }
 
 /** Where a model can replace what the kit does for it. */

@@ -42,8 +42,8 @@ export function createAdapterContext(card: AdapterCard, adf: Adf, cardOptions: C
     return region;
   }
 
-  function levelOf(kind: 'irq' | 'arb', options: ArbiterOptions): LevelDecoder {
-    authorship.parts.push({ kind, followsAdf: !('level' in options), hasSize: false });
+  function levelOf(kind: 'irq' | 'arb', options: ArbiterOptions, dmaWidth?: 8 | 16): LevelDecoder {
+    authorship.parts.push({ kind, followsAdf: !('level' in options), hasSize: false, dmaWidth });
     if (options.fairness !== undefined) authorship.own.add('fairness');
     if ('level' in options) return () => currentValue(options.level);
     const find = claimFinder(adf, kind, options);
@@ -101,7 +101,7 @@ export function createAdapterContext(card: AdapterCard, adf: Adf, cardOptions: C
     },
     dma(options): Requester {
       if (checkedOptions('dma', options).waitNs) authorship.own.add('wait');
-      return card.add(dmaRequester(options, levelOf('arb', options)));
+      return card.add(dmaRequester(options, levelOf('arb', options, options.width ?? 8)));
     },
     busMaster(options): Requester {
       authorship.own.add('bus-master');

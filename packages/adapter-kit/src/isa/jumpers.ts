@@ -23,7 +23,7 @@ const FIRST_WORD_CHANNEL = 4;
 
 export interface CardToJumper extends FittedCard {
   /** Why the card's own board cannot be set so, by the indexes of the item and the choice. */
-  refusal?(item: number, choice: number): string | undefined;
+  refusal?(adf: Adf, item: number, choice: number): string | undefined;
   /** Of its DMA slave. Channels of that width are tried first. */
   readonly dmaWidth?: 8 | 16;
 }
@@ -124,7 +124,7 @@ function blocksOf(card: CardToJumper & { readonly adf: Adf }, machine: IsaMachin
     const offered = item.choices
       .map((settings, choice) => {
         const claims = claimsOf(settings, { slot, file, itemIndex, item: item.prompt, choice: settings.name });
-        const refusal = card.refusal?.(itemIndex, choice);
+        const refusal = card.refusal?.(adf, itemIndex, choice);
         const isOff = turnsCardOff(settings) || turnsOff(item, choice);
         return { choice, claims, isOff, obstacle: obstacleTo(claims) ?? (refusal && `cannot be set: ${refusal}`) };
       })

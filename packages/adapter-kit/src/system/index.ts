@@ -2,4 +2,5 @@
 export { type Keystroke, KeystrokeError, parseKeystrokes } from './keystrokes.ts';
 export { Script, type ScriptStep } from './script.ts';
 export type { MouseStep, ScriptAction } from './script-actions.ts';
-export { type Reconfiguration, type Standstill, VirtualSystem, type VirtualSystemOptions } from './virtual-system.ts';
+export type { Standstill } from './standstill.ts';
+export { type Reconfiguration, VirtualSystem, type VirtualSystemOptions } from './virtual-system.ts';

@@ -1,6 +1,6 @@
 // The steps of a script that neither type nor wait for text.
 import type { DisketteMedium, Frame } from '@mca-kit/chips';
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine, Pointer } from '@mca-kit/pc';
 
 export type ScriptAction =
   | { readonly waitSeconds: number }
@@ -23,11 +23,12 @@ const MOUSE_COUNTS_PER_SECOND = 1000;
 const MOUSE_REST_SECONDS = 0.12;
 
 /** @throws RangeError for one that cannot be done. */
-export function checkAction(machine: Machine, action: ScriptAction): void {
+export function checkAction(machine: PcMachine, action: ScriptAction): void {
   if ('waitSeconds' in action && !(action.waitSeconds >= 0)) {
     throw new RangeError(`a wait is a number of seconds, not ${action.waitSeconds}`);
   }
   if ('drive' in action && !machine.drives[action.drive]) throw new RangeError(`there is no drive ${action.drive}`);
+  if ('mouse' in action) mouseOf(machine);
   if ('mouse' in action && ![action.mouse.x ?? 0, action.mouse.y ?? 0].every(Number.isInteger)) {
     throw new RangeError('the mouse moves by whole counts');
   }
@@ -37,7 +38,7 @@ export function checkAction(machine: Machine, action: ScriptAction): void {
 }
 
 /** Gives a function to call as the machine runs, which says whether the action is over. */
-export function startAction(machine: Machine, action: ScriptAction): () => boolean {
+export function startAction(machine: PcMachine, action: ScriptAction): () => boolean {
   if ('mouse' in action) return moveMouse(machine, action.mouse);
   if ('waitSeconds' in action) {
     const endSeconds = machine.seconds + action.waitSeconds;
@@ -49,13 +50,19 @@ export function startAction(machine: Machine, action: ScriptAction): () => boole
   return () => true;
 }
 
-function moveMouse(machine: Machine, { x = 0, y = 0, left = false, right = false }: MouseStep): () => boolean {
+function mouseOf({ mouse }: PcMachine & { readonly mouse?: Pointer }): Pointer {
+  if (!mouse) throw new RangeError('this machine has no mouse');
+  return mouse;
+}
+
+function moveMouse(machine: PcMachine, { x = 0, y = 0, left = false, right = false }: MouseStep): () => boolean {
+  const mouse = mouseOf(machine);
   const startSeconds = machine.seconds;
   const moveSeconds = Math.max(Math.abs(x), Math.abs(y)) / MOUSE_COUNTS_PER_SECOND;
   let [movedX, movedY] = [0, 0];
   let pressSeconds: number | undefined;
   return () => {
-    const { seconds, mouse } = machine;
+    const { seconds } = machine;
     const share = moveSeconds > 0 ? Math.min(1, (seconds - startSeconds) / moveSeconds) : 1;
     const [dueX, dueY] = [Math.round(x * share), Math.round(y * share)];
     if (dueX !== movedX || dueY !== movedY) mouse.move(dueX - movedX, dueY - movedY);

@@ -1,5 +1,4 @@
-import type { CheckpointName } from '@mca-kit/pc';
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine, PostStage } from '@mca-kit/pc';
 import { Expectation, FOR_AN_ANSWER } from './expectation.ts';
 import { parseKeystrokes } from './keystrokes.ts';
 import { checkAction, type ScriptAction, startAction } from './script-actions.ts';
@@ -9,7 +8,7 @@ import { type Patience, Transcript } from './transcript.ts';
 export type ScriptStep = { readonly expect: string } | { readonly type: string };
 
 /** Before these, POST would throw keys away. */
-const STAGES_THAT_READ_KEYS: readonly (CheckpointName | undefined)[] = [
+const STAGES_THAT_READ_KEYS: readonly (PostStage | undefined)[] = [
   'password',
   'waitingForF1',
   'postDone',
@@ -34,7 +33,7 @@ export class Script {
 
   /** @throws RangeError for text that the keyboard cannot type, or an action that the machine cannot do. */
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: PcMachine,
     private readonly steps: readonly (ScriptStep | ScriptAction)[],
   ) {
     for (const step of steps) {

@@ -1,10 +1,10 @@
 import type { TextScreen } from '@mca-kit/chips';
+import type { PcMachine } from '@mca-kit/pc';
 import { KEYBOARD_DATA_PORT } from '@mca-kit/pc';
-import type { Machine } from '@mca-kit/ps2';
 
 const SERIAL_CHARACTERS_KEPT = 0x4000;
-/** The diskette controller's data, and the ESDI card's commands at both of its addresses. */
-const DISK_PORTS: readonly number[] = [0x3f5, 0x3510, 0x3518];
+/** The diskette controller's data, an AT disk's data, and the ESDI card's commands at both of its addresses. */
+const DISK_PORTS: readonly number[] = [0x1f0, 0x3f5, 0x3510, 0x3518];
 const DISK_REST_SECONDS = 1;
 
 /** A guest has settled when it has been quiet for a while, or at the latest a longer while after its last key. */
@@ -29,7 +29,7 @@ export class Transcript {
   private cells: string = '';
   private serial: string = '';
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: PcMachine) {
     machine.serialListeners.push((byte) => this.hearSerial(byte));
     machine.watchPorts((port) => {
       if (port === KEYBOARD_DATA_PORT && machine.typist.pending) this.lastKeySeconds = machine.seconds;

@@ -18,6 +18,7 @@ import { errorsOnIbmScreen, Machine, type MachineOptions } from '@mca-kit/ps2';
 import type { Saved } from '@mca-kit/sim';
 import { adfOnlyAdapter } from '../cards/adf-only.ts';
 import { restoreSystem, saveSystem, systemStateIn } from '../state/virtual-system.ts';
+import { haltedSince, type Standstill, standstillOf } from './standstill.ts';
 
 /** The POST errors that the Reference Diskette mends, with their bits in that CMOS byte. */
 const CONFIGURATION_ERRORS: ReadonlyMap<number, number> = new Map([
@@ -30,9 +31,6 @@ const CONFIGURATION_ERRORS: ReadonlyMap<number, number> = new Map([
 
 /** A memory card is off until it is configured, so only the POST after that can count it. */
 const MAX_CONFIGURATIONS = 3;
-
-/** Long enough for the serial port to finish sending, and for a card to raise channel check. */
-const HALT_GRACE_SECONDS = 1;
 
 export interface VirtualSystemOptions
   extends Omit<MachineOptions, 'model' | 'memoryMb' | 'coprocessor'>,
@@ -48,15 +46,6 @@ export interface Reconfiguration extends Pick<AutomaticResult, 'mismatches' | 'c
   /** What POST showed. Empty when the CMOS was written before power-on. */
   readonly errors: readonly number[];
 }
-
-/** Why the machine will do nothing more unless someone acts. */
-export type Standstill = 'postError' | 'password' | 'nothingToBoot' | 'halted';
-
-const STANDSTILLS: Partial<Record<CheckpointName, Standstill>> = {
-  waitingForF1: 'postError',
-  password: 'password',
-  nothingToBoot: 'nothingToBoot',
-};
 
 /** A machine with its cards, and a person with the Reference Diskette beside it. */
 export class VirtualSystem {
@@ -116,9 +105,7 @@ export class VirtualSystem {
   }
 
   get standstill(): Standstill | undefined {
-    const { post, seconds } = this.machine;
-    if (seconds - (this.haltedSinceSeconds ?? seconds) >= HALT_GRACE_SECONDS) return 'halted';
-    return post.stage && STANDSTILLS[post.stage];
+    return standstillOf(this.machine, this.haltedSinceSeconds);
   }
 
   /** As `Machine.run`. At a configuration error it configures, restarts and goes on. */
@@ -126,7 +113,7 @@ export class VirtualSystem {
     const { machine } = this;
     const endSeconds = machine.seconds + seconds;
     const poll = (): boolean => {
-      this.haltedSinceSeconds = machine.haltedForGood ? (this.haltedSinceSeconds ?? machine.seconds) : undefined;
+      this.haltedSinceSeconds = haltedSince(machine, this.haltedSinceSeconds);
       return !this.needsConfiguring && (until?.() ?? false);
     };
     for (;;) {

@@ -9,6 +9,7 @@ import type { Recorders } from './recorders.ts';
 import { describeRun, hasSucceeded } from './report.ts';
 import type { Run } from './run.ts';
 import { saveStateTo } from './saved-state.ts';
+import { busOf } from './target.ts';
 
 export class Closing {
   constructor(
@@ -30,7 +31,7 @@ export class Closing {
       return 0;
     }
     run.releaseTerminal?.();
-    const { lines, failures } = this.media.save(machine);
+    const { lines, failures } = this.saveFiles();
     this.saveState({ lines, failures });
     try {
       this.recorders.close();
@@ -39,7 +40,7 @@ export class Closing {
     }
     printLines(machine.vga.textScreen() ? machine.screenText().split('\n') : ['(The display is in a graphics mode.)']);
     printLines(['', ...describeRun(run), ...lines]);
-    for (const line of busReport(machine.channel, this.options)) print(line);
+    for (const line of busReport(busOf(machine), this.options)) print(line);
     failures.forEach(note);
 
     const signal: NodeJS.Signals | undefined = run.interruption.signal.reason;
@@ -54,6 +55,16 @@ export class Closing {
     const code = this.finish();
     if (hang) note(hang);
     return code;
+  }
+
+  private saveFiles(): SaveResult {
+    const result = this.media.save();
+    try {
+      this.run.target.saveCmos();
+    } catch (error) {
+      result.failures.push((error as Error).message);
+    }
+    return result;
   }
 
   private saveState({ lines, failures }: SaveResult): void {
@@ -71,7 +82,7 @@ export class Closing {
 
   /** The process can also end at once, as when its terminal or the reader of its output goes away. */
   private readonly saveAtExit = (): void => {
-    const { failures } = this.media.save(this.run.system.machine);
+    const { failures } = this.saveFiles();
     if (failures.length === 0) return;
     this.run.releaseTerminal?.();
     failures.forEach(note);

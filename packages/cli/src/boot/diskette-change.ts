@@ -1,11 +1,11 @@
 import type { ScriptAction } from '@mca-kit/adapter-kit/system';
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine } from '@mca-kit/pc';
 import { UsageError } from '../exit.ts';
 import type { Media } from './media.ts';
 import { DRIVE_LETTERS } from './script-options.ts';
 
 /** For the debugger and the live screen. With no path it empties the drive. Returns what to tell the user. */
-export function changeDiskette(media: Media, { drives }: Machine, drive: number, path: string | undefined): string {
+export function changeDiskette(media: Media, { drives }: PcMachine, drive: number, path: string | undefined): string {
   const name = `Drive ${DRIVE_LETTERS[drive]}`;
   if (!drives[drive]) throw new UsageError('this machine has no drive B; --share or a second --diskette fits one');
   if (path === undefined) {

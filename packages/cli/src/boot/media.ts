@@ -2,14 +2,11 @@ import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { DiskImageError, FixedDisk, MAX_DISK_BYTES } from '@mca-kit/adapter-kit';
 import { DisketteMedium, DisketteSizeError } from '@mca-kit/chips';
-import type { CmosImage } from '@mca-kit/pos-sim';
-import type { Machine } from '@mca-kit/ps2';
 import { enclosingFile, readRawImage, readThrough, requireRawImage, statOf } from '../disk/image.ts';
 import { UsageError } from '../exit.ts';
 import { readFile, readOpenFile, writeFileAtomically } from '../files.ts';
 import { keepSpareCopy } from '../spare-copy.ts';
-import { haveSameRam, updateCmos } from '../system/cmos-file.ts';
-import { type LoadedSystem, loadCmos, requireNamedFile } from '../system/index.ts';
+import { type LoadedSystem, requireNamedFile } from '../system/index.ts';
 import type { BootOptions } from './options.ts';
 import { identityOf, requireWritable } from './paths.ts';
 import type { GivenStep } from './script-options.ts';
@@ -46,21 +43,17 @@ export interface SaveResult {
   readonly failures: string[];
 }
 
-/** What outlives a run: the disk images and the CMOS. The guest works on copies in memory. */
+/** What outlives a run: the disk images. The guest works on copies in memory. */
 export class Media {
   /** Drive A, then drive B. */
   readonly diskettes: (DisketteMedium | undefined)[];
   /** By slot. */
   readonly disks: Record<number, FixedDisk> = {};
-  readonly cmos: CmosImage;
-  /** A saved state brings its own CMOS, which goes to the file only if the guest changes it. */
-  cmosAtStart: CmosImage;
   /** Every file that the run reads. */
   readonly inputs: readonly string[];
 
   private images: OpenImage[] = [];
   private readonly known: KnownDiskette[] = [];
-  private readonly cmosPath: string | undefined;
 
   /** A flag takes the place of what the system has in the same drive. */
   constructor(
@@ -81,11 +74,6 @@ export class Media {
       if (image !== undefined) this.disks[slot] = this.openDisk(image);
     }
 
-    this.cmosPath = options.cmos ?? system.cmosPath;
-    this.cmos = loadCmos(this.cmosPath);
-    this.cmosAtStart = this.cmos;
-    if (this.cmosPath !== undefined) requireWritable(this.cmosPath);
-
     const cardFiles = system.cards.flatMap(({ file, model, pinMap, image, rom = [] }) => [
       file,
       ...model,
@@ -99,7 +87,7 @@ export class Media {
       ...[...paths, ...steps.flatMap((step) => ('image' in step && step.image) || [])].map(
         (path) => enclosingFile(path) ?? path,
       ),
-      this.cmosPath,
+      options.cmos ?? system.cmosPath,
       ...rom,
     ].flatMap((path) => path ?? []);
   }
@@ -122,8 +110,8 @@ export class Media {
     return { medium: this.openDiskette(path, known?.medium) };
   }
 
-  /** Saves the CMOS and, under --write, each image that the guest changed. One failure does not stop the others. */
-  save({ cmos }: Machine): SaveResult {
+  /** Under --write, saves each image that the guest changed. One failure does not stop the others. */
+  save(): SaveResult {
     const result: SaveResult = { lines: [], failures: [] };
     for (const { path, image, digest } of this.images) {
       if (!image.modified) continue;
@@ -139,12 +127,6 @@ export class Media {
         result.lines.push(`${path} was not saved. ${kept}`);
         result.failures.push(`${(error as Error).message}. ${kept}`);
       }
-    }
-    try {
-      if (this.cmosPath !== undefined && !haveSameRam(cmos, this.cmosAtStart))
-        updateCmos(this.cmosPath, this.cmos, cmos, true);
-    } catch (error) {
-      result.failures.push((error as Error).message);
     }
     return result;
   }

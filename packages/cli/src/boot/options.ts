@@ -17,6 +17,7 @@ export const DEFAULT_MAX_SECONDS = 60;
 
 export interface BootOptions extends WatchOptions, EngineOptions, WatchdogOptions, SystemOptions, TraceOptions {
   readonly diskette?: readonly string[];
+  readonly fixedDisk?: readonly string[];
   readonly share?: string;
   readonly write?: boolean;
   readonly cmos?: string;
@@ -43,10 +44,7 @@ export interface BootOptions extends WatchOptions, EngineOptions, WatchdogOption
 
 /** Adds the flags. The script's steps go into the list that it returns, in the order given. */
 export function addBootOptions(command: Command): readonly GivenStep[] {
-  command
-    .optionsGroup('Media:')
-    .option('--diskette <image>', 'the image in drive A; given again, in drive B', collect)
-    .option('--share <dir>', "put a copy of a folder's files on a diskette in drive B")
+  addMediaOptions(command)
     .option('--write', 'save what the guest writes to its images; without it they never change')
     .option('--cmos <file>', "load the CMOS from this file and save it there, instead of the system's own")
     .optionsGroup('Saved state:')
@@ -68,7 +66,7 @@ export function addBootOptions(command: Command): readonly GivenStep[] {
     .option('--audio <file.wav>', 'what the speaker plays, cards included')
     .option('--screenshot <file.png>', 'the display at the end of the run')
     .optionsGroup('Configuration and firmware:')
-    .option('--no-autoconfig', 'stay at a POST error instead of configuring and restarting')
+    .option('--no-autoconfig', 'stay at a POST error instead of configuring; on an ISA board, start with a blank CMOS')
     .option('--solve', "configure with the complete solver instead of IBM's program")
     .option('--exclusive-irq', 'treat a common IRQ as a conflict')
     .addOption(setupOption())
@@ -92,6 +90,14 @@ export function addBootOptions(command: Command): readonly GivenStep[] {
     )
     .option('--symbols <map>', "a program's map from NASM or a linker; may be given again", collect);
   return steps;
+}
+
+export function addMediaOptions(command: Command): Command {
+  return command
+    .optionsGroup('Media:')
+    .option('--diskette <image>', 'the image in drive A; given again, in drive B', collect)
+    .option('--fixed-disk <image>', 'a fixed disk, with the adapter that the machine needs for it', collect)
+    .option('--share <dir>', "put a copy of a folder's files on a diskette in drive B");
 }
 
 function collect(path: string, paths: readonly string[] = []): string[] {

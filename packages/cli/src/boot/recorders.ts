@@ -1,31 +1,34 @@
 import type { Frame } from '@mca-kit/chips';
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine } from '@mca-kit/pc';
 import { writeFileAtomically } from '../files.ts';
 import { startTraces } from '../trace/index.ts';
 import type { BootOptions } from './options.ts';
 import { checkOutputs } from './paths.ts';
 import { AudioRecording, Recording } from './recording.ts';
+import type { Target } from './target.ts';
 
-/** The files that record a run: the serial and parallel ports, the speaker, the display and the channel. */
+/** The files that record a run: the serial and parallel ports, the speaker, the display and the bus. */
 export class Recorders {
   private readonly recordings: Recording[] = [];
   private readonly traces: { close(): void };
+  private readonly machine: PcMachine;
   private png: typeof import('fast-png') | undefined;
 
   constructor(
-    private readonly machine: Machine,
+    { system: { machine }, probe }: Target,
     private readonly options: BootOptions,
     inputs: readonly string[],
     /** Those that the script takes. */
     private readonly screenshots: readonly string[],
   ) {
+    this.machine = machine;
     const { serial, parallel, audio, screenshot, vcd } = options;
     const trace = options.trace === true || options.trace === '-' ? undefined : options.trace;
     checkOutputs({ serial, parallel, audio, screenshot, vcd, trace, 'screenshot-now': screenshots }, inputs);
     if (serial !== undefined) machine.serial.onTransmit = this.recordTo(serial);
     if (audio !== undefined) this.recordings.push(new AudioRecording(audio, machine.speaker));
     if (parallel !== undefined) machine.parallel.onPrint = this.recordTo(parallel);
-    this.traces = startTraces(machine.channel, options);
+    this.traces = startTraces(probe, options);
   }
 
   flush(): void {

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, writeFileSync, writeSync } from 'node:fs';
+import type { PcMachine } from '@mca-kit/pc';
 import { SPEAKER_SAMPLE_HZ } from '@mca-kit/pc';
-import type { Machine } from '@mca-kit/ps2';
 import { fileError } from '../files.ts';
 import { UNKNOWN_SAMPLE_COUNT, wavHeader } from './wav.ts';
 
@@ -48,7 +48,7 @@ export class AudioRecording extends Recording {
 
   constructor(
     path: string,
-    private readonly speaker: Machine['speaker'],
+    private readonly speaker: PcMachine['speaker'],
   ) {
     super(path);
     for (const byte of wavHeader(SPEAKER_SAMPLE_HZ, UNKNOWN_SAMPLE_COUNT)) this.add(byte);

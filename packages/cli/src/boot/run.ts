@@ -1,10 +1,5 @@
-import {
-  Script,
-  type ScriptAction,
-  type ScriptStep,
-  type Standstill,
-  type VirtualSystem,
-} from '@mca-kit/adapter-kit/system';
+import { Script, type ScriptAction, type ScriptStep, type Standstill } from '@mca-kit/adapter-kit/system';
+import type { AnySystem, Target } from './target.ts';
 
 export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit' | 'cardFault' | 'replaced';
 
@@ -21,6 +16,7 @@ export interface RunOptions {
 
 /** One power-on, with the rules for when it ends. The headless, live and debug modes all move it on. */
 export class Run {
+  readonly system: AnySystem;
   readonly script: Script | undefined;
   ending: Ending | undefined;
   /** In the machine's time. */
@@ -34,12 +30,13 @@ export class Run {
   private scriptHasEnded: boolean = false;
 
   constructor(
-    readonly system: VirtualSystem,
+    readonly target: Target,
     private readonly options: RunOptions,
   ) {
+    this.system = target.system;
     this.limitSeconds = options.limitSeconds;
     this.changeDiskette = options.changeDiskette;
-    if (options.steps.length > 0) this.script = new Script(system.machine, options.steps);
+    if (options.steps.length > 0) this.script = new Script(this.system.machine, options.steps);
   }
 
   interrupt(signal: NodeJS.Signals): void {

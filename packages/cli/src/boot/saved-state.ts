@@ -7,6 +7,7 @@ import { readFile, writeFileAtomically } from '../files.ts';
 import { keepSpareCopy } from '../spare-copy.ts';
 import type { BootOptions } from './options.ts';
 import { holdsState, requireWritable } from './paths.ts';
+import type { AnySystem } from './target.ts';
 
 const MAX_STATE_BYTES = 2000 * MB;
 
@@ -30,7 +31,8 @@ export function withState(
 }
 
 /** Returns a line for the report. */
-export function saveStateTo(path: string, system: VirtualSystem): string {
+export function saveStateTo(path: string, system: AnySystem): string {
+  if (!('saveState' in system)) throw new UsageError("only a PS/2's state can be saved");
   requireStateOutput(path);
   let state: Uint8Array;
   try {

@@ -14,6 +14,7 @@ Exit code: 0 if POST was clean, or every --expect was met, and the bus monitor f
 
 Examples:
   mca boot @6A10.adf
+  mca boot my-card --machine ami-386xt
   mca boot system.json --diskette dos.img --share build --expect 'A:\\>' --type 'b:driver\\r' --expect 'installed'
   mca boot system.json --diskette dos.img --share build --expect 'A:\\>' --save-state dos.state
   mca boot system.json --share build --load-state dos.state --type 'b:driver\\r' --expect 'installed'`;
@@ -21,7 +22,7 @@ Examples:
 export function register(program: Command): void {
   const command = program
     .command('boot')
-    .description('Power on a PS/2 that holds these cards')
+    .description('Power on a PS/2, or an ISA or EISA machine, that holds these cards')
     .argument('[system...]', 'a system.json, or ADFs for slots 1, 2, ...; with none, the slots are empty')
     .addHelpText('after', HELP);
   addSystemOptions(command);

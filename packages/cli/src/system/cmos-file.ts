@@ -15,10 +15,10 @@ import { FileChangedError, readFile, writeFileAtomically } from '../files.ts';
 import { keepSpareCopy } from '../spare-copy.ts';
 import { finishPair, writePair } from './raw-pair.ts';
 
-const MAX_CMOS_FILE_BYTES = 0x10000;
+export const MAX_CMOS_FILE_BYTES = 0x10000;
 
 /** The bytes below this are the clock's, and change in every run. */
-const FIRST_RAM_BYTE = 0x0e;
+export const FIRST_RAM_BYTE = 0x0e;
 
 const VALID_FORMS =
   'A saved CMOS is a state file that mca wrote, or a raw NAME.nvr of 64 or 128 bytes with a NAME_sec.nvr of 2048 or 8192 bytes beside it.';

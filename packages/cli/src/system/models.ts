@@ -11,6 +11,7 @@ import {
 import { loadAdapter, ModelError } from '@mca-kit/adapter-kit/node';
 import { resolveConditions } from '@mca-kit/adf-parser';
 import { ISA_MACHINES } from '@mca-kit/machines';
+import { attempted } from '@mca-kit/sim';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
 import type { ModelWatchdog } from '../watchdog/watchdog.ts';
 import { requireNamedFile } from './load.ts';
@@ -34,7 +35,7 @@ export async function createCards(
     }
     return cards;
   } catch (error) {
-    for (const card of Object.values(cards)) card.close?.();
+    closeQuietly(Object.values(cards));
     throw asLoadError(error);
   }
 }
@@ -50,6 +51,11 @@ export async function adapterFor(
   for (const path of rom ?? []) requireNamedFile(system, path);
   if (stock) return STOCK_CARDS[stock].adapter({ boardMemoryMb, disk, rom: rom && loadOptionRom(rom) });
   return model.length > 0 ? loadAdapter(model, pinMap, engine) : adfOnlyAdapter;
+}
+
+/** After a failure, which a card's own fault must not hide. */
+export function closeQuietly(cards: readonly CardModel[]): void {
+  for (const card of cards) attempted(() => card.close?.());
 }
 
 /** A model that cannot be loaded is input that cannot be opened. */

@@ -13,11 +13,14 @@ export function splitRomWords(words: readonly string[]): { rom: string[]; system
   return first < 0 ? { rom: [...words], system: [] } : { rom: words.slice(0, first), system: words.slice(first) };
 }
 
-export function loadRom(paths: readonly string[]): Uint8Array {
-  const rom = loadChips(paths, (chips) => fillRom(joinSystemRom(chips)));
-  if (!hasResetJump(rom))
-    note(`${paths.join(' with ')} has no jump at the reset vector, so it is probably not a whole system ROM.`);
-  return rom;
+/** The 64 or 128 KB that the chips hold. */
+export function loadRomChips(paths: readonly string[]): Uint8Array {
+  return loadChips(paths, (chips) => {
+    const rom = joinSystemRom(chips);
+    if (!hasResetJump(fillRom(rom)))
+      note(`${paths.join(' with ')} has no jump at the reset vector, so it is probably not a whole system ROM.`);
+    return rom;
+  });
 }
 
 export function loadOptionRom(paths: readonly string[]): Uint8Array {

@@ -1,21 +1,15 @@
-import {
-  type CardError,
-  type Channel,
-  type Finding,
-  type LevelUse,
-  PROCESSOR_LEVEL,
-  type Utilisation,
-} from '@mca-kit/mca-bus';
-import { formatLocation, hexDigits } from '@mca-kit/sim';
+import type { IsaBus } from '@mca-kit/isa-bus';
+import { type CardError, type Channel, type LevelUse, PROCESSOR_LEVEL, type Utilisation } from '@mca-kit/mca-bus';
+import { type BusFinding, formatLocation, hexDigits } from '@mca-kit/sim';
 import { paint, printableLines } from '../terminal.ts';
 import type { TraceOptions } from './options.ts';
 
 /** The monitor's findings, if there are any, and the utilisation if it was asked for. */
-export function busReport(channel: Channel, options: TraceOptions): string[] {
-  const { findings } = channel.monitor;
+export function busReport(bus: Channel | IsaBus, options: TraceOptions): string[] {
+  const { findings } = bus.monitor;
   const sections = [
     findings.length > 0 ? ['Bus monitor:', ...findings.flatMap(describeFinding)] : [],
-    options.utilisation ? describeUtilisation(channel.utilisation()) : [],
+    options.utilisation && 'utilisation' in bus ? describeUtilisation(bus.utilisation()) : [],
   ];
   return sections
     .filter((lines) => lines.length > 0)
@@ -28,7 +22,16 @@ export function describeCardError(error: CardError): string {
   return printableLines((error.stack ?? error.message).replace(`${error.name}: `, ''));
 }
 
-function describeFinding({ severity, rule, timeNs, slot, message, advice, count, location }: Finding): string[] {
+export function describeFinding({
+  severity,
+  rule,
+  timeNs,
+  slot,
+  message,
+  advice,
+  count,
+  location,
+}: BusFinding): string[] {
   const label = paint(severity === 'error' ? 'red' : 'yellow', severity);
   const place = slot === undefined ? 'system board' : `slot ${slot}`;
   const repeats = count > 1 ? ` (${count.toLocaleString('en')} times)` : '';

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import { type Channel, type Trace, traceLog, traceVcd } from '@mca-kit/mca-bus';
-import { SigrokVcd } from '@mca-kit/sim';
+import { type BusProbe, probeLog, probeVcd, SigrokVcd, type Trace } from '@mca-kit/sim';
 import { UsageError } from '../exit.ts';
 import { note } from '../terminal.ts';
 import { filterOf, type TraceOptions } from './options.ts';
@@ -9,7 +8,7 @@ import { ALL_BUT_REFRESH } from './values.ts';
 import { signalsOfSlots } from './vcd-form.ts';
 
 /** Opens the traces that the flags ask for. Close them in a `finally`: a failed run is when they matter most. */
-export function startTraces(channel: Channel, options: TraceOptions): { close(): void } {
+export function startTraces(probe: BusProbe, options: TraceOptions): { close(): void } {
   const filter = filterOf(options);
   const logPath = options.trace === true ? '-' : options.trace;
   if (logPath !== undefined && options.vcd !== undefined && resolve(logPath) === resolve(options.vcd)) {
@@ -20,12 +19,12 @@ export function startTraces(channel: Channel, options: TraceOptions): { close():
   vcd?.begin();
   const traces: Trace[] = [];
   const { traceForm: form = 'folded' } = options;
-  if (log) traces.push(traceLog(channel, log.write, filter, { locations: form !== 'plain', fold: form === 'folded' }));
+  if (log) traces.push(probeLog(probe, log.write, filter, { locations: form !== 'plain', fold: form === 'folded' }));
   const shows = filter.slots && signalsOfSlots(filter.slots);
   const sigrok = vcd && options.vcdForm === 'sigrok' ? new SigrokVcd(vcd.write, shows) : undefined;
   // Refresh alone would fill the file in a tenth of a second.
-  if (sigrok) traces.push(traceVcd(channel, sigrok.write, { ...filter, kinds: filter.kinds ?? ALL_BUT_REFRESH }));
-  else if (vcd) traces.push(traceVcd(channel, vcd.write, filter));
+  if (sigrok) traces.push(probeVcd(probe, sigrok.write, { ...filter, kinds: filter.kinds ?? ALL_BUT_REFRESH }));
+  else if (vcd) traces.push(probeVcd(probe, vcd.write, filter));
   return {
     close(): void {
       for (const trace of traces) trace.close();

@@ -6,13 +6,13 @@ const FORMAT = 'mca-kit CMOS';
 const VERSION = 1;
 const ROW_BYTES = 16;
 
-function toRows(bytes: Uint8Array): string[] {
+export function toHexRows(bytes: Uint8Array): string[] {
   return Array.from({ length: bytes.length / ROW_BYTES }, (_, row) =>
     Array.from(bytes.subarray(row * ROW_BYTES, (row + 1) * ROW_BYTES), (byte) => hexDigits(byte, 2)).join(' '),
   );
 }
 
-function fromRows(rows: unknown, name: string, size: number): Uint8Array {
+export function fromHexRows(rows: unknown, name: string, size: number): Uint8Array {
   if (!Array.isArray(rows)) throw new CmosError(`it has no "${name}", a list of rows of hex bytes`);
   const bytes = rows.flatMap((row: unknown, index) => {
     const words = typeof row === 'string' ? row.trim().split(/\s+/) : [''];
@@ -24,7 +24,7 @@ function fromRows(rows: unknown, name: string, size: number): Uint8Array {
 }
 
 export function formatStateFile({ rtc, extension }: CmosImage): string {
-  const state = { format: FORMAT, version: VERSION, rtc: toRows(rtc), extension: toRows(extension) };
+  const state = { format: FORMAT, version: VERSION, rtc: toHexRows(rtc), extension: toHexRows(extension) };
   return `${JSON.stringify(state, null, 2)}\n`;
 }
 
@@ -47,7 +47,7 @@ export function parseStateFile(text: string): CmosImage {
     );
   }
   return {
-    rtc: fromRows(state.rtc, 'rtc', RTC_BYTES),
-    extension: fromRows(state.extension, 'extension', EXTENSION_BYTES),
+    rtc: fromHexRows(state.rtc, 'rtc', RTC_BYTES),
+    extension: fromHexRows(state.extension, 'extension', EXTENSION_BYTES),
   };
 }

@@ -1,4 +1,4 @@
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine } from '@mca-kit/pc';
 import { hexDigits } from '@mca-kit/sim';
 import type { Processor, RegisterName, SegmentName } from '@mca-kit/x86';
 
@@ -64,20 +64,20 @@ export function parseAddress(processor: Processor, text: string): Address {
 }
 
 /** Where a linear address leads, past paging and the A20 gate. Undefined if its page is not present. */
-export function physicalOf({ processor, memory }: Machine, linear: number): number | undefined {
+export function physicalOf({ processor, memory }: PcMachine, linear: number): number | undefined {
   const address = processor.physicalAddress(linear >>> 0);
   return address === undefined || memory.a20Enabled ? address : (address & ~A20) >>> 0;
 }
 
 /** Undefined if its page is not present; or, when it must be unseen, if it would take a cycle on the channel. */
-export function readByte(machine: Machine, linear: number, manner?: 'unseen'): number | undefined {
+export function readByte(machine: PcMachine, linear: number, manner?: 'unseen'): number | undefined {
   const address = physicalOf(machine, linear);
   if (address === undefined) return undefined;
   if (!manner) return machine.readMemory(address, 1)[0];
   return machine.memory.isMapped(address) ? machine.memory.read(address) : undefined;
 }
 
-export function writeByte(machine: Machine, linear: number, value: number): void {
+export function writeByte(machine: PcMachine, linear: number, value: number): void {
   const address = physicalOf(machine, linear);
   if (address === undefined) throw new CommandError(`the page at ${hexDigits(linear, 8)}h is not present`);
   machine.writeMemory(address, [value]);

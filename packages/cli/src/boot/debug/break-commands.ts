@@ -1,4 +1,5 @@
 // The debugger's commands that set breakpoints, and the symbols that they may name.
+import { ISA_RULES } from '@mca-kit/isa-bus';
 import { MONITOR_RULES } from '@mca-kit/mca-bus';
 import { nearestWord } from '@mca-kit/sim';
 import { CommandError, parseAddress, parseNumber } from './address.ts';
@@ -93,7 +94,8 @@ function parseDirections(direction: string = 'rw'): Directions {
 }
 
 function knownRule(rule: string): string {
-  if (Object.hasOwn(MONITOR_RULES, rule)) return rule;
-  const nearest = nearestWord(rule, Object.keys(MONITOR_RULES));
+  const rules = Object.keys({ ...MONITOR_RULES, ...ISA_RULES });
+  if (rules.includes(rule)) return rule;
+  const nearest = nearestWord(rule, rules);
   throw new CommandError(`the monitor has no rule "${rule}"${nearest ? `; it has ${nearest}` : ''}`);
 }

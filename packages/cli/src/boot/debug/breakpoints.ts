@@ -1,7 +1,8 @@
-import type { Cycle, Finding } from '@mca-kit/mca-bus';
-import type { Machine } from '@mca-kit/ps2';
-import { formatLocation, hexDigits } from '@mca-kit/sim';
+import type { IsaCycle } from '@mca-kit/isa-bus';
+import type { Cycle } from '@mca-kit/mca-bus';
+import { type BusFinding, formatLocation, hexDigits } from '@mca-kit/sim';
 import { InstructionHistory, type Probe } from '@mca-kit/x86';
+import { type AnyMachine, busOf } from '../target.ts';
 import { type Address, CommandError, formatAddress, linearOf, nextInstruction, physicalOf } from './address.ts';
 import { isProgramNamed, type LoadedProgram, ProgramLoads } from './program-loads.ts';
 import type { Symbols } from './symbols.ts';
@@ -51,7 +52,7 @@ export class Breakpoints implements Probe {
   private hits: Hit[] = [];
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: AnyMachine,
     private readonly symbols: Symbols,
   ) {
     this.loads = new ProgramLoads(machine, {
@@ -63,9 +64,9 @@ export class Breakpoints implements Probe {
     });
     machine.processor.attachProbe(this);
     machine.watchPorts((port, size, value, isWrite) => this.seePort(port, size, value, isWrite));
-    this.stopObserving = machine.channel.observe({
-      cycle: (cycle) => this.seeCycle(cycle),
-      finding: (finding) => this.seeFinding(finding),
+    this.stopObserving = busOf(machine).observe({
+      cycle: (cycle: Readonly<Cycle | IsaCycle>) => this.seeCycle(cycle),
+      finding: (finding: BusFinding) => this.seeFinding(finding),
     });
   }
 
@@ -153,13 +154,13 @@ export class Breakpoints implements Probe {
   }
 
   /** The DMA controller and bus masters use physical addresses. */
-  private seeCycle({ master, space, address, bytes, write }: Readonly<Cycle>): void {
+  private seeCycle({ master, space, address, bytes, write }: Readonly<Cycle | IsaCycle>): void {
     if (master.kind === 'processor' || space !== 'memory') return;
     for (const watch of this.watches) {
       const start = physicalOf(this.machine, watch.linear);
       if (start === undefined || !touches(watch, address - start, bytes, write)) continue;
-      const who =
-        master.kind === 'dma' ? `DMA at level ${hexDigits(master.level)}` : `the bus master in slot ${master.slot}`;
+      const dma = 'level' in master ? `DMA at level ${hexDigits(master.level)}` : `DMA channel ${master.channel}`;
+      const who = master.kind === 'dma' ? dma : `the bus master in slot ${master.slot}`;
       this.hitWatch(watch, who, address - start, write);
     }
   }
@@ -188,7 +189,7 @@ export class Breakpoints implements Probe {
     }
   }
 
-  private seeFinding({ severity, rule, slot, message }: Finding): void {
+  private seeFinding({ severity, rule, slot, message }: BusFinding): void {
     for (const [key, entry] of this.byKey) {
       if (entry.kind !== 'finding' || (entry.rule ?? rule) !== rule) continue;
       this.hit(key, `${severity} ${rule} at ${this.location()}: ${slot ? `slot ${slot}` : 'system board'}: ${message}`);

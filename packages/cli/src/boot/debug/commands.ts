@@ -2,6 +2,7 @@ import { parseKeystrokes } from '@mca-kit/adapter-kit/system';
 import { hexDigits } from '@mca-kit/sim';
 import type { Processor } from '@mca-kit/x86';
 import { driveNamed } from '../script-options.ts';
+import { busOf } from '../target.ts';
 import { CommandError, findRegister, linearOf, nextInstruction, parseNumber, writeByte } from './address.ts';
 import { breakCommands } from './break-commands.ts';
 import { disassemble } from './disassemble.ts';
@@ -97,20 +98,21 @@ function stateCommands(stepper: Stepper): DebugCommand[] {
 }
 
 function deviceCommands({ machine, run }: Stepper): DebugCommand[] {
-  const { processor, channel } = machine;
+  const { processor } = machine;
+  const bus = busOf(machine);
   const port = (text: string): number => parseNumber(processor, text, LAST_PORT);
   return [
     {
       names: ['in', 'i'],
       operands: 'PORT',
       help: 'Read a byte from a port',
-      run: ([from]) => [hexDigits(channel.readIo(port(from), 1), 2)],
+      run: ([from]) => [hexDigits(bus.readIo(port(from), 1), 2)],
     },
     {
       names: ['out', 'o'],
       operands: 'PORT BYTE',
       help: 'Write a byte to a port',
-      run: silently(([to, value]) => channel.writeIo(port(to), parseByte(processor, value), 1)),
+      run: silently(([to, value]) => bus.writeIo(port(to), parseByte(processor, value), 1)),
     },
     { names: ['screen'], operands: '', help: 'Show the text screen', run: () => machine.screenText().split('\n') },
     {

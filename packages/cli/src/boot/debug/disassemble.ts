@@ -1,4 +1,4 @@
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine } from '@mca-kit/pc';
 import { hexDigits } from '@mca-kit/sim';
 import iced from 'iced-x86';
 import { type Address, formatAddress, linearOf, readByte } from './address.ts';
@@ -34,7 +34,7 @@ interface Decoded {
 }
 
 /** Takes the operand size from the present code segment. Bytes are read one by one, and no more than are needed. */
-export function disassemble(machine: Machine, code: Code, symbols: Symbols): DisassembledLine {
+export function disassemble(machine: PcMachine, code: Code, symbols: Symbols): DisassembledLine {
   const bitness = (code.is32Bit ?? machine.processor.segment('cs').is32Bit) ? 32 : 16;
   const bytes: number[] = [];
   let decoded: Decoded | undefined;

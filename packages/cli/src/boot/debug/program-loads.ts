@@ -2,7 +2,7 @@
  * Sees DOS load a program, from outside and with no knowledge of any one DOS. Every load is a call of INT 21h with
  * AH=4Bh, a device driver's included. Not seen: a load by any other means, such as a DOS extender's own.
  */
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine } from '@mca-kit/pc';
 import { readByte } from './address.ts';
 
 const DOS_VECTOR_ADDRESS = 4 * 0x21;
@@ -55,7 +55,7 @@ export class ProgramLoads {
   private lastCs: number = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: PcMachine,
     private readonly listener: LoadListener,
   ) {}
 

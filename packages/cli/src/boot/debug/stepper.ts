@@ -1,8 +1,8 @@
 import { setImmediate as letSignalsIn } from 'node:timers/promises';
-import type { Machine } from '@mca-kit/ps2';
 import { STRETCH_SECONDS } from '../headless.ts';
 import { describeEnding } from '../report.ts';
 import type { Run } from '../run.ts';
+import { type AnyMachine, busOf } from '../target.ts';
 import { type Address, CommandError, findRegister, linearOf, nextInstruction, parseAddress } from './address.ts';
 import { Breakpoints, type Hit } from './breakpoints.ts';
 import { disassemble } from './disassemble.ts';
@@ -14,7 +14,7 @@ const LONGEST_SLEEP_SECONDS = 1;
 
 /** Moves the machine on for a debugger. The methods that give lines are the commands of our own. */
 export class Stepper {
-  readonly machine: Machine;
+  readonly machine: AnyMachine;
   readonly breakpoints: Breakpoints;
   private paused: boolean = false;
 
@@ -49,7 +49,7 @@ export class Stepper {
     breakpoints.takeHits();
     while (machine.processor.halted) {
       if (machine.seconds > endSeconds) throw new CommandError('the processor is halted, and no interrupt wakes it');
-      machine.channel.idleNs(WAKE_STRETCH_SECONDS * 1e9);
+      busOf(machine).idleNs(WAKE_STRETCH_SECONDS * 1e9);
     }
     machine.step();
     return breakpoints.takeHits();

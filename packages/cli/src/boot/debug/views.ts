@@ -1,6 +1,6 @@
 // The processor's registers and the memory, as lines of text.
 
-import type { Machine } from '@mca-kit/ps2';
+import type { PcMachine } from '@mca-kit/pc';
 import { hexDigits } from '@mca-kit/sim';
 import type { Processor, RegisterName } from '@mca-kit/x86';
 import { type Address, formatAddress, linearOf, readByte, SEGMENT_NAMES } from './address.ts';
@@ -40,7 +40,7 @@ export function showRegisters(processor: Processor): string[] {
   return [...lines, row(['cr0', 'cr2', 'cr3'], 8), ...segments];
 }
 
-export function showMemory(machine: Machine, start: Address, length: number): string[] {
+export function showMemory(machine: PcMachine, start: Address, length: number): string[] {
   return Array.from({ length: Math.ceil(length / BYTES_PER_ROW) }, (_, row) => {
     const address = { ...start, offset: start.offset + row * BYTES_PER_ROW };
     const count = Math.min(BYTES_PER_ROW, length - row * BYTES_PER_ROW);

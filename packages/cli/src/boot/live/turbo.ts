@@ -23,11 +23,11 @@ export class Turbo {
 
   private runStretch(): boolean {
     const { machine } = this.run.system;
-    const { processor, channel, vga, drives } = machine;
+    const { processor, vga, drives } = machine;
     const outwardState = (): string => [vga.revision, ...drives.map(({ cylinder }) => cylinder)].join();
     const [clocks, state] = [processor.clocks, outwardState()];
     const goesOn = this.run.advance(STRETCH_SECONDS);
-    const awakeSeconds = ((processor.clocks - clocks) * channel.spec.clockNs) / 1e9;
+    const awakeSeconds = ((processor.clocks - clocks) * machine.processorClockNs) / 1e9;
     if (awakeSeconds > BUSY_SHARE * STRETCH_SECONDS || outwardState() !== state) this.lastBusySeconds = machine.seconds;
     return goesOn;
   }
