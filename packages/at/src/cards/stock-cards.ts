@@ -1,13 +1,13 @@
 /** The two cards that make a board a machine: a VGA, and a multi-I/O card. They give way to the owner's cards. */
 import type { AtDisketteDrive, FixedDiskDrive } from '@mca-kit/chips';
 import type { IsaBus, IsaCard, IsaConnector, IsaSlave } from '@mca-kit/isa-bus';
-import { formatHex, type Space, sequence } from '@mca-kit/sim';
+import { formatHex, KB, type Space, sequence } from '@mca-kit/sim';
 import type { CardFunction, StockPlace } from './card-function.ts';
 import { DISKETTE_OFFSETS, DisketteFunction } from './diskette-function.ts';
 import { FixedDiskFunction } from './fixed-disk-function.ts';
 import { ParallelFunction } from './parallel-function.ts';
 import { SerialFunction } from './serial-function.ts';
-import { VgaCard } from './vga-card.ts';
+import { VGA_ROM_START, VgaCard } from './vga-card.ts';
 
 export type { StockPlace };
 
@@ -108,7 +108,8 @@ export class FittedStockCards {
     { diskettes, fixedDisks, videoRom, loopPlug }: StockFittings,
   ) {
     const { clock } = bus;
-    this.video = new VgaCard(clock, videoRom);
+    const wideSlot = [...others].find(([slot, card]) => bus.spec.slots[slot - 1] > 8 && widensRomBlock(card))?.[0];
+    this.video = new VgaCard(clock, videoRom, wideSlot ? 16 : 8);
     this.diskette = new DisketteFunction(clock, diskettes);
     this.fixedDisk = new FixedDiskFunction(clock, fixedDisks);
     this.serial = new SerialFunction(clock, loopPlug);
@@ -120,12 +121,19 @@ export class FittedStockCards {
     const functions = (['diskette', 'fixedDisk', 'serial', 'parallel'] as const).flatMap((name) =>
       places[name] ? [[this[name], places[name]] as const] : [],
     );
-    // The VGA fits any slot, and the last may be a short one.
-    const width = places.fixedDisk ? 16 : 8;
-    const multiIoSlot = this.freeSlots(width).find((slot) => !places.video || slot !== this.freeSlots(8)[0]);
-    if (functions.length > 0)
-      this.insert('multi-I/O card', new MultiIoCard(functions), multiIoSlot ?? this.freeSlots(width)[0]);
-    if (places.video) this.insert('VGA card', this.video, this.freeSlots(8)[0]);
+    const { romWidth } = this.video;
+    const multiIoWidth = places.fixedDisk ? 16 : 8;
+    // The VGA has the last slot that it fits, unless the other card fits no other.
+    const videoSlot = places.video && this.freeSlots(romWidth)[0];
+    const multiIoSlots = this.freeSlots(multiIoWidth);
+    const multiIoSlot = multiIoSlots.find((slot) => slot !== videoSlot) ?? multiIoSlots[0];
+    if (functions.length > 0) this.insert('multi-I/O card', new MultiIoCard(functions), multiIoSlot);
+    if (places.video) this.insert('VGA card', this.video, this.freeSlots(romWidth)[0]);
+    if (places.video && wideSlot) {
+      this.notes.push(
+        `The card in slot ${wideSlot} has 16-bit memory in C0000h-DFFFFh, so the stock VGA's ROM is 16 bits wide too.`,
+      );
+    }
   }
 
   private place(name: StockFunction, wanted: StockPlace | boolean | undefined): void {
@@ -154,6 +162,12 @@ export class FittedStockCards {
     this.titles.set(slot, title);
     this.bus.insert(slot, card);
   }
+}
+
+/** -MEMCS16 comes from address lines that cannot tell one part of 128 KB from another. */
+function widensRomBlock(card: IsaCard): boolean {
+  if (card.drivesMemcs16) return card.drivesMemcs16(VGA_ROM_START);
+  return sequence(0, 128 - 1).some((kb) => card.decode('memory', VGA_ROM_START + kb * KB)?.width === 16);
 }
 
 function answersPort(card: IsaCard, port: number): boolean {

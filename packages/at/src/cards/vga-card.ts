@@ -1,5 +1,6 @@
 /**
  * An 8-bit VGA card with its BIOS at C0000h. It is awake from reset, and like most leaves IRQ 9 unconnected.
+ * A jumper makes its ROM 16 bits wide, as that must be beside 16-bit memory in the same 128 KB.
  */
 import { VGA_PORTS, Vga } from '@mca-kit/chips';
 import type { IsaCard, IsaConnector, IsaSlave } from '@mca-kit/isa-bus';
@@ -13,9 +14,9 @@ import {
   type StoragePlace,
 } from '@mca-kit/sim';
 
-export const VGA_CARD_PORTS: AddressRange = { start: Math.min(...VGA_PORTS), end: Math.max(...VGA_PORTS) };
+const VGA_CARD_PORTS: AddressRange = { start: Math.min(...VGA_PORTS), end: Math.max(...VGA_PORTS) };
 const VIDEO_MEMORY: AddressRange = { start: 0xa0000, end: 0xbffff };
-const ROM_START = 0xc0000;
+export const VGA_ROM_START = 0xc0000;
 
 const INPUT_STATUS_1: readonly number[] = [0x3ba, 0x3da];
 const RETRACE_BITS = 0x09;
@@ -30,6 +31,7 @@ export class VgaCard implements IsaCard {
   hasNoSync: boolean = false;
 
   private readonly rom: PlainMemory;
+  private readonly romChip: IsaSlave;
   private readonly romRange: AddressRange;
   private readonly ports: IsaSlave = {
     width: 8,
@@ -47,17 +49,21 @@ export class VgaCard implements IsaCard {
     },
     write: (address: number, value: number) => this.vga.writeMemory(address, value),
   };
-  private readonly romChip: IsaSlave = {
-    width: 8,
-    read: (address) => this.rom.read(address - ROM_START, 1),
-    write: () => {},
-  };
 
-  constructor(clock: Clock, rom: Uint8Array) {
+  constructor(
+    clock: Clock,
+    rom: Uint8Array,
+    readonly romWidth: 8 | 16,
+  ) {
+    this.romChip = {
+      width: romWidth,
+      read: (address, bytes) => this.rom.read(address - VGA_ROM_START, bytes),
+      write: () => {},
+    };
     this.vga = new Vga({ clock });
     this.vga.awake = true;
     this.rom = new PlainMemory(rom, true);
-    this.romRange = { start: ROM_START, end: ROM_START + rom.length - 1 };
+    this.romRange = { start: VGA_ROM_START, end: VGA_ROM_START + rom.length - 1 };
   }
 
   connect(connector: IsaConnector): void {
@@ -73,7 +79,7 @@ export class VgaCard implements IsaCard {
   }
 
   storageAt(start: number): StoragePlace | undefined {
-    return contains(this.romRange, start) ? { storage: this.rom, offset: start - ROM_START } : undefined;
+    return contains(this.romRange, start) ? { storage: this.rom, offset: start - VGA_ROM_START } : undefined;
   }
 
   directMemory(address: number): (IsaSlave & PortDevice) | undefined {
