@@ -8,8 +8,10 @@ import { AT_CMOS, type IsaMachineDescription, type IsaSwitches } from '@mca-kit/
 import { PcBoard, type PcDesign, type PcFittings } from '@mca-kit/pc';
 import { type BoardMemory, Clock, KB, MB } from '@mca-kit/sim';
 import { BoardRam } from './board-ram.ts';
+import { NUMERIC_ERROR_PORT, NumericErrorLatch } from './numeric-error.ts';
 
 const TIMER_PORT = 0x40;
+const NUMERIC_ERROR_IRQ = 13;
 export const MAX_BASE_BYTES: number = 640 * KB;
 
 /** What is fixed for a board. */
@@ -30,6 +32,8 @@ export abstract class AtBoard extends PcBoard<KeyboardController8742, ReadBackTi
   declare readonly bus: IsaBus;
   readonly ram: BoardRam;
   readonly hasCoprocessor: boolean;
+  /** On a board with a 486. */
+  protected readonly numericError: NumericErrorLatch | undefined;
   private isRefreshDead: boolean = false;
   private isA20Stuck: boolean = false;
 
@@ -65,6 +69,11 @@ export abstract class AtBoard extends PcBoard<KeyboardController8742, ReadBackTi
     this.keyboardController.isLocked = fittings.switches.keyLock ?? false;
     this.keyboardController.isMonochrome = fittings.switches.monochrome ?? false;
     this.resettable.unshift(bus);
+    if (design.processor === '486DX') {
+      const ignne = (active: boolean): void => this.link.processor.setIgnne(active);
+      this.numericError = new NumericErrorLatch({ interrupt: this.irq(NUMERIC_ERROR_IRQ), ignne });
+      this.attach(this.numericError, NUMERIC_ERROR_PORT);
+    }
   }
 
   /** Whether it runs at full speed, as a turbo light shows. */
@@ -75,6 +84,11 @@ export abstract class AtBoard extends PcBoard<KeyboardController8742, ReadBackTi
   /** Where the board's RAM ends below 640 KB and above 1 MB, once firmware has set it up. */
   get ramEnds(): { readonly base: number; readonly extended: number } {
     return { base: Math.min(MAX_BASE_BYTES, this.ram.endOfRamFrom(0)), extended: this.ram.endOfRamFrom(MB) };
+  }
+
+  /** @throws RangeError on a board that has none. */
+  pressTurboSwitch(): void {
+    throw new RangeError('this board has no turbo switch');
   }
 
   hasRamAt(address: number): boolean {
@@ -109,6 +123,10 @@ export abstract class AtBoard extends PcBoard<KeyboardController8742, ReadBackTi
 
   protected override get ownMemory(): BoardMemory {
     return this.ram;
+  }
+
+  protected override driveFerr(active: boolean): void {
+    this.numericError?.setFerr(active);
   }
 
   protected override gateA20(source: string, on: boolean): void {

@@ -1,3 +1,4 @@
+export { EisaCard } from './ami-enterprise/eisa-card.ts';
 export type { StockCards, StockPlace } from './cards/stock-cards.ts';
 export type { HardwareFault } from './faults.ts';
 export { AT_POST_ERRORS, type AtPostCard } from './firmware/index.ts';

@@ -145,6 +145,14 @@ export class IsaMachine extends PcMachine {
     return this.stock.notes;
   }
 
+  /**
+   * Changes between the two speeds.
+   * @throws RangeError unless the board is the ami-enterprise.
+   */
+  pressTurboSwitch(): void {
+    this.board.pressTurboSwitch();
+  }
+
   restart(): void {
     this.board.reset();
     this.post.reset();

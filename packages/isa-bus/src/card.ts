@@ -14,6 +14,8 @@ export interface IsaSlave {
   readonly waitNs?: number;
   /** Drives -0WS. IOCHRDY overrides it, and a 16-bit port ignores it. */
   readonly zeroWait?: boolean;
+  /** Of 32-bit memory: drives EISA's -SLBURST, as the board's own does. */
+  readonly bursts?: boolean;
   read(address: number, bytes: number): number;
   write(address: number, value: number, bytes: number): void;
 }
@@ -115,6 +117,8 @@ export interface IsaMasterPort extends MasterPort {
 }
 
 export interface IsaBusMaster {
+  /** Drives EISA's -MSBURST. After the first, each transfer in one direction and one 1 KB row of memory takes one BCLK. */
+  readonly bursts?: boolean;
   /** Called again and again while the card has the bus, which is until it lowers its request. Move an item or a few. */
   transfer(bus: IsaMasterPort): void;
   /** -DACK or -MAK has changed. */

@@ -37,6 +37,14 @@ export interface IsaSwitches {
   readonly base640Kb?: boolean;
   /** With 640 KB, the other 384 show at the top of extended memory. */
   readonly relocate384Kb?: boolean;
+  /** The 486 runs at 25 MHz, and not 33. */
+  readonly clock25Mhz?: boolean;
+  /** The cache module is fitted. */
+  readonly cacheModule?: boolean;
+  /** The module holds 128 KB, and not 64. */
+  readonly cache128Kb?: boolean;
+  /** POST runs again and again, and the ROM answers at E0000h to EFFFFh too. */
+  readonly factoryTest?: boolean;
 }
 
 export type IsaMachineName = 'ami-386xt' | 'ami-enterprise' | 'intel-82378';
@@ -73,7 +81,14 @@ export const ISA_MACHINES: Readonly<Record<IsaMachineName, IsaMachineDescription
     slots: Array(8).fill(SLOT_32),
     memorySizesMb: [1, 2, 4, 8, 12, 16, 20, 24, 32, 36, 40, 44, 48, 56, 64, 72, 80, 96],
     defaultMemoryMb: 8,
-    switches: { monochrome: false, keyLock: false, startSlow: false },
+    switches: {
+      monochrome: false,
+      keyLock: false,
+      clock25Mhz: false,
+      cacheModule: true,
+      cache128Kb: true,
+      factoryTest: false,
+    },
   },
   'intel-82378': {
     name: 'intel-82378',

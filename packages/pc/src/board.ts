@@ -21,7 +21,7 @@ import {
   OPEN_BUS,
   type PortDevice,
 } from '@mca-kit/sim';
-import { Fpu } from '@mca-kit/x86';
+import { Fpu, type ProcessorModel } from '@mca-kit/x86';
 import { ControlPortB } from './logic/control-port-b.ts';
 import { CoprocessorLatch } from './logic/coprocessor-latch.ts';
 import { InterruptControllers, MASTER_PIC_PORT, SLAVE_PIC_PORT } from './logic/interrupt-controllers.ts';
@@ -54,7 +54,7 @@ export interface KeyboardPorts extends PortDevice {
 
 /** What is fixed for a board. */
 export interface PcDesign<Controller extends KeyboardPorts, Timer extends Timer8254> {
-  readonly processor: '386DX' | '386SX';
+  readonly processor: ProcessorModel;
   readonly clockNs: number;
   readonly addressBits: number;
   readonly levelTriggeredOnly: boolean;
@@ -105,7 +105,8 @@ export class PcBoard<Controller extends KeyboardPorts = KeyboardPorts, Timer ext
       memory: this.memory,
       clockNs: design.clockNs,
       model: design.processor,
-      coprocessor: fittings.coprocessor ? this.wireCoprocessor() : undefined,
+      coprocessor: fittings.coprocessor && design.processor !== '486DX' ? this.wireCoprocessor() : undefined,
+      ferr: (active) => this.driveFerr(active),
       translate: fittings.translate,
       acknowledgeInterrupt: () => this.acknowledgeInterrupt(),
     });
@@ -208,6 +209,9 @@ export class PcBoard<Controller extends KeyboardPorts = KeyboardPorts, Timer ext
   protected acknowledgeInterrupt(): number {
     return this.interrupts.acknowledge();
   }
+
+  /** A 486's FERR output has changed. */
+  protected driveFerr(_active: boolean): void {}
 
   protected driveNmi(active: boolean): void {
     this.link.processor.setNmi(active);

@@ -13,6 +13,10 @@ export interface RamWindow {
   readonly length: number;
   /** Writes do not reach it. */
   readonly readOnly?: boolean;
+  /** A 486 may cache it. */
+  readonly cacheable?: boolean;
+  /** In place of the layout's `ramWaitStates`. */
+  readonly waitStates?: number;
 }
 
 /** The RAM that lies under the ROM, and which cycles reach it. */
@@ -69,8 +73,8 @@ export class MemoryMap implements BoardMemory {
     for (const { address, length } of [...this.windows, ...this.roms]) physical.unmap(address, length);
     this.windows = windows;
     this.roms = roms ?? [];
-    for (const { address, offset, length, readOnly } of windows) {
-      physical.map(address, this.ram.subarray(offset, offset + length), { readOnly, waitStates });
+    for (const { address, offset, length, ...options } of windows) {
+      physical.map(address, this.ram.subarray(offset, offset + length), { waitStates, ...options });
     }
 
     this.romWaitStates = layout.romWaitStates;

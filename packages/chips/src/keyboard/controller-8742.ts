@@ -47,7 +47,12 @@ const STATUS_PARITY_ERROR = 0x80;
 
 const INHIBIT_OVERRIDE = 0x08;
 
-const INPUT_UNDEFINED = 0x0f;
+/** AMI's commands for bit 0 of the input port, which the controller can pull low. Source: Ralf Brown's Interrupt List. */
+const LIGHT_DIAGNOSTIC_LED = 0xb0;
+const DARKEN_DIAGNOSTIC_LED = 0xb8;
+
+const INPUT_LED_OFF = 0x01;
+const INPUT_UNDEFINED = 0x0e;
 const INPUT_512_KB = 0x10;
 const INPUT_NO_FACTORY_TEST = 0x20;
 const INPUT_MONOCHROME = 0x40;
@@ -110,6 +115,7 @@ export class KeyboardController8742 implements PortDevice {
   isLocked: boolean = false;
   isMonochrome: boolean = false;
   isInFactoryTest: boolean = false;
+  isDiagnosticLedOn: boolean = false;
   /** Faults. The stuck key is down whenever the keyboard has tested itself. */
   failsSelfTest: boolean = false;
   linkFault: KeyboardLinkFault | undefined;
@@ -141,7 +147,7 @@ export class KeyboardController8742 implements PortDevice {
   /** Power-on, for the keyboard too. The output port starts high, so A20 passes. */
   reset(): void {
     this.ram.fill(0)[COMMAND_BYTE] = KEYBOARD_DISABLED;
-    this.outputFull = false;
+    this.outputFull = this.isDiagnosticLedOn = false;
     this.outputStatus = this.isLocked ? 0 : STATUS_NOT_INHIBITED;
     this.commandAwaitingData = undefined;
     this.replyBytesDue = 0;
@@ -185,6 +191,8 @@ export class KeyboardController8742 implements PortDevice {
     const answer = this.answerTo(command);
     if (answer !== undefined) this.fillOutput(answer);
     else if (command === SELF_TEST) this.selfTestEnds.fireInNs(SELF_TEST_NS);
+    else if (command === LIGHT_DIAGNOSTIC_LED) this.isDiagnosticLedOn = true;
+    else if (command === DARKEN_DIAGNOSTIC_LED) this.isDiagnosticLedOn = false;
     else if (command === DISABLE_KEYBOARD) this.ram[COMMAND_BYTE] |= KEYBOARD_DISABLED;
     else if (command === ENABLE_KEYBOARD) this.ram[COMMAND_BYTE] &= ~KEYBOARD_DISABLED;
     else if (command >= PULSE_OUTPUT_PORT && !(command & OUTPUT_NOT_RESET)) this.pins.resetProcessor();
@@ -198,6 +206,7 @@ export class KeyboardController8742 implements PortDevice {
         return this.fault?.test ?? INTERFACE_OK;
       case READ_INPUT_PORT:
         return (
+          (this.isDiagnosticLedOn ? 0 : INPUT_LED_OFF) |
           INPUT_UNDEFINED |
           INPUT_512_KB |
           (this.isInFactoryTest ? 0 : INPUT_NO_FACTORY_TEST) |

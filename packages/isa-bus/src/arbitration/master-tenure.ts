@@ -50,6 +50,7 @@ export class MasterTenure extends Tenure {
     const { monitor } = this.parts.context;
     const { slot, channel } = this.master;
     super.begin();
+    this.parts.engine.burstingMaster = this.isEisa && this.owner.master?.bursts ? this.master : undefined;
     if (!this.owner.master) monitor.report('dma-mode', slot, `DMA channel ${channel} is in cascade mode`, channel);
     this.passSysclk();
   }

@@ -7,6 +7,8 @@ import { timeCycle } from './timing.ts';
 
 const LAST_PORT = 0xffff;
 const LAST_24_BIT_ADDRESS = 0xffffff;
+const BURST_ROW_SHIFT = 10;
+const NO_BURST = -1;
 
 /** Runs the cycles of the processor and of bus masters. It knows nothing of who may use the bus. */
 export class IsaCycleEngine {
@@ -15,9 +17,14 @@ export class IsaCycleEngine {
   cycleCount: number = 0;
   /** When a posted write is over. Nothing else may start before. */
   freeAtTicks: number = 0;
+  /** The EISA master that drives -MSBURST, if it has the bus. */
+  burstingMaster: IsaMaster | undefined = undefined;
   onMasterWrite: (address: number, bytes: number) => void = () => {};
   /** When the next of the processor's accesses to a card's port may start. */
   private recoveredAtTicks: number = 0;
+  /** The row and direction of its last transfer, and when that ended. */
+  private burstRow: number = NO_BURST;
+  private burstEndTicks: number = 0;
   private readonly busWidth: number;
 
   constructor(
@@ -106,6 +113,19 @@ export class IsaCycleEngine {
     cycle.bytes = bytesWithin(cycle.width, address, cycle.offeredBytes);
     cycle.signedData &= slaves.transfer(cycle, address, cycle.signedData, cycle.bytes);
     timeCycle(cycle, slaves.waitNs);
+    if (cycle.master === this.burstingMaster) this.shortenInBurst(cycle);
     this.end(cycle);
+  }
+
+  /** A burst has one START, and each address overlaps the transfer before it. */
+  private shortenInBurst(cycle: IsaCycle): void {
+    const mayBurst = cycle.space === 'memory' && cycle.width === 32 && this.slaves.acceptBursts;
+    const row = mayBurst ? 2 * (cycle.address >>> BURST_ROW_SHIFT) + Number(cycle.write) : NO_BURST;
+    if (mayBurst && row === this.burstRow && cycle.startTicks === this.burstEndTicks) {
+      cycle.durationTicks -= cycle.commandTicks;
+      cycle.commandTicks /= 2;
+    }
+    this.burstRow = row;
+    this.burstEndTicks = cycle.startTicks + cycle.durationTicks;
   }
 }

@@ -46,6 +46,11 @@ export class SelectedSlaves {
     private readonly map: IsaAddressMap,
   ) {}
 
+  /** Whether the cards that are selected all drive -SLBURST. */
+  get acceptBursts(): boolean {
+    return this.answers.every(({ slave }, index) => index >= this.count || slave.bursts);
+  }
+
   /** Gives the cycle its width, and says who answered. */
   select(cycle: IsaCycle, address: number): void {
     this.count = 0;

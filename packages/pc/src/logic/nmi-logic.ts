@@ -1,5 +1,5 @@
 /**
- * The four sources of NMI, and the parity and channel check latches of port 61h.
+ * The sources of NMI, and the parity and channel check latches of port 61h.
  * Source: Model 80 Technical Reference, "Nonmaskable Interrupt".
  * Port 70h masks the two checks, but neither the watchdog nor a channel time-out.
  * Not modelled: RAM that fails by itself. A parity error comes only from `reportParityError`.
@@ -14,6 +14,8 @@ export type NmiInput =
   /** The memory controller's own enable, which clears the parity latch too. */
   | 'memoryChecksParity'
   | 'channelCheck'
+  /** The causes that EISA adds, which port 70h masks too. */
+  | 'extended'
   | 'watchdog'
   | 'channelTimeout';
 
@@ -41,7 +43,7 @@ export class NmiLogic {
     const { inputs } = this;
     this.parityLatched &&= Boolean(inputs.parityCheckEnabled && inputs.memoryChecksParity);
     this.channelCheckLatched = Boolean(inputs.channelCheckEnabled && (this.channelCheckLatched || inputs.channelCheck));
-    const checked = !inputs.masked && (this.parityLatched || this.channelCheckLatched);
+    const checked = !inputs.masked && (this.parityLatched || this.channelCheckLatched || inputs.extended);
     const active = checked || Boolean(inputs.watchdog || inputs.channelTimeout);
     if (active === this.active) return;
     this.active = active;
