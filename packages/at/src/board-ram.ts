@@ -20,6 +20,8 @@ export interface BoardRamPins {
 export class BoardRam implements BoardMemory, MemoryInterposer {
   /** Is given each byte that is written while writes are watched. */
   onWrite: (address: number, byte: number) => void = () => {};
+  /** Shadow RAM that takes the processor's writes while reads still go to the ROM or the slots, which is how it is filled. */
+  writeOnly: readonly RamWindow[] = [];
   layout: MemoryLayout = { windows: [], ramWaitStates: 0, romWaitStates: 0 };
 
   private watched: RamWatch = 'nothing';
@@ -79,6 +81,13 @@ export class BoardRam implements BoardMemory, MemoryInterposer {
   }
 
   writeMemory(address: number, size: AccessSize, value: number): boolean {
+    const { physical, ram } = this.memory;
+    for (const { address: start, offset, length } of this.writeOnly) {
+      if (address < start || address >= start + length) continue;
+      for (let byte = 0; byte < size; byte++)
+        physical.store(ram, offset + address - start + byte, value >>> (8 * byte));
+      return true;
+    }
     if (this.isAllMapped || !this.isRam(address)) return false;
     this.pins.stall(this.layout.ramWaitStates);
     this.write(address, value, size);

@@ -16,6 +16,7 @@ const SEEN: Record<IsaRuleName, string> = {
   'dma-wrap': 'A DMA block ran over the end of its page, and went on at the start of the same page.',
   'dma-holds-refresh': 'A DMA channel in block or demand mode kept the bus for more than 15 us.',
   'master-holds-refresh': 'An ISA bus master kept the bus for more than 15 us without a refresh cycle.',
+  'target-abort': 'A 16-bit or 32-bit access reached a byte register of the 82378, which refused it.',
   'master-timeout': 'A bus master did not give the bus back, and it was taken away.',
   'isa-timing-limit':
     "An output of an ISA card broke one of the 82378IB's timing limits, or a need of a chip behind it.",

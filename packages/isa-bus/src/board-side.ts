@@ -10,7 +10,7 @@ import type { IsaCycleEngine } from './cycles/engine.ts';
 import { IsaInterruptWatch } from './monitor/interrupt-watch.ts';
 import type { IsaRefreshLogic } from './refresh.ts';
 import type { IsaBackplane } from './slot.ts';
-import type { IsaRouting, IsaTimings } from './spec.ts';
+import type { IsaBridge, IsaRouting, IsaTimings } from './spec.ts';
 
 /** Where the system board's devices attach. The bus itself has the DMA controllers and their page registers. */
 export class IsaBoardSide implements BoardConnection {
@@ -24,6 +24,7 @@ export class IsaBoardSide implements BoardConnection {
   onMasterTimeout: (slot: number) => void = () => {};
   /** DMA or a bus master has given the bus back. */
   onRelease: () => void = () => {};
+  bridge: IsaBridge | undefined = undefined;
   /** @internal For the interrupt controllers to report to. */
   readonly interruptWatcher: InterruptWatcher;
   private inReset: boolean = false;

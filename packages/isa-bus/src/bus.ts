@@ -1,6 +1,7 @@
 import {
   AudioLine,
   type Bus,
+  byteMask,
   Clock,
   checkedTicks,
   nsToTicks,
@@ -24,7 +25,7 @@ import type { IsaLineChange, IsaObserver } from './observer.ts';
 import { IsaRefreshLogic } from './refresh.ts';
 import { RequestLine } from './request-line.ts';
 import { type IsaBackplane, IsaSlot } from './slot.ts';
-import { AT_BUS, type IsaBusSpec, type IsaTimings } from './spec.ts';
+import { AT_BUS, type IsaBridge, type IsaBusSpec, type IsaTimings } from './spec.ts';
 
 /** A set of slots must fit an Int16Array. */
 const MAX_SLOTS = 15;
@@ -225,10 +226,22 @@ export class IsaBus implements Bus {
     this.enter();
     try {
       if (!this.isProcessorFree || this.refresh.isDue) this.control.admitProcessor();
+      const { bridge } = this.board;
+      if (space === 'io' && bridge?.claims(address, size, write))
+        return this.accessBridge(bridge, write, address, value, size);
+      if (write) bridge?.passesWrite();
       return this.engine.access(ISA_PROCESSOR, space, write, address, value, size);
     } finally {
       this.moving = false;
     }
+  }
+
+  private accessBridge(bridge: IsaBridge, write: boolean, port: number, value: number, size: Size): number {
+    this.engine.waitUntil(this.engine.freeAtTicks);
+    if (write) bridge.write(port, value, size);
+    const result = write ? 0 : bridge.read(port, size) & byteMask(size);
+    this.clock.advanceTicks(nsToTicks(bridge.accessNs));
+    return result;
   }
 
   private enter(): void {

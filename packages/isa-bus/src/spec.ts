@@ -1,4 +1,4 @@
-import type { Width } from '@mca-kit/sim';
+import type { Size, Width } from '@mca-kit/sim';
 import type { IsaArbiter } from './arbitration/arbiters.ts';
 import type { AtDma } from './dma/at-dma.ts';
 
@@ -65,6 +65,18 @@ export interface IsaRouting {
   cardMemory?(address: number): number;
   /** Whether -SMEMR and -SMEMW come, for an address below 1 MB. If absent, they do. */
   smemStrobes?(address: number): boolean;
+}
+
+/** A bridge between the processor and the bus. It sees each of the processor's accesses first. */
+export interface IsaBridge {
+  /** How long an access to one of its own ports lasts. */
+  readonly accessNs: number;
+  /** Whether it keeps this access off the bus. */
+  claims(port: number, size: Size, isWrite: boolean): boolean;
+  read(port: number, size: Size): number;
+  write(port: number, value: number, size: Size): void;
+  /** The processor writes to the bus, in either space. */
+  passesWrite(): void;
 }
 
 /** What differs between system boards. */

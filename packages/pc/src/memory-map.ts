@@ -97,6 +97,7 @@ export class MemoryMap implements BoardMemory {
     if (on === physical.a20Enabled) return;
     physical.a20Enabled = on;
     const address = this.addressSpaceBytes - MB - PAGE_SIZE;
+    if (this.roms.some((rom) => address >= rom.address && address < rom.address + rom.length)) return;
     if (on) physical.unmap(address, PAGE_SIZE);
     else physical.map(address, this.rom.subarray(-PAGE_SIZE), { readOnly: true, waitStates: this.romWaitStates });
   }

@@ -34,7 +34,7 @@ export class DmaTenure extends Tenure {
     engine.end(cycle);
     context.clock.advanceTicks(cycle.durationTicks);
     this.transfers++;
-    if (isOver || mode === 'single' || (mode === 'demand' && !(dma.requests & (1 << number)))) return false;
+    if (isOver || mode === 'single' || (mode === 'demand' && !dma.hasRequest(number))) return false;
     const limitTicks = this.preemptedAtTicks + nsToTicks(PREEMPTION_SYSCLKS * context.timings.sysclkNs);
     if (timing === 'compatible' || context.clock.nowTicks + cycle.durationTicks <= limitTicks) return true;
     if (mode === 'block') dma.resume(number);

@@ -111,6 +111,11 @@ export class AtDma<Channel extends PagedChannel = PagedChannel> implements PortD
     return this.requestsOf(0) | ((this.requestsOf(1) & 0xe) << 4);
   }
 
+  /** Whether its slave, or software, asks for a transfer. */
+  hasRequest(channel: number): boolean {
+    return (this.chips[channel >> 2].requests & (1 << (channel & 3))) !== 0;
+  }
+
   isMasked(channel: number): boolean {
     return (this.chips[channel >> 2].mask & (1 << (channel & 3))) !== 0;
   }

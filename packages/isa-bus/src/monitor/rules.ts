@@ -56,6 +56,10 @@ export const ISA_RULES = {
     severity: 'error',
     advice: 'Give the bus back within 15 us, or drive -REFRESH every 15 us.',
   },
+  'target-abort': {
+    severity: 'error',
+    advice: "Reach the system board's DMA, timer, interrupt and NMI ports with 8-bit instructions only.",
+  },
   'master-timeout': {
     severity: 'error',
     advice: 'Lower DRQ when the work is done. On EISA, release -MREQ within 64 BCLK of losing -MAK.',

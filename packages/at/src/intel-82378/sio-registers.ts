@@ -1,0 +1,119 @@
+/**
+ * The 82378IB's configuration registers, and the memory ranges and cycle times that they choose.
+ * Source: its data sheet, 5.4 and 5.5, which lacks the registers' own pages; those are from Ralf Brown's Interrupt List.
+ * Not modelled, and only read back: the PCI arbiter (41h, 42h), and how early the SIO claims a cycle (40h bits 4-3,
+ * 4Dh bit 6). The board has no PCI card that could tell.
+ */
+import type { IsaTimings } from '@mca-kit/isa-bus';
+import { KB, MB } from '@mca-kit/sim';
+import { HEADER, PciDevice } from './pci-device.ts';
+
+export const PCI_CLOCK_NS = 30;
+
+/** Offsets, each with its bits. */
+export const PCICON = { at: 0x40, dmaLine: 0x01, masterLine: 0x02, posting: 0x04, interruptAcknowledge: 0x20 } as const;
+const PAC = 0x41;
+const PAPC = 0x42;
+const MCSCON = { at: 0x44, enable: 0x10 } as const;
+const MCSBOH = 0x45;
+const MCSTOM = 0x47;
+const IADCON = 0x48;
+const IADRBE = 0x49;
+const IADBOH = 0x4a;
+const ICRT = { at: 0x4c, enable8: 0x40, enable16: 0x04 } as const;
+export const ICD = { at: 0x4d, divideBy3: 0x01, rstdrv: 0x08, mouse: 0x10, ferr: 0x20 } as const;
+export const UBCSA = { at: 0x4e, lowerBios: 0x40, extendedBios: 0x80 } as const;
+export const UBCSB = { at: 0x4f, port92: 0x40 } as const;
+const MAR1 = 0x54;
+export const SCATTER_GATHER_BASE = 0x57;
+export const BIOS_TIMER_BASE = 0x80;
+
+const ROM_BLOCKS = 0xc0000;
+const ROM_BLOCK_BYTES: number = 16 * KB;
+const LOWER_BIOS = 0xe0000;
+const UPPER_BIOS = 0xf0000;
+
+export class SioRegisters extends PciDevice {
+  constructor() {
+    super(0x0484, {
+      [HEADER.command]: [0x07, 0],
+      [HEADER.statusHigh]: [0x02, 0],
+      [HEADER.revision]: [0x03, 0],
+      [PCICON.at]: [0x20, 0x3f],
+      [PAC]: [0x00, 0x1f],
+      [PAPC]: [0x04, 0x7f],
+      [MCSCON.at]: [0x00, 0x1f],
+      [MCSBOH]: [0x10, 0xff],
+      [MCSBOH + 1]: [0x0f, 0xff],
+      [MCSTOM]: [0x00, 0xff],
+      [IADCON]: [0x01, 0xff],
+      [IADRBE]: [0x00, 0xff],
+      [IADBOH]: [0x10, 0xff],
+      [IADBOH + 1]: [0x0f, 0xff],
+      [ICRT.at]: [0x56, 0x7f],
+      [ICD.at]: [0x40, 0x7f],
+      [UBCSA.at]: [0x07, 0xff],
+      [UBCSB.at]: [0x4f, 0xff],
+      [MAR1]: [0x00, 0xff],
+      [MAR1 + 1]: [0x00, 0xff],
+      [MAR1 + 2]: [0x00, 0xff],
+      [SCATTER_GATHER_BASE]: [0x04, 0xff],
+      [BIOS_TIMER_BASE]: [0x78, 0xfd],
+      [BIOS_TIMER_BASE + 1]: [0x00, 0xff],
+    });
+  }
+
+  get timings(): IsaTimings {
+    const clock = PCI_CLOCK_NS * (this.has(ICD.at, ICD.divideBy3) ? 3 : 4);
+    const recovery = this.bytes[ICRT.at];
+    return {
+      sysclkNs: clock,
+      io8Ns: 6 * clock,
+      io16Ns: 3 * clock,
+      memory8Ns: 6 * clock,
+      memory16Ns: 3 * clock,
+      zeroWait8Ns: 3 * clock,
+      zeroWait16Ns: 2 * clock,
+      ioRecoveryNs: {
+        8: recovery & ICRT.enable8 ? ((recovery >> 3) & 7 || 8) * clock : 0,
+        16: recovery & ICRT.enable16 ? (recovery & 3 || 4) * clock : 0,
+      },
+      postedWriteNs: this.has(PCICON.at, PCICON.posting) ? 4 * PCI_CLOCK_NS : undefined,
+      refreshNs: 5 * clock,
+      dmaNs: { compatible: 8 * clock, A: 6 * clock, B: 5 * clock, burst: 3 * clock },
+      dmaStartNs: clock,
+      dmaClockNs: 2 * clock,
+      dmaRequestDelayNs: 8 * clock,
+    };
+  }
+
+  /** Whether a cycle of DMA or of an ISA master goes to PCI. Source: table 5-17. */
+  forwards(address: number): boolean {
+    if (address >= 16 * MB) return true;
+    if (address >= MB) return address < ((this.bytes[IADCON] >> 4) + 1) * MB && !this.isInHole(IADBOH, address);
+    if (address >= UPPER_BIOS) return false;
+    if (address >= LOWER_BIOS) return this.has(IADCON, 0x08) && !this.has(UBCSA.at, UBCSA.lowerBios);
+    if (address >= ROM_BLOCKS) return this.has(IADRBE, 1 << romBlockOf(address));
+    return this.has(IADCON, address < 512 * KB ? 0x01 : address < 640 * KB ? 0x02 : 0x04);
+  }
+
+  /** MEMCS#, which tells the host bridge that a PCI cycle is for main memory. Source: table 5-16. */
+  selectsMainMemory(address: number, isWrite: boolean): boolean {
+    if (!this.has(MCSCON.at, MCSCON.enable)) return false;
+    if (address >= MB) return address < (this.bytes[MCSTOM] + 1) * 2 * MB && !this.isInHole(MCSBOH, address);
+    const direction = isWrite ? 2 : 1;
+    if (address >= UPPER_BIOS) return this.has(MCSCON.at, direction << 2);
+    if (address < ROM_BLOCKS) return address < 512 * KB || (address < 640 * KB && this.has(MCSCON.at, direction));
+    const block = romBlockOf(address);
+    return this.has(MAR1 + (block >> 2), direction << (2 * (block & 3)));
+  }
+
+  /** The top is in the register after the bottom, and both are in units of 64 KB. */
+  private isInHole(bottom: number, address: number): boolean {
+    return address >>> 16 >= this.bytes[bottom] && address >>> 16 <= this.bytes[bottom + 1];
+  }
+}
+
+function romBlockOf(address: number): number {
+  return Math.floor((address - ROM_BLOCKS) / ROM_BLOCK_BYTES);
+}
