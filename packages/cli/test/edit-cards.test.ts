@@ -195,6 +195,13 @@ describe('an export', () => {
     writeFileSync(at('card/system.json'), JSON.stringify({ slots }));
     const projects = await Projects.open([at('card')]);
     const write = () => exportSite(projects, at('page'), at('site'));
+    // As version 1 of the manifest has it: the start of SHA-256, here of an empty file.
+    mkdirSync(at('site'));
+    writeFileSync(at('site/index.html'), '');
+    writeFileSync(
+      at('site/.mca-export.json'),
+      '{"version":1,"files":{"index.html":"e3b0c44298fc1c149afbf4c8996fb924"}}',
+    );
     await write();
     const texts = tree(at('site')).flatMap((name) =>
       statSync(join(at('site'), name)).isFile() ? readFileSync(join(at('site'), name), 'utf8') : [],

@@ -4,6 +4,7 @@ import { fromStored, toStored } from '../src/workspace/stored.ts';
 import { namesOffDisk, newSystemText, systemFileOf, withSystemFile } from '../src/workspace/system-file.ts';
 import {
   EMPTY_WORKSPACE,
+  moveCard,
   setCard,
   setChoices,
   setMachine,
@@ -73,4 +74,10 @@ describe('a saved system.json', () => {
       diskettes: ['boot.img'],
     });
   });
+});
+
+it('keeps the ISA machine of a system.json, which the page shows as a PS/2', () => {
+  const text = (slot: number) => `{"machine":"ami-386xt","memory":5,"slots":{"${slot}":{"card":"dual-async"}}}`;
+  const workspace = fromStored(JSON.parse(JSON.stringify(toStored(opened(text(1))))));
+  expect([saved(workspace), saved(moveCard(workspace, 1, 2))]).toEqual([text(1), text(2)]);
 });

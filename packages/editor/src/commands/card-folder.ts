@@ -51,8 +51,8 @@ export function askForFolder(): void {
   askForName({
     title: 'Save this card',
     label: isHomeEmpty
-      ? `Its files and a system.json go into ${home}. To give it a folder of its own there, name one.`
-      : `Its files and a system.json go into a new folder in ${home}, of this name.`,
+      ? `Its files and a system.json go into the folder "${home}". To give it a folder of its own there, name one.`
+      : `Its files and a system.json go into a new folder of this name, inside "${home}".`,
     initial: isHomeEmpty ? '' : folderName(workspace.peek()),
     verb: 'Save to disk',
     otherActions: [{ label: 'Download instead', run: () => attempt(downloadCardFolder) }],

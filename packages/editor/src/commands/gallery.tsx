@@ -16,7 +16,7 @@ export async function showGallery(): Promise<void> {
   const served = servedListing()?.gallery;
   const own = served ?? (await exportedCards()).filter(({ name }) => name);
   const examples = (await siteGallery(EXAMPLES_INDEX)).filter(({ name }) => own.every((card) => card.name !== name));
-  const ownTitle = served ? `In ${servedListing()?.folder?.home}` : 'On this site';
+  const ownTitle = served ? 'In the served folder' : 'On this site';
   showDialog({
     title: 'Gallery',
     body: (

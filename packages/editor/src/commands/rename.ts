@@ -1,8 +1,10 @@
-import { adfFileName, classifyFileName } from '@mca-kit/adf-parser';
+import { adfFileName, classifyFileName, formatId } from '@mca-kit/adf-parser';
+import { joined } from '@mca-kit/sim';
 import { fileReport } from '../analysis/client.ts';
 import { diskChanges, isOnDisk, renameOnDisk } from '../serving/disk.ts';
 import { languageOf, withBaseName } from '../serving/names.ts';
 import { notify } from '../ui/notices.tsx';
+import { modelledCards } from '../workspace/card-files.ts';
 import { baseName, isUnsaved, type WorkspaceFile } from '../workspace/file.ts';
 import { renameFile } from '../workspace/renaming.ts';
 import { update, workspace } from '../workspace/store.ts';
@@ -27,6 +29,19 @@ export async function renameAfterId(file: WorkspaceFile, base: string): Promise<
   const name = await rename(file, base);
   const current = findFile(workspace.peek(), name);
   if (current && isOnDisk(current) && isUnsaved(current)) await saveFile(current);
+  mentionOldId(name, classifyFileName(baseName(file.name))?.id);
+}
+
+/** A card's logic has its ID too, and would now answer with the wrong one. */
+function mentionOldId(adf: string, id: number | undefined): void {
+  if (id === undefined) return;
+  const literal = new RegExp(`(0x|'h)0*${id.toString(16)}\\b`, 'i');
+  const models = modelledCards(workspace.peek()).flatMap((card) => (card.adf === adf ? card.model : []));
+  const places = [...new Set(models)].flatMap((model) => {
+    const lines = findFile(workspace.peek(), model)?.text.split('\n') ?? [];
+    return lines.flatMap((line, index) => (literal.test(line) ? `${model}:${index + 1}` : []));
+  });
+  if (places.length > 0) notify('warning', `The model still has the old ID, ${formatId(id)}h, at ${joined(places)}.`);
 }
 
 export function askForNewName(file: WorkspaceFile): void {

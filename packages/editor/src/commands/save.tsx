@@ -13,6 +13,7 @@ import {
   isNewToDisk,
   isOnDisk,
   saveToDisk,
+  servedListing,
   systemOnDisk,
   takeDiskVersion,
 } from '../serving/disk.ts';
@@ -58,9 +59,9 @@ function needsSaving(file: WorkspaceFile): boolean {
   return isUnsaved(file) || isNewToDisk(file);
 }
 
-/** A card with a model is several files, which belong in one folder. */
+/** A card with a model is several files, which belong in one folder. An empty served folder takes any card. */
 export function isCardOffDisk(): boolean {
-  return canSaveAsFolder() && sourcesOf(workspace.value).length > 0;
+  return canSaveAsFolder() && (sourcesOf(workspace.value).length > 0 || servedListing()?.folder?.isHomeEmpty === true);
 }
 
 /** For when there is no server to write them. They stay unsaved, since the files on disk are as they were. */

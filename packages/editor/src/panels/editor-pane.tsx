@@ -17,8 +17,8 @@ import { attempt } from '../ui/notices.tsx';
 import { type Tab, Tabs } from '../ui/tabs.tsx';
 import { baseName, isUnsaved, type WorkspaceFile } from '../workspace/file.ts';
 import { findings } from '../workspace/findings.ts';
-import { activeFile, selectFile, workspace } from '../workspace/store.ts';
-import { slotsHolding } from '../workspace/workspace.ts';
+import { activeFile, selectFile, update, workspace } from '../workspace/store.ts';
+import { removeDataFile, slotsHolding } from '../workspace/workspace.ts';
 import './editor-pane.css';
 
 export function EditorPane(): JSX.Element {
@@ -109,6 +109,8 @@ function actionsFor(file: WorkspaceFile): MenuItem[] {
     icon,
     run: () => runEditorCommand(id),
   });
+  // A data file has no tab by which to close it.
+  const looseData = (workspace.peek().dataFiles ?? []).filter(({ revision }) => revision === undefined);
   return [
     command('Format', 'list-flat', 'editor.action.formatDocument'),
     ...(file.isSource ? [] : [command('Make all safe fixes', 'wand', 'editor.action.fixAll')]),
@@ -118,6 +120,11 @@ function actionsFor(file: WorkspaceFile): MenuItem[] {
     ...(canSaveAsFolder() ? [{ label: 'Save as a card folder', icon: 'new-folder', run: askForFolder }] : []),
     { label: 'Rename', icon: 'edit', run: () => askForNewName(file) },
     { label: 'Close', icon: 'close', disabled: isOnDisk(file), run: () => closeFile(file) },
+    ...looseData.map(({ name }) => ({
+      label: `Close ${name}`,
+      icon: 'close',
+      run: () => update(removeDataFile, name),
+    })),
     { label: 'New ADF in this machine', icon: 'new-file', apart: true, run: newAdf },
     { label: 'New source file', icon: 'file-code', run: askForNewSource },
   ];

@@ -33,6 +33,11 @@ export function namesOffDisk(workspace: Workspace): string[] {
   );
 }
 
+/** The page has no ISA machine, and shows such a system's cards in the usual PS/2. */
+export function isIsaSystem({ machine }: SystemFile): boolean {
+  return machine !== undefined && !MACHINE_NAMES.some((name) => name === machine);
+}
+
 /** Takes the machine, the slots and the settings. */
 export function withLayout(workspace: Workspace, content: SystemFile, text: string = '{}'): Workspace {
   const names = adfsOf(workspace).map(({ name }) => name);
@@ -48,7 +53,7 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
   return {
     ...workspace,
     machine: MACHINE_NAMES.find((name) => name === content.machine) ?? DEFAULT_MACHINE,
-    memoryMb: content.memory,
+    memoryMb: isIsaSystem(content) ? undefined : content.memory,
     coprocessor: content.coprocessor,
     setup: content.setup,
     board: (board.adf ?? board.id) ? { ...board, adf: board.adf && nameAt(workspace, board.adf) } : undefined,
@@ -120,10 +125,11 @@ export function newSystemText(workspace: Workspace, diskette: string | undefined
 function patchFor(workspace: Workspace, old: SystemFile): Patch {
   const { machine, memoryMb, coprocessor, setup, board, boardChoices, slots } = workspace;
   const planar = newPlanarOf(workspace, old);
+  const staysIsa = isIsaSystem(old) && machine === DEFAULT_MACHINE && !planar;
   const entries = SLOT_NUMBERS.map((slot) => [slot, slots[slot] && entryFor(workspace, slots[slot])]);
   return {
-    machine: machine === DEFAULT_MACHINE && (!old.machine || planar) ? undefined : machine,
-    memory: memoryMb,
+    machine: staysIsa ? old.machine : machine === DEFAULT_MACHINE && (!old.machine || planar) ? undefined : machine,
+    memory: staysIsa ? old.memory : memoryMb,
     coprocessor,
     setup,
     board: {

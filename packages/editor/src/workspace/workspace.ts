@@ -127,7 +127,11 @@ export function markSaved(workspace: Workspace, name: string, saved: Partial<Wor
 
 /** One of the same name is replaced. */
 export function setDataFile(workspace: Workspace, file: DataFile): Workspace {
-  return { ...workspace, dataFiles: [...(workspace.dataFiles ?? []).filter(({ name }) => name !== file.name), file] };
+  return { ...workspace, dataFiles: [...(removeDataFile(workspace, file.name).dataFiles ?? []), file] };
+}
+
+export function removeDataFile(workspace: Workspace, name: string): Workspace {
+  return { ...workspace, dataFiles: workspace.dataFiles?.filter((file) => file.name !== name) };
 }
 
 export function removeFile(workspace: Workspace, name: string): Workspace {
