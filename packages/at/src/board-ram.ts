@@ -11,6 +11,11 @@ const STUCK_BIT = 0x08;
 export type RamFault = 'ram-bit' | 'parity';
 export type RamWatch = 'nothing' | 'writes' | 'everything';
 
+export interface WriteOnlyWindow extends RamWindow {
+  /** The write goes on to the slots too, so that a card's RAM there still works. */
+  readonly isShared?: boolean;
+}
+
 export interface BoardRamPins {
   parityError(): void;
   /** Holds the processor for this many clocks. */
@@ -21,7 +26,7 @@ export class BoardRam implements BoardMemory, MemoryInterposer {
   /** Is given each byte that is written while writes are watched. */
   onWrite: (address: number, byte: number) => void = () => {};
   /** Shadow RAM that takes the processor's writes while reads still go to the ROM or the slots, which is how it is filled. */
-  writeOnly: readonly RamWindow[] = [];
+  writeOnly: readonly WriteOnlyWindow[] = [];
   layout: MemoryLayout = { windows: [], ramWaitStates: 0, romWaitStates: 0 };
 
   private watched: RamWatch = 'nothing';
@@ -82,11 +87,11 @@ export class BoardRam implements BoardMemory, MemoryInterposer {
 
   writeMemory(address: number, size: AccessSize, value: number): boolean {
     const { physical, ram } = this.memory;
-    for (const { address: start, offset, length } of this.writeOnly) {
+    for (const { address: start, offset, length, isShared } of this.writeOnly) {
       if (address < start || address >= start + length) continue;
       for (let byte = 0; byte < size; byte++)
         physical.store(ram, offset + address - start + byte, value >>> (8 * byte));
-      return true;
+      return !isShared;
     }
     if (this.isAllMapped || !this.isRam(address)) return false;
     this.pins.stall(this.layout.ramWaitStates);

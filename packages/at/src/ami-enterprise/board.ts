@@ -12,7 +12,7 @@ import { EDGE_LEVEL_PORT, EdgeLevelControl } from './edge-level-control.ts';
 import { EISA_ID_PORT, encodeEisaId } from './eisa-card.ts';
 import { EXTENDED_NMI_OFFSETS, EXTENDED_NMI_PORT, ExtendedNmi } from './extended-nmi.ts';
 import { boardPort, cardPort } from './io-decode.ts';
-import { EnterpriseMemory } from './memory-controller.ts';
+import { layOutMemory } from './memory-controller.ts';
 import { BCLK_NS, SECOND_TIMER_OFFSETS, SECOND_TIMER_PORT, SecondTimer } from './second-timer.ts';
 
 const BOARD_ID: Uint8Array = encodeEisaId('AMI0001');
@@ -44,7 +44,6 @@ const TIMINGS: IsaTimings = {
 };
 
 export class AmiEnterpriseBoard extends AtBoard {
-  private readonly controller: EnterpriseMemory;
   private readonly secondTimer: SecondTimer;
   private readonly extendedNmi: ExtendedNmi;
   /** In units of 64 KB. */
@@ -66,8 +65,6 @@ export class AmiEnterpriseBoard extends AtBoard {
     );
     const { board, clock } = this.bus;
     this.cacheSize = cacheModule ? (cache128Kb ? 2 : 1) : 0;
-    this.controller = new EnterpriseMemory(this.ram, this.memory, factoryTest);
-    this.link.interposer = this.controller;
     this.keyboardController.isInFactoryTest = factoryTest;
     dma.onInterrupt = this.irq(CHAINING_IRQ);
     board.route({ boardPort, cardPort, cardMemory: (at) => (contains(WEITEK_WINDOW, at) ? NOT_ROUTED : at) });
@@ -121,10 +118,11 @@ export class AmiEnterpriseBoard extends AtBoard {
 
   private setControl(value: number): void {
     this.control = value & CONTROL_WRITABLE & ~(this.cacheSize === 0 ? CONTROL_CACHE : 0);
-    this.controller.select({
+    layOutMemory(this.ram, this.memory.ram.length, {
       cache: (this.control & CONTROL_CACHE) !== 0,
       systemShadow: (this.control & CONTROL_SYSTEM_SHADOW) !== 0,
       videoShadow: (this.control & CONTROL_VIDEO_SHADOW) !== 0,
+      factoryTest: this.keyboardController.isInFactoryTest,
     });
     this.applySpeed();
   }

@@ -3,9 +3,8 @@
  * The module writes through and covers none of the slots' memory, so it never holds stale data, and is modelled as time
  * alone: every access hits. The 486's own cache is given the same addresses.
  */
-import { type MemoryInterposer, type MemoryMap, type RamWindow, ROM_BYTES } from '@mca-kit/pc';
+import { type RamWindow, ROM_BYTES } from '@mca-kit/pc';
 import { KB, MB } from '@mca-kit/sim';
-import type { AccessSize } from '@mca-kit/x86';
 import { MAX_BASE_BYTES } from '../board.ts';
 import type { BoardRam } from '../board-ram.ts';
 
@@ -22,49 +21,29 @@ const DRAM_WAIT_STATES = 3;
 /** The ROM is 16 bits wide. */
 const ROM_WAIT_STATES = 15;
 
-interface Selection {
+interface MemorySelection {
   readonly cache: boolean;
   readonly systemShadow: boolean;
   readonly videoShadow: boolean;
+  readonly factoryTest: boolean;
 }
 
-export class EnterpriseMemory implements MemoryInterposer {
-  /** The shadows that are off. They take a copy of each write, which is how they are filled. */
-  private filling: readonly RamWindow[] = [];
-
-  constructor(
-    private readonly ram: BoardRam,
-    private readonly memory: MemoryMap,
-    private readonly isFactoryTest: boolean,
-  ) {}
-
-  select({ cache, systemShadow, videoShadow }: Selection): void {
-    const end = this.memory.ram.length;
-    const cached = { cacheable: true, ...(cache && { waitStates: 0 }) };
-    const shadows = [...(systemShadow ? [SYSTEM_SHADOW] : []), ...(videoShadow ? [VIDEO_SHADOW] : [])];
-    const windows = [
-      { ...ramBetween(0, MAX_BASE_BYTES), ...cached },
-      { ...ramBetween(MB, Math.min(end, CACHED_END)), ...cached },
-      ramBetween(CACHED_END, end),
-      ...shadows,
-    ].filter(({ length }) => length > 0);
-    const roms = [HIGH_ROM, ...(systemShadow ? [] : [SYSTEM_ROM]), ...(this.isFactoryTest ? [FACTORY_ROM] : [])];
-    this.filling = [SYSTEM_SHADOW, VIDEO_SHADOW].filter((shadow) => !shadows.includes(shadow));
-    this.ram.apply({ windows, roms, ramWaitStates: DRAM_WAIT_STATES, romWaitStates: ROM_WAIT_STATES });
-  }
-
-  readMemory(address: number, size: AccessSize): number | undefined {
-    return this.ram.readMemory(address, size);
-  }
-
-  writeMemory(address: number, size: AccessSize, value: number): boolean {
-    const { physical, ram } = this.memory;
-    for (const shadow of this.filling) {
-      if (address < shadow.address || address >= shadow.address + shadow.length) continue;
-      for (let byte = 0; byte < size; byte++) physical.store(ram, address + byte, value >>> (8 * byte));
-    }
-    return this.ram.writeMemory(address, size, value);
-  }
+/** A shadow that is off takes a copy of each write, which is how it is filled. */
+export function layOutMemory(ram: BoardRam, ramBytes: number, selection: MemorySelection): void {
+  const { cache, systemShadow, videoShadow, factoryTest } = selection;
+  const cached = { cacheable: true, ...(cache && { waitStates: 0 }) };
+  const shadows = [...(systemShadow ? [SYSTEM_SHADOW] : []), ...(videoShadow ? [VIDEO_SHADOW] : [])];
+  const windows = [
+    { ...ramBetween(0, MAX_BASE_BYTES), ...cached },
+    { ...ramBetween(MB, Math.min(ramBytes, CACHED_END)), ...cached },
+    ramBetween(CACHED_END, ramBytes),
+    ...shadows,
+  ].filter(({ length }) => length > 0);
+  const roms = [HIGH_ROM, ...(systemShadow ? [] : [SYSTEM_ROM]), ...(factoryTest ? [FACTORY_ROM] : [])];
+  ram.writeOnly = [SYSTEM_SHADOW, VIDEO_SHADOW].flatMap((one) =>
+    shadows.includes(one) ? [] : { ...one, isShared: true },
+  );
+  ram.apply({ windows, roms, ramWaitStates: DRAM_WAIT_STATES, romWaitStates: ROM_WAIT_STATES });
 }
 
 function ramBetween(start: number, end: number): RamWindow {

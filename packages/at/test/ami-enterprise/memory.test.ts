@@ -74,6 +74,12 @@ describe('the ROM', () => {
   });
 });
 
+it('leaves a card its RAM at C0000h while that is not shadowed', (context) => {
+  const card = storageCard('memory', 0xc_0000);
+  runOn(context, 'mov byte [fs:dword 0xc0001], 0x33', { cards: { 1: card }, stockCards: { video: false } });
+  expect(card.bytes[1]).toBe(0x33);
+});
+
 it("keeps the Weitek's window from the slots", () => {
   const [inside, above] = [0xc0ff_f000, 0xc100_0000].map((at) =>
     storageCard('memory', at, { width: 32 }, { memoryAddressBits: 32 }),
