@@ -36,9 +36,9 @@ export function showHelp(): void {
   const body = (
     <>
       <p>
-        Each tab is a card's Adapter Description File. After every keystroke the cards in the slots are configured as
-        IBM's Reference Diskette would do it: in slot order, taking the first choice that is free. <b>Solve</b> looks
-        further, and <b>Power on</b> boots the result. <b>Verify</b> tests a card's model.{' '}
+        The tabs hold each card's Adapter Description File and its code. After every keystroke the cards in the slots
+        are configured as IBM's Reference Diskette would do it: in slot order, taking the first choice that is free.{' '}
+        <b>Solve</b> looks further, and <b>Power on</b> boots the result. <b>Verify</b> tests a card's model.{' '}
         <DocsLink page="editor.md">More in the docs</DocsLink>
       </p>
       <div class="keys">

@@ -3,16 +3,8 @@ import { findTopics, type Topic } from '@mca-kit/explain';
 import type { JSX } from 'preact';
 import { Prose } from '../ui/controls.tsx';
 import { showDialog } from '../ui/dialog.tsx';
-import { docsAddress } from './open.ts';
+import { docsAddress, pageAbout } from './open.ts';
 import './explanation.css';
-
-/** By the first word of a topic's kind. */
-const PAGES: Readonly<Record<string, string>> = {
-  config: 'configuration.md',
-  verify: 'verify.md#the-checks',
-  monitor: 'bus.md#the-monitor',
-  POST: 'firmware.md#error-numbers',
-};
 
 /** Throws if the name is unknown. */
 export function showExplanation(name: string): void {
@@ -21,8 +13,7 @@ export function showExplanation(name: string): void {
 }
 
 function Explanation({ topic }: { topic: Topic }): JSX.Element {
-  const { id, kind, severity, summary, explanation, rule } = topic;
-  const page = rule ? `rules.md#${id}` : PAGES[kind.split(' ')[0]];
+  const { kind, severity, summary, explanation, rule } = topic;
   return (
     <div class="explanation stack">
       <p class="heading">{[kind, severity].filter(Boolean).join(' · ')}</p>
@@ -34,13 +25,11 @@ function Explanation({ topic }: { topic: Topic }): JSX.Element {
       </p>
       {rule && <Example title="Wrong" example={rule.wrong} />}
       {rule && <Example title="Right" example={rule.right} />}
-      {page && (
-        <p>
-          <a class="link" href={docsAddress(page)} target="_blank" rel="noopener">
-            More in the docs
-          </a>
-        </p>
-      )}
+      <p>
+        <a class="link" href={docsAddress(pageAbout(topic))} target="_blank" rel="noopener">
+          More in the docs
+        </a>
+      </p>
     </div>
   );
 }

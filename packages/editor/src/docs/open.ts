@@ -1,4 +1,17 @@
 // The docs are pages beside the workbench's own, which the build makes from docs/.
+import type { Topic } from '@mca-kit/explain';
+
+/** By the first word of a topic's kind. */
+const PAGES: Readonly<Record<string, string>> = {
+  config: 'configuration.md',
+  verify: 'verify.md#the-checks',
+  monitor: 'bus.md#the-monitor',
+  POST: 'firmware.md#error-numbers',
+};
+
+export function pageAbout({ id, kind, rule }: Topic): string {
+  return rule ? `rules.md#${id}` : (PAGES[kind.split(' ')[0]] ?? 'command-line.md');
+}
 
 /** `page` is as a link in the docs has it, such as `verify.md#timing`. */
 export function docsAddress(page: string): string {

@@ -68,7 +68,12 @@ function Levels(props: { title: string; levels: readonly number[]; uses: readonl
             <li class={clashes ? 'clash' : undefined}>
               <span class="mono">{level}</span>
               {users.map((use) => (
-                <button {...actionOf(use)} type="button" class={use.refused ? 'refused-level' : undefined}>
+                <button
+                  {...actionOf(use)}
+                  type="button"
+                  aria-label={`${use.slot || 'B'}: ${use.description}`}
+                  class={use.refused ? 'refused-level' : undefined}
+                >
                   <SlotChip slot={use.slot} title={use.description} />
                 </button>
               ))}
@@ -85,7 +90,6 @@ function Levels(props: { title: string; levels: readonly number[]; uses: readonl
 function actionOf({ description, location }: ResourceUse): Record<string, unknown> {
   return {
     title: description,
-    'aria-label': description,
     'aria-disabled': !location,
     tabIndex: location ? 0 : -1,
     onClick: () => location && reveal(location),

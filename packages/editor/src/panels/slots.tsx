@@ -92,12 +92,11 @@ function Slot({ slot, connector }: { slot: number; connector?: SlotType }): JSX.
         <button
           type="button"
           class="vacancy row muted"
-          aria-label={`Slot ${slot}, ${kind}, empty: put a card in`}
+          aria-label={`Slot ${slot}, empty, ${kind}: put a card in`}
           onClick={(event) => showMenu(event, insertMenu(slot))}
         >
           <Icon name="add" />
-          <span class="grow">Empty</span>
-          {kind}
+          <span class="grow">Empty</span> {kind}
         </button>
       )}
       <span class="connector" title={kind}>

@@ -17,6 +17,8 @@ const NEAR_NS = 5000;
 type Edge = readonly [pins: readonly string[], level?: '0' | '1'];
 
 const ADDRESS: Edge = [['A']];
+const SETUP: Edge = [['-CD_SETUP'], '0'];
+const SETUP_END: Edge = [['-CD_SETUP'], '1'];
 const STATUS: Edge = [['-S0', '-S1'], '0'];
 const STATUS_END: Edge = [['-S0', '-S1'], '1'];
 const [ADL, ADL_END, CMD, CMD_END, TC] = [
@@ -27,7 +29,7 @@ const [ADL, ADL_END, CMD, CMD_END, TC] = [
   [['-TC'], '0'],
 ] as const satisfies Edge[];
 
-/** The two edges of each time that the system promises a card (Figures 2-52 to 2-59). */
+/** The two edges of each time that the system promises a card (Figures 2-52 to 2-65). */
 // biome-ignore format: a table
 const PROMISES: Readonly<Record<string, readonly [from: Edge, to: Edge]>> = {
   T1: [ADDRESS, STATUS], T2: [STATUS, CMD], T3: [ADDRESS, ADL], T4: [ADL, CMD], T5: [STATUS, ADL], T6: [ADL, ADL_END],
@@ -35,6 +37,7 @@ const PROMISES: Readonly<Record<string, readonly [from: Edge, to: Edge]>> = {
   T11: [[['-SBHE']], ADL_END], T12: [[['-SBHE']], CMD], T15: [ADDRESS, CMD], T16: [CMD, CMD_END], T16A: [CMD, CMD_END],
   T17: [[['D (system)']], CMD], T18: [CMD_END, [['D (system)']]], T23: [CMD, CMD], T23A: [CMD_END, CMD],
   T23B: [CMD_END, ADL], T24: [STATUS_END, STATUS], T33: [[['-BE']], CMD], T52: [TC, CMD_END], T52D: [TC, CMD_END],
+  T61: [SETUP, ADL], T62: [ADL_END, SETUP_END], T63: [CMD, SETUP_END],
   T53: [CMD_END, [['-TC'], '1']],
 };
 

@@ -54,7 +54,7 @@ describe('configuring', () => {
     await eventually(() => page.locator('[data-slot="5"] .face:focus').count()).toBe(1);
     await page.keyboard.press('Delete');
     await page.locator('[data-slot="2"] .card').dragTo(page.locator('[data-slot="3"]'));
-    await workbench.choose(/^Slot 8, 16-bit, empty/, NETWORK);
+    await workbench.choose(/^Slot 8, empty, 16-bit/, NETWORK);
     await eventually(() => workbench.slots()).toEqual(['', SOUND, SCSI, '', '', '', '', NETWORK]);
   });
 

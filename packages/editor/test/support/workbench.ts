@@ -4,15 +4,18 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
-import type { Browser, Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished, type TestContext } from 'vitest';
 import { startEditServer } from '../../../../test/support/edit-server.ts';
 import { ROOT } from '../../../../test/support/mca.ts';
 import { needsProgram } from '../../../../test/support/needs.ts';
 import { scratch } from '../../../../test/support/scratch.ts';
+import { accessibilityFaults } from './axe.ts';
 import { launchChromium } from './chromium.ts';
 
 const PATIENCE_MS = 20_000;
+
+const auditedDialogs = new Set<string>();
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
@@ -33,8 +36,19 @@ export class Workbench {
     return this.expected.some((pattern) => fault.match(pattern));
   }
 
-  press(name: string | RegExp) {
-    return this.page.getByRole('button', { name, exact: true }).click();
+  /** The first time that any test answers a dialog, axe-core looks at it. */
+  async press(name: string | RegExp) {
+    const button = this.page.getByRole('button', { name, exact: true });
+    const dialog = await button.evaluate((element) => element.closest('dialog')?.ariaLabel);
+    if (dialog && !auditedDialogs.has(dialog)) {
+      auditedDialogs.add(dialog);
+      await this.isAccessible('dialog');
+    }
+    await button.click();
+  }
+
+  async isAccessible(selector = 'html') {
+    expect(await accessibilityFaults(this.page, selector)).toEqual([]);
   }
 
   async choose(menu: string | RegExp, item: string | RegExp) {
@@ -119,10 +133,10 @@ export class Workbench {
 }
 
 /** A browser profile of its own. The test fails on any console error, and on any request to another site. */
-export async function visit(context: TestContext, url: string) {
+export async function visit(context: TestContext, url: string, device: BrowserContextOptions = {}) {
   const program = needsProgram(context, 'chromium');
   browser ??= launchChromium(program);
-  const profile = await (await browser).newContext({ viewport: { width: 1280, height: 720 } });
+  const profile = await (await browser).newContext({ viewport: { width: 1280, height: 720 }, ...device });
   profile.setDefaultTimeout(PATIENCE_MS);
   const faults: string[] = [];
   profile.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
