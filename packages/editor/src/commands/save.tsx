@@ -173,6 +173,9 @@ function Comparison({ left, right, language }: { left: string; right: string; la
     const view = monaco.editor.createDiffEditor(host.current, options);
     const comparison = view.createViewModel({ original, modified });
     view.setModel(comparison);
+    // Monaco forgets the labels that it is given at the start.
+    const labelled = { ...options, originalAriaLabel: 'On disk', modifiedAriaLabel: 'Mine' };
+    view.updateOptions(labelled);
     view.revealFirstDiff();
     // Monaco throws if a text goes away while its worker is still comparing.
     return async () => {

@@ -46,6 +46,7 @@ function Ranges({ title, uses }: { title: string; uses: readonly ResourceUse[] }
           </span>
           <SlotChip slot={use.slot} />
           <span class="clip">{use.label}</span>
+          <span class="unseen">{use.description}</span>
           {use.clashes && <ToneIcon tone="error" />}
         </button>
       ))}
