@@ -26,7 +26,8 @@ function ourFile() {
   bench.waveform();
   bench.readSetup(1);
   bench.writeIo(0x301, 0xa5);
-  bench.writeMemory(0x1234, 0x77);
+  bench.writeMemory(0x1236, 0x7788, 2);
+  bench.readMemory(0x1237);
   return bench.waveform();
 }
 
@@ -35,7 +36,7 @@ function forSigrok(text: string) {
   const pieces: string[] = [];
   const sigrok = new SigrokVcd(
     (piece) => pieces.push(piece),
-    (name) => !/_[2-8]$|IRQ|-BE|ARB|RTN/.test(name),
+    (name) => !/_[2-8]$|IRQ|ARB|CD_DS|CHRDY|MMC/.test(name),
   );
   sigrok.write(text);
   sigrok.close();
@@ -44,14 +45,14 @@ function forSigrok(text: string) {
 
 const cyclesOf = (text: string) => recordingOf(readVcd(text)).notes.map(({ labels }) => labels[0]);
 
-/** One wire for each bit cannot show which lanes float. */
 const CYCLES = [
-  /^I\/O write 96h = \w*08h$/,
-  /^Setup read 101h = \w*6Ah, slot 1$/,
-  /^I\/O write 96h = \w*00h$/,
-  /^I\/O write 301h = \w*A5\w*h, slot 1$/,
-  /^Memory write 1234h = \w*77h$/,
-].map((pattern) => expect.stringMatching(pattern));
+  'I/O write 96h = 08h',
+  'Setup read 101h = 6Ah, slot 1',
+  'I/O write 96h = 00h',
+  'I/O write 301h = A5h, slot 1',
+  'Memory write 1236h = 7788h',
+  'Memory read 1237h = 77h',
+];
 
 describe('a VCD file', () => {
   it('of ours has its cycles named, in either form', () => {

@@ -1,8 +1,9 @@
 // From the signals of a VCD file to a recording: bits are gathered into buses, and the channel's cycles are named.
-import { formatHex, groupBy } from '@mca-kit/sim';
-import type { Annotation, Level, Recording, SignalTrace, TimeSpan } from './capture.ts';
+import { groupBy } from '@mca-kit/sim';
+import type { Level, Recording, SignalTrace, TimeSpan } from './capture.ts';
+import { cyclesIn } from './cycles.ts';
 import type { Dump } from './vcd-reader.ts';
-import { formatLevel, isFloating, levelIndexAt, rowsOf } from './view.ts';
+import { rowsOf } from './view.ts';
 import { dataValidNs, Viewport } from './viewport.ts';
 
 const MARGIN_NS = 100;
@@ -69,40 +70,4 @@ function gathered(wires: readonly SignalTrace[]): Level[] {
     }
     return { atNs, value: value >>> 0, floating, unknown };
   });
-}
-
-/** Each pulse of -CMD or -MMC CMD, read as a slave reads it. Empty unless the signals have the manual's names. */
-function cyclesIn(traces: readonly SignalTrace[]): Annotation[] {
-  const named = new Map(traces.map((trace) => [trace.name, trace]));
-  const [address, data] = [named.get('A'), named.get('D')];
-  if (!address || !data || !['M/-IO', '-S0', '-S1'].every((name) => named.has(name))) return [];
-  const levelAt = ({ levels }: SignalTrace, atNs: number): Level => levels[levelIndexAt(levels, atNs)];
-  const slotLines = traces.filter(({ name, levels }) => /^-CD_(SETUP|SFDBK)_\d$/.test(name) && levels.length > 1);
-
-  function cycleAt(commandNs: number, endNs: number, address: SignalTrace, data: SignalTrace): Annotation[] {
-    const low = (trace?: SignalTrace): Level | undefined =>
-      [trace && levelAt(trace, commandNs)].find((level) => level && !(level.value || level.floating || level.unknown));
-    const [write, read] = [low(named.get('-S0')), low(named.get('-S1'))];
-    const status = write ?? read;
-    if (!status || (write && read)) return [];
-    const startNs = Number.isFinite(status.atNs) ? status.atNs : commandNs;
-    if (low(named.get('-REFRESH'))) return [{ kind: 'refresh', labels: ['Refresh', 'Ref'], startNs, endNs }];
-    const line = slotLines.find(low)?.name ?? '';
-    const space = line.includes('SETUP') ? 'Setup' : low(named.get('M/-IO')) ? 'I/O' : 'Memory';
-    const [verb, letter] = write ? ['write', 'W'] : ['read', 'R'];
-    const place = formatHex(levelAt(address, commandNs).value);
-    const value = levelAt(data, (commandNs + 99 * endNs) / 100);
-    const moved = isFloating(data, value) ? '' : ` = ${formatLevel(data, value)}`;
-    const [full, slot] = [`${space} ${verb} ${place}${moved}`, line && `, slot ${line.at(-1)}`];
-    const labels = [full + slot, full, `${verb} ${place}`, `${letter} ${place}`, letter];
-    return [{ kind: space === 'Setup' ? 'setup' : 'cycle', labels, startNs, endNs }];
-  }
-
-  return ['-CMD', '-MMC_CMD']
-    .flatMap((name) =>
-      (named.get(name)?.levels ?? []).flatMap(({ atNs, value }, index, levels) =>
-        index > 0 && value === 0 && levels[index + 1] ? cycleAt(atNs, levels[index + 1].atNs, address, data) : [],
-      ),
-    )
-    .sort((a, b) => a.startNs - b.startNs);
 }
