@@ -63,5 +63,6 @@ export class DisketteFunction implements CardFunction {
   write(offset: number, value: number): void {
     if (offset === DIGITAL_OUTPUT) for (const line of [this.irq, this.drq]) line.setDriven((value & OUTPUT_GATE) !== 0);
     this.controller.write(offset, this.isDead && offset === DIGITAL_OUTPUT ? 0 : value);
+    for (const drive of this.drives) drive.rateKbps = this.controller.rateKbps;
   }
 }

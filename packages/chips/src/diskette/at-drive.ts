@@ -1,6 +1,8 @@
 /**
  * One of the AT's four kinds of diskette drive. Its diskette turns at the true speed, so that a sector must be waited
  * for. Source of the speeds: AMI-386 BIOS manual, "Drive Speed Test".
+ * The 1.2 MB drive has two speeds. It reads a 360 KB diskette at 300 rpm and 250 kbit/s, as that manual says, and at
+ * 360 rpm and 300 kbit/s, as the AT's drive does and AMI's ROM of 1989 expects.
  * The 1.44 MB drive takes every image, as a PS/2's does here.
  * Not modelled: spin-up, head settling, and the narrow tracks that a 1.2 MB drive leaves on a 360 KB diskette.
  */
@@ -27,6 +29,8 @@ export class AtDisketteDrive extends DisketteDrive {
   /** Faults: the motor's speed as a share of the right one, and a change line that never goes active. */
   speed: number = 1;
   hasChangeLine: boolean;
+  /** The controller's data rate, from which the drive takes its speed. */
+  rateKbps: number = DOUBLE_DENSITY_KBPS;
   private readonly badSectors: Set<string> = new Set();
 
   constructor(
@@ -38,7 +42,7 @@ export class AtDisketteDrive extends DisketteDrive {
   }
 
   override get revolutionNs(): number {
-    return REVOLUTION_NS / (this.kb === 1200 ? HIGH_SPEED : 1) / this.speed;
+    return REVOLUTION_NS / this.nominalSpeed / this.speed;
   }
 
   override get mediumCylinder(): number {
@@ -51,8 +55,7 @@ export class AtDisketteDrive extends DisketteDrive {
     if (rateKbps !== DOUBLE_DENSITY_KBPS) {
       return this.kb === 1200 && sectorsPerTrack === SECTORS_OF_1200_KB ? rateKbps : undefined;
     }
-    if (this.kb === 1200) return rateKbps * HIGH_SPEED;
-    return this.kb === 720 || cylinders === WIDE_TRACK_CYLINDERS ? rateKbps : undefined;
+    return this.kb !== 360 || cylinders === WIDE_TRACK_CYLINDERS ? rateKbps * this.nominalSpeed : undefined;
   }
 
   override nsUntilAngle(nowNs: number, turns: number): number {
@@ -67,6 +70,10 @@ export class AtDisketteDrive extends DisketteDrive {
   /** A fault: a flaw at this place on every diskette, which no format mends. */
   spoilSector(cylinder: number, head: number, sector: number): void {
     this.badSectors.add([cylinder, head, sector].join());
+  }
+
+  private get nominalSpeed(): number {
+    return this.kb === 1200 && this.rateKbps !== DOUBLE_DENSITY_KBPS ? HIGH_SPEED : 1;
   }
 
   protected override get lastCylinder(): number {

@@ -56,7 +56,8 @@ const COMMANDS: readonly (readonly [first: number, last: number, command: Comman
   [0xec, 0xec, 'identify'],
 ];
 
-const COMMAND_NS = 50_000;
+/** Before a command, and before each further sector of a read. */
+const COMMAND_NS = 100_000;
 const DIAGNOSIS_NS = 2e6;
 const INDEX_PULSE_NS = 200_000;
 /** Of its share of the track, how much a sector fills. The rest is the gap before the next ID. */
@@ -132,12 +133,12 @@ export class FixedDiskController {
     else this.findSector((block) => this.writeSector(block));
   }
 
-  /** Also the alternate status, which leaves the interrupt alone. */
+  /** Also the alternate status, which leaves the interrupt alone. The drive's own lines show even while it is busy. */
   get status(): number {
-    if (this.isBusy) return STATUS_BUSY;
     const { drive } = this;
     const { nowNs } = this.pins.clock;
-    const ofController = (this.hasError ? STATUS_ERROR : 0) | (this.index < this.length ? STATUS_DATA_REQUEST : 0);
+    const outcome = (this.hasError ? STATUS_ERROR : 0) | (this.index < this.length ? STATUS_DATA_REQUEST : 0);
+    const ofController = this.isBusy ? STATUS_BUSY : outcome;
     if (!drive) return ofController;
     const index = nowNs % DISK_REVOLUTION_NS < INDEX_PULSE_NS ? STATUS_INDEX : 0;
     return ofController | STATUS_READY | index | (nowNs >= drive.settledNs ? STATUS_SEEK_COMPLETE : 0);
@@ -301,7 +302,7 @@ export class FixedDiskController {
 
   private endReading(): void {
     if (this.command !== 'read' || this.hasError || !this.nextSector()) return;
-    this.findSector((block) => this.readSector(block));
+    this.after(COMMAND_NS, () => this.execute('read'));
   }
 
   private writeSector(block: number): void {
