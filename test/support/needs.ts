@@ -53,3 +53,9 @@ export const IBM_ROMS = {
   '8580-111': ['15f6637.bin', '15f6639.bin'],
   '8565': ['64f3608.bin', '64f3611.bin'],
 } as const;
+
+/** The benchmarks' FreeDOS diskette. CI has none, so it skips too. */
+export function needsFreeDos(context: TestContext): string {
+  const path = join(process.env.MCA_BENCH_PROGRAMS ?? '', 'freedos722.img');
+  return existsSync(path) ? path : context.skip('needs freedos722.img in the folder that MCA_BENCH_PROGRAMS names');
+}

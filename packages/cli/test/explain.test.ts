@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHECKS, STATUSES } from '@mca-kit/adapter-kit';
 import { RULES } from '@mca-kit/adf-parser';
+import { AT_POST_ERRORS } from '@mca-kit/at';
 import { findTopics } from '@mca-kit/explain';
 import { ISA_RULES } from '@mca-kit/isa-bus';
 import { MONITOR_RULES } from '@mca-kit/mca-bus';
@@ -29,6 +30,7 @@ it.each([
   ['config note', namesIn('pos-sim', '.ts', /type NoteKind =([^;]+)/g).flatMap(quoted)],
   ['config note', namesIn('system', '.ts', /\bkind: '([a-z-]+)', slot/g)],
   ['POST error', Object.keys(POST_ERRORS)],
+  ['POST error', Object.keys(AT_POST_ERRORS)],
   ['POST error', namesIn('ps2', '.asm', /(?:show_error|error_checkpoint) (\d+)/g)],
   ['POST error', namesIn('pos-sim', '.ts', /\bcode: (\d+)/g)],
   ['POST checkpoint', Object.values(CHECKPOINTS).flatMap((value) => (value < 0x80 ? `${value.toString(16)}h` : []))],
@@ -49,6 +51,7 @@ it.each([
   ['0165', '165'],
   ['not tested', 'not-tested'],
   ['two beeps', 'beeps'],
+  ['6 beeps', '9006'],
   ['0x0b', '0Bh'],
 ])('takes %s as a report prints it', (name, id) => {
   expect(findTopics(name)[0].id).toBe(id);

@@ -1,5 +1,6 @@
 import { RULE_TOPICS, type Rule } from '@mca-kit/adf-parser';
 import { nearestWord } from '@mca-kit/sim';
+import { AT_POST_ERROR_TOPICS } from './at-post-topics.ts';
 import { MONITOR_TOPICS, VERIFY_TOPICS } from './card-topics.ts';
 import { CONFIG_NOTES, CONFIG_VERDICTS } from './config-topics.ts';
 import { ISA_MONITOR_TOPICS } from './isa-topics.ts';
@@ -23,6 +24,7 @@ export const TOPIC_SECTIONS: Readonly<Record<string, readonly Topic[]>> = {
   'Findings of the bus monitor': MONITOR_TOPICS,
   'Findings of the ISA bus monitor': ISA_MONITOR_TOPICS,
   'POST errors': POST_ERROR_TOPICS,
+  'POST errors of the ISA boards': AT_POST_ERROR_TOPICS,
   'POST checkpoints': CHECKPOINT_TOPICS,
 };
 
@@ -35,6 +37,8 @@ function idOf(name: string): string {
     .replace(/^\W+|\W+$/g, '')
     .replace(/^(post[ -])?(error|checkpoint)[ -]/, '');
   if (/^((one|two|1|2)[ -])?beeps?$/.test(bare)) return 'beeps';
+  const [, beeps] = /^([3-9])[ -]?beeps$/.exec(bare) ?? [];
+  if (beeps) return `900${beeps}`;
   if (bare === 'warning') return 'warn';
   const [, checkpoint] = /^(?:0x)?([0-9a-f]{1,2})h?$/.exec(bare) ?? [];
   return checkpoint ? `${checkpoint.padStart(2, '0')}h` : bare.replace(/^0+(?=\d+$)/, '').replace(/[ _]/g, '-');

@@ -42,7 +42,8 @@ export const POST_ERROR_TOPICS: readonly Topic[] = [
     id: 'beeps',
     kind: 'POST signal',
     summary: 'One beep ends a clean POST, and two mean an error.',
-    explanation: 'After two beeps the number of the error is on the screen, and POST waits for F1.',
+    explanation:
+      'After two beeps the number of the error is on the screen, and POST waits for F1. On an ISA board, 1 to 9 beeps with nothing on the screen are errors 9001 to 9009.',
   },
 ];
 

@@ -61,9 +61,11 @@ faulty_block            equ 0BAh        ; the high word of its address
         out_byte POST_CODE_PORT, %1
 %endmacro
 
+%define error_bit(number) (1 << (number - FIRST_WAITING_ERROR))
+
 ; note_error NUMBER. It is shown later, by show_errors. Changes the flags.
 %macro note_error 1
-        or dword [pending_errors], 1 << (%1 - FIRST_WAITING_ERROR)
+        or dword [pending_errors], error_bit(%1)
 %endmacro
 
 ; Out: AL = A20_ON or 0.

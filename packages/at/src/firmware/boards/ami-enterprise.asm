@@ -24,6 +24,14 @@ EXTENDED_NMI            equ 461h
   FAIL_SAFE_RAN_OUT     equ 80h
 LAST_MASTER             equ 464h
 
+; In the keyboard controller's input port, and the commands that work the LED.
+KBC_LED_DARK            equ 01h
+KBC_NO_FACTORY_TEST     equ 20h
+KBC_LIGHT_LED           equ 0B0h
+KBC_DARKEN_LED          equ 0B8h
+
+%define BOARD_ERRORS error_bit(ERROR_CACHE) | error_bit(ERROR_CMOS_RAM) | error_bit(ERROR_DMA) | error_bit(ERROR_MEMORY)
+
 MEMORY_LIMIT            equ 10000000h
 HAS_TWO_SPEEDS          equ 1
 
@@ -80,6 +88,7 @@ HAS_TWO_SPEEDS          equ 1
         jnz bus_timeout_nmi
 %endmacro
 
+%define board_factory_test call loop_factory_test
 %define board_configure_slots call configure_eisa_slots
 %define board_int15_cases case ah, 0D8h, eisa_service
 %define board_int1a_cases
@@ -106,6 +115,25 @@ set_speed:
 
 set_cache:
         jmp switch_cache
+
+; With the factory's jumper, the board's own tests repeat for ever. Each clean pass changes the LED.
+loop_factory_test:
+        mov ah, KBC_KEYBOARD_OFF | KBC_SYSTEM_FLAG
+        call write_command_byte
+        mov al, KBC_READ_INPUT_PORT
+        call ask_8042
+        test al, KBC_NO_FACTORY_TEST
+        jz .again
+        ret
+.again: test dword [pending_errors], BOARD_ERRORS
+        jnz restart_cold
+        test al, KBC_LED_DARK
+        mov al, KBC_LIGHT_LED
+        jnz .change
+        mov al, KBC_DARKEN_LED
+.change:
+        call write_8042_command
+        jmp restart_cold
 
 fail_safe_nmi:
         call print_new_line

@@ -13,6 +13,7 @@ VIDEO_ROM_ATTRIBUTES    equ HOST_BRIDGE + 5Ah
   SHADOW_READ           equ 11h
   SHADOW_WRITE          equ 22h
   HIGH_HALF             equ 0F0h
+LAST_ROW_BOUNDARY       equ HOST_BRIDGE + 63h   ; the top of the board's memory, in MB
 
 SIO                     equ PCI_SPACE + 200h
 PCI_CONTROL             equ SIO + 40h
@@ -38,10 +39,14 @@ HAS_TWO_SPEEDS          equ 0
 %define cache_on i486_cache_on
 %define cache_off i486_cache_off
 
-; configure PORT, VALUE, ... Writes bytes of configuration space. Needs no stack. Changes AL and DX.
-%macro configure 2-*
+%macro open_bus_0 0
         out_byte PCI_FORWARD, 0
         out_byte PCI_SPACE_ENABLE, PCI_KEY
+%endmacro
+
+; configure PORT, VALUE, ... Writes bytes of configuration space. Needs no stack. Changes AL and DX.
+%macro configure 2-*
+        open_bus_0
   %rep %0 / 2
         out_byte %1, %2
     %rotate 2
@@ -82,6 +87,7 @@ HAS_TWO_SPEEDS          equ 0
 %endmacro
 
 %define board_configure_slots call open_memory_to_isa
+%define board_factory_test
 %define board_nmi_cases
 %define board_int15_cases
 %define board_int1a_cases case ah, 0B1h, pci_service
@@ -96,9 +102,10 @@ set_cache:
 
 ; Tells the SIO where the board's memory is. Only there do DMA and ISA masters reach it.
 open_memory_to_isa:
-        mov al, CMOS_FOUND_EXTENDED_KB
-        call read_cmos_word
-        shr ax, 10                      ; the top in MB, less one
+        cli
+        open_bus_0
+        in_byte LAST_ROW_BOUNDARY
+        dec al
         mov bl, al
         shr bl, 1
         cmp al, 0Fh
@@ -108,7 +115,6 @@ open_memory_to_isa:
         shl al, 4
         or al, FORWARD_BASE_MEMORY
         mov bh, al
-        cli
         configure MEMCS_TOP, bl, MEMCS_CONTROL, MEMCS_BASE_MEMORY, ISA_DECODER_CONTROL, bh
         sti
         ret

@@ -1,9 +1,8 @@
 ; The cache: its test, which a warm start skips, and its switch.
 
 CACHE_TEST_SEGMENT      equ 1000h
-FIRST_FREE_ROW          equ 3
 
-; Shows the result after the memory count, and leaves the cache on if it may be.
+; Shows the result after the memory count, erases the offer to skip that, and leaves the cache on if it may be.
 start_cache:
         test byte [post_flags], WARM_POST
         jnz .show
@@ -25,8 +24,11 @@ start_cache:
 .switch:
         mov al, 1
         call set_cache
-        mov dh, FIRST_FREE_ROW
-        jmp move_to_row
+        call print_new_line
+        mov cx, ESCAPE_HINT_COLUMNS
+.erase: print " "
+        loop .erase
+        jmp print_new_line
 
 ; Out: zero flag clear if so. Changes AL.
 has_cache_passed:

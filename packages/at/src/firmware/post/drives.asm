@@ -5,7 +5,6 @@ MAX_DRIVES              equ 2
 USER_DISK_TABLES        equ 300h
 
 start_diskettes:
-        checkpoint CHECKPOINT_DISKETTE
         call reset_controller
         jc .failed
         xor di, di

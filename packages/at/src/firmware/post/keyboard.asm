@@ -66,8 +66,8 @@ start_keyboard:
         call mask_irqs
         mov ah, KBC_KEYBOARD_OFF | KBC_IGNORE_LOCK | KBC_SYSTEM_FLAG
         call write_command_byte
-        bt dword [pending_errors], ERROR_KEYBOARD_INTERFACE - FIRST_WAITING_ERROR
-        jc .enable
+        test dword [pending_errors], error_bit(ERROR_KEYBOARD_INTERFACE)
+        jnz .enable
         call wait_for_8042
         in_byte KBC_DATA
         mov al, KEYBOARD_RESET

@@ -6,7 +6,10 @@ FULL_TEST_LIMIT         equ 280000h
 SAMPLE_BYTES            equ 1024
 ; The count stops for a timer tick this often, so that there is time to press Esc.
 COUNT_STEPS             equ 12
-MAX_STORED_KB           equ 0FFC0h
+MAX_STORED_KB           equ 0FFFFh
+COUNT_ROW               equ 1
+%define ESCAPE_HINT     "Press Esc to skip the memory test."
+%strlen ESCAPE_HINT_COLUMNS ESCAPE_HINT
 
 ; The data of count_memory, at SS:BP. The ends are addresses.
 struc count
@@ -41,9 +44,11 @@ count_memory:
         call print_new_line
         test byte [post_flags], SKIP_MEMORY_TEST
         jnz .test
-        print "Press Esc to skip the memory test."
-.test:  mov dh, 1
-        call move_to_row
+        print ESCAPE_HINT
+.test:  mov ah, VIDEO_SET_CURSOR
+        mov bh, 0
+        mov dx, COUNT_ROW << 8
+        int 10h
         post_code 3Bh
         mov ebx, BLOCK_BYTES
         mov edi, [bp + count.base_end]
@@ -76,14 +81,6 @@ count_memory:
         mov ax, [bp + count.faulty_block + 2]
         mov [faulty_block], ax
         add sp, count_size
-        ret
-
-; In: DH = a row of the screen. Changes AX, BH and DL.
-move_to_row:
-        mov ah, VIDEO_SET_CURSOR
-        mov bh, 0
-        mov dl, 0
-        int 10h
         ret
 
 ; An empty bus reads the same whatever was written. In: EBX = a block, ECX = a limit. Out: EBX = the first gap.

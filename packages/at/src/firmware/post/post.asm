@@ -18,6 +18,7 @@ post_with_memory:
         mov [post_flags], bl
         push bx
         board_shadow_system_rom
+        checkpoint CHECKPOINT_SYSTEM_BOARD
         call note_battery
         call install_vectors
         call look_for_stray_interrupt
@@ -47,6 +48,7 @@ post_with_memory:
         write_a20_gate 0
         post_code 41h
         call start_dma
+        board_factory_test
 
         checkpoint CHECKPOINT_KEYBOARD
         post_code 70h
@@ -108,7 +110,7 @@ end_setup_offer:
         jae .done
         hlt
         jmp end_setup_offer
-.done:  checkpoint CHECKPOINT_CMOS
+.done:  checkpoint CHECKPOINT_DISKETTE  ; the offer is over
         ret
 
 ; Empties the key buffer, and notes Esc and Del. Changes AX.
