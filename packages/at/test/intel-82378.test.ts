@@ -24,13 +24,7 @@ function board({ memoryMb = 2, open = true, rom = undefined } = {}) {
     bus.writeIo(port, value, size);
     out(0xcf8, 0);
   };
-  if (open)
-    for (const [offset, value] of [
-      [0x44, 0x13],
-      [0x47, 0x0f],
-      [0x48, 0xf3],
-    ])
-      configure(SIO + offset, value);
+  if (open) configure(SIO + 0x48, 0xf3);
   const cycles = [];
   const lines = [];
   bus.observe({ cycle: (cycle) => cycles.push(cycle.copy()), line: (change) => lines.push(change) });
@@ -250,9 +244,8 @@ describe('the way from ISA to main memory', () => {
 
   it.each([
     ['nothing changed', 0x180000, [], 0x5a],
-    ['MEMCS# off', 0x1000, [[0x44, 0]], 0xff],
+    ['the first 512 KB not forwarded', 0x1000, [[0x48, 0xf2]], 0xff],
     ['512-640 KB not forwarded', 0x80000, [[0x48, 0xf1]], 0xff],
-    ['512-640 KB for writes only', 0x80000, [[0x44, 0x12]], 0xff],
     ['the top at 1 MB', 0x100000, [[0x48, 0x03]], 0xff],
     [
       'a hole at 18h',
@@ -271,15 +264,6 @@ describe('the way from ISA to main memory', () => {
         [0x4b, 0x18],
       ],
       0x5a,
-    ],
-    [
-      'a MEMCS# hole at 18h',
-      0x180000,
-      [
-        [0x45, 0x18],
-        [0x46, 0x18],
-      ],
-      0xff,
     ],
     ['no memory there', 0x200000, [], 0xff],
   ])('with %s, DMA at %i', (_, address, settings, value) => {
@@ -321,6 +305,28 @@ describe('the way from ISA to main memory', () => {
     ask(card);
     expect(taken).toEqual([0, 0, 7]);
   });
+});
+
+it('decodes MEMCS# as table 5-16 does', () => {
+  const sio = new SioRegisters();
+  const selects = (address) =>
+    [false, true].map((isWrite) => (sio.selectsMainMemory(address, isWrite) ? 'RW'[+isWrite] : '')).join('');
+  expect(selects(0)).toBe('');
+  for (const [index, value] of [0x16, 0x20, 0x21, 1].entries()) sio.write(0x44 + index, value);
+  sio.write(0x55, 0x08);
+  const places = [0, 0x80000, 0xa0000, 0xd0000, 0xd4000, 0xf0000, 0x1fffff, 0x21ffff, 0x3fffff, 0x400000];
+  expect(places.map(selects)).toEqual(['RW', 'W', '', '', 'W', 'R', 'RW', '', 'RW', '']);
+});
+
+it('repeats memory that is smaller than its row, and has none in an empty row, which is how firmware sizes it', () => {
+  const { machine, configure, bytes } = board();
+  machine.writeMemory(0x1000, [5]);
+  const found = () => [0x1000, 0x201000, 0x401000].flatMap((address) => bytes(address, 1));
+  expect(found()).toEqual([5, 0xff, 0xff]);
+  configure(HOST + 0x60, 4);
+  expect(found()).toEqual([5, 5, 0xff]);
+  configure(HOST + 0x60, 0);
+  expect(found()).toEqual([0xff, 0xff, 0xff]);
 });
 
 describe("the processor's cycles", () => {

@@ -199,3 +199,20 @@ describe('interrupt lines', () => {
     expect(() => short.dmaSlave(5, {})).toThrow('DRQ 5 is not on the connector');
   });
 });
+
+it('offers plain storage for direct access, unless that would hide something', () => {
+  const offered = (prepare) => {
+    const bus = new IsaBus();
+    bus.insert(1, storageCard('memory', 0xd0000, {}, { storageAt: () => ({ storage: {}, offset: 0 }) }));
+    let invalidated = false;
+    bus.direct.onInvalidate = () => (invalidated = true);
+    prepare(bus);
+    bus.readMemory(0xd0000);
+    return [bus.direct.mappingAt(0xd0000, 0x1000)?.cycleTicks, invalidated];
+  };
+  expect(offered(() => {})).toEqual([2 * 812.5, false]);
+  expect(offered((bus) => bus.board.setTimings({ ...AT_TIMINGS, memory8Ns: 1000 }))).toEqual([2000, true]);
+  expect(offered((bus) => bus.observe({}))).toEqual([undefined, true]);
+  expect(offered((bus) => bus.insert(2, storageCard('memory', 0xd0800)))).toEqual([undefined, true]);
+  expect(offered((bus) => bus.insert(2, storageCard('memory', 0xc8000, { width: 16 })))).toEqual([undefined, true]);
+});

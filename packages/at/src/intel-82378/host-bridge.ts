@@ -63,6 +63,7 @@ export class HostBridge implements PortDevice {
   /** Memory that is smaller than its row repeats. What lies from 640 KB to 1 MB is only shadow RAM. */
   get windows(): RamWindow[] {
     const [size, end] = [this.memoryMb * MB, this.registers.bytes[DRB] * MB];
+    if (end === 0) return [];
     const extended = Array.from({ length: Math.ceil(end / size) }, (_, repeat) => {
       const address = Math.max(MB, repeat * size);
       return { address, offset: address % size, length: Math.min(end, (repeat + 1) * size) - address };

@@ -19,10 +19,9 @@ export class MasterMemory implements BoardMemory {
     rom: Uint8Array,
   ) {
     this.pci = {
-      read: (address) =>
-        sio.selectsMainMemory(address, false) && ram.isRam(address) ? ram.read(address, 1) : OPEN_BUS,
+      read: (address) => (ram.isRam(address) ? ram.read(address, 1) : OPEN_BUS),
       write(address: number, value: number): void {
-        if (sio.selectsMainMemory(address, true)) ram.write(address, value, 1);
+        if (ram.isRam(address)) ram.write(address, value, 1);
       },
     };
     this.rom = { read: (address) => rom[address - ROM_ADDRESS], write: () => {} };

@@ -97,7 +97,10 @@ export class SioRegisters extends PciDevice {
     return this.has(IADCON, address < 512 * KB ? 0x01 : address < 640 * KB ? 0x02 : 0x04);
   }
 
-  /** MEMCS#, which tells the host bridge that a PCI cycle is for main memory. Source: table 5-16. */
+  /**
+   * MEMCS#, which tells a host bridge that a PCI cycle is for main memory. Source: table 5-16. On this board it goes
+   * nowhere: the 82424 decodes for itself, and Award's BIOS for such a board boots with MEMCS# off.
+   */
   selectsMainMemory(address: number, isWrite: boolean): boolean {
     if (!this.has(MCSCON.at, MCSCON.enable)) return false;
     if (address >= MB) return address < (this.bytes[MCSTOM] + 1) * 2 * MB && !this.isInHole(MCSBOH, address);
