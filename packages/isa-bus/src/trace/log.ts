@@ -1,4 +1,4 @@
-import { cycleColumns, describeFindingEvent, hexDigits, type LogWords, slotName, slotsIn } from '@mca-kit/sim';
+import { cycleColumns, describeFindingEvent, hexDigits, type LogWords, partyName, slotsIn } from '@mca-kit/sim';
 import type { IsaCycle } from '../cycles/cycle.ts';
 import type { IsaEvent } from './events.ts';
 import { signalOf } from './signals.ts';
@@ -8,11 +8,11 @@ export function describeEvent(event: IsaEvent): LogWords {
     case 'cycle':
       return [masterName(event.cycle), describeCycle(event.cycle)];
     case 'refresh':
-      return [slotName(event.refresh.slot), `refresh     ${hexDigits(event.refresh.address, 2).padStart(8)}`];
+      return [partyName(event.refresh.slot), `refresh     ${hexDigits(event.refresh.address, 2).padStart(8)}`];
     case 'line': {
       const { line, slot, active } = event.change;
       const isGrant = line === 'MAK' || line.startsWith('DACK');
-      return [isGrant ? 'arbiter' : slotName(slot), `${signalOf(event.change)} ${active ? 'active' : 'released'}`];
+      return [isGrant ? 'arbiter' : partyName(slot), `${signalOf(event.change)} ${active ? 'active' : 'released'}`];
     }
     case 'interrupt':
       return ['cpu', `${event.interrupt.kind === 'end' ? 'EOI for' : 'acknowledge of'} IRQ ${event.interrupt.level}`];
@@ -23,7 +23,7 @@ export function describeEvent(event: IsaEvent): LogWords {
 
 function masterName({ master: { kind, channel, slot } }: IsaCycle): string {
   if (kind === 'processor') return 'cpu';
-  return channel === undefined ? slotName(slot) : `${kind === 'dma' ? 'dma' : 'master'} ${channel}`;
+  return channel === undefined ? partyName(slot) : `${kind === 'dma' ? 'dma' : 'master'} ${channel}`;
 }
 
 function describeCycle(cycle: IsaCycle): string {
@@ -45,7 +45,7 @@ function addressText({ space }: IsaCycle, address: number): string {
 
 function notesOf(cycle: IsaCycle): string[] {
   const { master, dmaTiming, address, decodedAddress } = cycle;
-  const notes = cycle.verify ? [] : [cycle.answeredBy.map(slotName).join(' and ') || 'nobody'];
+  const notes = cycle.verify ? [] : [cycle.answeredBy.map(partyName).join(' and ') || 'nobody'];
   if (decodedAddress !== address) notes[0] += ` as ${addressText(cycle, decodedAddress)}`;
   if (dmaTiming && master.slot > 0)
     notes.push(`${cycle.verify ? 'for' : cycle.write ? 'from' : 'to'} slot ${master.slot}`);

@@ -4,7 +4,7 @@ import {
   hexDigits,
   type LogWords,
   levelsOf,
-  slotName,
+  partyName,
   ticksToNs,
 } from '@mca-kit/sim';
 import { type Cycle, PROCESSOR_LEVEL } from '../cycles/cycle.ts';
@@ -21,7 +21,7 @@ export function describeEvent(event: TraceEvent): LogWords | undefined {
     case 'grant':
       return ['arbiter', describeGrant(event.arbitration)];
     case 'line':
-      return [slotName(event.change.slot), describeLine(event.change)];
+      return [partyName(event.change.slot), describeLine(event.change)];
     case 'finding':
       return describeFindingEvent(event.finding);
     case 'contest':
@@ -43,7 +43,7 @@ function describeCycle(cycle: Cycle): string {
 }
 
 function describeAnswer(cycle: Cycle): string {
-  const parties = cycle.answeredBy.map(slotName);
+  const parties = cycle.answeredBy.map(partyName);
   const notes = [parties.join(' and ') || (cycle.setupSlot > 0 ? `nobody in slot ${cycle.setupSlot}` : 'nobody')];
   if (cycle.width > 8) notes.push(`${cycle.width}-bit`);
   if (cycle.kind === 'matched') notes.push('matched');
@@ -55,7 +55,7 @@ function describeAnswer(cycle: Cycle): string {
 }
 
 function describeGrant({ level, slot, rounds, startTicks, grantTicks }: Arbitration): string {
-  const winner = level === PROCESSOR_LEVEL && slot === 0 ? 'cpu' : slotName(slot);
+  const winner = level === PROCESSOR_LEVEL && slot === 0 ? 'cpu' : partyName(slot);
   const settling = rounds.map((lines) => levelsOf(4, lines)).join(' ');
   return `grant to level ${hexDigits(level, 1)} (${winner}) after ${ticksToNs(grantTicks - startTicks)} ns, ARB ${settling}`;
 }

@@ -47,12 +47,12 @@ export function cycleColumns(what: string, address: string, data: string, durati
   return `${what.padEnd(11)} ${address.padStart(8)} ${data.padStart(8)} ${duration.padStart(7)}  ${answer}`;
 }
 
-export function slotName(slot: number): string {
+export function partyName(slot: number): string {
   return slot === 0 ? 'board' : `slot ${slot}`;
 }
 
 export function describeFindingEvent({ slot = 0, severity, rule, message }: BusFinding): LogWords {
-  return [slotName(slot), `${severity} ${rule}: ${message}`];
+  return [partyName(slot), `${severity} ${rule}: ${message}`];
 }
 
 function row(time: string, text: string): string {
