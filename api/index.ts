@@ -49,4 +49,5 @@ provideKit({
   'mca-kit/bus': () => import('./bus.ts'),
   'mca-kit/config': () => import('./config.ts'),
   'mca-kit/machine': () => import('./machine.ts'),
+  'mca-kit/isa': () => import('./isa.ts'),
 });

@@ -1,5 +1,6 @@
 // Each example through the built command, as its README runs it.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, type TestContext } from 'vitest';
 import { mca, ROOT } from '../test/support/mca.ts';
@@ -18,7 +19,16 @@ function bootGuest(context: TestContext, example: string, ...flags: string[]) {
   return stdout;
 }
 
-const CARDS = ['hello-card', 'shared-irq', 'dma-sound', 'bus-master', 'matched-memory', 'verilog-card', 'sound-timer'];
+const CARDS = [
+  'hello-card',
+  'shared-irq',
+  'dma-sound',
+  'bus-master',
+  'matched-memory',
+  'verilog-card',
+  'sound-timer',
+  'isa-driver',
+];
 
 it.for(CARDS)('%s has no finding, and no check that lacks a script', (name) => {
   const cwd = join(EXAMPLES, name);
@@ -73,4 +83,31 @@ it('matched-memory: slot 1 saves one processor clock a word', (context) => {
   // Refresh takes about 4% of the time on top.
   expect(basic - matched).toBeGreaterThan(62.5);
   expect(basic - matched).toBeLessThan(62.5 * 1.06);
+});
+
+it('isa-driver: it hangs on the Model 80 alone, the report says why, and its twin runs on both', (context) => {
+  const cwd = join(EXAMPLES, 'isa-driver');
+  const compare = (source: string, ...flags: string[]) => {
+    const image = join(scratch(), 'guest.img');
+    execFileSync(needsProgram(context, 'nasm'), ['-Werror', '-I', '../common/', '-o', image, source], { cwd });
+    const args = ['compare', '.', '--machine', 'ami-386xt', '--machine', '8580-071', '--diskette', image, ...flags];
+    return { ...mca(args, { cwd }), sector: readFileSync(image) };
+  };
+  const broken = compare('guest.asm', '--expect', 'The reading is 0042h');
+  const eoi = (0x7c00 + broken.sector.indexOf(Buffer.from([0xe6, 0x20]))).toString(16).toUpperCase();
+  expect(broken.stdout).toMatch(/ami-386xt: ran.*8580-071: failed.*first differs after "Measuring"/s);
+  expect(broken.stdout).toMatch(
+    new RegExp(`interrupt-not-cleared, slot 1.*8580-071 +At 0000:${eoi} .*Change: Clear`, 's'),
+  );
+  expect(broken.status).toBe(1);
+
+  const mended = compare('mended.asm', '--strict', '--format', 'json');
+  const screen = expect.stringContaining('The reading is 0042h');
+  expect(JSON.parse(mended.stdout)).toMatchObject({
+    ok: true,
+    runs: [{ screen }, { screen }],
+    hazards: [],
+    output: [],
+  });
+  expect(mended.status).toBe(0);
 });

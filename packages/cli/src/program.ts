@@ -23,6 +23,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   new: () => import('./commands/new.ts'),
   pins: () => import('./commands/pins.ts'),
   verify: () => import('./commands/verify.ts'),
+  compare: () => import('./commands/compare.ts'),
   edit: () => import('./commands/edit.ts'),
   lsp: () => import('./commands/lsp.ts'),
 };

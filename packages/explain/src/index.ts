@@ -3,7 +3,7 @@ import { nearestWord } from '@mca-kit/sim';
 import { AT_POST_ERROR_TOPICS } from './at-post-topics.ts';
 import { MONITOR_TOPICS, VERIFY_TOPICS } from './card-topics.ts';
 import { CONFIG_NOTES, CONFIG_VERDICTS } from './config-topics.ts';
-import { ISA_MONITOR_TOPICS } from './isa-topics.ts';
+import { HAZARD_TOPICS, ISA_MONITOR_TOPICS } from './isa-topics.ts';
 import { CHECKPOINT_TOPICS, POST_ERROR_TOPICS } from './post-topics.ts';
 import type { Topic } from './topic.ts';
 
@@ -23,6 +23,7 @@ export const TOPIC_SECTIONS: Readonly<Record<string, readonly Topic[]>> = {
   'Checks and results of mca verify': VERIFY_TOPICS,
   'Findings of the bus monitor': MONITOR_TOPICS,
   'Findings of the ISA bus monitor': ISA_MONITOR_TOPICS,
+  'Hazards of mca compare': HAZARD_TOPICS,
   'POST errors': POST_ERROR_TOPICS,
   'POST errors of the ISA boards': AT_POST_ERROR_TOPICS,
   'POST checkpoints': CHECKPOINT_TOPICS,

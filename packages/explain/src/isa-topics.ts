@@ -1,4 +1,5 @@
 // The names that the ISA bus's monitor prints. The compiler asks for an entry here when its table gains one.
+import { HAZARDS } from '@mca-kit/adapter-kit/compare';
 import { ISA_RULES, type IsaRuleName } from '@mca-kit/isa-bus';
 import { entriesOf, type Topic } from './topic.ts';
 
@@ -36,3 +37,8 @@ export const ISA_MONITOR_TOPICS: readonly Topic[] = entriesOf(ISA_RULES).map(([i
   summary: SEEN[id],
   explanation: advice,
 }));
+
+export const HAZARD_TOPICS: readonly Topic[] = entriesOf(HAZARDS).map(([id, { cause, advice }]) => {
+  const [summary, ...more] = cause.split(/(?<=\.) /);
+  return { id, kind: 'porting hazard', summary, explanation: [...more, advice].join(' ') };
+});

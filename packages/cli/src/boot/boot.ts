@@ -1,16 +1,16 @@
 import type { ScriptAction, ScriptStep } from '@mca-kit/adapter-kit/system';
 import { CardError } from '@mca-kit/mca-bus';
 import type { LoadedSystem } from '@mca-kit/system';
-import { failWithFindings, UsageError } from '../exit.ts';
+import { UsageError } from '../exit.ts';
 import { note } from '../terminal.ts';
-import { describeCardError } from '../trace/index.ts';
-import { type Activity, ModelWatchdog, OUTSIDE_RUN } from '../watchdog/watchdog.ts';
+import { ModelWatchdog } from '../watchdog/watchdog.ts';
+import { endCard, outsideRun, reportCardError, simulatedCard } from './card-faults.ts';
 import { Closing, printLines } from './closing.ts';
 import type { Debugging } from './debug/debugging.ts';
 import { changeDiskette, plannedChanges } from './diskette-change.ts';
 import { runHeadless } from './headless.ts';
 import { Media } from './media.ts';
-import { type BootOptions, DEFAULT_MAX_SECONDS } from './options.ts';
+import { type BootOptions, usualSeconds } from './options.ts';
 import { Recorders } from './recorders.ts';
 import { Run } from './run.ts';
 import { loadRunnable } from './runnable.ts';
@@ -66,21 +66,6 @@ async function bootSystem(loaded: LoadedSystem, steps: readonly GivenStep[], opt
   }
 }
 
-/** One card's fault does not keep the others from ending. */
-function endCard(card: Target['models'][number]): void {
-  try {
-    card.close?.();
-  } catch (error) {
-    reportCardError(error);
-  }
-}
-
-function reportCardError(error: unknown): void {
-  if (!(error instanceof CardError)) throw error;
-  process.stderr.write(`${describeCardError(error)}\n`);
-  failWithFindings();
-}
-
 async function powerOn(
   loaded: LoadedSystem,
   { target, media, steps }: Assembly,
@@ -98,15 +83,12 @@ async function powerOn(
 
   const atTerminal = process.stdin.isTTY && process.stdout.isTTY && process.env.TERM !== 'dumb';
   const isWatched = atTerminal && steps.length === 0 && !options.headless && options.gdb === undefined;
-  const usualSeconds = steps.reduce(
-    (sum, step) => sum + ('waitSeconds' in step ? step.waitSeconds : 0),
-    DEFAULT_MAX_SECONDS,
-  );
   const run = new Run(target, {
     steps: steps.map((step) =>
       'screenshotPath' in step ? { screenshot: (frame) => recorders.saveFrame(step.screenshotPath, frame) } : step,
     ),
-    limitSeconds: machine.seconds + (options.maxSeconds ?? (isWatched ? Number.POSITIVE_INFINITY : usualSeconds)),
+    limitSeconds:
+      machine.seconds + (options.maxSeconds ?? (isWatched ? Number.POSITIVE_INFINITY : usualSeconds(steps))),
     attended: isWatched && !options.debug,
     flush: () => recorders.flush(),
     changeDiskette: (drive, path) => changeDiskette(media, machine, drive, path),
@@ -134,17 +116,6 @@ async function powerOn(
   if (run.ending === 'replaced') return;
   watchdog.watch(outsideRun(loaded));
   printLines(target.describeCards());
-}
-
-/** The cards are also called before the run, to be reset, and after it, when all is saved. */
-function outsideRun(loaded: LoadedSystem): Activity {
-  return { ...OUTSIDE_RUN, suspect: simulatedCard(loaded) };
-}
-
-/** A simulator has no frames on our stack. */
-function simulatedCard({ cards }: LoadedSystem): Activity['suspect'] {
-  const simulated = cards.filter(({ model }) => /\.(s?v|vhdl?)$/i.test(model[0] ?? ''));
-  return simulated.length === 1 ? { slot: simulated[0].slot, place: simulated[0].model[0] } : undefined;
 }
 
 async function drive(run: Run, isWatched: boolean, { turbo = false }: BootOptions): Promise<void> {

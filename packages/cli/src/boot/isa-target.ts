@@ -55,8 +55,8 @@ export async function makeIsaTarget(model: IsaMachineName, parts: TargetParts): 
     probe: isaProbe(machine.bus),
     notes: [],
     models: [...Object.values(cards), ...system.designCards],
-    describeConfiguration: () => [
-      ...machine.notes,
+    describeSetup: () => [...machine.notes],
+    describeConflicts: () => [
       ...jumpers.clashes.map(({ message }) => message),
       ...loaded.cards.flatMap((card) => describeErrors(card).map((error) => `Slot ${card.slot} ${error}`)),
     ],

@@ -1,4 +1,5 @@
 import type { SetupVersion } from '@mca-kit/pos-sim';
+import type { AnyMachineName } from '@mca-kit/system';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { SystemOptions } from '../system/index.ts';
 import { setupOption } from '../system/options.ts';
@@ -15,7 +16,12 @@ import { addStepOptions, type GivenStep } from './script-options.ts';
 
 export const DEFAULT_MAX_SECONDS = 60;
 
-export interface BootOptions extends WatchOptions, EngineOptions, WatchdogOptions, SystemOptions, TraceOptions {
+export interface BootOptions
+  extends WatchOptions,
+    EngineOptions,
+    WatchdogOptions,
+    SystemOptions<AnyMachineName>,
+    TraceOptions {
   readonly diskette?: readonly string[];
   readonly fixedDisk?: readonly string[];
   readonly share?: string;
@@ -40,6 +46,14 @@ export interface BootOptions extends WatchOptions, EngineOptions, WatchdogOption
   readonly debug?: boolean;
   readonly gdb?: number;
   readonly symbols?: readonly string[];
+}
+
+/** The time limit where none is given. */
+export function usualSeconds(steps: readonly object[]): number {
+  return steps.reduce(
+    (sum: number, step) => sum + ('waitSeconds' in step ? Number(step.waitSeconds) : 0),
+    DEFAULT_MAX_SECONDS,
+  );
 }
 
 /** Adds the flags. The script's steps go into the list that it returns, in the order given. */

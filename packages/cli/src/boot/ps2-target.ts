@@ -64,10 +64,8 @@ export async function makePs2Target({ loaded, media, watchdog, options, onLoaded
     probe: channelProbe(machine.channel),
     notes: [...describeWrongRom(machine), ...machine.state.notes],
     models: Object.values(cards),
-    describeConfiguration: () => [
-      ...system.reconfigurations.map(describeReconfiguration),
-      ...describeConfiguration(system),
-    ],
+    describeSetup: () => system.reconfigurations.map(describeReconfiguration),
+    describeConflicts: () => describeConfiguration(system),
     describePostError,
     describeFirmware: () => describeWrongRom(machine),
     describeCards: () => describePos(system, loaded),

@@ -13,6 +13,7 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
   interrupted: 'The run was interrupted',
   cardFault: "A card's model stopped the run",
   quit: 'The run was ended',
+  endlessInterrupt: 'The guest hung in one interrupt, and the run was ended',
   replaced: 'A saved state took the place of the run',
 };
 
@@ -27,17 +28,39 @@ export function describeEnding({ ending = 'quit', system }: Run): string {
  */
 export function hasSucceeded({ system, script, ending }: Run): boolean {
   const { post, hasKnownFirmware } = system.machine;
-  if (busOf(system.machine).monitor.hasErrors || ending === 'cardFault' || script?.stepsLeft.length) return false;
+  if (
+    busOf(system.machine).monitor.hasErrors ||
+    ending === 'cardFault' ||
+    ending === 'endlessInterrupt' ||
+    script?.stepsLeft.length
+  )
+    return false;
   if (script?.hasExpectations) return true;
   if (post.stage === 'halted') return false;
   return system.postErrors.length === 0 && (post.hasEnded || !hasKnownFirmware || ending === 'quit');
 }
 
 export function describeRun(run: Run): string[] {
-  const { system, script, target } = run;
+  return [
+    ...run.target.describeSetup(),
+    ...run.target.describeConflicts(),
+    ...describePost(run.target),
+    ...describeEnd(run),
+  ];
+}
+
+/** The same without what went as it should before the guest's start. */
+export function describeOutcome(run: Run): string[] {
+  const { machine, postErrors } = run.system;
+  const isClean = machine.post.hasEnded && postErrors.length === 0;
+  return [...run.target.describeConflicts(), ...(isClean ? [] : describePost(run.target)), ...describeEnd(run)];
+}
+
+function describeEnd(run: Run): string[] {
+  const { system, script } = run;
   const lost = system.machine.serialCharactersLost;
   const step = script?.stepsLeft[0];
-  const lines = [...target.describeConfiguration(), ...describePost(target), describeEnding(run)];
+  const lines = [describeEnding(run)];
   if (step) {
     lines.push(
       'expect' in step

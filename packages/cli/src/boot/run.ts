@@ -1,7 +1,8 @@
 import { Script, type ScriptAction, type ScriptStep, type Standstill } from '@mca-kit/adapter-kit/system';
 import type { AnySystem, Target } from './target.ts';
 
-export type Ending = Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit' | 'cardFault' | 'replaced';
+export type Ending =
+  Standstill | 'script' | 'timeLimit' | 'interrupted' | 'quit' | 'cardFault' | 'replaced' | 'endlessInterrupt';
 
 export interface RunOptions {
   readonly steps: readonly (ScriptStep | ScriptAction)[];

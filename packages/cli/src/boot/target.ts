@@ -21,7 +21,9 @@ export interface Target {
   /** Close them when the run is over. */
   readonly models: readonly { close?(): void }[];
   /** How the machine came to be set as it is. */
-  describeConfiguration(): string[];
+  describeSetup(): string[];
+  /** What could not be set as the cards ask. */
+  describeConflicts(): string[];
   describePostError(code: number): string;
   /** What else may explain a POST that failed, or a guest that did. */
   describeFirmware(): string[];

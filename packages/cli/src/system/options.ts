@@ -3,12 +3,20 @@ import { DEFAULT_MACHINE, DEFAULT_SETUP, MACHINE_NAMES, SETUP_VERSIONS } from '@
 import { type Command, Option } from 'commander';
 import { encodingOption } from '../adf-input/options.ts';
 
+export const ALL_MACHINE_NAMES: readonly string[] = [...MACHINE_NAMES, ...Object.keys(ISA_MACHINES)];
+
 /** Adds --machine, --planar, --encoding and --adf-path. */
 export function addSystemOptions(command: Command): Command {
   const machine = new Option('--machine <name>', `the model, if not the system's own or ${DEFAULT_MACHINE}`);
+  command
+    .addOption(machine.choices(ALL_MACHINE_NAMES))
+    .option('--planar <file>', 'take the board from this Pxxxx.ADF or Reference Diskette image, or by this planar ID');
+  return addAdfOptions(command);
+}
+
+/** Adds --encoding and --adf-path. */
+export function addAdfOptions(command: Command): Command {
   return command
-    .addOption(machine.choices([...MACHINE_NAMES, ...Object.keys(ISA_MACHINES)]))
-    .option('--planar <file>', 'take the board from this Pxxxx.ADF or Reference Diskette image, or by this planar ID')
     .addOption(encodingOption())
     .option(
       '--adf-path <path>',

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { attempted } from '@mca-kit/sim';
+import type { ListOptions, LoadedSystem } from '@mca-kit/system';
 import { enclosingFile, statOf } from '../disk/image.ts';
 import { namesIn } from '../files.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
-import type { LoadedSystem, SystemOptions } from '../system/index.ts';
 
 /** What may be part of a card, in the folder of its ADF or its model. */
 const CARD_FILE = /\.(adf|[cm]?[jt]s|s?vh?|vhdl?)$|(^|\.)(system|pins|waivers)\.json$/i;
@@ -19,7 +19,7 @@ const MAX_SHARED_FILES = 4000;
 export interface WatchedRun {
   /** The SYSTEM arguments. */
   readonly paths: readonly string[];
-  readonly options: SystemOptions;
+  readonly options: ListOptions;
   /** Files, and folders that are copied whole. */
   inputs?(system: LoadedSystem | undefined): readonly (string | undefined)[];
   outputs?(system: LoadedSystem | undefined): readonly (string | undefined)[];

@@ -1,0 +1,51 @@
+// The commands on the ISA and EISA machines.
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { mca, ROOT } from '../../../test/support/mca.ts';
+import { scratch } from '../../../test/support/scratch.ts';
+
+const HELLO_CARD = join(ROOT, 'examples/hello-card');
+const SAVED_CMOS = join(import.meta.dirname, 'fixtures/at-cmos-1.json');
+const hello = { adf: join(HELLO_CARD, '@6A10.adf'), model: join(HELLO_CARD, 'card.ts') };
+
+it.for(['ami-386xt', 'ami-enterprise', 'intel-82378'])(
+  'the %s runs the Hello Card at its jumpered port, with a trace',
+  (machine) => {
+    const system = { cmos: 'ps2.json', slots: { 2: { ...hello, choices: { 'I/O Address': '320h' } } } };
+    const cwd = scratch({ 'system.json': JSON.stringify(system) });
+    const { status, stdout } = mca(
+      ['boot', '.', '--machine', machine, '--trace', '--trace-slot', '2', '--trace-kind', 'io'],
+      { cwd },
+    );
+    expect(stdout).toMatch(/io write +0320 +5A .*slot 2.*Hello from the card at port 0320h.*"I\/O Address" = "320h"/s);
+    expect([status, existsSync(join(cwd, 'ps2.json'))]).toEqual([0, false]);
+  },
+);
+
+it('opens a saved CMOS of version 1, and only on its own board', () => {
+  const cwd = scratch();
+  copyFileSync(SAVED_CMOS, join(cwd, 'cmos.json'));
+  const boot = (...flags: string[]) => mca(['boot', '--cmos', 'cmos.json', '--no-autoconfig', ...flags], { cwd });
+  expect(boot('--machine', 'ami-386xt').stdout).toContain('POST was clean.');
+  expect(boot('--machine', 'intel-82378').stderr).toContain('it is from the ami-386xt, and not the intel-82378');
+  expect(boot().status).toBe(2);
+  expect(readFileSync(join(cwd, 'cmos.json'))).toEqual(readFileSync(SAVED_CMOS));
+});
+
+it('stops at POST with a blank CMOS', () => {
+  const { status, stdout } = mca(['boot', '--machine', 'ami-386xt', '--no-autoconfig']);
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/Error 92\d\d: the CMOS.*POST stopped at an error/s)]);
+});
+
+it.for([
+  [['config', HELLO_CARD], 'mca config is only for Micro Channel'],
+  [['boot', HELLO_CARD, '--solve'], '--solve is only for Micro Channel'],
+  [['boot', '--save-state', 'x.state'], '--save-state is only for a PS/2'],
+  [['boot', '--mouse', '1,1'], 'has no mouse port'],
+  [['boot', join(ROOT, 'examples/verilog-card')], "the card's pin map has Micro Channel signals"],
+  [['compare', HELLO_CARD], 'compare needs two machines'],
+] as const)('refuses %j', ([args, message]) => {
+  const { status, stderr } = mca([...args, '--machine', 'ami-386xt'], { cwd: scratch() });
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
