@@ -31,6 +31,11 @@ CMOS_SPEED              equ 34h
   CACHE_PASSED          equ 02h
   CACHE_IS_ON           equ 04h
 
+; The 486 boards' own choices in set-up. Zero is the default of each.
+CMOS_OPTIONS            equ 2Dh
+  NO_VIDEO_SHADOW       equ 01h
+  LOW_SPEED_SHIFT       equ 4           ; the high half: the Enterprise's low speed, in eighths of the high
+
 ; Each drive's record at CMOS_USER_DISKS.
 struc user_disk
   .cylinders:           resw 1

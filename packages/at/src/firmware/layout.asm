@@ -21,6 +21,7 @@
 
 banner: db "mca-kit system firmware, ", MACHINE_NAME, CR, LF, 0
 
+%include "setup/input.asm"
 %include BOARD
 
 %include "bios/common/service.asm"
@@ -53,7 +54,6 @@ banner: db "mca-kit system firmware, ", MACHINE_NAME, CR, LF, 0
 %include "bios/post/option-roms.asm"
 %include "bios/post/stop.asm"
 
-%include "setup/input.asm"
 %include "setup/setup.asm"
 %include "setup/clock.asm"
 %include "setup/drives.asm"

@@ -1,6 +1,6 @@
 // Systems that know nothing of this firmware boot on it, from a diskette and from the fixed disk.
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DisketteMedium } from '@mca-kit/chips';
 import type { IsaMachineName } from '@mca-kit/machines';
@@ -31,6 +31,7 @@ function workshop(context: TestContext, files: Record<string, string | Uint8Arra
     run,
     format: (options = '') =>
       run(`mformat -i ${PARTITION} -h ${HEADS} -s ${SECTORS} -H ${SECTORS} -T ${PARTITION_SECTORS} ${options}::`),
+    write: (name: string, bytes: Uint8Array) => writeFileSync(join(cwd, name), bytes),
     read: (name: string) => new Uint8Array(readFileSync(join(cwd, name))),
   };
 }
@@ -72,7 +73,7 @@ describe.each(MODELS)('the %s', (model) => {
 
   it('boots FreeDOS from the fixed disk, and writes a file that mtools reads', (context) => {
     const system = readFileSync(needsFreeDos(context));
-    const { run, format, read } = workshop(context, {
+    const { run, format, read, write } = workshop(context, {
       'system.img': system,
       'sector.bin': system.subarray(0, 512),
       'autoexec.bat': 'echo Written by DOS>c:\\note.txt\r\n',
@@ -84,7 +85,7 @@ describe.each(MODELS)('the %s', (model) => {
     image[SECTORS * 512 + BOOT_DRIVE] = 0x80;
     const machine = bootFrom(model, image);
     runToText(machine, 'note.txt\n\nC:\\>', 90);
-    const written = scratch({ 'disk.img': image });
-    expect(run(`mtype -i ${join(written, PARTITION)} ::note.txt`)).toBe('Written by DOS\r\n');
+    write('disk.img', image);
+    expect(run(`mtype -i ${PARTITION} ::note.txt`)).toBe('Written by DOS\r\n');
   });
 });

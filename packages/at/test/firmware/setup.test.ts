@@ -100,3 +100,19 @@ it('shows a stored configuration first, and asks everything after a no', () => {
   answer(machine, 'Run set-up or diagnostics', 'n\r');
   runToStage(machine, 'nothingToBoot');
 });
+
+it('lets the Enterprise run its video ROM from the card, and choose its low speed', () => {
+  const machine = powerOn({ model: 'ami-enterprise', memoryMb: 1, cmos: 'blank' });
+  enterSetup(machine);
+  for (const question of ['New date', 'New time', 'disk C', 'disk D']) answer(machine, question, '\r');
+  answer(machine, 'drive A', 'h\r');
+  answer(machine, 'shadow RAM', 'n\r');
+  answer(machine, 'in eighths', '4\r');
+  runToText(machine, 'Video ROM:        on its card\nLow speed:        4/8');
+  const written = new Map<number, number>();
+  machine.watchPorts((port, _size, value, isWrite) => isWrite && written.set(port, value));
+  answer(machine, 'Is all of this right', 'y\r');
+  runToStage(machine, 'nothingToBoot');
+  // Half of the 120 BCLKs between two refreshes; and only the system ROM's shadow.
+  expect([written.get(0x4a), Number(written.get(0xc90)) & 0x0c]).toEqual([60, 0x04]);
+});

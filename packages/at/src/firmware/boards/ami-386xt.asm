@@ -34,6 +34,8 @@ HAS_TWO_SPEEDS          equ 1
 %define board_shadow_video_rom
 %define board_configure_slots
 %define board_factory_test
+%define board_setup_questions
+%define board_setup_summary
 %define board_nmi_cases
 %define board_int15_cases
 %define board_int1a_cases

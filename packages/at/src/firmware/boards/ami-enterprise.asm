@@ -1,6 +1,6 @@
 ; The AMI 486 Enterprise: two speeds, a cache module, shadow RAM and the EISA slots. See ami-386xt.asm for the names.
 
-%include "boards/i486.inc"
+%include "boards/i486.asm"
 
 BOARD_CONTROL           equ 0C90h
   BOARD_FAST            equ 01h
@@ -12,7 +12,8 @@ BOARD_CONTROL           equ 0C90h
 SLOW_COUNT              equ 4Ah
 SECOND_TIMER_CONTROL    equ 4Bh
   SLOW_ONE_SHOT         equ 92h         ; counter 2, low byte only, mode 1
-  SLOW_BCLKS            equ 90          ; of the 120 between two refreshes: a quarter of the speed
+  BCLKS_PER_EIGHTH      equ 15          ; of the time between two refreshes
+  DEFAULT_EIGHTHS       equ 2
   FAIL_SAFE_STOPPED     equ 30h         ; counter 0, mode 0, waiting for a count
 
 EDGE_OR_LEVEL           equ 4D0h        ; and 4D1h
@@ -59,7 +60,7 @@ HAS_TWO_SPEEDS          equ 1
         out_byte BOARD_CONTROL, BOARD_FAST
         out_byte SECOND_TIMER_CONTROL, FAIL_SAFE_STOPPED
         out_byte SECOND_TIMER_CONTROL, SLOW_ONE_SHOT
-        out_byte SLOW_COUNT, SLOW_BCLKS
+        out_byte SLOW_COUNT, (8 - DEFAULT_EIGHTHS) * BCLKS_PER_EIGHTH
         out_byte EDGE_OR_LEVEL, 0
         out_byte EDGE_OR_LEVEL + 1, al
         out_byte EXTENDED_NMI, BUS_RESET
@@ -76,8 +77,12 @@ HAS_TWO_SPEEDS          equ 1
 %endmacro
 
 %macro board_shadow_video_rom 0
+        call read_options
+        test al, NO_VIDEO_SHADOW
+        jnz %%done
         copy_to_shadow FIRST_ROM_SEGMENT, VIDEO_ROM_BYTES
         change_board_control 0, VIDEO_SHADOW_ON
+%%done:
 %endmacro
 
 %macro board_nmi_cases 0
@@ -89,9 +94,15 @@ HAS_TWO_SPEEDS          equ 1
 %endmacro
 
 %define board_factory_test call loop_factory_test
-%define board_configure_slots call configure_eisa_slots
+%define board_setup_questions call ask_for_options
+%define board_setup_summary call show_options
 %define board_int15_cases case ah, 0D8h, eisa_service
 %define board_int1a_cases
+
+%macro board_configure_slots 0
+        call set_low_speed
+        call configure_eisa_slots
+%endmacro
 
 %macro board_signature 0
         at_address 0FFD9h
@@ -115,6 +126,39 @@ set_speed:
 
 set_cache:
         jmp switch_cache
+
+; In: AL = CMOS_OPTIONS. Out: AX.
+low_speed_eighths:
+        shr al, LOW_SPEED_SHIFT
+        and ax, 7
+        jnz .done
+        mov al, DEFAULT_EIGHTHS
+.done:  ret
+
+; At the low speed, each refresh holds the processor for this count.
+set_low_speed:
+        call read_options
+        call low_speed_eighths
+        sub ax, 8
+        imul ax, -BCLKS_PER_EIGHTH
+        out_byte SLOW_COUNT, al
+        ret
+
+ask_for_options:
+        call ask_for_video_shadow
+        ask_number "The low speed, in eighths of the high", 1, 7
+        shl al, LOW_SPEED_SHIFT
+        or [new_cmos + CMOS_OPTIONS], al
+        ret
+
+show_options:
+        call show_video_shadow
+        print "Low speed:        "
+        mov al, [new_cmos + CMOS_OPTIONS]
+        call low_speed_eighths
+        call print_number
+        print "/8", CR, LF
+        ret
 
 ; With the factory's jumper, the board's own tests repeat for ever. Each clean pass changes the LED.
 loop_factory_test:

@@ -1,6 +1,6 @@
 ; The 486 board with the 82378IB and an 82424 host bridge. It has one speed. See ami-386xt.asm for the names.
 
-%include "boards/i486.inc"
+%include "boards/i486.asm"
 
 PCI_SPACE_ENABLE        equ 0CF8h
   PCI_KEY               equ 0F0h        ; the function's number goes in bits 3 to 1
@@ -81,13 +81,19 @@ HAS_TWO_SPEEDS          equ 0
 %endmacro
 
 %macro board_shadow_video_rom 0
+        call read_options
+        test al, NO_VIDEO_SHADOW
+        jnz %%done
         configure VIDEO_ROM_ATTRIBUTES, SHADOW_WRITE, VIDEO_ROM_ATTRIBUTES + 1, SHADOW_WRITE
         copy_to_shadow FIRST_ROM_SEGMENT, VIDEO_ROM_BYTES
         configure VIDEO_ROM_ATTRIBUTES, SHADOW_READ, VIDEO_ROM_ATTRIBUTES + 1, SHADOW_READ
+%%done:
 %endmacro
 
 %define board_configure_slots call open_memory_to_isa
 %define board_factory_test
+%define board_setup_questions call ask_for_video_shadow
+%define board_setup_summary call show_video_shadow
 %define board_nmi_cases
 %define board_int15_cases
 %define board_int1a_cases case ah, 0B1h, pci_service

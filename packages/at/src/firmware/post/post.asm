@@ -88,9 +88,22 @@ post_with_memory:
         jz .boot
         call choose_setup
 .boot:  mov byte [post_flags], 0
+        post_code 86h
+        call run_system_extension
         post_code 00h
         checkpoint CHECKPOINT_POST_DONE
         int 19h
+
+; A ROM at E0000h has no length in its header, but fills 64 KB. With a wrong sum it is passed over, as on an AT.
+run_system_extension:
+        mov bx, END_ROM_SEGMENT
+        mov es, bx
+        cmp word [es:option_rom.signature], ROM_SIGNATURE
+        jne .done
+        mov cx, BLOCK_BYTES / ROM_BLOCK_BYTES
+        call sum_option_rom
+        jz call_option_rom
+.done:  ret
 
 offer_setup:
         call read_post_keys

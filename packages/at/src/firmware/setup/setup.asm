@@ -33,6 +33,7 @@ setup:
         jz .confirm
 .drives:
         call ask_for_drives
+        board_setup_questions
 .confirm:
         call note_equipment
         call show_summary
@@ -106,6 +107,7 @@ note_equipment:
 show_summary:
         call print_new_line
         call show_drives
+        board_setup_summary
         print "Base memory:      "
         mov ax, [new_cmos + CMOS_BASE_KB]
         call print_number

@@ -1,4 +1,4 @@
-; The 486's own cache. These need no stack, and change EAX.
+; What the two 486 boards share: the processor's cache, whose macros need no stack and change EAX, and shadow RAM.
 
         cpu 486
 
@@ -39,3 +39,29 @@ LOOPS_PER_MS            equ 4700        ; of LOOP, at 33 MHz
         mov cx, %2 / 4
         es rep movsd
 %endmacro
+
+; Out: AL = CMOS_OPTIONS, or the defaults if the CMOS cannot be trusted.
+read_options:
+        mov al, CMOS_OPTIONS
+        call read_cmos
+        call test_configuration
+        jz .done
+        mov al, 0
+.done:  ret
+
+ask_for_video_shadow:
+        mov byte [new_cmos + CMOS_OPTIONS], 0
+        ask_yes_or_no "Run the video ROM from shadow RAM"
+        jz .done
+        mov byte [new_cmos + CMOS_OPTIONS], NO_VIDEO_SHADOW
+.done:  ret
+
+show_video_shadow:
+        print "Video ROM:        "
+        test byte [new_cmos + CMOS_OPTIONS], NO_VIDEO_SHADOW
+        jnz .on_card
+        print "in shadow RAM", CR, LF
+        ret
+.on_card:
+        print "on its card", CR, LF
+        ret
