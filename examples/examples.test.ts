@@ -26,6 +26,7 @@ const CARDS = [
   'bus-master',
   'matched-memory',
   'verilog-card',
+  'isa-card',
   'sound-timer',
   'isa-driver',
 ];
@@ -71,6 +72,10 @@ it('bus-master: two cards copy at once', (context) => {
 
 it('verilog-card: the bytes 1 to 20 add up to 210', (context) => {
   expect(bootGuest(context, 'verilog-card')).toContain('The sum is 00D2h');
+});
+
+it('isa-card: so they do on the 386XT, with an interrupt at the end', (context) => {
+  expect(bootGuest(context, 'isa-card')).toContain('The sum is 00D2h');
 });
 
 it('sound-timer: the guest finds the chip behind the CPLD', (context) => {

@@ -2,6 +2,7 @@
 
 import { type CardModel, FixedDisk, MAX_DISK_BYTES, STOCK_CARDS } from '@mca-kit/adapter-kit';
 import { jsonReport, type VerifyResult } from '@mca-kit/adapter-kit/report';
+import type { IsaMachineName } from '@mca-kit/machines';
 import type { ModelName } from '@mca-kit/pos-sim';
 import { type FileAccess, type LoadedSystem, resolveSystem, type SystemOptions } from '@mca-kit/system';
 import { readFile } from './files.ts';
@@ -47,7 +48,8 @@ export async function loadCards(
 /** What `mca verify --format json` gives, waivers included. It writes no file. Throws a LoadError. */
 export async function verify(
   paths: string | readonly string[],
-  options: SystemOptions<ModelName> & EngineOptions & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
+  options: SystemOptions<ModelName | IsaMachineName> &
+    EngineOptions & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
 ): Promise<VerifyResult> {
   const given = [paths].flat();
   const cards = await judgeSystem(await loadSystemOrCard(given, options), {

@@ -60,6 +60,36 @@ const CHECK_ADVICE: Record<keyof typeof RULES_OF_CHECKS, string> = {
   waivers:
     'A waiver in waivers.json accepts one finding, exactly as it was. One that fits none, or several, waives nothing and is a warning: mend it or remove it.',
   choices: 'It never fails. An item that an adapter program or subaddressing sets is reported as not tested.',
+  jumpers:
+    'On an ISA board each choice is a jumper setting. A slot has IRQ 3-7, 9-12, 14 and 15, and DMA channels 0-3 and 5-7; an arbitration level stands for the channel of its number. Choices that the card cannot have are named and left out.',
+  'reset-drv':
+    'An ISA card is live from the end of RESET DRV, before any driver has run. Clear each request with it, and check each polarity in the pin map.',
+  'io-alias':
+    'Most ISA cards and boards decode only SA0-SA9, so each port comes again every 400h. Keep the low ten bits within 100h-3FFh and off the standard ports. On EISA the images of 0-FFh belong to the slots.',
+  aen: "In a DMA transfer -IOR or -IOW is low while SA has a memory address. Gate every decode of a port with AEN low, and leave memory and the card's own -DACK ungated.",
+  refresh:
+    'A refresh cycle looks like a memory read, and only SA0-SA15 have a meaning in it. Gate the decode of memory with -REFRESH high.',
+  iochrdy:
+    'Refresh and DMA wait while a card holds IOCHRDY low, and the limit is 2.5 us, less than on the Micro Channel. Let software poll for anything slow.',
+  'bus-width':
+    '-MEMCS16 comes from LA17-LA23, so it covers a whole 128 KB block, and 8-bit memory there loses its odd bytes. Drive -IOCS16 only for ports that have SD8-SD15.',
+  'bus-drive':
+    "Every slot shares SD, IOCHRDY, -0WS and the two size lines. Drive SD only in the card's own reads, and let the others float or pull them low. Data that floats or is unknown is a warning.",
+  'irq-edge': `The 8259 takes a rising edge. A pulse that is gone before the acknowledge gives IRQ 7, and a line that stays high loses every later interrupt. ${NEEDS_SCRIPT}`,
+  'dma-channel': `Check how the jumpers route DRQ and -DACK. A DRQ that is driven low on another channel silences the card there. ${NEEDS_SCRIPT}`,
+  'dma-transfer': `Hold DRQ until -DACK. Channels 0-3 move bytes and 5-7 words, whatever the card has. ${NEEDS_SCRIPT}`,
+  'master-tenure': `Nothing preempts an ISA master, and no refresh runs while it has the bus. Lower DRQ within 15 us, or drive -REFRESH. ${NEEDS_SCRIPT}`,
+};
+
+/** For a check that both buses have, where the advice above is for the Micro Channel. */
+const ON_ISA: Partial<Record<keyof typeof RULES_OF_CHECKS, string>> = {
+  'io-decode': 'ten address bits are enough, and an answer at an image 400h away is no fault.',
+  'memory-decode': 'use -SMEMR and -SMEMW with SA0-SA19, or -MEMR and -MEMW with LA17-LA23 too.',
+  timing: "the limits are the 82378IB's, and IOCHRDY extends a cycle.",
+  corners: 'latch LA17-LA23 with BALE, and take write data as the command ends.',
+  'chip-timing': 'extend the cycle with IOCHRDY.',
+  'irq-level': 'the lines that the jumpers do not select must float.',
+  'dma-count': "lower DRQ before -DACK ends, and qualify T/C with the card's own -DACK.",
 };
 
 const STATUSES: Record<Status, Meaning> = {
@@ -117,7 +147,7 @@ export const VERIFY_TOPICS: readonly Topic[] = [
     id,
     kind: 'verify check',
     summary: `${rule}.`,
-    explanation: CHECK_ADVICE[id],
+    explanation: ON_ISA[id] ? `${CHECK_ADVICE[id]} On ISA, ${ON_ISA[id]}` : CHECK_ADVICE[id],
   })),
   ...topicsOf('verify result', STATUSES),
 ];

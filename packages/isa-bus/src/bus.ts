@@ -113,6 +113,16 @@ export class IsaBus implements Bus {
     return this.backplane.channelCheck.active;
   }
 
+  /** @internal */
+  get isHeldByMaster(): boolean {
+    return this.control.tenure?.master.kind === 'bus-master';
+  }
+
+  /** @internal Whether a card that drives -MASTER is asking on this channel. */
+  isMasterAsking(channel: number): boolean {
+    return this.control.requesters[channel].some(({ master, line }) => master && line.active);
+  }
+
   /** Connects and resets a card. Throws a RangeError if the slot is taken or does not exist. */
   insert(number: number, card: IsaCard): void {
     const { slots } = this.backplane.map;

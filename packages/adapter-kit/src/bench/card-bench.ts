@@ -1,58 +1,49 @@
-import { type Adf, adfFileName, CARD_ENABLE, type Choice, OPTION_BYTES } from '@mca-kit/adf-parser';
+import { type Adf, CARD_ENABLE, OPTION_BYTES } from '@mca-kit/adf-parser';
 import {
   ADAPTER_SETUP_PORT,
   ARBITRATION_PORT,
   CARD_SETUP,
   CHANNEL_IRQS,
   Channel,
+  channelProbe,
   type Finding,
   POS_BASE,
   POS2,
   PROCESSOR_CYCLES,
   slotBit,
+  type TraceEvent,
 } from '@mca-kit/mca-bus';
-import { encodePos, resolvePins, type Selection } from '@mca-kit/pos-sim';
-import type { Size } from '@mca-kit/sim';
-import type { CardModel, CardPins, ClaimSelector } from '../adapter/api.ts';
-import { CLAIM_NOUNS, type ClaimKind, claimFinder } from '../adapter/claims.ts';
+import { encodePos, type Selection } from '@mca-kit/pos-sim';
+import type { CardModel, CardPins } from '../adapter/api.ts';
 import { PinTable } from '../adapter/pins.ts';
-import type { Bench, Choices, DmaRun } from './api.ts';
-import { BenchRam } from './bench-ram.ts';
-import { MAX_DMA_TRANSFERS, startDmaBlock, stopDma } from './dma-block.ts';
-import { Recorder, toVcd } from './recorder.ts';
-import { choicesOf, completeSelection } from './selection.ts';
+import { BenchBase, CARD_SLOT } from './bench-base.ts';
+import { type DmaBlock, startDmaBlock, stopDma } from './dma-block.ts';
+import { Recorder } from './recorder.ts';
+import { choicesOf } from './selection.ts';
 
-export const CARD_SLOT = 1;
+export { CARD_SLOT, DMA_BUFFER } from './bench-base.ts';
+
 export const CARD_BIT: number = slotBit(CARD_SLOT);
-export const DMA_BUFFER = 0x80000;
 
 const SUBADDRESS_REGISTERS: readonly number[] = [6, 7];
 
 /** How long a card may give the ID 0000. */
 const READY_LIMIT_NS = 1e9;
 const FRUITLESS_ARBITRATIONS = 500;
-const DEFAULT_TIMEOUT_NS = 1e9;
 
-/** The choices that were configured make no such claim, though others would. */
-export class UnclaimedError extends Error {}
-
-export class CardBench implements Bench {
+export class CardBench extends BenchBase {
   readonly channel: Channel = new Channel();
-  readonly recorder: Recorder = new Recorder(this.channel);
-  readonly boardRam: BenchRam = new BenchRam();
-  /** How many times a card-side pin has been set. */
-  pinsSet: number = 0;
-  private readonly pins: CardPins;
-  private readonly pinsAtRest: Map<string, number> = new Map();
-  /** By item, what was last programmed. */
-  choices: readonly (Choice | undefined)[] | undefined;
+  readonly recorder: Recorder<TraceEvent> = new Recorder(channelProbe(this.channel));
+  protected readonly bus: Channel = this.channel;
+  protected readonly pins: CardPins;
   private neverReady: boolean = false;
 
   /** `adf` has no conditions left. */
   constructor(
-    readonly adf: Adf,
+    adf: Adf,
     readonly card: CardModel,
   ) {
+    super(adf);
     const { board } = this.channel;
     board.attachRam(this.boardRam);
     this.pins = card.pins ?? new PinTable();
@@ -63,10 +54,6 @@ export class CardBench implements Bench {
 
   get nowNs(): number {
     return this.channel.clock.nowNs;
-  }
-
-  get ram(): Uint8Array {
-    return this.boardRam.bytes;
   }
 
   get activeIrqs(): readonly number[] {
@@ -82,11 +69,6 @@ export class CardBench implements Bench {
 
   get findings(): readonly Finding[] {
     return this.channel.monitor.findings;
-  }
-
-  configure(choices: Choices = {}): void {
-    const pinned = resolvePins(this.adf, choices, CARD_SLOT, adfFileName(this.adf.id));
-    this.program(completeSelection(this.adf, pinned), true);
   }
 
   /** Writes what IBM's POST does: a zero subaddress, then all four option bytes, with card enable off and then on. */
@@ -123,56 +105,6 @@ export class CardBench implements Bench {
     this.inSetup(slot, register, (port) => this.writeIo(port, value));
   }
 
-  ioBase(claim: ClaimSelector = {}): number {
-    return this.claimed('io', claim).start;
-  }
-
-  memoryBase(claim: ClaimSelector = {}): number {
-    return this.claimed('mem', claim).start;
-  }
-
-  readIo(port: number, size: Size = 1): number {
-    return this.channel.readIo(port, size);
-  }
-
-  writeIo(port: number, value: number, size: Size = 1): void {
-    this.channel.writeIo(port, value, size);
-  }
-
-  readMemory(address: number, size: Size = 1): number {
-    return this.channel.readMemory(address, size);
-  }
-
-  writeMemory(address: number, value: number, size: Size = 1): void {
-    this.channel.writeMemory(address, value, size);
-  }
-
-  setPin(name: string, value: number): void {
-    if (!this.pinsAtRest.has(name)) this.pinsAtRest.set(name, this.pins.get(name) ?? 0);
-    this.pinsSet++;
-    this.pins.set(name, Number(value));
-  }
-
-  /** Gives every pin that has been set the value that it had before. A channel reset does not reach them. */
-  restorePins(): void {
-    for (const [name, value] of this.pinsAtRest) this.pins.set(name, value);
-    this.pinsAtRest.clear();
-  }
-
-  getPin(name: string): number | undefined {
-    return this.pins.get(name);
-  }
-
-  advance(ns: number): void {
-    this.channel.idleNs(ns);
-    // A wait may end between two samples of a Verilog card, and the test then looks at its lines.
-    this.card.pollIfQuiet?.();
-  }
-
-  waitUntil(condition: () => boolean, timeoutNs: number = DEFAULT_TIMEOUT_NS): void {
-    this.waitFor('the condition did not hold', condition, timeoutNs);
-  }
-
   /** Gives up early on a card that asks for the channel and never competes, for which a long wait takes minutes. */
   idleUntil(condition: () => boolean, timeoutNs: number): boolean {
     let unwon = 0;
@@ -189,60 +121,29 @@ export class CardBench implements Bench {
     return condition();
   }
 
-  waitForIrq(timeoutNs: number = DEFAULT_TIMEOUT_NS): number {
-    this.waitFor('the card raised no interrupt', () => this.channel.irqLines !== 0, timeoutNs);
-    return this.activeIrqs[0];
+  protected poll(): void {
+    this.card.pollIfQuiet?.();
   }
 
-  dmaToCard(data: ArrayLike<number>, run: DmaRun = {}): void {
-    this.runDma(Uint8Array.from(data), true, run);
+  protected startDma(block: DmaBlock): void {
+    startDmaBlock(this.channel, block);
   }
 
-  dmaFromCard(bytes: number, run: DmaRun = {}): Uint8Array {
-    this.runDma(new Uint8Array(bytes), false, run);
-    return this.ram.slice(DMA_BUFFER, DMA_BUFFER + bytes);
+  protected stopDma(): void {
+    stopDma(this.channel);
   }
 
-  waveform(): string {
-    const text = toVcd(this.recorder.stop());
-    this.recorder.start();
-    return text;
+  protected servesDma(level: number): boolean {
+    return this.channel.dma.serves(level);
+  }
+
+  protected describeLevel(level: number): string {
+    return `at level ${level}`;
   }
 
   /** As POST leaves it: the processor may run during arbitration, so a busy card cannot shut it out. */
   private letProcessorIn(): void {
     this.writeIo(ARBITRATION_PORT, PROCESSOR_CYCLES);
-  }
-
-  private runDma(buffer: Uint8Array, toCard: boolean, run: DmaRun): void {
-    const { width = 8, port = 0, timeoutNs = DEFAULT_TIMEOUT_NS } = run;
-    const transfers = buffer.length / (width / 8);
-    if (!Number.isInteger(transfers) || transfers < 1 || transfers > MAX_DMA_TRANSFERS) {
-      throw new RangeError(`a DMA block is 1 to 65,536 whole transfers of ${width} bits, not ${buffer.length} bytes`);
-    }
-    const { level } = this.claimed('arb', run);
-    this.ram.set(buffer, DMA_BUFFER);
-    startDmaBlock(this.channel, { level, toCard, width, port, address: DMA_BUFFER, transfers });
-    try {
-      run.start?.();
-      // The controller masks its channel at terminal count.
-      this.waitFor(`the DMA block at level ${level} did not finish`, () => !this.channel.dma.serves(level), timeoutNs);
-    } finally {
-      stopDma(this.channel);
-    }
-  }
-
-  private waitFor(failure: string, condition: () => boolean, timeoutNs: number): void {
-    if (this.idleUntil(condition, timeoutNs)) return;
-    this.card.pollIfQuiet?.();
-    if (!condition()) throw new Error(`${failure} within ${timeoutNs.toLocaleString('en')} ns`);
-  }
-
-  claimed<Kind extends ClaimKind>(kind: Kind, claim: ClaimSelector): Choice[Kind][number] {
-    if (!this.choices) throw new Error('the card has no addresses or levels until configure() is called');
-    const found = claimFinder(this.adf, kind, claim)(this.choices);
-    if (!found) throw new UnclaimedError(`the configured choices claim no such ${CLAIM_NOUNS[kind]}`);
-    return found;
   }
 
   private inSetup<T>(slot: number, register: number, access: (port: number) => T): T {

@@ -1,64 +1,55 @@
-import {
-  type Channel,
-  followLines,
-  keepEvent,
-  SIGNALS,
-  streamEvents,
-  type TraceEvent,
-  WaveformBuilder,
-} from '@mca-kit/mca-bus';
-import { nsToTicks, VcdWriter } from '@mca-kit/sim';
+import { type BusEvent, type BusProbe, nsToTicks, VcdWriter } from '@mca-kit/sim';
 
 const KEPT_EVENTS = 10_000;
 const LEAD_IN_TICKS: number = nsToTicks(100);
 
-/** Of the events before a stretch, the only ones that still show in it: those that left a line active. */
-function linesLeftActive(events: readonly TraceEvent[]): TraceEvent[] {
-  const active = new Map<string, TraceEvent>();
-  for (const event of events) followLines(active, event);
-  return [...active.values()];
-}
-
 /** Time 0 of `toVcd`: just before the first event that it shows. */
-export function vcdStartTicks(events: readonly TraceEvent[], count: number): number {
+export function vcdStartTicks(events: readonly BusEvent[], count: number): number {
   return (events[Math.max(0, events.length - count)]?.atTicks ?? 0) - LEAD_IN_TICKS;
 }
 
-/** The last `count` events as a VCD file. */
-export function toVcd(events: readonly TraceEvent[], count: number = KEPT_EVENTS): string {
-  const shown = events.slice(-count);
-  const startTicks = vcdStartTicks(events, count);
-  const pieces: string[] = [];
-  const writer = new VcdWriter(SIGNALS, (text) => pieces.push(text));
-  const waveform = new WaveformBuilder({
-    edge: (atTicks, ...level) => writer.edge(Math.max(0, atTicks - startTicks), ...level),
-  });
-  for (const event of [...linesLeftActive(events.slice(0, -count)), ...shown]) waveform.record(event);
-  waveform.finish();
-  return pieces.join('');
-}
-
-/** A logic analyser on the channel. It leaves out refresh, which would crowd out all else in a long wait. */
-export class Recorder {
-  private events: TraceEvent[] = [];
+/** A logic analyser on the bus. It leaves out refresh, which would crowd out all else in a long wait. */
+export class Recorder<Event extends BusEvent = BusEvent> {
+  private events: Event[] = [];
   private detach: (() => void) | undefined;
 
-  constructor(private readonly channel: Channel) {}
+  constructor(private readonly probe: BusProbe<Event>) {}
 
   start(): void {
-    this.detach ??= streamEvents(this.channel, false, (event) => this.take(event));
+    this.detach ??= this.probe.stream(false, (event) => this.take(event));
   }
 
   /** Hands over what has been recorded. */
-  stop(): TraceEvent[] {
+  stop(): Event[] {
     this.detach?.();
     this.detach = undefined;
     return this.events.splice(0);
   }
 
-  private take(event: TraceEvent): void {
-    this.events.push(keepEvent(event));
+  /** The last `count` events as a VCD file. */
+  toVcd(events: readonly Event[], count: number = KEPT_EVENTS): string {
+    const startTicks = vcdStartTicks(events, count);
+    const pieces: string[] = [];
+    const writer = new VcdWriter(this.probe.signals, (text) => pieces.push(text));
+    const waveform = this.probe.waveform({
+      edge: (atTicks, ...level) => writer.edge(Math.max(0, atTicks - startTicks), ...level),
+    });
+    for (const event of [...this.linesLeftActive(events.slice(0, -count)), ...events.slice(-count)])
+      waveform.record(event);
+    waveform.finish();
+    return pieces.join('');
+  }
+
+  private take(event: Event): void {
+    this.events.push(this.probe.keep(event));
     if (this.events.length < 2 * KEPT_EVENTS) return;
-    this.events = [...linesLeftActive(this.events.splice(0, KEPT_EVENTS)), ...this.events];
+    this.events = [...this.linesLeftActive(this.events.splice(0, KEPT_EVENTS)), ...this.events];
+  }
+
+  /** Of the events before a stretch, the only ones that still show in it: those that left a line active. */
+  private linesLeftActive(events: readonly Event[]): Event[] {
+    const active = new Map<string, Event>();
+    for (const event of events) this.probe.follow(active, event);
+    return [...active.values()];
   }
 }

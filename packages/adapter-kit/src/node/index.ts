@@ -1,4 +1,11 @@
-export { findCardFiles, findIsaDesign, findScript, findWaiverFile, loadScript } from './card-folder.ts';
+export {
+  findCardFiles,
+  findIsaDesign,
+  findScript,
+  findWaiverFile,
+  type IsaDesignFiles,
+  loadScript,
+} from './card-folder.ts';
 export { findDesignNotRun, findLogicNotRun, kindOfFile } from './design-files.ts';
 export { compileFromMemory, loadAdapter, loadIsaDesign, readDesignPorts } from './load-adapter.ts';
 export { describeThrown, ModelError, shownPath } from './model-error.ts';

@@ -41,13 +41,17 @@ function doubtAbout(id: CheckId, authorship: Authorship, script: VerifyScript, h
       return doubtAboutClaims('irq', authorship);
     case 'arb-level':
       return doubtAboutClaims('arb', authorship);
+    case 'dma-channel':
+      return doubtAboutClaims('arb', authorship);
     case 'chrdy':
+    case 'iochrdy':
       return !own.has('wait') && ['no-subject', 'the model has no waitNs'];
     case 'pos-readback':
       return !own.has('readback') && BY_THE_KIT;
     case 'fairness':
       return !own.has('fairness') && BY_THE_KIT;
     case 'burst':
+    case 'master-tenure':
       return !own.has('bus-master') && BY_THE_KIT;
     case 'channel-check':
       return !script.channelCheck && BY_THE_KIT;
@@ -60,6 +64,11 @@ function doubtAbout(id: CheckId, authorship: Authorship, script: VerifyScript, h
     case 'irq-hold':
     case 'irq-latch':
     case 'arb-release':
+    case 'jumpers':
+    case 'io-alias':
+    case 'bus-width':
+    case 'irq-edge':
+    case 'dma-transfer':
       return false;
     default:
       return BY_THE_KIT;

@@ -1,3 +1,4 @@
+export { subjectOfDesign, subjectOfModel } from '../verify/isa/verify-isa-card.ts';
 export { coverageTable } from './coverage.ts';
 export * from './json.ts';
 export * from './judge.ts';

@@ -53,6 +53,8 @@ export interface VerifyResult {
       readonly pinMap?: string;
       readonly script?: string;
     } | null;
+    /** The ISA or EISA board whose rules were applied. Absent for the Micro Channel. */
+    readonly machine?: string;
     /** Design files near the ADF that were not run. */
     readonly notRun: readonly { readonly path: string; readonly kind: string }[];
     /** These three are empty unless the model has pins. */
@@ -85,12 +87,13 @@ export function jsonReport(cards: readonly CardVerdict[], strict: boolean): Veri
         waived: (check.waived ?? []).map((fault) => findingOf(card, fault)),
       })),
     ),
-    cards: cards.map(({ slots, id, name, adf, model, untested, corners, margins, families, sweeps }) => ({
+    cards: cards.map(({ slots, id, name, adf, model, machine, untested, corners, margins, families, sweeps }) => ({
       slots,
       id,
       name,
       adf,
       model: model ?? null,
+      ...(machine && { machine }),
       notRun: untested?.files ?? [],
       corners,
       margins,

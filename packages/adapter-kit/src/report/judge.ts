@@ -1,6 +1,8 @@
 // From an ADF, and a model if there is one, to a verdict.
 import type { Adf, Diagnostic } from '@mca-kit/adf-parser';
 import type { CardModel } from '../adapter/api.ts';
+import type { FittedIsaCard } from '../bench/isa-bench.ts';
+import { type IsaSubject, verifyIsaCard } from '../verify/isa/verify-isa-card.ts';
 import { faultSummary } from '../verify/ledger.ts';
 import { type Fault, STATUSES, type VerifyReport } from '../verify/report.ts';
 import type { VerifyScript } from '../verify/script.ts';
@@ -50,9 +52,27 @@ export function judgeCard(adf: Adf, create: () => CardModel, options: JudgeOptio
   );
 }
 
+/** The same on an ISA or EISA board. */
+export function judgeIsaCard(adf: Adf, subject: IsaSubject, options: JudgeOptions = {}): Verdict {
+  const { diagnostics, waivers, onStart, ...rest } = options;
+  const models: FittedIsaCard['model'][] = [];
+  const fit: IsaSubject['fit'] = (selection, slotWidth) => {
+    const fitted = subject.fit(selection, slotWidth);
+    // Each setting of the jumpers has a card of its own, and any of them may have asked the ADF for a choice.
+    for (const item of models.pop()?.authorship?.askedItems ?? []) fitted.model.authorship?.askedItems.add(item);
+    models.push(fitted.model);
+    return fitted;
+  };
+  const judge = (report: VerifyReport): Verdict => weigh(report, models[0], options.script, { diagnostics, waivers });
+  const keepsConsequences = waivers?.some(({ check }) => check === 'timing');
+  return judge(
+    verifyIsaCard(adf, { ...subject, fit }, { ...rest, keepsConsequences, onStart: (run) => onStart?.(run, judge) }),
+  );
+}
+
 function weigh(
   { ok: _, checks: found, ...measured }: VerifyReport,
-  card: CardModel | undefined,
+  card: Pick<CardModel, 'authorship'> | undefined,
   script: VerifyScript | undefined,
   { diagnostics, waivers = [] }: Evidence,
 ): Verdict {

@@ -68,8 +68,8 @@ export interface FamilyLine {
 }
 
 /** One for each family, or one for all if the card's timing was not tested. */
-export function familyLines({ families, checks, model, endedEarly }: CardVerdict): FamilyLine[] {
-  if (!model || model.kind === 'stock card') return [];
+export function familyLines({ families, checks, model, endedEarly, machine }: CardVerdict): FamilyLine[] {
+  if (!model || machine || model.kind === 'stock card') return [];
   if (families.length === 0) {
     const cause =
       model.pinMap || endedEarly ? 'no timing was measured' : `a model in ${model.kind} has no pins to time`;

@@ -1,9 +1,17 @@
 // What `verify` says of a card, once the results of its experiments have been weighed.
-import { CHECKS, type CheckResult, type FamilyFit, type Fault, type VerifyReport } from '../verify/report.ts';
+import {
+  CHECKS,
+  type CheckResult,
+  type FamilyFit,
+  type Fault,
+  ISA_CHECKS,
+  type VerifyReport,
+} from '../verify/report.ts';
 
 /** What each check asks of a card. */
 export const RULES_OF_CHECKS = {
   ...CHECKS,
+  ...ISA_CHECKS,
   engine: 'A Verilog design runs as it is written, and has no combinational loop',
   waivers: 'Every waiver fits exactly one finding',
 } as const;

@@ -1,4 +1,5 @@
 // The words that every form of the report shares.
+import { ISA_MACHINES } from '@mca-kit/machines';
 import { counted, joined } from '@mca-kit/sim';
 import type { Fault } from '../verify/report.ts';
 import { nsFigure } from './margins.ts';
@@ -16,8 +17,9 @@ function modelName({ kind, files, pinMap }: TestedModel): string {
 }
 
 /** What was tested, and what lay there and was not. */
-export function subjectDetails({ adf, model, untested }: CardVerdict): Detail[] {
+export function subjectDetails({ adf, model, untested, machine }: CardVerdict): Detail[] {
   const details: Detail[] = [];
+  if (machine) details.push(['Board', `${ISA_MACHINES[machine].title}, by the rules of ${ISA_MACHINES[machine].bus}`]);
   if (model?.kind !== 'stock card') details.push(['ADF', adf]);
   details.push(['Model', model ? modelName(model) : 'none, so no design was tested']);
   if (model && model.kind !== 'stock card') details.push(['Script', model.script ?? 'none']);

@@ -37,8 +37,8 @@ export function isProgrammable({ pos, exec }: Settings): boolean {
 }
 
 /** The first choices; each other choice among the first choices; and the last choices, to mix the bits. */
-export function casesOf(adf: Adf): Case[] {
-  const offered = adf.items.map(offeredChoices);
+export function casesOf(adf: Adf, canBeSet: (item: number, choice: number) => boolean = () => true): Case[] {
+  const offered = adf.items.map((item, index) => offeredChoices(item).filter((choice) => canBeSet(index, choice)));
   const cases = [caseOf(adf, selectAmong(adf, offered), { choice: 'the first choices' })];
   for (const [item, indexes] of offered.entries()) {
     for (const index of indexes) {
@@ -54,7 +54,7 @@ export function casesOf(adf: Adf): Case[] {
 }
 
 /** The bench enables the card in every case, so it leaves out a choice that turns the card off, if there is another. */
-function offeredChoices({ choices }: Item): number[] {
+export function offeredChoices({ choices }: Item): number[] {
   const programmable = [...choices.keys()].filter((at) => isProgrammable(choices[at]));
   const enabling = programmable.filter((at) => !turnsCardOff(choices[at]));
   return enabling.length > 0 ? enabling : programmable;
@@ -71,7 +71,7 @@ function selectAmong(adf: Adf, offered: readonly number[][], pinned: Map<number,
   return selection.map((choice, item) => (choice === undefined ? undefined : orders[item][choice]));
 }
 
-function setterOf(adf: Adf, item: number, choice: Choice): Setter {
+export function setterOf(adf: Adf, item: number, choice: Choice): Setter {
   const name = `${tidyName(adf.items[item].prompt)} = ${tidyName(choice.name)}`;
   return { choice: name, line: choice.source.line, item, settings: choice };
 }

@@ -29,6 +29,9 @@ function variantOf({ choice = '', seen }: Fault): string {
 export class Ledger {
   private readonly entries: Map<CheckId, Entry> = new Map();
 
+  /** `checks` gives the order of the results. */
+  constructor(private readonly checks: Partial<Record<CheckId, string>> = CHECKS) {}
+
   pass(id: CheckId, message: string): void {
     this.entry(id).passed = message;
   }
@@ -84,7 +87,7 @@ export class Ledger {
   }
 
   results(): CheckResult[] {
-    return (Object.keys(CHECKS) as CheckId[]).flatMap((id) => {
+    return (Object.keys(this.checks) as CheckId[]).flatMap((id) => {
       const entry = this.entries.get(id);
       return entry ? resultOf(id, entry) : [];
     });

@@ -1,7 +1,7 @@
 import type { RuleName } from '@mca-kit/mca-bus';
 import type { CheckId } from './report.ts';
 
-type MonitorCheck = { readonly id: CheckId; readonly expected: string } | 'judged-elsewhere';
+export type MonitorCheck = { readonly id: CheckId; readonly expected: string } | 'judged-elsewhere';
 
 const READY_IN_TIME: MonitorCheck = { id: 'chrdy', expected: 'CD CHRDY back within 3.0 us (3.5 us at the very most)' };
 

@@ -1,9 +1,8 @@
 // Finds which of a card's addresses keep what is written to them. Those need no script to be tested.
-import type { Channel } from '@mca-kit/mca-bus';
-import type { Size, Space } from '@mca-kit/sim';
+import type { MasterPort, Size, Space } from '@mca-kit/sim';
 import type { CaseClaim } from './cases.ts';
 import type { Session } from './session.ts';
-import { probe } from './sweep.ts';
+import { type Answer, probe } from './sweep.ts';
 
 /** Every bit both ways, and no two lanes alike. The last leaves the card much as a reset does. */
 export const PATTERNS: readonly number[] = [0x693c_a55a, 0x96c3_5aa5, 0];
@@ -13,28 +12,29 @@ const MEMORY_TRIED = 4;
 /** Fewer bits that follow may be a status that takes its time. */
 const REGISTER_BITS = 4;
 
-/** An address that the card answers, with the size of its data port there. */
-export interface CardPort {
+/** A claimed address, with the size of the card's data port there. */
+export interface DataPlace {
   readonly claim: CaseClaim;
   readonly space: Space;
   readonly address: number;
   readonly size: Size;
+}
+
+/** One that the card answers. */
+export interface CardPort extends DataPlace {
   readonly feedback: 'with-feedback' | 'without-feedback';
 }
 
-/** The first ports of each range of the current case, and its last. */
-export function portsOf({ current, bench: { channel } }: Session): CardPort[] {
-  const ports: CardPort[] = [];
-  for (const claim of current.claims) {
+/** The first ports of each range, and its last. `sizeAt` is called for each in turn. */
+export function placesOf(claims: readonly CaseClaim[], sizeAt: (space: Space, address: number) => Size): DataPlace[] {
+  const places: DataPlace[] = [];
+  for (const claim of claims) {
     if (claim.kind !== 'io' && claim.kind !== 'mem') continue;
     const space = claim.kind === 'io' ? 'io' : 'memory';
     function tryAt(address: number): Size {
-      const answer = probe(channel, space, address);
-      const feedback = answer === 'none' ? probe(channel, space, address, true) : answer;
-      const size = (channel.lastCycle.width / 8) as Size;
-      const port = { claim, space, address: address - (address % size), size } as const;
-      if (feedback !== 'none' && port.address >= claim.start && port.address + size - 1 <= claim.end)
-        ports.push({ ...port, feedback });
+      const size = sizeAt(space, address);
+      const place = { claim, space, address: address - (address % size), size } as const;
+      if (place.address >= claim.start && place.address + size - 1 <= claim.end) places.push(place);
       return size;
     }
     let address = claim.start;
@@ -42,16 +42,32 @@ export function portsOf({ current, bench: { channel } }: Session): CardPort[] {
       address += tryAt(address);
     if (address <= claim.end) tryAt(claim.end);
   }
-  return ports;
+  return places;
 }
 
-export function read(channel: Channel, { space, address, size }: CardPort): number {
-  return space === 'io' ? channel.readIo(address, size) : channel.readMemory(address, size);
+/** Those places of the current case that the card answers. */
+export function portsOf({ current, bench: { channel } }: Session): CardPort[] {
+  const answers = new Map<string, Answer>();
+  const places = placesOf(current.claims, (space, address) => {
+    const answer = probe(channel, space, address);
+    const feedback = answer === 'none' ? probe(channel, space, address, true) : answer;
+    const size = (channel.lastCycle.width / 8) as Size;
+    answers.set(`${space} ${address - (address % size)}`, feedback);
+    return size;
+  });
+  return places.flatMap((place) => {
+    const feedback = answers.get(`${place.space} ${place.address}`) ?? 'none';
+    return feedback === 'none' ? [] : { ...place, feedback };
+  });
 }
 
-export function write(channel: Channel, { space, address, size }: CardPort, value: number): void {
-  if (space === 'io') channel.writeIo(address, value & sizeMask(size), size);
-  else channel.writeMemory(address, value & sizeMask(size), size);
+export function read(bus: MasterPort, { space, address, size }: DataPlace): number {
+  return space === 'io' ? bus.readIo(address, size) : bus.readMemory(address, size);
+}
+
+export function write(bus: MasterPort, { space, address, size }: DataPlace, value: number): void {
+  if (space === 'io') bus.writeIo(address, value & sizeMask(size), size);
+  else bus.writeMemory(address, value & sizeMask(size), size);
 }
 
 export function sizeMask(size: number): number {
@@ -59,11 +75,11 @@ export function sizeMask(size: number): number {
 }
 
 /** The bits that read back as each pattern left them, twice over. */
-export function followingBits(channel: Channel, port: CardPort, patterns: readonly number[] = PATTERNS): number {
+export function followingBits(bus: MasterPort, port: DataPlace, patterns: readonly number[] = PATTERNS): number {
   let bits = sizeMask(port.size);
   for (const pattern of patterns) {
-    write(channel, port, pattern);
-    bits &= ~(read(channel, port) ^ pattern) & ~(read(channel, port) ^ pattern);
+    write(bus, port, pattern);
+    bits &= ~(read(bus, port) ^ pattern) & ~(read(bus, port) ^ pattern);
   }
   return bits >>> 0;
 }

@@ -1,3 +1,4 @@
+import type { IsaMachineName } from '@mca-kit/machines';
 import type { Family, Margin, Plot } from '@mca-kit/mca-bus';
 
 export type { Family, Margin, Plot };
@@ -38,7 +39,35 @@ export const CHECKS = {
   choices: 'Every choice can be programmed through ports 102h-105h',
 } as const;
 
-export type CheckId = keyof typeof CHECKS;
+/** The same for an ISA or EISA board. A check that both buses have asks the same on each. */
+export const ISA_CHECKS = {
+  adf: CHECKS.adf,
+  model: CHECKS.model,
+  jumpers: 'Every item has a choice that the card can be set to on this bus',
+  'reset-drv': 'RESET DRV takes the card off the bus, and ends its requests',
+  'io-decode': CHECKS['io-decode'],
+  'io-alias': "In ten address bits the card's ports are still its own",
+  'memory-decode': CHECKS['memory-decode'],
+  aen: 'The card takes no DMA address for a port',
+  refresh: 'The card keeps out of refresh cycles',
+  iochrdy: 'IOCHRDY is low for 2.5 us at most',
+  'bus-width': 'The card announces 16 bits only where all that answers has them',
+  'byte-lanes': CHECKS['byte-lanes'],
+  'bus-drive': 'The card drives a line only when it is its own, and then to a known level',
+  timing: CHECKS.timing,
+  corners: CHECKS.corners,
+  'chip-timing': CHECKS['chip-timing'],
+  'option-rom': CHECKS['option-rom'],
+  'irq-level': CHECKS['irq-level'],
+  'irq-edge': 'Each interrupt raises the line, which stays high until it is serviced, and then falls',
+  'dma-channel': 'The card uses the DRQ and -DACK of the claimed channel, and no others',
+  'dma-transfer': 'DRQ stays until -DACK, and the card moves as many bits as the channel does',
+  'dma-count': CHECKS['dma-count'],
+  'master-tenure': 'A bus master gives the bus back, or refreshes memory, within 15 us',
+  protocol: CHECKS.protocol,
+} as const;
+
+export type CheckId = keyof typeof CHECKS | keyof typeof ISA_CHECKS;
 
 /** Worst first. A check that has no subject, such as `burst` on a card that never bursts, is left out. */
 export const STATUSES = ['fail', 'warn', 'not-tested', 'pass'] as const;
@@ -115,4 +144,6 @@ export interface VerifyReport {
   readonly families: readonly FamilyFit[];
   /** A fault that buries all others, or a throw, stopped the run. */
   readonly endedEarly?: boolean;
+  /** The ISA or EISA board whose rules were applied. Absent for the Micro Channel. */
+  readonly machine?: IsaMachineName;
 }

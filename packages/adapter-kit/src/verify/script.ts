@@ -25,6 +25,8 @@ export interface ArbitrationStimulus extends Stimulus {
   readonly transfers?: number;
   /** Whether -TC ends the request. Unless given, it must in a design that has the pin and is started by a write. */
   readonly terminalCount?: 'stops' | 'ignored';
+  /** A faster DMA timing that the card's driver uses on the 82378. An ISA design's read data is then held to it. */
+  readonly dmaTiming?: 'A' | 'B' | 'F';
 }
 
 /** What `mca verify` cannot learn from the ADF. Each function is given a card that is configured and enabled. */

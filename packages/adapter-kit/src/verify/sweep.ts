@@ -37,7 +37,8 @@ export class AddressSweep {
   firstWithoutFeedback: number | undefined;
 
   constructor(
-    private readonly channel: Channel,
+    /** Runs one cycle, and tells how the card took it. */
+    private readonly probe: (address: number, write: boolean) => Answer,
     readonly space: Space,
     private readonly claims: readonly AddressRange[],
   ) {}
@@ -52,14 +53,14 @@ export class AddressSweep {
   /** A write may wait longer than a read. It comes last, as it may also change what the card answers. */
   writeClaims({ picked }: SweepPlan): void {
     for (const address of picked) {
-      if (this.claimAt(address)) this.take(address, probe(this.channel, this.space, address, true));
+      if (this.claimAt(address)) this.take(address, this.probe(address, true));
     }
   }
 
   /** A port may be write-only. Writes go to claimed and picked addresses alone, which halves the cost of a sweep. */
   answers(address: number, alsoWrite: boolean): boolean {
-    let answer = probe(this.channel, this.space, address);
-    if (answer === 'none' && alsoWrite) answer = probe(this.channel, this.space, address, true);
+    let answer = this.probe(address, false);
+    if (answer === 'none' && alsoWrite) answer = this.probe(address, true);
     return this.take(address, answer);
   }
 

@@ -1,7 +1,8 @@
 // Turns what was measured on a card's pins into the checks `timing` and `chip-timing`.
 
 import { type Breach, type Margin, PARAMETERS, type Plot } from '@mca-kit/mca-bus';
-import { counted, nsToTicks, VcdWriter } from '@mca-kit/sim';
+import { type ChipNeed, counted, nsToTicks, type TimingLog, VcdWriter } from '@mca-kit/sim';
+import type { Ledger } from './ledger.ts';
 import type { CheckId, Family, Fault } from './report.ts';
 import type { Session } from './session.ts';
 
@@ -27,15 +28,24 @@ export function judgeTiming({ pins, log, ledger, options }: Session): void {
     const isExplained = cause in EXPLAINED_BY && ledger.hasFaults('protocol', EXPLAINED_BY[cause]);
     const isResult = isExplained && !options.keepsConsequences;
     if (isResult) ledger.notTested('timing', 'protocol must be mended first');
-    else ledger.add(breach.ofChip ? 'chip-timing' : 'timing', faultOf(breach));
+    else ledger.add(breach.ofChip ? 'chip-timing' : 'timing', faultOfBreach(breach));
     if (options.keepsConsequences) continue;
     const first = isResult ? 'protocol' : breach.margin.parameter;
     for (const id of SPOILED[cause] ?? []) ledger.withdrawFaults(id, `${first} must be mended first`);
   }
-  const margins = [...log.margins.values()];
-  const ofChips = margins.filter(({ parameter }) => !(parameter in PARAMETERS));
+  passTiming(ledger, marginsOf(log, PARAMETERS), PARAMETERS, pins.pinModel.needs);
+}
+
+/** `parameters` are the bus's own, by name. */
+export function passTiming(
+  ledger: Ledger,
+  margins: readonly Margin[],
+  parameters: object,
+  needs: readonly ChipNeed[] = [],
+): void {
+  const ofChips = margins.filter(({ parameter }) => !(parameter in parameters));
   ledger.pass('timing', summarise(margins.filter((margin) => !ofChips.includes(margin))));
-  for (const { name } of pins.pinModel.needs ?? []) {
+  for (const { name } of needs) {
     if (ofChips.some(({ parameter }) => parameter.startsWith(`${name}: `)))
       ledger.pass('chip-timing', summarise(ofChips));
     else ledger.notTested('chip-timing', `no cycle made the strobe "${name}"; let the script's prepare() use the chip`);
@@ -43,8 +53,8 @@ export function judgeTiming({ pins, log, ledger, options }: Session): void {
 }
 
 /** The manual's parameters in its own order, and then the chips' needs. */
-export function marginsOf({ log }: Session): Margin[] {
-  const ids = Object.keys(PARAMETERS);
+export function marginsOf(log: Pick<TimingLog, 'margins'>, parameters: object): Margin[] {
+  const ids = Object.keys(parameters);
   const place = ({ parameter }: Margin): number => (ids.includes(parameter) ? ids.indexOf(parameter) : ids.length);
   return [...log.margins.values()].sort((a, b) => place(a) - place(b));
 }
@@ -78,7 +88,7 @@ function summarise(margins: readonly Margin[]): string {
   return `${counted(margins.length, 'parameter')} measured${least ? `; the least margin is ${least.marginNs} ns, on ${least.parameter}` : ''}`;
 }
 
-function faultOf({ margin, ofChip, detail, plot, families }: Breach<Family>): Fault {
+export function faultOfBreach({ margin, ofChip, detail, plot, families }: Breach<Family>): Fault {
   const { parameter, what, bound, limitNs, measuredNs, pin, corner } = margin;
   const named = [...families].filter((family) => family !== undefined);
   // Every machine may rely on a limit of the manual's, but only one has matched memory.

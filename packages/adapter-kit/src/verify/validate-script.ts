@@ -10,7 +10,10 @@ const CLAIM: readonly string[] = ['item', 'index'];
 
 const SECTIONS: Readonly<Record<string, { needs: readonly string[]; takes: readonly string[] }>> = {
   interrupt: { needs: STEPS, takes: [...CLAIM, 'pending'] },
-  arbitration: { needs: STEPS, takes: [...CLAIM, 'direction', 'width', 'port', 'transfers', 'terminalCount'] },
+  arbitration: {
+    needs: STEPS,
+    takes: [...CLAIM, 'direction', 'width', 'port', 'transfers', 'terminalCount', 'dmaTiming'],
+  },
   channelCheck: { needs: ['provoke'], takes: ['clear'] },
 };
 
@@ -23,6 +26,8 @@ export function validateScript(script: unknown, adf: Adf): VerifyScript {
       const stimulus = knownFields(entry as Fields, name, [...needs, ...takes]);
       const missing = needs.find((step) => typeof stimulus[step] !== 'function');
       if (missing) throw new Error(`${name} needs a function ${missing}(bench)`);
+      if (![undefined, 'A', 'B', 'F'].includes(stimulus.dmaTiming as string))
+        throw new Error("dmaTiming is 'A', 'B' or 'F'");
       if (stimulus.item !== undefined && stimulus.item !== FIXED_RESOURCES) itemIndex(adf, String(stimulus.item));
     }
   }

@@ -1,14 +1,14 @@
 // A Verilog design whose pin map is for ISA. Its jumpers are part of the wiring, so each setting is a board of its own.
 import type { Adf } from '@mca-kit/adf-parser';
 import { IsaPinCard, type IsaPinCardOptions, type IsaPinName } from '@mca-kit/isa-bus';
-import type { Design, Oscillator, Port } from '@mca-kit/netlist';
+import { compileNetlist, type Design, type Netlist, type Oscillator, type Port, Simulation } from '@mca-kit/netlist';
 import { resourcesOf, type Selection, tidyName } from '@mca-kit/pos-sim';
 import { contains, joined, messageOf, quote, type Space } from '@mca-kit/sim';
 import type { CardOptions, CardPins } from '../adapter/api.ts';
 import { CLAIM_KINDS, itemIndex } from '../adapter/claims.ts';
 import { choicesOf } from '../bench/selection.ts';
 import type { Chips } from './chips-api.ts';
-import { type EngineReport, pollNsOf, VerilogModel } from './model.ts';
+import { type EngineReport, type OutputSampler, pollNsOf, VerilogModel } from './model.ts';
 import type { PinEntry, PinMap } from './pin-map.ts';
 import { oscillatorsOf, type Wiring, wire } from './wiring.ts';
 
@@ -28,6 +28,14 @@ export interface IsaDesignSource {
 
 /** An item's key in `jumpers`, and the key of one of its choices. */
 type Jumper = readonly [item: string, choice: string];
+
+/** As `netlistAdapter`, for a pin map that is for ISA. */
+export function netlistIsaDesign(netlist: Netlist, map: PinMap, chips?: Chips, made?: EngineReport): IsaDesign {
+  const program = compileNetlist(netlist);
+  const report: EngineReport = made ?? { engine: 'netlist', warnings: program.loops, dropsDelays: false };
+  const link: IsaDesignSource['link'] = (oscillators) => () => new Simulation(program, oscillators);
+  return new IsaDesign({ top: netlist.top, ports: program.ports, map, chips, report, link });
+}
 
 export class IsaDesign {
   private readonly linked: Map<string, () => Design> = new Map();
@@ -156,7 +164,7 @@ export class IsaVerilogCard extends IsaPinCard {
   readonly sweepBudget: number;
   /** How many of SA's lines, from SA0 up, reach the card. */
   readonly addressLines: number;
-  design: VerilogModel<IsaPinName> | undefined = undefined;
+  private design: VerilogModel<IsaPinName> | undefined = undefined;
 
   constructor(
     start: (sysclkNs: number) => VerilogModel<IsaPinName>,
@@ -176,6 +184,10 @@ export class IsaVerilogCard extends IsaPinCard {
 
   get pins(): CardPins | undefined {
     return this.design?.cardSidePins(this);
+  }
+
+  outputSampler(): OutputSampler {
+    return this.design?.outputSampler() ?? { names: [], sample: () => [] };
   }
 
   close(): void {

@@ -32,6 +32,13 @@ export interface EngineReport {
   readonly dropsDelays: boolean;
 }
 
+/** Reads at once all the outputs that take no part in a cycle: the card-side ones, and ISA's requests. */
+export interface OutputSampler {
+  readonly names: readonly string[];
+  /** Each port's value, and then its unknown bits. */
+  sample(): number[];
+}
+
 /** A wired design, and how to start it. */
 export interface VerilogSource {
   readonly wiring: Wiring;
@@ -88,16 +95,20 @@ export class VerilogModel<Name extends string = PinName> implements PinModelOf<N
 
   /** The outputs that no channel signal is wired to, and that fit a word. */
   get cardSideOutputs(): Port[] {
+    return this.outputsOffTheBus(() => false);
+  }
+
+  private outputsOffTheBus(isExcused: (signal: string) => boolean): Port[] {
     const { ports, pins, links } = this.source.wiring;
-    const isFree = (port: Port): boolean => !links.some((link) => link.pins.some((pin) => pin.port === port));
+    const isFree = (port: Port): boolean =>
+      !links.some((link) => !isExcused(link.signal) && link.pins.some((pin) => pin.port === port));
     const bitsOf = (port: Port): number => pins.filter((pin) => pin.port === port).length;
     return ports.filter((port) => port.direction === 'output' && isFree(port) && bitsOf(port) <= WORD_BITS);
   }
 
-  /** Gives a function that reads every bit of the card-side outputs at once: each port's value, and then its unknown bits. */
-  outputSampler(): { readonly names: readonly string[]; sample(): number[] } {
+  outputSampler(): OutputSampler {
     const { pads, circuit } = this.board.schematic;
-    const ports = this.cardSideOutputs;
+    const ports = this.outputsOffTheBus((signal) => /^(IRQ|DRQ)/.test(signal));
     const places = ports.map((port) => pads[this.source.wiring.pins.filter((pin) => pin.port === port)[0].word].at);
     return {
       names: ports.map(({ name }) => name),

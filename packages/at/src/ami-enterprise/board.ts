@@ -3,17 +3,18 @@
  * The manual gives no control port, board ID or EISA cycle times: docs/boards.md says what was chosen.
  * Not modelled: the Weitek 4167, whose window stays empty.
  */
-import { EisaDma, type IsaTimings, NOT_ROUTED, RotatingArbiter } from '@mca-kit/isa-bus';
+import { EisaDma, NOT_ROUTED, RotatingArbiter } from '@mca-kit/isa-bus';
 import { ISA_MACHINES } from '@mca-kit/machines';
 import { type AddressRange, contains, sequence } from '@mca-kit/sim';
 import { AtBoard, type AtFittings } from '../board.ts';
+import { ENTERPRISE_TIMINGS } from '../bus-timings.ts';
 import { CONFIGURATION_PAGE_PORT, CONFIGURATION_WINDOW, ConfigurationRam } from '../configuration-ram.ts';
 import { EDGE_LEVEL_PORT, EdgeLevelControl } from './edge-level-control.ts';
 import { EISA_ID_PORT, encodeEisaId } from './eisa-card.ts';
 import { EXTENDED_NMI_OFFSETS, EXTENDED_NMI_PORT, ExtendedNmi } from './extended-nmi.ts';
 import { boardPort, cardPort } from './io-decode.ts';
 import { layOutMemory } from './memory-controller.ts';
-import { BCLK_NS, SECOND_TIMER_OFFSETS, SECOND_TIMER_PORT, SecondTimer } from './second-timer.ts';
+import { SECOND_TIMER_OFFSETS, SECOND_TIMER_PORT, SecondTimer } from './second-timer.ts';
 
 const BOARD_ID: Uint8Array = encodeEisaId('AMI0001');
 const WEITEK_WINDOW: AddressRange = { start: 0xc000_0000, end: 0xc0ff_ffff };
@@ -27,21 +28,6 @@ const CONTROL_VIDEO_SHADOW = 0x08;
 const CONTROL_WRITABLE = 0x0f;
 /** Two bits, in units of 64 KB. */
 const CONTROL_CACHE_SIZE_SHIFT = 4;
-
-const TIMINGS: IsaTimings = {
-  sysclkNs: BCLK_NS,
-  io8Ns: 6 * BCLK_NS,
-  io16Ns: 3 * BCLK_NS,
-  memory8Ns: 6 * BCLK_NS,
-  memory16Ns: 3 * BCLK_NS,
-  zeroWait8Ns: 4 * BCLK_NS,
-  zeroWait16Ns: 2 * BCLK_NS,
-  eisaNs: 2 * BCLK_NS,
-  refreshNs: 5 * BCLK_NS,
-  dmaNs: { compatible: 8 * BCLK_NS, A: 6 * BCLK_NS, B: 4 * BCLK_NS, burst: BCLK_NS },
-  dmaStartNs: BCLK_NS,
-  dmaClockNs: BCLK_NS,
-};
 
 export class AmiEnterpriseBoard extends AtBoard {
   private readonly secondTimer: SecondTimer;
@@ -59,7 +45,7 @@ export class AmiEnterpriseBoard extends AtBoard {
         processor: '486DX',
         clockNs: clock25Mhz ? 40 : 30,
         cmosBytes: 128,
-        bus: { timings: TIMINGS, dma: () => dma, arbiter: () => new RotatingArbiter() },
+        bus: { timings: ENTERPRISE_TIMINGS, dma: () => dma, arbiter: () => new RotatingArbiter() },
       },
       fittings,
     );

@@ -5,10 +5,10 @@
  */
 import { ReadBackCounter } from '@mca-kit/chips';
 import { type Alarm, type Clock, nsToTicks, OPEN_BUS, type PortDevice } from '@mca-kit/sim';
+import { BCLK_NS } from '../bus-timings.ts';
 
 export const SECOND_TIMER_PORT = 0x48;
 export const SECOND_TIMER_OFFSETS: readonly number[] = [0, 2, 3];
-export const BCLK_NS = 125;
 
 const CONTROL = 3;
 const CONTROL_SELECT_SHIFT = 6;

@@ -6,6 +6,7 @@
  */
 import type { IsaTimings } from '@mca-kit/isa-bus';
 import { KB, MB } from '@mca-kit/sim';
+import { sioTimings } from '../bus-timings.ts';
 import { HEADER, PciDevice } from './pci-device.ts';
 
 export const PCI_CLOCK_NS = 30;
@@ -67,23 +68,12 @@ export class SioRegisters extends PciDevice {
     const clock = PCI_CLOCK_NS * (this.has(ICD.at, ICD.divideBy3) ? 3 : 4);
     const recovery = this.bytes[ICRT.at];
     return {
-      sysclkNs: clock,
-      io8Ns: 6 * clock,
-      io16Ns: 3 * clock,
-      memory8Ns: 6 * clock,
-      memory16Ns: 3 * clock,
-      zeroWait8Ns: 3 * clock,
-      zeroWait16Ns: 2 * clock,
+      ...sioTimings(clock),
       ioRecoveryNs: {
         8: recovery & ICRT.enable8 ? ((recovery >> 3) & 7 || 8) * clock : 0,
         16: recovery & ICRT.enable16 ? (recovery & 3 || 4) * clock : 0,
       },
       postedWriteNs: this.has(PCICON.at, PCICON.posting) ? 4 * PCI_CLOCK_NS : undefined,
-      refreshNs: 5 * clock,
-      dmaNs: { compatible: 8 * clock, A: 6 * clock, B: 5 * clock, burst: 3 * clock },
-      dmaStartNs: clock,
-      dmaClockNs: 2 * clock,
-      dmaRequestDelayNs: 8 * clock,
     };
   }
 

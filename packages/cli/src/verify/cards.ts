@@ -2,26 +2,48 @@
 
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { FixedDisk, type RunningVerification, STOCK_CARDS, type VerifyReport } from '@mca-kit/adapter-kit';
+import {
+  type CardModel,
+  type Engine,
+  FixedDisk,
+  type RunningVerification,
+  STOCK_CARDS,
+  type VerifyReport,
+} from '@mca-kit/adapter-kit';
 import {
   describeThrown,
   findDesignNotRun,
+  findIsaDesign,
   findLogicNotRun,
   findScript,
   findWaiverFile,
+  type IsaDesignFiles,
   kindOfFile,
+  loadIsaDesign,
   loadScript,
 } from '@mca-kit/adapter-kit/node';
 import {
   type CardVerdict,
+  type JudgeOptions,
   judgeAdfAlone,
   judgeCard,
+  judgeIsaCard,
   parseWaivers,
+  subjectOfDesign,
+  subjectOfModel,
   type UntestedFiles,
   type Verdict,
   type Waiver,
 } from '@mca-kit/adapter-kit/report';
-import { adfFileName, check, formatId, hasErrors, MAX_FILE_BYTES, resolveConditions } from '@mca-kit/adf-parser';
+import {
+  type Adf,
+  adfFileName,
+  check,
+  formatId,
+  hasErrors,
+  MAX_FILE_BYTES,
+  resolveConditions,
+} from '@mca-kit/adf-parser';
 import { tidyName } from '@mca-kit/pos-sim';
 import { groupBy } from '@mca-kit/sim';
 import { LoadError, type LoadedCard, type LoadedSystem } from '@mca-kit/system';
@@ -50,6 +72,8 @@ interface Design {
   readonly card: LoadedCard;
   readonly slots: readonly number[];
   readonly waiverFile?: string;
+  /** On an ISA board, its own design is tested in place of the slot's model. */
+  readonly isaFiles?: IsaDesignFiles;
 }
 
 /** Throws a LoadError. */
@@ -66,14 +90,16 @@ export async function judgeSystem(system: LoadedSystem, options: JudgeSystemOpti
   return verdicts;
 }
 
-function designsOf({ cards }: LoadedSystem): Design[] {
+function designsOf({ cards, isaMachine }: LoadedSystem): Design[] {
   const groups = groupBy(cards, (card) =>
     JSON.stringify([card.id, card.file, card.stock, card.model, card.pinMap, card.options]),
   );
   const designs = [...groups.values()].map((twins): Design => {
     const [card] = twins;
     const adf = card.stock ? undefined : card.file;
-    return { card, slots: twins.map(({ slot }) => slot), waiverFile: adf && findWaiverFile({ ...card, adf }) };
+    const isaFiles = adf && isaMachine ? findIsaDesign({ ...card, adf }) : undefined;
+    const waiverFile = adf && findWaiverFile({ ...card, adf }, isaMachine !== undefined);
+    return { card, slots: twins.map(({ slot }) => slot), waiverFile, isaFiles };
   });
   for (const { card, waiverFile } of designs) {
     const other = designs.find((each) => waiverFile && each.waiverFile === waiverFile && !isSameCard(each.card, card));
@@ -91,8 +117,10 @@ function isSameCard(a: LoadedCard, b: LoadedCard): boolean {
 }
 
 async function judgeDesign(design: Design, system: LoadedSystem, options: JudgeSystemOptions): Promise<CardVerdict> {
-  const { card, slots, waiverFile } = design;
-  const { slot, source, model, pinMap, stock } = card;
+  const { card, slots, waiverFile, isaFiles } = design;
+  const { slot, source, stock } = card;
+  const { model, pinMap } = isaFiles ?? card;
+  const { isaMachine: machine } = system;
   if (!card.adf) throw new LoadError(`cannot verify slot ${slot}: ${adfFileName(card.id)} was not found`);
   const path = card.file ?? adfFileName(card.id);
   const subject = {
@@ -100,13 +128,15 @@ async function judgeDesign(design: Design, system: LoadedSystem, options: JudgeS
     id: formatId(card.id),
     name: tidyName(card.adf.name),
     adf: path,
-    waiverFile: waiverFile ?? (stock || source?.image ? undefined : join(dirname(path), 'waivers.json')),
+    waiverFile:
+      waiverFile ??
+      (stock || source?.image ? undefined : join(dirname(path), machine ? 'waivers.isa.json' : 'waivers.json')),
   };
   const evidence = {
     diagnostics: source && check(source.parsed, { fileName: source.name }),
     waivers: await readWaivers(waiverFile),
   };
-  if (!stock && model.length === 0) {
+  if (!stock && !isaFiles && model.length === 0) {
     const untested = filesNotRun(card, system, options.given);
     return { ...subject, untested, ...judgeAdfAlone('there is no model, so only the ADF was checked', evidence) };
   }
@@ -117,9 +147,8 @@ async function judgeDesign(design: Design, system: LoadedSystem, options: JudgeS
 
   const { guard = (_slot, _file, load) => load() } = options;
   const adf = resolveConditions(card.adf, system.machine.symbols);
-  const disk = new FixedDisk(new Uint8Array(SCRATCH_DISK_BYTES));
-  const adapter = await guard(slot, model[0], () => adapterFor(card, system, disk, options.engine));
-  const scriptPath = stock ? undefined : findScript({ adf: path, model, pinMap });
+  const judge = await guard(slot, model[0], () => loadJudge(design, adf, system, options.engine));
+  const scriptPath = stock ? undefined : findScript({ adf: path, model, pinMap }, machine !== undefined);
   const script = scriptPath ? await guard(slot, scriptPath, () => loadScript(scriptPath, adf)) : undefined;
   const tested = stock
     ? { kind: 'stock card', files: [stock] }
@@ -127,15 +156,38 @@ async function judgeDesign(design: Design, system: LoadedSystem, options: JudgeS
   const untested = stock || pinMap ? undefined : filesNotRun(card, system, options.given);
   const whole = (verdict: Verdict): CardVerdict => ({ ...subject, model: tested, untested, ...verdict });
   return whole(
-    judgeCard(adf, () => adapter.create(adf, card.options), {
+    judge({
       ...evidence,
       script: stock ? STOCK_CARDS[stock].script : script,
       exhaustive: options.exhaustive,
       describeError: describeThrown,
       onProgress: (doing, share) => options.onProgress?.(card, doing, share),
-      onStart: (run, judge) => options.onStart?.(card, run, (report) => whole(judge(report))),
+      onStart: (run, weigh) => options.onStart?.(card, run, (report) => whole(weigh(report))),
     }),
   );
+}
+
+/** Loads the model for the system's bus, and gives what runs that bus's experiments on it. */
+async function loadJudge(
+  { card, isaFiles }: Design,
+  adf: Adf,
+  system: LoadedSystem,
+  engine: Engine | undefined,
+): Promise<(options: JudgeOptions) => Verdict> {
+  const { isaMachine: machine } = system;
+  if (machine && isaFiles) {
+    const subject = subjectOfDesign(await loadIsaDesign(isaFiles, engine), adf, machine, card.options);
+    return (options) => judgeIsaCard(adf, subject, options);
+  }
+  if (machine && /Verilog|VHDL/.test(kindOfFile(card.model[0] ?? '') ?? '')) {
+    throw new LoadError(
+      `cannot verify slot ${card.slot} on the ${machine}: its pin map is for the Micro Channel. Give the card's ISA design a pins.isa.json beside it`,
+    );
+  }
+  const adapter = await adapterFor(card, system, new FixedDisk(new Uint8Array(SCRATCH_DISK_BYTES)), engine);
+  const create = (): CardModel => adapter.create(adf, card.options);
+  if (machine) return (options) => judgeIsaCard(adf, subjectOfModel(create, adf, machine), options);
+  return (options) => judgeCard(adf, create, options);
 }
 
 async function readWaivers(file: string | undefined): Promise<Waiver[]> {
@@ -151,6 +203,10 @@ function filesNotRun(
   const folders = given.filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
   const near = [dirname(source?.image ?? file), ...(system.path ? [dirname(system.path)] : folders)];
   const roots = [...new Set(near.map((folder) => resolve(folder)))];
-  const used = system.cards.flatMap((card) => card.model.concat(card.pinMap ?? []));
+  // A card's ISA design is for another run.
+  const isaFiles = findIsaDesign({ adf: file, model });
+  const used = [...system.cards, ...(isaFiles && model.length > 0 ? [isaFiles] : [])].flatMap((card) =>
+    card.model.concat(card.pinMap ?? []),
+  );
   return model.length > 0 ? findLogicNotRun(roots, used) : findDesignNotRun(file, roots, used, system.path);
 }

@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CHECKS, type Fault } from '@mca-kit/adapter-kit';
-import type { CardVerdict } from '@mca-kit/adapter-kit/report';
+import type { Fault } from '@mca-kit/adapter-kit';
+import { type CardVerdict, RULES_OF_CHECKS } from '@mca-kit/adapter-kit/report';
 import { SigrokVcd } from '@mca-kit/sim';
 import { fileError, namesIn, readFileStart, writeFileAtomically } from '../files.ts';
 import { note } from '../terminal.ts';
@@ -25,7 +25,7 @@ interface Destination extends VcdFormOptions {
  */
 export function updateWaveforms(card: CardVerdict, destination: Destination): Map<Fault, string> {
   const { folder, vcdForm } = destination;
-  const prefix = `slot${card.slots[0]}-${card.id}-`;
+  const prefix = `slot${card.slots[0]}-${card.id}-${card.machine ? `${card.machine}-` : ''}`;
   const saved = new Map<Fault, string>();
   try {
     for (const { id, faults } of card.checks) {
@@ -62,7 +62,7 @@ function isOurs(path: string): boolean {
 }
 
 function removeOthers(prefix: string, kept: readonly string[], { folder, isOurFolder }: Destination): void {
-  const ourName = new RegExp(`^${prefix}(${Object.keys(CHECKS).join('|')})-\\d+\\.vcd$`);
+  const ourName = new RegExp(`^${prefix}(${Object.keys(RULES_OF_CHECKS).join('|')})-\\d+\\.vcd$`);
   const names = namesIn(folder);
   const stale = names
     .filter((name) => ourName.test(name))

@@ -21,7 +21,7 @@ export class BusControl {
   readonly drqs: readonly RequestLine[];
   /** By slot. */
   readonly eisaMasters: Requester[] = [];
-  private readonly requesters: Requester[][];
+  readonly requesters: Requester[][];
   private readonly delays: readonly Alarm[];
   /** The EISA masters that ask. Bit 0 is slot 1. */
   private masters: number = 0;

@@ -53,6 +53,7 @@ export function commandPinsOf(space: Space, address: number, write: boolean, sme
 
 export class CyclePlayer {
   allowsMemcs16FromSa: boolean = true;
+  lastAccess: PlayedAccess | undefined = undefined;
   /** When the latest command ended. */
   endTicks: number = NEVER;
   /** What LA holds, and since when. */
@@ -78,6 +79,7 @@ export class CyclePlayer {
     const { port } = this;
     const { space, address, write } = access;
     port.occasion = () => `a ${write ? 'write to' : 'read of'} ${describeAddress(space, address)}`;
+    this.lastAccess = access;
     const answer = noAnswer();
     const commandTicks = this.sendAddress(access);
     const strobes = commandPinsOf(space, address, write, access.smemStrobe);

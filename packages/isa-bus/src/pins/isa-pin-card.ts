@@ -51,10 +51,11 @@ interface Parts {
 export class IsaPinCard implements IsaCard {
   readonly ioAddressBits: number;
   readonly memoryAddressBits = 24;
-  /** What the card did in the latest cycle that it saw. */
-  answer: PinAnswer = noAnswer();
+  /** What the card did in its own latest DMA transfer. */
+  lastTransfer: PinAnswer = noAnswer();
   /** The outputs that were active as the latest reset ended. */
   activeInReset: readonly IsaPinName[] = [];
+  private answer: PinAnswer = noAnswer();
   private connected: Parts | undefined = undefined;
   /** The bus's cycle, until the card has had it. */
   private pending: IsaCycle | undefined = undefined;
@@ -73,6 +74,15 @@ export class IsaPinCard implements IsaCard {
     private readonly options: IsaPinCardOptions,
   ) {
     this.ioAddressBits = options.ioAddressBits;
+  }
+
+  get isConnected(): boolean {
+    return this.connected !== undefined;
+  }
+
+  /** The latest address that the card was shown by a master. */
+  get lastAccess(): PlayedAccess | undefined {
+    return this.connected?.cycles.lastAccess;
   }
 
   get pinModel(): IsaPinModel {
@@ -371,6 +381,7 @@ export class IsaPinCard implements IsaCard {
       isOwn: this.ownChannel !== undefined,
       isClaimed: this.options.claims('memory', address),
     });
+    if (this.ownChannel !== undefined) this.lastTransfer = this.answer;
     return this.answer;
   }
 }

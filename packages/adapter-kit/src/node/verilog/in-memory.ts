@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { DesignError, Source, type SourceFile } from '@mca-kit/netlist';
 import type { CompiledCard } from '../../verilog/card.ts';
-import { refuseIsaMap } from '../../verilog/pin-map.ts';
+import { netlistIsaDesign } from '../../verilog/isa-design.ts';
 import { wire } from '../../verilog/wiring.ts';
 import { ModelError } from '../model-error.ts';
 import { compileToNetlist } from './engines.ts';
@@ -34,7 +34,6 @@ export async function compileCard(
   const texts = model.map(read);
   const { text } = read(pinMapName);
   const map = await parsePinMap(text, pinMapName);
-  refuseIsaMap(map);
   try {
     const sources: Sources = {
       ...{ files: model, folder: '', defines: map.defines, parameters: map.parameters },
@@ -43,7 +42,8 @@ export async function compileCard(
     };
     const top = checkedTop(sources, map);
     const { netlist, ports, report } = await compileToNetlist(sources, top, CURE);
-    wire(top, ports, map);
+    if (map.bus === 'isa') netlistIsaDesign(netlist, map);
+    else wire(top, ports, map);
     return { netlist, report, pinMap: JSON.parse(text) };
   } catch (error) {
     throw error instanceof DesignError ? new ModelError(error.message) : error;

@@ -4,18 +4,17 @@ import { ROM_AREA } from '@mca-kit/adf-parser';
 import { contains, formatHex, formatRange, hexDigits } from '@mca-kit/sim';
 import { byteSum, ROM_BLOCK_BYTES, ROM_LENGTH_OFFSET, ROM_SIGNATURE } from '../../adapter/option-rom.ts';
 import type { CaseClaim } from '../cases.ts';
-import type { Session } from '../session.ts';
+import type { SessionBase } from '../session-base.ts';
 import { ROM_STEP_BYTES } from '../sweep-plan.ts';
 
 const SPEAKS_OF_ROM = /\b(E*P?ROM|BIOS)\b/i;
 const UNDRIVEN_WORD = 0xffff;
 const SIGNATURE_WORD: number = ROM_SIGNATURE[0] | (ROM_SIGNATURE[1] << 8);
 
-export function tryOptionRoms(session: Session): void {
-  const { bench, options } = session;
+export function tryOptionRoms(session: SessionBase): void {
   const tried = new Set<CaseClaim['source']>();
   // Where cycles are costly, a ROM is summed at its first address only.
-  const sumsEvery = bench.card.sweepBudget === undefined || options.exhaustive;
+  const sumsEvery = !session.hasCostlyCycles || session.options.exhaustive;
   const summed = new Set<number | undefined>();
   for (const testCase of session.cases) {
     const claims = testCase.claims.filter(({ kind, source }) => kind === 'mem' && !tried.has(source));
@@ -28,7 +27,7 @@ export function tryOptionRoms(session: Session): void {
 }
 
 /** Returns whether the range holds a ROM. */
-function scanClaim(session: Session, claim: CaseClaim, sums: boolean): boolean {
+function scanClaim(session: SessionBase, claim: CaseClaim, sums: boolean): boolean {
   const { bench } = session;
   const first = bench.readMemory(claim.start, 2);
   if (first === SIGNATURE_WORD && (!contains(ROM_AREA, claim.start) || claim.start % ROM_STEP_BYTES !== 0)) {
@@ -52,7 +51,7 @@ function roundUp(address: number): number {
 }
 
 /** Gives the length that the ROM declares. */
-function judgeRom(session: Session, claim: CaseClaim, address: number, sums: boolean): number {
+function judgeRom(session: SessionBase, claim: CaseClaim, address: number, sums: boolean): number {
   const { bench } = session;
   const bytes = bench.readMemory(address + ROM_LENGTH_OFFSET) * ROM_BLOCK_BYTES;
   const room = Math.min(claim.end, ROM_AREA.end) + 1 - address;
@@ -71,7 +70,7 @@ function judgeRom(session: Session, claim: CaseClaim, address: number, sums: boo
   return bytes;
 }
 
-function reportMissing(session: Session, claim: CaseClaim, first: number): void {
+function reportMissing(session: SessionBase, claim: CaseClaim, first: number): void {
   if (first === UNDRIVEN_WORD) {
     session.ledger.notTested('option-rom', `the model drives no data at ${formatHex(claim.start)} (${claim.choice})`);
   } else {

@@ -1,0 +1,111 @@
+// The cycles that look like the card's own and are not: DMA transfers at its ports' addresses, and refresh.
+import { ISA_DMA_CHANNELS, type IsaPinName, showsAnswer } from '@mca-kit/isa-bus';
+import { describeAddress, formatHex } from '@mca-kit/sim';
+import type { IsaVerilogCard } from '../../verilog/isa-design.ts';
+import type { DataPlace } from '../registers.ts';
+import type { IsaSession } from './session.ts';
+import { type WriteProbe, WriteWatch } from './write-watch.ts';
+
+const MEMORY_PINS: readonly IsaPinName[] = ['-MEMR', '-SMEMR', '-REFRESH'];
+const AEN_HIGH = 'no answer as a port while AEN is high';
+
+export function tryAenAndRefresh(session: IsaSession): void {
+  if (!session.pins) return;
+  const seen = { reads: false, writes: false };
+  for (const testCase of session.cases) {
+    session.begin(testCase);
+    const { pins: card, bench } = session;
+    if (!card) return;
+    bench.boardRam.fitted = false;
+    const places = session.places();
+    const answered = places.filter(({ space, address }) => session.touch(space, address).isAnswered);
+    session.ignoresMonitor = true;
+    if (MEMORY_PINS.some((name) => card.pinModel.inputs.includes(name))) tryRefresh(session, card, places);
+    const watch = new WriteWatch(session, card, places);
+    const ports = places.filter(({ space }) => space === 'io');
+    seen.reads ||= answered.some(({ space }) => space === 'io');
+    seen.writes = tryAen(session, card, ports, watch) || seen.writes;
+    tryMemoryInDma(session, card, watch);
+    session.ignoresMonitor = false;
+    bench.boardRam.fitted = true;
+  }
+  if (!session.cases.some(({ claims }) => claims.some(({ kind }) => kind === 'io'))) return;
+  if (!seen.reads && !seen.writes) session.ledger.notTested('aen', 'no port answers a read, and nothing shows a write');
+  const tried = seen.reads && seen.writes ? 'reads and writes' : seen.reads ? 'reads; nothing shows a write' : 'writes';
+  session.ledger.pass('aen', `with AEN high the ports ignore ${tried}`);
+}
+
+/** A channel that is not the card's, and if there is one, that it has no pin for. */
+function othersChannel(session: IsaSession, card: IsaVerilogCard): number {
+  const free = ISA_DMA_CHANNELS.filter((channel) => !session.claims('arb').some(({ start }) => start === channel));
+  return free.find((channel) => !card.pinModel.inputs.includes(`-DACK${channel}` as IsaPinName)) ?? free[0];
+}
+
+/** Gives whether a write to any of the ports can be seen at all. */
+function tryAen(session: IsaSession, card: IsaVerilogCard, ports: readonly DataPlace[], watch: WriteWatch): boolean {
+  const transfer = { channel: othersChannel(session, card), bytes: 1, timing: 'compatible', isOwn: false } as const;
+  const hint = card.pinModel.inputs.includes('AEN') ? '' : ' (the pin map has no AEN)';
+  const reading = ports.find(({ address }) =>
+    showsAnswer(card.probeTransfer({ ...transfer, operation: 'to-memory', address })),
+  );
+  if (reading) {
+    const seen = `the card answer -IOR in a DMA transfer to ${describeAddress('memory', reading.address)}${hint}`;
+    session.fail('aen', reading.claim, AEN_HIGH, seen, 'read');
+  }
+  const addresses = ports.map(({ address }) => address);
+  if (watch.find('io', addresses, watch.plainWrite('io')).size === 0) return false;
+  const dmaWrite: WriteProbe = (address, value, spy) =>
+    void card.probeTransfer({ ...transfer, operation: 'from-memory', address, value }, spy);
+  const [taken] = watch.find('io', addresses, dmaWrite);
+  const writing = taken && ports.find(({ address }) => address === taken[0]);
+  if (writing) {
+    dmaWrite(writing.address, 0, () => {});
+    const seen = `the card take -IOW in a DMA transfer from ${describeAddress('memory', writing.address)}: ${taken[1]}${hint}`;
+    session.fail('aen', writing.claim, AEN_HIGH, seen, 'write');
+  }
+  return true;
+}
+
+/** AEN is for ports alone. A buffer in a card's RAM must be reached by DMA too. */
+function tryMemoryInDma(session: IsaSession, card: IsaVerilogCard, watch: WriteWatch): void {
+  const ram = watch.registers.find(({ space }) => space === 'memory');
+  if (!ram) return;
+  const transfer = { channel: othersChannel(session, card), bytes: 1, timing: 'compatible', isOwn: false } as const;
+  if (card.probeTransfer({ ...transfer, operation: 'from-memory', address: ram.address }).driven !== 0) return;
+  session.warn(
+    'aen',
+    ram.claim,
+    "the card's RAM to answer DMA, whatever AEN is",
+    `no data from ${formatHex(ram.address)}`,
+  );
+}
+
+/** The manual promises only SA0 to SA15. The rest come from a page register, which software may have set. */
+function tryRefresh(session: IsaSession, card: IsaVerilogCard, places: readonly DataPlace[]): void {
+  const expected = 'no data while -REFRESH is low';
+  const claimsRow = (row: number): boolean => session.claims('mem').some(({ start }) => start <= row);
+  const row = places.find(
+    ({ address }) => !claimsRow(address & 0xffff) && card.probeRefresh(address & 0xffff).driven !== 0,
+  );
+  if (row)
+    session.fail(
+      'refresh',
+      row.claim,
+      expected,
+      `the card drive SD for the row ${formatHex(row.address & 0xffff)}`,
+      'row',
+    );
+  const own = row
+    ? undefined
+    : places.find(({ space, address }) => space === 'memory' && card.probeRefresh(address).driven !== 0);
+  if (own) {
+    const hint = card.pinModel.inputs.includes('-REFRESH') ? '' : ' (the pin map has no -REFRESH)';
+    session.warn(
+      'refresh',
+      own.claim,
+      expected,
+      `the card take a refresh for a read when the upper address lines select it${hint}`,
+    );
+  }
+  if (places.length > 0) session.ledger.pass('refresh', 'the card drives no data in a refresh at any of its addresses');
+}

@@ -1,0 +1,113 @@
+import type { Adf } from '@mca-kit/adf-parser';
+import { CARD_LIMITS } from '@mca-kit/isa-bus';
+import type { IsaMachineName } from '@mca-kit/machines';
+import type { CardModel, CardOptions } from '../../adapter/api.ts';
+import { type FitIsaCard, type FittedIsaCard, IsaBench } from '../../bench/isa-bench.ts';
+import { JumperedCard } from '../../isa/jumpered-card.ts';
+import type { IsaDesign } from '../../verilog/isa-design.ts';
+import { casesOf } from '../cases.ts';
+import { tryOptionRoms } from '../experiments/option-rom.ts';
+import { Ledger } from '../ledger.ts';
+import { ISA_CHECKS, type VerifyReport } from '../report.ts';
+import { faultOfBreach, marginsOf, passTiming } from '../timing-faults.ts';
+import { type Experiment, runExperiments, runVerification, type VerifyOptions } from '../verification.ts';
+import { tryAenAndRefresh } from './aen.ts';
+import { tryIsaCorners } from './corners.ts';
+import { tryIsaDecoding } from './decode.ts';
+import { tryIsaDma } from './dma.ts';
+import { tryIsaInterrupts } from './interrupts.ts';
+import { judgeJumpers, type Refusal, tryAliases } from './jumpers.ts';
+import { tryResetDrv } from './lines.ts';
+import { IsaSession } from './session.ts';
+import { tryIsaByteLanes } from './widths.ts';
+
+const EXPERIMENTS: readonly Experiment<IsaSession>[] = [
+  ['addresses', 16, tryIsaDecoding],
+  ['aliases', 0, tryAliases],
+  ['AEN and refresh', 2, tryAenAndRefresh],
+  ['byte lanes', 1, tryIsaByteLanes],
+  ['option ROMs', 1, tryOptionRoms],
+  ['interrupts', 4, tryIsaInterrupts],
+  ['DMA', 4, tryIsaDma],
+  ['corners', 4, tryIsaCorners],
+];
+
+/** A card for an ISA or EISA board. */
+export interface IsaSubject {
+  readonly machine: IsaMachineName;
+  readonly fit: FitIsaCard;
+  /** For a design, whose pin map says which jumpers there are. */
+  readonly refusal?: Refusal;
+}
+
+/** A Micro Channel card's model, with jumpers in place of its POS registers. */
+export function subjectOfModel(create: () => CardModel, adf: Adf, machine: IsaMachineName): IsaSubject {
+  return {
+    machine,
+    fit(selection, slotWidth): FittedIsaCard {
+      const model = create();
+      return { model, card: new JumperedCard(model, adf, selection, slotWidth) };
+    },
+  };
+}
+
+export function subjectOfDesign(
+  design: IsaDesign,
+  adf: Adf,
+  machine: IsaMachineName,
+  options?: CardOptions,
+): IsaSubject {
+  return {
+    machine,
+    refusal: (item, choice) => design.refusal(adf, item, choice),
+    fit(selection): FittedIsaCard {
+      const card = design.create(adf, selection, options);
+      return { card, model: card };
+    },
+  };
+}
+
+/** Tests a card against its ADF and the rules of the ISA bus. `adf` has no conditions left. */
+export function verifyIsaCard(
+  adf: Adf,
+  { machine, fit, refusal }: IsaSubject,
+  options: VerifyOptions = {},
+): VerifyReport {
+  const ledger = new Ledger(ISA_CHECKS);
+  const canBeSet = judgeJumpers(adf, machine, ledger, refusal);
+  const bench = new IsaBench(adf, machine, fit);
+  return runVerification<IsaSession>(ledger, options, {
+    open: (_, sessionOptions) => new IsaSession(bench, ledger, sessionOptions, casesOf(adf, canBeSet)),
+    run(session): boolean {
+      if (!canBeSet || !tryResetDrv(session)) return false;
+      runExperiments(session, EXPERIMENTS);
+      judgeRest(session);
+      session.stopRecording();
+      if (!session.pins) bench.close();
+      return true;
+    },
+    hasCard: () => true,
+    close: () => bench.close(),
+    measured: (session, _, finished) => ({
+      margins: session && finished ? marginsOf(session.log, CARD_LIMITS) : [],
+      families: [],
+      machine,
+    }),
+  });
+}
+
+/** What the monitor and the meter have watched throughout. */
+function judgeRest({ pins, ledger, log, longestWaitNs }: IsaSession): void {
+  if (!pins || pins.pinModel.outputs.includes('IOCHRDY')) {
+    ledger.pass('iochrdy', longestWaitNs > 0 ? `the longest wait was ${longestWaitNs} ns` : 'no cycle was extended');
+  }
+  if (!pins) return;
+  for (const breach of log.breaches.values())
+    ledger.add(breach.ofChip ? 'chip-timing' : 'timing', faultOfBreach(breach));
+  const margins = marginsOf(log, CARD_LIMITS);
+  passTiming(ledger, margins, CARD_LIMITS, pins.pinModel.needs);
+  if (!margins.some(({ parameter }) => parameter in CARD_LIMITS))
+    ledger.notTested('timing', 'no output answered a cycle');
+  if (pins.pinModel.outputs.length > 0)
+    ledger.pass('bus-drive', 'the card drove SD only in its own reads, and no shared line high');
+}

@@ -1,0 +1,228 @@
+// `mca verify --machine` on ISA designs: a sound card has no finding, and each planted fault has its own.
+import { join } from 'node:path';
+import { parse } from '@mca-kit/adf-parser';
+import { describe, expect, it } from 'vitest';
+import { needsProgram } from '../../../../test/support/needs.ts';
+import { IsaBench } from '../../src/bench/isa-bench.ts';
+import { loadIsaDesign } from '../../src/node/index.ts';
+import { judgeIsaCard, subjectOfDesign } from '../../src/report/index.ts';
+import { IsaDesign } from '../../src/verilog/isa-design.ts';
+import { completePinMap } from '../../src/verilog/pin-map.ts';
+
+const load = (name: string, engine?) =>
+  loadIsaDesign(
+    { adf: '', model: [join(import.meta.dirname, `${name}.v`)], pinMap: join(import.meta.dirname, `${name}.json`) },
+    engine,
+  );
+
+/** The same compiled design on another board. */
+function rewired({ source }: IsaDesign, { pins = {}, ...rest }) {
+  const map = completePinMap(
+    { ...source.map, ...rest, pins: { ...source.map.pins, ...pins } },
+    (_, cause) => new Error(cause),
+  );
+  return new IsaDesign({ ...source, map });
+}
+
+const adfOf = (body: string) => parse(`AdapterId 6A00h AdapterName "Test" NumBytes 1 ${body}`).model;
+const findingsOf = ({ checks }) =>
+  checks.flatMap(({ id, status }) => (['fail', 'warn'].includes(status) ? `${status} ${id}` : []));
+const textOf = ({ checks }) => checks.map(({ message }) => message).join('\n');
+
+describe('a slave', async () => {
+  const design = await load('slave');
+  const FIXED = 'FixedResources pos[0]=XXXXXXX1b io 0300h-0303h mem 0D00000h-0D1FFFFh int 10 arb 5';
+  const control = (value: number) => (bench) => bench.writeIo(bench.ioBase() + 2, value);
+  const script = {
+    interrupt: { provoke: control(1), clear: control(0) },
+    arbitration: { provoke: control(2), clear: control(0), direction: 'from-card' },
+  };
+  function verify(changes = {}, { adf = adfOf(FIXED), machine = 'ami-386xt', subject = design, ...options } = {}) {
+    return judgeIsaCard(adf, subjectOfDesign(rewired(subject, changes), adf, machine), { script, ...options });
+  }
+
+  it.for(['ami-386xt', 'ami-enterprise', 'intel-82378'])(
+    'that is sound passes every check on the %s, at each jumper setting',
+    (machine) => {
+      const adf = adfOf(`FixedResources pos[0]=XXXXXXX1b mem 0D00000h-0D1FFFFh arb 5
+      NamedItem Prompt "Port" Choice "A" pos[0]=XXXXXX0Xb io 0300h-0303h Choice "B" pos[0]=XXXXXX1Xb io 0340h-0343h Help "."
+      NamedItem Prompt "IRQ" Choice "10" pos[0]=XXXX00XXb int 10 Choice "2" pos[0]=XXXX01XXb int 2 Choice "3" pos[0]=XXXX10XXb int 3 Help "."`);
+      const jumpers = {
+        port: { a: { high_base: 0 }, b: { high_base: 1 } },
+        IRQ: { 10: { irq: 'IRQ 10' }, 2: { irq: 'IRQ 2' } },
+      };
+      const verdict = verify({ jumpers }, { adf, machine });
+      expect(verdict.checks.map(({ id, status }) => (status === 'pass' ? id : `${status} ${id}`)).join(' ')).toBe(
+        'engine jumpers reset-drv io-decode io-alias memory-decode aen refresh iochrdy bus-width byte-lanes bus-drive timing ' +
+          'corners irq-level irq-edge dma-channel dma-transfer dma-count',
+      );
+      expect(textOf(verdict)).toMatch(
+        /Left out: IRQ = 3 \(the ISA pin map's "jumpers" lacks that choice\).*raises IRQ 10, 9 as/s,
+      );
+      expect(verdict.families).toEqual([]);
+    },
+  );
+
+  it.each([
+    [0, 'reads ignore A4', ['fail io-decode', 'fail bus-width'], 'answers at 310h-313h (is the decoder missing A4?)'],
+    [1, 'writes ignore A4', ['fail io-decode'], 'writes taken at 310h'],
+    [2, 'reads ignore AEN', ['fail aen'], 'answer -IOR in a DMA transfer to address 000300h'],
+    [3, 'writes ignore AEN', ['fail aen'], 'take -IOW in a DMA transfer from address 000300h'],
+    [4, 'memory ignores LA23', ['fail memory-decode', 'fail bus-width'], 'answers at 500000h-51FFFFh'],
+    [5, 'memory ignores -REFRESH', ['warn refresh'], 'take a refresh for a read'],
+    [6, 'a port answers a refresh', ['fail refresh'], 'drive SD for the row 300h'],
+    [7, 'DRQ outlasts a reset', ['fail reset-drv'], 'DRQ 5 still high'],
+    [8, 'IOCHRDY is low for 22 SYSCLKs', ['fail iochrdy'], 'IOCHRDY was low for 26'],
+    [9, '-IOCS16 ignores A4', ['fail bus-width'], 'it at port 0310h'],
+    [
+      10,
+      'the high byte floats',
+      ['warn memory-decode', 'fail bus-width', 'fail dma-transfer'],
+      'them float in a read of a word',
+    ],
+    [11, 'writes ignore -SBHE', ['fail byte-lanes'], 'does it follow SA0 and -SBHE?'],
+    [
+      12,
+      'SD is driven without a read',
+      ['fail memory-decode', 'fail byte-lanes', 'fail bus-drive', 'fail timing'],
+      'drove SD with no read command',
+    ],
+    [13, 'the interrupt is a pulse', ['fail irq-edge'], 'it fall by itself'],
+    [14, 'the interrupt never falls', ['fail irq-edge'], 'the line still high'],
+    [15, 'DRQ is a pulse', ['fail dma-transfer'], 'it fall unserved'],
+    [16, 'T/C is ignored', ['fail dma-count'], 'no request after the transfer that has T/C'],
+    [17, "another channel's T/C is taken", ['fail dma-count'], 'ignore the last transfer of channel 0'],
+    [18, 'LA is not latched', ['fail corners'], 't5b (LA hold after BALE)'],
+    [19, 'memory is gated by AEN', ['warn aen'], 'RAM to answer DMA'],
+    [20, 'DMA moves a byte on channel 5', ['fail dma-transfer'], 'the bits FF00h float'],
+    [21, 'DRQ cannot be cleared', ['fail dma-transfer'], 'the card still asking'],
+    [22, "-MEMCS16 covers another's block", ['fail bus-width'], 'it in E00000h-E1FFFFh'],
+    [23, 'a register is never set', ['warn bus-drive'], 'SD was x'],
+  ])('with fault %i: %s', (bit, _, findings, words) => {
+    const verdict = verify({ pins: { fault: 2 ** bit } });
+    expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
+    expect(
+      verdict.checks.flatMap(({ faults }) => faults).filter(({ waveform }) => !waveform?.includes('$var')),
+    ).toEqual([]);
+  });
+
+  const WRITE = { when: ['!iow_n'] };
+  it.each([
+    ['IRQ goes to another line', { pins: { irq: 'IRQ 11' } }, ['fail irq-level'], 'expected IRQ 10; saw IRQ 11'],
+    ['a second IRQ is held low', { pins: { other_irq: 'IRQ 7' } }, ['fail irq-level'], 'IRQ 7 driven low'],
+    [
+      'IRQ is active low',
+      { pins: { irq: { signal: 'IRQ 10', invert: true } } },
+      ['warn reset-drv', 'fail irq-edge'],
+      'high from the start',
+    ],
+    ['DRQ goes to another channel', { pins: { drq: 'DRQ 6' } }, ['fail dma-channel'], 'expected DRQ 5; saw DRQ 6'],
+    [
+      '-DACK comes from another channel',
+      { pins: { dack_n: '-DACK 6' } },
+      ['fail dma-channel'],
+      '-DACK5 to reach the card',
+    ],
+    ['IOCHRDY is driven high', { pins: { ready: 'IOCHRDY' } }, ['fail bus-drive'], 'IOCHRDY was driven high'],
+    [
+      'IOCHRDY is upside down',
+      { pins: { ready: { signal: 'IOCHRDY', invert: true } } },
+      ['fail reset-drv'],
+      'inverted on the board',
+    ],
+    [
+      '-IOCS16 is slow',
+      { pins: { iocs16_n: { signal: '-IOCS16', openCollector: true, delayNs: 118 } } },
+      ['fail timing'],
+      'saw 118 ns on -IOCS16',
+    ],
+    [
+      '-IOW is 46 ns late',
+      { pins: { iow_n: { signal: '-IOW', delayNs: 46 } } },
+      ['fail corners'],
+      'with 45 ns for t10b',
+    ],
+    [
+      'a chip needs 161 ns of -IOW',
+      { needs: { chip: { ...WRITE, pulseNs: 161 } } },
+      ['fail chip-timing'],
+      'saw 160 ns on iow_n',
+    ],
+    ['a chip needs 160 ns of -IOW', { needs: { chip: { ...WRITE, pulseNs: 160 } } }, [], 'the least margin is 0 ns'],
+  ])('whose %s', (_, changes, findings, words) => {
+    const verdict = verify(changes);
+    expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
+  });
+
+  it('is held to a faster DMA timing only on the 82378, and only if the script names it', () => {
+    const slow = { pins: { dack_n: { signal: '-DACK 5', delayNs: 20 } }, delayNs: 0 };
+    const late = { pins: { ...slow.pins, ior_n: { signal: '-IOR', delayNs: 20 } } };
+    const fast = { script: { arbitration: { ...script.arbitration, dmaTiming: 'F' } } };
+    const measured = (options) =>
+      verify(late, options).margins.flatMap(({ parameter, measuredNs }) => (parameter === 't59a' ? measuredNs : []));
+    expect([
+      measured({ ...fast, machine: 'intel-82378' }),
+      measured({ machine: 'intel-82378' }),
+      measured(fast),
+    ]).toEqual([[20], [], []]);
+  });
+
+  it('passes nothing that no script has tried', () => {
+    const untested = verify({}, { script: {} }).checks.filter(({ status }) => status === 'not-tested');
+    expect(untested.map(({ id }) => id)).toEqual(['irq-level', 'irq-edge', 'dma-channel', 'dma-transfer']);
+  });
+
+  it('has the same findings and margins in Icarus', async (context) => {
+    needsProgram(context, 'iverilog');
+    const adf = adfOf('FixedResources pos[0]=XXXXXXX1b io 0300h-0303h int 10 arb 5');
+    const changes = { pins: { fault: 2 ** 3, la: 0 } };
+    const [netlist, icarus] = [design, await load('slave', 'icarus')].map((subject) =>
+      verify(changes, { adf, subject }),
+    );
+    expect([findingsOf(icarus), icarus.margins]).toEqual([['fail aen'], netlist.margins]);
+  });
+});
+
+describe('a bus master', async () => {
+  const design = await load('master');
+  const adf = adfOf('FixedResources pos[0]=XXXXXXX1b arb 6');
+  const script = {
+    arbitration: { provoke: (bench) => bench.setPin('run', 1), clear: (bench) => bench.setPin('run', 0) },
+  };
+
+  it('copies memory at its own pace', () => {
+    const bench = new IsaBench(adf, 'ami-386xt', subjectOfDesign(design, adf, 'ami-386xt').fit);
+    bench.configure();
+    const words = Array.from({ length: 16 }, (_, index) => 17 * index);
+    bench.ram.set(words, 0x10000);
+    const starts: number[] = [];
+    bench.bus.observe({ cycle: ({ master, startNs }) => master.slot === 1 && starts.push(startNs) });
+    bench.cascade(6);
+    bench.setPin('run', 1);
+    bench.waitUntil(() => starts.length === 16);
+    expect([[...bench.ram.subarray(0x20000, 0x20010)], bench.findings]).toEqual([words, []]);
+    // Four SYSCLKs of 125 ns for each of the first tenure's cycles.
+    expect((starts[7] - starts[2]) / 5).toBeCloseTo(500, -1.7);
+  });
+
+  it.each([
+    ['keeps the bus for 14 us', { words: 14 }, [], 'never went 15 us without a refresh'],
+    ['keeps it for 16 us', { words: 16 }, ['fail master-tenure'], 'without a refresh'],
+    ['keeps it for 60 us, and refreshes', { words: 40, refreshes: 1 }, [], 'never went 15 us without a refresh'],
+    [
+      'drives the address with -MASTER',
+      { is_hasty: 1 },
+      ['fail timing'],
+      'master address (-MASTER to the address) of 125 ns',
+    ],
+    [
+      'goes on driving the address',
+      { keeps_driving: 1 },
+      ['fail bus-drive', 'fail timing'],
+      'still drove SA a SYSCLK after -DACK',
+    ],
+  ])('that %s', (_, pins, findings, words) => {
+    const verdict = judgeIsaCard(adf, subjectOfDesign(rewired(design, { pins }), adf, 'ami-386xt'), { script });
+    expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
+  });
+});
