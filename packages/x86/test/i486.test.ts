@@ -118,6 +118,55 @@ describe('what a 486 has and a 386 lacks', () => {
   });
 });
 
+describe.for([
+  ['a region', { hotThreshold: 2 }],
+  ['the form interpreter', { hotThreshold: 1e6, warmThreshold: 1 }],
+] as const)('in %s', ([, thresholds]) => {
+  /** Calls a routine with each preparation: the first 50 times, so that it is WebAssembly by the second. */
+  const twice = (routine: string, first: string, second: string) => `
+    TRY
+    ${first}
+    mov ecx, 50
+  again:
+    call routine
+    loop again
+    REPORT 1
+    ${second}
+    call routine
+    CATCH
+    jmp done
+  routine:
+    ${routine}
+    ret
+  done:`;
+  const checking = (flags: number, address: number) =>
+    `mov eax, 0x40011\nmov cr0, eax\nDROP_TO 3, ${0x3002 | flags}\nmov ebx, ${address}`;
+
+  it.for([
+    ['an address becomes odd', twice('mov ax, [ebx]', checking(AC, 0x2_0000), 'inc ebx')],
+    [
+      'a stack becomes misaligned',
+      twice('push ax\npush eax\npop eax\npop ax', checking(0, 0), `push dword ${AC | 0x3000}\npopfd`),
+    ],
+    [
+      'POPFD sets AC',
+      twice('push edx\npopfd\nadd [ebx], eax', `${checking(0, 0x2_0002)}\nmov edx, 0x3000`, `or edx, ${AC}`),
+    ],
+  ])('exception 17 comes when %s', ([, source], context) => {
+    expect(reports(context, source, { ...I486, ...thresholds })).toEqual([1, 17, 0]);
+  });
+
+  it('CR0.WP stops a write that has worked before', (context) => {
+    const readOnly = 'call enable_paging\nmov byte [PAGE_TABLE + 4 * 0x20], 1';
+    const source = twice(
+      'inc dword [0x20000]',
+      readOnly,
+      'mov eax, cr0\nbts eax, 16\nmov cr0, eax\nmov eax, [0x20000]',
+    );
+    expect(reports(context, `${source}\nREPORT [0x20000]`, { ...I486, ...thresholds })).toEqual([1, 14, 3, 50]);
+  });
+});
+
 describe('a numeric error', () => {
   /** Divides by zero with that exception unmasked, and shows on port 80h how far it has come. */
   const program = (then: string) => `

@@ -8,6 +8,7 @@ import { type Address, formatAddress, linearOf, readByte, SEGMENT_NAMES } from '
 const BYTES_PER_ROW = 16;
 
 const FLAG_BITS: Readonly<Record<string, number>> = {
+  AC: 18,
   VM: 17,
   NT: 14,
   OF: 11,
