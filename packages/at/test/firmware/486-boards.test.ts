@@ -188,10 +188,11 @@ it('the 82378 board sets the SIO up, and serves the PCI BIOS by mechanism 2', (c
   expect(call(8, { bx: SIO, di: 3, cx: 0x5500 }).cx).toBe(0x5504);
   for (const bx of [1 << 3, SIO + 1, 20 << 3, 0x100 + SIO]) expect(call(9, { bx }).cx, bx.toString(16)).toBe(0xffff);
 
-  // 8 MB: MEMCS# up to 4 x 2 MB, and ISA cycles forwarded for base memory and up to 8 MB. F0000h is read from RAM.
+  // 8 MB: MEMCS# up to 4 x 2 MB, and ISA cycles forwarded for base memory and up to 8 MB. F0000h and the
+  // 32 KB at C0000h are read from RAM, and C8000h is left to the cards.
   const byteAt = (bx: number, di: number) => call(8, { bx, di }).cx;
   expect([0x44, 0x47, 0x48, 0x4d].map((di) => byteAt(SIO, di))).toEqual([0x13, 0x03, 0x73, 0x60]);
-  expect([0x59, 0x5a, 0x5b].map((di) => byteAt(0, di))).toEqual([0x10, 0x11, 0x11]);
+  expect([0x59, 0x5a, 0x5b].map((di) => byteAt(0, di))).toEqual([0x10, 0x11, 0x00]);
 
   call(0x0b, { bx: SIO, di: 0x45, cx: 0x7721 });
   call(0x0c, { bx: SIO, di: 0x4a, cx: 0x2223 });

@@ -160,13 +160,13 @@ describe('errors that wait for F1', () => {
   });
 });
 
-it('calls sound option ROMs after the video ROM, and reports a damaged one', (context) => {
+it.for(MODELS)('the %s calls sound option ROMs, and reports a damaged one', (model, context) => {
   const rom = optionRom(context, 'mov ax, 0E00h + "@"\nint 10h\nretf');
   const damaged = rom.with(100, 1);
   const extension = new Uint8Array(0x10000);
   extension.set(rom);
   const cards = { 1: memoryCard(0xc8000, rom), 2: memoryCard(0xdf800, damaged), 3: memoryCard(0xe0000, extension) };
-  const machine = powerOn({ memoryMb: 1, cards });
+  const machine = powerOn({ model, memoryMb: 2, cards });
   expect(machine.screenText()).toMatch(/^@9221 Wrong checksum in the option ROM at DF800h$/m);
   expect(machine.post.errors).toEqual([9221]);
   machine.typist.press('F1');

@@ -8,8 +8,8 @@ PCI_FORWARD             equ 0CFAh
 PCI_SPACE               equ 0C000h      ; the device's number goes in bits 11 to 8
 
 HOST_BRIDGE             equ PCI_SPACE
-SYSTEM_ROM_ATTRIBUTES   equ HOST_BRIDGE + 59h   ; its high half; the next six bytes are for C0000h to EFFFFh
-VIDEO_ROM_ATTRIBUTES    equ HOST_BRIDGE + 5Ah
+SYSTEM_ROM_ATTRIBUTES   equ HOST_BRIDGE + 59h   ; its high half
+VIDEO_ROM_ATTRIBUTES    equ HOST_BRIDGE + 5Ah   ; a half for each 16 KB of C0000h to C7FFFh
   SHADOW_READ           equ 11h
   SHADOW_WRITE          equ 22h
   HIGH_HALF             equ 0F0h
@@ -57,7 +57,7 @@ HAS_TWO_SPEEDS          equ 0
 ; Unlike an AT, this board can reset its cards at a restart.
 %macro board_start 0
         i486_cache_off
-        configure SYSTEM_ROM_ATTRIBUTES, 0, VIDEO_ROM_ATTRIBUTES, 0, VIDEO_ROM_ATTRIBUTES + 1, 0
+        configure SYSTEM_ROM_ATTRIBUTES, 0, VIDEO_ROM_ATTRIBUTES, 0
         configure PCI_CONTROL, BUFFERS_AND_INTA, BIOS_TIMER_BASE, BIOS_TIMER_AT_78
         configure ISA_CLOCK_DIVISOR, DECODE_ROM | RSTDRV
         mov cx, LOOPS_PER_MS
@@ -84,9 +84,9 @@ HAS_TWO_SPEEDS          equ 0
         call read_options
         test al, NO_VIDEO_SHADOW
         jnz %%done
-        configure VIDEO_ROM_ATTRIBUTES, SHADOW_WRITE, VIDEO_ROM_ATTRIBUTES + 1, SHADOW_WRITE
+        configure VIDEO_ROM_ATTRIBUTES, SHADOW_WRITE
         copy_to_shadow FIRST_ROM_SEGMENT, VIDEO_ROM_BYTES
-        configure VIDEO_ROM_ATTRIBUTES, SHADOW_READ, VIDEO_ROM_ATTRIBUTES + 1, SHADOW_READ
+        configure VIDEO_ROM_ATTRIBUTES, SHADOW_READ
 %%done:
 %endmacro
 
@@ -106,7 +106,7 @@ read_cache_kb:
 set_cache:
         jmp switch_cache
 
-; Tells the SIO where the board's memory is. Only there do DMA and ISA masters reach it.
+; Tells the SIO where the board's memory is. DMA and ISA masters reach it only there.
 open_memory_to_isa:
         cli
         open_bus_0
