@@ -78,7 +78,7 @@ function delayFigure(name: string, delaysMs: readonly number[]): Figure {
 }
 
 async function compressedBytes(responses: readonly Response[]): Promise<number> {
-  const addresses = new Set(responses.map((response) => response.url()).filter((url) => !url.includes('/api/')));
+  const addresses = new Set(responses.map((response) => response.url()).filter((url) => !/\/api\/|^blob:/.test(url)));
   let total = 0;
   for (const url of addresses) total += gzipSync(await (await fetch(url)).arrayBuffer()).length;
   return total;
@@ -97,7 +97,7 @@ async function measurePage(page: Page, url: string): Promise<Figure[]> {
   await page.getByRole('button', { name: 'Power on' }).click();
   await page.getByText('POST was clean.').waitFor({ timeout: 120_000 });
   const besideMachine = await markerDelaysMs(page);
-  const early = firstLoad.filter((response) => response.url().includes('machine')).length;
+  const early = firstLoad.filter((response) => response.url().includes('sandbox')).length;
   return [
     delayFigure('Key to markers, eight 20 KB files, median', alone),
     delayFigure('The same while the machine runs a busy guest', besideMachine),

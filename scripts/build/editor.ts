@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { buildManual } from './manual.ts';
 import { editorNotices } from './notices.ts';
 import { DIST, ROOT } from './paths.ts';
+import { sandboxFiles } from './sandbox.ts';
 
 const MONACO_KILOBYTES = 5000;
 
@@ -16,6 +17,7 @@ export async function buildEditor(): Promise<void> {
     logLevel: 'warn',
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
     worker: { format: 'es' },
+    plugins: [await sandboxFiles()],
     build: {
       outDir: join(DIST, 'editor'),
       emptyOutDir: true,

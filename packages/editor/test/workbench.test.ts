@@ -7,3 +7,5 @@ import './browser/lost-work.ts';
 import './browser/file-names.ts';
 import './browser/system-file.ts';
 import './browser/machine.ts';
+import './browser/running-cards.ts';
+import './browser/card-is-code.ts';

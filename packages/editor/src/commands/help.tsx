@@ -28,7 +28,7 @@ const KEYS: Record<string, Record<string, string>> = {
     F10: 'Keep the settings',
   },
   Bench: { '↑ ↓': 'Earlier commands' },
-  Display: { 'Shift+Esc': 'Take the keyboard back' },
+  Display: { 'Ctrl+V': 'Paste into the guest', 'Shift+Esc': 'Take the keyboard back' },
   Waveform: { '+ −': 'Zoom', '← →': 'Cursor to an edge', 'Shift+← Shift+→': 'Pan', Home: 'Back to the trigger' },
 };
 

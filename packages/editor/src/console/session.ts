@@ -2,7 +2,7 @@
 import { messageOf } from '@mca-kit/sim';
 import { type Signal, signal } from '@preact/signals';
 import { isSameCard, subjectSlot } from '../panels/card-picker.tsx';
-import { openBenchConsole } from '../sandbox/client.ts';
+import { type OpenConsole, openBenchConsole } from '../sandbox/client.ts';
 import { currentId } from '../workspace/keeper.ts';
 import { workspace } from '../workspace/store.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -17,7 +17,7 @@ export interface Entry {
 interface OnBench {
   readonly slot: number;
   readonly about: Workspace;
-  readonly remote: { run(line: string): Promise<ConsoleAnswer>; close(): void };
+  readonly remote: OpenConsole;
 }
 
 const MOST_ENTRIES = 200;
@@ -70,7 +70,7 @@ async function benchForSubject(): Promise<OnBench['remote'] | undefined> {
   const news =
     onBench?.slot === slot ? [{ tone: 'warning', text: 'The card has changed, and starts afresh.' } as const] : [];
   takeOffBench();
-  const remote = (await openBenchConsole(about, slot)) as unknown as OnBench['remote'];
+  const remote = await openBenchConsole(about, slot);
   onBench = { slot, about, remote };
   const greeting = await remote.run('card');
   suggestions.value = greeting.suggestions ?? [];

@@ -1,34 +1,56 @@
 // The page's side of the machine. Nothing of the machine is fetched until the first power-on.
 import type { Frame } from '@mca-kit/chips';
+import { messageOf } from '@mca-kit/sim';
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals';
-import { type Remote, wrap } from 'comlink';
-import { failureOf } from '../analysis/client.ts';
+import { CardFailure } from '../sandbox/card-failure.ts';
+import { loadSandbox } from '../sandbox/client.ts';
+import { isSameCode, prepareJob } from '../sandbox/job.ts';
+import type { Remote, SandboxLink } from '../sandbox/link.ts';
+import { newOutput } from '../sandbox/output.ts';
+import { STALL_LIMIT_SECONDS } from '../sandbox/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
 import { notify } from '../ui/notices.tsx';
 import { triggerMatch } from '../waveform/armed.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
-import { applyWrite, type DiskImage, driveA, imageNamed } from '../workspace/images.ts';
+import { setFindings } from '../workspace/findings.ts';
+import { type DiskImage, driveA, imageNamed, images, replaceImage } from '../workspace/images.ts';
 import { workspace } from '../workspace/store.ts';
-import { cardsOf, isSameSystem, layoutOf, type Workspace } from '../workspace/workspace.ts';
-import type { CreateRunner } from './machine.worker.ts';
-import type { MachineSetup, Runner, Snapshot } from './runner.ts';
+import { findFile, isSameSystem, SLOT_NUMBERS, type Workspace } from '../workspace/workspace.ts';
+import { type DisksAtSave, MountedImages } from './mounted-images.ts';
+import type { Snapshot } from './runner.ts';
+import { Loudspeaker } from './sound.ts';
 
 const FRAME_MS = 33;
 const UNSEEN_FRAME_MS = 500;
+const SAVED_DISKETTE = 'saved-diskette.img';
 
 interface Power {
-  readonly worker: Worker;
   /** The workspace as it was at power-on. */
   readonly about: Workspace;
-  readonly disks: MachineSetup['images'];
-  /** Absent while the worker loads. */
-  readonly runner?: Remote<Runner>;
+  readonly mounted: MountedImages;
+  readonly leftOut: readonly CardFailure[];
+  /** Absent while the machine loads. */
+  readonly link?: SandboxLink;
+}
+
+export interface SavedMachine {
+  /** In the format of `mca boot --save-state`. */
+  readonly state: Uint8Array;
+  /** These two are for a state that was saved in this tab. */
+  readonly seconds?: number;
+  readonly disks?: DisksAtSave;
 }
 
 const power: Signal<Power | undefined> = signal();
+const lastFailure: Signal<{ readonly failure: CardFailure; readonly about: Workspace } | undefined> = signal();
 
 export const isOn: ReadonlySignal<boolean> = computed(() => power.value !== undefined);
-export const runner: ReadonlySignal<Remote<Runner> | undefined> = computed(() => power.value?.runner);
+export const runner: ReadonlySignal<Remote | undefined> = computed(() => power.value?.link?.remote);
+/** The models that the running machine does without. */
+export const modelsLeftOut: ReadonlySignal<readonly CardFailure[]> = computed(() => power.value?.leftOut ?? []);
+/** What stopped the last machine, if a card did. */
+export const cardFailure: ReadonlySignal<CardFailure | undefined> = computed(() => lastFailure.value?.failure);
+export const savedMachine: Signal<SavedMachine | undefined> = signal();
 
 /** These three stay after power-off, so that a capture can be studied in peace. */
 export const snapshot: Signal<Snapshot | undefined> = signal();
@@ -38,84 +60,151 @@ export const captures: Signal<Partial<Record<TriggerName, Capture>>> = signal({}
 /** The cards, their files or their disks have changed since power-on. */
 export const isOutOfDate: ReadonlySignal<boolean> = computed(() => {
   if (!power.value) return false;
-  const { about, disks } = power.value;
-  return !isSameSystem(about, workspace.value) || [...disks].some(([name, { id }]) => imageNamed(name)?.id !== id);
+  const { about, mounted } = power.value;
+  const isSameDisks = [...mounted.disks].every(([name, { id }]) => imageNamed(name)?.id === id);
+  return !isSameDisks || !isSameSystem(about, workspace.value) || !isSameCode(about, workspace.value);
 });
 
 const diskette: ReadonlySignal<DiskImage | undefined> = computed(() => imageNamed(driveA.value));
 
-/** By their IDs, the images that the machine has been given since power-on. */
-const mounted: Map<number, DiskImage> = new Map();
-
-/** Resolves when the machine has stopped, and the page has all that it wrote. */
-let allWritten: Promise<void> = Promise.resolve();
-
-function setupOf(about: Workspace): MachineSetup {
-  const cards = cardsOf(about).map(([, card]) => card);
-  const disks = cards.flatMap(({ image: name = '' }) => {
-    const image = imageNamed(name);
-    return image ? [[name, image] as const] : [];
-  });
-  const texts = new Map(about.files.map(({ name, text }) => [name, text]));
-  return { layout: layoutOf(about), texts, images: new Map(disks) };
-}
+/** The worker of a machine that is being put together. */
+let starting: SandboxLink | undefined;
+/** Counts the user's orders, so that a start which has been overtaken can tell. */
+let orders = 0;
+/** Resolves when the last machine has stopped, and the page has all that it wrote. */
+let allWritten: Promise<unknown> = Promise.resolve();
 
 export async function powerOff(): Promise<void> {
-  const { worker, runner: machine } = power.peek() ?? {};
+  orders++;
+  starting?.close();
+  const { link } = power.peek() ?? {};
   power.value = undefined;
   frame.value = undefined;
-  machine?.stop();
+  if (link) {
+    const end = (): void => link.close();
+    link.remote.powerOff().then(end, end);
+    setTimeout(end, 1000 * STALL_LIMIT_SECONDS);
+    allWritten = link.closed;
+  }
   await allWritten;
-  worker?.terminate();
 }
 
-/** Starts afresh with the cards as they are now. Resolves when the machine is off again. */
+/** Starts afresh with the cards as they are now. */
 export async function powerOn(): Promise<void> {
-  await powerOff();
-  // A second click came while the last machine was stopping.
-  if (power.peek()) return;
-  const worker = new Worker(new URL('./machine.worker.ts', import.meta.url), { type: 'module' });
+  const stopping = powerOff();
+  const order = orders;
+  await stopping;
+  if (order !== orders) return;
   const about = workspace.peek();
-  const setup = setupOf(about);
-  const loading: Power = { worker, about, disks: setup.images };
-  mounted.clear();
-  for (const image of setup.images.values()) mounted.set(image.id, image);
   batch(() => {
-    power.value = loading;
-    snapshot.value = undefined;
-    captures.value = {};
+    power.value = { about, mounted: new MountedImages(about), leftOut: [] };
+    forgetLastRun();
   });
   try {
-    const machine = await Promise.race([wrap<CreateRunner>(worker)(setup), failureOf(worker, 'The machine')]);
-    if (power.peek() !== loading) return;
-    allWritten = followWrites(machine);
-    power.value = { ...loading, runner: machine };
-    await watch(worker);
+    await assemble(about, order);
+  } catch (error) {
+    if (order !== orders) return;
+    await powerOff();
+    report(error, about);
+  }
+}
+
+/** Goes on from a saved state, with the cards as they are now. If it is refused, a running machine runs on. */
+export async function restoreMachine(saved: SavedMachine): Promise<void> {
+  if (!runner.peek()) await powerOff();
+  starting?.close();
+  const order = ++orders;
+  try {
+    await assemble(workspace.peek(), order, saved);
+  } catch (error) {
+    if (order !== orders) return;
+    runner.peek()?.start();
+    throw error;
+  }
+}
+
+export async function saveMachine(): Promise<SavedMachine> {
+  const { link, mounted } = power.peek() ?? {};
+  if (!link) throw new Error('the machine is off');
+  const state = await link.remote.saveState();
+  savedMachine.value = { state, seconds: snapshot.peek()?.seconds, disks: mounted?.markSave() };
+  return savedMachine.value;
+}
+
+async function assemble(about: Workspace, order: number, saved?: SavedMachine): Promise<void> {
+  const [{ job, leftOut }, sandbox] = await Promise.all([prepareJob(about, SLOT_NUMBERS), loadSandbox()]);
+  const refusal = saved && leftOut.find(({ kind }) => kind === 'declined');
+  if (refusal) throw refusal;
+  if (order !== orders) return;
+  // The images must stand still from here on.
+  await runner.peek()?.pause();
+  if (order !== orders) return;
+
+  const link = sandbox.takeSandbox();
+  const mounted = new MountedImages(about);
+  const inDrive = saved && diskette.peek();
+  starting = link;
+  link.on.output = newOutput('machine');
+  try {
+    const machineJob = { ...job, images: mounted.disksAsAt(saved?.disks), state: saved?.state, diskette: inDrive };
+    const { savedDiskette } = await link.remote.powerOn(machineJob);
+    // The machine that this one replaces has nothing more to write.
+    power.peek()?.link?.close();
+    if (saved?.disks) mounted.goBackTo(saved.disks);
+    if (saved && !inDrive && savedDiskette) link.remote.adoptDiskette(openDiskette(savedDiskette));
+  } catch (error) {
+    link.close();
+    throw error;
   } finally {
-    if (power.peek()?.worker === worker) await powerOff();
+    if (starting === link) starting = undefined;
   }
+  const loudspeaker = new Loudspeaker(sandbox.SPEAKER_SAMPLE_HZ);
+  link.on.sound = (samples) => loudspeaker.play(samples);
+  link.on.writes = (writes) => mounted.write(writes, savedMachine.peek()?.disks);
+  batch(() => {
+    forgetLastRun();
+    power.value = { about, mounted, leftOut, link };
+  });
+  watch(link, about).finally(() => loudspeaker.close());
 }
 
-/** Apart from the snapshots, which are rare while the machine is out of sight, and end when it fails. */
-async function followWrites(machine: Remote<Runner>): Promise<void> {
-  for (let writes = await machine.nextWrites(); writes.length > 0; writes = await machine.nextWrites()) {
-    for (const write of writes) {
-      const image = mounted.get(write.imageId);
-      if (image) applyWrite(image, write);
+function forgetLastRun(): void {
+  snapshot.value = undefined;
+  captures.value = {};
+  lastFailure.value = undefined;
+}
+
+/** Puts it in drive A, and gives its ID. */
+function openDiskette(bytes: Uint8Array): number {
+  let name = SAVED_DISKETTE;
+  for (let copy = 2; images.peek().has(name); copy++) name = `${copy}/${SAVED_DISKETTE}`;
+  replaceImage(name, bytes);
+  driveA.value = name;
+  return images.peek().get(name)?.id ?? 0;
+}
+
+async function watch(link: SandboxLink, about: Workspace): Promise<void> {
+  const isCurrent = (): boolean => power.peek()?.link === link;
+  try {
+    if (triggerMatch.peek()) link.remote.arm('match', triggerMatch.peek());
+    await link.remote.start();
+    while (isCurrent()) {
+      const isSeen = sideTab.peek() === 'machine' && !document.hidden;
+      const next = await link.remote.snapshot(isSeen);
+      if (isCurrent()) take(next);
+      await new Promise((resolve) => setTimeout(resolve, isSeen ? FRAME_MS : UNSEEN_FRAME_MS));
     }
+  } catch (error) {
+    link.close(error);
   }
-}
-
-async function watch(worker: Worker): Promise<void> {
-  const machine = runner.peek();
-  if (triggerMatch.peek()) machine?.arm('match', triggerMatch.peek());
-  machine?.start();
-  while (machine && power.peek()?.worker === worker) {
-    const isSeen = sideTab.peek() === 'machine' && !document.hidden;
-    const next = await machine.snapshot(isSeen);
-    if (power.peek()?.worker === worker) take(next);
-    await new Promise((resolve) => setTimeout(resolve, isSeen ? FRAME_MS : UNSEEN_FRAME_MS));
-  }
+  const reason = await link.closed;
+  if (isCurrent()) {
+    batch(() => {
+      power.value = undefined;
+      frame.value = undefined;
+    });
+  } else if (!(reason instanceof CardFailure)) return;
+  report(reason, about);
 }
 
 function take(next: Snapshot): void {
@@ -126,12 +215,31 @@ function take(next: Snapshot): void {
   });
 }
 
+function report(error: unknown, about: Workspace): void {
+  if (error instanceof CardFailure) lastFailure.value = { failure: error, about };
+  if (!(error instanceof CardFailure) || sideTab.peek() !== 'machine') notify('error', messageOf(error));
+}
+
 effect(() => {
   const [machine, image] = [runner.value, diskette.value];
   if (!machine) return;
-  if (image) mounted.set(image.id, image);
+  if (image) power.peek()?.mounted.mount(image);
   machine.changeDiskette(image).catch((error: Error) => {
+    if (runner.peek() !== machine || power.peek()?.link?.isClosed) return;
     driveA.value = undefined;
     notify('error', error.message);
   });
+});
+
+/** The failure to mark in its file, until that file is changed. */
+const markedFailure: ReadonlySignal<CardFailure | undefined> = computed(() => {
+  if (!lastFailure.value) return undefined;
+  const { failure, about } = lastFailure.value;
+  const [then, now] = [about, workspace.value].map((each) => findFile(each, failure.blame.file)?.text);
+  return then !== undefined && then === now ? failure : undefined;
+});
+
+effect(() => {
+  const { blame: { file, line } = {}, message = '' } = markedFailure.value ?? {};
+  setFindings('machine', file && line ? [{ file, line, severity: 'error', message }] : []);
 });

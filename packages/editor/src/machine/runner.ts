@@ -1,31 +1,19 @@
-// The machine in its worker: the VirtualSystem of `mca boot`, paced by the wall clock.
+// The machine in its worker, paced by the wall clock.
 
-import { type FixedDisk, STOCK_CARDS } from '@mca-kit/adapter-kit';
-import { type Reconfiguration, VirtualSystem } from '@mca-kit/adapter-kit/system';
-import { AdfDocument } from '@mca-kit/adf-language';
-import { resolveConditions } from '@mca-kit/adf-parser';
-import type { Frame } from '@mca-kit/chips';
-import type { Card, Finding, TraceMatch } from '@mca-kit/mca-bus';
-import type { System } from '@mca-kit/pos-sim';
-import { describePostError } from '@mca-kit/ps2';
-import { joined } from '@mca-kit/sim';
-import { transfer } from 'comlink';
-import { boardMemoryMb, configureLayout, strictSystem } from '../analysis/system.ts';
+import type { CardModel, FixedDisk } from '@mca-kit/adapter-kit';
+import type { DisketteMedium, Frame } from '@mca-kit/chips';
+import type { Finding } from '@mca-kit/mca-bus';
+import type { Machine } from '@mca-kit/ps2';
+import { messageOf } from '@mca-kit/sim';
+import { strictSystem } from '../analysis/system.ts';
+import { MAX_FINDINGS, type MachineJob } from '../sandbox/protocol.ts';
+import type { JobCards } from '../sandbox/worker/job-cards.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
-import { FIRST_TRIGGERS } from '../waveform/triggers.ts';
-import { baseName } from '../workspace/file.ts';
-import type { DiskImage, ImageWrite } from '../workspace/images.ts';
-import type { Layout } from '../workspace/workspace.ts';
-import { type KeyPress, KeyRelay } from './key-relay.ts';
-import { LogicAnalyser } from './logic-analyser.ts';
+import type { DiskImage } from '../workspace/images.ts';
+import { KeyRelay } from './key-relay.ts';
+import type { LogicAnalyser } from './logic-analyser.ts';
 import { MediaCopies } from './media.ts';
-
-export interface MachineSetup {
-  readonly layout: Layout;
-  readonly texts: ReadonlyMap<string, string>;
-  /** The fixed disks, by the names that their cards give. */
-  readonly images: ReadonlyMap<string, DiskImage>;
-}
+import { assemblePs2 } from './ps2.ts';
 
 export interface LogEntry {
   readonly tone: 'error' | 'info' | 'good';
@@ -43,6 +31,21 @@ export interface Snapshot {
   readonly waiting: readonly TriggerName[];
 }
 
+/** A machine with its cards, whatever its bus. */
+export interface Computer {
+  readonly machine: Pick<Machine, 'seconds' | 'vga' | 'screenText' | 'keyboard' | 'typist' | 'drives' | 'speaker'>;
+  readonly analyser: Pick<LogicAnalyser, 'arm' | 'collect' | 'waiting'>;
+  run(seconds: number): void;
+  saveState(): Uint8Array;
+  findings(): readonly Finding[];
+  log(): LogEntry[];
+}
+
+export interface ComputerOptions {
+  readonly state?: Uint8Array;
+  readonly diskette?: DisketteMedium;
+}
+
 const SLICE_SECONDS = 0.002;
 /** How long the worker runs before it listens to the page again. */
 const TURN_MS = 20;
@@ -51,150 +54,162 @@ const REST_MS = 4;
 const MAX_LAG_SECONDS = 0.1;
 /** Often enough for the cursor's blink. */
 const REDRAW_SECONDS = 0.1;
+/** How often the page is sent the sound and the guest's writes. */
+const SEND_MS = 40;
 
 export class Runner {
-  private readonly system: VirtualSystem;
-  private readonly analyser: LogicAnalyser;
-  private readonly keys: KeyRelay;
-  private readonly media: MediaCopies;
-  private wakeReader?: () => void;
-  private isStopped: boolean = false;
-  private failure: unknown;
+  readonly keys: KeyRelay;
+  private disketteId: number | undefined;
+  private nextTurn: ReturnType<typeof setTimeout> | undefined;
+  private samples: number[] = [];
   private dueSeconds: number = 0;
-  private lastTurnMs: number = performance.now();
+  private lastTurnMs: number = 0;
+  private lastSentMs: number = 0;
   private drawn: { revision: number; seconds: number } = { revision: -1, seconds: 0 };
 
-  private constructor(system: VirtualSystem, media: MediaCopies) {
-    this.media = media;
-    this.system = system;
-    this.keys = new KeyRelay(system.machine.keyboard);
-    this.analyser = new LogicAnalyser(system.machine.channel);
-    for (const trigger of FIRST_TRIGGERS) this.analyser.arm(trigger);
+  private constructor(
+    private readonly computer: Computer,
+    private readonly cards: JobCards,
+    private readonly models: readonly CardModel[],
+    private readonly media: MediaCopies,
+  ) {
+    const { machine } = computer;
+    this.keys = new KeyRelay(machine.keyboard);
+    machine.speaker.listen((sample) => void this.samples.push(sample));
+    cards.watchRun(() => machine.seconds);
   }
 
-  static async create(setup: MachineSetup): Promise<Runner> {
-    const documents = new Map(
-      [...setup.texts].map(([name, text]) => [name, new AdfDocument(name, text, baseName(name))]),
-    );
-    const system = strictSystem(await configureLayout(setup.layout, documents));
+  static async create(job: MachineJob, cards: JobCards): Promise<Runner> {
+    const system = strictSystem(cards.configured);
     const media = new MediaCopies();
-    return new Runner(new VirtualSystem({ system, cards: stockCards(system, setup, media) }), media);
+    const models: Record<number, CardModel> = {};
+    for (const { slot } of system.cards) {
+      const adf = cards.adfIn(slot);
+      const model = adf && (await cards.modelIn(slot, adf, fixedDiskIn(slot, job, media)));
+      if (model) models[slot] = model;
+    }
+    const computer = assemblePs2(system, models, {
+      state: job.state,
+      diskette: job.diskette && media.diskette(job.diskette),
+    });
+    const runner = new Runner(computer, cards, Object.values(models), media);
+    runner.disketteId = job.diskette?.id;
+    media.noteRestoredDisks();
+    return runner;
+  }
+
+  /** What a saved state has put into drive A, and the page does not have. */
+  get savedDiskette(): Uint8Array | undefined {
+    return this.disketteId === undefined ? this.computer.machine.drives[0].medium?.bytes : undefined;
+  }
+
+  adoptDiskette(imageId: number): void {
+    const { medium } = this.computer.machine.drives[0];
+    if (medium) this.media.adoptDiskette(imageId, medium);
+    this.disketteId = imageId;
   }
 
   start(): void {
+    clearTimeout(this.nextTurn);
     this.lastTurnMs = performance.now();
+    this.dueSeconds = this.computer.machine.seconds;
     this.takeTurn();
   }
 
-  stop(): void {
-    this.isStopped = true;
-    this.wakeReader?.();
+  pause(): void {
+    clearTimeout(this.nextTurn);
+    this.sendWrites();
   }
 
-  /** Resolves as soon as the guest has written. It is empty only after `stop`, when every write has been given. */
-  async nextWrites(): Promise<ImageWrite[]> {
-    if (!this.media.hasWrites && !this.isStopped) {
-      await new Promise<void>((resolve) => {
-        this.wakeReader = resolve;
-      });
-    }
-    return this.media.takeWrites();
+  powerOff(): void {
+    this.pause();
+    for (const model of this.models) model.close?.();
   }
 
-  /** Throws what stopped the machine, if anything did. */
+  saveState(): Uint8Array {
+    this.sendWrites();
+    return this.computer.saveState();
+  }
+
   snapshot(wantsFrame: boolean): Snapshot {
-    if (this.failure) throw this.failure;
-    const { machine } = this.system;
+    const { machine, analyser } = this.computer;
     const { seconds, vga } = machine;
     const isStale = vga.revision !== this.drawn.revision || seconds - this.drawn.seconds >= REDRAW_SECONDS;
     const frame = wantsFrame && isStale ? vga.frame() : undefined;
     if (frame) this.drawn = { revision: vga.revision, seconds };
-    const snapshot: Snapshot = {
+    return {
       seconds,
       frame,
       screenText: machine.screenText(),
-      findings: machine.channel.monitor.findings,
-      log: logOf(this.system),
-      newCaptures: this.analyser.collect(),
-      waiting: this.analyser.waiting,
+      findings: this.computer.findings().slice(0, MAX_FINDINGS),
+      log: this.computer.log(),
+      newCaptures: analyser.collect(),
+      waiting: analyser.waiting,
     };
-    return transfer(snapshot, frame ? [frame.rgba.buffer] : []);
-  }
-
-  pressKey(press: KeyPress): void {
-    this.keys.press(press);
-  }
-
-  releaseKey(code: string): void {
-    this.keys.release(code);
-  }
-
-  releaseAllKeys(): void {
-    this.keys.releaseAll();
   }
 
   /** Ctrl+Alt+Del, which the host would take for itself. */
   pressResetKeys(): void {
-    this.system.machine.typist.press('ControlLeft', 'AltLeft', 'Delete');
+    this.computer.machine.typist.press('ControlLeft', 'AltLeft', 'Delete');
+  }
+
+  /** The keys that made the paste are still down. */
+  type(text: string): void {
+    this.keys.releaseAll();
+    this.computer.machine.typist.type(text);
   }
 
   changeDiskette(image: DiskImage | undefined): void {
-    const [drive] = this.system.machine.drives;
+    if (image?.id === this.disketteId) return;
+    const [drive] = this.computer.machine.drives;
     drive.eject();
+    this.disketteId = undefined;
     if (image) drive.insert(this.media.diskette(image));
+    this.disketteId = image?.id;
   }
 
-  arm(trigger: TriggerName, match?: TraceMatch): void {
-    this.analyser.arm(trigger, match);
+  arm(...trigger: Parameters<LogicAnalyser['arm']>): void {
+    this.computer.analyser.arm(...trigger);
   }
 
   private takeTurn(): void {
-    if (this.isStopped) return;
-    const { machine } = this.system;
+    const { computer, cards } = this;
+    const { machine } = computer;
     const startMs = performance.now();
     const elapsedSeconds = (startMs - this.lastTurnMs) / 1000;
     this.dueSeconds = Math.min(this.dueSeconds + elapsedSeconds, machine.seconds + MAX_LAG_SECONDS);
     this.lastTurnMs = startMs;
     try {
-      while (machine.seconds < this.dueSeconds && performance.now() - startMs < TURN_MS) this.system.run(SLICE_SECONDS);
-      setTimeout(() => this.takeTurn(), REST_MS);
+      while (machine.seconds < this.dueSeconds && performance.now() - startMs < TURN_MS) computer.run(SLICE_SECONDS);
+      if (startMs - this.lastSentMs >= SEND_MS) {
+        this.lastSentMs = startMs;
+        this.sendWrites();
+        this.sendSound();
+      }
+      this.nextTurn = setTimeout(() => this.takeTurn(), REST_MS);
     } catch (error) {
-      this.failure = error;
+      const message = `The machine has failed: ${messageOf(error)}`;
+      cards.parts.stop(cards.stopFor(error) ?? { kind: 'threw', message, blame: {} });
     }
-    if (this.media.hasWrites) this.wakeReader?.();
+  }
+
+  private sendWrites(): void {
+    const writes = this.media.takeWrites();
+    if (writes.length > 0) this.cards.parts.outbox.tell('writes', writes);
+  }
+
+  private sendSound(): void {
+    this.computer.machine.speaker.flush();
+    if (this.samples.some((sample) => sample !== 0))
+      this.cards.parts.outbox.tell('sound', Int16Array.from(this.samples));
+    this.samples = [];
   }
 }
 
-function stockCards(system: System, { layout, images }: MachineSetup, media: MediaCopies): Record<number, Card> {
-  const diskIn = (name: string): FixedDisk => {
-    const image = images.get(name);
-    if (!image) throw new Error(`Cannot use ${name}: it is not open; drop it on the page.`);
-    return media.fixedDisk(image);
-  };
-  const cards = system.cards.flatMap(({ slot, adf }) => {
-    const { builtIn, image } = layout.slots[slot] ?? {};
-    if (!adf || !builtIn || !Object.hasOwn(STOCK_CARDS, builtIn)) return [];
-    const adapter = STOCK_CARDS[builtIn].adapter({
-      boardMemoryMb: boardMemoryMb(layout),
-      disk: image ? diskIn(image) : undefined,
-    });
-    return [[slot, adapter.create(resolveConditions(adf, system.machine.symbols))] as const];
-  });
-  return Object.fromEntries(cards);
-}
-
-function logOf({ reconfigurations, postErrors, machine, configuration }: VirtualSystem): LogEntry[] {
-  const disabled = configuration?.slots.filter(({ enabled }) => !enabled) ?? [];
-  const entry = (tone: LogEntry['tone'], text: string): LogEntry => ({ tone, text });
-  return [
-    ...reconfigurations.map((each) => entry('info', describeReconfiguration(each))),
-    ...disabled.map(({ slot, name }) => entry('error', `Slot ${slot}, ${name}, is disabled.`)),
-    ...postErrors.map((code) => entry('error', `POST error ${code}: ${describePostError(code)}.`)),
-    ...(machine.post.hasEnded && postErrors.length === 0 ? [entry('good', 'POST was clean.')] : []),
-  ];
-}
-
-function describeReconfiguration({ errors }: Reconfiguration): string {
-  if (errors.length === 0) return 'The CMOS was configured before power-on.';
-  return `POST showed ${joined(errors)}, so the machine was configured and restarted.`;
+function fixedDiskIn(slot: number, { layout, images }: MachineJob, media: MediaCopies): FixedDisk | undefined {
+  const { builtIn, image: name } = layout.slots[slot] ?? {};
+  if (!builtIn || !name) return undefined;
+  const image = images.get(name);
+  if (!image) throw new Error(`Cannot use ${name}: it is not open; drop it on the page.`);
+  return media.fixedDisk(image);
 }

@@ -22,6 +22,7 @@ declare module 'node:fs' {
   export function readFileSync(path: string | URL, encoding: string | { encoding: string }): string;
   export function existsSync(path: string | URL): boolean;
 }
+declare const __dirname: string, __filename: string, Buffer: any;
 declare module 'fs' { export * from 'node:fs'; }
 declare module 'node:*';
 `;

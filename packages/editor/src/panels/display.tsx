@@ -2,7 +2,9 @@ import type { Frame } from '@mca-kit/chips';
 import { useComputed, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { pasteIntoGuest } from '../commands/machine.tsx';
 import { frame, isOn, powerOn, runner, snapshot } from '../machine/client.ts';
+import { isMuted } from '../machine/sound.ts';
 import { Button } from '../ui/controls.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { driveA } from '../workspace/images.ts';
@@ -19,6 +21,16 @@ export function DisplayPanel(): JSX.Element {
   useLayoutEffect(() => {
     if (occasion && occasion !== atMount && !document.activeElement?.closest('.editor-pane')) canvas.current?.focus();
   }, [occasion]);
+
+  // A canvas is not editable, so the browser gives its paste to the document.
+  useLayoutEffect(() => {
+    const paste = ({ clipboardData }: ClipboardEvent): void => {
+      if (document.activeElement === canvas.current)
+        attempt(() => pasteIntoGuest(clipboardData?.getData('text') ?? ''));
+    };
+    document.addEventListener('paste', paste);
+    return () => document.removeEventListener('paste', paste);
+  }, []);
 
   const enlarge = async (): Promise<void> => {
     await canvas.current?.requestFullscreen();
@@ -43,6 +55,14 @@ export function DisplayPanel(): JSX.Element {
         <p class="keyboard-hint row">
           <span class="grow clip when-away">{runner.value ? 'Click the screen to type' : 'Loading the machine…'}</span>
           <span class="grow clip when-typing">The machine has the keyboard. Shift+Esc gives it back.</span>
+          <Button
+            label={isMuted.value ? 'Unmute' : 'Mute'}
+            icon={isMuted.value ? 'mute' : 'unmute'}
+            look="icon-only"
+            onClick={() => {
+              isMuted.value = !isMuted.peek();
+            }}
+          />
           <Button label="Full screen" icon="screen-full" look="icon-only" onClick={() => attempt(enlarge)} />
         </p>
       ) : (
@@ -65,8 +85,9 @@ function paint(canvas: HTMLCanvasElement | null, picture: Frame | undefined): vo
 }
 
 function onKeyDown(event: KeyboardEvent): void {
-  const { code, key, shiftKey, metaKey } = event;
-  if (!isOn.peek() || metaKey) return;
+  const { code, key, shiftKey, ctrlKey, altKey, metaKey } = event;
+  const isPaste = ctrlKey && !shiftKey && !altKey && key.toLowerCase() === 'v';
+  if (!isOn.peek() || metaKey || isPaste) return;
   event.preventDefault();
   // The guest needs Tab, so another key has to lead out.
   if (key === 'Escape' && shiftKey) {

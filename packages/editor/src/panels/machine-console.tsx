@@ -1,19 +1,21 @@
-import { slotList } from '@mca-kit/adf-language';
 import { MAX_IMAGE_BYTES } from '@mca-kit/diskette';
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { makeOptionDiskette, OPTION_DISKETTE } from '../commands/downloads.ts';
 import { downloadImage, openImage } from '../commands/images.tsx';
+import { askForText, stateMenu } from '../commands/machine.tsx';
 import { Explained, RuleName } from '../docs/rule-name.tsx';
-import { isOn, isOutOfDate, powerOn, runner, snapshot } from '../machine/client.ts';
-import { Button, Callout, Icon, Prose, ToneIcon } from '../ui/controls.tsx';
+import { cardFailure, isOn, isOutOfDate, modelsLeftOut, powerOn, runner, snapshot } from '../machine/client.ts';
+import { openAt } from '../monaco/editor.ts';
+import { cardOutput } from '../sandbox/output.ts';
+import { Button, Callout, Icon, Prose, SlotChip, ToneIcon } from '../ui/controls.tsx';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { pickFiles } from '../ui/transfer.ts';
 import { changedImages, driveA, imageNamed, images } from '../workspace/images.ts';
 import { insertImage } from '../workspace/open.ts';
 import { workspace } from '../workspace/store.ts';
-import { modelledSlots } from '../workspace/system-file.ts';
+import { findFile } from '../workspace/workspace.ts';
 import './machine-console.css';
 
 export function MachineConsole(): JSX.Element {
@@ -40,6 +42,16 @@ export function MachineConsole(): JSX.Element {
           {clock}
         </span>
       </div>
+      <div class="row">
+        <Button
+          label="Paste"
+          look="outlined"
+          title="Type a text into the guest. On the screen, Ctrl+V does it too."
+          disabled={!runner.value}
+          onClick={askForText}
+        />
+        <Button label="Save or restore" look="outlined" onClick={(event) => showMenu(event, stateMenu())} />
+      </div>
       <button
         type="button"
         class="button outlined drive"
@@ -54,6 +66,7 @@ export function MachineConsole(): JSX.Element {
         {image && changedImages.value.includes(image) && <span class="unsaved" aria-hidden="true" title="Changed" />}
         <Icon name="chevron-down" />
       </button>
+      <StoppedCard />
       <ChangedImages />
       {isOutOfDate.value && <Callout tone="warning">The cards have changed. Restart to use them.</Callout>}
       <ModelsLeftOut />
@@ -81,15 +94,36 @@ function ChangedImages(): JSX.Element | null {
   );
 }
 
-function ModelsLeftOut(): JSX.Element | null {
-  const slots = modelledSlots(workspace.value);
-  if (slots.length === 0) return null;
-  return <Callout tone="info">The page runs no card's code: {slotList(slots)} will act on the ADF alone.</Callout>;
+function StoppedCard(): JSX.Element | null {
+  if (!cardFailure.value) return null;
+  const { message, blame } = cardFailure.value;
+  const { name } = findFile(workspace.value, blame.file) ?? {};
+  return (
+    <div role="alert" class="card-failure">
+      <Callout tone="error">
+        {message}
+        {name && <Button label={`Open ${name}`} look="outlined" onClick={() => openAt(name, blame.line)} />}
+      </Callout>
+    </div>
+  );
+}
+
+function ModelsLeftOut(): JSX.Element {
+  return (
+    <>
+      {modelsLeftOut.value.map(({ message, blame }) => (
+        <Callout tone="info">
+          Slot {blame.slot} acts on its ADF alone. {message}
+        </Callout>
+      ))}
+    </>
+  );
 }
 
 function Events(): JSX.Element | null {
-  if (!snapshot.value) return null;
-  const { log, findings } = snapshot.value;
+  const output = cardOutput.machine.value;
+  if (!snapshot.value && output.length === 0) return null;
+  const { log = [], findings = [] } = snapshot.value ?? {};
   return (
     <div class="scroll stack events">
       <section aria-label="Bus monitor">
@@ -113,6 +147,17 @@ function Events(): JSX.Element | null {
             <p class="event">
               <ToneIcon tone={tone} />
               <Explained text={text} />
+            </p>
+          ))}
+        </section>
+      )}
+      {output.length > 0 && (
+        <section aria-label="Console of the cards">
+          <h3 class="heading">Console of the cards</h3>
+          {output.map(({ slot, text }) => (
+            <p class="event mono printed">
+              <SlotChip slot={slot} />
+              {text}
             </p>
           ))}
         </section>

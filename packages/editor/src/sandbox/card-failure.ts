@@ -1,3 +1,5 @@
+import type { CardVerdict } from '@mca-kit/adapter-kit/report';
+
 /** Where a card's code went wrong. Each part is absent if it is not known. */
 export interface Blame {
   readonly slot?: number;
@@ -20,5 +22,17 @@ export class CardFailure extends Error {
     readonly blame: Blame = {},
   ) {
     super(message);
+  }
+}
+
+export function notLoaded(): CardFailure {
+  const advice = 'Is the server still running? It must also let this page show its own files in a frame.';
+  return new CardFailure('unavailable', `The machine could not be loaded. ${advice}`);
+}
+
+/** A run of Verify whose model or script would not return. */
+export class AbandonedRun extends Error {
+  constructor(readonly verdict: CardVerdict) {
+    super('The run was abandoned.');
   }
 }

@@ -5,6 +5,7 @@ import { messageOf } from '@mca-kit/sim';
 import { isPlanarFile, type SystemFile } from '@mca-kit/system';
 import { analyser } from '../analysis/client.ts';
 import { openImage } from '../commands/images.tsx';
+import { isSavedState, restoreFromFile } from '../commands/machine.tsx';
 import { languageOf, nameFrom } from '../serving/names.ts';
 import { isImage, MAX_IMAGE_FILE_BYTES, type PathNames } from '../serving/protocol.ts';
 import { sideTab } from '../ui/layout.ts';
@@ -83,6 +84,7 @@ async function openDataFile(file: File): Promise<void> {
 async function openAdfOrImage(file: File): Promise<void> {
   const { name, size } = file;
   if (/\.vcd$/i.test(name)) return openVcd(file);
+  if (await isSavedState(file)) return restoreFromFile(file);
   if (classifyFileName(name)?.kind === 'program') throw new Error(`Cannot open ${name}: it is machine code, not text.`);
   const content = isImage(name, size) ? undefined : await bytesOf(file, MAX_ZIP_BYTES);
   if (content && !isDownload(name, content)) {

@@ -93,11 +93,6 @@ export function cardToInsert(workspace: Workspace, kind: Pick<WorkspaceCard, 'fi
     : { ...kind, ...(kind.file && modelFor(workspace, kind.file)), choices: {} };
 }
 
-/** The slots whose cards have a `model`, which the page never runs. */
-export function modelledSlots(workspace: Workspace): number[] {
-  return cardsOf(workspace).flatMap(([slot, card]) => (slotEntryOf(card).model ? [slot] : []));
-}
-
 /** The workspace's system.json, with the text that a save would write. */
 export function systemFileOf(workspace: Workspace): WorkspaceFile | undefined {
   const file = workspace.system?.file;

@@ -37,7 +37,7 @@ describe('the machine', () => {
     const { page } = workbench;
     const display = page.getByLabel('Display and keyboard');
     const row = (name: string) => page.locator(`[data-signal="${name}"]`);
-    const machineRequests = () => site.requested.filter((name) => name.includes('machine'));
+    const machineRequests = () => site.requested.filter((name) => /sandbox-.*js$/.test(name));
 
     await workbench.sees('Automatic configuration disables slot 2');
     expect(machineRequests()).toEqual([]);

@@ -86,10 +86,6 @@ describe('a system.json', () => {
     expect(readFileSync(path)).toEqual(Buffer.from(SAVED));
     expect(mca(['config', 'system.json'], { cwd: folder })).toMatchObject({ status: 0, stderr: '' });
 
-    await workbench.showTab('Machine');
-    await workbench.sees('slot 4 will act on the ADF alone');
-    await workbench.showTab('Resources');
-
     const theirs = (slot: number) => `{"slots":{"${slot}":{"adf":"old/card.adf","description":"theirs"}}}`;
     writeFileSync(path, theirs(1));
     await slots().toBe('Old,,,,');

@@ -141,10 +141,9 @@ export async function visit(context: TestContext, url: string, device: BrowserCo
   const faults: string[] = [];
   profile.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   profile.on('weberror', (error) => faults.push(String(error.error().stack)));
-  profile.on(
-    'request',
-    (request) => new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()),
-  );
+  // The cards' worker is made from a blob, which is in no site.
+  const isOurs = (address: string) => address.startsWith('blob:') || new URL(address).origin === new URL(url).origin;
+  profile.on('request', (request) => isOurs(request.url()) || faults.push(request.url()));
   const workbench = new Workbench(await profile.newPage());
   onTestFinished(async () => {
     await profile.close();

@@ -1,0 +1,63 @@
+// Starts a worker that the browser keeps from the network, from storage and from this page. The frame's origin is
+// opaque, and its policy allows no request. Both come with the file, so any web server will do.
+import { notLoaded } from './card-failure.ts';
+import { SandboxLink } from './link.ts';
+
+export { SPEAKER_SAMPLE_HZ } from '@mca-kit/pc';
+
+/** The build gives these their names. */
+declare const SANDBOX_FILES: { readonly frame: string; readonly script: string };
+
+/** A frame that was refused still fires `load`, and a frame's message may come after that. */
+const READY_AFTER_LOAD_MS = 10_000;
+
+let script: Promise<Blob> | undefined;
+let spare: SandboxLink | undefined;
+
+/** A worker in which no card has run. Close it after use: it is never used twice. */
+export function takeSandbox(): SandboxLink {
+  const link = spare && !spare.isClosed ? spare : startSandbox();
+  spare = undefined;
+  return link;
+}
+
+/** Has the next one start now, so that it need not be waited for. */
+export function keepSpareSandbox(): void {
+  spare ??= startSandbox();
+}
+
+function startSandbox(): SandboxLink {
+  const { port1, port2 } = new MessageChannel();
+  const frame = document.createElement('iframe');
+  const link = new SandboxLink(port1, () => {
+    removeEventListener('message', hear);
+    frame.remove();
+  });
+  script ??= fetchScript();
+  const ownScript = script.catch(() => {
+    script = undefined;
+    link.close(notLoaded());
+  });
+  let isReady = false;
+
+  async function hear({ source, data }: MessageEvent): Promise<void> {
+    if (source !== frame.contentWindow) return;
+    if (isReady || data !== 'ready') return link.dismiss('it came from postMessage');
+    isReady = true;
+    const blob = await ownScript;
+    frame.contentWindow?.postMessage(blob, '*', [port2]);
+  }
+
+  addEventListener('message', hear);
+  frame.setAttribute('sandbox', 'allow-scripts');
+  Object.assign(frame, { hidden: true, title: 'Where cards run', src: SANDBOX_FILES.frame });
+  frame.onload = () => setTimeout(() => isReady || link.close(notLoaded()), READY_AFTER_LOAD_MS);
+  document.body.append(frame);
+  return link;
+}
+
+async function fetchScript(): Promise<Blob> {
+  const response = await fetch(SANDBOX_FILES.script);
+  if (!response.ok) throw new Error(response.statusText);
+  return new Blob([await response.arrayBuffer()], { type: 'text/javascript' });
+}

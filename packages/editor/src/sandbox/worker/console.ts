@@ -1,0 +1,28 @@
+// Puts one slot's card on the bench, for the console.
+import { adfOnlyAdapter, CardBench } from '@mca-kit/adapter-kit';
+import { BenchConsole } from '../../console/bench-console.ts';
+import type { JobCards } from './job-cards.ts';
+import { glanceAsTimePasses, requiredAdf, scratchDisk } from './verify.ts';
+
+/** Twice the console's longest wait. A script that polls for ever gets this far, and then counts as stuck. */
+const LONGEST_LINE_NS = 2e9;
+
+export async function consoleFor(cards: JobCards, slot: number): Promise<BenchConsole['run']> {
+  const adf = requiredAdf(cards, slot);
+  const model = (await cards.modelIn(slot, adf, scratchDisk())) ?? adfOnlyAdapter.create(adf);
+  const script = await cards.scriptIn(slot, adf);
+  const bench = new CardBench(adf, model);
+  let lineStartNs = 0;
+  cards.watchRun(() => Math.min(bench.nowNs, lineStartNs + LONGEST_LINE_NS));
+  glanceAsTimePasses(bench.channel.clock, cards.parts.watch);
+
+  const items = cards.configured.slots.find((each) => each.slot === slot)?.items ?? [];
+  bench.configure(
+    Object.fromEntries(items.flatMap(({ prompt, choice }) => (choice === undefined ? [] : [[prompt, choice]]))),
+  );
+  const benchConsole = new BenchConsole(bench, script, (error) => cards.code.describe(error));
+  return (line) => {
+    lineStartNs = bench.nowNs;
+    return benchConsole.run(line);
+  };
+}

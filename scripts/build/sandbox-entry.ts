@@ -1,0 +1,16 @@
+// The script of the editor's card worker. It is put together here because api/ lies above the editor.
+import { defineAdapter, defineChips, defineScript, textRom } from '@mca-kit/adapter-kit';
+import { needsNode } from '../../packages/editor/src/sandbox/worker/node-modules.ts';
+import { serveSandbox } from '../../packages/editor/src/sandbox/worker/serve.ts';
+
+function openBench(): never {
+  throw new Error(needsNode('openBench'));
+}
+
+serveSandbox({
+  'mca-kit': async () => ({ defineAdapter, defineChips, defineScript, openBench, textRom }),
+  'mca-kit/adf': () => import('../../api/adf.ts'),
+  'mca-kit/bus': () => import('../../api/bus.ts'),
+  'mca-kit/config': () => import('../../api/config.ts'),
+  'mca-kit/machine': () => import('../../api/machine.ts'),
+});
