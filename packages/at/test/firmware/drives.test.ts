@@ -5,6 +5,8 @@ import { numberedImage } from '../../../../test/support/guest.ts';
 import { Guest, numberedDisk } from './support.ts';
 
 const BUFFER = 0x20000;
+/** What DOS 4 leaves a service, interrupts included. */
+const DOS_4_STACK_BYTES = 100;
 
 function place(cylinder: number, head: number, sector: number, drive: number) {
   return { cx: ((cylinder & 0xff) << 8) | ((cylinder >> 8) << 6) | sector, dx: (head << 8) | drive, es: BUFFER >> 4 };
@@ -43,7 +45,7 @@ describe('the fixed disk service', () => {
       const block = (cylinders - 2) * heads * sectorsPerTrack - 2;
       const read = guest.measure(0x13, { ...at, ax: 0x0204 });
       expect(read).toMatchObject({ carry: false, ax: 4 });
-      expect(read.stackBytes).toBeLessThan(100);
+      expect(read.stackBytes).toBeLessThan(DOS_4_STACK_BYTES);
       expect(blocksRead(4)).toEqual([block, block + 1, block + 2, block + 3]);
       guest.store(BUFFER + 3 * 512 - 1, [0x77]);
       expect(guest.int(0x13, { ...at, bx: 512, ax: 0x0303 })).toMatchObject({ carry: false, ax: 3 });
@@ -96,7 +98,12 @@ describe('the diskette service', () => {
     [720, 3, 0x4f09, 2, [720]],
     [1440, 4, 0x4f12, 2, [1440, 720]],
   ] as const)('knows a drive of %i KB', ([driveKb, bx, cx, kind, media], context) => {
-    const guest = new Guest(context, { diskettes: [undefined], disketteDrivesKb: [1440, driveKb] });
+    const guest = new Guest(context, {
+      diskettes: [undefined],
+      disketteDrivesKb: [1440, driveKb],
+      fixedDisks: [numberedDisk(4, 2, 17)],
+      memoryMb: 1,
+    });
     for (const kb of media) {
       const [cylinders, sectors] = MEDIA[kb];
       const medium = new DisketteMedium(numberedImage(kb));
@@ -105,7 +112,7 @@ describe('the diskette service', () => {
       if (kind === 2) expect(guest.int(0x13, { ...last, ax: 0x0201 }).ah).toBe(6);
       const read = guest.measure(0x13, { ...last, ax: 0x0201 });
       expect(read).toMatchObject({ carry: false, ax: 1 });
-      expect(read.stackBytes).toBeLessThan(110);
+      expect(read.stackBytes).toBeLessThan(DOS_4_STACK_BYTES);
       expect(guest.words(BUFFER, 1)).toEqual([2 * kb - 1]);
       expect(guest.int(0x13, { ax: 0x0800, dx: 1 })).toMatchObject({ bx, cx, dx: 0x0102 });
 

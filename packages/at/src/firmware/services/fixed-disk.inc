@@ -6,6 +6,7 @@ STATUS_NOT_READY        equ 0AAh
 STATUS_UNDEFINED        equ 0BBh
 STATUS_WRITE_FAULT      equ 0CCh
 
+DISKETTE_VECTOR         equ 40h
 FIRST_DISK_VECTOR       equ 41h
 SECOND_DISK_VECTOR      equ 46h
 

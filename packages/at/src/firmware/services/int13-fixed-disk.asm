@@ -10,9 +10,14 @@ KIND_FIXED_DISK         equ 03h
 fixed_disk_service:
         test dl, FIRST_FIXED_DISK
         jnz .fixed
-        int 40h
-        sti
-        retf 2
+        push eax                        ; jumps through the vector, since a caller may have little stack to spare
+        save bp, ds
+        mov bp, sp
+        load_segment ds, 0
+        push dword [4 * DISKETTE_VECTOR]
+        pop dword [bp + 4]
+        restore bp, ds
+        retf
 
 .fixed: enter_service
         sti
@@ -58,7 +63,7 @@ fixed_disk_service:
 
 .reset_both:
         mov dl, 0
-        int 40h
+        int DISKETTE_VECTOR
 .reset: call reset_disk_controller
         jc return_disk_status
         xor di, di
