@@ -5,6 +5,9 @@ import { designOf, modelledCards, type Snapshot, snapshotOf } from '@mca-kit/edi
 import { type GivenFiles, hashOf } from './given-files.ts';
 import type { Projects } from './projects.ts';
 
+/** A visitor loads the whole snapshot before the page shows. */
+const MAX_IMAGE_MB = 32;
+
 export type SiteFiles = Map<string, Uint8Array | string>;
 
 export interface SnapshotOptions {
@@ -32,9 +35,13 @@ async function snapshotOfCard(given: GivenFiles, card: string, options: Snapshot
   const listing = given.listing();
   const contents = new Map<string, Uint8Array>();
   for (const { name, revision, kind } of listing.files) {
-    const file = revision === MISSING ? undefined : given.find(name);
-    if (file) contents.set(name, file.read().bytes);
-    if (file && kind !== 'system') options.onFile?.(card ? `${card}/${name}` : name);
+    const bytes = revision === MISSING ? undefined : given.find(name)?.read().bytes;
+    if (!bytes || bytes.length > MAX_IMAGE_MB << 20) {
+      options.onFault(`${name} is left out: it ${bytes ? `is over ${MAX_IMAGE_MB} MB` : 'cannot be read'}`);
+      continue;
+    }
+    contents.set(name, bytes);
+    if (kind !== 'system') options.onFile?.(card ? `${card}/${name}` : name);
   }
   const { workspace, snapshot } = snapshotOf(listing, contents);
   const netlists: Snapshot['netlists'][number][] = [];

@@ -19,6 +19,7 @@ import {
 } from './workspace.ts';
 
 const VERSION = 2;
+const CHUNK_BYTES = 0x2000;
 const MAX_FILES = 500;
 const LINE_ENDS: readonly LineEnd[] = ['\r\n', '\n', '\r'];
 
@@ -234,10 +235,14 @@ function damaged(): never {
 
 /** The alphabet is the one that is safe in a URL, with no padding. */
 export function toBase64(bytes: Uint8Array): string {
-  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+  let binary = '';
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    binary += String.fromCharCode(...bytes.subarray(start, start + CHUNK_BYTES));
+  }
   return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  return Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (character) => character.charCodeAt(0));
+  const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+  return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
 }
