@@ -1,7 +1,8 @@
 // What the workbench loads only when it is asked for: the gallery of examples, and the kit's declarations.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { EXAMPLES_INDEX } from '@mca-kit/editor';
+import { attempted } from '@mca-kit/sim';
 import { Projects } from '../../packages/cli/src/edit/projects.ts';
 import { snapshotFiles } from '../../packages/cli/src/edit/snapshots.ts';
 import { kitTypes } from '../../packages/cli/src/new/kit-types.ts';
@@ -13,7 +14,8 @@ export async function buildEditorCards(): Promise<void> {
     throw new Error(message);
   };
   const files = await snapshotFiles(await Projects.open([join(ROOT, 'examples')]), EXAMPLES_INDEX, { onFault });
-  if (!existsSync(join(DIST, 'types'))) buildTypes();
+  // This step may run alone, with declarations that are missing or lack a new entry point.
+  if (attempted(() => kitTypes(ROOT)) === undefined) buildTypes();
   files.set('kit-types.json', JSON.stringify(kitTypes(ROOT)));
   for (const [name, content] of files) {
     mkdirSync(dirname(join(DIST, 'editor', name)), { recursive: true });
