@@ -44,7 +44,7 @@ export function needsRoms(context: TestContext, ...names: string[]): string[] {
   return names.map(
     (name) =>
       files.find((file) => basename(file).toLowerCase() === name.toLowerCase()) ??
-      context.skip(`needs IBM's ROM ${name} in the folder that MCA_TEST_ROMS names`),
+      context.skip(`needs the ROM ${name} in the folder that MCA_TEST_ROMS names`),
   );
 }
 

@@ -16,6 +16,7 @@ import {
 } from '@mca-kit/machines';
 import { DEFAULT_START_TIME, PcMachine, ROM_BYTES, wholeRom } from '@mca-kit/pc';
 import { joined, KB, MB } from '@mca-kit/sim';
+import { BeepCounter } from './beep-counter.ts';
 import { type AtBoard, MAX_BASE_BYTES } from './board.ts';
 import { BOARDS } from './boards.ts';
 import { attachActivityPort } from './card-activity.ts';
@@ -25,9 +26,6 @@ import { type HardwareFault, plantFault } from './faults.ts';
 import { AT_SYSTEM_ROMS, AtPostCard, VGA_OPTION_ROM } from './firmware/index.ts';
 
 const CONTROL_PORT_B = 0x61;
-const SPEAKER_DATA = 0x02;
-/** A shorter one is a click. */
-const SHORTEST_BEEP_NS = 20e6;
 const MAX_DRIVES = 2;
 const DRIVE_SIZES_KB: readonly number[] = [360, 720, 1200, 1440];
 /** POST counts memory in these. */
@@ -72,13 +70,11 @@ export class IsaMachine extends PcMachine {
   readonly description: IsaMachineDescription;
   readonly bus: IsaBus;
   readonly post: AtPostCard;
-  /** How many tones of 20 ms or more have ended since power-on. */
-  beeps: number = 0;
 
   /** @internal */
   declare protected readonly board: AtBoard;
   private readonly stock: FittedStockCards;
-  private beepStartNs: number | undefined;
+  private beepCounter!: BeepCounter;
 
   /** @throws RangeError for a model, memory size, switch, slot, drive, fault or ROM size that cannot be. */
   constructor(options: IsaMachineOptions = {}) {
@@ -104,7 +100,8 @@ export class IsaMachine extends PcMachine {
     if (this.hasOwnFirmware) attachActivityPort(board);
     this.post = new AtPostCard(this.hasOwnFirmware);
     this.watchPorts((port, _size, value, isWrite) => {
-      if (isWrite) this.seeWrite(port, value);
+      if (isWrite) this.post.seeWrite(port, value);
+      if (isWrite && port === CONTROL_PORT_B) this.beepCounter.seeWrite(value);
     });
 
     this.restart();
@@ -119,6 +116,11 @@ export class IsaMachine extends PcMachine {
 
   set cmos(bytes: Uint8Array) {
     this.board.restoreCmos(bytes);
+  }
+
+  /** How many sounds of 20 ms or more the speaker has made since power-on. */
+  get beeps(): number {
+    return this.beepCounter.count;
   }
 
   /** Whether the key lock is closed. */
@@ -156,8 +158,7 @@ export class IsaMachine extends PcMachine {
   restart(): void {
     this.board.reset();
     this.post.reset();
-    this.beeps = 0;
-    this.beepStartNs = undefined;
+    this.beepCounter = new BeepCounter(this.clock);
   }
 
   /**
@@ -166,15 +167,6 @@ export class IsaMachine extends PcMachine {
    */
   plant(fault: HardwareFault): void {
     plantFault(fault, this.board, this.stock);
-  }
-
-  private seeWrite(port: number, value: number): void {
-    this.post.seeWrite(port, value);
-    if (port !== CONTROL_PORT_B) return;
-    const { nowNs } = this.clock;
-    const startNs = this.beepStartNs ?? nowNs;
-    this.beepStartNs = value & SPEAKER_DATA ? startNs : undefined;
-    if (!(value & SPEAKER_DATA) && nowNs - startNs >= SHORTEST_BEEP_NS) this.beeps++;
   }
 
   /** A card's memory that goes on from the board's is taken for RAM. */
