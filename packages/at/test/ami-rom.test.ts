@@ -87,7 +87,7 @@ describe("AMI's ROM on the 386XT", { timeout: 120_000 }, () => {
     disk.bytes.fill(1);
     function passes(): string {
       const screen = see(/Press <ENTER>/i);
-      expect(screen).toMatch(/TEST +PASSED|OPERATION +COMPLETE/i);
+      expect(screen).toMatch(/TEST +PASSED|FORMAT COMPLETE/i);
       press('Enter');
       return screen;
     }
