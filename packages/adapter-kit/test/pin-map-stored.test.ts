@@ -23,3 +23,15 @@ it('opens a pin map of version 1', async () => {
     },
   });
 });
+
+it('opens one for ISA', async () => {
+  expect(await readPinMap(join(ROOT, 'test/fixtures/stored/pins-v1-isa/pins.isa.json'))).toMatchObject({
+    bus: 'isa',
+    files: ['isa/card.v'],
+    pins: { sa: { signal: 'SA' }, clk: { signal: 'SYSCLK', invert: true }, dack_n: { tie: 1 } },
+    jumpers: {
+      'I/O Address': { '340h': { switches: { tie: 0 } }, '350h': { switches: { tie: 2 } } },
+      'DMA Channel': { 'Channel 1': { drq: { signal: 'DRQ 1' }, dack_n: { signal: '-DACK 1', delayNs: 5 } }, None: {} },
+    },
+  });
+});

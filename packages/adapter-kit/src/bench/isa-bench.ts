@@ -5,9 +5,12 @@ import { ISA_IRQS, IsaBus, type IsaCard, type IsaFinding, type IsaObserver, isaP
 import { ISA_MACHINES, type IsaMachineName } from '@mca-kit/machines';
 import type { Selection } from '@mca-kit/pos-sim';
 import { attributeToSlot, type Width } from '@mca-kit/sim';
-import type { CardModel, CardPins } from '../adapter/api.ts';
+import type { CardModel, CardOptions, CardPins } from '../adapter/api.ts';
 import { PinTable } from '../adapter/pins.ts';
-import { IsaVerilogCard } from '../verilog/isa-design.ts';
+import { JumperedCard } from '../isa/jumpered-card.ts';
+import { type CardToJumper, setJumpers } from '../isa/jumpers.ts';
+import { type IsaDesign, IsaVerilogCard } from '../verilog/isa-design.ts';
+import type { Choices } from './api.ts';
 import { BenchBase, CARD_SLOT } from './bench-base.ts';
 import type { DmaBlock } from './dma-block.ts';
 import { Recorder } from './recorder.ts';
@@ -30,7 +33,40 @@ export interface FittedIsaCard {
   readonly model: Pick<CardModel, 'pins' | 'authorship' | 'sweepBudget' | 'tellingMemory' | 'close'>;
 }
 
-export type FitIsaCard = (selection: Selection, slotWidth: Width) => FittedIsaCard;
+/** A card for an ISA or EISA board. */
+export interface IsaSubject {
+  readonly machine: IsaMachineName;
+  fit(selection: Selection, slotWidth: Width): FittedIsaCard;
+  /** For a design, whose pin map says which jumpers there are: why it cannot be set to a choice, if it cannot. */
+  refusal?(item: number, choice: number): string | undefined;
+}
+
+/** A Micro Channel card's model, with jumpers in place of its POS registers. */
+export function subjectOfModel(create: () => CardModel, adf: Adf, machine: IsaMachineName): IsaSubject {
+  return {
+    machine,
+    fit(selection, slotWidth): FittedIsaCard {
+      const model = create();
+      return { model, card: new JumperedCard(model, adf, selection, slotWidth) };
+    },
+  };
+}
+
+export function subjectOfDesign(
+  design: IsaDesign,
+  adf: Adf,
+  machine: IsaMachineName,
+  options?: CardOptions,
+): IsaSubject {
+  return {
+    machine,
+    refusal: (item, choice) => design.refusal(adf, item, choice),
+    fit(selection): FittedIsaCard {
+      const card = design.create(adf, selection, options);
+      return { card, model: card };
+    },
+  };
+}
 
 export class IsaBench extends BenchBase {
   /** Each setting of the jumpers has a bus and a card of its own. */
@@ -47,11 +83,14 @@ export class IsaBench extends BenchBase {
 
   constructor(
     adf: Adf,
-    readonly machine: IsaMachineName,
-    private readonly fit: FitIsaCard,
+    private readonly subject: IsaSubject,
   ) {
     super(adf);
     this.makeBus();
+  }
+
+  get machine(): IsaMachineName {
+    return this.subject.machine;
   }
 
   get slotWidth(): Width {
@@ -83,6 +122,19 @@ export class IsaBench extends BenchBase {
     return this.bus.monitor.findings;
   }
 
+  /** Throws a SystemError for a choice that the card or the bus cannot have. */
+  override configure(choices: Choices = {}): void {
+    const { adf, subject } = this;
+    const card: CardToJumper = {
+      slot: CARD_SLOT,
+      id: adf.id,
+      adf,
+      choices,
+      refusal: (_, item, choice) => subject.refusal?.(item, choice),
+    };
+    this.program(setJumpers([card], { machine: subject.machine }).cards[0].selection);
+  }
+
   /** Jumpers are moved with the power off, so the card starts afresh. */
   program(selection: Selection): void {
     this.close();
@@ -90,7 +142,7 @@ export class IsaBench extends BenchBase {
     this.makeBus();
     this.choices = choicesOf(this.adf, selection);
     try {
-      this.fitted = this.fit(selection, this.slotWidth);
+      this.fitted = this.subject.fit(selection, this.slotWidth);
     } catch (error) {
       throw attributeToSlot(CARD_SLOT, error);
     }

@@ -68,6 +68,13 @@ export function findIsaDesign({ adf, model, pinMap }: CardFiles): IsaDesignFiles
     : { adf, model: isaFilesOf(found, found === pinMap ? model : []), pinMap: found };
 }
 
+/** For a card with no ISA design of its own. A model can have jumpers in place of POS, and a design's pins cannot. */
+export function refuseChannelDesign([file = '']: readonly string[], machine: string): void {
+  if (!VERILOG_NAME.test(file) && !VHDL_NAME.test(file)) return;
+  const cure = "give the card's ISA design a pins.isa.json beside its pin map";
+  throw new ModelError(`${shownPath(file)} is a Micro Channel design, which does not fit the ${machine}; ${cure}`);
+}
+
 /** A map that cannot be read is reported when it is loaded. */
 function peekAt(pinMap: string): { readonly bus?: unknown; readonly files?: unknown } {
   return attempted(() => JSON.parse(readFileSync(pinMap, 'utf8').replace(/^\ufeff/, ''))) ?? {};

@@ -5,6 +5,7 @@ export {
   findWaiverFile,
   type IsaDesignFiles,
   loadScript,
+  refuseChannelDesign,
 } from './card-folder.ts';
 export { findDesignNotRun, findLogicNotRun, kindOfFile } from './design-files.ts';
 export { compileFromMemory, loadAdapter, loadIsaDesign, readDesignPorts } from './load-adapter.ts';

@@ -2,14 +2,17 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Adf, DecodeError, decode, parse, resolveConditions } from '@mca-kit/adf-parser';
+import { ISA_MACHINES, type IsaMachineName, isIsaMachineName } from '@mca-kit/machines';
 import { DEFAULT_MACHINE, MACHINES } from '@mca-kit/pos-sim';
+import { joined } from '@mca-kit/sim';
 import { parseSystemFile, type SystemFile } from '@mca-kit/system';
-import type { Adapter, CardOptions } from '../adapter/api.ts';
+import type { Adapter, CardModel, CardOptions } from '../adapter/api.ts';
 import type { Bench } from '../bench/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
+import { IsaBench, type IsaSubject, subjectOfDesign, subjectOfModel } from '../bench/isa-bench.ts';
 import type { Engine } from '../verilog/model.ts';
-import { type CardFiles, findCardFiles } from './card-folder.ts';
-import { loadAdapter } from './load-adapter.ts';
+import { type CardFiles, findCardFiles, findIsaDesign, refuseChannelDesign } from './card-folder.ts';
+import { loadAdapter, loadIsaDesign } from './load-adapter.ts';
 import { ModelError, shownPath } from './model-error.ts';
 import { isFile } from './user-modules.ts';
 
@@ -29,6 +32,8 @@ export interface BenchOptions {
   readonly options?: CardOptions;
   /** For a Verilog card. Without it the netlist engine runs, unless the design needs Icarus. */
   readonly engine?: Engine;
+  /** Makes the bench that ISA or EISA board's. For a card that has only an ISA design it is `ami-386xt` unless given. */
+  readonly machine?: IsaMachineName;
 }
 
 class FileBench extends CardBench implements OpenBench {
@@ -41,15 +46,39 @@ class FileBench extends CardBench implements OpenBench {
   }
 }
 
+class IsaFileBench extends IsaBench implements OpenBench {
+  saveWaveform(path: string | URL): void {
+    writeFileSync(path, this.waveform());
+  }
+}
+
 /**
  * Puts a card on the test bench, disabled, as after power-on. `path` is a system.json, or a folder that holds one or
  * that holds one ADF and a card.ts. With `adapter`, it may be the ADF itself.
+ * On an ISA board the card is live at once, with its jumpers at the first choices that it can have.
  */
 export async function openBench(path: string | URL, options: BenchOptions = {}): Promise<OpenBench> {
   const files = await locateCard(path instanceof URL || /^file:/.test(path) ? fileURLToPath(path) : path, options);
   const adf = readAdf(files.adf);
+  const cardOptions = options.options ?? files.options;
+  const isaFiles = options.adapter ? undefined : findIsaDesign(files);
+  const { machine = isaFiles && isaFiles.pinMap === files.pinMap ? 'ami-386xt' : undefined } = options;
+  if (machine !== undefined && !isIsaMachineName(machine)) {
+    throw new RangeError(`the machine is ${joined(Object.keys(ISA_MACHINES), 'or')}, not ${JSON.stringify(machine)}`);
+  }
+  if (machine && isaFiles) {
+    return onIsa(adf, subjectOfDesign(await loadIsaDesign(isaFiles, options.engine), adf, machine, cardOptions));
+  }
+  if (machine && !options.adapter) refuseChannelDesign(files.model, machine);
   const adapter = options.adapter ?? (await loadAdapter(files.model, files.pinMap, options.engine));
-  return new FileBench(adf, adapter.create(adf, options.options ?? files.options));
+  const create = (): CardModel => adapter.create(adf, cardOptions);
+  return machine ? onIsa(adf, subjectOfModel(create, adf, machine)) : new FileBench(adf, create());
+}
+
+function onIsa(adf: Adf, subject: IsaSubject): OpenBench {
+  const bench = new IsaFileBench(adf, subject);
+  bench.configure();
+  return bench;
 }
 
 type SlotFiles = CardFiles & { readonly options?: CardOptions };

@@ -1,4 +1,4 @@
-export { subjectOfDesign, subjectOfModel } from '../verify/isa/verify-isa-card.ts';
+export { subjectOfDesign, subjectOfModel } from '../bench/isa-bench.ts';
 export { coverageTable } from './coverage.ts';
 export * from './json.ts';
 export * from './judge.ts';

@@ -1,8 +1,8 @@
 // From an ADF, and a model if there is one, to a verdict.
 import type { Adf, Diagnostic } from '@mca-kit/adf-parser';
 import type { CardModel } from '../adapter/api.ts';
-import type { FittedIsaCard } from '../bench/isa-bench.ts';
-import { type IsaSubject, verifyIsaCard } from '../verify/isa/verify-isa-card.ts';
+import type { FittedIsaCard, IsaSubject } from '../bench/isa-bench.ts';
+import { verifyIsaCard } from '../verify/isa/verify-isa-card.ts';
 import { faultSummary } from '../verify/ledger.ts';
 import { type Fault, STATUSES, type VerifyReport } from '../verify/report.ts';
 import type { VerifyScript } from '../verify/script.ts';
@@ -54,7 +54,8 @@ export function judgeCard(adf: Adf, create: () => CardModel, options: JudgeOptio
 
 /** The same on an ISA or EISA board. */
 export function judgeIsaCard(adf: Adf, subject: IsaSubject, options: JudgeOptions = {}): Verdict {
-  const { diagnostics, waivers, onStart, ...rest } = options;
+  const { diagnostics: linted, waivers, onStart, ...rest } = options;
+  const diagnostics = linted?.filter(holdsOnIsa);
   const models: FittedIsaCard['model'][] = [];
   const fit: IsaSubject['fit'] = (selection, slotWidth) => {
     const fitted = subject.fit(selection, slotWidth);
@@ -68,6 +69,11 @@ export function judgeIsaCard(adf: Adf, subject: IsaSubject, options: JudgeOption
   return judge(
     verifyIsaCard(adf, { ...subject, fit }, { ...rest, keepsConsequences, onStart: (run) => onStart?.(run, judge) }),
   );
+}
+
+/** What a PS/2 has on its system board, such as video, is on cards there. */
+function holdsOnIsa({ rule, message }: Diagnostic): boolean {
+  return rule !== 'board-ports' && !(rule === 'board-memory' && message.includes('video memory'));
 }
 
 function weigh(

@@ -191,7 +191,7 @@ describe('a bus master', async () => {
   };
 
   it('copies memory at its own pace', () => {
-    const bench = new IsaBench(adf, 'ami-386xt', subjectOfDesign(design, adf, 'ami-386xt').fit);
+    const bench = new IsaBench(adf, subjectOfDesign(design, adf, 'ami-386xt'));
     bench.configure();
     const words = Array.from({ length: 16 }, (_, index) => 17 * index);
     bench.ram.set(words, 0x10000);

@@ -5,7 +5,7 @@ export function register(program: Command): void {
   const confirm = new Option('--confirm', 'accept the guesses in pins.json, once you have checked them');
   program
     .command('pins')
-    .description("Draft a Verilog card's pin map from its ports, and from its KiCad board and pin constraints")
+    .description("Draft a Micro Channel card's pin map from its ports, its KiCad board and its pin constraints")
     .argument('[dir]', 'the folder to search, and to write pins.json in', '.')
     .option('--top <module>', "the module whose ports are the card's pins")
     .option('--board <file>', 'a .kicad_pcb file (default: the one under the folder)')

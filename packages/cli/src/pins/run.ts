@@ -26,6 +26,9 @@ export interface PinsOptions {
 }
 
 const MAX_PIN_MAP_BYTES = 0x400000;
+/** AEN and BALE are ISA's alone. A bridge to an ISA chip may have them too, but it has the channel's pins as well. */
+const ISA_PORT = /(^|_)n?(aen|bale)(_|$)/i;
+const CHANNEL_PORT = /setup|adl|cmd|s0|m_?io/i;
 const GUESS = String.raw`"guess"\s*:\s*"(?:\\.|[^"\\])*"`;
 
 export async function runPins(folder: string, options: PinsOptions): Promise<void> {
@@ -42,6 +45,12 @@ export async function runPins(folder: string, options: PinsOptions): Promise<voi
   const { name: top, ports } = await readDesignPorts(files, { top: wanted }).catch((error) => {
     throw asLoadError(error);
   });
+  const has = (name: RegExp): boolean => ports.some((port) => name.test(port.name));
+  if (has(ISA_PORT) && !has(CHANNEL_PORT)) {
+    throw new UsageError(
+      `${top} has the ports of an ISA card, and mca pins drafts only for the Micro Channel. Write its pins.isa.json by hand, as examples/isa-card has it.`,
+    );
+  }
   const bits = portBitsOf(ports);
   const sources = [`design       ${top}, in ${joined(files)}`];
   const draft = draftPinMap(top, bits, placeOnBoard(paths, bits, options, sources));

@@ -21,6 +21,7 @@ import {
   kindOfFile,
   loadIsaDesign,
   loadScript,
+  refuseChannelDesign,
 } from '@mca-kit/adapter-kit/node';
 import {
   type CardVerdict,
@@ -179,11 +180,7 @@ async function loadJudge(
     const subject = subjectOfDesign(await loadIsaDesign(isaFiles, engine), adf, machine, card.options);
     return (options) => judgeIsaCard(adf, subject, options);
   }
-  if (machine && /Verilog|VHDL/.test(kindOfFile(card.model[0] ?? '') ?? '')) {
-    throw new LoadError(
-      `cannot verify slot ${card.slot} on the ${machine}: its pin map is for the Micro Channel. Give the card's ISA design a pins.isa.json beside it`,
-    );
-  }
+  if (machine) refuseChannelDesign(card.model, machine);
   const adapter = await adapterFor(card, system, new FixedDisk(new Uint8Array(SCRATCH_DISK_BYTES)), engine);
   const create = (): CardModel => adapter.create(adf, card.options);
   if (machine) return (options) => judgeIsaCard(adf, subjectOfModel(create, adf, machine), options);

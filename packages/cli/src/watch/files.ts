@@ -8,7 +8,7 @@ import { namesIn } from '../files.ts';
 import { loadSystemOrCard } from '../system/card-folder.ts';
 
 /** What may be part of a card, in the folder of its ADF or its model. */
-const CARD_FILE = /\.(adf|[cm]?[jt]s|s?vh?|vhdl?)$|(^|\.)(system|pins|waivers)\.json$/i;
+const CARD_FILE = /\.(adf|[cm]?[jt]s|s?vh?|vhdl?)$|(^|\.)(system|pins|waivers)(\.isa)?\.json$/i;
 const SOURCE = /\.([cm]?[jt]s|s?vh?|json)$/i;
 /** An import, an include, or a file that a model reads: any quoted text that may be a path. */
 const QUOTED_PATH = /(['"])([\w@./\\ -]*[./][\w@./\\ -]+)\1/g;

@@ -220,7 +220,7 @@ class CornerTrial {
   }
 }
 
-/** Bits that read back as they were written, a value that never changes, and an output that follows the writes. */
+/** Bits that read back as they were written or show so on an output, and a value that never changes. */
 function expectationsOf(slow: Behaviour): Expectation[] {
   return [...slow].flatMap(([key, series]) => {
     const { kind, values, place } = series;
@@ -229,9 +229,8 @@ function expectationsOf(slow: Behaviour): Expectation[] {
       values.reduce((bits, value, index) => bits & ~(value ^ PATTERNS[index]), sizeMask(place?.size ?? 1)) >>> 0;
     const isFloating = isSteady && values[0] === sizeMask(place?.size ?? 1);
     let mask = 0;
-    if (kind === 'script' || (kind === 'output' && !isSteady) || (kind === 'later' && isSteady && !isFloating))
-      mask = -1;
-    else if (kind !== 'output' && isRegister(following)) mask = following;
+    if (kind === 'script' || (kind === 'later' && isSteady && !isFloating)) mask = -1;
+    else if (isRegister(following)) mask = following;
     return mask === 0 ? [] : { ...series, key, mask };
   });
 }

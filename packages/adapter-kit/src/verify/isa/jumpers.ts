@@ -4,6 +4,7 @@ import { ISA_MACHINES, type IsaMachineName } from '@mca-kit/machines';
 import { type Resource, resourcesOf } from '@mca-kit/pos-sim';
 import { type AddressRange, counted, formatRange, overlaps } from '@mca-kit/sim';
 import { FIXED_RESOURCES } from '../../adapter/claims.ts';
+import type { IsaSubject } from '../../bench/isa-bench.ts';
 import { ISA_PORT_MASK, stockClaims, tenBitPorts, whyNotOnIsa } from '../../isa/resources.ts';
 import { type CaseClaim, offeredChoices, type Setter, setterOf } from '../cases.ts';
 import type { Ledger } from '../ledger.ts';
@@ -21,9 +22,6 @@ const COMMON_PORTS: readonly (AddressRange & { readonly holder: string })[] = [
   { holder: 'monochrome adapter', start: 0x3b0, end: 0x3bf },
 ];
 
-/** Why the card's own board cannot be set to a choice, if it cannot. */
-export type Refusal = (item: number, choice: number) => string | undefined;
-
 /**
  * Gives a test of whether a choice can be set, or nothing if the card cannot run at all. A card with a `refusal` has real
  * jumpers, so a choice of theirs that the bus cannot have is its fault.
@@ -32,7 +30,7 @@ export function judgeJumpers(
   adf: Adf,
   machineName: IsaMachineName,
   ledger: Ledger,
-  refusal: Refusal | undefined,
+  refusal: IsaSubject['refusal'],
 ): ((item: number, choice: number) => boolean) | undefined {
   const machine = ISA_MACHINES[machineName];
   const whyNot = (resource: Resource): string | undefined => whyNotOnIsa(resource, machine, machine.slots[0].width);

@@ -34,6 +34,7 @@ const MONITOR_CHECKS: Partial<Record<IsaRuleName, MonitorCheck>> = {
   'isa-card-side-contention': { id: 'bus-drive', expected: "one driver at a time on the card's own side" },
   // The sweep reports every stray answer, whether or not the bench has a device of its own there.
   'isa-address-conflict': 'judged-elsewhere',
+  'memcs16-block': 'judged-elsewhere',
 };
 
 /** How a card took one cycle. */

@@ -1,10 +1,6 @@
 import type { Adf } from '@mca-kit/adf-parser';
 import { CARD_LIMITS } from '@mca-kit/isa-bus';
-import type { IsaMachineName } from '@mca-kit/machines';
-import type { CardModel, CardOptions } from '../../adapter/api.ts';
-import { type FitIsaCard, type FittedIsaCard, IsaBench } from '../../bench/isa-bench.ts';
-import { JumperedCard } from '../../isa/jumpered-card.ts';
-import type { IsaDesign } from '../../verilog/isa-design.ts';
+import { IsaBench, type IsaSubject } from '../../bench/isa-bench.ts';
 import { casesOf } from '../cases.ts';
 import { tryOptionRoms } from '../experiments/option-rom.ts';
 import { Ledger } from '../ledger.ts';
@@ -16,7 +12,7 @@ import { tryIsaCorners } from './corners.ts';
 import { tryIsaDecoding } from './decode.ts';
 import { tryIsaDma } from './dma.ts';
 import { tryIsaInterrupts } from './interrupts.ts';
-import { judgeJumpers, type Refusal, tryAliases } from './jumpers.ts';
+import { judgeJumpers, tryAliases } from './jumpers.ts';
 import { tryResetDrv } from './lines.ts';
 import { IsaSession } from './session.ts';
 import { tryIsaByteLanes } from './widths.ts';
@@ -32,50 +28,12 @@ const EXPERIMENTS: readonly Experiment<IsaSession>[] = [
   ['corners', 4, tryIsaCorners],
 ];
 
-/** A card for an ISA or EISA board. */
-export interface IsaSubject {
-  readonly machine: IsaMachineName;
-  readonly fit: FitIsaCard;
-  /** For a design, whose pin map says which jumpers there are. */
-  readonly refusal?: Refusal;
-}
-
-/** A Micro Channel card's model, with jumpers in place of its POS registers. */
-export function subjectOfModel(create: () => CardModel, adf: Adf, machine: IsaMachineName): IsaSubject {
-  return {
-    machine,
-    fit(selection, slotWidth): FittedIsaCard {
-      const model = create();
-      return { model, card: new JumperedCard(model, adf, selection, slotWidth) };
-    },
-  };
-}
-
-export function subjectOfDesign(
-  design: IsaDesign,
-  adf: Adf,
-  machine: IsaMachineName,
-  options?: CardOptions,
-): IsaSubject {
-  return {
-    machine,
-    refusal: (item, choice) => design.refusal(adf, item, choice),
-    fit(selection): FittedIsaCard {
-      const card = design.create(adf, selection, options);
-      return { card, model: card };
-    },
-  };
-}
-
 /** Tests a card against its ADF and the rules of the ISA bus. `adf` has no conditions left. */
-export function verifyIsaCard(
-  adf: Adf,
-  { machine, fit, refusal }: IsaSubject,
-  options: VerifyOptions = {},
-): VerifyReport {
+export function verifyIsaCard(adf: Adf, subject: IsaSubject, options: VerifyOptions = {}): VerifyReport {
+  const { machine, refusal } = subject;
   const ledger = new Ledger(ISA_CHECKS);
   const canBeSet = judgeJumpers(adf, machine, ledger, refusal);
-  const bench = new IsaBench(adf, machine, fit);
+  const bench = new IsaBench(adf, subject);
   return runVerification<IsaSession>(ledger, options, {
     open: (_, sessionOptions) => new IsaSession(bench, ledger, sessionOptions, casesOf(adf, canBeSet)),
     run(session): boolean {
