@@ -272,6 +272,13 @@ describe('the clocks of a 486', () => {
     expect(table.map(([text], index) => [text, clocks[index]])).toEqual(table);
   });
 
+  // Award's BIOS of 1994 finds the clock from this pair, which it takes to last 25 clocks in DRAM with the cache off.
+  it('hide the fetch behind a long instruction, to within a clock', (context) => {
+    const board = realBoard(context, 'mov bx, 0x5555\nmov ax, di\ndiv bx', { ...I486, waitStates: 3 });
+    const [move, divide] = clocksOfEach(board, 5).slice(3);
+    expect(Math.abs(move + divide - 25)).toBeLessThanOrEqual(1);
+  });
+
   it.for([
     ['on', 0x8000_0011, 0x2_0007, true, 1],
     ['off', 0xc000_0011, 0x2_0007, true, 5],

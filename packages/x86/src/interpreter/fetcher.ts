@@ -18,8 +18,8 @@ import { DecodeCache, Decoded } from './decode-cache.ts';
 
 /** What an instruction costs before it starts. One that repeats is fetched once, however often it pauses. */
 export function startingClocks(model: Model, instruction: Instruction, waitStates: number): number {
-  const isFetched = instruction.repeat === Repeat.None;
-  return instruction.clocks + (isFetched ? fetchClocks(model, instruction.length, waitStates) : 0);
+  const fetch = instruction.repeat === Repeat.None ? fetchClocks(model, instruction.length, waitStates) : 0;
+  return model.overlapsFetch ? Math.max(instruction.clocks, fetch) : instruction.clocks + fetch;
 }
 
 /**

@@ -43,6 +43,8 @@ export interface Model {
   readonly flags: number;
   readonly cr0Bits: number;
   readonly firstTestRegister: number;
+  /** The wait states of an instruction's fetch pass while it runs, and are not added to its clocks. */
+  readonly overlapsFetch: boolean;
   /** The floating-point unit and a cache are on the chip. */
   readonly isIntegrated: boolean;
 }
@@ -77,6 +79,7 @@ const I386DX: Model = {
   flags: Flag.Of386,
   cr0Bits: Cr0.Of386,
   firstTestRegister: 6,
+  overlapsFetch: false,
   isIntegrated: false,
 };
 
@@ -110,6 +113,7 @@ const I486DX: Model = {
   flags: Flag.Of386 | Flag.AC,
   cr0Bits: Cr0.Of486,
   firstTestRegister: 3,
+  overlapsFetch: true,
   isIntegrated: true,
 };
 

@@ -216,7 +216,8 @@ class FormCompiler {
       });
     }
     const half = model.busBytes >> 1;
-    f.set(f.budget, sub(f.budget, add(f.field(Field.Clocks), shr(add(mul(length, this.waitStates), half), half))));
+    const [own, fetch] = [f.field(Field.Clocks), shr(add(mul(length, this.waitStates), half), half)];
+    f.set(f.budget, sub(f.budget, model.overlapsFetch ? select(below(own, fetch), fetch, own) : add(own, fetch)));
   }
 
   private writeForms(labels: FormLabels, other: Label, missing: Label): void {
