@@ -5,6 +5,7 @@ import './browser/configuring.ts';
 import './browser/keeping.ts';
 import './browser/lost-work.ts';
 import './browser/file-names.ts';
+import './browser/card-files.ts';
 import './browser/system-file.ts';
 import './browser/machine.ts';
 import './browser/running-cards.ts';
