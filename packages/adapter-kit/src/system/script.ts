@@ -1,4 +1,5 @@
 import type { PcMachine, PostStage } from '@mca-kit/pc';
+import type { Machine } from '@mca-kit/ps2';
 import { Expectation, FOR_AN_ANSWER } from './expectation.ts';
 import { parseKeystrokes } from './keystrokes.ts';
 import { checkAction, type ScriptAction, startAction } from './script-actions.ts';
@@ -33,7 +34,7 @@ export class Script {
 
   /** @throws RangeError for text that the keyboard cannot type, or an action that the machine cannot do. */
   constructor(
-    private readonly machine: PcMachine,
+    private readonly machine: Machine | PcMachine,
     private readonly steps: readonly (ScriptStep | ScriptAction)[],
   ) {
     for (const step of steps) {
