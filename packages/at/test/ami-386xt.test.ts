@@ -294,6 +294,18 @@ describe('the cache', () => {
     expect(readAt(board, { ds: address >> 4, edi: 0 })).toBe(expected);
   });
 
+  it('takes the same time in translated code when a hot loop runs into a card', () => {
+    // MOV AL,[DI]; ADD BL,AL; DEC DI; LOOP. From FFFFh:FFFFh down, only the last 4 KB are the card's.
+    const loop = [0x8a, 0x05, 0x00, 0xc3, 0x4f, 0xe2, 0xf9];
+    const [plain, translated] = [false, true].map((translate) => {
+      const board = withCardRam(0x100000, { translate });
+      return [board.execute(loop, { ds: 0xffff, edi: 0xffff, ecx: 0xfff0, ebx: 0 }), board.machine.registers().ebx];
+    });
+    expect(translated).toEqual(plain);
+    // 61,424 bytes of open bus, and the card's one.
+    expect(plain[1]).toBe((0xeff0 * 0xff + 1) & 0xff);
+  });
+
   it('holds garbage until 64 KB have been written', () => {
     const board = bareBoard();
     board.out(0x460, 1);
