@@ -1,5 +1,4 @@
 // A page has no Yosys, so `mca edit` compiles a Verilog card for it.
-import { messageOf } from '@mca-kit/sim';
 import { designOf } from '../workspace/design.ts';
 import { findingsIn, setFindings } from '../workspace/findings.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -14,20 +13,17 @@ const compiled: Map<number, { readonly request: string; readonly card: CompiledC
 /** By the JSON of its request, what `mca edit --export` compiled for this site. */
 export const exportedNetlists: Map<string, CompiledCard> = new Map();
 
-/** Compiles the texts as they stand in the editor. Throws `card.v:12: cause`, and marks that line. */
+/** Compiles the texts as they stand in the editor. It marks the warnings, and throws `card.v:12: cause`. */
 export async function fetchNetlist(workspace: Workspace, slot: number): Promise<CompiledCard> {
   const design = designOf(workspace, slot);
   const request = JSON.stringify(design);
   const known = compiled.get(slot);
-  try {
-    const card = known?.request === request ? known.card : (exportedNetlists.get(request) ?? (await compile(design)));
-    compiled.set(slot, { request, card });
-    setFindings(OWNER, findingsIn(workspace, card.report.warnings.join('\n'), 'warning'));
-    return card;
-  } catch (error) {
-    setFindings(OWNER, findingsIn(workspace, messageOf(error)));
-    throw error;
-  }
+  // Those of the last design no longer hold. An error is marked by the run that asked.
+  setFindings(OWNER, []);
+  const card = known?.request === request ? known.card : (exportedNetlists.get(request) ?? (await compile(design)));
+  compiled.set(slot, { request, card });
+  setFindings(OWNER, findingsIn(workspace, card.report.warnings.join('\n'), 'warning'));
+  return card;
 }
 
 function compile(design: DesignRequest): Promise<CompiledCard> {
