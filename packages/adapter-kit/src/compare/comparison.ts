@@ -11,7 +11,7 @@ import {
   type TextDifference,
   type TrafficDifference,
 } from './differences.ts';
-import { type CountedSighting, HAZARDS, type HazardName, hazardKey } from './hazards.ts';
+import { type CountedSighting, HAZARDS, type HazardName } from './hazards.ts';
 import type { StreamKind } from './traffic.ts';
 
 /** Accesses this close are back to back on any of the machines. */
@@ -22,7 +22,7 @@ const STREAM_KINDS: readonly StreamKind[] = ['processor', 'dma', 'bus-master'];
 export interface Hazard {
   readonly name: HazardName;
   readonly slot?: number;
-  /** On one machine, or on both. */
+  /** On one machine or on both, at one instruction or at several. */
   readonly sightings: readonly (Omit<CountedSighting, 'name' | 'slot' | 'subject'> & {
     readonly machine: AnyMachineName;
   })[];
@@ -145,8 +145,8 @@ function mergeSightings(runs: Pair<ComparedRun>): Hazard[] {
   for (const { name: machine, sightings } of runs) {
     for (const sighting of sightings.all) {
       const { name, slot, subject: _, ...seen } = sighting;
-      const earlier = hazards.get(hazardKey(sighting))?.sightings ?? [];
-      hazards.set(hazardKey(sighting), { name, slot, sightings: [...earlier, { machine, ...seen }], ...HAZARDS[name] });
+      const earlier = hazards.get(`${name} ${slot}`)?.sightings ?? [];
+      hazards.set(`${name} ${slot}`, { name, slot, sightings: [...earlier, { machine, ...seen }], ...HAZARDS[name] });
     }
   }
   const names = Object.keys(HAZARDS);

@@ -114,7 +114,7 @@ export type HazardName = keyof typeof HAZARDS;
 export interface Sighting {
   readonly name: HazardName;
   readonly slot?: number;
-  /** What tells it from another of the same name and slot, on either machine. */
+  /** What tells it from another of the same name and slot. */
   readonly subject?: string | number;
   /** What was seen the first time, as a sentence without its capital and full stop. */
   readonly message: string;
@@ -128,7 +128,7 @@ export interface CountedSighting extends Sighting {
   readonly count: number;
 }
 
-export function hazardKey({ name, slot, subject }: Sighting): string {
+function hazardKey({ name, slot, subject }: Sighting): string {
   return `${name} ${slot} ${subject}`;
 }
 
