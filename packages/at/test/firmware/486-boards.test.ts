@@ -153,8 +153,8 @@ it('the Enterprise repeats its tests with the factory jumper, and changes the LE
   machine.watchPorts(
     (port, _size, value, isWrite) => isWrite && port === 0x64 && value >> 4 === 0xb && commands.push(value),
   );
-  machine.run(10, () => commands.length === 3);
-  expect([commands, machine.post.hasEnded]).toEqual([[0xb0, 0xb8, 0xb0], false]);
+  machine.run(10, () => commands.length === 2);
+  expect([commands, machine.post.hasEnded]).toEqual([[0xb0, 0xb8], false]);
 });
 
 const SIO = 2 << 3;

@@ -14,6 +14,9 @@ import {
   withBytes,
 } from './support.ts';
 
+/** An option ROM's code, which prints an at sign. */
+const SIGN = 'mov ax, 0E00h + "@"\nint 10h\nretf';
+
 function recordCodes(machine: IsaMachine) {
   const codes: number[] = [];
   machine.watchPorts((port, _size, value, isWrite) => {
@@ -160,13 +163,13 @@ describe('errors that wait for F1', () => {
   });
 });
 
-it.for(MODELS)('the %s calls sound option ROMs, and reports a damaged one', (model, context) => {
-  const rom = optionRom(context, 'mov ax, 0E00h + "@"\nint 10h\nretf');
+it('calls sound option ROMs, and reports a damaged one', (context) => {
+  const rom = optionRom(context, SIGN);
   const damaged = rom.with(100, 1);
   const extension = new Uint8Array(0x10000);
   extension.set(rom);
   const cards = { 1: memoryCard(0xc8000, rom), 2: memoryCard(0xdf800, damaged), 3: memoryCard(0xe0000, extension) };
-  const machine = powerOn({ model, memoryMb: 2, cards });
+  const machine = powerOn({ memoryMb: 1, cards });
   expect(machine.screenText()).toMatch(/^@9221 Wrong checksum in the option ROM at DF800h$/m);
   expect(machine.post.errors).toEqual([9221]);
   machine.typist.press('F1');
@@ -174,11 +177,12 @@ it.for(MODELS)('the %s calls sound option ROMs, and reports a damaged one', (mod
 });
 
 describe.each(MODELS)('after POST on the %s', (model) => {
-  it('serves resets, IRQ 9, INT 15h and a parity error', (context) => {
+  it('has run a ROM at C8000h, and serves resets, IRQ 9, INT 15h and a parity error', (context) => {
     let irq9 = { set(_: boolean) {} };
     const card = { connect: (connector) => (irq9 = connector.irq(9)), reset() {}, decode: () => undefined };
-    const guest = new Guest(context, { model, cards: { 1: card } });
+    const guest = new Guest(context, { model, cards: { 1: card, 2: memoryCard(0xc8000, optionRom(context, SIGN)) } });
     const { machine } = guest;
+    expect(machine.screenText()).toContain('@');
 
     guest.hook(0x0a, 'inc byte [cs:500h]\npush ax\nmov al, 20h\nout 20h, al\npop ax\niret');
     irq9.set(true);

@@ -39,19 +39,21 @@ run_video_rom:
         jne .done
         movzx cx, byte [es:option_rom.blocks]
         jcxz .done
-        call sum_option_rom
+
+        ; Shadow RAM would hide any other card in its range. The copy is much quicker to add up than the ROM.
+        cmp cx, VIDEO_ROM_BYTES / ROM_BLOCK_BYTES
+        jb .sum
+        push cx
+        board_shadow_video_rom
+        pop cx
+.sum:   call sum_option_rom
         jnz .done
         imul cx, ROM_BLOCK_BYTES / 16
         add cx, ROM_STEP_PARAGRAPHS - 1
         and cx, -ROM_STEP_PARAGRAPHS
         add [after_video_rom], cx
         or byte [post_flags], HAS_VIDEO_ROM
-
-        ; Shadow RAM would hide any other card in its range.
-        cmp cx, VIDEO_ROM_BYTES / 16
-        jb .call
-        board_shadow_video_rom
-.call:  call call_option_rom
+        call call_option_rom
 .done:  ret
 
 ; Out: AL = DISPLAY_COLOUR or DISPLAY_MONOCHROME, as the video ROM has found it.
