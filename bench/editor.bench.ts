@@ -1,11 +1,13 @@
-// The workbench in a real browser: from a key to its markers, the weight of the first load, and typing beside the machine.
+// The workbench in a real browser: from a key to its markers, the weight of the first load, typing beside the machine,
+// and from an edit of a card to its verdict.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { binaryDigits, formatHex } from '@mca-kit/sim';
-import type { Page, Response } from 'playwright-core';
+import type { Browser, Page, Response } from 'playwright-core';
 import { findChromium, launchChromium } from '../packages/editor/test/support/chromium.ts';
 import { startEditServer } from '../test/support/edit-server.ts';
+import { ROOT } from '../test/support/mca.ts';
 import { type Figure, median } from './measure.ts';
 
 /** By card. One digit more makes the first the same as the second. */
@@ -16,6 +18,10 @@ const CHOICES = 16;
 const KEYSTROKES = 60;
 const WARM_UP_KEYSTROKES = 10;
 const BETWEEN_KEYS_MS = 80;
+/** The smallest card, and the one that has the most to verify. */
+const VERIFIED_EXAMPLES: readonly string[] = ['hello-card', 'dma-sound'];
+const EDITS = 7;
+const BETWEEN_EDITS_MS = 1000;
 
 /** About 20 KB. Every card offers the same ports, so each passes over the choices of those before it. */
 function largeAdf(card: number): string {
@@ -107,6 +113,59 @@ async function measurePage(page: Page, url: string): Promise<Figure[]> {
   ];
 }
 
+/** Runs in the page. From the next key to the moment when the verdict that it made out of date has been replaced. */
+function timeNextVerdict(): { delayMs: Promise<number> } {
+  const delayMs = new Promise<number>((resolve, reject) => {
+    const watch = ({ timeStamp }: KeyboardEvent): void => {
+      let wasStale = false;
+      const observer = new MutationObserver(() => {
+        const headline = document.querySelector('.verify [role=status]')?.textContent ?? '';
+        const isStale = headline.startsWith('Out of date');
+        wasStale ||= isStale;
+        if (isStale || !wasStale) return;
+        observer.disconnect();
+        if (headline.startsWith('No check failed')) resolve(performance.now() - timeStamp);
+        else reject(new Error(headline));
+      });
+      observer.observe(document.body, { childList: true, subtree: true, characterData: true });
+    };
+    addEventListener('keydown', watch, { capture: true, once: true });
+  });
+  return { delayMs };
+}
+
+/** It includes the pause in typing that the page waits for. */
+async function verdictFigure(browser: Browser, example: string): Promise<Figure> {
+  const server = await startEditServer([join(ROOT, 'examples', example)]);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  try {
+    await page.goto(server.url.href);
+    await page.evaluate('globalThis.__name = (named) => named');
+    await page.getByRole('tab', { name: 'card.ts' }).click();
+    await page.locator('.editor-pane .view-lines').click();
+    await page.keyboard.press('Control+End');
+    await page.keyboard.type('// ');
+    await page.keyboard.press('Control+Enter');
+    await page.getByText('No check failed').first().waitFor();
+    await page.locator('.editor-pane .view-lines').click();
+    await page.keyboard.press('Control+End');
+    const delaysMs: number[] = [];
+    while (delaysMs.length < EDITS) {
+      await page.waitForTimeout(BETWEEN_EDITS_MS);
+      const stopwatch = await page.evaluateHandle(timeNextVerdict);
+      await page.keyboard.press('0');
+      delaysMs.push(await stopwatch.evaluate(({ delayMs }) => delayMs));
+    }
+    const [name, detail] = [
+      `Edit of card.ts to its verdict, ${example}, median`,
+      `slowest ${Math.max(...delaysMs).toFixed(0)} ms`,
+    ];
+    return { name, value: median(delaysMs), unit: 'ms', atMost: 1500, detail };
+  } finally {
+    await Promise.all([page.close(), server.stop()]);
+  }
+}
+
 export async function measure(folder: string): Promise<Figure[]> {
   const program = findChromium();
   if (!program) {
@@ -118,7 +177,11 @@ export async function measure(folder: string): Promise<Figure[]> {
   const server = await startEditServer([folder, join(folder, 'busy.img')]);
   const browser = await launchChromium(program);
   try {
-    return await measurePage(await browser.newPage({ viewport: { width: 1280, height: 720 } }), server.url.href);
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    const figures = await measurePage(page, server.url.href);
+    await page.close();
+    for (const example of VERIFIED_EXAMPLES) figures.push(await verdictFigure(browser, example));
+    return figures;
   } finally {
     await Promise.all([browser.close(), server.stop()]);
   }
