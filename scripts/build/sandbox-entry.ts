@@ -13,4 +13,5 @@ serveSandbox({
   'mca-kit/bus': () => import('../../api/bus.ts'),
   'mca-kit/config': () => import('../../api/config.ts'),
   'mca-kit/machine': () => import('../../api/machine.ts'),
+  'mca-kit/isa': () => import('../../api/isa.ts'),
 });

@@ -269,3 +269,9 @@ describe('the page', () => {
     await expect(waiting).rejects.toThrow('Test in slot 3 hung in card.ts: it did not answer in 10 s.');
   });
 });
+
+it('gives a model in the page every entry point that the commands give it', () => {
+  const entriesIn = (file: string) => readFileSync(join(ROOT, file), 'utf8').match(/'mca-kit[/\w]*':/g);
+  expect(entriesIn('api/index.ts')).toContain("'mca-kit/bus':");
+  expect(entriesIn('scripts/build/sandbox-entry.ts')).toEqual(entriesIn('api/index.ts'));
+});

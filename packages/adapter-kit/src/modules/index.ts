@@ -4,4 +4,4 @@ export { netlistIsaDesign } from '../verilog/isa-design.ts';
 export { completePinMap } from '../verilog/pin-map.ts';
 export { importAdapter, importChips, importScript } from './card-exports.ts';
 export { type KitEntries, ModelError, type ModuleHost } from './host.ts';
-export { importFile, withCheckedNames } from './import-file.ts';
+export { withCheckedNames } from './import-file.ts';

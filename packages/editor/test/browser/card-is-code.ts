@@ -9,6 +9,8 @@ import { edit, eventually, staticSite, visit, type Workbench } from '../support/
 const ADF = 'AdapterId 6A01h\nAdapterName "Test"\nNumBytes 1\nFixedResources io 0300h-0300h mem 0C8000h-0C87FFh\n';
 const IMPORT = "import { defineAdapter, textRom } from 'mca-kit';\n";
 const CARD = "export default defineAdapter((card) => { card.ports({}); card.rom(textRom('Card is up')); });";
+/** Makes the worker's clock run fast, so that only one test waits for the real limit. */
+const HURRY = 'const now = performance.now.bind(performance); performance.now = () => 20 * now();';
 const SYSTEM = '{ "slots": { "2": { "adf": "@6A01.adf", "model": "card.ts" } } }';
 
 const filesOf = (code: string) => ({ '@6A01.adf': ADF, 'card.ts': code, 'system.json': SYSTEM });
@@ -190,6 +192,8 @@ describe('a card is code', () => {
       `${IMPORT}${PROBE}\nconsole.log(await probe('${witness.url}', '${server.url.origin}/'));\n${CARD}`,
     );
     await expectConfined(workbench, witness, () => workbench.press('Power on'));
+    const workers = () => eventually(() => page.workers().filter((worker) => worker.url().startsWith('blob:null')));
+    await workers().not.toEqual([]);
     await workbench.press('Power off');
 
     await workbench.drop({ 'other.img': new Uint8Array(368_640) });
@@ -202,6 +206,7 @@ describe('a card is code', () => {
       };${CARD}`;
     const BAD = 'Test in slot 2 was stopped: it sent the page a bad message';
     const misdeeds = {
+      'Test in slot 2 hung at card.ts:2': `${IMPORT}${HURRY}while (true);`,
       'Test in slot 2 hung at card.ts:3: it did not return in 3 s': `${IMPORT}export default defineAdapter((card) => card.onConfigure(() => {\nwhile (true);\n}));`,
       'Test in slot 2 threw at card.ts:2: <img src=x>': `${IMPORT}setTimeout(() => { throw new Error('<img src=x>'); }, 50);${CARD}`,
       'Test in slot 2 threw at card.ts:3: late': `${IMPORT}\nPromise.reject(new Error('late'));${CARD}`,
@@ -220,6 +225,14 @@ describe('a card is code', () => {
       expect(await page.locator('iframe, img[src="x"]').count()).toBe(0);
     }
     expect(await page.getByText("The guest's writes are only in this tab").count()).toBe(0);
-    await eventually(() => page.workers().filter((worker) => worker.url().startsWith('blob:null'))).toEqual([]);
+    await workers().toEqual([]);
+
+    await replaceCode(
+      workbench,
+      `${IMPORT}${HURRY}export default defineAdapter((card) => card.ports({ read() {\nfor (;;); } }));`,
+    );
+    await page.keyboard.press('Control+Enter');
+    await workbench.sees('The card fails');
+    await workbench.sees('Test in slot 2 hung at card.ts:3');
   });
 });

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { mca } from '../../../../test/support/mca.ts';
+import { mca, ROOT } from '../../../../test/support/mca.ts';
 import { assemble } from '../../../../test/support/nasm.ts';
-import { edit, eventually } from '../support/workbench.ts';
+import { edit, eventually, staticSite, visit } from '../support/workbench.ts';
 
 const ADF = 'AdapterId 6A01h\nAdapterName "Test"\nNumBytes 1\nFixedResources io 0300h-0300h mem 0C8000h-0C87FFh\n';
 
@@ -136,5 +136,28 @@ describe('a card in the machine', () => {
     await display.press('m');
     await lastLine().toMatch(/m5$/);
     expect(await played.evaluate((pieces) => pieces.length)).toBe(0);
+  });
+});
+
+describe('a Verilog card with chips', () => {
+  const names = ['@5A70.adf', 'card.v', 'pins.json', 'chips.ts', 'verify.ts', 'system.json'];
+  const files = Object.fromEntries(names.map((name) => [name, readFileSync(join(ROOT, 'examples/sound-timer', name))]));
+
+  it('runs from the netlist that mca edit makes', async (context) => {
+    const { workbench } = await edit(context, files, ['.']);
+    await workbench.showTab('Bench');
+    // Yosys may take longer than the usual patience.
+    await workbench.page.getByRole('button', { name: 'irq', exact: true }).click({ timeout: 120_000 });
+    await workbench.sees('IRQ 5 is active.');
+  });
+
+  it('says on a static site what it needs, and the machine starts without it', async (context) => {
+    const workbench = await visit(context, (await staticSite()).url);
+    await workbench.sees('Automatic configuration disables slot 2');
+    await workbench.drop(files);
+    await workbench.sees('Automatic configuration enables every card');
+    await workbench.press('Power on');
+    await workbench.press('Run the code');
+    await workbench.sees(/Slot 1 acts on its ADF alone. card.v needs Yosys.*mca edit/);
   });
 });
