@@ -109,11 +109,10 @@ export class VerilogModel<Name extends string = PinName> implements PinModelOf<N
   outputSampler(): OutputSampler {
     const { pads, circuit } = this.board.schematic;
     const ports = this.outputsOffTheBus((signal) => /^(IRQ|DRQ)/.test(signal));
-    const places = ports.map((port) => pads[this.source.wiring.pins.filter((pin) => pin.port === port)[0].word].at);
-    return {
-      names: ports.map(({ name }) => name),
-      sample: () => places.flatMap((at) => [circuit.levels[at], circuit.levels[at + 1]]),
-    };
+    const { pins } = this.source.wiring;
+    const nets = ports.map((port) => pads[pins.filter((pin) => pin.port === port)[0].word]);
+    const places = nets.flatMap(({ at }) => [at, at + 1]);
+    return { names: ports.map(({ name }) => name), sample: () => places.map((at) => circuit.levels[at]) };
   }
 
   /** The card's own side, for tests. `poll` brings the design up to the present, and `settle` lets a change show. */

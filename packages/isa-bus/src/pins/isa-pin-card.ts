@@ -76,6 +76,10 @@ export class IsaPinCard implements IsaCard {
     this.ioAddressBits = options.ioAddressBits;
   }
 
+  get dataBits(): number {
+    return this.options.dataBits;
+  }
+
   get isConnected(): boolean {
     return this.connected !== undefined;
   }

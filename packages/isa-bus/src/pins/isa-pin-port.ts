@@ -64,8 +64,8 @@ class IsaPinMeter {
     );
     const marks: [number, string][] = [
       [fromTicks, `${parameter} counts from here`],
-      [limitTicks, bound === 'min' ? 'at least to here' : 'at most to here'],
-      [toTicks, 'and came to here'],
+      [limitTicks, bound === 'min' ? 'earliest' : 'latest'],
+      [toTicks, 'measured to here'],
     ];
     const shown = marks.filter(([ticks]) => ticks >= start);
     return plotPins(this.port.movedPins(start, end, pin), start, end, shown);

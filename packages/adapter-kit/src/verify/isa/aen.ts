@@ -95,17 +95,18 @@ function tryRefresh(session: IsaSession, card: IsaVerilogCard, places: readonly 
       `the card drive SD for the row ${formatHex(row.address & 0xffff)}`,
       'row',
     );
-  const own = row
-    ? undefined
-    : places.find(({ space, address }) => space === 'memory' && card.probeRefresh(address).driven !== 0);
-  if (own) {
-    const hint = card.pinModel.inputs.includes('-REFRESH') ? '' : ' (the pin map has no -REFRESH)';
+  // POST clears that register, so a card may do without -REFRESH. One that has the pin means to use it.
+  const hasPin = card.pinModel.inputs.includes('-REFRESH');
+  const isRead = ({ space, address }: DataPlace): boolean =>
+    space === 'memory' && card.probeRefresh(address).driven !== 0;
+  const own = hasPin && !row ? places.find(isRead) : undefined;
+  if (own)
     session.warn(
       'refresh',
       own.claim,
       expected,
-      `the card take a refresh for a read when the upper address lines select it${hint}`,
+      'the card take a refresh for a read when the upper address lines select it',
     );
-  }
-  if (places.length > 0) session.ledger.pass('refresh', 'the card drives no data in a refresh at any of its addresses');
+  const pages = hasPin ? 'at any of its addresses' : 'while the refresh page is 0, as POST leaves it';
+  if (places.length > 0) session.ledger.pass('refresh', `the card drives no data in a refresh, ${pages}`);
 }

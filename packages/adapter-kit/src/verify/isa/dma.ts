@@ -159,12 +159,10 @@ function trySlave(session: IsaSession, request: Request): void {
     const seen = driven === 0 ? 'no data' : `the bits ${formatHex((2 ** bits - 1) & ~driven)} float`;
     session.fail('dma-transfer', claim, `${bits} bits of data with -DACK${channel} and -IOR`, seen);
   }
-  if (expectRelease(session, request)) {
-    ledger.pass(
-      'dma-transfer',
-      'DRQ stays until -DACK, the widths agree, and the card stops asking when it is told to',
-    );
-  }
+  const isWidthKnown = !pins || pins.dataBits === 8 || width !== undefined || driven !== undefined;
+  const widths = isWidthKnown ? 'the widths agree' : "the width is not tested without the script's";
+  if (expectRelease(session, request))
+    ledger.pass('dma-transfer', `DRQ stays until -DACK and ends when the card is told; ${widths}`);
 }
 
 function tryFasterTiming(session: IsaSession, request: Request): void {

@@ -92,7 +92,8 @@ export class WriteWatch {
       probe(address, value, () => {
         const now = this.sampler.sample();
         before ??= now;
-        for (const [index, level] of now.entries()) moved[index] |= (level ^ before[index]) & ~this.noise[index];
+        for (let index = 0; index < now.length; index++)
+          moved[index] |= (now[index] ^ before[index]) & ~this.noise[index];
       });
     }
     return moved;
