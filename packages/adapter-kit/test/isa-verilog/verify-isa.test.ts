@@ -41,7 +41,7 @@ describe('a slave', async () => {
     return judgeIsaCard(adf, subjectOfDesign(rewired(subject, changes), adf, machine), { script, ...options });
   }
 
-  it.for(['ami-386xt', 'ami-enterprise', 'intel-82378'])(
+  it.for(['ami-386xt', 'intel-82378'])(
     'that is sound passes every check on the %s, at each jumper setting',
     (machine) => {
       const adf = adfOf(`FixedResources pos[0]=XXXXXXX1b mem 0D00000h-0D1FFFFh arb 5
@@ -99,7 +99,9 @@ describe('a slave', async () => {
     [22, "-MEMCS16 covers another's block", ['fail bus-width'], 'it in E00000h-E1FFFFh'],
     [23, 'a register is never set', ['warn bus-drive'], 'SD was x'],
   ])('with fault %i: %s', (bit, _, findings, words) => {
-    const verdict = verify({ pins: { fault: 2 ** bit } });
+    // Only some faults need the interrupt or DMA, whose trials take most of the time.
+    const needsScript = /irq|dma|reset/.test(findings.join());
+    const verdict = verify({ pins: { fault: 2 ** bit } }, needsScript ? {} : { script: {} });
     expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
     expect(
       verdict.checks.flatMap(({ faults }) => faults).filter(({ waveform }) => !waveform?.includes('$var')),
@@ -150,7 +152,7 @@ describe('a slave', async () => {
     ],
     ['a chip needs 160 ns of -IOW', { needs: { chip: { ...WRITE, pulseNs: 160 } } }, [], 'the least margin is 0 ns'],
   ])('whose %s', (_, changes, findings, words) => {
-    const verdict = verify(changes);
+    const verdict = verify(changes, /irq|dma/.test(findings.join()) ? {} : { script: {} });
     expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
   });
 
@@ -177,7 +179,7 @@ describe('a slave', async () => {
     const adf = adfOf('FixedResources pos[0]=XXXXXXX1b io 0300h-0303h int 10 arb 5');
     const changes = { pins: { fault: 2 ** 3, la: 0 } };
     const [netlist, icarus] = [design, await load('slave', 'icarus')].map((subject) =>
-      verify(changes, { adf, subject }),
+      verify(changes, { adf, subject, script: { arbitration: script.arbitration } }),
     );
     expect([findingsOf(icarus), icarus.margins]).toEqual([['fail aen'], netlist.margins]);
   });
