@@ -20,6 +20,7 @@ const SURFACES: Colours = {
   'editor.foreground': ['#1f2530', '#d7dbe2'],
   'editor.lineHighlightBackground': ['#0f172a08', '#ffffff08'],
   'editorLineNumber.foreground': ['#667080', '#8b94a3'],
+  'editorLineNumber.dimmedForeground': ['#667080', '#8b94a3'],
   'editorError.foreground': ['#c62828', '#ff8078'],
   'editorError.background': ['#c6282816', '#ff807820'],
   'peekViewEditor.background': ['#f6f7f9', '#16181c'],
