@@ -68,6 +68,7 @@ describe('the bench console', () => {
     const { lines, capture } = console.run('irq');
     expect([lines.map(({ text }) => text), viewportOf(capture!).rows[0].name]).toEqual([['IRQ 5 is active.'], '-IRQ5']);
     expect(opening('in io+1', '-IRQ5', 'D')).toEqual(['0', '01h']);
+    expect([console.run('card').capture, console.run('wait 1us').capture]).toEqual([undefined, undefined]);
     expect(say('clear')).toBe('IRQ 5 is released.');
   });
 

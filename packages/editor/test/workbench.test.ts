@@ -10,3 +10,4 @@ import './browser/system-file.ts';
 import './browser/machine.ts';
 import './browser/running-cards.ts';
 import './browser/card-is-code.ts';
+import './browser/views.ts';

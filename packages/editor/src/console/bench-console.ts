@@ -1,7 +1,7 @@
 // The interpreter of the bench console. It runs beside the card, in the card's worker.
 import { type CardBench, DMA_BUFFER, type VerifyScript } from '@mca-kit/adapter-kit';
 import { type Choice, irqLine } from '@mca-kit/adf-parser';
-import { CardError, followLines, type TraceEvent } from '@mca-kit/mca-bus';
+import { CardError, type TraceEvent } from '@mca-kit/mca-bus';
 import { MatchTextError, parseTimeNs } from '@mca-kit/mca-bus/match-text';
 import { tidyName, uniqueNames } from '@mca-kit/pos-sim';
 import { formatHex, formatRange, messageOf, nearestWord, quote, type Size, type Space, sequence } from '@mca-kit/sim';
@@ -34,8 +34,6 @@ interface Command {
 
 export class BenchConsole {
   private readonly stimuli: Stimuli;
-  /** By driver, the lines that earlier commands have left active. */
-  private readonly held: Map<string, TraceEvent> = new Map();
   private readonly commands: Readonly<Record<string, Command>>;
   private isPrepared: boolean = false;
 
@@ -60,7 +58,8 @@ export class BenchConsole {
       .split(/[\s,]+/);
     const lines: ConsoleLine[] = this.isPrepared ? [] : this.attempt(() => this.prepare());
     this.takeEvents();
-    const [before, standing] = [this.activeLines(), [...this.held.values()]];
+    // A recording begins with the lines that are active already.
+    const [before, standing] = [this.activeLines(), this.takeEvents()];
     let trigger: TriggerName | undefined;
     lines.push(
       ...this.attempt(() => {
@@ -77,7 +76,7 @@ export class BenchConsole {
       }),
     );
     const after = this.activeLines();
-    const events = this.takeEvents();
+    const events = this.takeEvents().slice(standing.length);
     const changes = [
       ...after.filter((name) => trigger === 'interrupt' || !before.includes(name)).map((name) => `${name} is active.`),
       ...before.filter((name) => !after.includes(name)).map((name) => `${name} is released.`),
@@ -165,7 +164,6 @@ export class BenchConsole {
   private takeEvents(): TraceEvent[] {
     const events = this.bench.recorder.stop();
     this.bench.recorder.start();
-    for (const event of events) followLines(this.held, event);
     return events;
   }
 

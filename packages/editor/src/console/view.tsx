@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { RuleName } from '../docs/rule-name.tsx';
+import { CardOutput } from '../panels/card-output.tsx';
 import { CardPicker, subjectSlot } from '../panels/card-picker.tsx';
 import { Button } from '../ui/controls.tsx';
 import { type PaneSize, Splitter } from '../ui/splitter.tsx';
@@ -60,6 +61,7 @@ export function BenchView(): JSX.Element {
         {entries.value.map((entry) => (
           <EntryView key={entry} entry={entry} />
         ))}
+        <CardOutput source="bench" />
       </div>
       <div class="row suggestions">
         {suggestions.value.map((command) => (

@@ -8,7 +8,7 @@ import { Explained, RuleName } from '../docs/rule-name.tsx';
 import { cardFailure, isOn, isOutOfDate, modelsLeftOut, powerOn, runner, snapshot } from '../machine/client.ts';
 import { openAt } from '../monaco/editor.ts';
 import { cardOutput } from '../sandbox/output.ts';
-import { Button, Callout, Icon, Prose, SlotChip, ToneIcon } from '../ui/controls.tsx';
+import { Button, Callout, Icon, Prose, ToneIcon } from '../ui/controls.tsx';
 import { type MenuItem, showMenu } from '../ui/menu.tsx';
 import { attempt } from '../ui/notices.tsx';
 import { pickFiles } from '../ui/transfer.ts';
@@ -16,6 +16,8 @@ import { changedImages, driveA, imageNamed, images } from '../workspace/images.t
 import { insertImage } from '../workspace/open.ts';
 import { workspace } from '../workspace/store.ts';
 import { findFile } from '../workspace/workspace.ts';
+import { CardOutput } from './card-output.tsx';
+import { TouchKeys } from './touch-keys.tsx';
 import './machine-console.css';
 
 export function MachineConsole(): JSX.Element {
@@ -24,6 +26,7 @@ export function MachineConsole(): JSX.Element {
   const image = imageNamed(diskette);
   return (
     <div class="machine-console stack">
+      <TouchKeys />
       <div class="row">
         <Button
           label="Restart"
@@ -121,8 +124,7 @@ function ModelsLeftOut(): JSX.Element {
 }
 
 function Events(): JSX.Element | null {
-  const output = cardOutput.machine.value;
-  if (!snapshot.value && output.length === 0) return null;
+  if (!snapshot.value && cardOutput.machine.value.length === 0) return null;
   const { log = [], findings = [] } = snapshot.value ?? {};
   return (
     <div class="scroll stack events">
@@ -151,17 +153,7 @@ function Events(): JSX.Element | null {
           ))}
         </section>
       )}
-      {output.length > 0 && (
-        <section aria-label="Console of the cards">
-          <h3 class="heading">Console of the cards</h3>
-          {output.map(({ slot, text }) => (
-            <p class="event mono printed">
-              <SlotChip slot={slot} />
-              {text}
-            </p>
-          ))}
-        </section>
-      )}
+      <CardOutput source="machine" />
     </div>
   );
 }

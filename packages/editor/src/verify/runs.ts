@@ -78,11 +78,8 @@ function findingsOf({ verdict, failure }: Outcome): Finding[] {
     .flatMap((check) =>
       check.faults.flatMap((fault): Finding[] => {
         if (fault.line === undefined) return [];
-        const message = `${capitalised(
-          faultDetails(verdict, check, fault)
-            .map((detail) => detail.join(' '))
-            .join('; '),
-        )}.`;
+        const details = faultDetails(verdict, check, fault).map((detail) => detail.join(' '));
+        const message = capitalised(details.join('; '));
         const severity = fault.status === 'fail' ? 'error' : 'warning';
         return [{ file: verdict.adf, line: fault.line, severity, message, rule: check.id }];
       }),

@@ -5,6 +5,7 @@ import { type Signal, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { DocsLink } from '../docs/rule-name.tsx';
+import { CardOutput } from '../panels/card-output.tsx';
 import { CardPicker, subjectSlot } from '../panels/card-picker.tsx';
 import { Place } from '../panels/problems.tsx';
 import { Button, Callout, Checkbox } from '../ui/controls.tsx';
@@ -72,6 +73,7 @@ export function VerifyView(): JSX.Element {
             <Report verdict={verdict} shown={shown} onShow={show} />
           </div>
         )}
+        {outcome && <CardOutput source="verify" />}
       </section>
       {verdict && shown && <FaultWaveform verdict={verdict} fault={shown} isStale={isStale} onClose={() => show()} />}
     </div>
