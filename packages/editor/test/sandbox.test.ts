@@ -150,6 +150,16 @@ describe('a model in the page', () => {
     expect(stops).toEqual([]);
   });
 
+  it('is on the bench with the choices that it has in the machine', async () => {
+    const item = (low: string, high: string) =>
+      `NamedItem Prompt "Port" Choice "A" ${low} Choice "A" ${high} Help ""\n`;
+    const first = item('pos[0]=XXXXXX0Xb io 300h-300h', 'pos[0]=XXXXXX1Xb io 310h-310h');
+    const second = item('pos[0]=XXXXX0XXb io 300h-300h', 'pos[0]=XXXXX1XXb io 320h-320h');
+    const adf = `AdapterId 6A01h AdapterName "Test" NumBytes 1\n${first}${second}`;
+    const { cards } = await cardsOf({ '@6A01.adf': adf, 'card.ts': IMPORT + CARD.replace('VALUE', 'card.pos[0]') });
+    expect((await consoleFor(cards, SLOT))('in 300').lines[0].text).toContain('= 05h');
+  });
+
   it('has a console', async () => {
     const { cards, output, outbox } = await cardsOf({
       'card.ts': `${IMPORT}console.log('%d of', 2, { a: [1] });${CARD}`,

@@ -17,8 +17,10 @@ export async function consoleFor(cards: JobCards, slot: number): Promise<BenchCo
   glanceAsTimePasses(bench.channel.clock, cards.parts.watch);
 
   const items = cards.configured.slots.find((each) => each.slot === slot)?.items ?? [];
-  bench.configure(
-    Object.fromEntries(items.flatMap(({ prompt, choice }) => (choice === undefined ? [] : [[prompt, choice]]))),
+  // By index, since two items or two choices may have one name.
+  bench.program(
+    adf.items.map((_, item) => items[item]?.choiceIndex),
+    true,
   );
   const benchConsole = new BenchConsole(bench, script, (error) => cards.code.describe(error));
   return (line) => {
