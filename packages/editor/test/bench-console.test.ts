@@ -47,7 +47,7 @@ describe('the bench console', () => {
     expect(say('read C800:0 2')).toMatch(/^C8000h {2}55 AA +U\.$/);
     say('writed 1000 FEDCBA98 1');
     expect(say('readw 1000 3')).toBe('1000h  BA98 FEDC 0001');
-    expect(opening('pos 101h', 'A', 'D', '-CD_SETUP_1')).toEqual(['0101h', '6Ah', '0']);
+    expect(opening('pos 101h', 'A', 'D')).toEqual(['0101h', '6Ah']);
     expect(say('in 310')).toBe('310h = FFh  11111111b\nNothing answered at 310h.');
   });
 
@@ -79,7 +79,9 @@ describe('the bench console', () => {
     expect(lines[0].text).toBe('3 transfers of 8 bits at level 1, from 80000h to the card.');
     expect(capture!.notes.find(({ startNs }) => startNs === 0)!.labels[0]).toBe('Level 1 (slot 1) wins');
     expect(say('pin dac')).toBe('dac = 33h');
-    expect(open('bus-master/@0A40.adf', master, masterScript).say('dma')).toMatch(/^The card ran \d+ cycles as a bus/);
+    expect(open('bus-master/@0A40.adf', master, masterScript).say('dma')).toMatch(
+      /^The card ran \d+ cycles as a bus master\.$/,
+    );
   });
 
   it('says so when the card does not follow its script', () => {

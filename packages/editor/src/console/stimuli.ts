@@ -8,7 +8,7 @@ import {
   stopDma,
   type VerifyScript,
 } from '@mca-kit/adapter-kit';
-import { POS5, POS5_NO_CHECK } from '@mca-kit/mca-bus';
+import { PinCard, POS5, POS5_NO_CHECK } from '@mca-kit/mca-bus';
 import { counted, formatHex } from '@mca-kit/sim';
 import { CommandError, nthName, parseNumber } from './operands.ts';
 
@@ -79,7 +79,6 @@ export class Stimuli {
     return [];
   }
 
-  /** A DMA channel is made ready whether or not the card needs one: a bus master leaves it alone. */
   request(index: number, [howMany]: readonly string[]): string[] {
     const { bench } = this;
     const stimulus = this.requests[index] ?? this.lack(nthName('dma', index), 'arbitration');
@@ -98,16 +97,14 @@ export class Stimuli {
       },
     });
     try {
-      startDmaBlock(bench.channel, {
-        level,
-        toCard,
-        width,
-        port: stimulus.port?.(bench) ?? 0,
-        address: DMA_BUFFER,
-        transfers,
-      });
+      const isSlave = this.isDmaSlave(stimulus);
+      const block = { level, toCard, width, port: stimulus.port?.(bench) ?? 0, address: DMA_BUFFER, transfers };
+      if (isSlave) startDmaBlock(bench.channel, block);
       stimulus.provoke(bench);
-      bench.idleUntil(() => !bench.channel.dma.serves(level) || seen['bus-master'] >= transfers, RESPONSE_NS);
+      bench.idleUntil(
+        () => (isSlave ? !bench.channel.dma.serves(level) : seen['bus-master'] >= transfers),
+        RESPONSE_NS,
+      );
       stimulus.clear(bench);
       bench.advance(SETTLE_NS);
     } finally {
@@ -119,6 +116,14 @@ export class Stimuli {
     const way = toCard ? `from ${formatHex(DMA_BUFFER)} to the card` : `from the card to ${formatHex(DMA_BUFFER)}`;
     const short = seen.dma < transfers ? ` The block had ${transfers}.` : '';
     return [`${counted(seen.dma, 'transfer')} of ${width} bits at level ${level}, ${way}.${short}`];
+  }
+
+  /** A bus master must find no DMA channel at its level. A card that can be either says in its script how it transfers. */
+  private isDmaSlave({ direction, width, port, transfers, terminalCount }: ArbitrationStimulus): boolean {
+    const { card } = this.bench;
+    const canMaster =
+      card instanceof PinCard ? card.pinModel.outputs.includes('-CMD') : card.authorship?.own.has('bus-master');
+    return !canMaster || (direction ?? width ?? port ?? transfers ?? terminalCount) !== undefined;
   }
 
   private await(condition: () => boolean, failure: string): void {
