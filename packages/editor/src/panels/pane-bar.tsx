@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { Icon } from '../ui/controls.tsx';
-import { type Pane, pane } from '../ui/layout.ts';
+import { type Pane, pane, showPane } from '../ui/layout.ts';
+import { currentId } from '../workspace/keeper.ts';
 
 const PANES: readonly (readonly [Pane, label: string, icon: string])[] = [
   ['slots', 'Slots', 'server'],
@@ -8,6 +9,9 @@ const PANES: readonly (readonly [Pane, label: string, icon: string])[] = [
   ['both', 'Both', 'split-vertical'],
   ['view', 'Views', 'pulse'],
 ];
+
+// Otherwise nothing on a phone would show that another workspace has opened.
+currentId.subscribe(() => showPane('text'));
 
 /** Picks what a narrow window shows. */
 export function PaneBar(): JSX.Element {

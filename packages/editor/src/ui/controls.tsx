@@ -24,9 +24,9 @@ export function Callout({ tone, children }: { tone: MessageKind; children: Compo
   );
 }
 
-/** A sentence in which a range such as 300h-31Fh is never broken at its hyphen. */
+/** A sentence in which a range such as 300h-31Fh, or a signal such as -CMD, is never broken at its hyphen. */
 export function Prose({ text }: { text: string }): JSX.Element {
-  const parts = text.split(/(\b[\dA-F]{1,8}h-[\dA-F]{1,8}h)/);
+  const parts = text.split(/(\b[\dA-F]{1,8}h-[\dA-F]{1,8}h|\B-[A-Z][A-Z\d]+)/);
   return <>{parts.map((part, index) => (index % 2 ? <span class="unbroken">{part}</span> : part))}</>;
 }
 

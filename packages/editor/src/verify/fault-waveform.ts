@@ -59,7 +59,12 @@ export function viewportOfFault(check: string, fault: Fault): Viewport | undefin
   const moving = rowsOf({ traces, trigger: 'now' });
   const answers = culprit ? traces.filter(({ name }) => name === '-CD_SFDBK_1') : [];
   const lines = moving.filter(({ name }) => /^-(IRQ|CHCK)/.test(name));
-  const labels = [`expected ${expected}; saw ${seen}`, `expected ${expected}`, `saw ${seen}`, 'the fault'];
+  const labels = [
+    `expected ${expected}; saw ${seen}`,
+    `expected ${expected}`,
+    `saw ${seen.replace(/ \(.*/, '')}`,
+    'the fault',
+  ];
   return new Viewport(recording, {
     rows: [...new Set([...lines, ...moving.slice(0, 1), ...answers, ...moving])],
     dimensions: [{ kind: 'breach', labels, startNs: breach.startNs, endNs: breach.endNs }],

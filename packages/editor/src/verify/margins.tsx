@@ -1,6 +1,7 @@
 import type { Margin } from '@mca-kit/adapter-kit';
 import { nsFigure } from '@mca-kit/adapter-kit/report';
 import type { JSX } from 'preact';
+import { Prose } from '../ui/controls.tsx';
 
 /** A larger margin is of no interest, and would dwarf the others. Its bar ends in a point. */
 const WIDEST_NS = 100;
@@ -42,7 +43,10 @@ export function Margins({ margins }: { margins: readonly Margin[] }): JSX.Elemen
           return (
             <tr title={`On ${pin}, in the corner "${corner}"`}>
               <th scope="row">
-                <b>{parameter}</b> <span class="muted">{what}</span>
+                <b>{parameter}</b>{' '}
+                <span class="muted">
+                  <Prose text={what} />
+                </span>
               </th>
               <td class="figure mono">{`${nsFigure(measuredNs)} / ${bound === 'min' ? '≥' : '≤'}${nsFigure(limitNs)}`}</td>
               <td class="track">
