@@ -82,4 +82,6 @@ banner: db "mca-kit system firmware, ", MACHINE_NAME, CR, LF, 0
 %include "bios/services/int28-idle.asm"
 %include "bios/services/other-irqs.asm"
 
+%include "diagnostics/diagnostics.asm"
+
 %include "bios/fixed-addresses.asm"

@@ -52,6 +52,8 @@ read_line:
 ; Out: AL = the line's one letter in lower case; zero for an empty line, and FFh for any other. Changes AH and SI.
 read_letter:
         call read_line
+; In: SI and the flags, as read_line leaves them.
+letter_of_line:
         mov al, 0FFh
         jc .done
         mov al, 0

@@ -8,7 +8,6 @@ choose_setup:
         checkpoint CHECKPOINT_SETUP
         ask_yes_or_no "Run set-up or diagnostics"
         jnz .done
-%ifdef HAS_DIAGNOSTICS
         print "1 for set-up, or 2 for diagnostics? "
 .key:   mov ah, READ_KEY
         int 16h
@@ -18,9 +17,6 @@ choose_setup:
         checkpoint CHECKPOINT_DIAGNOSTICS
         call diagnostics
         jmp restart_cold
-%else
-        jmp setup
-%endif
 .done:  ret
 
 setup:
