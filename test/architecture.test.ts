@@ -24,7 +24,7 @@ const MAY_USE: Record<string, string[]> = {
   ps2: ['machines', 'chips', 'x86', 'pc', 'mca-bus', 'pos-sim'],
   at: ['machines', 'chips', 'x86', 'pc', 'isa-bus'],
   'adapter-kit': CORE,
-  'adf-language': ['adf-parser', 'pos-sim'],
+  'adf-language': ['machines', 'adf-parser', 'pos-sim'],
   explain: [...CORE, 'adapter-kit'],
   editor: [...CORE, 'adapter-kit', 'adf-language', 'explain'],
   api: [...CORE, 'adapter-kit', 'cli'],

@@ -1,8 +1,9 @@
 import { parse } from '@mca-kit/adf-parser';
 import type { IsaBus } from '@mca-kit/isa-bus';
+import { type CardToJumper, setJumpers } from '@mca-kit/pos-sim';
 import { describe, expect, it } from 'vitest';
 import { defineAdapter } from '../src/index.ts';
-import { type CardToJumper, IsaSystem, setJumpers } from '../src/isa/index.ts';
+import { IsaSystem } from '../src/isa/index.ts';
 
 /** Each item is a list of its choices' claims, which are also their names. */
 function card(slot: number, items: string[][], more: Partial<CardToJumper> = {}): CardToJumper {

@@ -1,3 +1,4 @@
+import type { IsaMachineName } from '@mca-kit/machines';
 import {
   allSlots,
   BOARD_SLOT,
@@ -11,17 +12,20 @@ import {
   validateSystem,
 } from '@mca-kit/pos-sim';
 import type { AdfDocument } from './document.ts';
+import { type CardOnIsa, JumperedSystem } from './jumpered-system.ts';
 
 /** Markers cannot wait for a long memory search. Where this is too little, a marker says so. */
 export const LIVE_BUDGET = 5e7;
 
-export interface EditedCard extends FittedCard {
+export interface EditedCard extends CardOnIsa {
   /** Takes the place of `adf`. */
   readonly document?: AdfDocument;
 }
 
 export interface EditedSystem extends Omit<System, 'cards'> {
   readonly cards: readonly EditedCard[];
+  /** Set if the machine is no PS/2. `machine` then only says how the ADFs are read. */
+  readonly isaMachine?: IsaMachineName;
   /** What the commands would refuse the system for. */
   readonly faults?: readonly string[];
   /** Takes the place of the machine's planar file. */
@@ -43,7 +47,9 @@ export interface SlotRemark {
 export class ConfiguredSystem {
   /** What was configured: without the stale pins. */
   readonly system: System;
+  /** On ISA it has only the slots, as their jumpers are set. */
   readonly configuration: Configuration;
+  readonly isa?: JumperedSystem;
   /** Pinned choices that the text no longer offers. */
   readonly stalePins: Omit<SlotRemark, 'kind'>[] = [];
   readonly faults: readonly string[];
@@ -63,6 +69,12 @@ export class ConfiguredSystem {
     const cards = edited.cards.map(({ document, ...card }) =>
       document ? { ...card, adf: document.model, fault: sizeFault(document.model, card.file ?? document.uri) } : card,
     );
+    if (edited.isaMachine) {
+      this.system = this.withoutStalePins({ machine: edited.machine, cards });
+      this.isa = new JumperedSystem(edited.isaMachine, edited.memoryMb, this.system.cards);
+      this.configuration = configurationOnIsa(edited.machine, this.isa);
+      return;
+    }
     this.system = this.withoutStalePins({ ...edited, machine: editedMachine(edited), cards });
     this.configuration = configure(this.system, { budget: LIVE_BUDGET });
   }
@@ -92,6 +104,12 @@ export class ConfiguredSystem {
       }
     }
   }
+}
+
+function configurationOnIsa(machine: System['machine'], { slots, clashes, refusals }: JumperedSystem): Configuration {
+  const nothing = { pos: [], stored: [], items: [], claims: [] };
+  const board = { slot: BOARD_SLOT, id: 0, name: '', file: '', enabled: true, kept: false, ...nothing };
+  return { machine, ok: clashes.length + refusals.length === 0, board, slots, conflicts: [], notes: [] };
 }
 
 function editedMachine({ machine, planarDocument }: EditedSystem): System['machine'] {

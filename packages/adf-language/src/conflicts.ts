@@ -1,20 +1,21 @@
 // The configurator's conflicts and notes, as diagnostics in the files that they concern.
 
-import type { SourceRange } from '@mca-kit/adf-parser';
 import {
   type Claim,
   describeResource,
   describeSetting,
+  holdsOnIsa,
   type Note,
   type NoteKind,
   type Place,
   slotName,
 } from '@mca-kit/pos-sim';
 import { capitalised } from '@mca-kit/sim';
-import { type DiagnosticRelatedInformation, DiagnosticSeverity, Range } from 'vscode-languageserver-types';
+import { type DiagnosticRelatedInformation, DiagnosticSeverity } from 'vscode-languageserver-types';
 import type { ConfiguredSystem } from './configured-system.ts';
 import { type AdfDiagnostic, fromFinding, SOURCE } from './diagnostics.ts';
-import { type AdfDocument, toRange } from './document.ts';
+import { type AdfDocument, rangeIn, toRange } from './document.ts';
+import { jumperDiagnostics, unfiledJumperProblems } from './jumper-marks.ts';
 import { slotList } from './notation.ts';
 
 const MAX_LINKS = 8;
@@ -51,6 +52,7 @@ function systemDiagnostics(document: AdfDocument, system: ConfiguredSystem): Adf
   }
 
   return [
+    ...(system.isa ? jumperDiagnostics(document, system, system.isa) : []),
     ...[...sides.values()].map(({ own, others, isWanted }) => conflictMarker(system, own, others, isWanted)),
     ...notes.flatMap((each) => each.places.filter(isHere).map((place) => noteMarker(document, system, each, place))),
     ...system.remarks.filter(isHere).map(({ kind, message }) => ({
@@ -75,6 +77,10 @@ export function unfiledProblems(system: ConfiguredSystem): Pick<AdfDiagnostic, '
   const { conflicts, notes } = system.configuration;
   return [
     ...system.faults.map((fault) => ({ severity: DiagnosticSeverity.Error, message: `${capitalised(fault)}.` })),
+    ...(system.isa ? unfiledJumperProblems(system, system.isa) : []).map((message) => ({
+      severity: DiagnosticSeverity.Error,
+      message,
+    })),
     ...conflicts
       .filter(({ wanted, held }) => hasNoFile(wanted) && hasNoFile(held))
       .map(({ wanted, held }) => ({ severity: DiagnosticSeverity.Error, message: describeRefusal(wanted, held) })),
@@ -139,15 +145,12 @@ function link(system: ConfiguredSystem, { slot, source }: Place, message: string
   return document ? [{ location: { uri: document.uri, range: rangeIn(document, source) }, message }] : [];
 }
 
-/** What concerns a card as a whole is marked on its ID. */
-function rangeIn({ model }: AdfDocument, source: SourceRange | undefined = model.idSource): Range {
-  return source ? toRange(source) : Range.create(0, 0, 0, 0);
-}
-
 /** The file's own faults and, if it is in a system, its conflicts there; in file order. */
 export function diagnose(document: AdfDocument, system?: ConfiguredSystem): AdfDiagnostic[] {
   return [
-    ...document.findings.map((finding) => fromFinding(document, finding)),
+    ...document.findings
+      .filter((finding) => !system?.isa || holdsOnIsa(finding))
+      .map((finding) => fromFinding(document, finding)),
     ...(system ? systemDiagnostics(document, system) : []),
   ].sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character);
 }

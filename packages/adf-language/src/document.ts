@@ -12,7 +12,7 @@ import {
   type Settings,
   type SourceRange,
 } from '@mca-kit/adf-parser';
-import type { Position, Range } from 'vscode-languageserver-types';
+import { type Position, Range } from 'vscode-languageserver-types';
 
 export interface DocumentOptions {
   readonly dialect?: Dialect;
@@ -73,6 +73,11 @@ export class AdfDocument {
 
 export function toRange({ line, column, endLine, endColumn }: SourceRange): Range {
   return { start: { line: line - 1, character: column - 1 }, end: { line: endLine - 1, character: endColumn - 1 } };
+}
+
+/** What concerns a card as a whole is marked on its ID. */
+export function rangeIn({ model }: AdfDocument, source: SourceRange | undefined = model.idSource): Range {
+  return source ? toRange(source) : Range.create(0, 0, 0, 0);
 }
 
 /** A cursor at either edge counts. */

@@ -9,6 +9,7 @@ export type { AdfDiagnostic } from './diagnostics.ts';
 export { AdfDocument, toRange } from './document.ts';
 export { codeActions, formattingEdits } from './fixes.ts';
 export { type AdfHover, hover } from './hover.ts';
+export type { JumperedSystem } from './jumpered-system.ts';
 export { posPort, slotList } from './notation.ts';
 export { foldingRanges, outline } from './outline.ts';
 export { references } from './references.ts';

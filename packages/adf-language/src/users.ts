@@ -1,6 +1,6 @@
 // Who else uses a port, an address or a level.
 import type { Adf } from '@mca-kit/adf-parser';
-import { type Resource, resourcesOf, slotName } from '@mca-kit/pos-sim';
+import { collideOnIsa, type Resource, resourcesOf, slotName } from '@mca-kit/pos-sim';
 import { capitalised, overlaps } from '@mca-kit/sim';
 import type { ConfiguredSystem } from './configured-system.ts';
 import type { AdfDocument } from './document.ts';
@@ -24,6 +24,8 @@ export interface User {
   readonly resource: Resource;
   /** The configurator gave it to them; otherwise it is only on offer. */
   readonly holds: boolean;
+  /** They decode ten bits of a port. */
+  readonly isOnIsa?: boolean;
 }
 
 type Span = Pick<Resource, 'kind' | 'start' | 'end'>;
@@ -33,7 +35,9 @@ export function otherUsers(document: AdfDocument, { system, neighbours = [] }: S
   const inSlots = (system?.slots ?? []).flatMap(({ slot, adf, claims }) => {
     if (!adf || system?.documentIn(slot) === document) return [];
     const held = new Set(claims.map(({ source }) => source.start));
-    return usersIn(adf, capitalised(slotName(slot)), system?.documentIn(slot)?.uri, held);
+    return usersIn(adf, capitalised(slotName(slot)), system?.documentIn(slot)?.uri, held).map((user) =>
+      system?.isa ? { ...user, isOnIsa: true } : user,
+    );
   });
   const loose = neighbours
     .filter((other) => other !== document && !system?.slotsOf(other).length)
@@ -42,7 +46,9 @@ export function otherUsers(document: AdfDocument, { system, neighbours = [] }: S
 }
 
 export function usersOf(users: readonly User[], wanted: Span): User[] {
-  return users.filter(({ resource }) => resource.kind === wanted.kind && overlaps(resource, wanted));
+  return users.filter(({ resource, isOnIsa }) =>
+    isOnIsa ? collideOnIsa(resource, wanted) : resource.kind === wanted.kind && overlaps(resource, wanted),
+  );
 }
 
 function usersIn(adf: Adf, place: string, uri: string | undefined, heldOffsets: ReadonlySet<number>): User[] {

@@ -13,6 +13,7 @@ import { groupBy } from '@mca-kit/sim';
 import type { MarkupContent, Position } from 'vscode-languageserver-types';
 import type { ConfiguredSystem } from './configured-system.ts';
 import { type AdfDocument, toRange } from './document.ts';
+import { jumperVerdicts } from './jumper-marks.ts';
 import { literal, markdown } from './markdown.ts';
 import { slotList } from './notation.ts';
 
@@ -37,10 +38,12 @@ export function verdicts(document: AdfDocument, system: ConfiguredSystem | undef
     const blockedBy = (itemIndex?: number): Clash[] => blocked.filter(({ held }) => held.itemIndex === itemIndex);
     const refused = conflicts.filter(({ wanted }) => wanted.slot === slot.slot && wanted.itemIndex === undefined);
     const items = slot.adf?.items ?? [];
-    const all = [
-      ...fixedVerdicts(refused, blockedBy(undefined)),
-      ...items.flatMap((item, index) => itemVerdicts(item, slot.items[index], slot, blockedBy(index))),
-    ];
+    const all = system.isa
+      ? jumperVerdicts(slot, system.isa)
+      : [
+          ...fixedVerdicts(refused, blockedBy(undefined)),
+          ...items.flatMap((item, index) => itemVerdicts(item, slot.items[index], slot, blockedBy(index))),
+        ];
     return slots.length > 1 ? all.map((each) => ({ ...each, label: `slot ${slot.slot}: ${each.label}` })) : all;
   });
 }

@@ -83,6 +83,14 @@ const OTHER_NOTES: Record<string, Meaning> = {
     'A setting that was made by hand names an item or a choice that the ADF no longer has.',
     'The editor leaves that item to automatic configuration. Set it again in Setup, or put the name back.',
   ],
+  'jumper-clash': [
+    'On an ISA board, two owners have one port, address, IRQ or DMA channel.',
+    'Ports count by their low ten bits, and an IRQ cannot be shared. The machine runs with the clash, as a real one would. Set another choice, or offer more.',
+  ],
+  'not-on-isa': [
+    'An ISA or EISA slot cannot give what a card or one of its choices needs.',
+    'Such a choice is passed over. If it is set by hand, fixed or the only one, the machine does not start. The 8-bit slot lacks the upper IRQs and DMA channels.',
+  ],
   conflict: [
     'A card needs ports, memory or an arbitration level that is already taken.',
     'A card with an item that has no free choice is disabled. mca config --explain shows each decision, and --solve looks for settings that enable every card.',

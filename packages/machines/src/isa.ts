@@ -115,6 +115,22 @@ export const ISA_SLOT_LINES: Readonly<
   32: { irqs: [3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15], dmaChannels: [0, 1, 2, 3, 5, 6, 7] },
 };
 
+/**
+ * The slots of the kit's VGA and multi-I/O card, given the width that each needs, or undefined for one that is left out.
+ * The VGA has the last free slot that it fits, unless the other card fits no other.
+ */
+export function stockCardSlots(
+  slotWidths: readonly number[],
+  taken: readonly number[],
+  needs: { readonly video?: number; readonly multiIo?: number },
+): { readonly video?: number; readonly multiIo?: number } {
+  const freeFor = (width: number = Number.POSITIVE_INFINITY): number[] =>
+    slotWidths.flatMap((one, index) => (one >= width && !taken.includes(index + 1) ? index + 1 : [])).reverse();
+  const [forVideo, forMultiIo] = [freeFor(needs.video), freeFor(needs.multiIo)];
+  const multiIo = forMultiIo.find((slot) => slot !== forVideo[0]) ?? forMultiIo[0];
+  return { video: forVideo.find((slot) => slot !== multiIo), multiIo };
+}
+
 /** Offsets in the clock chip's RAM. The sum of the bytes from `disketteTypes` up to itself has its high byte first. */
 export const AT_CMOS = {
   diagnostic: 0x0e,

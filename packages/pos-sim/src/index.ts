@@ -12,6 +12,8 @@ export * from './configuration.ts';
 export * from './describe.ts';
 export { citedWarnings, describeErrors, mistakesIn } from './findings.ts';
 export { type Fit, fitBeside, troubleAlone } from './fits.ts';
+export * from './isa/jumpers.ts';
+export * from './isa/resources.ts';
 export * from './machines.ts';
 export { resolvePins, tidyName, uniqueNames } from './pinned.ts';
 export { decodePos, encodePos, patternsOf, type Selection, storedPos, turnsCardOff } from './pos.ts';

@@ -1,8 +1,8 @@
 // What the ADFs and the jumpers show without a run.
 import type { Choice } from '@mca-kit/adf-parser';
+import type { JumperClash } from '@mca-kit/pos-sim';
+import { ISA_PORT_MASK } from '@mca-kit/pos-sim';
 import { formatRange, overlaps, quote } from '@mca-kit/sim';
-import type { JumperClash } from '../isa/jumpers.ts';
-import { ISA_PORT_MASK } from '../isa/resources.ts';
 import type { Sighting } from './hazards.ts';
 import type { WatchedCard } from './watched-run.ts';
 

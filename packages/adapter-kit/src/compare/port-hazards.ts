@@ -1,7 +1,6 @@
 // Ports that mean one thing on one board, and another on the next.
-import { resourcesOf } from '@mca-kit/pos-sim';
+import { ISA_PORT_MASK, resourcesOf, tenBitPorts } from '@mca-kit/pos-sim';
 import { type AddressRange, contains, formatHex, formatRange, quote } from '@mca-kit/sim';
-import { ISA_PORT_MASK, tenBitPorts } from '../isa/resources.ts';
 import type { BusWatcher, CardCycle, PortAccess } from './bus-events.ts';
 import type { Sighting } from './hazards.ts';
 import { cardAtPort, claimAt, type WatchedRun } from './watched-run.ts';

@@ -1,5 +1,3 @@
 // Micro Channel cards and their ADFs on ISA and EISA boards.
 export * from './isa-system.ts';
 export { JumperedCard } from './jumpered-card.ts';
-export * from './jumpers.ts';
-export { describeOnIsa, whyNotOnIsa } from './resources.ts';

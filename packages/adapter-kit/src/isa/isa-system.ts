@@ -4,19 +4,26 @@ import type { IsaCard } from '@mca-kit/isa-bus';
 import { ISA_MACHINES, type IsaMachineName, type IsaSwitches } from '@mca-kit/machines';
 import { PinCard } from '@mca-kit/mca-bus';
 import type { RunResult } from '@mca-kit/pc';
-import { type FittedCard, type Selection, type System, SystemError, uniqueNames } from '@mca-kit/pos-sim';
+import {
+  type CardToJumper,
+  type FittedCard,
+  givesWay,
+  type JumperSettings,
+  type Jumpers,
+  type Selection,
+  type System,
+  SystemError,
+  setJumpers,
+  uniqueNames,
+} from '@mca-kit/pos-sim';
 import { KB, MB, overlaps } from '@mca-kit/sim';
 import type { CardModel, CardOptions } from '../adapter/api.ts';
 import { adfOnlyAdapter } from '../cards/adf-only.ts';
 import { haltedSince, type Standstill, standstillOf } from '../system/standstill.ts';
 import { JumperedCard } from './jumpered-card.ts';
-import { type CardToJumper, type JumperSettings, type Jumpers, setJumpers } from './jumpers.ts';
-import type { StockFunction } from './resources.ts';
 
 /** The stock card whose image becomes an AT fixed disk. */
 const ESDI = 'esdi';
-/** The machine moves these aside by itself, or leaves them out. */
-const GIVE_WAY: readonly StockFunction[] = ['serial port', 'parallel port'];
 const RELOCATED_BYTES: number = 384 * KB;
 
 /** @internal A card that was designed for ISA, and has its own jumpers. */
@@ -61,10 +68,7 @@ export class IsaSystem {
       fitted.map((card) => this.toJumper(card)),
       { machine: model, memoryMb, hasFixedDisk: fixedDisks.length > 0 },
     );
-    this.jumpers = {
-      cards,
-      clashes: clashes.filter(({ held }) => !('holder' in held && GIVE_WAY.includes(held.holder))),
-    };
+    this.jumpers = { cards, clashes: clashes.filter(({ held }) => !givesWay(held)) };
     const cardFor = (jumpers: Jumpers): IsaCard =>
       this.makeCard(jumpers, fitted.find(({ slot }) => slot === jumpers.slot)?.options, model);
     try {

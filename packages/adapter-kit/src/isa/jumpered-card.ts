@@ -5,10 +5,9 @@
 import { type Adf, OPTION_BYTES } from '@mca-kit/adf-parser';
 import type { IsaCard, IsaConnector, IsaSlave } from '@mca-kit/isa-bus';
 import { type Card, type Connector, POS2, type Slave } from '@mca-kit/mca-bus';
-import { decodePos, type Selection, storedPos } from '@mca-kit/pos-sim';
+import { decodePos, ISA_PORT_MASK, type Selection, storedPos, tenBitPorts } from '@mca-kit/pos-sim';
 import { type AddressRange, overlaps, type Space, type StoragePlace, type Width } from '@mca-kit/sim';
 import { busMasterOnIsa, dmaSlaveOnIsa } from './dma-request.ts';
-import { ISA_PORT_MASK, tenBitPorts } from './resources.ts';
 
 const EVERY_PORT: AddressRange = { start: 0, end: ISA_PORT_MASK };
 

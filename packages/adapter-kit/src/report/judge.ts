@@ -1,5 +1,6 @@
 // From an ADF, and a model if there is one, to a verdict.
 import type { Adf, Diagnostic } from '@mca-kit/adf-parser';
+import { holdsOnIsa } from '@mca-kit/pos-sim';
 import type { CardModel } from '../adapter/api.ts';
 import type { FittedIsaCard, IsaSubject } from '../bench/isa-bench.ts';
 import { verifyIsaCard } from '../verify/isa/verify-isa-card.ts';
@@ -69,11 +70,6 @@ export function judgeIsaCard(adf: Adf, subject: IsaSubject, options: JudgeOption
   return judge(
     verifyIsaCard(adf, { ...subject, fit }, { ...rest, keepsConsequences, onStart: (run) => onStart?.(run, judge) }),
   );
-}
-
-/** What a PS/2 has on its system board, such as video, is on cards there. */
-function holdsOnIsa({ rule, message }: Diagnostic): boolean {
-  return rule !== 'board-ports' && !(rule === 'board-memory' && message.includes('video memory'));
 }
 
 function weigh(

@@ -1,6 +1,7 @@
 /** The two cards that make a board a machine: a VGA, and a multi-I/O card. They give way to the owner's cards. */
 import type { AtDisketteDrive, FixedDiskDrive } from '@mca-kit/chips';
 import type { IsaBus, IsaCard, IsaConnector, IsaSlave } from '@mca-kit/isa-bus';
+import { stockCardSlots } from '@mca-kit/machines';
 import { formatHex, KB, type Space, sequence } from '@mca-kit/sim';
 import type { CardFunction, StockPlace } from './card-function.ts';
 import { DISKETTE_OFFSETS, DisketteFunction } from './diskette-function.ts';
@@ -121,14 +122,12 @@ export class FittedStockCards {
     const functions = (['diskette', 'fixedDisk', 'serial', 'parallel'] as const).flatMap((name) =>
       places[name] ? [[this[name], places[name]] as const] : [],
     );
-    const { romWidth } = this.video;
-    const multiIoWidth = places.fixedDisk ? 16 : 8;
-    // The VGA has the last slot that it fits, unless the other card fits no other.
-    const videoSlot = places.video && this.freeSlots(romWidth)[0];
-    const multiIoSlots = this.freeSlots(multiIoWidth);
-    const multiIoSlot = multiIoSlots.find((slot) => slot !== videoSlot) ?? multiIoSlots[0];
-    if (functions.length > 0) this.insert('multi-I/O card', new MultiIoCard(functions), multiIoSlot);
-    if (places.video) this.insert('VGA card', this.video, this.freeSlots(romWidth)[0]);
+    const slots = stockCardSlots(bus.spec.slots, [...others.keys()], {
+      video: places.video && this.video.romWidth,
+      multiIo: functions.length === 0 ? undefined : places.fixedDisk ? 16 : 8,
+    });
+    if (functions.length > 0) this.insert('multi-I/O card', new MultiIoCard(functions), slots.multiIo);
+    if (places.video) this.insert('VGA card', this.video, slots.video);
     if (places.video && wideSlot) {
       this.notes.push(
         `The card in slot ${wideSlot} has 16-bit memory in C0000h-DFFFFh, so the stock VGA's ROM is 16 bits wide too.`,
@@ -149,12 +148,6 @@ export class FittedStockCards {
     if (place === places[0]) return;
     const outcome = place ? `moves to ${formatHex(place.port)} and IRQ ${place.irq}` : 'is left out';
     this.notes.push(`The card in slot ${slotAt(places[0])} has ports of the stock ${title}, which ${outcome}.`);
-  }
-
-  /** The last first. */
-  private freeSlots(width: number): number[] {
-    const isFree = (slot: number): boolean => !this.others.has(slot) && !this.titles.has(slot);
-    return this.bus.spec.slots.flatMap((one, index) => (one >= width && isFree(index + 1) ? index + 1 : [])).reverse();
   }
 
   private insert(title: string, card: IsaCard, slot: number | undefined): void {

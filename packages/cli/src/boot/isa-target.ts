@@ -1,12 +1,12 @@
 // An ISA or EISA machine for a run, and what the report says of it.
 import { existsSync } from 'node:fs';
-import { describeOnIsa, IsaSystem, type JumperedDesign } from '@mca-kit/adapter-kit/isa';
+import { IsaSystem, type JumperedDesign } from '@mca-kit/adapter-kit/isa';
 import { findIsaDesign, loadIsaDesign } from '@mca-kit/adapter-kit/node';
 import { formatId } from '@mca-kit/adf-parser';
 import { AT_POST_ERRORS } from '@mca-kit/at';
 import { isaProbe } from '@mca-kit/isa-bus';
 import type { IsaMachineName } from '@mca-kit/machines';
-import { describeErrors, SystemError } from '@mca-kit/pos-sim';
+import { describeErrors, describeOnIsa, SystemError } from '@mca-kit/pos-sim';
 import { quote } from '@mca-kit/sim';
 import { LoadError, type LoadedSystem } from '@mca-kit/system';
 import { UsageError } from '../exit.ts';

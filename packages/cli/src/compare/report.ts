@@ -1,7 +1,6 @@
 // What `mca compare` found, its verdict, and its JSON form.
 import type { ComparedRun, Comparison, Pair, TrafficByte } from '@mca-kit/adapter-kit/compare';
-import { describeOnIsa } from '@mca-kit/adapter-kit/isa';
-import { describeResource } from '@mca-kit/pos-sim';
+import { describeOnIsa, describeResource } from '@mca-kit/pos-sim';
 import { type BusFinding, formatLocation } from '@mca-kit/sim';
 import { describeOutcome, hasSucceeded } from '../boot/report.ts';
 import type { Ending, Run } from '../boot/run.ts';

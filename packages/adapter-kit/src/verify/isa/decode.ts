@@ -1,7 +1,8 @@
 // Sweeps both address spaces at every setting of the jumpers, and compares the answers with the claims.
+
+import { ISA_PORT_MASK, tenBitPorts } from '@mca-kit/pos-sim';
 import { type AddressRange, contains, formatHex, formatRange, type Space, sequence } from '@mca-kit/sim';
 import { CLAIM_KINDS } from '../../adapter/claims.ts';
-import { ISA_PORT_MASK, tenBitPorts } from '../../isa/resources.ts';
 import type { CaseClaim } from '../cases.ts';
 import { read, write } from '../registers.ts';
 import { AddressSweep, type Answer } from '../sweep.ts';

@@ -1,11 +1,10 @@
 // Which of an ADF's choices the card can have on this board, and what ten address bits make of their ports.
 import type { Adf, Settings } from '@mca-kit/adf-parser';
 import { ISA_MACHINES, type IsaMachineName } from '@mca-kit/machines';
-import { type Resource, resourcesOf } from '@mca-kit/pos-sim';
+import { ISA_PORT_MASK, type Resource, resourcesOf, stockClaims, tenBitPorts, whyNotOnIsa } from '@mca-kit/pos-sim';
 import { type AddressRange, counted, formatRange, overlaps } from '@mca-kit/sim';
 import { FIXED_RESOURCES } from '../../adapter/claims.ts';
 import type { IsaSubject } from '../../bench/isa-bench.ts';
-import { ISA_PORT_MASK, stockClaims, tenBitPorts, whyNotOnIsa } from '../../isa/resources.ts';
 import { type CaseClaim, offeredChoices, type Setter, setterOf } from '../cases.ts';
 import type { Ledger } from '../ledger.ts';
 import type { IsaSession } from './session.ts';

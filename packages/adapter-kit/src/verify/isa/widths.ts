@@ -1,6 +1,7 @@
 // -IOCS16 and -MEMCS16, and the byte lanes.
+
+import { ISA_PORT_MASK, tenBitPorts } from '@mca-kit/pos-sim';
 import { contains, describeAddress, formatHex, formatRange, groupBy, KB, type Space, type Width } from '@mca-kit/sim';
-import { ISA_PORT_MASK, tenBitPorts } from '../../isa/resources.ts';
 import { type DataPlace, followingBits, isRegister, read, write } from '../registers.ts';
 import type { IsaSession } from './session.ts';
 

@@ -1,7 +1,8 @@
 // What an ADF's claims become on ISA, and which of them the bus or its board cannot give.
 import { ISA_SLOT_LINES, type IsaMachineDescription, type IsaSlot } from '@mca-kit/machines';
-import { describeResource, type Resource } from '@mca-kit/pos-sim';
 import { type AddressRange, formatRange, joined, MB, overlaps } from '@mca-kit/sim';
+import type { Resource } from '../claims.ts';
+import { describeResource } from '../describe.ts';
 
 /** An ISA card decodes SA0 to SA9 of a port. */
 export const ISA_PORT_MASK = 0x3ff;
@@ -59,6 +60,16 @@ export function whyNotOnIsa(
       ? `, which ten address lines see as ${formatRange(tenBitPorts(resource))}`
       : '';
   return `${describeOnIsa(resource)}${seen}, and the system board has the first 100h of every 400h ports`;
+}
+
+/** Whether a finding of the linter's does. What a PS/2 has on its system board, such as video, is on cards there. */
+export function holdsOnIsa({ rule, message }: { readonly rule: string; readonly message: string }): boolean {
+  return rule !== 'board-ports' && !(rule === 'board-memory' && message.includes('video memory'));
+}
+
+/** The machine moves these aside by itself, or leaves them out. */
+export function givesWay(held: IsaResource | StockClaim): boolean {
+  return 'holder' in held && (held.holder === 'serial port' || held.holder === 'parallel port');
 }
 
 /** The serial and parallel ports drive their IRQ lines only when software asks, so they do not claim them. */

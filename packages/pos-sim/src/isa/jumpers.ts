@@ -1,20 +1,14 @@
 // An ADF's choices as jumpers: those that are pinned, and for the rest the first that the bus can have and that are free.
 import { type Adf, adfFileName, resolveConditions } from '@mca-kit/adf-parser';
 import { ISA_MACHINES, type IsaMachineDescription, type IsaMachineName } from '@mca-kit/machines';
-import {
-  type Claim,
-  claimsOf,
-  DEFAULT_MACHINE,
-  describeSetting,
-  type FittedCard,
-  MACHINES,
-  resolvePins,
-  SystemError,
-  storedPos,
-  turnsCardOff,
-  turnsOff,
-} from '@mca-kit/pos-sim';
 import { quote } from '@mca-kit/sim';
+import { turnsOff } from '../adapters.ts';
+import { type Claim, claimsOf } from '../claims.ts';
+import { describeSetting } from '../describe.ts';
+import { DEFAULT_MACHINE, MACHINES } from '../machines.ts';
+import { resolvePins } from '../pinned.ts';
+import { storedPos, turnsCardOff } from '../pos.ts';
+import { type FittedCard, SystemError } from '../system.ts';
 import { collideOnIsa, describeOnIsa, type StockClaim, stockClaims, whyNotOnIsa } from './resources.ts';
 
 /** Far more than eight real cards take. After it, each item takes the choice with the fewest clashes. */
@@ -32,6 +26,8 @@ export interface JumperOptions {
   readonly machine: IsaMachineName;
   readonly memoryMb?: number;
   readonly hasFixedDisk?: boolean;
+  /** Takes what would be thrown for a slot or a choice. That card, or that part of it, is then left unset. */
+  onRefusal?(error: SystemError, claim?: Claim): void;
 }
 
 /** How one card is set. */
@@ -79,7 +75,7 @@ export function setJumpers(fitted: readonly CardToJumper[], options: JumperOptio
   const cards = fitted.flatMap((card) => (card.adf ? { ...card, adf: resolveConditions(card.adf, symbols) } : []));
   // What cannot move goes first.
   const blocks = cards
-    .flatMap((card) => blocksOf(card, machine))
+    .flatMap((card) => blocksOf(card, machine, options.onRefusal ?? raise))
     .sort((a, b) => Number(a.candidates.length > 1) - Number(b.candidates.length > 1) || a.slot - b.slot);
   const stock = stockClaims(options.memoryMb ?? machine.defaultMemoryMb, options.hasFixedDisk ?? false);
   const picks = search(blocks, stock) ?? takeFewestClashes(blocks, stock);
@@ -95,7 +91,7 @@ export function setJumpers(fitted: readonly CardToJumper[], options: JumperOptio
   return {
     cards: cards.map(jumpersOf),
     clashes: claims.flatMap((wanted, index) =>
-      rivalsOf(wanted, [...stock, ...claims.slice(0, index)]).map((held) => clashOf(wanted, held)),
+      rivalsOnIsa(wanted, [...stock, ...claims.slice(0, index)]).map((held) => clashOf(wanted, held)),
     ),
   };
 }
@@ -105,18 +101,32 @@ export function suitsDmaWidth(channel: number, width: 8 | 16): boolean {
   return channel >= FIRST_WORD_CHANNEL === (width === 16);
 }
 
-function blocksOf(card: CardToJumper & { readonly adf: Adf }, machine: IsaMachineDescription): Block[] {
+function raise(error: SystemError): never {
+  throw error;
+}
+
+function blocksOf(
+  card: CardToJumper & { readonly adf: Adf },
+  machine: IsaMachineDescription,
+  refuse: NonNullable<JumperOptions['onRefusal']>,
+): Block[] {
   const { slot, adf, file = adfFileName(card.id), dmaWidth } = card;
-  const width = slotWidthFor(card, machine);
-  const obstacleTo = (claims: readonly Claim[]): string | undefined =>
-    claims.flatMap((claim) => {
-      const cause = whyNotOnIsa(claim, machine, width);
-      return cause ? `(${file}:${claim.source.line}) needs ${cause}` : [];
-    })[0];
+  const misfit = whyNotInSlot(card, machine);
+  if (misfit) {
+    refuse(new SystemError(misfit, slot));
+    return [];
+  }
+  const { width } = machine.slots[slot - 1];
+  const culpritIn = (claims: readonly Claim[]): Claim | undefined =>
+    claims.find((claim) => whyNotOnIsa(claim, machine, width));
+  const obstacleTo = (claims: readonly Claim[]): string | undefined => {
+    const claim = culpritIn(claims);
+    return claim && `(${file}:${claim.source.line}) needs ${whyNotOnIsa(claim, machine, width)}`;
+  };
 
   const fixed = claimsOf(adf.fixed, { slot, file });
   const fixedObstacle = obstacleTo(fixed);
-  if (fixedObstacle) throw new SystemError(`slot ${slot}: FixedResources ${fixedObstacle}.`, slot);
+  if (fixedObstacle) refuse(new SystemError(`slot ${slot}: FixedResources ${fixedObstacle}.`, slot), culpritIn(fixed));
 
   const pins = resolvePins(adf, card.choices ?? {}, slot, file);
   const items = adf.items.flatMap((item, itemIndex): Block[] => {
@@ -134,10 +144,11 @@ function blocksOf(card: CardToJumper & { readonly adf: Adf }, machine: IsaMachin
     const wanted = offered.some(({ isOff }) => !isOff) ? offered.filter(({ isOff }) => !isOff) : offered;
     const possible = wanted.filter(({ obstacle }) => !obstacle);
     if (possible.length === 0) {
-      const [{ choice, obstacle }] = wanted;
+      const [{ choice, claims, obstacle }] = wanted;
       const setting = `${quote(item.prompt)} = ${quote(item.choices[choice].name)}`;
       const others = wanted.length > 1 ? ` Nor can it have any other choice of ${quote(item.prompt)}.` : '';
-      throw new SystemError(`slot ${slot}: ${setting} ${obstacle}.${others}`, slot, item.prompt);
+      refuse(new SystemError(`slot ${slot}: ${setting} ${obstacle}.${others}`, slot, item.prompt), culpritIn(claims));
+      return [];
     }
     const isUnsuited = ({ claims }: Candidate): boolean =>
       dmaWidth !== undefined && claims.some(({ kind, start }) => kind === 'arb' && !suitsDmaWidth(start, dmaWidth));
@@ -145,28 +156,28 @@ function blocksOf(card: CardToJumper & { readonly adf: Adf }, machine: IsaMachin
       { slot, itemIndex, candidates: possible.toSorted((a, b) => Number(isUnsuited(a)) - Number(isUnsuited(b))) },
     ];
   });
-  return [{ slot, candidates: [{ claims: fixed }] }, ...items];
+  return [{ slot, candidates: [{ claims: fixed.filter((claim) => !culpritIn([claim])) }] }, ...items];
 }
 
-function slotWidthFor({ slot, needs }: FittedCard, { name, slots }: IsaMachineDescription): 8 | 16 | 32 {
+function whyNotInSlot({ slot, needs }: FittedCard, { name, slots }: IsaMachineDescription): string | undefined {
   const width = slots[slot - 1]?.width;
-  if (!width) throw new SystemError(`there is no slot ${slot}: the ${name} has slots 1 to ${slots.length}.`, slot);
+  if (!width) return `there is no slot ${slot}: the ${name} has slots 1 to ${slots.length}.`;
   if (needs === 'video-extension' || (needs === '32-bit' && width !== 32)) {
     const connector = needs === '32-bit' ? 'a 32-bit slot' : 'the video extension';
-    throw new SystemError(`slot ${slot}: the card needs ${connector}, which the ${name} lacks.`, slot);
+    return `slot ${slot}: the card needs ${connector}, which the ${name} lacks.`;
   }
-  return width;
+  return undefined;
 }
 
 /** A card may use one IRQ twice, and tell its own ports apart by more address lines. */
-function rivalsOf(wanted: Claim, held: Held): Held {
+export function rivalsOnIsa(wanted: Claim, held: Held): Held {
   const isRival = (other: Held[number]): boolean =>
     !('slot' in other) || other.slot !== wanted.slot || (wanted.kind !== 'irq' && other.itemIndex !== wanted.itemIndex);
   return held.filter((other) => collideOnIsa(wanted, other) && isRival(other));
 }
 
 function countClashes({ claims }: Candidate, held: Held): number {
-  return claims.reduce((sum, claim) => sum + rivalsOf(claim, held).length, 0);
+  return claims.reduce((sum, claim) => sum + rivalsOnIsa(claim, held).length, 0);
 }
 
 /** The first choices, in order, that add no clash to those of the blocks that cannot move. */
