@@ -1,5 +1,5 @@
 // What is drawn must lie on the edges that the manual's figures name.
-import { defineAdapter, verifyCard } from '@mca-kit/adapter-kit';
+import { type Adapter, defineAdapter, type VerifyScript, verifyCard } from '@mca-kit/adapter-kit';
 import { PinCard } from '@mca-kit/mca-bus';
 import { expect, it } from 'vitest';
 import { adfOf } from '../../adapter-kit/test/cards.ts';
@@ -21,7 +21,7 @@ it('draws T20 from the start of -CMD, and the late data after it', () => {
   expect(viewport.presentation).toMatchObject({
     dimensions: [
       { labels: ['T20: at most 60 ns'], startNs: 0, endNs: 60 },
-      { labels: expect.arrayContaining(['D: 75 ns, 15 ns too late']), startNs: 0, endNs: 75 },
+      { labels: expect.arrayContaining(['75 ns, which is 15 ns too long']), startNs: 0, endNs: 75 },
     ],
     breach: { startNs: 60, endNs: 75 },
   });
@@ -59,4 +59,32 @@ it('marks the cycle at the address that a decoder should not answer, though othe
     'expected answers at I/O 300h-301h only; saw answers at 302h-303h',
   );
   expect(span.value.startNs < marked.startNs && marked.endNs < span.value.endNs).toBe(true);
+});
+
+function faultOf(check: string, card: Adapter, script?: VerifyScript) {
+  const adf = adfOf('FixedResources pos[0]=XXXXXXXXb io 0300h-0301h int 5\n', 1);
+  const { checks } = verifyCard(adf, () => card.create(adf), { script });
+  const viewport = viewportOfFault(check, checks.find(({ id }) => id === check)!.faults[0])!;
+  const { startNs, endNs } = viewport.span.value;
+  const inView = viewport.recording.notes.filter((note) => note.startNs >= startNs && note.endNs <= endNs);
+  return { viewport, ...viewport.presentation, lastCycle: inView.at(-1)!.labels[0] };
+}
+
+it('draws the 3 us that CD CHRDY may be inactive on the cycle that takes longer', () => {
+  const slow = defineAdapter((card) => void card.ports({ size: 2, waitNs: 3200, read: () => 0 }));
+  const { viewport, dimensions, breach, lastCycle } = faultOf('chrdy', slow);
+  expect(lastCycle).toContain('300h');
+  expect(edgesAt(viewport, dimensions![0].startNs)).toContain('CD_CHRDY_1');
+  expect([dimensions![0].endNs - dimensions![0].startNs, breach!.endNs - breach!.startNs > 3200]).toEqual([3000, true]);
+});
+
+it('opens on the write that should have brought an interrupt, and marks the 20 ms after it', () => {
+  const deaf = defineAdapter((card) => void card.ports({ size: 2, read: () => 0 }));
+  const { breach, lastCycle } = faultOf('irq-level', deaf, {
+    interrupt: { provoke: (bench) => bench.writeIo(0x301, 0x42), clear() {} },
+  });
+  expect([lastCycle, Math.round((breach!.endNs - breach!.startNs) / 1e6)]).toEqual([
+    'I/O write 301h = 42h, slot 1',
+    20,
+  ]);
 });

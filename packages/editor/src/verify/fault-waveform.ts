@@ -1,14 +1,17 @@
 // A fault's waveform, with the limit that it broke drawn on it.
 import type { Fault, Margin, Plot } from '@mca-kit/adapter-kit';
 import { nsFigure } from '@mca-kit/adapter-kit/report';
-import type { Recording, TimeSpan } from '../waveform/capture.ts';
+import type { Dimension, Recording, TimeSpan } from '../waveform/capture.ts';
 import { around, recordingOf } from '../waveform/dump.ts';
 import { levelOfDigits, readVcd } from '../waveform/vcd-reader.ts';
 import { rowsOf } from '../waveform/view.ts';
 import { dataValidNs, type Presentation, Viewport } from '../waveform/viewport.ts';
 
 /** Their experiments end on the cycle that shows the fault. */
-const CHECKS_OF_ONE_CYCLE: readonly string[] = ['io-decode', 'memory-decode', 'feedback', 'setup-feedback', 'chrdy'];
+const CHECKS_OF_ONE_CYCLE: readonly string[] = ['io-decode', 'memory-decode', 'feedback'];
+/** The monitor notices these as the cycle begins. */
+const CHECKS_OF_THE_MONITOR: readonly string[] = ['setup-feedback', 'chrdy'];
+const LONGEST_WAIT_NS = 3000;
 const CYCLES_BEFORE = 2;
 /** A fault that is noticed longer than this after the last edge is about something that did not happen. */
 const NEAR_NS = 5000;
@@ -48,16 +51,24 @@ export function viewportOfFault(check: string, fault: Fault): Viewport | undefin
   const { traces, notes, ...spans } = recordingOf(readVcd(fault.waveform));
   const { expected, seen, noticedNs = spans.whole.endNs } = fault;
   const before = notes.filter(({ startNs }) => startNs < noticedNs).slice(-CYCLES_BEFORE);
-  const culprit = CHECKS_OF_ONE_CYCLE.includes(check) ? before.at(-1) : undefined;
-  const lastNs = Math.min(noticedNs, Math.max(...traces.map(({ levels }) => lastEdgeBy(levels, noticedNs))));
+  const current = notes.find(({ endNs }) => endNs > noticedNs);
+  // A warning of `feedback` is about a whole DMA block.
+  const endsOnIt = CHECKS_OF_ONE_CYCLE.includes(check) && (check !== 'feedback' || fault.status === 'fail');
+  const culprit = endsOnIt ? before.at(-1) : CHECKS_OF_THE_MONITOR.includes(check) ? current : undefined;
+  const lastNs = Math.max(0, ...traces.map(({ levels }) => levels.findLast(({ atNs }) => atNs < noticedNs)?.atNs ?? 0));
   // Any other fault lies between the last thing that happened and the moment when it was noticed.
-  const breach = culprit ?? { startNs: Math.min(Math.max(lastNs, 0), noticedNs), endNs: noticedNs };
+  const breach = culprit ?? { startNs: Math.min(lastNs, noticedNs), endNs: noticedNs };
   const whole = { startNs: spans.whole.startNs, endNs: Math.max(spans.whole.endNs, breach.endNs + 100) };
-  const near = { startNs: breach.startNs, endNs: Math.min(breach.endNs, breach.startNs + NEAR_NS / 5) };
-  const focus = around([near, ...before.filter(({ endNs }) => breach.startNs - endNs < NEAR_NS)], whole);
+  const isBrief = culprit || breach.endNs - breach.startNs < NEAR_NS;
+  const near = isBrief
+    ? [breach, ...(!culprit && current && current.startNs - noticedNs < 100 ? [current] : [])]
+    : [{ startNs: breach.startNs, endNs: breach.startNs + NEAR_NS / 5 }];
+  const focus = around([...near, ...before.filter(({ endNs }) => breach.startNs - endNs < NEAR_NS)], whole);
   const recording: Recording = { whole, focus, traces, notes };
   const moving = rowsOf({ traces, trigger: 'now' });
-  const answers = culprit ? traces.filter(({ name }) => name === '-CD_SFDBK_1') : [];
+  const answers = culprit
+    ? traces.filter(({ name }) => name === (check === 'chrdy' ? 'CD_CHRDY_1' : '-CD_SFDBK_1'))
+    : [];
   const lines = moving.filter(({ name }) => /^-(IRQ|CHCK)/.test(name));
   const labels = [
     `expected ${expected}; saw ${seen}`,
@@ -65,16 +76,20 @@ export function viewportOfFault(check: string, fault: Fault): Viewport | undefin
     `saw ${seen.replace(/ \(.*/, '')}`,
     'the fault',
   ];
+  const waitNs =
+    check === 'chrdy'
+      ? answers[0]?.levels.find(({ atNs, value }) => atNs >= breach.startNs && !value)?.atNs
+      : undefined;
+  const limits: Dimension[] =
+    waitNs === undefined
+      ? []
+      : [{ kind: 'limit', labels: ['at most 3 µs'], startNs: waitNs, endNs: waitNs + LONGEST_WAIT_NS }];
   return new Viewport(recording, {
     rows: [...new Set([...lines, ...moving.slice(0, 1), ...answers, ...moving])],
-    dimensions: [{ kind: 'breach', labels, startNs: breach.startNs, endNs: breach.endNs }],
+    dimensions: [...limits, { kind: 'breach', labels, startNs: breach.startNs, endNs: breach.endNs }],
     breach,
     cursorNs: (culprit && dataValidNs(recording, culprit.startNs)) ?? breach.startNs,
   });
-}
-
-function lastEdgeBy(levels: readonly { readonly atNs: number }[], byNs: number): number {
-  return levels.findLast(({ atNs }) => atNs <= byNs)?.atNs ?? Number.NEGATIVE_INFINITY;
 }
 
 /** Time 0 is the edge from which the parameter counts. */
@@ -123,7 +138,7 @@ function tightestStart({ signals }: Plot, parameter: string): number | undefined
 }
 
 function drawLimit(timing: Margin, isPromise: boolean): Pick<Presentation, 'dimensions' | 'breach'> {
-  const { parameter, bound, limitNs, measuredNs, marginNs, pin } = timing;
+  const { parameter, bound, limitNs, measuredNs, marginNs } = timing;
   const limit = `${bound === 'min' ? 'at least' : 'at most'} ${nsFigure(limitNs)} ns`;
   const [measured, miss] = [`${nsFigure(measuredNs)} ns`, `${nsFigure(-marginNs)} ns`];
   const limits = isPromise
@@ -131,7 +146,7 @@ function drawLimit(timing: Margin, isPromise: boolean): Pick<Presentation, 'dime
     : [`${parameter}: ${limit}`];
   const breaches = isPromise
     ? [`the card needs ${measured}`]
-    : [`${pin}: ${measured}, ${miss} too ${bound === 'min' ? 'early' : 'late'}`, `${pin}: ${measured}`, measured];
+    : [`${measured}, which is ${miss} too ${bound === 'min' ? 'short' : 'long'}`, measured];
   const breach: TimeSpan = { startNs: Math.min(limitNs, measuredNs), endNs: Math.max(limitNs, measuredNs) };
   return {
     dimensions: [
