@@ -169,19 +169,20 @@ key_layout:
 
 ; Shift keys never reach INT 16h, so the scan codes come from INT 09h's intercept.
 test_scan_codes:
-        guide "Ctrl+Break: end the test"
-        say "Press keys. Each one lights up, and its codes are shown."
-        mov dx, (CODES_ROW + 2) << 8
-        call move_cursor
-        mov dl, 0
-        call draw_keys
-        mov [diag.scan_code], dl
+        mov byte [diag.scan_code], 0
         and byte [bda.break_flag], ~BREAK_PRESSED
         load_segment es, 0
         mov eax, ROM_SEGMENT << 16 | (.intercept - $$)
         cli
         xchg eax, [es:4 * 15h]
         mov [diag.next_int15], eax
+        sti
+        guide "Ctrl+Break: end the test"
+        say "Press keys. Each one lights up, and its codes are shown."
+        mov dx, (CODES_ROW + 2) << 8
+        call move_cursor
+        mov dl, 0
+        call draw_keys
 
 .wait:  cli
         test byte [bda.break_flag], BREAK_PRESSED
