@@ -1,5 +1,5 @@
 // The commands on the ISA and EISA machines.
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { mca, ROOT } from '../../../test/support/mca.ts';
@@ -31,6 +31,24 @@ it('opens a saved CMOS of version 1, and only on its own board', () => {
   expect(boot('--machine', 'intel-82378').stderr).toContain('it is from the ami-386xt, and not the intel-82378');
   expect(boot().status).toBe(2);
   expect(readFileSync(join(cwd, 'cmos.json'))).toEqual(readFileSync(SAVED_CMOS));
+});
+
+it('runs the diagnostics with a loop plug, and leaves a formatted image alone without --write', () => {
+  const image = Buffer.alloc(360 * 1024, 0xa5);
+  const cwd = scratch();
+  writeFileSync(join(cwd, 'a.img'), image);
+  const script = [
+    ['Press Del', '\\{Delete}'],
+    ['(Y/N)', 'y\\r2\\{Right}\\r\\r1\\r1\\ry\\r'],
+    ['Result: passed', '\\r\\{Left}\\{Left}\\r\\r'],
+  ].flatMap(([text, keys]) => ['--expect', text, '--type', keys]);
+  const { status, stdout } = mca(
+    ['boot', '--machine', 'ami-386xt', '--diskette', 'a.img', '--loop-plug', ...script, '--expect', 'Result'],
+    { cwd },
+  );
+  expect(stdout).toMatch(/9600 +good.*Result: passed.*in its diagnostics.*wrote to a.img/s);
+  expect([status, readFileSync(join(cwd, 'a.img')).equals(image)]).toEqual([0, true]);
+  expect(mca(['boot', '--loop-plug']).stderr).toContain('--loop-plug is only for the ISA');
 });
 
 it('stops at POST with a blank CMOS', () => {

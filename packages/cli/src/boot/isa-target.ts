@@ -7,7 +7,7 @@ import { AT_POST_ERRORS } from '@mca-kit/at';
 import { isaProbe } from '@mca-kit/isa-bus';
 import type { IsaMachineName } from '@mca-kit/machines';
 import { describeErrors, describeOnIsa, SystemError } from '@mca-kit/pos-sim';
-import { quote } from '@mca-kit/sim';
+import { counted, quote } from '@mca-kit/sim';
 import { LoadError, type LoadedSystem } from '@mca-kit/system';
 import { UsageError } from '../exit.ts';
 import { readIsaCmos, updateIsaCmos } from '../system/isa-cmos-file.ts';
@@ -42,6 +42,7 @@ export async function makeIsaTarget(model: IsaMachineName, parts: TargetParts): 
       diskettes: media.diskettes,
       fixedDisks: Object.values(media.disks),
       startTime: options.date,
+      loopPlug: options.loopPlug,
     });
   } catch (error) {
     closeQuietly(Object.values(cards));
@@ -62,7 +63,7 @@ export async function makeIsaTarget(model: IsaMachineName, parts: TargetParts): 
     ],
     describePostError: (code) => AT_POST_ERRORS[code],
     describeFirmware: () =>
-      machine.beeps > 0 && !machine.post.hasEnded ? [`The speaker beeped ${machine.beeps} times.`] : [],
+      machine.beeps > 0 && !machine.post.hasEnded ? [`The speaker gave ${counted(machine.beeps, 'beep')}.`] : [],
     describeCards: () => describeJumpers(system, loaded),
     saveCmos(): void {
       if (cmosPath !== undefined) updateIsaCmos(cmosPath, model, { inFile: saved, now: machine.cmos });

@@ -26,6 +26,7 @@ export interface BootOptions
   readonly fixedDisk?: readonly string[];
   readonly share?: string;
   readonly write?: boolean;
+  readonly loopPlug?: boolean;
   readonly cmos?: string;
   readonly saveState?: string;
   readonly loadState?: string;
@@ -61,6 +62,7 @@ export function addBootOptions(command: Command): readonly GivenStep[] {
   addMediaOptions(command)
     .option('--write', 'save what the guest writes to its images; without it they never change')
     .option('--cmos <file>', "load the CMOS from this file and save it there, instead of the system's own")
+    .option('--loop-plug', "on an ISA board, join the serial port's TD to RD, DTR to DSR and RTS to CTS")
     .optionsGroup('Saved state:')
     .option('--save-state <file>', 'save the whole machine at the end of the run')
     .option('--load-state <file>', 'go on from a saved state instead of power-on; the diskettes may be others')

@@ -14,6 +14,7 @@ import {
 } from '@mca-kit/pos-sim';
 import { describePostError, type Machine } from '@mca-kit/ps2';
 import { hexDigits, joined } from '@mca-kit/sim';
+import { UsageError } from '../exit.ts';
 import { haveSameRam, loadCmos, updateCmos } from '../system/cmos-file.ts';
 import { closeQuietly, createCards } from '../system/models.ts';
 import { loadRomChips } from '../system/rom-files.ts';
@@ -25,6 +26,7 @@ import type { Target, TargetParts } from './target.ts';
 const ALWAYS_REPORTED: readonly Note['kind'][] = ['other-setup', 'slow-search', 'search-unfinished'];
 
 export async function makePs2Target({ loaded, media, watchdog, options, onLoaded }: TargetParts): Promise<Target> {
+  if (options.loopPlug) throw new UsageError('--loop-plug is only for the ISA and EISA machines');
   const cmosPath = options.cmos ?? loaded.cmosPath;
   const cmos = loadCmos(cmosPath);
   if (cmosPath !== undefined) requireWritable(cmosPath);

@@ -104,8 +104,9 @@ function describeGuestFaults({ machine }: AnySystem): string[] {
 
 function describePost(target: Target): string[] {
   const { machine, postErrors } = target.system;
-  const { checkpoint, port, hasEnded } = machine.post;
+  const { checkpoint, port, hasEnded, stage } = machine.post;
   const lines = postErrors.map((code) => `Error ${code}: ${target.describePostError(code)}.`);
+  if (stage === 'diagnostics') return [...lines, 'The firmware was in its diagnostics.'];
   if (machine.hasKnownFirmware && lines.length === 0) lines.push(hasEnded ? 'POST was clean.' : 'POST did not finish.');
   if (!hasEnded || postErrors.length > 0) lines.push(...target.describeFirmware());
   const where = `port ${hexDigits(port, 2)}h`;
