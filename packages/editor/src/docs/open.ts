@@ -6,10 +6,14 @@ const PAGES: Readonly<Record<string, string>> = {
   config: 'configuration.md',
   verify: 'verify.md#the-checks',
   monitor: 'bus.md#the-monitor',
+  ISA: 'isa-bus.md#the-monitor',
+  porting: 'porting.md',
   POST: 'firmware.md#error-numbers',
 };
 
 export function pageAbout({ id, kind, rule }: Topic): string {
+  // The ISA boards' errors are numbered from 9000.
+  if (/^9\d{3}$/.test(id)) return 'isa-firmware.md#errors';
   return rule ? `rules.md#${id}` : (PAGES[kind.split(' ')[0]] ?? 'command-line.md');
 }
 
