@@ -51,14 +51,18 @@ it('runs the diagnostics with a loop plug, and leaves a formatted image alone wi
   expect(mca(['boot', '--loop-plug']).stderr).toContain('--loop-plug is only for the ISA');
 });
 
-it('stops at POST with a blank CMOS', () => {
-  const { status, stdout } = mca(['boot', '--machine', 'ami-386xt', '--no-autoconfig']);
+it('stops at POST with a blank CMOS, and names the fields that the board cannot use', () => {
+  const board = { choices: { 'Serial Port': 'SERIAL_2' }, switches: { factoryTest: true, startSlow: false } };
+  const cwd = scratch({ 'system.json': JSON.stringify({ machine: 'ami-386xt', board }) });
+  const { status, stdout, stderr } = mca(['boot', '.', '--no-autoconfig'], { cwd });
+  expect(stderr.match(/"[\w.]+"/g)).toEqual(['"board.choices"', '"factoryTest"']);
   expect([status, stdout]).toEqual([1, expect.stringMatching(/Error 92\d\d: the CMOS.*POST stopped at an error/s)]);
 });
 
 it.for([
   [['config', HELLO_CARD], 'mca config is only for Micro Channel'],
   [['boot', HELLO_CARD, '--solve'], '--solve is only for Micro Channel'],
+  [['boot', '--trace', '--trace-kind', 'io,setup'], 'the kind "setup" is only for Micro Channel'],
   [['boot', '--save-state', 'x.state'], '--save-state is only for a PS/2'],
   [['boot', '--mouse', '1,1'], 'has no mouse port'],
   [['boot', join(ROOT, 'examples/verilog-card')], "the card's pin map has Micro Channel signals"],

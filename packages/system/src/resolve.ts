@@ -13,9 +13,16 @@ import {
 import { joined } from '@mca-kit/sim';
 import { chooseBoard, planarsAt, unusedPlanarNotes } from './choose-board.ts';
 import { AdfLibrary, type CardFromAdf, cardFromAdf } from './library.ts';
-import { type ChosenBoard, noteUnknownSymbols } from './planar.ts';
+import { boardNote, type ChosenBoard, noteUnknownSymbols } from './planar.ts';
 import { type JsonPath, parseId, parseSystemFile, type SlotEntry, type SystemFile } from './system-file.ts';
-import { type FileAccess, LoadError, type LoadedCard, type LoadedSystem, type ResolveOptions } from './types.ts';
+import {
+  type FileAccess,
+  LoadError,
+  type LoadedCard,
+  type LoadedSystem,
+  type LoadNote,
+  type ResolveOptions,
+} from './types.ts';
 
 const NAMES_LISTED = 8;
 
@@ -99,6 +106,7 @@ class Resolver {
       ...board,
       notes: [
         ...board.notes,
+        ...this.unusedFieldNotes(board),
         ...(isDefault && !isSetAside ? unusedPlanarNotes(this.library.planarsSeen(), board) : []),
         ...noteUnknownSymbols(machine, adfs),
         ...this.library.notes,
@@ -117,6 +125,21 @@ class Resolver {
       adfPaths: this.adfPaths,
       cmosPath: cmos && this.ownsCmos(board) ? this.files.locate(cmos, this.path) : undefined,
     });
+  }
+
+  /** A file may serve several machines, so each takes the fields that it has. Its own machine says which it lacks. */
+  private unusedFieldNotes({ machine, isaMachine }: ChosenBoard): LoadNote[] {
+    const { setup, board: { choices, switches = {} } = {}, machine: own } = this.content;
+    const name = isaMachine ?? machine.name;
+    const channelFields = Object.entries({ setup, 'board.choices': choices }).filter(
+      ([, value]) => isaMachine && value,
+    );
+    const known = isaMachine ? ISA_MACHINES[isaMachine].switches : {};
+    const lacking = Object.keys(switches).filter((each) => !Object.hasOwn(known, each) && (own ?? name) === name);
+    return [
+      ...channelFields.map(([field]) => `"${field}" is only for Micro Channel, and does nothing on the ${name}.`),
+      ...lacking.map((each) => `The ${name} has no switch "${each}", so that does nothing.`),
+    ].map(boardNote);
   }
 
   /** The PS/2s share one layout of the CMOS, but each other board has its own. */

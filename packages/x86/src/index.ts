@@ -1,3 +1,5 @@
+export { Decoder } from './decode/decoder.ts';
+export { Instruction, Operand } from './decode/instruction.ts';
 export { Fpu } from './fpu/fpu.ts';
 export { PAGE_SIZE, waitStatesOf } from './memory/layout.ts';
 export { PhysicalMemory } from './memory/physical-memory.ts';

@@ -39,6 +39,8 @@ export interface PortAccess {
 export interface BusWatcher {
   /** By the processor. Setup cycles are left out. */
   cardCycle?(cycle: CardCycle): void;
+  /** By the processor, where no card is. */
+  unanswered?(cycle: Omit<CardCycle, 'slot'>): void;
   masterCycle?(cycle: CardCycle): void;
   dmaTransfer?(transfer: DmaTransfer): void;
   irq?(slot: number, level: number, active: boolean): void;
@@ -63,7 +65,8 @@ function cardCycleOf(slot: number, { space, write, address, bytes, data, waitNs 
 
 function tellCycle(cycle: Cycle | IsaCycle, isUsersSlot: SlotTest, watcher: BusWatcher): void {
   if (cycle.master.kind === 'bus-master') watcher.masterCycle?.(cardCycleOf(cycle.master.slot, cycle));
-  else if (cycle.selectedSlots !== 0) {
+  else if (cycle.selectedSlots === 0) watcher.unanswered?.(cycle);
+  else {
     for (const slot of slotsIn(cycle.selectedSlots))
       if (isUsersSlot(slot)) watcher.cardCycle?.(cardCycleOf(slot, cycle));
   }

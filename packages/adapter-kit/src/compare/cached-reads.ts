@@ -1,7 +1,7 @@
 // Dual-ported RAM under the 386XT's cache. The cached run cannot see that the card changed a byte, but the other run can.
 import { type CodeLocation, KB, MB } from '@mca-kit/sim';
 import type { BusWatcher, CardCycle } from './bus-events.ts';
-import type { WatchedRun } from './watched-run.ts';
+import { isBlockMove, programLocation, type WatchedRun } from './watched-run.ts';
 
 const CACHE_PORT = 0x460;
 const CACHE_ON = 0x01;
@@ -12,7 +12,7 @@ const MAX_CHANGES_KEPT = 4096;
 export interface ChangedByte {
   readonly slot: number;
   readonly address: number;
-  readonly location: CodeLocation;
+  readonly location: CodeLocation | undefined;
 }
 
 export class CachedReads implements BusWatcher {
@@ -36,10 +36,11 @@ export class CachedReads implements BusWatcher {
 
   cardCycle(cycle: CardCycle): void {
     const { slot, space, write, address } = cycle;
-    if (space !== 'memory' || address < MB || this.run.machine.isInRom) return;
+    const { machine } = this.run;
+    if (space !== 'memory' || address < MB || (machine.isInRom && !isBlockMove(machine, cycle))) return;
     if (!write && this.isCacheOn) this.cachedPages.add(Math.floor(address / PAGE_BYTES));
     if (!this.note(cycle) || write || this.changed.length >= MAX_CHANGES_KEPT) return;
-    this.changed.push({ slot, address, location: this.run.machine.processor.location });
+    this.changed.push({ slot, address, location: programLocation(this.run) });
   }
 
   /** The cache sees these writes. */

@@ -16,7 +16,9 @@ import { DmaHazards } from './dma-hazards.ts';
 import { GuestScreen, type ScreenLines } from './guest-screen.ts';
 import { Sightings } from './hazards.ts';
 import { InterruptHazards } from './interrupt-hazards.ts';
+import { InterruptMasks } from './interrupt-masks.ts';
 import { hazardOfRule, MonitorHazards } from './monitor-hazards.ts';
+import { OtherChoices } from './other-choices.ts';
 import { PortHazards } from './port-hazards.ts';
 import { Traffic } from './traffic.ts';
 import { codeAddress, type WatchedCard, type WatchedRun } from './watched-run.ts';
@@ -41,12 +43,12 @@ export class ComparedRun implements WatchedRun {
   readonly traffic: Traffic;
   readonly delays: Delays;
   readonly cachedReads: CachedReads;
+  readonly interrupts: InterruptHazards;
   /** One for each call of `noteScreen`, and the last at the end. */
   readonly screens: ScreenLines[] = [];
   serialText: string = '';
 
   private readonly diskSlots: readonly number[];
-  private readonly interrupts: InterruptHazards;
   private readonly screen: GuestScreen;
   private readonly watcher: Required<BusWatcher>;
   private known: Setting = { cards: [], stockRoms: [] };
@@ -64,9 +66,16 @@ export class ComparedRun implements WatchedRun {
     this.traffic = new Traffic(this);
     this.delays = new Delays(this);
     this.cachedReads = new CachedReads(this);
-    this.interrupts = new InterruptHazards(this);
+    const masks = new InterruptMasks(this);
+    this.interrupts = new InterruptHazards(this, masks);
     this.screen = new GuestScreen(machine);
-    const hazards = [this.interrupts, new PortHazards(this), new DmaHazards(this), new MonitorHazards(this)];
+    const hazards = [
+      this.interrupts,
+      new PortHazards(this),
+      new OtherChoices(this, masks),
+      new DmaHazards(this),
+      new MonitorHazards(this),
+    ];
     const watcher = everyOf([this.traffic, this.delays, this.cachedReads, this.screen, ...hazards]);
     this.watcher = watcher;
 
@@ -75,7 +84,11 @@ export class ComparedRun implements WatchedRun {
         fitted.find((card) => card.slot === slot)?.file ?? adfFileName(id);
       const cards = system.jumpers.cards.map((card) => ({ ...card, file: fileOf(card.slot, card.adf.id) }));
       this.known = { cards, stockRoms: [VIDEO_ROM] };
-      const sightings = [...this.cards.flatMap(aliasedChoices), ...system.jumpers.clashes.map(hazardOfClash)];
+      // A stock card's ADF is not the user's to change.
+      const own = cards.filter(
+        ({ slot }) => !fitted.some((card) => card.slot === slot && 'stock' in card && card.stock),
+      );
+      const sightings = [...own.flatMap(aliasedChoices), ...system.jumpers.clashes.map(hazardOfClash)];
       for (const sighting of sightings) if (sighting) this.sightings.add(sighting);
       watchIsaBus(system.machine.bus, (slot) => slot > 0 && !system.machine.stockSlots.has(slot), watcher);
     } else {
@@ -96,7 +109,7 @@ export class ComparedRun implements WatchedRun {
   get isInFirmware(): boolean {
     const { machine } = this;
     if (machine.isInRom) return true;
-    const code = codeAddress(machine, 0) ?? 0;
+    const code = codeAddress(machine) ?? 0;
     return this.configured().stockRoms.some((rom) => contains(rom, code));
   }
 
@@ -153,6 +166,7 @@ function everyOf(watchers: readonly BusWatcher[]): Required<BusWatcher> {
   }
   return {
     cardCycle: all('cardCycle'),
+    unanswered: all('unanswered'),
     masterCycle: all('masterCycle'),
     dmaTransfer: all('dmaTransfer'),
     irq: all('irq'),

@@ -2,7 +2,7 @@
 import { counted, formatHex } from '@mca-kit/sim';
 import type { AnyMachineName } from '@mca-kit/system';
 import type { ComparedRun } from './compared-run.ts';
-import type { PortRun } from './delays.ts';
+import { durationNs, type PortRun } from './delays.ts';
 import {
   compareLines,
   compareScreens,
@@ -58,6 +58,7 @@ export function compareRuns(runs: Pair<ComparedRun>): Comparison {
   for (const [run, other] of [runs, [b, a]]) {
     findDelays(run, other);
     findStaleReads(run, other);
+    for (const pulse of run.interrupts.pulsesBeside(other.interrupts)) run.sightings.add(pulse);
   }
   if (picturesDiffer || text.some(({ source }) => source !== 'early')) {
     for (const { difference } of traffic) if (difference) findHastyAccess(runs, difference);
@@ -94,18 +95,23 @@ function haveSamePicture(runs: Pair<ComparedRun>): boolean {
 }
 
 function findDelays(run: ComparedRun, other: ComparedRun): void {
-  const others = other.delays.possible;
-  const delays = [...run.delays.certain, ...[...run.delays.possible].filter(([key]) => others.has(key))];
-  for (const [, delay] of delays) {
+  for (const { delay, longerPoll } of run.delays.beside(other.delays)) {
     const { slot, location } = delay;
-    run.sightings.add({ name: 'io-delay', slot, subject: location.eip, message: describeDelay(delay), location });
+    const message = longerPoll
+      ? `the program gave up after ${describeAccesses(delay)}; on the ${other.name} the value changed after ${micros(longerPoll)} us`
+      : `the program passed time with ${describeAccesses(delay)}`;
+    run.sightings.add({ name: 'io-delay', slot, subject: location.eip, message, location });
   }
 }
 
-function describeDelay({ port, isWrite, count, startNs, lastNs }: PortRun): string {
+function describeAccesses(run: PortRun): string {
+  const { port, isWrite, count } = run;
   const accesses = `${counted(count, isWrite ? 'write' : 'read')} ${isWrite ? 'to' : 'of'} port ${formatHex(port)}`;
-  const micros = (((lastNs - startNs) * count) / (count - 1) / 1000).toFixed(1);
-  return `the program passed time with ${accesses}${count > 1 ? `, which took ${micros} us` : ''}`;
+  return `${accesses}${count > 1 ? `, which took ${micros(run)} us` : ''}`;
+}
+
+function micros(run: PortRun): string {
+  return (durationNs(run) / 1000).toFixed(1);
 }
 
 function findStaleReads(cached: ComparedRun, other: ComparedRun): void {
@@ -122,7 +128,10 @@ function findStaleReads(cached: ComparedRun, other: ComparedRun): void {
  */
 function findHastyAccess(runs: Pair<ComparedRun>, { slot, kind, before, bytes: [a, b] }: TrafficDifference): void {
   if (kind !== 'processor' || !a || !b || a.write || b.write || a.address !== b.address) return;
-  if (runs.some(({ sightings }) => sightings.all.some((sighting) => sighting.slot === slot))) return;
+  // A 16-bit card spoils the data of another's memory.
+  const explains = (sighting: CountedSighting): boolean =>
+    sighting.slot === slot || (sighting.name === 'memory-width' && a.space === 'memory');
+  if (runs.some(({ sightings }) => sightings.all.some(explains))) return;
   const accesses = [
     [...before[0], a],
     [...before[1], b],
@@ -139,12 +148,20 @@ function findHastyAccess(runs: Pair<ComparedRun>, { slot, kind, before, bytes: [
   }
 }
 
+/** A driver that has moved data on the PS/2 with none of the 8237's own modes knows which bus it is on. */
+function avoids8237Modes({ isIsa, traffic, sightings }: ComparedRun): boolean {
+  const hasMoved = traffic.streams.some(({ kind, bytes }) => kind === 'dma' && bytes.length > 0);
+  return !isIsa && hasMoved && sightings.all.every(({ name }) => name !== 'dma-8237-mode');
+}
+
 /** In the order of the table. */
 function mergeSightings(runs: Pair<ComparedRun>): Hazard[] {
   const hazards = new Map<string, Hazard>();
+  const knowsBus = runs.some(avoids8237Modes);
   for (const { name: machine, sightings } of runs) {
     for (const sighting of sightings.all) {
       const { name, slot, subject: _, ...seen } = sighting;
+      if (knowsBus && name === 'dma-8237-mode') continue;
       const earlier = hazards.get(`${name} ${slot}`)?.sightings ?? [];
       hazards.set(`${name} ${slot}`, { name, slot, sightings: [...earlier, { machine, ...seen }], ...HAZARDS[name] });
     }

@@ -7,26 +7,32 @@ import type { WatchedRun } from './watched-run.ts';
 const COMMAND_PORTS: readonly number[] = [0x08, 0xd0];
 const REQUEST_PORTS: readonly number[] = [0x09, 0xd2];
 const MODE_PORTS: readonly number[] = [0x0b, 0xd6];
-/** With the PS/2's extended port. */
-const ADDRESS_PORTS: readonly number[] = [0x00, 0x02, 0x04, 0x06, 0xc0, 0xc4, 0xc8, 0xcc, 0x1a];
+/** By channel. */
+const ADDRESS_PORTS: readonly number[] = [0x00, 0x02, 0x04, 0x06, 0xc0, 0xc4, 0xc8, 0xcc];
+const EXTENDED_FUNCTION_PORT = 0x18;
+const EXTENDED_DATA_PORT = 0x1a;
+const WRITE_MEMORY_ADDRESS = 0x20;
+const FUNCTION_CHANNEL = 0x07;
 const CHANNELS_PER_CHIP = 4;
 const AUTO_INITIALISE = 0x10;
 /** By bits 7 and 6 of the mode. Single and cascade work on both buses. */
 const ISA_ONLY_MODES: readonly (string | undefined)[] = ['demand mode', undefined, 'block mode', undefined];
 
 export class DmaHazards implements BusWatcher {
-  /** By slot, while a block is under way. */
+  /** By channel, while a block is under way. */
   private readonly lastTransfers: Map<number, DmaTransfer> = new Map();
-  private programmedAt: CodeLocation | undefined;
+  /** By channel: the last write to its address. */
+  private readonly programmedAt: CodeLocation[] = [];
+  private extendedFunction: number = 0;
 
   constructor(private readonly run: WatchedRun) {}
 
   port({ port, value, isWrite }: PortAccess): void {
     if (!isWrite) return;
-    if (ADDRESS_PORTS.includes(port)) {
-      this.programmedAt = this.run.machine.processor.location;
-      this.lastTransfers.clear();
-    }
+    if (port === EXTENDED_FUNCTION_PORT) this.extendedFunction = value;
+    if (ADDRESS_PORTS.includes(port)) this.noteAddress(ADDRESS_PORTS.indexOf(port));
+    if (port === EXTENDED_DATA_PORT && (this.extendedFunction & 0xf0) === WRITE_MEMORY_ADDRESS)
+      this.noteAddress(this.extendedFunction & FUNCTION_CHANNEL);
     if (COMMAND_PORTS.includes(port))
       this.reportMode('command', `wrote to an 8237's command register at ${formatHex(port, 2)}`);
     if (REQUEST_PORTS.includes(port))
@@ -45,14 +51,14 @@ export class DmaHazards implements BusWatcher {
   dmaTransfer(transfer: DmaTransfer): void {
     const { slot, channel, address, bytes, terminalCount, isAnswered } = transfer;
     const { sightings } = this.run;
-    const location = this.programmedAt;
+    const location = this.programmedAt[channel];
     if (!isAnswered) {
       const message = `the card won level ${channel}, but did not answer the I/O cycle of its transfer`;
       sightings.add({ name: 'dma-select', slot, message, location });
     }
-    const last = this.lastTransfers.get(slot);
-    if (terminalCount) this.lastTransfers.delete(slot);
-    else this.lastTransfers.set(slot, transfer);
+    const last = this.lastTransfers.get(channel);
+    if (terminalCount) this.lastTransfers.delete(channel);
+    else this.lastTransfers.set(channel, transfer);
     if (!last) return;
     const blockBytes = (channel < CHANNELS_PER_CHIP ? 64 : 128) * KB;
     const wraps = Math.abs(address - last.address) === blockBytes - bytes;
@@ -61,6 +67,11 @@ export class DmaHazards implements BusWatcher {
     const step = `from ${formatHex(last.address)} to ${formatHex(address)}`;
     const message = `a block on channel ${channel} ${wraps ? 'wrapped' : 'went on'} ${step}`;
     sightings.add({ name: 'dma-boundary', slot, message, location });
+  }
+
+  private noteAddress(channel: number): void {
+    this.programmedAt[channel] = this.run.machine.processor.location;
+    this.lastTransfers.delete(channel);
   }
 
   private reportMode(subject: string, deed: string): void {

@@ -1,6 +1,7 @@
 // The lines that option ROMs and the guest put on the screen, without those of POST, which differ from board to board.
 import type { PcMachine } from '@mca-kit/pc';
 import type { BusWatcher, CardCycle } from './bus-events.ts';
+import { Scrollback } from './scrollback.ts';
 
 const CHECKPOINT_PORTS: readonly number[] = [0x80, 0xe1, 0x680];
 
@@ -10,7 +11,7 @@ export interface ScreenLines {
   readonly ofGuest: readonly string[];
   /** How many of those were there when the guest first reached a card. Absent if it has not. */
   readonly linesBeforeCard?: number;
-  /** Whether lines of the guest may have left at the top. */
+  /** Whether lines of the guest may have left at the top unseen. */
   readonly hasScrolled: boolean;
 }
 
@@ -19,9 +20,11 @@ export class GuestScreen implements BusWatcher {
   private ofRoms: string[] = [];
   /** The screen as it was when a card's ROM began to run. */
   private beforeRom: string[] | undefined;
-  private beforeCard: readonly string[] | undefined;
+  private beforeCard: ReadonlySet<string> | undefined;
+  private readonly scrollback: Scrollback;
 
   constructor(private readonly machine: PcMachine) {
+    this.scrollback = new Scrollback(machine);
     // POST writes a checkpoint after the option ROMs, before it prints again.
     machine.watchPorts((port) => {
       if (this.beforeRom && machine.isInRom && CHECKPOINT_PORTS.includes(port)) this.endRom(this.beforeRom);
@@ -36,7 +39,7 @@ export class GuestScreen implements BusWatcher {
   cardCycle({ space }: CardCycle): void {
     const { machine } = this;
     if (machine.isInRom) return;
-    if (machine.post.hasEnded) this.beforeCard ??= this.shown();
+    if (machine.post.hasEnded) this.beforeCard ??= new Set(this.shown());
     if (this.beforeRom || space !== 'memory' || machine.post.hasEnded) return;
     this.noteFirmware();
     this.beforeRom = this.shown();
@@ -58,7 +61,7 @@ export class GuestScreen implements BusWatcher {
     const hasScrolled = isFull && ofGuest.length === shown.length;
     const { ofRoms, beforeCard } = this;
     if (!beforeCard) return { ofRoms, ofGuest, hasScrolled };
-    const firstNew = ofGuest.findIndex((line) => !beforeCard.includes(line));
+    const firstNew = ofGuest.findIndex((line) => !beforeCard.has(line));
     return { ofRoms, ofGuest, hasScrolled, linesBeforeCard: firstNew < 0 ? ofGuest.length : firstNew };
   }
 
@@ -76,9 +79,6 @@ export class GuestScreen implements BusWatcher {
   }
 
   private shown(): string[] {
-    return this.machine
-      .screenText()
-      .split('\n')
-      .filter((line) => line !== '');
+    return this.scrollback.lines().filter((line) => line !== '');
   }
 }

@@ -132,9 +132,9 @@ function hazardKey({ name, slot, subject }: Sighting): string {
   return `${name} ${slot} ${subject}`;
 }
 
-/** Keeps the first of each, and counts the rest. */
+/** Keeps the first of each that names an instruction, and counts the rest. */
 export class Sightings {
-  private readonly found: Map<string, { readonly first: Sighting; count: number }> = new Map();
+  private readonly found: Map<string, { first: Sighting; count: number }> = new Map();
 
   get all(): CountedSighting[] {
     return [...this.found.values()].map(({ first, count }) => ({ ...first, count }));
@@ -142,7 +142,11 @@ export class Sightings {
 
   add(sighting: Sighting): void {
     const entry = this.found.get(hazardKey(sighting));
-    if (entry) entry.count++;
-    else this.found.set(hazardKey(sighting), { first: sighting, count: 1 });
+    if (!entry) {
+      this.found.set(hazardKey(sighting), { first: sighting, count: 1 });
+      return;
+    }
+    entry.count++;
+    if (!entry.first.location && sighting.location) entry.first = sighting;
   }
 }

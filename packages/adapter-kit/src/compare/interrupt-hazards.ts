@@ -1,10 +1,10 @@
 // Edge against level.
 import type { CodeLocation } from '@mca-kit/sim';
-import type { BusWatcher, CardCycle, PortAccess } from './bus-events.ts';
+import type { BusWatcher, CardCycle } from './bus-events.ts';
 import type { Sighting } from './hazards.ts';
+import type { InterruptMasks } from './interrupt-masks.ts';
 import type { WatchedRun } from './watched-run.ts';
 
-const MASK_PORTS: readonly number[] = [0x21, 0xa1];
 /** A line that falls sooner was cleared by the program after its handler, and has lost nothing. */
 const LOST_AFTER_SECONDS = 0.1;
 /** After so long in one interrupt, the program will not run again. */
@@ -13,12 +13,21 @@ const STUCK_AFTER_REPEATS = 100;
 
 /** One card's hold on one line. */
 interface Hold {
-  /** Whether anything has reached the card since it raised the line. */
-  isServed: boolean;
+  /** When anything first reached the card after it had raised the line. */
+  servedNs?: number;
   readonly raisedNs: number;
   readonly location: CodeLocation | undefined;
   repeats: number;
   firstRepeatSeconds: number;
+}
+
+/** The holds of one card on one line that ended after something had reached the card. */
+interface ServedHolds {
+  /** Undefined once two have differed. */
+  widthNs: number | undefined;
+  /** From the first one's start to the first access. */
+  readonly latencyNs: number;
+  readonly asPulse: Sighting;
 }
 
 export class InterruptHazards implements BusWatcher {
@@ -28,14 +37,20 @@ export class InterruptHazards implements BusWatcher {
   private readonly holds: Map<number, Hold>[] = Array.from({ length: 16 }, () => new Map());
   private readonly highSinceEoi: Map<number, { readonly seconds: number; readonly sighting: Sighting }> = new Map();
   private readonly lastAccesses: CodeLocation[] = [];
-  /** The levels that a program has unmasked. A card may do as it likes on a line to which nobody listens. */
-  private unmasked: number = 0;
+  /** By slot and level. */
+  private readonly served: Map<string, ServedHolds> = new Map();
 
-  constructor(private readonly run: WatchedRun) {}
+  constructor(
+    private readonly run: WatchedRun,
+    private readonly masks: InterruptMasks,
+  ) {}
 
-  port({ port, value, isWrite }: PortAccess): void {
-    const shift = 8 * MASK_PORTS.indexOf(port);
-    if (isWrite && shift >= 0) this.unmasked = (this.unmasked & ~(0xff << shift)) | ((~value & 0xff) << shift);
+  /** A request that lasts exactly as long on both machines, though the driver comes at another time, ends by itself. */
+  pulsesBeside(other: InterruptHazards): Sighting[] {
+    return [...this.served].flatMap(([key, { widthNs, latencyNs, asPulse }]) => {
+      const others = other.served.get(key);
+      return widthNs !== undefined && others?.widthNs === widthNs && others.latencyNs !== latencyNs ? asPulse : [];
+    });
   }
 
   cardCycle({ slot, space, write }: CardCycle): void {
@@ -46,7 +61,7 @@ export class InterruptHazards implements BusWatcher {
   dmaTransfer({ slot }: { readonly slot: number }): void {
     for (const holds of this.holds) {
       const hold = holds.get(slot);
-      if (hold) hold.isServed = true;
+      if (hold) hold.servedNs ??= this.run.machine.clock.nowNs;
     }
   }
 
@@ -56,22 +71,26 @@ export class InterruptHazards implements BusWatcher {
     const hold = holds.get(slot);
     if (active) {
       const location = this.lastAccesses[slot];
-      holds.set(slot, { isServed: false, raisedNs: machine.clock.nowNs, location, repeats: 0, firstRepeatSeconds: 0 });
+      holds.set(slot, { raisedNs: machine.clock.nowNs, location, repeats: 0, firstRepeatSeconds: 0 });
       return;
     }
     holds.delete(slot);
     if (holds.size === 0) this.judgeHighLine(level, LOST_AFTER_SECONDS);
-    // IRQ 9 reaches a driver for IRQ 2 too, and the firmware unmasks it.
-    if (!hold || hold.isServed || !(this.unmasked & (1 << (level === 9 ? 2 : level)) || this.unmasked & (1 << level)))
-      return;
-    const micros = ((machine.clock.nowNs - hold.raisedNs) / 1000).toFixed(1);
-    const message = `the card let go of IRQ ${level} by itself, ${micros} us after it raised it`;
-    sightings.add({ name: 'interrupt-pulse', slot, subject: level, message, location: hold.location });
+    // A card may do as it likes on a line to which nobody listens.
+    if (!hold || !this.masks.isListenedTo(level)) return;
+    const { raisedNs, servedNs, location } = hold;
+    const widthNs = machine.clock.nowNs - raisedNs;
+    const message = `the card let go of IRQ ${level} by itself, ${(widthNs / 1000).toFixed(1)} us after it raised it`;
+    const asPulse: Sighting = { name: 'interrupt-pulse', slot, subject: level, message, location };
+    const earlier = this.served.get(`${slot} ${level}`);
+    if (servedNs === undefined) sightings.add(asPulse);
+    else if (!earlier) this.served.set(`${slot} ${level}`, { widthNs, latencyNs: servedNs - raisedNs, asPulse });
+    else if (earlier.widthNs !== widthNs) earlier.widthNs = undefined;
   }
 
   heldAtEoi(slot: number, level: number): void {
     const { machine, sightings, isIsa } = this.run;
-    const effect = isIsa ? 'which this bus forgives' : 'so the interrupt came again';
+    const effect = isIsa ? 'which this bus forgives' : 'which here asks for the interrupt again';
     const message = `the handler sent its EOI while the card still held IRQ ${level}, ${effect}`;
     sightings.add({
       name: 'interrupt-not-cleared',
@@ -103,12 +122,26 @@ export class InterruptHazards implements BusWatcher {
   }
 
   reset(): void {
-    this.unmasked = 0;
     this.highSinceEoi.clear();
   }
 
   end(): void {
     for (const level of [...this.highSinceEoi.keys()]) this.judgeHighLine(level, 0);
+    if (!this.run.isIsa && !this.run.machine.haltedForGood) this.judgeAutoEoi();
+  }
+
+  /** There is no EOI to be seen, so only a line that stays held shows that the handler does not clear the card. */
+  private judgeAutoEoi(): void {
+    const { machine, sightings } = this.run;
+    for (const [level, holds] of this.holds.entries()) {
+      const location = this.masks.autoEoiAt(level);
+      if (!location || this.masks.isMasked(level)) continue;
+      for (const [slot, { raisedNs }] of holds) {
+        if (machine.seconds - raisedNs / 1e9 < STUCK_AFTER_SECONDS) continue;
+        const message = `the program chose automatic EOI, and the card then held IRQ ${level} to the end of the run`;
+        sightings.add({ name: 'interrupt-not-cleared', slot, subject: level, message, location });
+      }
+    }
   }
 
   private judgeHighLine(level: number, leastSeconds: number): void {

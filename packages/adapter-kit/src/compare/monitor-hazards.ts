@@ -4,7 +4,7 @@ import type { RuleName } from '@mca-kit/mca-bus';
 import { type BusFinding, describeAddress } from '@mca-kit/sim';
 import type { BusWatcher, CardCycle, DmaTransfer } from './bus-events.ts';
 import type { HazardName } from './hazards.ts';
-import type { WatchedRun } from './watched-run.ts';
+import { programLocation, type WatchedRun } from './watched-run.ts';
 
 const ISA_WAIT_LIMIT_NS = 2500;
 
@@ -37,9 +37,11 @@ export function hazardOfRule(rule: string): HazardName | undefined {
 export class MonitorHazards implements BusWatcher {
   constructor(private readonly run: WatchedRun) {}
 
-  finding({ rule, slot, message, location }: BusFinding): void {
+  finding({ rule, slot, message }: BusFinding): void {
     const name = HAZARD_OF_RULE[rule];
-    if (name) this.run.sightings.add({ name, slot, message, location });
+    // The kit's VGA card widens its ROM only beside a user's 16-bit memory, which is reported too.
+    if (!name || (name === 'memory-width' && !this.run.cards.some((card) => card.slot === slot))) return;
+    this.run.sightings.add({ name, slot, message, location: programLocation(this.run) });
   }
 
   cardCycle({ slot, space, address, waitNs }: CardCycle): void {
@@ -51,8 +53,7 @@ export class MonitorHazards implements BusWatcher {
   }
 
   private reportWait(slot: number, waitNs: number, what: string): void {
-    const { sightings, machine } = this.run;
     const message = `the card stretched ${what} by ${(waitNs / 1000).toFixed(2)} us`;
-    sightings.add({ name: 'wait-limit', slot, message, location: machine.processor.location });
+    this.run.sightings.add({ name: 'wait-limit', slot, message, location: programLocation(this.run) });
   }
 }

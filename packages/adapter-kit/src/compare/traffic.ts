@@ -1,7 +1,7 @@
 // Each card's traffic, byte by byte, in a form that the speed and the width of a bus do not change.
 import type { CodeLocation, Space } from '@mca-kit/sim';
 import type { BusWatcher, CardCycle, DmaTransfer } from './bus-events.ts';
-import { claimAt, codeAddress, type WatchedRun } from './watched-run.ts';
+import { isBlockMove, isCodeFetch, type WatchedRun } from './watched-run.ts';
 
 /** These run beside each other, so each is compared alone. */
 export type StreamKind = 'processor' | 'dma' | 'bus-master';
@@ -74,9 +74,10 @@ export class Traffic implements BusWatcher {
 
   constructor(private readonly run: WatchedRun) {}
 
-  cardCycle({ slot, space, write, address, bytes, data }: CardCycle): void {
+  cardCycle(cycle: CardCycle): void {
+    const { slot, space, write, address, bytes, data } = cycle;
     const { machine } = this.run;
-    if (this.run.isInFirmware || (space === 'memory' && !write && this.isRunningFrom(slot, address))) return;
+    if (this.run.isInFirmware ? !isBlockMove(machine, cycle) : isCodeFetch(machine, cycle)) return;
     const { location } = machine.processor;
     this.stream(slot, 'processor').add({ space, write, address, data, timeNs: machine.clock.nowNs, location }, bytes);
   }
@@ -94,11 +95,5 @@ export class Traffic implements BusWatcher {
     if (found) return found;
     this.streams.push(new Stream(slot, kind));
     return this.streams[this.streams.length - 1];
-  }
-
-  private isRunningFrom(slot: number, address: number): boolean {
-    const card = this.run.cards.find((each) => each.slot === slot);
-    const code = card && codeAddress(this.run.machine, 0);
-    return code !== undefined && card !== undefined && claimAt(card, 'mem', code) === claimAt(card, 'mem', address);
   }
 }

@@ -2,9 +2,16 @@
 import type { Adf } from '@mca-kit/adf-parser';
 import type { PcMachine } from '@mca-kit/pc';
 import type { Resource } from '@mca-kit/pos-sim';
-import { type AddressRange, type Bus, contains } from '@mca-kit/sim';
+import { type AddressRange, type Bus, type CodeLocation, contains, MB } from '@mca-kit/sim';
 import type { AnyMachineName } from '@mca-kit/system';
+import type { CardCycle } from './bus-events.ts';
 import type { Sightings } from './hazards.ts';
+
+/** The processor fetches whole double words, and an instruction has 15 bytes at most. */
+const FETCH_BYTES = 4;
+const LONGEST_FETCH_BYTES = 20;
+const INT_15H = 0x15cd;
+const DEEPEST_FRAME_BYTES = 128;
 
 /** A card as it is configured or jumpered. */
 export interface WatchedCard {
@@ -27,7 +34,7 @@ export interface WatchedRun {
   readonly sightings: Sightings;
 }
 
-export function claimAt({ claims }: WatchedCard, kind: 'io' | 'mem', address: number): AddressRange | undefined {
+export function claimAt({ claims }: WatchedCard, kind: Resource['kind'], address: number): AddressRange | undefined {
   return claims.find((claim) => claim.kind === kind && contains(claim, address));
 }
 
@@ -35,7 +42,36 @@ export function cardAtPort({ cards }: WatchedRun, port: number): WatchedCard | u
   return cards.find((card) => claimAt(card, 'io', port));
 }
 
-/** The physical address of a byte at some distance from the running instruction. */
-export function codeAddress({ processor }: PcMachine, offset: number): number | undefined {
-  return processor.physicalAddress((processor.segment('cs').base + processor.location.eip + offset) >>> 0);
+/** The physical address of the running instruction. */
+export function codeAddress({ processor }: PcMachine): number | undefined {
+  return processor.physicalAddress((processor.codeBase + processor.location.eip) >>> 0);
+}
+
+export function isCodeFetch(machine: PcMachine, { space, write, address }: Omit<CardCycle, 'slot'>): boolean {
+  const code = space === 'memory' && !write ? codeAddress(machine) : undefined;
+  if (code === undefined) return false;
+  const start = code - (code % FETCH_BYTES);
+  return address >= start && address < start + LONGEST_FETCH_BYTES;
+}
+
+/** The BIOS reaches memory above 1 MB after POST only for a program that has asked it to. */
+export function isBlockMove({ isInRom, post }: PcMachine, { space, address }: CardCycle): boolean {
+  return space === 'memory' && address >= MB && post.hasEnded && isInRom;
+}
+
+/** The running instruction; in the firmware, the INT 15h that called it, if the stack shows one. */
+export function programLocation({ machine, isInFirmware }: WatchedRun): CodeLocation | undefined {
+  const { processor, memory, post } = machine;
+  if (!isInFirmware) return processor.location;
+  if (!post.hasEnded) return undefined;
+  const wordAt = (address: number): number =>
+    memory.isMapped(address) && memory.isMapped(address + 1)
+      ? memory.read(address) | (memory.read(address + 1) << 8)
+      : 0;
+  const top = processor.segment('ss').base + (processor.registers().esp & 0xffff);
+  for (let frame = top; frame < top + DEEPEST_FRAME_BYTES; frame += 2) {
+    const [eip, cs] = [wordAt(frame) - 2, wordAt(frame + 2)];
+    if (eip >= 0 && wordAt(16 * cs + eip) === INT_15H) return { cs, eip };
+  }
+  return undefined;
 }

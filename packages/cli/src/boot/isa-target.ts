@@ -80,6 +80,9 @@ function refuseFlags(model: IsaMachineName, options: BootOptions): void {
     const cause = channelOnly === 'utilisation' ? 'no arbitration levels' : 'jumpers in place of POS';
     throw new UsageError(`--${channelOnly} is only for Micro Channel: the ${model} has ${cause}`);
   }
+  const kinds = [...(options.traceKind ?? []), ...(options.trigger?.kinds ?? [])];
+  const cycles = kinds.find((kind) => kind === 'setup' || kind === 'matched');
+  if (cycles) throw new UsageError(`the kind "${cycles}" is only for Micro Channel: the ${model} has no such cycles`);
   const state = firstOf({ 'save-state': saveState, 'load-state': loadState });
   if (state) throw new UsageError(`--${state} is only for a PS/2: the state of the ${model} cannot be saved`);
   if (postPort !== POST_CODE_PORT) throw new UsageError(`--post-port is only for a PS/2: the ${model} uses port 80h`);

@@ -43,10 +43,16 @@ export function outputDiffers({ text, picturesDiffer }: Comparison): boolean {
   return picturesDiffer || text.some(({ source }) => source !== 'early');
 }
 
+/** A guest that hangs without a word is no failure to `mca boot`, but here the other machine shows that it should end. */
+export function hungRun(runs: Pair<MachineRun>): MachineRun | undefined {
+  const unfinished = runs.filter(({ ending }) => ending === 'timeLimit');
+  return unfinished.length === 1 && runs.every(({ ok }) => ok) ? unfinished[0] : undefined;
+}
+
 export function hasPassed(report: CompareReport): boolean {
   const { runs, hazards, traffic, isStrict } = report;
   if (isStrict && traffic.some(({ difference }) => difference)) return false;
-  return runs.every(({ ok }) => ok) && hazards.length === 0 && !outputDiffers(report);
+  return runs.every(({ ok }) => ok) && !hungRun(runs) && hazards.length === 0 && !outputDiffers(report);
 }
 
 export function reportAsJson(report: CompareReport): object {

@@ -2,7 +2,7 @@ import type { Hazard, StreamComparison, StreamKind, TextDifference, TrafficByte 
 import { capitalised, counted, describeAddress, formatHex, formatLocation, joined } from '@mca-kit/sim';
 import { paint, printable } from '../terminal.ts';
 import { describeFinding } from '../trace/report.ts';
-import { type CompareReport, hasPassed, type MachineRun, outputDiffers } from './report.ts';
+import { type CompareReport, hasPassed, hungRun, type MachineRun, outputDiffers } from './report.ts';
 
 const STREAMS: Readonly<Record<StreamKind, string>> = {
   processor: "the processor's cycles",
@@ -104,8 +104,10 @@ function describeVerdict(report: CompareReport): string {
       ? 'Both machines ran alike, and no hazard was seen.'
       : 'Both machines ran, but no driver reached a card.';
   }
+  const hung = hungRun(runs);
   const faults = [
     ...runs.flatMap(({ machine, ok }) => (ok ? [] : `the run on the ${machine} failed`)),
+    ...(hung ? [`only the ${hung.machine} ran to the time limit`] : []),
     ...(outputDiffers(report) ? ['the output differs'] : []),
     ...(traffic.some(({ difference }) => difference) ? ['the traffic differs'] : []),
     `${hazards.length === 0 ? 'no hazard' : counted(hazards.length, 'hazard')} ${hazards.length > 1 ? 'were' : 'was'} seen`,
