@@ -1,4 +1,4 @@
-// The two files in which the editor runs cards. The worker may fetch nothing, so its script is one piece.
+// The files in which the editor runs cards. The worker may fetch nothing, so each script is one piece.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,12 +7,15 @@ import type { Plugin } from 'vite';
 import { ROOT } from './paths.ts';
 
 export async function sandboxFiles(): Promise<Plugin> {
-  const [frame, script] = [asset(frameText(), 'html'), asset(await scriptText(), 'js')];
+  const frame = asset(frameText(), 'html');
+  const [ps2, isa] = (await Promise.all([false, true].map(scriptText))).map((text) => asset(text, 'js'));
   return {
     name: 'sandbox-files',
-    config: () => ({ define: { SANDBOX_FILES: JSON.stringify({ frame: frame.fileName, script: script.fileName }) } }),
+    config: () => ({
+      define: { SANDBOX_FILES: JSON.stringify({ frame: frame.fileName, ps2: ps2.fileName, isa: isa.fileName }) },
+    }),
     generateBundle(): void {
-      for (const file of [frame, script]) this.emitFile({ type: 'asset', ...file });
+      for (const file of [frame, ps2, isa]) this.emitFile({ type: 'asset', ...file });
     },
   };
 }
@@ -28,7 +31,7 @@ function frameText(): string {
   return text.replace('SCRIPT_HASH', createHash('sha256').update(script).digest('base64'));
 }
 
-async function scriptText(): Promise<string> {
+async function scriptText(withIsa: boolean): Promise<string> {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: ['scripts/build/sandbox-entry.ts'],
@@ -37,7 +40,7 @@ async function scriptText(): Promise<string> {
     format: 'iife',
     target: 'es2023',
     minify: true,
-    define: { 'import.meta.url': '"blob:null/"' },
+    define: { 'import.meta.url': '"blob:null/"', WITH_ISA: String(withIsa) },
     logLevel: 'warning',
   });
   return outputFiles[0].text;

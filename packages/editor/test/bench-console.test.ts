@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Adapter, CardBench, defineAdapter, type VerifyScript } from '@mca-kit/adapter-kit';
+import { IsaBench } from '@mca-kit/adapter-kit/isa';
+import { subjectOfModel } from '@mca-kit/adapter-kit/report';
 import { parse } from '@mca-kit/adf-parser';
 import { CardError } from '@mca-kit/mca-bus';
 import { describe, expect, it } from 'vitest';
@@ -11,18 +13,29 @@ import sound from '../../../examples/dma-sound/card.ts';
 import soundScript from '../../../examples/dma-sound/verify.ts';
 import hello from '../../../examples/hello-card/card.ts';
 import { ROOT } from '../../../test/support/mca.ts';
+import { channelBenchBus } from '../src/console/bench-bus.ts';
 import { BenchConsole } from '../src/console/bench-console.ts';
+import { isaBenchBus } from '../src/console/isa-bench-bus.ts';
+import { recordingOf } from '../src/waveform/dump.ts';
+import { readVcd } from '../src/waveform/vcd-reader.ts';
 import { formatLevel, levelIndexAt } from '../src/waveform/view.ts';
 import { viewportOf } from '../src/waveform/viewport.ts';
 
 const HELLO = 'hello-card/@6A10.adf';
 const SOUND = 'dma-sound/@5A30.adf';
 
-function open(file: string, adapter: Adapter, script?: VerifyScript) {
-  const { model } = parse(readFileSync(join(ROOT, 'examples', file), 'latin1'));
-  const bench = new CardBench(model, adapter.create(model));
+function open(file: string, adapter: Adapter, script?: VerifyScript, isOnIsa = false) {
+  const text = readFileSync(join(ROOT, 'examples', file), 'latin1');
+  // The bus master offers no level that ISA has.
+  const { model } = parse(isOnIsa ? text.replace('XXXX1000b arb 8', 'XXXX0101b arb 5') : text);
+  const bench = isOnIsa
+    ? new IsaBench(
+        model,
+        subjectOfModel(() => adapter.create(model), model, 'ami-386xt'),
+      )
+    : new CardBench(model, adapter.create(model));
   bench.configure();
-  const console = new BenchConsole(bench, script);
+  const console = new BenchConsole(bench instanceof IsaBench ? isaBenchBus(bench) : channelBenchBus(bench), script);
   const say = (line: string) =>
     console
       .run(line)
@@ -124,5 +137,28 @@ describe('the bench console', () => {
   it('leaves a model that throws to its caller', () => {
     const faulty = defineAdapter((card) => void card.ports({ size: 2, read: () => JSON.parse('{') }));
     expect(() => open(HELLO, faulty).say('in io')).toThrow(CardError);
+  });
+});
+
+describe('the bench console on ISA', () => {
+  it('decodes ten bits, moves a jumper, and has no POS', () => {
+    const { console, say, opening } = open(HELLO, hello, undefined, true);
+    say('out 300 5A');
+    expect(say('in 700')).toBe(say('in 300').replace('300h', '700h'));
+    expect(opening('read mem', 'SA', 'SD', '-MEMR', '-IOR')).toEqual(['C8000h', '55h', '0', '1']);
+    const { notes } = recordingOf(readVcd(console.run('out 301 A5').capture!.vcd));
+    expect(notes.map(({ labels }) => labels[0])).toEqual(['I/O write 301h = A5h']);
+    say('config I/O Address=310h');
+    expect(say('in 300')).toContain('Nothing answered at 300h.');
+    expect(say('pos')).toContain('only for Micro Channel');
+  });
+
+  it('gives a DMA slave its channel, and lets a bus master in', () => {
+    const { say, opening } = open(SOUND, sound, soundScript, true);
+    expect(say('dma 2')).toMatch(/^2 transfers of 8 bits on channel \d, from 80000h to the card/);
+    expect(opening('dma 1', 'SA', 'AEN', '-MEMR', '-IOW')).toEqual(['80000h', '1', '0', '0']);
+    expect(open('bus-master/@0A40.adf', master, masterScript, true).say('dma')).toMatch(
+      /^The card ran \d+ cycles? as a bus master\.$/m,
+    );
   });
 });

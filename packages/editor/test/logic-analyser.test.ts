@@ -1,9 +1,10 @@
 import { adfOnlyAdapter } from '@mca-kit/adapter-kit';
 import { parse } from '@mca-kit/adf-parser';
-import { Channel } from '@mca-kit/mca-bus';
+import { Channel, channelProbe } from '@mca-kit/mca-bus';
 import { parseTrigger } from '@mca-kit/mca-bus/match-text';
 import { Clock } from '@mca-kit/sim';
 import { describe, expect, it } from 'vitest';
+import { CHANNEL_READING } from '../src/machine/events.ts';
 import { LogicAnalyser } from '../src/machine/logic-analyser.ts';
 import type { Capture, Recording, TriggerName } from '../src/waveform/capture.ts';
 import { formatLevel, levelIndexAt, rulerTimes } from '../src/waveform/view.ts';
@@ -16,7 +17,7 @@ function capture(trigger: TriggerName, act: (channel: Channel) => void, match?: 
   const channel = new Channel(new Clock());
   channel.insert(3, adfOnlyAdapter.create(parse('AdapterId 6A5Ch AdapterName "A" NumBytes 1').model));
   channel.reset();
-  const analyser = new LogicAnalyser(channel);
+  const analyser = new LogicAnalyser(channelProbe(channel), CHANNEL_READING);
   analyser.arm(trigger, match ? parseTrigger(match) : undefined);
   channel.idleNs(1e6);
   expect([analyser.collect(), analyser.waiting]).toEqual([[], [trigger]]);

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { bytesToSave, openFile } from '../src/workspace/file.ts';
-import { fromStored, toStored } from '../src/workspace/stored.ts';
+import { cardFilesOf } from '../src/workspace/card-files.ts';
+import { bytesToSave, openFile, openSource } from '../src/workspace/file.ts';
+import { forSharing, fromStored, toStored } from '../src/workspace/stored.ts';
 import { namesOffDisk, newSystemText, systemFileOf, withSystemFile } from '../src/workspace/system-file.ts';
 import {
   EMPTY_WORKSPACE,
@@ -9,6 +10,7 @@ import {
   setChoices,
   setMachine,
   setPlanar,
+  setSwitch,
   type Workspace,
 } from '../src/workspace/workspace.ts';
 
@@ -76,8 +78,29 @@ describe('a saved system.json', () => {
   });
 });
 
-it('keeps the ISA machine of a system.json, which the page shows as a PS/2', () => {
-  const text = (slot: number) => `{"machine":"ami-386xt","memory":5,"slots":{"${slot}":{"card":"dual-async"}}}`;
-  const workspace = fromStored(JSON.parse(JSON.stringify(toStored(opened(text(1))))));
-  expect([saved(workspace), saved(moveCard(workspace, 1, 2))]).toEqual([text(1), text(2)]);
+describe('a system on ISA', () => {
+  const text = (slot: number, switches = '"cacheModule":false,"startSlow":true') =>
+    `{"machine":"ami-enterprise","memory":96,"board":{"switches":{${switches}}},"slots":{"${slot}":{"card":"dual-async"}}}`;
+  const stored = (workspace: Workspace) => fromStored(JSON.parse(JSON.stringify(toStored(workspace))));
+
+  it('keeps its machine, memory and switches through a reload, a save and a link', () => {
+    const workspace = stored(opened(text(1)));
+    expect([saved(workspace), saved(moveCard(workspace, 1, 2))]).toEqual([text(1), text(2)]);
+    expect(saved(setSwitch(workspace, 'cacheModule', true))).toBe(text(1, '"startSlow":true'));
+    expect(JSON.parse(newSystemText(stored(forSharing(workspace)), undefined))).toEqual(JSON.parse(text(1)));
+    expect(toStored(workspace)).toMatchObject({ version: 2 });
+  });
+
+  it("runs a card's ISA design in place of its model, and a link keeps the model", () => {
+    const sources = { 'card.ts': '', 'verify.ts': '', 'waivers.json': '', 'isa/old.v': '', 'verify.isa.ts': '' };
+    const files = Object.entries({ ...sources, 'pins.isa.json': '{"files":["isa/old.v"]}' }).map(([name, content]) =>
+      openSource(name, Buffer.from(content)),
+    );
+    const ps2 = setCard({ ...EMPTY_WORKSPACE, files }, 1, { file: '@6A01.adf', model: ['card.ts'], choices: {} });
+    const isa = stored(forSharing(setMachine(ps2, 'ami-386xt')));
+    expect([isa, setMachine(isa, '8565')].map((each) => cardFilesOf(each, 1))).toMatchObject([
+      { kind: 'verilog', model: ['isa/old.v'], pinMap: 'pins.isa.json', script: 'verify.isa.ts', waivers: undefined },
+      { kind: 'typescript', model: ['card.ts'], pinMap: undefined, script: 'verify.ts', waivers: 'waivers.json' },
+    ]);
+  });
 });

@@ -11,3 +11,4 @@ import './browser/machine.ts';
 import './browser/running-cards.ts';
 import './browser/card-is-code.ts';
 import './browser/views.ts';
+import './browser/isa.ts';

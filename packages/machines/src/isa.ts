@@ -102,6 +102,8 @@ export const ISA_MACHINES: Readonly<Record<IsaMachineName, IsaMachineDescription
   },
 };
 
+export const ISA_MACHINE_NAMES: readonly IsaMachineName[] = Object.values(ISA_MACHINES).map(({ name }) => name);
+
 export function isIsaMachineName(name: string): name is IsaMachineName {
   return Object.hasOwn(ISA_MACHINES, name);
 }

@@ -113,7 +113,7 @@ export class IsaSystem {
     const { cards = {}, designs = {} } = this.options;
     const design = designs[card.slot];
     if (design) return { ...card, refusal: (adf, item, choice) => design.refusal(adf, item, choice) };
-    return { ...card, dmaWidth: cards[card.slot]?.authorship?.parts.find(({ dmaWidth }) => dmaWidth)?.dmaWidth };
+    return { ...card, dmaWidth: dmaWidthOf(cards[card.slot]) };
   }
 
   private makeCard(
@@ -134,6 +134,10 @@ export class IsaSystem {
     }
     return new JumperedCard(card, adf, selection, ISA_MACHINES[model].slots[slot - 1].width);
   }
+}
+
+export function dmaWidthOf(model: CardModel | undefined): CardToJumper['dmaWidth'] {
+  return model?.authorship?.parts.find(({ dmaWidth }) => dmaWidth)?.dmaWidth;
 }
 
 function namedChoices({ items }: Adf, selection: Selection): Record<string, string> {

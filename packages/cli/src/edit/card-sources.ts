@@ -1,7 +1,7 @@
 // Finds the files of a system's models, and whatever those name: modules, includes and data. No code is run.
 import { statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { findScript, findWaiverFile } from '@mca-kit/adapter-kit/node';
+import { findIsaDesign, findScript, findWaiverFile } from '@mca-kit/adapter-kit/node';
 import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import { importedNames, isDataName, languageOf, pathsNamedIn } from '@mca-kit/editor';
 import { attempted } from '@mca-kit/sim';
@@ -47,7 +47,13 @@ export class CardSources {
     for (const { adf, model, pinMap } of cards) {
       const files = { adf: adf ?? model[0], model, pinMap };
       if (model.length > 0) add(findScript(files));
-      if (files.adf) add(findWaiverFile(files));
+      if (!files.adf) continue;
+      add(findWaiverFile(files));
+      // The page may put any card on an ISA board.
+      const design = findIsaDesign(files);
+      if (design) for (const path of [...design.model, design.pinMap]) add(path);
+      if ((design ?? files).model.length > 0) add(findScript(design ?? files, true));
+      add(findWaiverFile(files, true));
     }
 
     const modelFolders = [...new Set(cards.flatMap(({ model }) => model.map(dirname)))];

@@ -55,7 +55,10 @@ export class Analyser {
 
   async report(shownFile: string | undefined): Promise<Report> {
     const [documents, system] = [this.documents(), await this.system()];
-    return { ...makeReport(documents, system, shownFile), isRefused: system.faults.length > 0 };
+    return {
+      ...makeReport(documents, system, shownFile),
+      isRefused: system.faults.length + (system.isa?.refusals.length ?? 0) > 0,
+    };
   }
 
   async posView(name: string): Promise<PosView> {

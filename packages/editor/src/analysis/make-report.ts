@@ -17,6 +17,7 @@ import {
 } from '@mca-kit/pos-sim';
 import { capitalised } from '@mca-kit/sim';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
+import { isaReport, resourceUsesOnIsa, stateOnIsa } from './isa-report.ts';
 import type { FileReport, Report, ResourceUse, SlotReport, SlotState } from './report.ts';
 import type { Documents } from './system.ts';
 
@@ -30,7 +31,8 @@ export function makeReport(documents: Documents, system: ConfiguredSystem, shown
     files: [...documents.values()].map((document) => fileReport(document, system, document.uri === shownFile)),
     slots: system.configuration.slots.map((slot) => slotReport(slot, system)),
     unfiled: [...system.system.cards.filter(({ adf }) => !adf).map(notOpen), ...unfiledProblems(system)],
-    resources: resourceUses(system),
+    resources: system.isa ? resourceUsesOnIsa(system, system.isa) : resourceUses(system),
+    isa: system.isa && isaReport(system, system.isa),
   };
 }
 
@@ -51,9 +53,11 @@ function notOpen({ slot, id, file = adfFileName(id) }: FittedCard): Report['unfi
   return { severity: DiagnosticSeverity.Error, message };
 }
 
-function slotReport({ slot, id, file, adf, enabled }: SlotConfiguration, system: ConfiguredSystem): SlotReport {
+function slotReport(placed: SlotConfiguration, system: ConfiguredSystem): SlotReport {
+  const { slot, id, file, adf, enabled } = placed;
   let state: SlotState = enabled ? 'enabled' : 'disabled';
   if (system.cardFaults.get(slot)) state = 'faulty';
+  else if (system.isa) return { slot, id, file, name: placed.name, state: stateOnIsa(placed, system, system.isa) };
   else if (!adf) state = 'missing';
   return { slot, id, file, state, name: adf?.name };
 }

@@ -13,6 +13,8 @@ export interface Report {
   readonly slots: readonly SlotReport[];
   /** What concerns only the board, built-in cards or an ADF that is not open, and so has no text to mark. */
   readonly unfiled: readonly Pick<AdfDiagnostic, 'severity' | 'message'>[];
+  /** Present on an ISA or EISA board. */
+  readonly isa?: IsaReport;
   /** By address or level. */
   readonly resources: readonly ResourceUse[];
 }
@@ -28,7 +30,28 @@ export interface FileReport {
   readonly verdicts: readonly ChoiceHint[];
 }
 
-export type SlotState = 'enabled' | 'disabled' | 'faulty' | 'missing';
+export interface IsaReport {
+  /** The titles of the kit's own cards, by slot. */
+  readonly stockSlots: Readonly<Record<number, string | undefined>>;
+  readonly cards: readonly { readonly slot: number; readonly jumpers: readonly JumperReport[] }[];
+}
+
+/** An item of an ADF. The names are those that a system.json would use. */
+export interface JumperReport {
+  readonly prompt: string;
+  /** Absent if it cannot be set. */
+  readonly chosen?: string;
+  /** If it is set by hand: the prompt as its setting spells it, and the choice. */
+  readonly pinnedAs?: string;
+  readonly pinnedTo?: string;
+  readonly choices: readonly { readonly name: string; readonly isPossible: boolean }[];
+  /** What the chosen one claims. */
+  readonly claims: string;
+  readonly clashes: boolean;
+}
+
+/** The last four are for ISA. An ESDI card is `disk` there: only its image is used. */
+export type SlotState = 'enabled' | 'disabled' | 'faulty' | 'missing' | 'jumpered' | 'clashing' | 'refused' | 'disk';
 
 export interface SlotReport {
   readonly slot: number;

@@ -1,6 +1,6 @@
 // The resolver, on the files that are open in the page.
 import { type AdfDocument, ConfiguredSystem } from '@mca-kit/adf-language';
-import { MACHINES, type System } from '@mca-kit/pos-sim';
+import type { System } from '@mca-kit/pos-sim';
 import {
   type AdfSource,
   type FileAccess,
@@ -11,7 +11,7 @@ import {
 } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { contentOf, matchName } from '../workspace/slot-entries.ts';
-import { cardsOf, type Layout } from '../workspace/workspace.ts';
+import { cardsOf, type Layout, machineNamed } from '../workspace/workspace.ts';
 
 export type Documents = ReadonlyMap<string, AdfDocument>;
 
@@ -60,7 +60,7 @@ export async function configureLayout(layout: Layout, documents: Documents): Pro
 }
 
 export function boardMemoryMb({ memoryMb, machine }: Layout): number {
-  return memoryMb ?? MACHINES[machine].defaultMemoryMb;
+  return memoryMb ?? machineNamed(machine).defaultMemoryMb;
 }
 
 /** The system as `mca config` and `mca boot` see it. Throws what they would refuse it for. */

@@ -1,6 +1,7 @@
 // Pasting into the guest, and saving and restoring the machine.
 import { messageOf } from '@mca-kit/sim';
-import { restoreMachine, runner, type SavedMachine, savedMachine, saveMachine } from '../machine/client.ts';
+import { openDocs } from '../docs/open.ts';
+import { isIsa, restoreMachine, runner, type SavedMachine, savedMachine, saveMachine } from '../machine/client.ts';
 import { showDialog } from '../ui/dialog.tsx';
 import { showSideTab } from '../ui/layout.ts';
 import type { MenuItem } from '../ui/menu.tsx';
@@ -49,6 +50,8 @@ export function askForText(): void {
 }
 
 export function stateMenu(): MenuItem[] {
+  if (isIsa.peek())
+    return [{ label: "Only a PS/2's state can be saved", icon: 'info', run: () => openDocs('saved-state.md') }];
   const saved = savedMachine.peek();
   const isOff = !runner.peek();
   const saveHere = async (): Promise<void> => {

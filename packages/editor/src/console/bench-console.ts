@@ -1,12 +1,13 @@
 // The interpreter of the bench console. It runs beside the card, in the card's worker.
-import { type CardBench, DMA_BUFFER, type VerifyScript } from '@mca-kit/adapter-kit';
+import { type BenchBase, DMA_BUFFER, type VerifyScript } from '@mca-kit/adapter-kit';
 import { type Choice, irqLine } from '@mca-kit/adf-parser';
-import { CardError, type TraceEvent } from '@mca-kit/mca-bus';
+import { CardError } from '@mca-kit/mca-bus';
 import { MatchTextError, parseTimeNs } from '@mca-kit/mca-bus/match-text';
 import { tidyName, uniqueNames } from '@mca-kit/pos-sim';
 import { formatHex, formatRange, messageOf, nearestWord, quote, type Size, type Space, sequence } from '@mca-kit/sim';
 import type { TriggerName } from '../waveform/capture.ts';
 import type { ConsoleAnswer, ConsoleLine } from './answer.ts';
+import type { BenchBus, BenchEvent } from './bench-bus.ts';
 import { CommandError, nthName, parseNumber, rangesOf } from './operands.ts';
 import { captureOf, remarksOn } from './recording.ts';
 import { NoResponse, Stimuli } from './stimuli.ts';
@@ -33,20 +34,22 @@ interface Command {
 }
 
 export class BenchConsole {
+  private readonly bench: BenchBase;
   private readonly stimuli: Stimuli;
   private readonly commands: Readonly<Record<string, Command>>;
   private isPrepared: boolean = false;
 
   /** The bench has been configured. */
   constructor(
-    private readonly bench: CardBench,
+    private readonly bus: BenchBus,
     private readonly script?: VerifyScript,
     private readonly describeError: (error: unknown) => string = messageOf,
   ) {
-    this.stimuli = new Stimuli(bench, script);
+    this.bench = bus.bench;
+    this.stimuli = new Stimuli(bus, script);
     this.commands = this.listCommands();
     // So that a block to the card is not all zeros.
-    bench.ram.set(sequence(0, 0xff), DMA_BUFFER);
+    this.bench.ram.set(sequence(0, 0xff), DMA_BUFFER);
   }
 
   /** Throws only a CardError, when the model does. */
@@ -59,7 +62,7 @@ export class BenchConsole {
     const lines: ConsoleLine[] = this.isPrepared ? [] : this.attempt(() => this.prepare());
     this.takeEvents();
     // A recording begins with the lines that are active already.
-    const [before, standing] = [this.activeLines(), this.takeEvents()];
+    const [before, opening, { recorder }] = [this.activeLines(), this.takeEvents(), bench];
     let trigger: TriggerName | undefined;
     lines.push(
       ...this.attempt(() => {
@@ -76,6 +79,8 @@ export class BenchConsole {
       }),
     );
     const after = this.activeLines();
+    // New jumpers make a new bus.
+    const standing = bench.recorder === recorder ? opening : [];
     const events = this.takeEvents().slice(standing.length);
     const changes = [
       ...after.filter((name) => trigger === 'interrupt' || !before.includes(name)).map((name) => `${name} is active.`),
@@ -83,13 +88,14 @@ export class BenchConsole {
     ];
     return {
       lines: [...lines, ...changes.map((text) => ({ tone: 'plain', text }) as const), ...remarksOn(events)],
-      capture: captureOf(standing, events, trigger),
+      capture: captureOf(this.bus, standing, events, trigger),
       suggestions: word.toLowerCase() === 'card' ? this.suggestions() : undefined,
     };
   }
 
   private listCommands(): Record<string, Command> {
     const { bench, stimuli } = this;
+    const { isIsa } = this.bus;
     const transfer = (usage: string, effect: string, move: typeof readAt, space: Space): Command => ({
       usage,
       effect,
@@ -103,7 +109,11 @@ export class BenchConsole {
       out: transfer('PORT VALUE...', 'write ports', writeAt, 'io'),
       read: transfer('ADDRESS [COUNT]', 'read memory', readAt, 'memory'),
       write: transfer('ADDRESS VALUE...', 'write memory', writeAt, 'memory'),
-      pos: { usage: '[REGISTER] [VALUE]', effect: 'setup cycles', run: (operands) => accessPos(bench, operands) },
+      pos: {
+        usage: '[REGISTER] [VALUE]',
+        effect: isIsa ? 'only for Micro Channel' : 'setup cycles',
+        run: (operands) => (isIsa ? refusePos() : accessPos(bench, operands)),
+      },
       irq: {
         ...nth,
         usage: '',
@@ -126,8 +136,12 @@ export class BenchConsole {
         run: ([name, value]) => this.accessPin(name, value),
       },
       wait: { usage: 'TIME', effect: 'such as 20us or 5ms', trigger: 'interrupt', run: ([time]) => this.wait(time) },
-      reset: { usage: '', effect: 'pulse CHRESET', run: () => this.reset() },
-      config: { usage: '[ITEM=CHOICE]', effect: 'program and enable', run: ([text]) => this.configure(text.trim()) },
+      reset: { usage: '', effect: isIsa ? 'pulse RESET DRV' : 'pulse CHRESET', run: () => this.reset() },
+      config: {
+        usage: '[ITEM=CHOICE]',
+        effect: isIsa ? 'set a jumper, with the power off' : 'program and enable',
+        run: ([text]) => this.configure(text.trim()),
+      },
       card: { usage: '', effect: 'what the card claims', run: () => this.describeCard() },
       help: { usage: '', effect: 'this list', run: () => this.help() },
     };
@@ -161,14 +175,17 @@ export class BenchConsole {
     return [];
   }
 
-  private takeEvents(): TraceEvent[] {
-    const events = this.bench.recorder.stop();
+  private takeEvents(): BenchEvent[] {
+    const events = this.bench.recorder.stop() as BenchEvent[];
     this.bench.recorder.start();
     return events;
   }
 
   private activeLines(): string[] {
-    return [...this.bench.activeIrqs.map((level) => `IRQ ${level}`), ...(this.bench.channelCheck ? ['-CHCK'] : [])];
+    return [
+      ...this.bench.activeIrqs.map((level) => `IRQ ${level}`),
+      ...(this.bench.channelCheck ? [this.bus.isIsa ? '-IOCHCK' : '-CHCK'] : []),
+    ];
   }
 
   private accessPin(name: string, value: string | undefined): string[] {
@@ -189,6 +206,7 @@ export class BenchConsole {
 
   private reset(): string[] {
     this.bench.reset();
+    if (this.bus.isIsa) return ['The bus was reset. The card keeps its jumpers.'];
     return ['The channel was reset. Type config to program and enable the card again.'];
   }
 
@@ -224,7 +242,9 @@ export class BenchConsole {
         rangesOf(bench, kind).map((range, index) => `${nthName(kind, index)} is ${formatRange(range)}`),
       ),
       ...settings.flatMap(({ irq }) => irq.map(({ level }) => `IRQ ${irqLine(level)}`)),
-      ...settings.flatMap(({ arb }) => arb.map(({ level }) => `arbitration level ${level}`)),
+      ...settings.flatMap(({ arb }) =>
+        arb.map(({ level }) => `${this.bus.isIsa ? 'DMA channel' : 'arbitration level'} ${level}`),
+      ),
     ];
     const choices = this.chosen().map(([prompt, choice]) => `${prompt} = ${choice}`);
     return [`${tidyName(bench.adf.name)}: ${claims.join(', ') || 'it claims nothing'}.`, ...choices];
@@ -233,7 +253,7 @@ export class BenchConsole {
   private suggestions(): string[] {
     const ports = rangesOf(this.bench, 'io').length > 0 ? ['out io 5A', 'in io'] : [];
     const memory = rangesOf(this.bench, 'mem').length > 0 ? ['read mem 20'] : [];
-    return [...ports, ...memory, ...this.stimuli.commands, 'pos', 'help'];
+    return [...ports, ...memory, ...this.stimuli.commands, ...(this.bus.isIsa ? [] : ['pos']), 'help'];
   }
 
   private help(): string[] {
@@ -242,6 +262,10 @@ export class BenchConsole {
     );
     return [...rows, MORE_HELP];
   }
+}
+
+function refusePos(): never {
+  throw new CommandError('POS registers are only for Micro Channel. Type config ITEM=CHOICE to set a jumper.');
 }
 
 function checkOperands(name: string, usage: string, count: number): void {

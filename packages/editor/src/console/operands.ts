@@ -1,5 +1,5 @@
 // The words after a command. Numbers are hexadecimal, as in DEBUG.
-import type { CardBench } from '@mca-kit/adapter-kit';
+import type { BenchBase } from '@mca-kit/adapter-kit';
 import { type AddressRange, formatHex, quote, type Space } from '@mca-kit/sim';
 
 /** The user typed something wrong. */
@@ -17,7 +17,7 @@ export function parseNumber(word: string, what: string, most: number, least: num
 }
 
 /** The ranges that the card's present choices claim, in the order of the ADF. */
-export function rangesOf({ adf, choices = [] }: CardBench, kind: 'io' | 'mem'): AddressRange[] {
+export function rangesOf({ adf, choices = [] }: BenchBase, kind: 'io' | 'mem'): AddressRange[] {
   return [adf.fixed, ...choices].flatMap((settings) => settings?.[kind] ?? []);
 }
 
@@ -27,7 +27,7 @@ export function nthName(name: string, index: number): string {
 }
 
 /** `300`, `io+1`, `mem2+10`, or for memory `C800:0010`. */
-export function parseAddress(word: string, space: Space, bench: CardBench): number {
+export function parseAddress(word: string, space: Space, bench: BenchBase): number {
   const [kind, what] = space === 'io' ? (['io', 'port'] as const) : (['mem', 'address'] as const);
   const [, segment, offset] = (space === 'memory' && /^(\w+):(\w+)$/.exec(word)) || [];
   if (segment) return 16 * parseNumber(segment, 'segment', 0xffff) + parseNumber(offset, 'offset', 0xffff);

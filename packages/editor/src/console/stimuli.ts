@@ -1,15 +1,14 @@
 // The commands that use the card's verify script: its interrupts, its requests for the channel, and its channel check.
 import {
   type ArbitrationStimulus,
-  type CardBench,
+  type BenchBase,
   DMA_BUFFER,
   type Stimulus,
-  startDmaBlock,
-  stopDma,
   type VerifyScript,
 } from '@mca-kit/adapter-kit';
-import { PinCard, POS5, POS5_NO_CHECK } from '@mca-kit/mca-bus';
+import { POS5, POS5_NO_CHECK } from '@mca-kit/mca-bus';
 import { counted, formatHex } from '@mca-kit/sim';
+import type { BenchBus } from './bench-bus.ts';
 import { CommandError, nthName, parseNumber } from './operands.ts';
 
 /** As long as Verify waits. */
@@ -25,13 +24,15 @@ export class NoResponse extends Error {}
 export class Stimuli {
   /** What `clear` services. */
   private readonly pending: Set<Pick<Stimulus, 'clear'>> = new Set();
+  private readonly bench: BenchBase;
   private readonly interrupts: readonly Stimulus[];
   private readonly requests: readonly ArbitrationStimulus[];
 
   constructor(
-    private readonly bench: CardBench,
+    private readonly bus: BenchBus,
     private readonly script: VerifyScript | undefined,
   ) {
+    this.bench = bus.bench;
     this.interrupts = [script?.interrupt ?? []].flat();
     this.requests = [script?.arbitration ?? []].flat();
   }
@@ -60,6 +61,12 @@ export class Stimuli {
   channelCheck(): string[] {
     const { bench } = this;
     const stimulus = this.script?.channelCheck ?? this.lack('chck', 'channelCheck');
+    if (this.bus.isIsa) {
+      stimulus.provoke(bench);
+      this.await(() => bench.channelCheck, 'The card did not drive -IOCHCK');
+      this.pending.add({ clear: () => (stimulus.clear ? stimulus.clear(bench) : bench.reset()) });
+      return stimulus.clear ? [] : ['Only a reset ends it on this bus, so clear will make one.'];
+    }
     const setIndicator = (): void => bench.writeSetup(POS5, bench.readSetup(POS5) | POS5_NO_CHECK);
     this.pending.add({ clear: () => (stimulus.clear ? stimulus.clear(bench) : setIndicator()) });
     setIndicator();
@@ -80,7 +87,7 @@ export class Stimuli {
   }
 
   request(index: number, [howMany]: readonly string[]): string[] {
-    const { bench } = this;
+    const { bench, bus } = this;
     const stimulus = this.requests[index] ?? this.lack(nthName('dma', index), 'arbitration');
     const { direction, width = 8 } = stimulus;
     const transfers =
@@ -90,40 +97,36 @@ export class Stimuli {
     const { level } = bench.claimed('arb', stimulus);
     const toCard = direction !== 'from-card';
     const seen = { dma: 0, 'bus-master': 0, processor: 0 };
-    const stopWatching = bench.channel.observe({
-      cycle: ({ master, space }) => {
-        // A DMA transfer has one memory cycle, and one or two I/O cycles.
-        if (master.kind !== 'dma' || space === 'memory') seen[master.kind]++;
-      },
+    let bits: number = width;
+    const stopWatching = bus.watchCycles(({ master, space, bytes }) => {
+      // A DMA transfer has one memory cycle, and on the Micro Channel one or two I/O cycles.
+      if (master.kind !== 'dma' || space === 'memory') seen[master.kind]++;
+      // An ISA channel has a width of its own.
+      if (master.kind === 'dma' && bus.isIsa) bits = 8 * bytes;
     });
+    const where = bus.isIsa ? `on channel ${level}` : `at level ${level}`;
     try {
       const isSlave = this.isDmaSlave(stimulus);
       const block = { level, toCard, width, port: stimulus.port?.(bench) ?? 0, address: DMA_BUFFER, transfers };
-      if (isSlave) startDmaBlock(bench.channel, block);
+      bus.open(block, isSlave);
       stimulus.provoke(bench);
-      bench.idleUntil(
-        () => (isSlave ? !bench.channel.dma.serves(level) : seen['bus-master'] >= transfers),
-        RESPONSE_NS,
-      );
+      bench.idleUntil(() => (isSlave ? !bus.serves(level) : seen['bus-master'] >= transfers), RESPONSE_NS);
       stimulus.clear(bench);
       bench.advance(SETTLE_NS);
     } finally {
-      stopDma(bench.channel);
+      bus.close(level);
       stopWatching();
     }
     if (seen['bus-master'] > 0) return [`The card ran ${counted(seen['bus-master'], 'cycle')} as a bus master.`];
-    if (seen.dma === 0) throw new NoResponse(`The card took no transfer at level ${level} within ${RESPONSE}.`);
+    if (seen.dma === 0) throw new NoResponse(`The card took no transfer ${where} within ${RESPONSE}.`);
     const way = toCard ? `from ${formatHex(DMA_BUFFER)} to the card` : `from the card to ${formatHex(DMA_BUFFER)}`;
     const short = seen.dma < transfers ? ` The block had ${transfers}.` : '';
-    return [`${counted(seen.dma, 'transfer')} of ${width} bits at level ${level}, ${way}.${short}`];
+    return [`${counted(seen.dma, 'transfer')} of ${bits} bits ${where}, ${way}.${short}`];
   }
 
-  /** A bus master must find no DMA channel at its level. A card that can be either says in its script how it transfers. */
+  /** A card that can be either says in its script how it transfers. */
   private isDmaSlave({ direction, width, port, transfers, terminalCount }: ArbitrationStimulus): boolean {
-    const { card } = this.bench;
-    const canMaster =
-      card instanceof PinCard ? card.pinModel.outputs.includes('-CMD') : card.authorship?.own.has('bus-master');
-    return !canMaster || (direction ?? width ?? port ?? transfers ?? terminalCount) !== undefined;
+    return !this.bus.canMaster() || (direction ?? width ?? port ?? transfers ?? terminalCount) !== undefined;
   }
 
   private await(condition: () => boolean, failure: string): void {

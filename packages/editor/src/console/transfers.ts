@@ -1,5 +1,5 @@
 // The commands that read and write: ports, memory and the POS registers.
-import type { CardBench } from '@mca-kit/adapter-kit';
+import type { BenchBase } from '@mca-kit/adapter-kit';
 import { binaryDigits, formatHex, hexDigits, type Size, type Space, sequence } from '@mca-kit/sim';
 import { CommandError, LAST_ADDRESS, parseAddress, parseNumber } from './operands.ts';
 
@@ -14,7 +14,7 @@ function requireRoom(space: Space, address: number, bytes: number): void {
 }
 
 export function readAt(
-  bench: CardBench,
+  bench: BenchBase,
   space: Space,
   size: Size,
   [place, howMany = '1']: readonly string[],
@@ -42,7 +42,7 @@ export function readAt(
 }
 
 /** Nothing is written unless every value is good. */
-export function writeAt(bench: CardBench, space: Space, size: Size, [place, ...words]: readonly string[]): string[] {
+export function writeAt(bench: BenchBase, space: Space, size: Size, [place, ...words]: readonly string[]): string[] {
   const start = parseAddress(place, space, bench);
   const values = words.map((word) => parseNumber(word, SIZE_NAMES[size], 2 ** (8 * size) - 1));
   requireRoom(space, start, values.length * size);
@@ -54,7 +54,7 @@ export function writeAt(bench: CardBench, space: Space, size: Size, [place, ...w
 }
 
 /** A register may be named by its port, 100h to 107h. */
-export function accessPos(bench: CardBench, [name, written]: readonly string[]): string[] {
+export function accessPos(bench: BenchBase, [name, written]: readonly string[]): string[] {
   const registers =
     name === undefined
       ? sequence(0, LAST_POS)

@@ -57,7 +57,9 @@ export function BenchView(): JSX.Element {
         tabIndex={0}
         ref={log}
       >
-        <p class="muted">The card is alone on a channel, configured and enabled. Each command is run as bus cycles.</p>
+        <p class="muted">
+          The card is alone on the machine's kind of bus, ready for use. Each command is run as bus cycles.
+        </p>
         {entries.value.map((entry) => (
           <EntryView key={entry} entry={entry} />
         ))}

@@ -15,7 +15,7 @@ import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { setFindings } from '../workspace/findings.ts';
 import { type DiskImage, driveA, imageNamed, images, replaceImage } from '../workspace/images.ts';
 import { workspace } from '../workspace/store.ts';
-import { findFile, isSameSystem, SLOT_NUMBERS, type Workspace } from '../workspace/workspace.ts';
+import { findFile, isaMachineOf, isSameSystem, SLOT_NUMBERS, type Workspace } from '../workspace/workspace.ts';
 import { type DisksAtSave, MountedImages } from './mounted-images.ts';
 import type { Snapshot } from './runner.ts';
 import { Loudspeaker } from './sound.ts';
@@ -46,6 +46,10 @@ const lastFailure: Signal<{ readonly failure: CardFailure; readonly about: Works
 
 export const isOn: ReadonlySignal<boolean> = computed(() => power.value !== undefined);
 export const runner: ReadonlySignal<Remote | undefined> = computed(() => power.value?.link?.remote);
+/** Whether the machine that runs, or else the one that is picked, is no PS/2. */
+export const isIsa: ReadonlySignal<boolean> = computed(
+  () => isaMachineOf(power.value?.about ?? workspace.value) !== undefined,
+);
 /** The models that the running machine does without. */
 export const modelsLeftOut: ReadonlySignal<readonly CardFailure[]> = computed(() => power.value?.leftOut ?? []);
 /** What stopped the last machine, if a card did. */
@@ -111,6 +115,7 @@ export async function powerOn(): Promise<void> {
 
 /** Goes on from a saved state, with the cards as they are now. If it is refused, a running machine runs on. */
 export async function restoreMachine(saved: SavedMachine): Promise<void> {
+  if (isaMachineOf(workspace.peek())) throw new Error('a saved state is only for a PS/2, so pick that machine first');
   if (!runner.peek()) await powerOff();
   starting?.close();
   const order = ++orders;
@@ -140,7 +145,7 @@ async function assemble(about: Workspace, order: number, saved?: SavedMachine): 
   await runner.peek()?.pause();
   if (order !== orders) return;
 
-  const link = sandbox.takeSandbox();
+  const link = sandbox.takeSandbox(job);
   const mounted = new MountedImages(about);
   const inDrive = saved && diskette.peek();
   starting = link;

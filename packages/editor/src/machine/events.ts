@@ -1,11 +1,21 @@
 // What the channel's events mean to the logic analyser.
 
-import { type Cycle, PROCESSOR_LEVEL, type TraceEvent } from '@mca-kit/mca-bus';
+import { type Cycle, followLines, PROCESSOR_LEVEL, SIGNALS, type TraceEvent, WaveformBuilder } from '@mca-kit/mca-bus';
 import { formatHex, hexDigits } from '@mca-kit/sim';
 import type { Annotation, TriggerName } from '../waveform/capture.ts';
+import type { BusReading } from './develop.ts';
 
-/** The trigger, other than `now`, that an event fires. */
-export function triggerOf(event: TraceEvent): TriggerName | undefined {
+export const CHANNEL_READING: BusReading<TraceEvent> = {
+  signals: SIGNALS,
+  follow: followLines,
+  waveform: (sink) => new WaveformBuilder(sink),
+  triggerOf,
+  ticksOf,
+  slotOf: (event) => (event.type === 'cycle' ? answeringSlot(event.cycle) : undefined),
+  noteOn,
+};
+
+function triggerOf(event: TraceEvent): TriggerName | undefined {
   switch (event.type) {
     case 'cycle': {
       const { selectedSlots, kind, write } = event.cycle;
@@ -22,18 +32,18 @@ export function triggerOf(event: TraceEvent): TriggerName | undefined {
 }
 
 /** A grant stands for the whole arbitration that it ends. */
-export function ticksOf(event: TraceEvent): readonly [start: number, end: number] {
+function ticksOf(event: TraceEvent): readonly [start: number, end: number] {
   if (event.type === 'grant') return [event.arbitration.startTicks, event.atTicks];
   const cycle = event.type === 'cycle' ? event.cycle : event.type === 'refresh' ? event.refresh.cycle : undefined;
   return [event.atTicks, cycle ? cycle.startTicks + cycle.durationTicks : event.atTicks];
 }
 
 /** The lowest slot that answered a cycle. */
-export function answeringSlot({ answeredBy }: Cycle): number | undefined {
+export function answeringSlot({ answeredBy }: Pick<Cycle, 'answeredBy'>): number | undefined {
   return answeredBy.find((slot) => slot > 0);
 }
 
-export function noteOn(event: TraceEvent): Pick<Annotation, 'kind' | 'labels'> | undefined {
+function noteOn(event: TraceEvent): Pick<Annotation, 'kind' | 'labels'> | undefined {
   switch (event.type) {
     case 'cycle':
       return noteOnCycle(event.cycle);
@@ -53,16 +63,26 @@ export function noteOn(event: TraceEvent): Pick<Annotation, 'kind' | 'labels'> |
 }
 
 function noteOnCycle(cycle: Cycle): Pick<Annotation, 'kind' | 'labels'> {
+  const isSetup = cycle.kind === 'setup';
+  const labels = cycleLabels(cycle, cycle.setupSlot || answeringSlot(cycle), isSetup);
+  return { kind: isSetup ? 'setup' : 'cycle', labels };
+}
+
+/** From the fullest to the shortest. */
+export function cycleLabels(
+  cycle: Pick<Cycle, 'write' | 'address' | 'data' | 'space'> & {
+    readonly bytes: number;
+    readonly master: Pick<Cycle['master'], 'kind'>;
+  },
+  slot: number | undefined,
+  isSetup: boolean = false,
+): string[] {
   const [verb, letter] = cycle.write ? ['write', 'W'] : ['read', 'R'];
   const address = formatHex(cycle.address);
   const transfer = `${address} = ${hexDigits(cycle.data >>> 0, 2 * cycle.bytes)}h`;
-  const space = cycle.kind === 'setup' ? 'Setup' : cycle.space === 'io' ? 'I/O' : 'Memory';
+  const space = isSetup ? 'Setup' : cycle.space === 'io' ? 'I/O' : 'Memory';
   const master = { processor: '', dma: 'DMA ', 'bus-master': 'Master ' }[cycle.master.kind];
-  const slot = cycle.setupSlot || answeringSlot(cycle);
   const full = `${master}${space} ${verb} ${transfer}`;
   const shorter = [`${master}${verb} ${address}`, `${letter} ${address}`, letter];
-  return {
-    kind: cycle.kind === 'setup' ? 'setup' : 'cycle',
-    labels: [slot ? `${full}, slot ${slot}` : full, full, ...shorter],
-  };
+  return [slot ? `${full}, slot ${slot}` : full, full, ...shorter];
 }

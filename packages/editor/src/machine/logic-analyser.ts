@@ -1,16 +1,6 @@
-import {
-  type Channel,
-  eventMatches,
-  followLines,
-  keepEvent,
-  streamEvents,
-  type TraceEvent,
-  type TraceMatch,
-} from '@mca-kit/mca-bus';
-import { nsToTicks } from '@mca-kit/sim';
+import { type BusEvent, type BusProbe, matchesOn, nsToTicks, type TraceMatch } from '@mca-kit/sim';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
-import { develop, type Exposure } from './develop.ts';
-import { triggerOf } from './events.ts';
+import { type BusReading, develop, type Exposure } from './develop.ts';
 
 const HISTORY_EVENTS = 32;
 const BEFORE_TICKS: number = nsToTicks(20_000);
@@ -21,17 +11,20 @@ const MAX_EVENTS = 600;
  * Every trigger can be armed at once, and each catches its first event, so that nobody has to choose before power-on.
  * Whole cycles are cheap to remember; they become edges only when a capture is complete.
  */
-export class LogicAnalyser {
+export class LogicAnalyser<Event extends BusEvent = BusEvent> {
   private readonly armed: Set<TriggerName> = new Set();
   private readonly finished: Capture[] = [];
-  private exposures: Exposure[] = [];
-  private readonly history: TraceEvent[] = [];
+  private exposures: Exposure<Event>[] = [];
+  private readonly history: Event[] = [];
   /** By driver, the lines that were held when the history begins. */
-  private readonly held: Map<string, TraceEvent> = new Map();
+  private readonly held: Map<string, Event> = new Map();
   private match: TraceMatch = {};
 
-  constructor(channel: Channel) {
-    streamEvents(channel, true, (event) => this.see(keepEvent(event)));
+  constructor(
+    private readonly probe: BusProbe<Event>,
+    private readonly reading: BusReading<Event>,
+  ) {
+    probe.stream(true, (event) => this.see(probe.keep(event)));
   }
 
   /** The triggers whose capture is still to come. */
@@ -53,12 +46,12 @@ export class LogicAnalyser {
     return this.finished.splice(0);
   }
 
-  private see(event: TraceEvent): void {
+  private see(event: Event): void {
     if (this.exposures.length > 0) this.expose(event);
     if (this.history.push(event) === 2 * HISTORY_EVENTS) this.forget(HISTORY_EVENTS);
-    const trigger = triggerOf(event);
+    const trigger = this.reading.triggerOf(event);
     if (trigger && this.armed.delete(trigger)) this.start(trigger, event);
-    if (this.armed.has('match') && eventMatches(event, this.match)) {
+    if (this.armed.has('match') && matchesOn(this.probe, event, this.match)) {
       this.armed.delete('match');
       this.start('match', event);
     }
@@ -66,20 +59,20 @@ export class LogicAnalyser {
   }
 
   private forget(count: number): void {
-    for (const event of this.history.splice(0, count)) followLines(this.held, event);
+    for (const event of this.history.splice(0, count)) this.reading.follow(this.held, event);
   }
 
-  private start(trigger: TriggerName, cause: TraceEvent): void {
+  private start(trigger: TriggerName, cause: Event): void {
     this.forget(this.history.findIndex(({ atTicks }) => atTicks >= cause.atTicks - BEFORE_TICKS));
     const { atTicks } = this.history[0];
     const standing = [...this.held.values()].map((event) => ({ ...event, atTicks }));
     this.exposures.push({ trigger, cause, events: [...standing, ...this.history] });
   }
 
-  private expose(event: TraceEvent): void {
+  private expose(event: Event): void {
     this.exposures = this.exposures.filter((exposure) => {
       const isOver = exposure.events.length >= MAX_EVENTS || event.atTicks > exposure.cause.atTicks + AFTER_TICKS;
-      if (isOver) this.finished.push(develop(exposure));
+      if (isOver) this.finished.push(develop(exposure, this.reading));
       else exposure.events.push(event);
       return !isOver;
     });

@@ -1,10 +1,11 @@
 // A PS/2 as the runner sees any machine. All that is the Micro Channel's or the Reference Diskette's is here.
 import { type Reconfiguration, VirtualSystem } from '@mca-kit/adapter-kit/system';
-import type { Card } from '@mca-kit/mca-bus';
+import { type Card, channelProbe } from '@mca-kit/mca-bus';
 import type { System } from '@mca-kit/pos-sim';
 import { describePostError } from '@mca-kit/ps2';
 import { joined } from '@mca-kit/sim';
 import { FIRST_TRIGGERS } from '../waveform/triggers.ts';
+import { CHANNEL_READING } from './events.ts';
 import { LogicAnalyser } from './logic-analyser.ts';
 import type { Computer, ComputerOptions, LogEntry } from './runner.ts';
 
@@ -15,7 +16,7 @@ export function assemblePs2(
 ): Computer {
   const ps2 = new VirtualSystem({ system, cards, state, savable: true, diskettes: [diskette] });
   const { machine } = ps2;
-  const analyser = new LogicAnalyser(machine.channel);
+  const analyser = new LogicAnalyser(channelProbe(machine.channel), CHANNEL_READING);
   for (const trigger of FIRST_TRIGGERS) analyser.arm(trigger);
   return {
     machine,

@@ -2,9 +2,10 @@
 
 import type { CardModel, FixedDisk } from '@mca-kit/adapter-kit';
 import type { DisketteMedium, Frame } from '@mca-kit/chips';
+import type { IsaFinding } from '@mca-kit/isa-bus';
 import type { Finding } from '@mca-kit/mca-bus';
 import type { Machine } from '@mca-kit/ps2';
-import { messageOf } from '@mca-kit/sim';
+import { type BusFinding, messageOf } from '@mca-kit/sim';
 import { strictSystem } from '../analysis/system.ts';
 import { MAX_FINDINGS, type MachineJob } from '../sandbox/protocol.ts';
 import type { JobCards } from '../sandbox/worker/job-cards.ts';
@@ -25,7 +26,7 @@ export interface Snapshot {
   /** Absent if it was not asked for, or can only be as before. */
   readonly frame?: Frame;
   readonly screenText: string;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly BusFinding<Finding['rule'] | IsaFinding['rule']>[];
   readonly log: readonly LogEntry[];
   readonly newCaptures: readonly Capture[];
   readonly waiting: readonly TriggerName[];
@@ -37,8 +38,10 @@ export interface Computer {
   readonly analyser: Pick<LogicAnalyser, 'arm' | 'collect' | 'waiting'>;
   run(seconds: number): void;
   saveState(): Uint8Array;
-  findings(): readonly Finding[];
+  findings(): Snapshot['findings'];
   log(): LogEntry[];
+  /** Ends the cards that it has made itself. */
+  close?(): void;
 }
 
 export interface ComputerOptions {
@@ -80,8 +83,11 @@ export class Runner {
   }
 
   static async create(job: MachineJob, cards: JobCards): Promise<Runner> {
-    const system = strictSystem(cards.configured);
     const media = new MediaCopies();
+    const isa = await cards.isa?.assemble((slot) => fixedDiskIn(slot, job, media));
+    if (isa) return new Runner(isa.computer, cards, isa.models, media);
+
+    const system = strictSystem(cards.configured);
     const models: Record<number, CardModel> = {};
     for (const { slot } of system.cards) {
       const adf = cards.adfIn(slot);
@@ -124,6 +130,7 @@ export class Runner {
   powerOff(): void {
     this.pause();
     for (const model of this.models) model.close?.();
+    this.computer.close?.();
   }
 
   saveState(): Uint8Array {

@@ -1,4 +1,5 @@
 import { ARBITRATION_LEVELS, IRQ_LINES } from '@mca-kit/adf-language';
+import { ISA_SLOT_LINES } from '@mca-kit/machines';
 import { BOARD_SLOT, type ResourceKind } from '@mca-kit/pos-sim';
 import { formatRange } from '@mca-kit/sim';
 import type { JSX } from 'preact';
@@ -12,16 +13,25 @@ const MAX_ROWS = 150;
 
 export function ResourceMap(): JSX.Element {
   const usesOf = (wanted: ResourceKind): ResourceUse[] => report.value.resources.filter(({ kind }) => kind === wanted);
+  const { isa } = report.value;
   return (
     <div class="resource-map padded">
-      <Ranges title="I/O ports" uses={usesOf('io')} />
+      <Ranges title={isa ? 'I/O ports, by their low ten bits' : 'I/O ports'} uses={usesOf('io')} />
       <Ranges title="Memory" uses={usesOf('mem')} />
       <Levels title="Interrupt levels" levels={IRQ_LINES} uses={usesOf('irq')} />
-      <Levels title="Arbitration levels" levels={ARBITRATION_LEVELS} uses={usesOf('arb')} />
+      <Levels
+        title={isa ? 'DMA channels' : 'Arbitration levels'}
+        levels={isa ? ISA_SLOT_LINES[16].dmaChannels : ARBITRATION_LEVELS}
+        uses={usesOf('arb')}
+      />
       <p class="row muted legend">
-        <SlotChip slot={BOARD_SLOT} /> system board
+        <SlotChip slot={BOARD_SLOT} /> {isa ? "system board and the kit's cards" : 'system board'}
         <span class="bar" style={hueStyle(BOARD_SLOT)} /> held
-        <span class="bar refused" /> wanted, but refused
+        {!isa && (
+          <>
+            <span class="bar refused" /> wanted, but refused
+          </>
+        )}
       </p>
     </div>
   );

@@ -1,8 +1,12 @@
+import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { type SideTab, showSideTab, sideTab } from '../ui/layout.ts';
 import { lazyView } from '../ui/lazy.tsx';
 import { type Tab, Tabs } from '../ui/tabs.tsx';
 import { openedVcd } from '../waveform/opened-file.ts';
+import { workspace } from '../workspace/store.ts';
+import { isaMachineOf } from '../workspace/workspace.ts';
+import { Jumpers, OnlyForChannel } from './jumpers.tsx';
 import { MachinePanel } from './machine.tsx';
 import { PosMap } from './pos-map.tsx';
 import { ResourceMap } from './resource-map.tsx';
@@ -24,7 +28,7 @@ const PANELS: readonly Panel[] = [
   {
     id: 'verify',
     content: 'Verify',
-    title: 'Test a card against its ADF and the channel',
+    title: 'Test a card against its ADF and the bus',
     View: lazyView(async () => (await import('../verify/view.tsx')).VerifyView),
   },
   {
@@ -33,17 +37,25 @@ const PANELS: readonly Panel[] = [
     title: 'Read and write a card by hand',
     View: lazyView(async () => (await import('../console/view.tsx')).BenchView),
   },
-  { id: 'machine', content: 'Machine', title: 'Boot these cards, and watch the channel', View: MachinePanel },
+  { id: 'machine', content: 'Machine', title: 'Boot these cards, and watch the bus', View: MachinePanel },
   { id: 'vcd', content: 'VCD', title: 'The waveform file that is open', View: VcdFile },
 ];
 
+const ON_ISA: Partial<Record<SideTab, Partial<Panel>>> = {
+  pos: { View: () => <OnlyForChannel what="POS registers are" /> },
+  setup: { content: 'Jumpers', title: "The cards' jumpers, and the board's memory and switches", View: Jumpers },
+  solver: { View: () => <OnlyForChannel what="The solver is" /> },
+};
+
 export function SidePanel(): JSX.Element {
-  const { content, View } = PANELS.find(({ id }) => id === sideTab.value) ?? PANELS[0];
+  const isOnIsa = useComputed(() => isaMachineOf(workspace.value) !== undefined).value;
+  const panels = isOnIsa ? PANELS.map((panel) => ({ ...panel, ...ON_ISA[panel.id] })) : PANELS;
+  const { content, View } = panels.find(({ id }) => id === sideTab.value) ?? panels[0];
   return (
     <aside class="side-panel">
       <Tabs
         label="Views"
-        tabs={PANELS.filter(({ id }) => id !== 'vcd' || openedVcd.value)}
+        tabs={panels.filter(({ id }) => id !== 'vcd' || openedVcd.value)}
         selected={sideTab.value}
         onSelect={showSideTab}
       />

@@ -10,7 +10,16 @@ import { images } from '../workspace/images.ts';
 import { modelChoices } from '../workspace/models.ts';
 import { update, workspace } from '../workspace/store.ts';
 import { cardToInsert } from '../workspace/system-file.ts';
-import { adfsOf, freeSlots, insertCard, moveCard, SLOT_NUMBERS, setCard, setChoices } from '../workspace/workspace.ts';
+import {
+  adfsOf,
+  freeSlots,
+  insertCard,
+  isaMachineOf,
+  moveCard,
+  SLOT_NUMBERS,
+  setCard,
+  setChoices,
+} from '../workspace/workspace.ts';
 
 /** A card that the user has hold of: the one in a slot, or a file's that is in none. */
 export interface Grip {
@@ -27,7 +36,7 @@ const STOCK_CARD_TITLES: Record<string, string> = {
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1 };
 
 function slotNumbers(): number[] {
-  return SLOT_NUMBERS.slice(0, report.peek().board?.slots.length);
+  return SLOT_NUMBERS.slice(0, (isaMachineOf(workspace.peek()) ?? report.peek().board)?.slots.length);
 }
 
 export function placeCard({ slot, file }: Grip, to: number): void {

@@ -1,5 +1,7 @@
 import { formatId, isAdapterName } from '@mca-kit/adf-parser';
-import { MACHINE_NAMES, MACHINES, type ModelName, type SlotType } from '@mca-kit/pos-sim';
+import { ISA_MACHINE_NAMES, ISA_MACHINES, type IsaSlot } from '@mca-kit/machines';
+import { MACHINE_NAMES, MACHINES, type SlotType } from '@mca-kit/pos-sim';
+import { capitalised } from '@mca-kit/sim';
 import { isPlanarFile } from '@mca-kit/system';
 import { type Signal, signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
@@ -11,6 +13,7 @@ import { baseName } from '../workspace/file.ts';
 import { selectFile, update, workspace } from '../workspace/store.ts';
 import {
   adfsOf,
+  machineNamed,
   SLOT_NUMBERS,
   setMachine,
   setPlanar,
@@ -25,6 +28,10 @@ const STATES: Record<SlotState, readonly [MessageKind, string]> = {
   disabled: ['error', 'Disabled'],
   faulty: ['error', 'Bad ADF'],
   missing: ['error', 'No ADF'],
+  jumpered: ['good', 'Jumpered'],
+  clashing: ['error', 'Clashes'],
+  refused: ['error', 'Refused'],
+  disk: ['info', 'As an AT disk'],
 };
 
 const NO_SLOT = 0;
@@ -40,10 +47,11 @@ export function Slots(): JSX.Element {
     ({ name }) => isAdapterName(baseName(name)) && slotsHolding(workspace.value, name).length === 0,
   );
   const planars = files.filter(({ name }) => name === board?.file || isPlanarFile({ name: baseName(name) }));
-  const connectors = (board ?? MACHINES[machine]).slots;
+  const connectors = (board ?? machineNamed(machine)).slots;
   const pickMachine = (event: Event): void => {
     const { value, selectedIndex } = event.currentTarget as HTMLSelectElement;
-    if (selectedIndex < MACHINE_NAMES.length) update(setMachine, value as ModelName);
+    const name = [...MACHINE_NAMES, ...ISA_MACHINE_NAMES][selectedIndex];
+    if (name) update(setMachine, name);
     else update(setPlanar, value);
   };
 
@@ -53,6 +61,11 @@ export function Slots(): JSX.Element {
         {MACHINE_NAMES.map((name) => (
           <option value={name}>{MACHINES[name].title.replace('PS/2 ', '')}</option>
         ))}
+        <optgroup label="ISA and EISA">
+          {ISA_MACHINE_NAMES.map((name) => (
+            <option value={name}>{ISA_MACHINES[name].title}</option>
+          ))}
+        </optgroup>
         {planars.map(({ name }) => (
           <option value={name}>Board of {name}</option>
         ))}
@@ -80,9 +93,13 @@ export function Slots(): JSX.Element {
 }
 
 /** A slot that the board lacks is shown for as long as a card is in it. */
-function Slot({ slot, connector }: { slot: number; connector?: SlotType }): JSX.Element {
+function Slot({ slot, connector }: { slot: number; connector?: SlotType | IsaSlot }): JSX.Element {
   const card = workspace.value.slots[slot];
-  const kind = connector ? `${connector.width}-bit${connector.videoExtension ? ', video' : ''}` : 'not on this board';
+  const isIsa = connector && !('videoExtension' in connector);
+  const hasVideo = connector && 'videoExtension' in connector && connector.videoExtension;
+  const width = isIsa && connector.width === 32 ? 'EISA' : `${connector?.width}-bit`;
+  const kind = connector ? `${width}${hasVideo ? ', video' : ''}` : 'not on this board';
+  const stock = isIsa && report.value.isa?.stockSlots[slot];
   return (
     <li class="slot" data-slot={slot} {...dropTarget(slot, (grip) => placeCard(grip, slot))}>
       <SlotChip slot={slot} />
@@ -92,17 +109,18 @@ function Slot({ slot, connector }: { slot: number; connector?: SlotType }): JSX.
         <button
           type="button"
           class="vacancy row muted"
-          aria-label={`Slot ${slot}, empty, ${kind}: put a card in`}
+          aria-label={`Slot ${slot}, ${stock || 'empty'}, ${kind}: put a card in`}
+          title={stock ? `The kit's ${stock}. It moves to a free slot if you put a card here.` : undefined}
           onClick={(event) => showMenu(event, insertMenu(slot))}
         >
-          <Icon name="add" />
-          <span class="grow">Empty</span> {kind}
+          <Icon name={stock ? 'circuit-board' : 'add'} />
+          <span class="grow clip">{stock ? capitalised(stock) : 'Empty'}</span> {kind}
         </button>
       )}
-      <span class="connector" title={kind}>
-        <i class={connector?.videoExtension ? 'video' : 'video absent'} />
+      <span class={isIsa ? 'connector isa' : 'connector'} title={kind}>
+        {!isIsa && <i class={hasVideo ? 'video' : 'video absent'} />}
         <i class={connector ? 'narrow' : 'narrow absent'} />
-        <i class={connector?.width === 32 ? 'wide' : 'wide absent'} />
+        <i class={connector && connector.width > (isIsa ? 8 : 16) ? 'wide' : 'wide absent'} />
       </span>
     </li>
   );

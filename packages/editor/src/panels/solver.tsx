@@ -8,7 +8,15 @@ import { Button, Callout, type MessageKind, Prose } from '../ui/controls.tsx';
 import { showSideTab } from '../ui/layout.ts';
 import { attempt } from '../ui/notices.tsx';
 import { update, workspace } from '../workspace/store.ts';
-import { cardsOf, isSameSystem, moveCards, setAllChoices, setCard, type Workspace } from '../workspace/workspace.ts';
+import {
+  cardsOf,
+  isaMachineOf,
+  isSameSystem,
+  moveCards,
+  setAllChoices,
+  setCard,
+  type Workspace,
+} from '../workspace/workspace.ts';
 import './solver.css';
 
 /** The last question, and its answer once there is one. */
@@ -17,6 +25,7 @@ const solving: Signal<{ readonly about: Workspace; readonly report?: SolverRepor
 export function runSolver(): Promise<void> {
   const about = workspace.peek();
   showSideTab('solver');
+  if (isaMachineOf(about)) return Promise.resolve();
   solving.value = { about };
   return attempt(async () => {
     let report: SolverReport | undefined;

@@ -26,7 +26,7 @@ export function StatusBar(): JSX.Element {
     <footer class="status-bar row" tabIndex={isNarrow.value ? 0 : undefined}>
       <Outcome />
       {system && <SystemFacts file={system} />}
-      {workspace.value.setupChanges && <Unsaved text="Setup not saved" tab="setup" />}
+      {workspace.value.setupChanges && !report.value.isa && <Unsaved text="Setup not saved" tab="setup" />}
       {changed.length > 0 && <Unsaved text={`${counted(changed.length, 'image')} changed`} tab="machine" />}
       <span class="grow" />
       {file && <FileFacts file={file} />}
@@ -35,13 +35,15 @@ export function StatusBar(): JSX.Element {
 }
 
 function Outcome(): JSX.Element {
-  const { slots, isRefused } = report.value;
-  const disabled = slots.filter(({ state }) => state !== 'enabled').map(({ slot }) => slot);
+  const { slots, isRefused, isa } = report.value;
+  const disabled = slots
+    .filter(({ state }) => !['enabled', 'jumpered', 'disk'].includes(state))
+    .map(({ slot }) => slot);
   if (slots.length === 0 && !isRefused) return <span role="status">No card is in a slot</span>;
-  const outcome =
-    disabled.length === 0
-      ? 'Automatic configuration enables every card'
-      : `Automatic configuration disables ${slotList(disabled)}`;
+  const [good, bad] = isa
+    ? ['The jumpers give every card its own resources', 'See Problems for']
+    : ['Automatic configuration enables every card', 'Automatic configuration disables'];
+  const outcome = disabled.length === 0 ? good : `${bad} ${slotList(disabled)}`;
   return (
     <span class="row" role="status">
       <ToneIcon tone={disabled.length === 0 && !isRefused ? 'good' : 'error'} />

@@ -1,20 +1,26 @@
 // The logic analyser's controls in the Machine view.
 import { parseTrigger } from '@mca-kit/mca-bus/match-text';
 import { messageOf } from '@mca-kit/sim';
-import { type Signal, signal, useComputed } from '@preact/signals';
+import { computed, type ReadonlySignal, type Signal, signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { captures, isOn, runner, snapshot } from '../machine/client.ts';
+import { captures, isIsa, isOn, runner, snapshot } from '../machine/client.ts';
 import { Button } from '../ui/controls.tsx';
 import { triggerMatch } from '../waveform/armed.ts';
 import type { Capture, TriggerName } from '../waveform/capture.ts';
 import { chooseVcd } from '../waveform/opened-file.ts';
-import { TRIGGER_NAMES, TRIGGERS } from '../waveform/triggers.ts';
+import { ISA_TRIGGER_NAMES, TRIGGER_NAMES, TRIGGERS } from '../waveform/triggers.ts';
 import { WaveformViewer } from '../waveform/viewer.tsx';
 import { type Viewport, viewportOf } from '../waveform/viewport.ts';
 
 const MATCH_EXAMPLES = 'Type an address or a range, such as 300h-30Fh, or conditions, such as slot=1,kind=write.';
 
-const trigger: Signal<TriggerName> = signal('setup');
+const picked: Signal<TriggerName> = signal('setup');
+const offered: ReadonlySignal<readonly TriggerName[]> = computed(() =>
+  isIsa.value ? ISA_TRIGGER_NAMES : TRIGGER_NAMES,
+);
+const trigger: ReadonlySignal<TriggerName> = computed(() =>
+  offered.value.includes(picked.value) ? picked.value : offered.value[0],
+);
 const matchText: Signal<string> = signal('');
 const matchFault: Signal<string | undefined> = signal();
 const viewports: WeakMap<Capture, Viewport> = new WeakMap();
@@ -46,7 +52,7 @@ export function Waveform(): JSX.Element {
   const capture = isMatch && matchFault.value ? undefined : captures.value[trigger.value];
   const isWaiting = useComputed(() => isOn.value && snapshot.value?.waiting.includes(trigger.value)).value;
   const pick = (event: Event): void => {
-    trigger.value = (event.currentTarget as HTMLSelectElement).value as TriggerName;
+    picked.value = (event.currentTarget as HTMLSelectElement).value as TriggerName;
     if (trigger.value === 'now') arm();
   };
 
@@ -57,8 +63,10 @@ export function Waveform(): JSX.Element {
       nothing={whyNothing()}
     >
       <select class="field" aria-label="Trigger" value={trigger.value} onChange={pick}>
-        {TRIGGER_NAMES.map((name) => (
-          <option value={name}>{`${TRIGGERS[name].title}${captures.value[name] ? ' ✓' : ''}`}</option>
+        {offered.value.map((name) => (
+          <option
+            value={name}
+          >{`${(isIsa.value && TRIGGERS[name].isaTitle) || TRIGGERS[name].title}${captures.value[name] ? ' ✓' : ''}`}</option>
         ))}
       </select>
       {isMatch && (

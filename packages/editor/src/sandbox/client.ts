@@ -48,7 +48,7 @@ export async function verifySlot(about: Workspace, slot: number, request: Verify
     signal?.removeEventListener('abort', abort);
     link.close();
     // One run is likely to follow another.
-    (await loadSandbox()).keepSpareSandbox();
+    (await loadSandbox()).keepSpareSandbox(job);
   }
 }
 
@@ -73,5 +73,5 @@ async function prepareSlot(
   const [{ job, leftOut }, { takeSandbox }] = await Promise.all([prepareJob(about, [slot]), loadSandbox()]);
   signal?.throwIfAborted();
   if (leftOut.length > 0) throw leftOut[0];
-  return { job, link: takeSandbox() };
+  return { job, link: takeSandbox(job) };
 }

@@ -1,41 +1,53 @@
 // Starts a worker that the browser keeps from the network, from storage and from this page. The frame's origin is
 // opaque, and its policy allows no request. Both come with the file, so any web server will do.
+import { isaMachineOf } from '../workspace/workspace.ts';
 import { notLoaded } from './card-failure.ts';
 import { SandboxLink } from './link.ts';
+import type { Job } from './protocol.ts';
 
 export { SPEAKER_SAMPLE_HZ } from '@mca-kit/pc';
 
+type ScriptName = 'ps2' | 'isa';
+
 /** The build gives these their names. */
-declare const SANDBOX_FILES: { readonly frame: string; readonly script: string };
+declare const SANDBOX_FILES: Readonly<Record<'frame' | ScriptName, string>>;
 
 /** A frame that was refused still fires `load`, and a frame's message may come after that. */
 const READY_AFTER_LOAD_MS = 10_000;
 
-let script: Promise<Blob> | undefined;
-let spare: SandboxLink | undefined;
+const scripts: Partial<Record<ScriptName, Promise<Blob>>> = {};
+let spare: { readonly name: ScriptName; readonly link: SandboxLink } | undefined;
 
 /** A worker in which no card has run. Close it after use: it is never used twice. */
-export function takeSandbox(): SandboxLink {
-  const link = spare && !spare.isClosed ? spare : startSandbox();
+export function takeSandbox(job: Job): SandboxLink {
+  const name = scriptFor(job);
+  if (spare?.name !== name) spare?.link.close();
+  const link = spare && !spare.link.isClosed ? spare.link : startSandbox(name);
   spare = undefined;
   return link;
 }
 
 /** Has the next one start now, so that it need not be waited for. */
-export function keepSpareSandbox(): void {
-  spare ??= startSandbox();
+export function keepSpareSandbox(job: Job): void {
+  spare ??= { name: scriptFor(job), link: startSandbox(scriptFor(job)) };
 }
 
-function startSandbox(): SandboxLink {
+/** A PS/2 does without the ISA boards, unless a card imports them. */
+function scriptFor({ layout, files }: Job): ScriptName {
+  const isImported = [...files.values()].some((text) => typeof text === 'string' && text.includes('mca-kit/isa'));
+  return isaMachineOf(layout) || isImported ? 'isa' : 'ps2';
+}
+
+function startSandbox(name: ScriptName): SandboxLink {
   const { port1, port2 } = new MessageChannel();
   const frame = document.createElement('iframe');
   const link = new SandboxLink(port1, () => {
     removeEventListener('message', hear);
     frame.remove();
   });
-  script ??= fetchScript();
-  const ownScript = script.catch(() => {
-    script = undefined;
+  scripts[name] ??= fetchScript(name);
+  const ownScript = scripts[name].catch(() => {
+    scripts[name] = undefined;
     link.close(notLoaded());
   });
   let isReady = false;
@@ -56,8 +68,8 @@ function startSandbox(): SandboxLink {
   return link;
 }
 
-async function fetchScript(): Promise<Blob> {
-  const response = await fetch(SANDBOX_FILES.script);
+async function fetchScript(name: ScriptName): Promise<Blob> {
+  const response = await fetch(SANDBOX_FILES[name]);
   if (!response.ok) throw new Error(response.statusText);
   return new Blob([await response.arrayBuffer()], { type: 'text/javascript' });
 }

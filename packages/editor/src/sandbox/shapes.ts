@@ -10,7 +10,9 @@ import {
 } from '@mca-kit/adapter-kit/report';
 import type { Frame } from '@mca-kit/chips';
 import { MAX_IMAGE_BYTES } from '@mca-kit/diskette';
-import { type CodeLocation, type Finding, MONITOR_RULES } from '@mca-kit/mca-bus';
+import { ISA_RULES } from '@mca-kit/isa-bus';
+import { ISA_MACHINES } from '@mca-kit/machines';
+import { type CodeLocation, MONITOR_RULES } from '@mca-kit/mca-bus';
 import type { ConsoleAnswer, ConsoleLine } from '../console/answer.ts';
 import type { LogEntry, Snapshot } from '../machine/runner.ts';
 import type { Annotation, Capture, Level, SignalTrace, TimeSpan } from '../waveform/capture.ts';
@@ -111,8 +113,8 @@ const frame = satisfying(
   'four bytes for each pixel',
 );
 
-const finding = fields<Finding>({
-  rule: keyOf(MONITOR_RULES),
+const finding = fields<Snapshot['findings'][number]>({
+  rule: keyOf({ ...MONITOR_RULES, ...ISA_RULES }),
   severity: oneOf(['error', 'warning']),
   timeNs: time,
   slot: optional(slot),
@@ -209,8 +211,7 @@ const verdict = fields<CardVerdict>({
     }),
   ),
   endedEarly: optional(flag),
-  // Only an ISA machine is named, and the page has none.
-  machine: () => undefined,
+  machine: optional(keyOf(ISA_MACHINES)),
 });
 
 const consoleAnswer = fields<ConsoleAnswer>({

@@ -69,7 +69,7 @@ export function viewportOfFault(check: string, fault: Fault): Viewport | undefin
   const answers = culprit
     ? traces.filter(({ name }) => name === (check === 'chrdy' ? 'CD_CHRDY_1' : '-CD_SFDBK_1'))
     : [];
-  const lines = moving.filter(({ name }) => /^-(IRQ|CHCK)/.test(name));
+  const lines = moving.filter(({ name }) => /^-?(IRQ|CHCK|IOCHCK)/.test(name));
   const labels = [
     `expected ${expected}; saw ${seen}`,
     `expected ${expected}`,

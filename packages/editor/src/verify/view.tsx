@@ -97,7 +97,7 @@ function Doing(): JSX.Element {
 function Introduction(): JSX.Element {
   return (
     <p class="muted">
-      Verify puts the card on a test bench, and checks it against its ADF and the rules of the channel, as{' '}
+      Verify puts the card on a test bench, and checks it against its ADF and the rules of the machine's bus, as{' '}
       <code>mca verify</code> does. Press Run, or Ctrl+Enter.{' '}
       <DocsLink page="verify.md#the-checks">What is checked</DocsLink>
     </p>

@@ -12,12 +12,13 @@ export function rowsOf({ traces, trigger, slot }: Pick<Capture, 'traces' | 'trig
   const names = TRIGGERS[trigger].signals.map((name) => (name.endsWith('_') ? `${name}${slot}` : name));
   const story = names.flatMap((name) => traces.find((trace) => trace.name === name) ?? []);
   const others = traces.filter((trace) => !story.includes(trace) && (trace.levels.length > 1 || isHeld(trace)));
-  const fired = others.filter(({ name, levels }) => name.startsWith('-IRQ') && levels.some(({ atNs }) => atNs === 0));
-  return [...new Set([...fired, ...story, ...others])];
+  const fired = others.filter(({ name, levels }) => /^-?IRQ/.test(name) && levels.some(({ atNs }) => atNs === 0));
+  const grants = others.filter(({ name }) => trigger === 'arbitration' && /^(DRQ|-DACK|-MREQ|-MAK)/.test(name));
+  return [...new Set([...fired, ...grants, ...story, ...others])];
 }
 
 function isHeld({ name, levels }: SignalTrace): boolean {
-  return name.startsWith('-IRQ') && levels[0].value === 0;
+  return name.startsWith(levels[0].value ? 'IRQ' : '-IRQ');
 }
 
 /** The index of the level that holds at a moment. */

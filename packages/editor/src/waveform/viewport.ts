@@ -5,6 +5,7 @@ import { nextEdge, panned, rowsOf, zoomed } from './view.ts';
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 0.25;
 const BEFORE_EDGE_NS = 5;
+const COMMANDS: readonly string[] = ['-CMD', '-IOR', '-IOW', '-MEMR', '-MEMW'];
 
 /** How a recording is first shown. */
 export interface Presentation {
@@ -97,9 +98,11 @@ export function viewportOf(capture: Capture): Viewport {
   return new Viewport(capture, { rows: rowsOf(capture), zeroName: 'trigger' });
 }
 
-/** Where the next cycle in view has both its address and its data: just before -CMD ends. */
+/** Where the next cycle in view has both its address and its data: just before its command ends. */
 export function dataValidNs({ traces, focus }: Recording, fromNs: number): number | undefined {
-  const command = traces.find(({ name }) => name === '-CMD');
-  const end = command?.levels.find(({ atNs, value }) => atNs > fromNs && value === 1);
-  return end && end.atNs < focus.endNs ? end.atNs - BEFORE_EDGE_NS : undefined;
+  const ends = traces
+    .filter(({ name }) => COMMANDS.includes(name))
+    .flatMap(({ levels }) => levels.find(({ atNs, value }) => atNs > fromNs && value === 1)?.atNs ?? []);
+  const endNs = Math.min(...ends);
+  return endNs < focus.endNs ? endNs - BEFORE_EDGE_NS : undefined;
 }

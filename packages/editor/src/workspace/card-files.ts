@@ -1,8 +1,9 @@
 // Which of a workspace's files make up the card in a slot. They are found as `mca verify` finds them on disk.
 import { languageOf, nameFrom, SCRIPT_EXTENSIONS } from '../serving/names.ts';
 import { baseName } from './file.ts';
+import { isaDesignOf } from './isa-design.ts';
 import { slotEntryOf } from './slot-entries.ts';
-import { cardsOf, sourcesOf, type Workspace } from './workspace.ts';
+import { cardsOf, isaMachineOf, sourcesOf, type Workspace } from './workspace.ts';
 
 /** Each string is the name of a file in the workspace. */
 export interface SlotSources {
@@ -29,20 +30,31 @@ export function cardFilesOf(workspace: Workspace, slot: number): SlotSources | u
   // A dropped file has lost its folder.
   const openName = (name: string): string =>
     [name, servedName(name), baseName(name)].find((candidate) => names.includes(candidate)) ?? name;
-  const model = (card.model ?? []).map(openName);
-  const kind = model.length === 0 ? undefined : languageOf(model[0]) === 'typescript' ? 'typescript' : 'verilog';
-  const pinMap = kind === 'verilog' ? openName(card.pins ?? nameFrom(model[0], 'pins.json')) : undefined;
+  const adf = nameFrom('', slotEntryOf(card).adf ?? card.file ?? '');
+  const named = (card.model ?? []).map(openName);
+  const isScript = named.length === 0 || languageOf(named[0]) === 'typescript';
+  const own = {
+    adf,
+    model: named,
+    pinMap: isScript ? undefined : openName(card.pins ?? nameFrom(named[0], 'pins.json')),
+  };
+  const isOnIsa = isaMachineOf(workspace) !== undefined;
+  const isaDesign = isOnIsa ? isaDesignOf(workspace, own) : undefined;
+  const { model, pinMap } = isaDesign ?? own;
+  const kind = model.length === 0 ? undefined : pinMap ? 'verilog' : 'typescript';
 
   const companion = (name: string, extensions: readonly string[]): string | undefined => {
-    const adf = nameFrom('', slotEntryOf(card).adf ?? card.file ?? '');
     const first = model[0] ?? adf;
     const beside = [pinMap ?? first, first, adf].map((file) => nameFrom(file, name));
     return [`${first.replace(/\.[^./]*$/, '')}.${name}`, ...beside]
       .flatMap((stem) => extensions.map((extension) => stem + extension))
       .find((candidate) => names.includes(candidate));
   };
-  const script = kind && companion('verify', SCRIPT_EXTENSIONS);
-  const waivers = companion('waivers', ['.json']);
+  const forIsa: typeof companion = (name, extensions) => (isOnIsa ? companion(`${name}.isa`, extensions) : undefined);
+  const script = kind && (forIsa('verify', SCRIPT_EXTENSIONS) ?? companion('verify', SCRIPT_EXTENSIONS));
+  // The findings on one bus are not those on the other.
+  const isForOtherBus = isOnIsa && (!isaDesign || pinMap !== own.pinMap);
+  const waivers = forIsa('waivers', ['.json']) ?? (isForOtherBus ? undefined : companion('waivers', ['.json']));
   return { slot, adf: card.file, kind, model, pinMap, script, waivers, options: card.options ?? {} };
 }
 

@@ -16,9 +16,11 @@ export function modelChoices(workspace: Workspace): ModelChoice[] {
     .sort((a, b) => Number(isCardName(b.name)) - Number(isCardName(a.name)))
     .map(({ name }) => ({ model: [name] }));
   const model = sources.flatMap(({ name }) => (/\.s?v$/i.test(name) ? name : []));
-  const pins = sources.find(({ name }) => baseName(name) === 'pins.json')?.name;
+  const [pins, isaPins] = ['pins.json', 'pins.isa.json'].map(
+    (map) => sources.find(({ name }) => baseName(name) === map)?.name,
+  );
   if (model.length === 0) return scripts;
-  return pins ? [{ model, pins }, ...scripts] : [...scripts, { model }];
+  return pins ? [{ model, pins }, ...scripts] : [...scripts, { model, ...(isaPins && { pins: isaPins }) }];
 }
 
 const MODEL_EXPORT = /\bdefault\s+defineAdapter\b/;

@@ -22,7 +22,7 @@ import { withModelBeside } from './models.ts';
 import { isAlike, matchName } from './slot-entries.ts';
 import { selectFile, update, workspace } from './store.ts';
 import { forSharing } from './stored.ts';
-import { cardToInsert, isIsaSystem, nameAt, withSystemFile } from './system-file.ts';
+import { cardToInsert, nameAt, withSystemFile } from './system-file.ts';
 import {
   addFile,
   adfsOf,
@@ -152,14 +152,7 @@ export async function checkSystemFile(name: string, bytes: Uint8Array, paths?: P
   const files = current.files === EXAMPLE.files ? [] : adfsOf(current);
   // A file on disk is judged beside the ADFs on disk, and no file beside the example's.
   const adfs = files.map((file) => [file.name, paths ? file.savedText : file.text] as const);
-  const content = await analyser.readSystemFile(bytes, name, new Map(adfs), paths);
-  if (isIsaSystem(content)) {
-    notify(
-      'info',
-      `${name} describes the ${content.machine}. The page has only PS/2s, and shows its cards in a Model 80.`,
-    );
-  }
-  return content;
+  return analyser.readSystemFile(bytes, name, new Map(adfs), paths);
 }
 
 /** A workspace does not hold what is in drive A. */

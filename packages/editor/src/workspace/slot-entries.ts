@@ -34,19 +34,19 @@ export function modelOfEntry({ model, pins, options }: SlotEntry): Pick<Workspac
 
 /** What a save would write, with the names of the open files for paths. */
 export function contentOf(layout: Layout): SystemFile {
-  const { machine, memoryMb: memory, coprocessor, setup, boardChoices } = layout;
+  const { machine, memoryMb: memory, switches, coprocessor, setup, boardChoices } = layout;
   const slots = cardsOf(layout).map(([slot, card]) => {
-    const { file, builtIn, needs, choices } = card;
+    const { file, builtIn, image, needs, choices } = card;
     const entry = slotEntryOf(card);
     const isFoundById = !entry.adf && isAlike(file ?? '', adfOf(entry) ?? '');
-    return [slot, { ...entry, adf: isFoundById ? undefined : file, card: builtIn, needs, choices }];
+    return [slot, { ...entry, adf: isFoundById ? undefined : file, card: builtIn, image, needs, choices }];
   });
   return {
     machine: layout.board && machine === DEFAULT_MACHINE ? undefined : machine,
     memory,
     coprocessor,
     setup,
-    board: { ...layout.board, choices: boardChoices },
+    board: { ...layout.board, switches, choices: boardChoices },
     slots: Object.fromEntries(slots),
   };
 }

@@ -1,8 +1,9 @@
 // The form in which a workspace is kept in the browser and carried in a link. Every version must open for ever.
-// Version 2 adds the sources and data files of cards, and each slot's model.
+// Version 2 adds the sources and data files of cards, each slot's model, and the ISA machines.
 
 import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
-import { MACHINE_NAMES, MACHINES, type PinnedChoices, SETUP_VERSIONS } from '@mca-kit/pos-sim';
+import { ISA_MACHINE_NAMES, ISA_MACHINES, type IsaSwitches } from '@mca-kit/machines';
+import { DEFAULT_MACHINE, MACHINE_NAMES, type PinnedChoices, SETUP_VERSIONS } from '@mca-kit/pos-sim';
 import { attempted } from '@mca-kit/sim';
 import { cardFilesOf } from './card-files.ts';
 import { type DataFile, textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
@@ -10,7 +11,9 @@ import { modelOfEntry, slotEntryOf } from './slot-entries.ts';
 import {
   cardsOf,
   findFile,
+  isaMachineOf,
   layoutOf,
+  machineNamed,
   type SetupChange,
   SLOT_NUMBERS,
   sourcesOf,
@@ -25,7 +28,7 @@ const LINE_ENDS: readonly LineEnd[] = ['\r\n', '\n', '\r'];
 
 type Fields = Record<string, unknown>;
 
-/** A workspace of ADFs alone is written as version 1, so that an earlier release opens it too. */
+/** A workspace of ADFs alone in a PS/2 is written as version 1, so that an earlier release opens it too. */
 export function toStored(workspace: Workspace): object {
   const { activeFile, setupChanges, served } = workspace;
   const files = workspace.files.map(storeFile);
@@ -35,7 +38,8 @@ export function toStored(workspace: Workspace): object {
     ?.filter(({ revision }) => revision === undefined)
     .map(({ name, bytes, isTrusted }) => ({ name, bytes: toBase64(bytes), isTrusted }));
   const hasModels = cardsOf(workspace).some(([, card]) => card.model || card.options || slotEntryOf(card).model);
-  const version = hasModels || sourcesOf(workspace).length > 0 || dataFiles?.length ? VERSION : 1;
+  const isForIsa = isaMachineOf(workspace) ?? workspace.switches;
+  const version = isForIsa || hasModels || sourcesOf(workspace).length > 0 || dataFiles?.length ? VERSION : 1;
   return { version, ...layoutOf(workspace), activeFile, setupChanges, served, system, files, dataFiles };
 }
 
@@ -54,7 +58,8 @@ export function forSharing(workspace: Workspace): Workspace {
   const files = workspace.files.map((file) => ({ ...file, savedText: textToSave(file), ...unbound }));
   const dataFiles = workspace.dataFiles?.map((file) => ({ ...file, ...unbound }));
   const slots = cardsOf(workspace).map(([slot, card]): [number, WorkspaceCard] => {
-    const { model = [], pinMap } = cardFilesOf(workspace, slot) ?? {};
+    // On ISA a design may stand in for the card's own model, which the link must keep.
+    const { model = [], pinMap } = cardFilesOf({ ...workspace, machine: DEFAULT_MACHINE }, slot) ?? {};
     // The name of a model that is not open leads nowhere but to its author's disk.
     const isOpen = model.some((name) => findFile(workspace, name));
     const options = isOpen || card.builtIn ? card.options : undefined;
@@ -92,7 +97,7 @@ export function fromStored(value: unknown): Workspace {
     const model = version === 1 ? (attempted(() => modelOfEntry(slotEntryOf(read))) ?? damaged()) : readModel(card);
     return [oneOf(Number(slot), SLOT_NUMBERS), { ...read, ...model }] as const;
   });
-  const machine = oneOf(stored.machine, MACHINE_NAMES);
+  const machine = oneOf(stored.machine, version === 1 ? MACHINE_NAMES : [...MACHINE_NAMES, ...ISA_MACHINE_NAMES]);
   return {
     files,
     dataFiles,
@@ -100,8 +105,9 @@ export function fromStored(value: unknown): Workspace {
     machine,
     board: optional(stored.board, readBoard),
     memoryMb: optional(stored.memoryMb, (size) =>
-      stored.board ? integer(size) : oneOf(size, MACHINES[machine].memorySizesMb),
+      stored.board ? integer(size) : oneOf(size, machineNamed(machine).memorySizesMb),
     ),
+    switches: version === 1 ? undefined : optional(stored.switches, readSwitches),
     coprocessor: optional(stored.coprocessor, flag),
     setup: SETUP_VERSIONS.find((version) => version === stored.setup),
     boardChoices: optional(stored.boardChoices, readChoices),
@@ -181,6 +187,11 @@ function readBoard(value: unknown): Workspace['board'] {
       Object.fromEntries(Object.entries(fields(all)).map(([name, number]) => [name, integer(number)])),
     ),
   };
+}
+
+function readSwitches(value: unknown): IsaSwitches {
+  const known = Object.values(ISA_MACHINES).flatMap(({ switches }) => Object.keys(switches));
+  return Object.fromEntries(Object.entries(fields(value)).map(([name, isOn]) => [oneOf(name, known), flag(isOn)]));
 }
 
 function readChoices(value: unknown): PinnedChoices {

@@ -1,5 +1,5 @@
 // Between a workspace and the text of a system.json. Whatever the page does not manage stays as it was written.
-import { DEFAULT_MACHINE, MACHINE_NAMES, type PinnedChoices } from '@mca-kit/pos-sim';
+import { DEFAULT_MACHINE } from '@mca-kit/pos-sim';
 import type { SlotEntry, SystemFile } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { CODE_PAGES, type WorkspaceFile, withEncoding, withLineFeeds } from './file.ts';
@@ -33,11 +33,6 @@ export function namesOffDisk(workspace: Workspace): string[] {
   );
 }
 
-/** The page has no ISA machine, and shows such a system's cards in the usual PS/2. */
-export function isIsaSystem({ machine }: SystemFile): boolean {
-  return machine !== undefined && !MACHINE_NAMES.some((name) => name === machine);
-}
-
 /** Takes the machine, the slots and the settings. */
 export function withLayout(workspace: Workspace, content: SystemFile, text: string = '{}'): Workspace {
   const names = adfsOf(workspace).map(({ name }) => name);
@@ -49,11 +44,12 @@ export function withLayout(workspace: Workspace, content: SystemFile, text: stri
     const disk = image && nameAt(workspace, image);
     return { file, builtIn: card, image: disk, needs, choices, ...modelOfEntry(entry), entry: entries.get(slot) };
   };
-  const { choices: boardChoices, ...board } = content.board ?? {};
+  const { choices: boardChoices, switches, ...board } = content.board ?? {};
   return {
     ...workspace,
-    machine: MACHINE_NAMES.find((name) => name === content.machine) ?? DEFAULT_MACHINE,
-    memoryMb: isIsaSystem(content) ? undefined : content.memory,
+    machine: content.machine ?? DEFAULT_MACHINE,
+    memoryMb: content.memory,
+    switches,
     coprocessor: content.coprocessor,
     setup: content.setup,
     board: (board.adf ?? board.id) ? { ...board, adf: board.adf && nameAt(workspace, board.adf) } : undefined,
@@ -118,13 +114,12 @@ export function newSystemText(workspace: Workspace, diskette: string | undefined
 }
 
 function patchFor(workspace: Workspace, old: SystemFile): Patch {
-  const { machine, memoryMb, coprocessor, setup, board, boardChoices, slots } = workspace;
+  const { machine, memoryMb, switches, coprocessor, setup, board, boardChoices, slots } = workspace;
   const planar = newPlanarOf(workspace, old);
-  const staysIsa = isIsaSystem(old) && machine === DEFAULT_MACHINE && !planar;
   const entries = SLOT_NUMBERS.map((slot) => [slot, slots[slot] && entryFor(workspace, slots[slot])]);
   return {
-    machine: staysIsa ? old.machine : machine === DEFAULT_MACHINE && (!old.machine || planar) ? undefined : machine,
-    memory: staysIsa ? old.memory : memoryMb,
+    machine: machine === DEFAULT_MACHINE && (!old.machine || planar) ? undefined : machine,
+    memory: memoryMb,
     coprocessor,
     setup,
     board: {
@@ -132,7 +127,8 @@ function patchFor(workspace: Workspace, old: SystemFile): Patch {
       id: board?.id,
       slots: board?.slots,
       symbols: board?.symbols,
-      choices: choicesPatch(old.board?.choices, boardChoices),
+      switches: membersPatch({ ...old.board?.switches }, { ...switches }),
+      choices: membersPatch(old.board?.choices, boardChoices),
     },
     slots: Object.fromEntries(entries),
   };
@@ -164,7 +160,7 @@ function entryFor(workspace: Workspace, card: WorkspaceCard): Replacement {
     ...modelPatch(card, old),
     image: image ? (pathOf(workspace, image) ?? image) : old.image,
     needs,
-    choices: choicesPatch(old.choices, choices),
+    choices: membersPatch(old.choices, choices),
   });
 }
 
@@ -178,6 +174,6 @@ function modelPatch({ model, pins, options }: WorkspaceCard, old: SlotEntry): Pa
   };
 }
 
-function choicesPatch(old: PinnedChoices = {}, choices: PinnedChoices = {}): Patch {
-  return { ...Object.fromEntries(Object.keys(old).map((prompt) => [prompt, undefined])), ...choices };
+function membersPatch(old: Patch = {}, members: Patch = {}): Patch {
+  return { ...Object.fromEntries(Object.keys(old).map((name) => [name, undefined])), ...members };
 }

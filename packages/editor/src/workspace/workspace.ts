@@ -1,14 +1,15 @@
+import { ISA_MACHINES, type IsaMachineDescription, type IsaSwitches, isIsaMachineName } from '@mca-kit/machines';
 import {
   BOARD_SLOT,
   DEFAULT_MACHINE,
   MACHINES,
-  type ModelName,
+  type MachineDescription,
   type Move,
   type PinnedChoices,
   type SetupVersion,
   type SlotNeed,
 } from '@mca-kit/pos-sim';
-import type { BoardEntry } from '@mca-kit/system';
+import type { AnyMachineName, BoardEntry } from '@mca-kit/system';
 import type { PathNames } from '../serving/protocol.ts';
 import { baseName, type DataFile, type WorkspaceFile, withLineFeeds } from './file.ts';
 
@@ -35,12 +36,14 @@ export interface WorkspaceCard {
 
 /** The machine and what is in it. */
 export interface Layout {
-  readonly machine: ModelName;
+  readonly machine: AnyMachineName;
   readonly memoryMb?: number;
+  /** For an ISA board. They last while another machine is picked. */
+  readonly switches?: IsaSwitches;
   readonly coprocessor?: boolean;
   readonly setup?: SetupVersion;
   /** Present if the board comes from a planar file. `adf` is the name of an open file or image. */
-  readonly board?: Omit<BoardEntry, 'choices'>;
+  readonly board?: Omit<BoardEntry, 'choices' | 'switches'>;
   readonly boardChoices?: PinnedChoices;
   readonly slots: Readonly<Record<number, WorkspaceCard | undefined>>;
 }
@@ -67,8 +70,26 @@ export interface Workspace extends Layout {
 
 export const EMPTY_WORKSPACE: Workspace = { files: [], slots: {}, machine: DEFAULT_MACHINE };
 
-export function layoutOf({ machine, memoryMb, coprocessor, setup, board, boardChoices, slots }: Layout): Layout {
-  return { machine, memoryMb, coprocessor, setup, board, boardChoices, slots };
+export function layoutOf({
+  machine,
+  memoryMb,
+  switches,
+  coprocessor,
+  setup,
+  board,
+  boardChoices,
+  slots,
+}: Layout): Layout {
+  return { machine, memoryMb, switches, coprocessor, setup, board, boardChoices, slots };
+}
+
+export function machineNamed(name: AnyMachineName): MachineDescription | IsaMachineDescription {
+  return isIsaMachineName(name) ? ISA_MACHINES[name] : MACHINES[name];
+}
+
+/** Undefined for a PS/2. */
+export function isaMachineOf({ machine }: Pick<Layout, 'machine'>): IsaMachineDescription | undefined {
+  return isIsaMachineName(machine) ? ISA_MACHINES[machine] : undefined;
 }
 
 /** The occupied slots, in order. */
@@ -99,7 +120,7 @@ export function slotsHolding(workspace: Workspace, name: string | undefined): nu
 }
 
 export function freeSlots(workspace: Workspace): number[] {
-  return SLOT_NUMBERS.filter((slot) => !workspace.slots[slot]);
+  return SLOT_NUMBERS.slice(0, isaMachineOf(workspace)?.slots.length).filter((slot) => !workspace.slots[slot]);
 }
 
 /** `name` if it is free; otherwise `2/name`, which keeps the part that the rules check. */
@@ -150,8 +171,8 @@ export function inSlotOrder(workspace: Workspace): Workspace {
 }
 
 /** The board keeps its memory, if the new one can hold that much. */
-export function setMachine(workspace: Workspace, machine: ModelName): Workspace {
-  const memoryMb = MACHINES[machine].memorySizesMb.find((size) => size === workspace.memoryMb);
+export function setMachine(workspace: Workspace, machine: AnyMachineName): Workspace {
+  const memoryMb = machineNamed(machine).memorySizesMb.find((size) => size === workspace.memoryMb);
   return {
     ...workspace,
     machine,
@@ -164,6 +185,13 @@ export function setMachine(workspace: Workspace, machine: ModelName): Workspace 
 /** Makes an open planar file the board. The settings of the board before it go. */
 export function setPlanar(workspace: Workspace, adf: string): Workspace {
   return { ...setMachine(workspace, DEFAULT_MACHINE), board: { adf }, boardChoices: undefined };
+}
+
+/** Only a switch that is not as the board is delivered is kept. */
+export function setSwitch(workspace: Workspace, name: keyof IsaSwitches, isOn: boolean): Workspace {
+  const { [name]: _, ...others } = workspace.switches ?? {};
+  const switches = isOn === isaMachineOf(workspace)?.switches[name] ? others : { ...others, [name]: isOn };
+  return { ...workspace, switches: Object.keys(switches).length > 0 ? switches : undefined };
 }
 
 export function setCard(workspace: Workspace, slot: number, card: WorkspaceCard | undefined): Workspace {

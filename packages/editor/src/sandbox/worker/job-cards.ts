@@ -20,12 +20,15 @@ import { baseName } from '../../workspace/file.ts';
 import type { Blame } from '../card-failure.ts';
 import type { Job, SlotCode, Suspect, WorkerStop } from '../protocol.ts';
 import type { HangWatch } from './hang-watch.ts';
+import type { IsaCards } from './isa.ts';
 import type { Outbox } from './outbox.ts';
 import { causeOf, placeText, UserCode } from './user-code.ts';
 
 /** What every job in a worker uses. */
 export interface WorkerParts {
   readonly kit: KitEntries;
+  /** Only the worker for ISA has it. */
+  loadIsa?(): Promise<{ readonly IsaCards: typeof IsaCards }>;
   readonly outbox: Outbox;
   readonly watch: HangWatch;
   /** Tells the page, which ends the worker. */
@@ -41,6 +44,8 @@ class LoadFailure extends Error {
 
 export class JobCards {
   readonly code: UserCode;
+  /** Undefined in a PS/2. */
+  isa: IsaCards | undefined;
 
   private constructor(
     readonly job: Job,
@@ -54,7 +59,10 @@ export class JobCards {
     const documents = new Map(
       [...job.texts].map(([name, text]) => [name, new AdfDocument(name, text, baseName(name))]),
     );
-    return new JobCards(job, await configureLayout(job.layout, documents), parts);
+    const cards = new JobCards(job, await configureLayout(job.layout, documents), parts);
+    const { machine } = cards.configured.isa ?? {};
+    if (machine && parts.loadIsa) cards.isa = new (await parts.loadIsa()).IsaCards(cards, machine.name);
+    return cards;
   }
 
   sourcesIn(slot: number): SlotCode | undefined {
@@ -77,13 +85,19 @@ export class JobCards {
   async adapterIn(slot: number, disk?: FixedDisk): Promise<Adapter | undefined> {
     const card = this.sourcesIn(slot);
     if (!card?.kind) return this.stockIn(slot)?.adapter({ boardMemoryMb: boardMemoryMb(this.job.layout), disk });
-    const { model, pinMap = '', design } = card;
+    if (card.design) return this.designIn(slot, netlistAdapter);
+    return this.loading(slot, card.model[0], () => importAdapter(this.code.hostFor(slot), card.model[0]));
+  }
+
+  /** Undefined unless the card is in Verilog. */
+  async designIn<T>(slot: number, make: (...parts: Parameters<typeof netlistAdapter>) => T): Promise<T | undefined> {
+    const { model = [], pinMap = '', design } = this.sourcesIn(slot) ?? {};
+    if (!design) return undefined;
     const host = this.code.hostFor(slot);
-    if (!design) return this.loading(slot, model[0], () => importAdapter(host, model[0]));
     const map = completePinMap(design.pinMap, (_path, cause) => new ModelError(`${pinMap}: ${cause}`));
     const chipsFile = map.chips && nameFrom(pinMap, map.chips);
     return this.loading(slot, chipsFile || model[0], async () =>
-      netlistAdapter(design.netlist, map, chipsFile ? await importChips(host, chipsFile) : undefined, design.report),
+      make(design.netlist, map, chipsFile ? await importChips(host, chipsFile) : undefined, design.report),
     );
   }
 

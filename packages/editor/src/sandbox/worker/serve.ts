@@ -19,18 +19,18 @@ type Answers = {
 };
 
 /** `kit` is what a user's file gets for `mca-kit` and its subpaths. */
-export function serveSandbox(kit: KitEntries): void {
+export function serveSandbox(kit: KitEntries, loadIsa?: WorkerParts['loadIsa']): void {
   Error.stackTraceLimit = STACK_FRAMES;
-  addEventListener('message', ({ ports: [port] }) => serve(port, kit), { once: true });
+  addEventListener('message', ({ ports: [port] }) => serve(port, kit, loadIsa), { once: true });
 }
 
-function serve(port: MessagePort, kit: KitEntries): void {
+function serve(port: MessagePort, kit: KitEntries, loadIsa: WorkerParts['loadIsa']): void {
   const outbox = new Outbox(port);
   const watch = new HangWatch(() => {
     outbox.flush();
     outbox.tell('alive', undefined);
   });
-  const parts: WorkerParts = { kit, outbox, watch, stop };
+  const parts: WorkerParts = { kit, loadIsa, outbox, watch, stop };
   let cards: JobCards | undefined;
   let runner: Runner;
   let runLine: Calls['runLine'];

@@ -1,6 +1,13 @@
 // `mca verify` for one slot of a job.
 import { CardBench, FixedDisk, verificationProgress } from '@mca-kit/adapter-kit';
-import { type CardVerdict, judgeAdfAlone, judgeCard, parseWaivers, type Verdict } from '@mca-kit/adapter-kit/report';
+import {
+  type CardVerdict,
+  type JudgeOptions,
+  judgeAdfAlone,
+  judgeCard,
+  parseWaivers,
+  type Verdict,
+} from '@mca-kit/adapter-kit/report';
 import { type Adf, adfFileName, check, formatId, hasErrors } from '@mca-kit/adf-parser';
 import { tidyName } from '@mca-kit/pos-sim';
 import type { Clock } from '@mca-kit/sim';
@@ -8,6 +15,8 @@ import { languageOf, nameFrom } from '../../serving/names.ts';
 import { STALL_LIMIT_SECONDS } from '../protocol.ts';
 import type { HangWatch } from './hang-watch.ts';
 import type { JobCards } from './job-cards.ts';
+
+export type Judge = (options: JudgeOptions) => Verdict;
 
 const SCRATCH_DISK_BYTES = 0x100000;
 const GLANCE_NS = 1e6;
@@ -37,7 +46,7 @@ export function glanceAsTimePasses(clock: Clock, watch: HangWatch): void {
 export async function verifyIn(cards: JobCards, slot: number, exhaustive: boolean): Promise<CardVerdict> {
   const adf = requiredAdf(cards, slot);
   const document = cards.configured.documentIn(slot);
-  const { model = [], pinMap, script: scriptFile, waivers: waiverFile, options } = cards.sourcesIn(slot) ?? {};
+  const { model = [], pinMap, script: scriptFile, waivers: waiverFile } = cards.sourcesIn(slot) ?? {};
   const stock = cards.job.layout.slots[slot]?.builtIn;
   const path = document?.uri ?? adfFileName(adf.id);
   const subject = {
@@ -45,7 +54,7 @@ export async function verifyIn(cards: JobCards, slot: number, exhaustive: boolea
     id: formatId(adf.id),
     name: tidyName(adf.name),
     adf: path,
-    waiverFile: waiverFile ?? (stock ? undefined : nameFrom(path, 'waivers.json')),
+    waiverFile: waiverFile ?? (stock ? undefined : nameFrom(path, cards.isa ? 'waivers.isa.json' : 'waivers.json')),
   };
   const evidence = {
     diagnostics: document && check(document.parsed, { fileName: document.fileName }),
@@ -54,8 +63,8 @@ export async function verifyIn(cards: JobCards, slot: number, exhaustive: boolea
   if (document && (stock || model.length > 0) && hasErrors(document.parsed.diagnostics)) {
     return { ...subject, ...judgeAdfAlone('the ADF cannot be read', evidence) };
   }
-  const adapter = await cards.adapterIn(slot, scratchDisk());
-  if (!adapter) return { ...subject, ...judgeAdfAlone('there is no model, so only the ADF was checked', evidence) };
+  const judgeOnBus = await (cards.isa ? cards.isa.judgeOf(slot, adf) : judgeOf(cards, slot, adf));
+  if (!judgeOnBus) return { ...subject, ...judgeAdfAlone('there is no model, so only the ADF was checked', evidence) };
 
   const script = await cards.scriptIn(slot, adf);
   const tested = stock
@@ -65,7 +74,7 @@ export async function verifyIn(cards: JobCards, slot: number, exhaustive: boolea
   const { outbox, watch } = cards.parts;
   let onSession: (() => void) | undefined;
   return whole(
-    judgeCard(adf, () => adapter.create(adf, options), {
+    judgeOnBus({
       ...{ ...evidence, script, exhaustive },
       describeError: (error) => cards.code.describe(error),
       onProgress(doing, share): void {
@@ -78,10 +87,16 @@ export async function verifyIn(cards: JobCards, slot: number, exhaustive: boolea
         onSession = () => {
           const bench = run.session()?.bench;
           if (bench instanceof CardBench) glanceAsTimePasses(bench.channel.clock, watch);
+          else cards.isa?.glanceOn(bench);
         };
       },
     }),
   );
+}
+
+async function judgeOf(cards: JobCards, slot: number, adf: Adf): Promise<Judge | undefined> {
+  const adapter = await cards.adapterIn(slot, scratchDisk());
+  return adapter && ((options) => judgeCard(adf, () => adapter.create(adf, cards.sourcesIn(slot)?.options), options));
 }
 
 function kindOfModel(file: string): string {
