@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ISA_MACHINES } from '@mca-kit/machines';
 import { ROOT } from '../scripts/build/paths.ts';
 import { costOf } from './command.ts';
 import { type Figure, median } from './measure.ts';
@@ -28,6 +29,11 @@ function measurePost(folder: string): Figure[] {
   return [
     { name: 'power-on to the end of POST', value: postMs(['--cmos', 'state.nvr']), unit: 'ms', atMost: 1000 },
     { name: 'from a blank CMOS: POST, configuration, POST', value: postMs([]), unit: 'ms', atMost: 1000 },
+    ...Object.keys(ISA_MACHINES).map((name) => ({
+      name: `POST on the ${name}`,
+      value: postMs(['--machine', name]),
+      unit: 'ms',
+    })),
   ];
 }
 
