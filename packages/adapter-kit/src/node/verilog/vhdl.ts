@@ -1,5 +1,5 @@
 // Has GHDL synthesise VHDL into Verilog, which either engine can then run.
-import { spawnSync } from 'node:child_process';
+import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { dirname, resolve } from 'node:path';
 import { type Loss, numbersOf, Source, type SourceFile, type SourceModule } from '@mca-kit/netlist';
 import { ModelError, shownPath } from '../model-error.ts';
@@ -104,20 +104,22 @@ function synthesise(files: readonly string[], top: string, generics: readonly st
     for (const standard of STANDARDS) {
       const flags = [`--std=${standard}`, `--workdir=${folder}`, '-fsynopsys', '-frelaxed', '--latches', ...generics];
       const names = files.map((file) => shownPath(file).replace(/^-/, './-'));
-      const runs = ['verilog', 'vhdl'].map((form) =>
+      const run = (form: string): SpawnSyncReturns<string> =>
         spawnSync('ghdl', ['--synth', ...flags, `--out=${form}`, ...names, '-e', top], {
           encoding: 'utf8',
           timeout: TIMEOUT_MS,
           maxBuffer: Infinity,
-        }),
-      );
-      const [{ error, stderr }] = runs;
-      if (runs.every(({ status }) => status === 0)) return runs.map(({ stdout }) => stdout);
+        });
+      const verilog = run('verilog');
+      const { status, stdout, stderr, error } = verilog.status === 0 ? run('vhdl') : verilog;
+      if (status === 0) return [verilog.stdout, stdout];
       if ((error as NodeJS.ErrnoException | undefined)?.code === 'ENOENT') {
         const cure = 'Install it: "apt install ghdl" on Debian, "brew install ghdl" on macOS.';
         throw new ModelError(`${shownPath(files[0])}: a VHDL card needs GHDL, and ghdl is not on the PATH. ${cure}`);
       }
-      complaints.push(stderr?.trim() || `${shownPath(files[0])}: ghdl failed: ${error?.message ?? runs[1].stderr}`);
+      complaints.push(
+        stderr?.trim() || `${shownPath(files[0])}: ghdl failed: ${error?.message ?? `exit code ${status}`}`,
+      );
     }
     throw new ModelError(complaints[0].split(/\r?\n/).slice(0, MAX_ERROR_LINES).join('\n'));
   });
