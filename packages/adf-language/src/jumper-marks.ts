@@ -87,11 +87,7 @@ export function jumperVerdicts(slot: SlotConfiguration, isa: JumperedSystem): Ch
       };
       const impossible = claims.find((claim) => isa.whyNot(claim));
       if (impossible) {
-        return hint(
-          'passed-over',
-          `✕ this slot has no ${describeOnIsa(impossible)}`,
-          `It needs ${isa.whyNot(impossible)}.`,
-        );
+        return hint('passed-over', `✕ ${lackOf(impossible)}`, `It needs ${isa.whyNot(impossible)}.`);
       }
       if (index > choiceIndex || (pinned && index < choiceIndex)) return [];
       const [rival] = claims.flatMap((claim) => rivalsOnIsa(claim, held));
@@ -123,6 +119,11 @@ function offersOf({ slot, file }: SlotConfiguration, item: Item, itemIndex: numb
   return item.choices.map((choice) =>
     claimsOf(choice, { slot, file, itemIndex, item: item.prompt, choice: choice.name }),
   );
+}
+
+function lackOf(claim: Claim): string {
+  if (claim.kind === 'io') return 'the system board has these ports';
+  return claim.kind === 'mem' ? 'this slot does not reach it' : `this slot has no ${describeOnIsa(claim)}`;
 }
 
 function holderName(holder: Holder, ownSlot: number): string {

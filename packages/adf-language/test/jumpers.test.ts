@@ -45,6 +45,14 @@ describe('on an ISA board', () => {
     );
   });
 
+  it('finds room for the ports, though the IRQs clash', () => {
+    const a = card('a', '6A01', item('io 0300h-0307h', 'io 0310h-0317h'));
+    const b = card('b', '6A02', item('io 0300h-0301h', 'io 0304h-0305h'));
+    const c = card('c', '6A03', item('int 6', 'int 6'));
+    const system = on386xt({ 1: a, 2: b, 3: c });
+    expect([a, b, c].map((each) => marks(each, system))).toEqual([[], [], ['jumper-clash 1 6']]);
+  });
+
   it('names a choice that the slot cannot have, as an error only if it must be set', () => {
     const a = card('a', '6A01', item('int 10', 'int 5'));
     expect(marks(a, on386xt({ 1: a }))).toEqual([]);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { cardFilesOf } from '../src/workspace/card-files.ts';
 import { bytesToSave, openFile, openSource } from '../src/workspace/file.ts';
@@ -89,6 +90,11 @@ describe('a system on ISA', () => {
     expect(saved(setSwitch(workspace, 'cacheModule', true))).toBe(text(1, '"startSlow":true'));
     expect(JSON.parse(newSystemText(stored(forSharing(workspace)), undefined))).toEqual(JSON.parse(text(1)));
     expect(toStored(workspace)).toMatchObject({ version: 2 });
+  });
+
+  it('opens as it was stored in format 2', () => {
+    const fixture = JSON.parse(readFileSync(new URL('fixtures/workspace-v2-isa.json', import.meta.url), 'utf8'));
+    expect(JSON.parse(newSystemText(fromStored(fixture), undefined))).toEqual(JSON.parse(text(1)));
   });
 
   it("runs a card's ISA design in place of its model, and a link keeps the model", () => {

@@ -11,7 +11,7 @@ import { storedPos, turnsCardOff } from '../pos.ts';
 import { type FittedCard, SystemError } from '../system.ts';
 import { collideOnIsa, describeOnIsa, type StockClaim, stockClaims, whyNotOnIsa } from './resources.ts';
 
-/** Far more than eight real cards take. After it, each item takes the choice with the fewest clashes. */
+/** Far more than eight real cards take. After it, each item of the group takes the choice with the fewest clashes. */
 const MAX_STEPS = 100_000;
 const FIRST_WORD_CHANNEL = 4;
 
@@ -78,7 +78,7 @@ export function setJumpers(fitted: readonly CardToJumper[], options: JumperOptio
     .flatMap((card) => blocksOf(card, machine, options.onRefusal ?? raise))
     .sort((a, b) => Number(a.candidates.length > 1) - Number(b.candidates.length > 1) || a.slot - b.slot);
   const stock = stockClaims(options.memoryMb ?? machine.defaultMemoryMb, options.hasFixedDisk ?? false);
-  const picks = search(blocks, stock) ?? takeFewestClashes(blocks, stock);
+  const picks = choose(blocks, stock);
 
   const claims = picks.flatMap((pick) => pick.claims);
   const jumpersOf = ({ slot, adf }: (typeof cards)[number]): Jumpers => {
@@ -170,31 +170,71 @@ function whyNotInSlot({ slot, needs }: FittedCard, { name, slots }: IsaMachineDe
 }
 
 /** A card may use one IRQ twice, and tell its own ports apart by more address lines. */
+function isRival(wanted: Claim, other: Held[number]): boolean {
+  if (!collideOnIsa(wanted, other)) return false;
+  return (
+    !('slot' in other) || other.slot !== wanted.slot || (wanted.kind !== 'irq' && other.itemIndex !== wanted.itemIndex)
+  );
+}
+
 export function rivalsOnIsa(wanted: Claim, held: Held): Held {
-  const isRival = (other: Held[number]): boolean =>
-    !('slot' in other) || other.slot !== wanted.slot || (wanted.kind !== 'irq' && other.itemIndex !== wanted.itemIndex);
-  return held.filter((other) => collideOnIsa(wanted, other) && isRival(other));
+  return held.filter((other) => isRival(wanted, other));
 }
 
 function countClashes({ claims }: Candidate, held: Held): number {
   return claims.reduce((sum, claim) => sum + rivalsOnIsa(claim, held).length, 0);
 }
 
-/** The first choices, in order, that add no clash to those of the blocks that cannot move. */
-function search(blocks: readonly Block[], stock: Held): Candidate[] | undefined {
-  let steps = 0;
-  function from(index: number, held: Held): Candidate[] | undefined {
-    if (index === blocks.length) return [];
-    const { candidates } = blocks[index];
-    for (const candidate of candidates) {
-      if (++steps > MAX_STEPS) return undefined;
-      if (candidates.length > 1 && countClashes(candidate, held) > 0) continue;
-      const rest = from(index + 1, [...held, ...candidate.claims]);
-      if (rest) return [candidate, ...rest];
-    }
-    return undefined;
+/** Each group is settled alone, so that a shortage of IRQs is not tried again for every order of the ports. */
+function choose(blocks: readonly Block[], stock: Held): Candidate[] {
+  const unmovable = blocks.filter(({ candidates }) => candidates.length === 1);
+  const held = [...stock, ...unmovable.flatMap(({ candidates }) => candidates[0].claims)];
+  const picks = new Map<Block, Candidate>();
+  for (const group of rivalGroups(blocks.filter((block) => !unmovable.includes(block)))) {
+    const chosen = search(group, held) ?? takeFewestClashes(group, held);
+    for (const [index, block] of group.entries()) picks.set(block, chosen[index]);
   }
-  return from(0, stock);
+  return blocks.map((block) => picks.get(block) ?? block.candidates[0]);
+}
+
+/** No choice in one group can clash with a choice in another. Each group keeps the order of the blocks. */
+function rivalGroups(blocks: readonly Block[]): Block[][] {
+  const offers = blocks.map(({ candidates }) => candidates.flatMap(({ claims }) => claims));
+  const meet = (a: number, b: number): boolean =>
+    offers[a].some((own) => offers[b].some((other) => isRival(own, other)));
+  const left = new Set(blocks.keys());
+  const groups: Block[][] = [];
+  for (const first of left) {
+    const members = [first];
+    left.delete(first);
+    // The loop also reaches the members that it adds.
+    for (const member of members)
+      for (const other of left) if (meet(member, other) && left.delete(other)) members.push(other);
+    groups.push(blocks.filter((_, index) => members.includes(index)));
+  }
+  return groups;
+}
+
+/** The first choices, in order, that add no clash to those of what cannot move. */
+function search(blocks: readonly Block[], unmovable: Held): Candidate[] | undefined {
+  const free = blocks.map(({ candidates }) =>
+    candidates.filter((candidate) => countClashes(candidate, unmovable) === 0),
+  );
+  const picks: Candidate[] = [];
+  const meetsPick = (own: Claim): boolean => picks.some(({ claims }) => claims.some((other) => isRival(own, other)));
+  let steps = 0;
+  function isSolved(): boolean {
+    if (picks.length === blocks.length) return true;
+    for (const candidate of free[picks.length]) {
+      if (++steps > MAX_STEPS) return false;
+      if (candidate.claims.some(meetsPick)) continue;
+      picks.push(candidate);
+      if (isSolved()) return true;
+      picks.pop();
+    }
+    return false;
+  }
+  return free.every(({ length }) => length > 0) && isSolved() ? picks : undefined;
 }
 
 function takeFewestClashes(blocks: readonly Block[], stock: Held): Candidate[] {
