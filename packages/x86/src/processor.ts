@@ -4,6 +4,7 @@
  * Not modelled: the prefetch queue, the TLB's size and test registers, LOADALL, and the errata of early steppings.
  * Of the 486: its cache's size and contents (a cacheable page always hits), pipeline stalls and write buffers.
  */
+import { NO_REPETITION } from './decode/repetition.ts';
 import { Interpreter } from './interpreter/interpreter.ts';
 import type {
   GeneralRegisterName,
@@ -167,7 +168,7 @@ export class Processor {
   /** A selector is loaded as real mode does it: the base becomes 16 times its value. */
   setRegisters(values: Partial<Registers>): void {
     const { cpu } = this;
-    cpu.isPaused = false;
+    cpu.repetition = NO_REPETITION;
     for (const [index, name] of GENERAL_NAMES.entries()) cpu.registers[index] = values[name] ?? cpu.registers[index];
     for (const [index, name] of SEGMENT_NAMES.entries()) {
       if (values[name] !== undefined) cpu.segments[index].loadReal(values[name] & 0xffff);
@@ -212,8 +213,8 @@ export class Processor {
       if (cpu.runState !== RunState.Running) return 'halted';
       if (heedsBreakpoints && this.isAtBreakpoint()) return 'breakpoint';
 
-      const mayTranslate = cpu.shadow === Shadow.None && !interpreter.isWatched && !fetcher.isResuming;
-      if (translator && mayTranslate && !translator.run()) continue;
+      const mayTranslate = translator && cpu.shadow === Shadow.None && !interpreter.isWatched;
+      if (mayTranslate && (!cpu.isPaused || fetcher.isRepetitionInMemory()) && !translator.run()) continue;
       interpreter.step();
       translator?.profile.noteExecuted(fetcher.host);
     }

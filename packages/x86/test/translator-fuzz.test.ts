@@ -13,7 +13,7 @@ import { randomProgram } from './support/random-programs.ts';
 const SEEDS = Number(process.env.MCA_FUZZ_SEEDS ?? 4);
 const TRIALS = [
   ...Array.from({ length: SEEDS }, (_, index) => ({ seed: 1 + index, is486: false })),
-  ...Array.from({ length: SEEDS >> 1 }, (_, index) => ({ seed: 486 + index, is486: true })),
+  ...Array.from({ length: SEEDS >> 1 }, (_, index) => ({ seed: 1 + SEEDS + index, is486: true })),
 ];
 const SLICES = 100;
 /** The program lies across a page boundary. */

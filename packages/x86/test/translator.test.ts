@@ -122,6 +122,62 @@ describe('translated code', () => {
     expect(runBoth(context, realRom(context, inRam(`xor dx, dx\n${source}`)))).toMatchObject({ ebx: 640, edx: 160 });
   });
 
+  // A 386 or 486 decodes the instruction once, and the next fetch comes after its last element.
+  it.for([
+    ['rep stosb', 'cld', -1500, 4],
+    ['rep stosb', 'cld', -1500, 1e6],
+    ['rep movsb', 'cld', -1500, 1e6],
+    ['rep stosb', 'std', 1500, 1e6],
+    [`times 9 db 0x3e\nrep stosb`, 'cld', -1500, 1e6],
+  ] as const)('ends %j though it overwrites itself (%s, %i, hot at %i)', ([repeated, way, from, hot], context) => {
+    const source = `
+      mov cx, 5000
+    warm:
+      loop warm
+      mov al, 0xf4
+      mov di, 0x8000
+      mov cx, 0x1000
+      rep stosb
+      mov si, 0x8000
+      mov di, AT(victim) + ${from}
+      mov cx, 3000
+      ${way}
+      jmp victim
+      times 1600 nop
+    victim:
+      ${repeated}`;
+    const options = { hotThreshold: Math.min(hot, 4000), warmThreshold: 1 };
+    const { ecx, edi, eip } = runBoth(context, realRom(context, inRam(source)), undefined, options);
+    const length = repeated.includes('times') ? 11 : 2;
+    // It has filled what follows with HLT, and stops after the first.
+    expect([ecx, edi]).toEqual([0, eip - 1 - length - from]);
+  });
+
+  it('ends a repeated instruction that DMA overwrites, unless an interrupt makes it fetch again', (context) => {
+    const source = `
+      mov word [0x20 * 4], AT(handler)
+      mov word [0x20 * 4 + 2], 0
+      push 0xa000
+      pop es
+      xor di, di
+      mov cx, 300
+      sti
+      jmp victim
+    handler:
+      iret
+      times 0x100 - ($ - image) nop
+    victim:
+      rep stosb`;
+    const leftAfter = (interrupts: boolean) =>
+      runBoth(context, realRom(context, inRam(source)), (board) => {
+        board.onWrite = (_, address) => {
+          if (address === 0xa_0000 + 99) board.memory.store(board.ram, CODE + 0x100, 0xf4);
+          if (address === 0xa_0000 + 199) board.cpu.setIntr(interrupts);
+        };
+      }).ecx;
+    expect([false, true].map(leftAfter)).toEqual([0, 100]);
+  });
+
   it('is replaced when DMA writes into it during a port access', (context) => {
     const source = 'mov cx, 100\nagain: mov ax, cx\nout 0x80, al\ninc bx\nloop again';
     const wire = (board: Board) => {

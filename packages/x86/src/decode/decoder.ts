@@ -9,14 +9,14 @@ import { Addressing, type Cell, type InstructionSet, type Opcode, type OperandFo
 /** Gives the byte at an address, or throws its fault. */
 export type CodeSource = (address: number) => number;
 
-enum Prefix {
+export enum Prefix {
   OperandSize = 0x66,
   AddressSize = 0x67,
   Lock = 0xf0,
 }
 
 const TWO_BYTE_ESCAPE = 0x0f;
-const SEGMENT_PREFIXES: readonly number[] = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65];
+export const SEGMENT_PREFIXES: readonly number[] = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65];
 const LOCKABLE: ReadonlySet<Mnemonic> = new Set<Mnemonic>([
   ...(['add', 'or', 'adc', 'sbb', 'and', 'sub', 'xor', 'not', 'neg', 'inc', 'dec'] as const),
   ...(['xchg', 'bts', 'btr', 'btc', 'xadd', 'cmpxchg'] as const),

@@ -1,5 +1,6 @@
 import { Decoder } from '../decode/decoder.ts';
-import { type Instruction, MAX_INSTRUCTION_LENGTH, Repeat } from '../decode/instruction.ts';
+import { Instruction, MAX_INSTRUCTION_LENGTH, Repeat } from '../decode/instruction.ts';
+import { encodeRepetition, NO_REPETITION, repetitionOf } from '../decode/repetition.ts';
 import {
   hostAddress,
   isDirect,
@@ -15,6 +16,8 @@ import type { Model } from '../state/models.ts';
 import { Shared } from '../state/registers.ts';
 import { fetchClocks } from '../state/timing.ts';
 import { DecodeCache, Decoded } from './decode-cache.ts';
+
+const NOP = 0x90;
 
 /** What an instruction costs before it starts. One that repeats is fetched once, however often it pauses. */
 export function startingClocks(model: Model, instruction: Instruction, waitStates: number): number {
@@ -33,27 +36,66 @@ export class Fetcher {
   private readonly cache: DecodeCache;
   private readonly byteByByte: Decoder;
   private readonly uncached: Decoded = new Decoded();
-  /** The last instruction, if it lies on the bus. */
-  private lastFromBus: Decoded | undefined = undefined;
+  /** The repeated instruction that was resumed last, and its bytes. */
+  private readonly resumed: Decoded = new Decoded();
+  private resumedBytes: readonly number[] = [];
+  private readonly fromResumedBytes: Decoder;
+  private readonly peeked: Instruction = new Instruction();
+  private readonly peeking: Decoder;
 
   constructor(private readonly cpu: Core) {
-    this.cache = new DecodeCache(cpu.mmu.physical.view, cpu.model.opcodes);
-    this.byteByByte = new Decoder((offset) => this.fetchByte(offset), cpu.model.opcodes);
+    const { opcodes } = cpu.model;
+    this.cache = new DecodeCache(cpu.mmu.physical.view, opcodes);
+    this.byteByByte = new Decoder((offset) => this.fetchByte(offset), opcodes);
+    this.fromResumedBytes = new Decoder((at) => this.resumedBytes[at], opcodes);
+    this.peeking = new Decoder((offset) => this.peekByte(offset), opcodes);
   }
 
-  /** The end of a slice must not show on the bus as another fetch of a repeated instruction. */
-  get isResuming(): boolean {
-    return this.cpu.isPaused && this.lastFromBus !== undefined;
+  /** Whether mapped storage at CS:EIP still holds the paused instruction, so that translated code may go on with it. */
+  isRepetitionInMemory(): boolean {
+    const { cs, eip, repetition } = this.cpu;
+    try {
+      this.peeking.decode(eip >>> 0, cs.is32Bit, this.peeked);
+    } catch (thrown) {
+      if (thrown instanceof ProcessorFault) return false;
+      throw thrown;
+    }
+    return repetitionOf(this.peeked) === repetition && this.peeked.mnemonic === this.paused().instruction.mnemonic;
   }
 
   /** Also moves EIP past the instruction, and charges its starting clocks. */
   next(): Decoded {
     const { cpu } = this;
-    const decoded = (cpu.isPaused && this.lastFromBus) || this.fetch();
-    cpu.isPaused = false;
+    const decoded = cpu.isPaused ? this.resume() : this.fetch();
     cpu.eip = (cpu.eip + decoded.instruction.length) | 0;
     cpu.charge(startingClocks(cpu.model, decoded.instruction, this.waitStates));
     return decoded;
+  }
+
+  /** A pause is the model's own, so it must not show as another fetch. */
+  private resume(): Decoded {
+    const { cpu } = this;
+    const linear = (cpu.cs.base + cpu.eip) | 0;
+    const entry = cpu.mmu.tlb.entries[linear >>> PAGE_SHIFT];
+    const decoded = this.paused();
+    this.host = entry && hostAddress(entry, linear);
+    cpu.repetition = NO_REPETITION;
+    return decoded;
+  }
+
+  private paused(): Decoded {
+    const { repetition, cs } = this.cpu;
+    if (repetitionOf(this.resumed.instruction) === repetition) return this.resumed;
+    this.resumedBytes = encodeRepetition(repetition, cs.is32Bit);
+    return this.resumed.decode(this.fromResumedBytes, 0, cs.is32Bit);
+  }
+
+  /** What is not in mapped storage reads as NOP. */
+  private peekByte(offset: number): number {
+    const { cs, mmu } = this.cpu;
+    const linear = (cs.base + offset) | 0;
+    const entry = mmu.tlb.entries[linear >>> PAGE_SHIFT];
+    return entry & mmu.readRight && !isDirect(entry) ? mmu.physical.load(hostAddress(entry, linear), 1) : NOP;
   }
 
   private fetch(): Decoded {
@@ -67,14 +109,11 @@ export class Fetcher {
     this.host = entry && hostAddress(entry, linear);
     const isOnBus = entry === 0 || isDirect(entry);
     this.waitStates = isOnBus ? 0 : waitStatesOf(entry);
-    this.lastFromBus = undefined;
 
     const hasRoom = room >= MAX_INSTRUCTION_LENGTH && (linear & PAGE_OFFSET_MASK) < PAGE_SIZE - MAX_INSTRUCTION_LENGTH;
     if (!isOnBus && hasRoom) return this.cache.at(this.host, cs.is32Bit);
     const direct = entry !== 0 && hasRoom ? this.fetchDirect(entry, mmu.translate(linear, mmu.readRight)) : undefined;
-    const decoded = direct ?? this.uncached.decode(this.byteByByte, eip >>> 0, cs.is32Bit);
-    if (isOnBus) this.lastFromBus = decoded;
-    return decoded;
+    return direct ?? this.uncached.decode(this.byteByByte, eip >>> 0, cs.is32Bit);
   }
 
   /** Does at once what `fetchFromBus` would do for each byte. Undefined, with nothing done, if it cannot. */

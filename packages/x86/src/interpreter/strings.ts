@@ -1,5 +1,6 @@
 import { type Instruction, Repeat } from '../decode/instruction.ts';
 import type { StringMnemonic } from '../decode/mnemonics.ts';
+import { repetitionOf } from '../decode/repetition.ts';
 import { requirePortAccess } from '../protection/privilege.ts';
 import type { Core } from '../state/core.ts';
 import { Flag, Reg, Seg } from '../state/registers.ts';
@@ -54,7 +55,7 @@ function repeatable(mnemonic: StringMnemonic, element: Handler): Handler {
       if (compares && ((cpu.eflags & Flag.ZF) !== 0) !== (repeat === Repeat.WhileEqual)) break;
       if (count !== 0 && (mustPause(cpu) || (isTranslated && cpu.yieldsInStrings && count % ELEMENTS_PER_TURN === 0))) {
         cpu.eip = cpu.restartEip;
-        cpu.isPaused = true;
+        cpu.repetition = repetitionOf(instruction);
         return;
       }
     }

@@ -1,3 +1,4 @@
+import { NO_REPETITION } from '../decode/repetition.ts';
 import { type Core, RunState, Shadow } from '../state/core.ts';
 import { Dr7 } from '../state/debug-registers.ts';
 import { ProcessorFault, Vector } from '../state/fault.ts';
@@ -48,7 +49,7 @@ function undo(cpu: Core): void {
 function attempt(cpu: Core, vector: number, cause: Cause, errorCode?: number): ProcessorFault | undefined {
   cpu.runState = RunState.Running;
   cpu.shadow = Shadow.None;
-  cpu.isPaused = false;
+  cpu.repetition = NO_REPETITION;
   if (vector === Vector.Debug) cpu.debug.dr7 &= ~Dr7.GD;
   try {
     enterInterrupt(cpu, vector, cause, errorCode);

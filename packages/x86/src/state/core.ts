@@ -1,3 +1,4 @@
+import { NO_REPETITION } from '../decode/repetition.ts';
 import { Fpu } from '../fpu/fpu.ts';
 import { Mmu } from '../memory/mmu.ts';
 import type { AccessSize, Coprocessor, ProcessorBus, ProcessorOptions } from '../pins.ts';
@@ -76,8 +77,6 @@ export class Core {
 
   runState: RunState = RunState.Running;
   shadow: Shadow = Shadow.None;
-  /** A repeated instruction has stopped between elements, and nothing has come between. */
-  isPaused: boolean = false;
   intr: boolean = false;
   nmiPending: boolean = false;
   nmiBlocked: boolean = false;
@@ -117,7 +116,7 @@ export class Core {
     Object.assign(this.debug, { dr6: Dr6.AlwaysSet, dr7: 0, traps: 0 });
     this.runState = RunState.Running;
     this.shadow = Shadow.None;
-    this.isPaused = false;
+    this.repetition = NO_REPETITION;
     this.nmiPending = false;
     this.nmiBlocked = false;
   }
@@ -129,6 +128,19 @@ export class Core {
   set cpl(level: number) {
     this.privilege = level;
     this.mmu.setUser(level === 3);
+  }
+
+  /** The repeated instruction that has stopped between elements, unless an interrupt has come since. */
+  get repetition(): number {
+    return this.registers[Shared.Repetition];
+  }
+
+  set repetition(repetition: number) {
+    this.registers[Shared.Repetition] = repetition;
+  }
+
+  get isPaused(): boolean {
+    return this.repetition !== NO_REPETITION;
   }
 
   get iopl(): number {

@@ -100,6 +100,8 @@ export enum Shared {
   MissingForm = 27,
   /** All ones while misaligned operands fault, else zero. */
   ChecksAlignment = 28,
+  /** The repeated string instruction that is between two elements, if any. */
+  Repetition = 29,
   Segments = 32,
   Words = 96,
 }

@@ -1,9 +1,9 @@
 // What a saved state holds of the processor and the coprocessor. Decoded and translated code is made anew.
 import { type Codec, ifFitted, Layout, type Saved, type View } from '@mca-kit/sim';
 import { Decoder } from '../decode/decoder.ts';
-import type { Instruction } from '../decode/instruction.ts';
+import { Instruction } from '../decode/instruction.ts';
+import { encodeRepetition, NO_REPETITION, repetitionOf } from '../decode/repetition.ts';
 import type { Fpu } from '../fpu/fpu.ts';
-import { Decoded } from '../interpreter/decode-cache.ts';
 import type { Mmu } from '../memory/mmu.ts';
 import type { Processor } from '../processor.ts';
 import type { Core } from './core.ts';
@@ -64,7 +64,7 @@ const FPU = new Layout<Fpu>({
 });
 
 const CORE = new Layout<Core>({
-  values: 'eip eflags cr0 cpl testRegisters runState shadow isPaused intr nmiPending nmiBlocked ignne',
+  values: 'eip eflags cr0 cpl testRegisters runState shadow intr nmiPending nmiBlocked ignne',
   parts: {
     ...Object.fromEntries(
       ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'].map((name, at) => [name, wordAt(at)]),
@@ -74,6 +74,8 @@ const CORE = new Layout<Core>({
     ldtr: SEGMENT,
     idtr: SEGMENT,
     tr: SEGMENT,
+    // It follows from `repeating`.
+    isPaused: { of: (cpu) => cpu.isPaused, into: () => {} },
     fetchedWord: wordAt(Shared.FetchedWord),
     nextFetch: wordAt(Shared.NextFetch),
     debug: new Layout({ values: 'addresses dr6 dr7 traps', unsaved: 'probe' }),
@@ -83,37 +85,21 @@ const CORE = new Layout<Core>({
   unsaved: 'model bus yieldsInStrings slice registers segments privilege restartEip restartEsp',
 });
 
-const SEGMENT_PREFIXES = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65] as const;
-const OPERAND_SIZE_PREFIX = 0x66;
-const ADDRESS_SIZE_PREFIX = 0x67;
-
-/** Bytes that decode to the same repeated string instruction, of the same length. */
-function encode({ opcode, repeat, segment, wordSize, addressSize, length }: Instruction, is32Bit: boolean): number[] {
-  const usual = is32Bit ? 4 : 2;
-  const bytes = [
-    ...(SEGMENT_PREFIXES[segment] === 0x3e ? [] : [SEGMENT_PREFIXES[segment]]),
-    ...(wordSize === usual ? [] : [OPERAND_SIZE_PREFIX]),
-    ...(addressSize === usual ? [] : [ADDRESS_SIZE_PREFIX]),
-    opcode,
-  ];
-  return [...new Array(length - bytes.length).fill(repeat), ...bytes];
-}
-
 export const PROCESSOR_STATE = new Layout<Processor>({
   values: 'nmi',
   parts: {
     cpu: CORE,
-    // It has paused between elements, and must not be fetched from the bus again.
+    // The bytes of the instruction that has paused between elements.
     repeating: {
       of(processor): Saved {
-        const { fetcher } = processor['interpreter'];
-        const decoded = fetcher.isResuming ? fetcher['lastFromBus'] : undefined;
-        return decoded && encode(decoded.instruction, decoded.is32Bit);
+        const { isPaused, repetition, cs } = processor['cpu'];
+        return isPaused ? encodeRepetition(repetition, cs.is32Bit) : undefined;
       },
       into(processor, bytes: number[] | undefined) {
-        const { cs, model } = processor['cpu'];
-        const decoded = bytes && new Decoded().decode(new Decoder((at) => bytes[at], model.opcodes), 0, cs.is32Bit);
-        processor['interpreter'].fetcher['lastFromBus'] = decoded;
+        const cpu = processor['cpu'];
+        const instruction = new Instruction();
+        if (bytes) new Decoder((at) => bytes[at], cpu.model.opcodes).decode(0, cpu.cs.is32Bit, instruction);
+        cpu.repetition = bytes ? repetitionOf(instruction) : NO_REPETITION;
       },
     },
   },

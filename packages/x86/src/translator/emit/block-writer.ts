@@ -1,4 +1,5 @@
 import type { Instruction } from '../../decode/instruction.ts';
+import { repetitionOf } from '../../decode/repetition.ts';
 import { startingClocks } from '../../interpreter/fetcher.ts';
 import { isDirect, waitStatesOf } from '../../memory/layout.ts';
 import { mappingOf } from '../../memory/tlb.ts';
@@ -57,6 +58,10 @@ export class BlockWriter extends Writer {
 
   get secondImmediate(): number {
     return this.instruction.secondImmediate;
+  }
+
+  get repetition(): number {
+    return repetitionOf(this.instruction);
   }
 
   write(): void {

@@ -71,7 +71,7 @@ export function moveInBulk(w: Writer, instruction: Instruction, elements: Elemen
     f.setRegister(Reg.CX, addressSize, sub(count, moved));
     // The first element's own clocks have been charged.
     w.charge(sub(mul(moved, clocksEach), perElement), 0);
-    w.jump(w.address);
+    w.repeat();
   });
 }
 

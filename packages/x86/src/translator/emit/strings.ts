@@ -1,12 +1,13 @@
 import { type Instruction, Repeat } from '../../decode/instruction.ts';
 import type { StringMnemonic } from '../../decode/mnemonics.ts';
+import { NO_REPETITION } from '../../decode/repetition.ts';
 import { ConditionCode } from '../../interpreter/status-flags.ts';
-import { Flag, Reg, Seg } from '../../state/registers.ts';
+import { Flag, Reg, Seg, Shared } from '../../state/registers.ts';
 import { Mode } from '../context.ts';
 import { add, and, isZero, notEqual, select, sub, type Value } from '../wasm/operators.ts';
 import { subtraction } from './arithmetic.ts';
 import { type Elements, moveInBulk } from './bulk-move.ts';
-import type { Emitter, Emitters } from './emitter.ts';
+import { type Emitter, type Emitters, storeShared } from './emitter.ts';
 import { Access, Intent } from './memory.ts';
 import type { Writer } from './writer.ts';
 
@@ -54,6 +55,7 @@ function repeatable(mnemonic: MemoryStringMnemonic, pointers: readonly Reg[], el
       f.setRegister(Reg.CX, addressSize, sub(f.register(Reg.CX), 1));
       f.when(goesOn(w, instruction), () => w.repeat());
     });
+    f.emit(storeShared(Shared.Repetition, NO_REPETITION));
     w.chargeAlways(overhead);
   };
 }

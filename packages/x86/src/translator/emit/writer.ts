@@ -55,6 +55,7 @@ export abstract class Writer implements Target {
   abstract get displacement(): Value;
   abstract get immediate(): Value;
   abstract get secondImmediate(): Value;
+  abstract get repetition(): Value;
 
   /** Hands the instruction to the interpreter if the condition holds. Nothing but the time may have changed yet. */
   bailIf(condition: Value): void {
@@ -102,6 +103,8 @@ export abstract class Writer implements Target {
 
   /** Starts a repeated instruction again, for its next element. */
   repeat(): void {
+    this.f.emit(storeShared(Shared.Repetition, this.repetition));
+    this.leaveIfOverwritten();
     this.leaveIfDisturbed(this.address);
     this.jump(this.address);
   }
@@ -123,6 +126,9 @@ export abstract class Writer implements Target {
     EMITTERS[instruction.mnemonic]?.(this, instruction);
     this.leaveIfDisturbed(this.nextAddress);
   }
+
+  /** A region needs no check, since a write to its bytes bails or disturbs. */
+  protected leaveIfOverwritten(): void {}
 
   protected abstract goTo(address: Value): void;
 

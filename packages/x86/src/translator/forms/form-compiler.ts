@@ -44,11 +44,9 @@ import {
   store,
   sub,
   type Value,
-  wide,
-  widen,
 } from '../wasm/operators.ts';
 import { FormFrame } from './form-frame.ts';
-import { codeLimitIn, type FormLabels, FormWriter } from './form-writer.ts';
+import { codeLimitIn, type FormLabels, FormWriter, headDiffers } from './form-writer.ts';
 import { Field, type Form, NO_FORM } from './forms.ts';
 import { recordAddress, TAIL_BYTES } from './records.ts';
 
@@ -148,8 +146,7 @@ class FormCompiler {
     f.set(f.record, recordAddress(f.host, this.is32Bit));
     f.block((found) => {
       f.block((differs) => {
-        const difference = wide.xor(load(8, f.host), f.field(Field.Head, 8));
-        f.branchIf(wide.notEqual(wide.shl(difference, widen(f.field(Field.SpareBits))), widen(0)), differs);
+        f.branchIf(headDiffers(f), differs);
         f.branchIf(f.field(Field.SpareBits), found);
         f.branchIf(notEqual(load(4, sub(end, TAIL_BYTES)), f.field(Field.Tail, 4)), differs);
         f.branch(found);

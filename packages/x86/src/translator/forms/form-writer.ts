@@ -7,9 +7,9 @@ import { allowsBus } from '../coverage.ts';
 import { loadShared } from '../emit/emitter.ts';
 import { type Target, Writer } from '../emit/writer.ts';
 import { USES_BUS } from '../profile.ts';
-import type { Exit } from '../region.ts';
+import { Exit } from '../region.ts';
 import type { Label } from '../wasm/function-builder.ts';
-import { add, load, or, shl, store, type Value } from '../wasm/operators.ts';
+import { add, load, or, shl, store, type Value, wide, widen } from '../wasm/operators.ts';
 import type { FormFrame } from './form-frame.ts';
 import { Field } from './forms.ts';
 
@@ -23,6 +23,12 @@ export interface FormLabels {
 
 export function codeLimitIn(mode: number): Value {
   return mode & Mode.FarAddresses ? REAL_MODE_LIMIT : loadShared(Shared.CodeLimit);
+}
+
+/** Whether the first eight bytes of the instruction are other than its record has. */
+export function headDiffers(f: FormFrame): Value {
+  const difference = wide.xor(load(8, f.host), f.field(Field.Head, 8));
+  return wide.notEqual(wide.shl(difference, widen(f.field(Field.SpareBits))), widen(0));
 }
 
 /** Writes the code of one form. It starts with the starting clocks charged, and may overrun the slice. */
@@ -69,6 +75,10 @@ export class FormWriter extends Writer {
     return this.displacement;
   }
 
+  get repetition(): Value {
+    return this.immediate;
+  }
+
   write(): void {
     const { f, instruction } = this;
     f.withLateConstant(() => {
@@ -84,6 +94,10 @@ export class FormWriter extends Writer {
   override noteBusAccess(): void {
     const [place, offset] = [shl(this.f.host, 2), countsOffset(this.markDistance)];
     this.f.emit(store(4, place, or(load(4, place, offset), USES_BUS), offset));
+  }
+
+  protected override leaveIfOverwritten(): void {
+    this.f.when(headDiffers(this.f), () => this.exit(this.address, Exit.Disturbed));
   }
 
   protected goTo(address: Value): void {

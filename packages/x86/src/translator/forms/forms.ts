@@ -10,6 +10,7 @@ export enum Field {
   /** The first eight bytes of the instruction, and the last four. */
   Head = 0,
   Tail = 8,
+  /** Or the repetition, for a string instruction that repeats. */
   Immediate = 12,
   /** Or the second immediate, since no instruction has both. */
   Displacement = 16,

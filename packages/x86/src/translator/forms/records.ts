@@ -1,10 +1,12 @@
 import { Decoder } from '../../decode/decoder.ts';
 import { Instruction, Repeat } from '../../decode/instruction.ts';
 import type { InstructionSet } from '../../decode/opcode.ts';
+import { repetitionOf } from '../../decode/repetition.ts';
 import { RECORD_COUNT, RECORD_SHIFT, RECORDS_START } from '../../memory/layout.ts';
 import type { AccessSize } from '../../pins.ts';
 import { ProcessorFault } from '../../state/fault.ts';
 import { segmentWords } from '../../state/registers.ts';
+import { repeats } from '../coverage.ts';
 import { add, and, shl, type Value } from '../wasm/operators.ts';
 import { Field, formOf, NO_FORM } from './forms.ts';
 
@@ -44,12 +46,15 @@ export class Records {
   fill(record: number, host: number): void {
     const { bytes, view, instruction } = this;
     const is32Bit = record >= recordsStart(true);
-    const isWhole = this.decode(host, is32Bit) && instruction.length <= HEAD_BYTES + TAIL_BYTES;
+    const isDecoded = this.decode(host, is32Bit);
+    // Between elements, only the head is compared.
+    const isWhole = isDecoded && instruction.length <= HEAD_BYTES + (repeats(instruction) ? 0 : TAIL_BYTES);
+    const immediate = repeats(instruction) ? repetitionOf(instruction) : instruction.immediate;
     const length = isWhole ? instruction.length : HEAD_BYTES;
     view.setInt32(record + Field.Head, view.getInt32(host));
     view.setInt32(record + Field.Head + 4, view.getInt32(host + 4));
     view.setInt32(record + Field.Tail, view.getInt32(host + length - TAIL_BYTES));
-    view.setInt32(record + Field.Immediate, instruction.immediate, true);
+    view.setInt32(record + Field.Immediate, immediate, true);
     view.setInt32(record + Field.Displacement, instruction.displacement | instruction.secondImmediate, true);
     view.setUint16(record + Field.Form, isWhole ? formOf(instruction).id : NO_FORM, true);
     bytes[record + Field.Length] = length;
