@@ -8,6 +8,7 @@ import { AT_CMOS, type IsaMachineDescription, type IsaSwitches } from '@mca-kit/
 import { PcBoard, type PcDesign, type PcFittings } from '@mca-kit/pc';
 import { type BoardMemory, Clock, KB, MB } from '@mca-kit/sim';
 import { BoardRam } from './board-ram.ts';
+import type { ConfigurationRam } from './configuration-ram.ts';
 import { NUMERIC_ERROR_PORT, NumericErrorLatch } from './numeric-error.ts';
 
 const TIMER_PORT = 0x40;
@@ -32,6 +33,7 @@ export abstract class AtBoard extends PcBoard<KeyboardController8742, ReadBackTi
   declare readonly bus: IsaBus;
   readonly ram: BoardRam;
   readonly hasCoprocessor: boolean;
+  readonly configurationRam: ConfigurationRam | undefined = undefined;
   /** On a board with a 486. */
   protected readonly numericError: NumericErrorLatch | undefined;
   private isRefreshDead: boolean = false;

@@ -46,6 +46,8 @@ export interface IsaMachineOptions {
   readonly rom?: Uint8Array;
   /** The clock chip's bytes, or 'blank' for a new battery. By default set-up has been run for what is fitted. */
   readonly cmos?: Uint8Array | 'blank';
+  /** The 8 KB in which a 486 board keeps its slots' configuration. By default they are blank. */
+  readonly configurationRam?: Uint8Array;
   /** Drive A, then drive B. A second entry, even an undefined one, fits a second drive. */
   readonly diskettes?: readonly (DisketteMedium | undefined)[];
   /** The kind of each drive. By default it suits its diskette. */
@@ -76,7 +78,7 @@ export class IsaMachine extends PcMachine {
   private readonly stock: FittedStockCards;
   private beepCounter!: BeepCounter;
 
-  /** @throws RangeError for a model, memory size, switch, slot, drive, fault or ROM size that cannot be. */
+  /** @throws RangeError for a model, memory size, switch, slot, drive, fault, or size of ROM or RAM that cannot be. */
   constructor(options: IsaMachineOptions = {}) {
     const { model = 'ami-386xt', rom } = options;
     const board = makeBoard(model, options);
@@ -106,6 +108,7 @@ export class IsaMachine extends PcMachine {
 
     this.restart();
     if (options.cmos !== 'blank') this.cmos = options.cmos ?? this.cmosFor([...cards.values()]);
+    if (options.configurationRam) this.restoreConfigurationRam(options.configurationRam);
     for (const fault of options.faults ?? []) this.plant(fault);
   }
 
@@ -116,6 +119,11 @@ export class IsaMachine extends PcMachine {
 
   set cmos(bytes: Uint8Array) {
     this.board.restoreCmos(bytes);
+  }
+
+  /** A copy of the configuration RAM. The ami-386xt has none. */
+  get configurationRam(): Uint8Array | undefined {
+    return this.board.configurationRam?.bytes.slice();
   }
 
   /** How many sounds of 20 ms or more the speaker has made since power-on. */
@@ -167,6 +175,14 @@ export class IsaMachine extends PcMachine {
    */
   plant(fault: HardwareFault): void {
     plantFault(fault, this.board, this.stock);
+  }
+
+  private restoreConfigurationRam(saved: Uint8Array): void {
+    const bytes = this.board.configurationRam?.bytes;
+    if (!bytes) throw new RangeError(`the ${this.description.title} has no configuration RAM`);
+    if (saved.length !== bytes.length)
+      throw new RangeError(`the configuration RAM holds ${bytes.length} bytes, not ${saved.length}`);
+    bytes.set(saved);
   }
 
   /** A card's memory that goes on from the board's is taken for RAM. */

@@ -33,6 +33,18 @@ it('opens a saved CMOS of version 1, and only on its own board', () => {
   expect(readFileSync(join(cwd, 'cmos.json'))).toEqual(readFileSync(SAVED_CMOS));
 });
 
+it("keeps the Enterprise's configuration RAM in the CMOS file", () => {
+  // It adds 1 to the byte at port 8FFh of page 31.
+  const code = [0xba, 0, 0xc, 0xb0, 31, 0xee, 0xba, 0xff, 8, 0xec, 0x40, 0xee];
+  const rom = new Uint8Array(0x10000).fill(0xf4);
+  rom.set(code);
+  rom.set([0xea, 0, 0, 0, 0xf0], 0xfff0);
+  const cwd = scratch({ 'count.rom': rom });
+  for (const _ of [1, 2])
+    mca(['boot', '--machine', 'ami-enterprise', '--rom', 'count.rom', '--cmos', 'c.json'], { cwd });
+  expect(JSON.parse(readFileSync(join(cwd, 'c.json'), 'utf8')).configurationRam.at(-1)).toMatch(/^(00 ){15}02$/);
+});
+
 it('runs the diagnostics with a loop plug, and leaves a formatted image alone without --write', () => {
   const image = Buffer.alloc(360 * 1024, 0xa5);
   const cwd = scratch();

@@ -8,7 +8,7 @@ import { ISA_MACHINES } from '@mca-kit/machines';
 import { type AddressRange, contains, sequence } from '@mca-kit/sim';
 import { AtBoard, type AtFittings } from '../board.ts';
 import { ENTERPRISE_TIMINGS } from '../bus-timings.ts';
-import { CONFIGURATION_PAGE_PORT, CONFIGURATION_WINDOW, ConfigurationRam } from '../configuration-ram.ts';
+import { ConfigurationRam } from '../configuration-ram.ts';
 import { EDGE_LEVEL_PORT, EdgeLevelControl } from './edge-level-control.ts';
 import { EISA_ID_PORT, encodeEisaId } from './eisa-card.ts';
 import { EXTENDED_NMI_OFFSETS, EXTENDED_NMI_PORT, ExtendedNmi } from './extended-nmi.ts';
@@ -30,6 +30,7 @@ const CONTROL_WRITABLE = 0x0f;
 const CONTROL_CACHE_SIZE_SHIFT = 4;
 
 export class AmiEnterpriseBoard extends AtBoard {
+  override readonly configurationRam: ConfigurationRam = new ConfigurationRam(this.bus.board);
   private readonly secondTimer: SecondTimer;
   private readonly extendedNmi: ExtendedNmi;
   /** In units of 64 KB. */
@@ -67,16 +68,13 @@ export class AmiEnterpriseBoard extends AtBoard {
       this.secondTimer.setRefreshPeriodNs(ns);
     };
     const edgeLevel = new EdgeLevelControl(board, this.interrupts);
-    const configuration = new ConfigurationRam();
-    this.resettable.push(nmi, this.secondTimer, edgeLevel, configuration);
+    this.resettable.push(nmi, this.secondTimer, edgeLevel, this.configurationRam);
 
     this.attach(nmi, EXTENDED_NMI_PORT, EXTENDED_NMI_OFFSETS);
     this.attach(this.secondTimer, SECOND_TIMER_PORT, SECOND_TIMER_OFFSETS);
     this.attach(edgeLevel, EDGE_LEVEL_PORT, [0, 1]);
     this.attach({ read: (offset) => BOARD_ID[offset], write: () => {} }, EISA_ID_PORT, sequence(0, 3));
     this.attach({ read: () => this.readControl(), write: (_, value) => this.setControl(value) }, CONTROL_PORT);
-    board.attachPorts(CONFIGURATION_WINDOW.start, CONFIGURATION_WINDOW.end, configuration);
-    board.attachPorts(CONFIGURATION_PAGE_PORT, CONFIGURATION_PAGE_PORT, configuration);
     this.setControl(CONTROL_FAST);
   }
 

@@ -17,7 +17,7 @@ import {
   writeBytes,
 } from '@mca-kit/sim';
 import { AtBoard, type AtFittings } from '../board.ts';
-import { CONFIGURATION_PAGE_PORT, CONFIGURATION_WINDOW, ConfigurationRam } from '../configuration-ram.ts';
+import { ConfigurationRam } from '../configuration-ram.ts';
 import { BiosTimer } from './bios-timer.ts';
 import { HostBridge } from './host-bridge.ts';
 import { INTERRUPT_PORTS, SioInterruptPorts } from './interrupt-ports.ts';
@@ -36,6 +36,7 @@ const DMA_IRQ = 13;
 const OTHER_PORTS: readonly number[] = [0xe0, 0xe1, 0xf0];
 
 export class Intel82378Board extends AtBoard {
+  override readonly configurationRam: ConfigurationRam = new ConfigurationRam(this.bus.board);
   private readonly sio: SioRegisters;
   private readonly hostBridge: HostBridge;
   private readonly decoder: SioPortDecoder;
@@ -166,10 +167,7 @@ export class Intel82378Board extends AtBoard {
       },
     });
     this.attach(port92, PORT_92);
-    const ram = new ConfigurationRam();
-    board.attachPorts(CONFIGURATION_WINDOW.start, CONFIGURATION_WINDOW.end, ram);
-    board.attachPorts(CONFIGURATION_PAGE_PORT, CONFIGURATION_PAGE_PORT, ram);
-    this.resettable.push(interruptPorts, port92, ram);
+    this.resettable.push(interruptPorts, port92, this.configurationRam);
   }
 
   /** With the mouse function on, a rise of IRQ 12 is held until port 60h is read. */

@@ -38,7 +38,8 @@ export async function makeIsaTarget(model: IsaMachineName, parts: TargetParts): 
       cards,
       designs,
       rom,
-      cmos: saved ?? (options.autoconfig ? undefined : 'blank'),
+      cmos: saved?.cmos ?? (options.autoconfig ? undefined : 'blank'),
+      configurationRam: saved?.configurationRam,
       diskettes: media.diskettes,
       fixedDisks: Object.values(media.disks),
       startTime: options.date,
@@ -66,7 +67,7 @@ export async function makeIsaTarget(model: IsaMachineName, parts: TargetParts): 
       machine.beeps > 0 && !machine.post.hasEnded ? [`The speaker gave ${counted(machine.beeps, 'beep')}.`] : [],
     describeCards: () => describeJumpers(system, loaded),
     saveCmos(): void {
-      if (cmosPath !== undefined) updateIsaCmos(cmosPath, model, { inFile: saved, now: machine.cmos });
+      if (cmosPath !== undefined) updateIsaCmos(cmosPath, model, { inFile: saved, now: machine });
     },
   };
 }

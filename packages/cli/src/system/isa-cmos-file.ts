@@ -1,5 +1,6 @@
-// The saved CMOS of an ISA or EISA board: JSON, with the clock chip's bytes as rows of hex.
+// The saved CMOS of an ISA or EISA board: JSON, with the clock chip's bytes and any configuration RAM as rows of hex.
 import { existsSync } from 'node:fs';
+import { CONFIGURATION_RAM_BYTES } from '@mca-kit/at';
 import type { IsaMachineName } from '@mca-kit/machines';
 import { CmosError, fromHexRows, toHexRows } from '@mca-kit/pos-sim';
 import { attempted, messageOf } from '@mca-kit/sim';
@@ -11,8 +12,14 @@ import { FIRST_RAM_BYTE, MAX_CMOS_FILE_BYTES } from './cmos-file.ts';
 const FORMAT = 'mca-kit AT CMOS';
 const VERSION = 1;
 
+/** What a board's battery keeps. */
+export interface IsaCmos {
+  readonly cmos: Uint8Array;
+  readonly configurationRam?: Uint8Array;
+}
+
 /** Throws a UsageError for any other file, and for another board's. */
-export function readIsaCmos(path: string, machine: IsaMachineName): Uint8Array {
+export function readIsaCmos(path: string, machine: IsaMachineName): IsaCmos {
   const text = new TextDecoder().decode(readFile(path, MAX_CMOS_FILE_BYTES));
   const saved = attempted(() => JSON.parse(text));
   try {
@@ -20,7 +27,9 @@ export function readIsaCmos(path: string, machine: IsaMachineName): Uint8Array {
     if (saved.version !== VERSION)
       throw new CmosError(`it has format version ${saved.version}; this mca-kit reads version ${VERSION}`);
     if (saved.machine !== machine) throw new CmosError(`it is from the ${saved.machine}, and not the ${machine}`);
-    return fromHexRows(saved.rtc, 'rtc', saved.rtc?.length > 4 ? 128 : 64);
+    const cmos = fromHexRows(saved.rtc, 'rtc', saved.rtc?.length > 4 ? 128 : 64);
+    if (saved.configurationRam === undefined) return { cmos };
+    return { cmos, configurationRam: fromHexRows(saved.configurationRam, 'configurationRam', CONFIGURATION_RAM_BYTES) };
   } catch (error) {
     if (!(error instanceof CmosError)) throw error;
     throw new UsageError(`cannot read the CMOS in ${path}: ${error.message}. Give each machine a file of its own.`);
@@ -31,11 +40,11 @@ export function readIsaCmos(path: string, machine: IsaMachineName): Uint8Array {
 export function updateIsaCmos(
   path: string,
   machine: IsaMachineName,
-  { inFile, now }: { readonly inFile: Uint8Array | undefined; readonly now: Uint8Array },
+  { inFile, now }: { readonly inFile: IsaCmos | undefined; readonly now: IsaCmos },
 ): void {
-  const ramOf = (bytes: Uint8Array | undefined): string | undefined => bytes?.subarray(FIRST_RAM_BYTE).join();
   if (ramOf(now) === ramOf(inFile)) return;
-  const text = `${JSON.stringify({ format: FORMAT, version: VERSION, machine, rtc: toHexRows(now) }, null, 2)}\n`;
+  const rows = { rtc: toHexRows(now.cmos), configurationRam: configurationRowsOf(now) };
+  const text = `${JSON.stringify({ format: FORMAT, version: VERSION, machine, ...rows }, null, 2)}\n`;
   try {
     if (ramOf(existsSync(path) ? readIsaCmos(path, machine) : undefined) !== ramOf(inFile))
       throw new FileChangedError(path);
@@ -43,4 +52,14 @@ export function updateIsaCmos(
   } catch (error) {
     throw new UsageError(`${messageOf(error).replace(/\.$/, '')}. ${keepSpareCopy("This run's CMOS", path, text)}`);
   }
+}
+
+/** All but the time, for comparing. */
+function ramOf(saved: IsaCmos | undefined): string | undefined {
+  return saved && `${saved.cmos.subarray(FIRST_RAM_BYTE)} ${configurationRowsOf(saved)}`;
+}
+
+/** RAM that is blank is left out of the file. */
+function configurationRowsOf({ configurationRam }: IsaCmos): string[] | undefined {
+  return configurationRam?.some(Boolean) ? toHexRows(configurationRam) : undefined;
 }
