@@ -25,11 +25,16 @@ const FUNCTIONS: readonly number[] = [
 const FIRST_FUNCTION = 0xe0;
 
 /** FCLEX, FINIT, FCOMPP and FUCOMPP. */
-const OTHERS: Readonly<Record<number, number>> = { 56290: 7, 56291: 17, 57049: 5, 56041: 5 };
+const OTHERS: ReadonlyMap<number, number> = new Map([
+  [0xdbe2, 7],
+  [0xdbe3, 17],
+  [0xded9, 5],
+  [0xdae9, 5],
+]);
 
 export function onChipClocks(opcode: number, modrm: number): number {
   const reg = (modrm >> 3) & 7;
   if (modrm < REGISTER_FORM) return WITH_MEMORY[opcode & 7][reg];
   if (opcode === 0xd9) return FUNCTIONS[modrm - FIRST_FUNCTION] ?? 4;
-  return OTHERS[(opcode << 8) | modrm] ?? (opcode & 1 ? 3 : ARITHMETIC[reg]);
+  return OTHERS.get((opcode << 8) | modrm) ?? (opcode & 1 ? 3 : ARITHMETIC[reg]);
 }
