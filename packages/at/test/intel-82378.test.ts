@@ -4,8 +4,6 @@ import { describe, expect, it } from 'vitest';
 import { connectorOf, dmaCard, MODE, program, storageCard, timeOf } from '../../isa-bus/test/support.ts';
 import { IsaMachine } from '../src/index.ts';
 import { Port92 } from '../src/intel-82378/port-92.ts';
-import { SioPortDecoder } from '../src/intel-82378/port-decoder.ts';
-import { SioRegisters } from '../src/intel-82378/sio-registers.ts';
 
 const SIO = 0xc200;
 const HOST = 0xc000;
@@ -176,6 +174,15 @@ describe('DMA', () => {
     expect(bytes(next, 1)).toEqual([2]);
   });
 
+  it('has no temporary register, and cannot give a word to 8-bit memory', () => {
+    const { bus, ask } = board();
+    expect([0x0d, 0xda].map((port) => bus.readIo(port))).toEqual([0xff, 0xff]);
+    bus.insert(2, storageCard('memory', 0xd0000));
+    program(bus, 5, MODE.single | MODE.write, 0x0d, 0x8000);
+    ask(dmaCard(bus, 1, 5));
+    expect(bus.monitor.findings.map(({ rule }) => rule)).toEqual(['dma-width']);
+  });
+
   it('moves words by a byte count and an unshifted address', () => {
     const { bus, out, ask, bytes } = board();
     out(0x4d6, 0x0d);
@@ -305,17 +312,6 @@ describe('the way from ISA to main memory', () => {
     ask(card);
     expect(taken).toEqual([0, 0, 7]);
   });
-});
-
-it('decodes MEMCS# as table 5-16 does', () => {
-  const sio = new SioRegisters();
-  const selects = (address) =>
-    [false, true].map((isWrite) => (sio.selectsMainMemory(address, isWrite) ? 'RW'[+isWrite] : '')).join('');
-  expect(selects(0)).toBe('');
-  for (const [index, value] of [0x16, 0x20, 0x21, 1].entries()) sio.write(0x44 + index, value);
-  sio.write(0x55, 0x08);
-  const places = [0, 0x80000, 0xa0000, 0xd0000, 0xd4000, 0xf0000, 0x1fffff, 0x21ffff, 0x3fffff, 0x400000];
-  expect(places.map(selects)).toEqual(['RW', 'W', '', '', 'W', 'R', 'RW', '', 'RW', '']);
 });
 
 it('repeats memory that is smaller than its row, and has none in an empty row, which is how firmware sizes it', () => {
@@ -528,22 +524,5 @@ describe('the utility bus', () => {
     expect(read()).toEqual([0xff, 0xff, 0x5a]);
     out(0xc00, 30);
     expect(bus.readIo(0x8ff)).toBe(0);
-  });
-
-  it.each([
-    [
-      0x1f,
-      0x14,
-      { '1f7': 'ide', '3f7': 'ide', '3f0': 'diskette', '3ff': 'serialA', '2f8': 'serialB', '37c': 'parallel' },
-    ],
-    [0x27, 0x21, { '377': 'diskette', '370': undefined, '170': undefined, '2f8': 'serialA', '278': 'parallel' }],
-    [0x37, 0x35, { '170': 'ide', '1f0': undefined, '2f8': 'serialA', '3bc': undefined }],
-  ])('has the chip selects of table 5-28 (%i, %i)', (a, b, selects) => {
-    const sio = new SioRegisters();
-    sio.write(0x4e, a);
-    sio.write(0x4f, b);
-    const decoder = new SioPortDecoder(sio, []);
-    for (const [port, select] of Object.entries(selects))
-      expect(decoder.chipSelect(Number.parseInt(port, 16)), port).toBe(select);
   });
 });

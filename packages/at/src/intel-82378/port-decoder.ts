@@ -1,24 +1,16 @@
 /** The 82378IB's decode of all 16 bits of a port. Source: its data sheet, tables 5-14, 5-19 and 5-28. */
 import { NOT_ROUTED } from '@mca-kit/isa-bus';
+import { KEYBOARD_DATA_PORT } from '@mca-kit/pc';
 import { type AddressRange, contains } from '@mca-kit/sim';
+import { CONFIGURATION_PAGE_PORT, CONFIGURATION_WINDOW } from '../configuration-ram.ts';
 import { COMMAND_PORTS, LAST_POINTER_PORT, POINTER_PORTS } from './scatter-gather.ts';
 import { BIOS_TIMER_BASE, SCATTER_GATHER_BASE, type SioRegisters, UBCSA, UBCSB } from './sio-registers.ts';
 
 export const PORT_92 = 0x92;
 export const RTC_ADDRESS_PORT = 0x70;
 
-/** The devices of the utility bus. This board has only the clock, the keyboard controller and the RAM there. */
-export type ChipSelect =
-  'clock' | 'keyboard' | 'diskette' | 'ide' | 'serialA' | 'serialB' | 'parallel' | 'configurationRam';
-
-const SERIAL_PORTS: readonly number[] = [0x3f8, 0x2f8];
-const PARALLEL_PORTS: readonly AddressRange[] = [
-  { start: 0x3bc, end: 0x3bf },
-  { start: 0x378, end: 0x37f },
-  { start: 0x278, end: 0x27f },
-];
-const SECONDARY_DISKS = 0x20;
-const SECONDARY_DISTANCE = 0x80;
+/** What this board has on the utility bus. Its other devices are on a card, so their chip selects are not modelled. */
+export type ChipSelect = 'clock' | 'keyboard' | 'configurationRam';
 
 export class SioPortDecoder {
   constructor(
@@ -53,18 +45,10 @@ export class SioPortDecoder {
   }
 
   chipSelect(port: number): ChipSelect | undefined {
-    const [a, b] = [this.sio.bytes[UBCSA.at], this.sio.bytes[UBCSB.at]];
-    if (port < 0x100) {
-      if ((port & 0xf8) === RTC_ADDRESS_PORT && a & 0x01) return 'clock';
-      return (port & 0xf9) === 0x60 && a & 0x02 ? 'keyboard' : undefined;
-    }
-    if (port === 0xc00 || port >> 8 === 8) return b & 0x80 ? 'configurationRam' : undefined;
-    const primary = a & SECONDARY_DISKS ? port + SECONDARY_DISTANCE : port;
-    if (a & 0x10 && ((primary & ~7) === 0x1f0 || (primary & ~1) === 0x3f6)) return 'ide';
-    if ((primary & ~7) === 0x3f0 && a & ((primary & 7) < 2 ? 0x08 : 0x04)) return 'diskette';
-    if ((port & ~7) === SERIAL_PORTS[b & 3]) return 'serialA';
-    if ((port & ~7) === SERIAL_PORTS[(b >> 2) & 3]) return 'serialB';
-    const parallel = PARALLEL_PORTS[(b >> 4) & 3];
-    return parallel && contains(parallel, port) ? 'parallel' : undefined;
+    const { sio } = this;
+    if ((port & 0xfff8) === RTC_ADDRESS_PORT) return sio.has(UBCSA.at, UBCSA.clock) ? 'clock' : undefined;
+    if ((port & 0xfff9) === KEYBOARD_DATA_PORT) return sio.has(UBCSA.at, UBCSA.keyboard) ? 'keyboard' : undefined;
+    const isRam = port === CONFIGURATION_PAGE_PORT || contains(CONFIGURATION_WINDOW, port);
+    return isRam && sio.has(UBCSB.at, UBCSB.configurationRam) ? 'configurationRam' : undefined;
   }
 }

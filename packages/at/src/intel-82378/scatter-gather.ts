@@ -7,6 +7,7 @@
 import { ExtendedDma, ISA_DMA_CHANNELS } from '@mca-kit/isa-bus';
 import { OPEN_BUS, sequence } from '@mca-kit/sim';
 
+const MASTER_CLEAR_PORTS: readonly number[] = [0x0d, 0x1d, 0xda, 0xdb];
 const INTERRUPT_STATUS_PORT = 0x40a;
 export const COMMAND_PORTS = 0x410;
 const STATUS_PORTS = 0x418;
@@ -47,6 +48,11 @@ export class ScatterGatherDma extends ExtendedDma {
   override reset(): void {
     this.statuses.fill(ENDS_WITH_IRQ_13);
     super.reset();
+  }
+
+  /** Where an 8237A has its temporary register, this one has only the command to clear. */
+  override read(port: number): number {
+    return MASTER_CLEAR_PORTS.includes(port) ? OPEN_BUS : super.read(port);
   }
 
   /** A transfer that can run comes before the fetch of a reserve buffer. */

@@ -2,7 +2,8 @@
  * The 82378IB's configuration registers, and the memory ranges and cycle times that they choose.
  * Source: its data sheet, 5.4 and 5.5, which lacks the registers' own pages; those are from Ralf Brown's Interrupt List.
  * Not modelled, and only read back: the PCI arbiter (41h, 42h), and how early the SIO claims a cycle (40h bits 4-3,
- * 4Dh bit 6). The board has no PCI card that could tell.
+ * 4Dh bit 6), since the board has no PCI card that could tell. Nor is MEMCS# (44h-47h, 54h-56h): the 82424 decodes main
+ * memory for itself, and Award's BIOS for such a board boots with MEMCS# off.
  */
 import type { IsaTimings } from '@mca-kit/isa-bus';
 import { KB, MB } from '@mca-kit/sim';
@@ -15,7 +16,7 @@ export const PCI_CLOCK_NS = 30;
 export const PCICON = { at: 0x40, dmaLine: 0x01, masterLine: 0x02, posting: 0x04, interruptAcknowledge: 0x20 } as const;
 const PAC = 0x41;
 const PAPC = 0x42;
-const MCSCON = { at: 0x44, enable: 0x10 } as const;
+const MCSCON = 0x44;
 const MCSBOH = 0x45;
 const MCSTOM = 0x47;
 const IADCON = 0x48;
@@ -23,8 +24,8 @@ const IADRBE = 0x49;
 const IADBOH = 0x4a;
 const ICRT = { at: 0x4c, enable8: 0x40, enable16: 0x04 } as const;
 export const ICD = { at: 0x4d, divideBy3: 0x01, rstdrv: 0x08, mouse: 0x10, ferr: 0x20 } as const;
-export const UBCSA = { at: 0x4e, lowerBios: 0x40, extendedBios: 0x80 } as const;
-export const UBCSB = { at: 0x4f, port92: 0x40 } as const;
+export const UBCSA = { at: 0x4e, clock: 0x01, keyboard: 0x02, lowerBios: 0x40, extendedBios: 0x80 } as const;
+export const UBCSB = { at: 0x4f, port92: 0x40, configurationRam: 0x80 } as const;
 const MAR1 = 0x54;
 export const SCATTER_GATHER_BASE = 0x57;
 export const BIOS_TIMER_BASE = 0x80;
@@ -43,7 +44,7 @@ export class SioRegisters extends PciDevice {
       [PCICON.at]: [0x20, 0x3f],
       [PAC]: [0x00, 0x1f],
       [PAPC]: [0x04, 0x7f],
-      [MCSCON.at]: [0x00, 0x1f],
+      [MCSCON]: [0x00, 0x1f],
       [MCSBOH]: [0x10, 0xff],
       [MCSBOH + 1]: [0x0f, 0xff],
       [MCSTOM]: [0x00, 0xff],
@@ -80,33 +81,15 @@ export class SioRegisters extends PciDevice {
   /** Whether a cycle of DMA or of an ISA master goes to PCI. Source: table 5-17. */
   forwards(address: number): boolean {
     if (address >= 16 * MB) return true;
-    if (address >= MB) return address < ((this.bytes[IADCON] >> 4) + 1) * MB && !this.isInHole(IADBOH, address);
+    if (address >= MB) return address < ((this.bytes[IADCON] >> 4) + 1) * MB && !this.isInHole(address);
     if (address >= UPPER_BIOS) return false;
     if (address >= LOWER_BIOS) return this.has(IADCON, 0x08) && !this.has(UBCSA.at, UBCSA.lowerBios);
-    if (address >= ROM_BLOCKS) return this.has(IADRBE, 1 << romBlockOf(address));
+    if (address >= ROM_BLOCKS) return this.has(IADRBE, 1 << Math.floor((address - ROM_BLOCKS) / ROM_BLOCK_BYTES));
     return this.has(IADCON, address < 512 * KB ? 0x01 : address < 640 * KB ? 0x02 : 0x04);
   }
 
-  /**
-   * MEMCS#, which tells a host bridge that a PCI cycle is for main memory. Source: table 5-16. On this board it goes
-   * nowhere: the 82424 decodes for itself, and Award's BIOS for such a board boots with MEMCS# off.
-   */
-  selectsMainMemory(address: number, isWrite: boolean): boolean {
-    if (!this.has(MCSCON.at, MCSCON.enable)) return false;
-    if (address >= MB) return address < (this.bytes[MCSTOM] + 1) * 2 * MB && !this.isInHole(MCSBOH, address);
-    const direction = isWrite ? 2 : 1;
-    if (address >= UPPER_BIOS) return this.has(MCSCON.at, direction << 2);
-    if (address < ROM_BLOCKS) return address < 512 * KB || (address < 640 * KB && this.has(MCSCON.at, direction));
-    const block = romBlockOf(address);
-    return this.has(MAR1 + (block >> 2), direction << (2 * (block & 3)));
-  }
-
   /** The top is in the register after the bottom, and both are in units of 64 KB. */
-  private isInHole(bottom: number, address: number): boolean {
-    return address >>> 16 >= this.bytes[bottom] && address >>> 16 <= this.bytes[bottom + 1];
+  private isInHole(address: number): boolean {
+    return address >>> 16 >= this.bytes[IADBOH] && address >>> 16 <= this.bytes[IADBOH + 1];
   }
-}
-
-function romBlockOf(address: number): number {
-  return Math.floor((address - ROM_BLOCKS) / ROM_BLOCK_BYTES);
 }

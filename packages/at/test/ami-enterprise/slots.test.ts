@@ -141,6 +141,20 @@ describe('32-bit DMA', () => {
     expect([...machine.readMemory(0xff_fffc, 8)]).toEqual([1, 0, 0, 0, 2, 0, 0, 0]);
   });
 
+  it.each([
+    ["an AT's word cannot reach 8-bit memory", 0x05, 0x8000, 0, ['dma-width'], [1, 0x55]],
+    ["EISA's own sizes are split for it", 0x0d, 0, 1, [], [1, 0]],
+  ])('%s', (_, extendedMode, address, count, findings, bytes) => {
+    const memory = storageCard('memory', 0xd_0000);
+    const machine = enterprise({ cards: { 2: memory } });
+    memory.bytes.fill(0x55);
+    write(machine, [0x4d6, extendedMode]);
+    program(machine.bus, 5, MODE.single | MODE.write, 0x0d, address, count);
+    dmaCard(machine.bus, 1, 5).drq.set(true);
+    machine.idleNs(10_000);
+    expect([rules(machine), [...memory.bytes.subarray(0, 2)]]).toEqual([findings, bytes]);
+  });
+
   it('raises IRQ 13 as it chains to the next buffer, and stops at the stop address', () => {
     const machine = enterprise();
     const card = dmaCard(machine.bus, 1, 1);

@@ -106,7 +106,8 @@ export class DmaTenure extends Tenure {
       cycle.signedData &= ~((~data & byteMask(bytes)) << (8 * done));
       cycle.decodedAddress -= done;
       done += bytes;
-      if (dma.isExtended || done === cycle.bytes || cycle.selectedSlots === 0) continue;
+      const isTooNarrow = done < cycle.bytes && cycle.selectedSlots !== 0 && cycle.width === 8;
+      if (!isTooNarrow || dma.splitsTransfers(this.registers.number)) continue;
       const place = describeAddress('memory', address);
       context.monitor.report('dma-width', this.master.slot, `a 16-bit transfer met 8-bit memory at ${place}`, 'memory');
       break;

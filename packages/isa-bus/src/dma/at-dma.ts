@@ -86,13 +86,15 @@ export class AtDma<Channel extends PagedChannel = PagedChannel> implements PortD
   /** The page registers that no channel uses are plain storage. */
   private readonly sparePages: Uint8Array = new Uint8Array(16);
 
-  /** `isExtended` stands for the later chips, which have a readable mask and run a word to 8-bit memory in two parts. */
   constructor(
     makeChannel: (number: number) => Channel = (number) => new PagedChannel(number) as Channel,
-    readonly isExtended: boolean = false,
+    hasReadableMask: boolean = false,
   ) {
     this.channels = PAGE_REGISTERS.map((_, number) => makeChannel(number));
-    this.chips = [new Dma8237(this.channels.slice(0, 4), isExtended), new Dma8237(this.channels.slice(4), isExtended)];
+    this.chips = [
+      new Dma8237(this.channels.slice(0, 4), hasReadableMask),
+      new Dma8237(this.channels.slice(4), hasReadableMask),
+    ];
   }
 
   /** The channel that would be served now, or NO_CHANNEL. */
@@ -140,6 +142,11 @@ export class AtDma<Channel extends PagedChannel = PagedChannel> implements PortD
 
   /** @internal Lets the controller read memory for itself, without DACK. Returns whether that took its turn. */
   fetch(_channel: number, _read: (address: number) => number): boolean {
+    return false;
+  }
+
+  /** @internal Whether a transfer that is wider than its memory is run in parts. */
+  splitsTransfers(_channel: number): boolean {
     return false;
   }
 

@@ -35,6 +35,11 @@ export class EisaDma extends ExtendedDma {
     ]);
   }
 
+  /** An AT's word transfer cannot reach 8-bit memory. Source: AMI Enterprise manual, 4.11.2. */
+  override splitsTransfers(channel: number): boolean {
+    return !this.channels[channel].isShifted;
+  }
+
   override pulsesTerminalCount(channel: number): boolean {
     const isSilent = this.hasNextBuffer(channel) && !(this.chainModes[channel] & CHAIN_PULSES_TC);
     return super.pulsesTerminalCount(channel) && !isSilent;
