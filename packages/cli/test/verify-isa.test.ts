@@ -26,6 +26,7 @@ it('tests each on its own bus, with its own waivers and waveforms', () => {
   const { checks, cards } = JSON.parse(onIsa.stdout);
   const faults = checks.flatMap((check) => check.faults);
   expect([onIsa.status, cards[0].machine, cards[0].model.kind]).toEqual([1, 'intel-82378', 'Verilog']);
+  expect(cards[0].unchecked).toContain('drive currents and loads');
   expect(faults.map(({ waiver }) => waiver.check)).toEqual(['aen', 'aen']);
 
   const onChannel = JSON.parse(run('json').stdout);

@@ -10,7 +10,8 @@ export type { IsaMonitor } from './monitor/monitor.ts';
 export * from './monitor/rules.ts';
 export type { DmaWrap, IsaInterrupt, IsaLineChange, IsaLineName, IsaObserver, IsaRefresh } from './observer.ts';
 export { type PinAnswer, showsAnswer } from './pins/command.ts';
-export { cornerOfBoard, FAST_ISA_CORNERS, type IsaCorner, SLOW_ISA_CORNER } from './pins/corners.ts';
+export { cornerOfBoard, FAST_ISA_CORNERS, type IsaCorner, LATE_DATA_CORNER, SLOW_ISA_CORNER } from './pins/corners.ts';
+export type { PlayedTransfer } from './pins/dma-player.ts';
 export { IsaPinCard, type IsaPinCardOptions } from './pins/isa-pin-card.ts';
 export {
   FIRST_LA_BIT,

@@ -17,10 +17,12 @@ interface Delays {
   /** From the command, and for how long. */
   ready?: [fall: number, low: number];
   channel?: number;
+  /** From a read command to the fall of DRQ. */
+  drq?: number;
 }
 
 /** Answers a port, 128 KB of memory, and -DACK, each after a delay of its own. It notes how long each command was. */
-function plantedCard({ data = 0, release = 0, iocs16, memcs16, zeroWait, ready, channel = 1 }: Delays) {
+function plantedCard({ data = 0, release = 0, iocs16, memcs16, zeroWait, ready, drq, channel = 1 }: Delays) {
   const level = Object.fromEntries(ISA_PIN_NAMES.map((name) => [name, name[0] === '-' ? 1 : 0]));
   const was = {};
   const widths: number[] = [];
@@ -56,6 +58,7 @@ function plantedCard({ data = 0, release = 0, iocs16, memcs16, zeroWait, ready, 
       else widths.push(ns - commandNs);
       send(ns + (on ? data : release), 'SD', on ? BYTE : undefined);
       if (zeroWait !== undefined) send(ns + (on ? zeroWait : 0), '-0WS', on ? 0 : undefined);
+      if (drq !== undefined && on) send(ns + drq, `DRQ${channel}`, 0);
       if (!ready || !on) return;
       send(ns + ready[0], 'IOCHRDY', 0);
       send(ns + ready[0] + ready[1], 'IOCHRDY');
@@ -158,6 +161,28 @@ describe('a DMA read', () => {
     expect(transferOnce(timing, { data: limitNs + 1 }).breaches).toEqual([parameter]);
     expect(transferOnce(timing, { release: 62 }).breaches).toEqual(['t36c']);
   });
+});
+
+const TRANSFER = { channel: 1, address: 0, operation: 'to-memory', bytes: 1, timing: 'compatible', isOwn: true };
+const demandAt = (timing: string) => (card) => card.probeDemand({ ...TRANSFER, timing }, 1);
+
+it.each([
+  ['t30a', 555, (ns) => ({ drq: ns }), demandAt('compatible')],
+  ['t41a', 320, (ns) => ({ drq: ns }), demandAt('A')],
+  ['t48a', 200, (ns) => ({ drq: ns }), demandAt('B')],
+  ['t55a', 82, (ns) => ({ drq: ns }), demandAt('burst')],
+  // -MEMW comes 235 ns after -IOR (t34f).
+  ['t40a', 315, (ns) => ({ ready: [235 + ns, 600] }), (card) => card.probeTransfer(TRANSFER)],
+  ['t66a', 76, (ns) => ({ ready: [ns, 120] }), (card) => card.probeRefresh(MEMORY)],
+] as const)('%s allows %i ns, and no more', (parameter, limitNs, delaysOf, play) => {
+  const breaches = [limitNs, limitNs + 1].map((ns) => {
+    const { bus } = busWith();
+    const { card } = plantedCard(delaysOf(ns));
+    bus.insert(1, card);
+    play(card);
+    return breachesOf(bus);
+  });
+  expect(breaches).toEqual([[], [parameter]]);
 });
 
 it("-MEMCS16 from a card's pins widens the cycles of its whole block", () => {

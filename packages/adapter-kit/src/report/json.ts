@@ -5,6 +5,7 @@ import { ALL_MEMORY, LOW_MEMORY, PORTS } from '../verify/sweep-plan.ts';
 import { drawPlot } from './plot.ts';
 import { allPass, type CardVerdict } from './verdict.ts';
 import { keyOf } from './waivers.ts';
+import { uncheckedOnIsa } from './wording.ts';
 
 const PLOT_COLUMNS = 80;
 
@@ -55,6 +56,8 @@ export interface VerifyResult {
     } | null;
     /** The ISA or EISA board whose rules were applied. Absent for the Micro Channel. */
     readonly machine?: string;
+    /** On such a board, what no check looks at. */
+    readonly unchecked?: readonly string[];
     /** Design files near the ADF that were not run. */
     readonly notRun: readonly { readonly path: string; readonly kind: string }[];
     /** These three are empty unless the model has pins. */
@@ -87,24 +90,26 @@ export function jsonReport(cards: readonly CardVerdict[], strict: boolean): Veri
         waived: (check.waived ?? []).map((fault) => findingOf(card, fault)),
       })),
     ),
-    cards: cards.map(({ slots, id, name, adf, model, machine, untested, corners, margins, families, sweeps }) => ({
-      slots,
-      id,
-      name,
-      adf,
-      model: model ?? null,
-      ...(machine && { machine }),
-      notRun: untested?.files ?? [],
-      corners,
-      margins,
-      families,
-      sweeps: sweeps.map(({ choice, ports, lowMemory, highMemory }) => ({
-        choice,
-        io: { covered: ports, total: PORTS },
-        lowMemory: { covered: lowMemory, total: LOW_MEMORY },
-        highMemory: { covered: highMemory, total: ALL_MEMORY - LOW_MEMORY },
-      })),
-    })),
+    cards: cards.map(
+      ({ slots, id, name, adf, model, machine, untested, corners, margins, families, sweeps }, index) => ({
+        slots,
+        id,
+        name,
+        adf,
+        model: model ?? null,
+        ...(machine && { machine, unchecked: uncheckedOnIsa(cards[index]) }),
+        notRun: untested?.files ?? [],
+        corners,
+        margins,
+        families,
+        sweeps: sweeps.map(({ choice, ports, lowMemory, highMemory }) => ({
+          choice,
+          io: { covered: ports, total: PORTS },
+          lowMemory: { covered: lowMemory, total: LOW_MEMORY },
+          highMemory: { covered: highMemory, total: ALL_MEMORY - LOW_MEMORY },
+        })),
+      }),
+    ),
   };
 }
 

@@ -16,8 +16,26 @@ function modelName({ kind, files, pinMap }: TestedModel): string {
   return `${files.join(', ')} (${kind})${pinMap ? `, with ${pinMap}` : ''}`;
 }
 
+const UNCHECKED_WITH_PINS: readonly string[] = [
+  'the fall of DRQ in demand mode, unless the script says demandMode',
+  "how soon the card's memory gives its data in DMA",
+  "another card's cycles as bus master, but for their late write data",
+  'drive currents and loads',
+];
+const UNCHECKED_WITHOUT_PINS: readonly string[] = [
+  'all that needs pins: timing, AEN, refresh and how lines are driven',
+];
+
+/** What no check of an ISA or EISA board looks at. */
+export function uncheckedOnIsa({ machine, model }: CardVerdict): string[] {
+  if (!machine || !model) return [];
+  const ofEisa = ISA_MACHINES[machine].bus === 'EISA' ? ["EISA's own signals"] : [];
+  return [...(model.pinMap ? UNCHECKED_WITH_PINS : UNCHECKED_WITHOUT_PINS), ...ofEisa];
+}
+
 /** What was tested, and what lay there and was not. */
-export function subjectDetails({ adf, model, untested, machine }: CardVerdict): Detail[] {
+export function subjectDetails(card: CardVerdict): Detail[] {
+  const { adf, model, untested, machine } = card;
   const details: Detail[] = [];
   if (machine) details.push(['Board', `${ISA_MACHINES[machine].title}, by the rules of ${ISA_MACHINES[machine].bus}`]);
   if (model?.kind !== 'stock card') details.push(['ADF', adf]);
@@ -26,6 +44,8 @@ export function subjectDetails({ adf, model, untested, machine }: CardVerdict): 
   if (untested?.files.length) {
     details.push(['Not run', untested.files.map(({ path, kind }) => `${path} (${kind})`).join(', ')]);
   }
+  const unchecked = uncheckedOnIsa(card);
+  if (unchecked.length > 0) details.push(['Unchecked', unchecked.join('; ')]);
   return details;
 }
 

@@ -27,6 +27,8 @@ export interface ArbitrationStimulus extends Stimulus {
   readonly terminalCount?: 'stops' | 'ignored';
   /** A faster DMA timing that the card's driver uses on the 82378. An ISA design's read data is then held to it. */
   readonly dmaTiming?: 'A' | 'B' | 'F';
+  /** Whether the card's driver uses the 8237's demand mode. The fall of an ISA design's DRQ is then timed. */
+  readonly demandMode?: boolean;
 }
 
 /** What `mca verify` cannot learn from the ADF. Each function is given a card that is configured and enabled. */

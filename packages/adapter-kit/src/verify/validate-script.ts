@@ -12,7 +12,7 @@ const SECTIONS: Readonly<Record<string, { needs: readonly string[]; takes: reado
   interrupt: { needs: STEPS, takes: [...CLAIM, 'pending'] },
   arbitration: {
     needs: STEPS,
-    takes: [...CLAIM, 'direction', 'width', 'port', 'transfers', 'terminalCount', 'dmaTiming'],
+    takes: [...CLAIM, 'direction', 'width', 'port', 'transfers', 'terminalCount', 'dmaTiming', 'demandMode'],
   },
   channelCheck: { needs: ['provoke'], takes: ['clear'] },
 };
@@ -28,6 +28,8 @@ export function validateScript(script: unknown, adf: Adf): VerifyScript {
       if (missing) throw new Error(`${name} needs a function ${missing}(bench)`);
       if (![undefined, 'A', 'B', 'F'].includes(stimulus.dmaTiming as string))
         throw new Error("dmaTiming is 'A', 'B' or 'F'");
+      if (!['undefined', 'boolean'].includes(typeof stimulus.demandMode))
+        throw new Error('demandMode is true or false');
       if (stimulus.item !== undefined && stimulus.item !== FIXED_RESOURCES) itemIndex(adf, String(stimulus.item));
     }
   }

@@ -2,7 +2,7 @@
 // Each step is a SYSCLK.
 module master (
     input [7:0]    words,
-    input          run, refreshes, is_hasty, keeps_driving,
+    input          run, refreshes, is_hasty, keeps_driving, ignores_ready, drives_in_reads,
     input          reset, sysclk, dack_n, ready,
     output         drq, master_n,
     output [19:0]  sa,
@@ -22,7 +22,7 @@ module master (
       IDLE: if (run) state <= ASK;
       ASK: if (!dack_n) {state, has_owned} <= {OWN[2:0], 1'b1}; else if (!run) state <= IDLE;
       OWN: {state, step, done} <= {WORK[2:0], 12'b0};
-      WORK: if (ready) begin
+      WORK: if (ready || ignores_ready) begin
         step <= step + 1;
         if (step == 2) word <= sd;
         if (step == (refreshes ? 11 : 7)) begin
@@ -44,5 +44,5 @@ module master (
   assign memr_n    = state == WORK ? !(command && !writes) : 1'bz;
   assign memw_n    = state == WORK ? !(command && writes) : 1'bz;
   assign refresh_n = state == WORK && step[3] ? 1'b0 : 1'bz;
-  assign sd        = state == WORK && writes ? word : 16'bz;
+  assign sd        = state == WORK && (writes || drives_in_reads) ? word : 16'bz;
 endmodule

@@ -19,6 +19,7 @@ module slave (
   wire drives_in_writes = fault[12], irq_pulses = fault[13], irq_sticks = fault[14], drq_pulses = fault[15];
   wire ignores_tc = fault[16], takes_any_tc = fault[17], la_unlatched = fault[18], memory_needs_aen = fault[19];
   wire dma_drives_low_only = fault[20], drq_sticks = fault[21], memcs16_everywhere = fault[22], is_unknown = fault[23];
+  wire la_on_edge = fault[24];
 
   wire [11:0] base = high_base ? 12'h340 : 12'h300;
   wire near    = sa[11:5] == base[11:5] && sa[3:2] == 0;
@@ -27,9 +28,10 @@ module slave (
   wire writing = near && (!sa[4] || write_ignores_a4) && (!aen || write_ignores_aen);
 
   wire in_block = la[22:17] == 6'b101000 && (la[23] || ignores_la23);
-  reg  latched;
+  reg  latched, clocked = 0;
   always @* if (bale) latched = in_block;
-  wire memory = (la_unlatched ? in_block : latched) && (refresh_n || ignores_refresh) && !(memory_needs_aen && aen);
+  always @(negedge bale) clocked <= in_block;
+  wire memory = (la_unlatched ? in_block : la_on_edge ? clocked : latched) && (refresh_n || ignores_refresh) && !(memory_needs_aen && aen);
 
   reg [15:0] register, ram0, ram1, never_set;
   reg        pending, asking, has_asked;

@@ -98,6 +98,7 @@ describe('a slave', async () => {
     [21, 'DRQ cannot be cleared', ['fail dma-transfer'], 'the card still asking'],
     [22, "-MEMCS16 covers another's block", ['fail bus-width'], 'it in E00000h-E1FFFFh'],
     [23, 'a register is never set', ['warn bus-drive'], 'SD was x'],
+    [24, "LA is taken on BALE's edge", ['fail memory-decode'], 'BALE has no edge in DMA'],
   ])('with fault %i: %s', (bit, _, findings, words) => {
     // Only some faults need the interrupt or DMA, whose trials take most of the time.
     const needsScript = /irq|dma|reset/.test(findings.join());
@@ -185,6 +186,57 @@ describe('a slave', async () => {
   });
 });
 
+describe('a card that is sent data', async () => {
+  const design = await load('sink');
+  const adf = adfOf('FixedResources pos[0]=XXXXXXX1b io 0300h-031Fh int 5 arb 1');
+  const setting = (bit: number) => ({
+    provoke: (bench) => bench.writeIo(0x301, 1 << bit),
+    clear: (bench) => bench.writeIo(0x301, 0),
+  });
+  const [interrupt, arbitration, channelCheck] = [0, 1, 2].map(setting);
+  const verify = (pins: object, script: object, machine = 'ami-386xt') =>
+    judgeIsaCard(adf, subjectOfDesign(rewired(design, { pins }), adf, machine), { script });
+  const statusOf = ({ checks }, id: string) => checks.find((check) => check.id === id).status;
+
+  it('passes dma-data and iochck only if they could have failed', () => {
+    const sound = verify({}, { arbitration, channelCheck });
+    const deaf = verify({ ignores_dack: 1 }, { arbitration });
+    expect(
+      [sound, deaf].map((each) => [findingsOf(each), statusOf(each, 'dma-data'), statusOf(each, 'iochck')]),
+    ).toEqual([
+      [[], 'pass', 'pass'],
+      [[], 'not-tested', 'not-tested'],
+    ]);
+  });
+
+  it.each([
+    ['writes_early', {}, 'fail corners', 'with -54 ns for t20a'],
+    ['waits_in_one_port', {}, 'fail iochrdy', 'in a write to port 0314h'],
+    ['takes_dma_early', { arbitration }, 'fail dma-data', 'to take the data as -IOW ends'],
+    ['takes_any_dma', { arbitration }, 'fail dma-data', 'the data of another channel reach it'],
+    ['drq_floats', { arbitration }, 'warn dma-transfer', 'DRQ 1 driven low until the card asks'],
+    ['irq_floats', { interrupt }, 'fail irq-edge', 'it rise from floating'],
+    ['check_sticks', { channelCheck }, 'fail iochck', 'the line still low'],
+  ])('with %s', (fault, script, finding, words) => {
+    const verdict = verify({ [fault]: 1 }, script);
+    expect([findingsOf(verdict), textOf(verdict)]).toEqual([[finding], expect.stringContaining(words)]);
+  });
+
+  it('fails without AEN, though nothing shows a write', () => {
+    expect(textOf(verify({ aen: 0, ior_n: 1, reset: 1 }, {}))).toContain('has -IOW and no AEN');
+  });
+
+  it('has only a warning for early writes on the 82378, whose own data comes 26 ns before the command', () => {
+    expect(findingsOf(verify({ writes_early: 1 }, {}, 'intel-82378'))).toEqual(['warn corners']);
+  });
+
+  it('is too late for demand mode if it lowers DRQ as -IOW ends', () => {
+    const demand = { arbitration: { ...arbitration, demandMode: true } };
+    // -IOW lasts 474 ns (t34a), and DRQ has 315 (t30b).
+    expect(textOf(verify({ asks_once: 1 }, demand))).toMatch(/t30b .* of 315 ns or less; saw 474 ns on DRQ1/);
+  });
+});
+
 describe('a bus master', async () => {
   const design = await load('master');
   const adf = adfOf('FixedResources pos[0]=XXXXXXX1b arb 6');
@@ -217,6 +269,8 @@ describe('a bus master', async () => {
       ['fail timing'],
       'master address (-MASTER to the address) of 125 ns',
     ],
+    ['ignores IOCHRDY', { ignores_ready: 1 }, ['fail master-tenure'], 'ended while IOCHRDY was low'],
+    ['drives SD in its own reads', { drives_in_reads: 1 }, ['fail bus-drive'], "drove SD in the card's own read"],
     [
       'goes on driving the address',
       { keeps_driving: 1 },

@@ -18,7 +18,7 @@ import { NOT_ROUTED } from '../spec.ts';
 import { ISA_MEMORY_BYTES, type IsaAddressMap } from './address-map.ts';
 import type { IsaCycle } from './cycle.ts';
 
-const IOCHRDY_LIMIT_NS = 2500;
+export const IOCHRDY_LIMIT_NS = 2500;
 
 /** A card's slave that is selected in the current cycle. */
 interface Answer {

@@ -44,8 +44,16 @@ export function awaitReady(port: IsaPinPort): number {
   return port.isLow(IOCHRDY) ? port.nowTicks : port.outputs.lastChange(IOCHRDY, fromTicks, port.nowTicks);
 }
 
-/** Measures a low pulse of IOCHRDY in the command that has just ended. Gives its start and end, if there was one. */
-export function measureWait(port: IsaPinPort, endTicks: number, limit?: Limit): readonly [number, number] | undefined {
+/**
+ * Measures a low pulse of IOCHRDY in the command that has just ended. `limit` is for its start, and counts from
+ * `fromTicks`. Gives its start and end, if there was one.
+ */
+export function measureWait(
+  port: IsaPinPort,
+  endTicks: number,
+  limit: Limit | undefined,
+  fromTicks: number = port.commandTicks,
+): readonly [number, number] | undefined {
   const { outputs, meter, commandTicks } = port;
   const wasLow = outputs.low(IOCHRDY, commandTicks) !== 0;
   const changed = wasLow
@@ -54,7 +62,7 @@ export function measureWait(port: IsaPinPort, endTicks: number, limit?: Limit): 
   if (changed === NEVER || (!wasLow && outputs.low(IOCHRDY, changed) === 0)) return undefined;
   const fell = Math.max(changed, commandTicks);
   const rose = outputs.low(IOCHRDY, endTicks - JUST) ? endTicks : outputs.lastChange(IOCHRDY, fell, endTicks - JUST);
-  if (limit) meter.hold(limit, IOCHRDY, commandTicks, fell);
+  if (limit) meter.hold(limit, IOCHRDY, fromTicks, Math.max(fromTicks, fell));
   if (rose < endTicks) meter.hold(CARD_LIMITS.t15e, IOCHRDY, changed, rose);
   return [fell, rose];
 }

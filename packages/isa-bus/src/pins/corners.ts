@@ -1,6 +1,6 @@
 // The timings at which a card with pins is run.
 import type { IsaTimings } from '../spec.ts';
-import { GIVEN_LIMITS, type GivenId } from './limits.ts';
+import { CARD_LIMITS, GIVEN_LIMITS, type GivenId } from './limits.ts';
 
 export interface IsaCorner {
   readonly name: string;
@@ -28,6 +28,12 @@ export const FAST_ISA_CORNERS: readonly IsaCorner[] = [
   // Only with LA steady can one memory command follow another so soon.
   { name: 'least recovery', ns: { ...LEAST, t5b: LA_HELD_NS } },
 ];
+
+/** The 82378 itself gives write data before the command, but lets any other master give it this late (t20a). */
+export const LATE_DATA_CORNER: IsaCorner = {
+  name: 'late write data',
+  ns: { ...SLOW_ISA_CORNER.ns, t10a: -CARD_LIMITS.t20a.limitNs },
+};
 
 /** Stretches the commands to fill the board's own cycles. */
 export function cornerOfBoard(timings: IsaTimings): IsaCorner {

@@ -87,6 +87,7 @@ export class CyclePlayer {
     port.showAt(commandTicks - 1, spy);
     for (const pin of strobes) port.pulseLow(pin, commandTicks);
     if (!write) port.dataFromTicks = commandTicks;
+    else if (this.ticks('t10a') <= 0) port.drive(commandTicks - this.ticks('t10a'), SD, lanesOf(access));
 
     const endTicks = this.findEnd(access, answer);
     for (const pin of strobes) port.drive(endTicks, pin, 1);
@@ -141,7 +142,9 @@ export class CyclePlayer {
     port.drive(this.saTicks, SBHE, usesHighByte(access) ? 0 : 1);
     port.drive(baleEndTicks - this.ticks('t4a'), BALE, 1);
     port.drive(baleEndTicks, BALE, 0);
-    if (write) port.drive(earliestTicks - this.ticks('t10a'), SD, lanesOf(access));
+    const dataTicks = earliestTicks - this.ticks('t10a');
+    if (write && dataTicks < earliestTicks) port.drive(dataTicks, SD, lanesOf(access));
+    else if (write) port.drive(this.saTicks, SD, ~lanesOf(access));
     this.heldLa = la;
     if (!isMemory) return earliestTicks;
 
@@ -172,7 +175,9 @@ export class CyclePlayer {
     if (followsSa && this.allowsMemcs16FromSa) port.meter.hold(CARD_LIMITS.t11d, pin, saTicks, changed);
     else {
       const hint = followsSa ? 'does it wait for SA or BALE? It must come from LA17 to LA23 alone' : undefined;
-      port.meter.hold(limit, pin, laTicks, changed, undefined, hint);
+      // LA may have stood for many cycles, and need not have.
+      const latestLaTicks = Math.max(laTicks, saTicks + this.ticks('t6a') - this.ticks('t5c'));
+      port.meter.hold(limit, pin, followsSa ? latestLaTicks : laTicks, changed, undefined, hint);
     }
   }
 

@@ -20,11 +20,15 @@ const { SA, LA, SD, BALE, AEN, TC } = ISA_PIN;
 /** t34f, t34h and t34i: how the memory command lies round the I/O command. Then t40a, and t33b. */
 const READ_TO_MEMW_TICKS: number = nsToTicks(235);
 const OUTER_HOLD_TICKS: number = nsToTicks(50);
-const READY_DUE_TICKS: number = nsToTicks(315);
+const READY_DUE_TICKS: number = nsToTicks(CARD_LIMITS.t40a.limitNs);
 const ADDRESS_HOLD_TICKS: number = nsToTicks(51);
 /** t62a, t65a and t64b. */
 const REFRESH_SETUP_TICKS: number = nsToTicks(120);
 const REFRESH_WIDTH_TICKS: number = nsToTicks(220);
+/** A fall of DRQ within this time is taken for the result of the transfer before it. */
+const DEMAND_PAUSE_TICKS: number = nsToTicks(1000);
+/** Steady data lasts this much longer than it must. */
+const STEADY_HOLD_TICKS: number = nsToTicks(300);
 
 export interface PlayedTransfer {
   readonly channel: number;
@@ -33,6 +37,8 @@ export interface PlayedTransfer {
   readonly bytes: number;
   /** What the other end puts on SD. Without it this card is the source. */
   readonly value?: number;
+  /** Whether `value` is there from before the command until long after it, and not only for the least time. */
+  readonly isSteady?: boolean;
   readonly timing: DmaTiming;
   readonly terminalCount?: boolean;
   /** Whether the card asked for it, and whether its ADF claims the memory. */
@@ -105,8 +111,9 @@ export class DmaPlayer {
     const data = bytes === 2 ? (value ?? 0) : ((value ?? 0) & 0xff) * 0x101;
     const mayTakeForPort = operation === 'to-memory' && !isOwn && !port.model.inputs.includes(dackName(channel));
     if (value === undefined || mayTakeForPort) port.dataFromTicks = commandTicks;
-    if (value !== undefined) {
-      port.drive(commandTicks, SD, ~data);
+    if (value !== undefined && transfer.isSteady) port.drive(startTicks, SD, data);
+    else if (value !== undefined) {
+      port.drive(startTicks, SD, ~data);
       port.drive(toMemory ? memoryTicks : endTicks - nsToTicks(edges.dataSetup), SD, data);
     }
     port.showAt(commandTicks - 1, spy);
@@ -123,7 +130,8 @@ export class DmaPlayer {
     for (const pin of ioPins) port.drive(endTicks, pin, 1);
     for (const pin of memoryPins) port.drive(memoryEndTicks, pin, 1);
     port.drive(endTicks + nsToTicks(edges.terminalCountHold), TC, 0);
-    if (value !== undefined) port.drive(endTicks + nsToTicks(edges.dataHold), SD, ~data);
+    const holdTicks = nsToTicks(edges.dataHold) + (transfer.isSteady ? STEADY_HOLD_TICKS : 0);
+    if (value !== undefined) port.drive(endTicks + holdTicks, SD, ~data);
     this.releaseTicks = endTicks + nsToTicks(strobe.dackHold);
     port.showAt(endTicks - 1, spy);
     port.runTo(
@@ -136,7 +144,8 @@ export class DmaPlayer {
     cycles.endTicks = endTicks;
 
     const answer = noAnswer();
-    const wait = measureWait(port, endTicks);
+    // With no memory command, IOCHRDY extends nothing.
+    const wait = hasMemory ? measureWait(port, endTicks, CARD_LIMITS.t40a, memoryTicks) : undefined;
     if (wait) answer.waitNs = ticksToNs(wait[1] - wait[0]);
     answer.isWide = port.outputs.low(ISA_PIN['-MEMCS16'], endTicks - JUST) !== 0;
     if (value === undefined && operation !== 'verify') {
@@ -158,6 +167,32 @@ export class DmaPlayer {
     return answer;
   }
 
+  /** Repeats a transfer under one -DACK until DRQ falls, and measures that. Gives false if it has not after `most`. */
+  demand(transfer: PlayedTransfer, most: number): boolean {
+    const { port } = this;
+    const drq = ISA_PIN[`DRQ${transfer.channel}` as IsaPinName];
+    const { lastRequest } = DMA_EDGES[transfer.timing][transfer.operation === 'from-memory' ? 'write' : 'read'];
+    for (let count = 0; count < most; count++) {
+      this.transfer(transfer);
+      const { commandTicks } = port;
+      port.runTo(port.nowTicks + DEMAND_PAUSE_TICKS);
+      const fellTicks = port.isHigh(drq, commandTicks)
+        ? port.outputs.firstChange(drq, commandTicks, port.nowTicks, -1, -1)
+        : commandTicks;
+      if (fellTicks === NEVER) continue;
+      port.meter.hold(
+        CARD_LIMITS[lastRequest],
+        drq,
+        commandTicks,
+        fellTicks,
+        undefined,
+        'one more transfer may follow',
+      );
+      return true;
+    }
+    return false;
+  }
+
   /** A read of memory with -REFRESH low. Only the row, on SA0 to SA15, has a meaning. */
   refresh(address: number): PinAnswer {
     const { port } = this;
@@ -170,7 +205,7 @@ export class DmaPlayer {
     port.commandTicks = port.dataFromTicks = commandTicks;
     port.pulseLow(ISA_PIN['-REFRESH'], port.nowTicks);
     for (const pin of strobes) port.pulseLow(pin, commandTicks);
-    port.runTo(commandTicks + nsToTicks(CARD_LIMITS.t15a.limitNs));
+    port.runTo(commandTicks + nsToTicks(CARD_LIMITS.t66a.limitNs));
     const endTicks = Math.max(
       commandTicks + REFRESH_WIDTH_TICKS,
       awaitReady(port) + nsToTicks(GIVEN_LIMITS.t7i.limitNs),
@@ -181,7 +216,7 @@ export class DmaPlayer {
     this.returnBus(endTicks + AEN_HOLD_TICKS);
 
     const answer = noAnswer();
-    const wait = measureWait(port, endTicks);
+    const wait = measureWait(port, endTicks, CARD_LIMITS.t66a);
     if (wait) answer.waitNs = ticksToNs(wait[1] - wait[0]);
     answer.driven = port.outputs.driven(SD, endTicks - JUST);
     measureRelease(port, endTicks, CARD_LIMITS.t9d);

@@ -6,6 +6,7 @@
 import { type Alarm, nsToTicks, type Plot, plotPins, type Space, type TimingLog } from '@mca-kit/sim';
 import type { IsaCard, IsaConnector, IsaLine, IsaSlave } from '../card.ts';
 import type { IsaCycle } from '../cycles/cycle.ts';
+import { IOCHRDY_LIMIT_NS } from '../cycles/slaves.ts';
 import type { IsaTimings } from '../spec.ts';
 import { noAnswer, type PinAnswer, showsAnswer } from './command.ts';
 import { cornerOfBoard, type IsaCorner } from './corners.ts';
@@ -110,6 +111,11 @@ export class IsaPinCard implements IsaCard {
     return this.parts.port.outputs.driven(ISA_PIN[name]) !== 0;
   }
 
+  /** Whether an IRQ or DRQ pin floated just before it last rose. */
+  roseFromFloating(name: IsaPinName): boolean {
+    return this.parts.requests.risenFromFloating.has(ISA_PIN[name]);
+  }
+
   connect(connector: IsaConnector): void {
     const { sysclkNs } = connector.timings;
     const model = this.start(sysclkNs);
@@ -196,6 +202,11 @@ export class IsaPinCard implements IsaCard {
     this.parts.cycles.allowsMemcs16FromSa = isAllowed;
   }
 
+  /** Extends every cycle that the card runs as a master, as a slow slave would. */
+  extendMasterCycles(waitNs: number): void {
+    this.parts.master.leastWaitNs = waitNs;
+  }
+
   /** Gives this card alone a cycle, in no time of the bus's. `spy` is called before, in and after the command. */
   probe(access: Omit<PlayedAccess, 'isClaimed'>, spy?: () => void): PinAnswer {
     const isClaimed = this.options.claims(access.space, access.address);
@@ -210,6 +221,16 @@ export class IsaPinCard implements IsaCard {
       dma.release();
       return answer;
     });
+  }
+
+  /** Serves the card's request in demand mode. Gives false if DRQ is still high after `most` transfers. */
+  probeDemand(transfer: Omit<PlayedTransfer, 'isClaimed'>, most: number): boolean {
+    const { dma } = this.parts;
+    this.catchUp();
+    const hasFallen = dma.demand(transfer, most);
+    dma.release();
+    this.align();
+    return hasFallen;
   }
 
   probeRefresh(address: number): PinAnswer {
@@ -246,6 +267,10 @@ export class IsaPinCard implements IsaCard {
   private apart(play: (parts: Parts) => PinAnswer): PinAnswer {
     this.catchUp();
     const answer = play(this.parts);
+    const { port } = this.parts;
+    // The bus judges the waits of its own cycles, and sees none of these.
+    if (answer.waitNs > IOCHRDY_LIMIT_NS)
+      port.report('iochrdy-timeout', `IOCHRDY was low for ${answer.waitNs} ns in ${port.occasion()}`, '');
     this.align();
     return answer;
   }

@@ -51,11 +51,21 @@ export const CARD_LIMITS = limitsOf({
   t15b: ['an 8-bit command to IOCHRDY low', 'max', 366],
   t15e: ['the width of IOCHRDY low', 'min', 120],
   t24a: ['IRQ low between two requests', 'min', 100],
+  t30a: ['-IOR to the fall of DRQ in demand mode', 'max', 555, 'demand'],
+  t30b: ['-IOW to the fall of DRQ in demand mode', 'max', 315, 'demand'],
+  t41a: ['-IOR to the fall of DRQ, type A', 'max', 320, 'demand'],
+  t41b: ['-IOW to the fall of DRQ, type A', 'max', 200, 'demand'],
+  t48a: ['-IOR to the fall of DRQ, type B', 'max', 200, 'demand'],
+  t48b: ['-IOW to the fall of DRQ, type B', 'max', 80, 'demand'],
+  t55a: ['-IOR to the fall of DRQ, type F', 'max', 82, 'demand'],
+  t55b: ['-IOW to the fall of DRQ, type F', 'max', 82, 'demand'],
   t36a: ['-IOR to DMA data', 'max', 237, 'DMA data'],
   t45a: ['-IOR to DMA data, type A', 'max', 302, 'DMA data'],
   t52a: ['-IOR to DMA data, type B', 'max', 182, 'DMA data'],
   t59a: ['-IOR to DMA data, type F', 'max', 96, 'DMA data'],
   t36c: ['the end of -IOR to the release of SD in DMA', 'max', 61, 'data release'],
+  t40a: ['the memory command to IOCHRDY low in DMA', 'max', 315],
+  t66a: ['-MEMR to IOCHRDY low in a refresh', 'max', 76],
   t17b: ["a master's SA to its I/O command", 'min', 89],
   t17c: ["a master's SA hold after its command", 'min', 40],
   t18a: ["the width of a master's memory command", 'min', 214],
@@ -79,6 +89,8 @@ interface DmaStrobe {
   readonly recovery: number;
   /** From T/C to the end of the command. */
   readonly terminalCount: number;
+  /** How soon DRQ must fall for this to be the last transfer in demand mode. */
+  readonly lastRequest: CardLimitId;
 }
 
 export interface DmaEdges {
@@ -91,26 +103,26 @@ export interface DmaEdges {
   readonly terminalCountHold: number;
 }
 
-/** t31 to t39, t42 to t47, t49 to t54, and t56 to t61. */
+/** t30 to t39, t41 to t47, t48 to t54, and t55 to t61. */
 export const DMA_EDGES: Readonly<Record<DmaTiming, DmaEdges>> = {
   compatible: {
-    read: { fromDack: 73, width: 769, dackHold: 105, recovery: 167, terminalCount: 511 },
-    write: { fromDack: 312, width: 474, dackHold: 161, recovery: 469, terminalCount: 511 },
+    read: { fromDack: 73, width: 769, dackHold: 105, recovery: 167, terminalCount: 511, lastRequest: 't30a' },
+    write: { fromDack: 312, width: 474, dackHold: 161, recovery: 469, terminalCount: 511, lastRequest: 't30b' },
     ...{ readData: 't36a', dataSetup: 252, dataHold: 36, terminalCountHold: 71 },
   },
   A: {
-    read: { fromDack: 73, width: 400, dackHold: 105, recovery: 167, terminalCount: 311 },
-    write: { fromDack: 197, width: 340, dackHold: 161, recovery: 345, terminalCount: 251 },
+    read: { fromDack: 73, width: 400, dackHold: 105, recovery: 167, terminalCount: 311, lastRequest: 't41a' },
+    write: { fromDack: 197, width: 340, dackHold: 161, recovery: 345, terminalCount: 251, lastRequest: 't41b' },
     ...{ readData: 't45a', dataSetup: 251, dataHold: 36, terminalCountHold: 71 },
   },
   B: {
-    read: { fromDack: 73, width: 280, dackHold: 46, recovery: 55, terminalCount: 221 },
-    write: { fromDack: 197, width: 220, dackHold: 140, recovery: 225, terminalCount: 191 },
+    read: { fromDack: 73, width: 280, dackHold: 46, recovery: 55, terminalCount: 221, lastRequest: 't48a' },
+    write: { fromDack: 197, width: 220, dackHold: 140, recovery: 225, terminalCount: 191, lastRequest: 't48b' },
     ...{ readData: 't52a', dataSetup: 141, dataHold: 36, terminalCountHold: -25 },
   },
   burst: {
-    read: { fromDack: 77, width: 115, dackHold: 30, recovery: 115, terminalCount: 40 },
-    write: { fromDack: 77, width: 115, dackHold: 30, recovery: 115, terminalCount: 40 },
+    read: { fromDack: 77, width: 115, dackHold: 30, recovery: 115, terminalCount: 40, lastRequest: 't55a' },
+    write: { fromDack: 77, width: 115, dackHold: 30, recovery: 115, terminalCount: 40, lastRequest: 't55b' },
     ...{ readData: 't59a', dataSetup: 75, dataHold: 31, terminalCountHold: 0 },
   },
 };

@@ -1,6 +1,7 @@
 // Follows a card with pins while it is the bus master: runs the cycles that it asks for, and holds them to their limits.
 import { describeAddress, JUST, NEVER, nsToTicks, type Space } from '@mca-kit/sim';
 import type { IsaMasterPort } from '../card.ts';
+import { commandPinsOf } from './cycle-player.ts';
 import type { DmaPlayer } from './dma-player.ts';
 import type { IsaPinPort } from './isa-pin-port.ts';
 import { ISA_PIN, LA_MASK, MASTER_PINS } from './isa-pins.ts';
@@ -38,6 +39,8 @@ interface Command {
 export class IsaPinMaster {
   /** How the slave of the latest cycle answered. The card sets it. */
   slave: { readonly waitNs: number; readonly isWide: boolean } = { waitNs: 0, isWide: true };
+  /** Every slave holds IOCHRDY low for at least this long. */
+  leastWaitNs: number = 0;
   isGranted: boolean = false;
   private masterTicks: number = NEVER;
   private command: Command | undefined = undefined;
@@ -152,8 +155,9 @@ export class IsaPinMaster {
       );
     else value = bus[space === 'io' ? 'readIo' : 'readMemory'](address, size) << shift;
     command.isWide = this.slave.isWide;
-    if (this.slave.waitNs > 0) {
-      command.readyTicks = port.nowTicks + nsToTicks(this.slave.waitNs);
+    const waitNs = Math.max(this.slave.waitNs, this.leastWaitNs);
+    if (waitNs > 0) {
+      command.readyTicks = port.nowTicks + nsToTicks(waitNs);
       port.pulseLow(IOCHRDY, port.nowTicks, command.readyTicks);
     }
     if (write) return;
@@ -172,8 +176,8 @@ export class IsaPinMaster {
     port.cancel(SD);
     port.float(port.nowTicks, SD);
     if (space === 'memory' || !isWide) this.measure(space === 'io' ? 't18b' : 't18a', pin, startTicks, endTicks);
-    if (endTicks < readyTicks)
-      port.report('iochrdy-ignored', `the card ended ${port.occasion()} while IOCHRDY was low`, '');
+    if (endTicks < readyTicks) port.report('iochrdy-ignored', `${port.occasion()} ended while IOCHRDY was low`, '');
+    this.checkContention(command, endTicks - JUST);
     if (write)
       this.measure(
         't20a',
@@ -189,6 +193,15 @@ export class IsaPinMaster {
         lines,
       );
     }
+  }
+
+  private checkContention({ space, write }: Command, atTicks: number): void {
+    const { port } = this;
+    const [opposite] = commandPinsOf(space, 0, !write);
+    if (port.isLow(opposite, atTicks))
+      port.report('isa-out-of-turn', `the card drove ${port.nameOf(opposite)} low in ${port.occasion()}`, 'commands');
+    else if (!write && port.outputs.driven(SD, atTicks))
+      port.report('isa-data-contention', `the card drove SD in ${port.occasion()}`, 'SD as master');
   }
 
   private measureHold(ticks: number, pin: number): void {

@@ -1,8 +1,9 @@
 // The cycles that look like the card's own and are not: DMA transfers at its ports' addresses, and refresh.
-import { ISA_DMA_CHANNELS, type IsaPinName, showsAnswer } from '@mca-kit/isa-bus';
-import { describeAddress, formatHex } from '@mca-kit/sim';
+import { FIRST_LA_BIT, type IsaPinName, showsAnswer } from '@mca-kit/isa-bus';
+import { describeAddress, formatHex, sequence } from '@mca-kit/sim';
 import type { IsaVerilogCard } from '../../verilog/isa-design.ts';
 import type { DataPlace } from '../registers.ts';
+import { othersChannels } from './dma-request.ts';
 import type { IsaSession } from './session.ts';
 import { type WriteProbe, WriteWatch } from './write-watch.ts';
 
@@ -19,17 +20,21 @@ export function tryAenAndRefresh(session: IsaSession): void {
     bench.boardRam.fitted = false;
     const places = session.places();
     const answered = places.filter(({ space, address }) => session.touch(space, address).isAnswered);
-    session.ignoresMonitor = true;
+    session.heededRules = ['iochrdy-timeout'];
     if (MEMORY_PINS.some((name) => card.pinModel.inputs.includes(name))) tryRefresh(session, card, places);
     const watch = new WriteWatch(session, card, places);
     const ports = places.filter(({ space }) => space === 'io');
     seen.reads ||= answered.some(({ space }) => space === 'io');
     seen.writes = tryAen(session, card, ports, watch) || seen.writes;
-    tryMemoryInDma(session, card, watch);
-    session.ignoresMonitor = false;
+    tryMemoryInDma(session, card, watch, answered);
+    session.heededRules = undefined;
     bench.boardRam.fitted = true;
   }
   if (!session.cases.some(({ claims }) => claims.some(({ kind }) => kind === 'io'))) return;
+  const inputs = session.pins?.pinModel.inputs ?? [];
+  // No trial is needed for this, and none may show it.
+  if (inputs.includes('-IOW') && !inputs.includes('AEN') && !session.ledger.hasFaults('aen'))
+    session.ledger.add('aen', { status: 'fail', expected: AEN_HIGH, seen: 'a pin map that has -IOW and no AEN' });
   if (!seen.reads && !seen.writes) session.ledger.notTested('aen', 'no port answers a read, and nothing shows a write');
   const tried = seen.reads && seen.writes ? 'reads and writes' : seen.reads ? 'reads; nothing shows a write' : 'writes';
   session.ledger.pass('aen', `with AEN high the ports ignore ${tried}`);
@@ -37,7 +42,7 @@ export function tryAenAndRefresh(session: IsaSession): void {
 
 /** A channel that is not the card's, and if there is one, that it has no pin for. */
 function othersChannel(session: IsaSession, card: IsaVerilogCard): number {
-  const free = ISA_DMA_CHANNELS.filter((channel) => !session.claims('arb').some(({ start }) => start === channel));
+  const free = othersChannels(session);
   return free.find((channel) => !card.pinModel.inputs.includes(`-DACK${channel}` as IsaPinName)) ?? free[0];
 }
 
@@ -66,18 +71,36 @@ function tryAen(session: IsaSession, card: IsaVerilogCard, ports: readonly DataP
   return true;
 }
 
-/** AEN is for ports alone. A buffer in a card's RAM must be reached by DMA too. */
-function tryMemoryInDma(session: IsaSession, card: IsaVerilogCard, watch: WriteWatch): void {
+/** AEN is for ports alone, and BALE stays high in DMA. A card's memory must follow a transfer's address all the same. */
+function tryMemoryInDma(
+  session: IsaSession,
+  card: IsaVerilogCard,
+  watch: WriteWatch,
+  answered: readonly DataPlace[],
+): void {
   const ram = watch.registers.find(({ space }) => space === 'memory');
-  if (!ram) return;
+  const own = ram ?? answered.find(({ space }) => space === 'memory');
+  if (!own) return;
   const transfer = { channel: othersChannel(session, card), bytes: 1, timing: 'compatible', isOwn: false } as const;
-  if (card.probeTransfer({ ...transfer, operation: 'from-memory', address: ram.address }).driven !== 0) return;
-  session.warn(
-    'aen',
-    ram.claim,
-    "the card's RAM to answer DMA, whatever AEN is",
-    `no data from ${formatHex(ram.address)}`,
-  );
+  const answersAfter = (before: number, address: number): boolean => {
+    session.touch('memory', before);
+    return card.probeTransfer({ ...transfer, operation: 'from-memory', address }).driven !== 0;
+  };
+  const others = sequence(FIRST_LA_BIT, 23)
+    .map((bit) => own.address ^ (1 << bit))
+    .filter((address) => !session.touch('memory', address).isAnswered);
+  const stray = others.find((address) => answersAfter(own.address, address));
+  if (stray !== undefined) {
+    const seen = `data from ${formatHex(stray)} (BALE has no edge in DMA, so the latch must be transparent)`;
+    session.fail('memory-decode', own.claim, "no answer to DMA at another's address", seen);
+  } else if (ram && !answersAfter(others[0] ?? ram.address, ram.address)) {
+    session.warn(
+      'aen',
+      ram.claim,
+      "the card's RAM to answer DMA, whatever AEN is",
+      `no data from ${formatHex(ram.address)}`,
+    );
+  }
 }
 
 /** The manual promises only SA0 to SA15. The rest come from a page register, which software may have set. */

@@ -5,9 +5,10 @@ import {
   GIVEN_LIMITS,
   type GivenId,
   type IsaCorner,
+  LATE_DATA_CORNER,
   SLOW_ISA_CORNER,
 } from '@mca-kit/isa-bus';
-import { counted, describeAddress, formatHex, TimingLog } from '@mca-kit/sim';
+import { counted, describeAddress, formatHex, type Limit, TimingLog } from '@mca-kit/sim';
 import type { Case } from '../cases.ts';
 import { listOf } from '../experiments/stimuli.ts';
 import { Ledger } from '../ledger.ts';
@@ -20,6 +21,11 @@ import type { IsaSession } from './session.ts';
 /** Each run starts a different time after the reset, so that what runs by itself is not taken for an answer. */
 const LEADS_NS: readonly number[] = [0, 3370, 41_130, 17_710];
 const PLOT_NS = 2500;
+const LATE_DATA: Pick<Limit, 'parameter' | 'what' | 'limitNs'> = {
+  parameter: 't20a',
+  what: "any master's write data to its command",
+  limitNs: LATE_DATA_CORNER.ns.t10a,
+};
 const SIGNALS: Readonly<Record<string, string>> = { t4: 'BALE', t5: 'LA', t6: 'SA', t7: 'the command', t10: 'SD' };
 
 /** What one place gave, for each pattern in turn. */
@@ -41,7 +47,7 @@ interface Expectation extends Series {
 export function tryIsaCorners(session: IsaSession): void {
   const { ledger, bench, options } = session;
   if (!session.pins) return;
-  const corners = [...FAST_ISA_CORNERS, cornerOfBoard(bench.bus.timings)];
+  const corners = [...FAST_ISA_CORNERS, cornerOfBoard(bench.bus.timings), LATE_DATA_CORNER];
   session.corners.push(SLOW_ISA_CORNER.name, ...corners.map(({ name }) => name));
   const observed = new Set<DataPlace['address']>();
   let hasExpectations = false;
@@ -101,8 +107,11 @@ class CornerTrial {
     const worksWith = (id: GivenId, ns: number): boolean =>
       this.differences(this.run({ name: corner.name, ns: { ...corner.ns, [id]: ns } }, 0)).length === 0;
     const id = (Object.keys(GIVEN_LIMITS) as GivenId[]).find((each) => worksWith(each, SLOW_ISA_CORNER.ns[each]));
+    const isLateData = corner === LATE_DATA_CORNER;
+    // The 82378 promises more for the processor's own writes. The AMI manuals promise nothing.
+    const status = isLateData && session.bench.machine === 'intel-82378' ? 'warn' : 'fail';
     const fault: Fault = {
-      ...{ status: 'fail', choice: testCase.choice, line: testCase.line },
+      ...{ status, choice: testCase.choice, line: testCase.line },
       expected: 'the card to work at the least times that the bus gives',
       seen: `${symptom}, in the corner "${corner.name}"`,
       waveform: this.waveformOf(corner) ?? (plot && plotToVcd(plot)),
@@ -117,10 +126,10 @@ class CornerTrial {
       if (worksWith(id, middle)) working = middle;
       else failing = middle;
     }
-    const { what, limitNs } = GIVEN_LIMITS[id];
+    const { parameter, what, limitNs } = isLateData ? LATE_DATA : GIVEN_LIMITS[id];
     const where = { corner: corner.name, pin: SIGNALS[id.slice(0, -1)] };
     const timing = {
-      parameter: id,
+      parameter,
       what,
       bound: 'min',
       limitNs,
@@ -128,8 +137,10 @@ class CornerTrial {
       marginNs: limitNs - working,
       ...where,
     } as const;
-    const expected = `the card to work with ${limitNs} ns for ${id} (${what})`;
-    session.ledger.add('corners', { ...fault, expected, seen: `${fault.seen}; it needs ${working} ns`, timing }, id);
+    const expected = `the card to work with ${limitNs} ns for ${parameter} (${what})`;
+    const hint = isLateData ? ' (take write data as the command ends, not as it starts)' : '';
+    const seen = `${fault.seen}; it needs ${working} ns${hint}`;
+    session.ledger.add('corners', { ...fault, expected, seen, timing }, parameter);
   }
 
   /** A write and a read of the first place that goes wrong. */
@@ -159,8 +170,8 @@ class CornerTrial {
   /** What goes wrong in here is judged by what it does to the card's behaviour. */
   private apart<T>(corner: IsaCorner, log: TimingLog, work: () => T): T {
     const { session } = this;
-    const before = { ledger: session.ledger, log: session.log, corner: session.corner, ignoresMonitor: false };
-    Object.assign(session, { ledger: new Ledger(), log, corner, ignoresMonitor: true });
+    const before = { ledger: session.ledger, log: session.log, corner: session.corner, heededRules: undefined };
+    Object.assign(session, { ledger: new Ledger(), log, corner, heededRules: [] });
     session.bench.boardRam.fitted = !this.places.some(
       ({ space, address }) => space === 'memory' && address < session.bench.ram.length,
     );

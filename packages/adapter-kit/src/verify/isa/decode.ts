@@ -21,6 +21,7 @@ import type { IsaSession } from './session.ts';
 import { judgeWidths, type WidthsSeen } from './widths.ts';
 import { WriteWatch } from './write-watch.ts';
 
+const MOST_PORTS_WRITTEN = 256;
 const TEN_BIT_PORTS: AddressRange = { start: 0, end: ISA_PORT_MASK };
 
 /** One space, as far as the card can tell its addresses apart. */
@@ -51,6 +52,7 @@ export function tryIsaDecoding(session: IsaSession): void {
       read(bench, place);
       write(bench, place, 0);
     }
+    writeEveryPort(session);
     const watch = session.pins && new WriteWatch(session, session.pins, places);
     for (const [place, sweeping] of spaces.entries()) {
       const own = places.filter(({ space }) => space === sweeping.space).map(({ address }) => address);
@@ -71,6 +73,14 @@ export function tryIsaDecoding(session: IsaSession): void {
     });
   }
   passDecoding(session, (space) => (unseen.has(space) ? ', in reads: no register or output shows a write' : ''));
+}
+
+/** Any port of a design may have a wait of its own. */
+function writeEveryPort(session: IsaSession): void {
+  if (!session.pins) return;
+  for (const { start, end } of session.claims('io')) {
+    for (const port of sequence(start, Math.min(end, start + MOST_PORTS_WRITTEN - 1))) session.touch('io', port, true);
+  }
 }
 
 function reachesHighMemory({ bench }: IsaSession): boolean {

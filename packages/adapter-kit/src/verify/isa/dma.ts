@@ -1,31 +1,36 @@
 // Provokes each request at every setting of the jumpers, and serves it as a DMA slave's or as a bus master's.
-import { type DmaTiming, ISA_DMA_CHANNELS, type IsaCycle, type IsaPinName } from '@mca-kit/isa-bus';
+import type { IsaPinName } from '@mca-kit/isa-bus';
 import { counted, formatHex } from '@mca-kit/sim';
-import { CARD_SLOT, DMA_BUFFER } from '../../bench/bench-base.ts';
+import { DMA_BUFFER } from '../../bench/bench-base.ts';
 import { MAX_DMA_TRANSFERS } from '../../bench/dma-block.ts';
 import type { CaseClaim } from '../cases.ts';
 import { listOf, requireTried } from '../experiments/stimuli.ts';
-import type { ArbitrationStimulus } from '../script.ts';
 import { SETTLE_NS } from '../session-base.ts';
+import { tryMaster, trySlowSlave } from './bus-master.ts';
+import { tryDmaData } from './dma-data.ts';
+import {
+  BLOCK_NS,
+  bytesOfChannel,
+  expectRelease,
+  fastestTiming,
+  isAsking,
+  othersChannels,
+  provoke,
+  provokeUnserved,
+  type Request,
+  transferOf,
+  UNSERVED_NS,
+} from './dma-request.ts';
 import { judgeRaisedLine, reportUnclaimedLines } from './lines.ts';
 import type { IsaSession } from './session.ts';
 
-/** How long a request is left waiting, and how long it may outlast the script's `clear`. */
-const UNSERVED_NS = 100_000;
 /** Transfers that are further apart than this belong to different requests. */
 const REQUEST_GAP_NS = 8000;
 const MANY_TRANSFERS = 40;
 const BLOCK_TRANSFERS = 3;
-const BLOCK_NS = 1e6;
-/** Long enough for a master to need a refresh many times. */
-const MASTER_NS = 200_000;
+/** Enough to fill a FIFO. */
+const MOST_DEMANDED = 2048;
 const TOO_MANY = 'asks again';
-const TIMINGS: Readonly<Record<string, DmaTiming>> = { A: 'A', B: 'B', F: 'burst' };
-
-interface Request extends ArbitrationStimulus {
-  readonly channel: number;
-  readonly claim: CaseClaim;
-}
 
 export function tryIsaDma(session: IsaSession): void {
   const { bench, ledger } = session;
@@ -69,6 +74,10 @@ function serve(session: IsaSession, request: Request): void {
     session.fail('dma-transfer', claim, `DRQ ${channel} high until -DACK`, 'it fall unserved');
     return;
   }
+  if (pins?.roseFromFloating(`DRQ${channel}` as IsaPinName)) {
+    const seen = 'it floating, which the controller may take for a request unless the line has a pull-down';
+    session.warn('dma-transfer', claim, `DRQ ${channel} driven low until the card asks`, seen);
+  }
   const isMaster = bench.bus.isMasterAsking(channel);
   if (pins && !tryOthersTransfer(session, request)) return;
   bench.restorePins();
@@ -76,21 +85,18 @@ function serve(session: IsaSession, request: Request): void {
   bench.advance(SETTLE_NS);
   if (isAsking(session, channel))
     session.fail('reset-drv', claim, 'a reset to end a request', `DRQ ${channel} still high`);
-  for (const step of isMaster ? [tryMaster] : [trySlave, tryFasterTiming, tryCount, tryTerminalCount])
+  for (const step of isMaster
+    ? [tryMaster, trySlowSlave]
+    : [trySlave, tryDmaData, tryFasterTiming, tryDemand, tryCount, tryTerminalCount])
     step(session, request);
-}
-
-function isAsking({ bench }: IsaSession, channel: number): boolean {
-  return (bench.bus.drqLines & (1 << channel)) !== 0;
 }
 
 /** Every slot sees T/C and the commands of every channel. */
 function tryOthersTransfer(session: IsaSession, { channel, claim }: Request): boolean {
-  const claimed = session.claims('arb').map(({ start }) => start);
   const irqs = session.bench.activeIrqs.length;
-  for (const other of ISA_DMA_CHANNELS.filter((each) => !claimed.includes(each))) {
+  for (const other of othersChannels(session)) {
     for (const operation of ['to-memory', 'from-memory'] as const) {
-      const transfer = { channel: other, operation, address: DMA_BUFFER, bytes: other < 4 ? 1 : 2, value: 0 };
+      const transfer = { channel: other, operation, address: DMA_BUFFER, bytes: bytesOfChannel(other), value: 0 };
       session.pins?.probeTransfer({ ...transfer, timing: 'compatible', terminalCount: true, isOwn: false });
     }
     session.pins?.settle();
@@ -102,39 +108,6 @@ function tryOthersTransfer(session: IsaSession, { channel, claim }: Request): bo
   return true;
 }
 
-/** Starts afresh, and makes the card ask with its channel ready for so many transfers. Gives the cycles that it then gets. */
-function provoke(
-  session: IsaSession,
-  request: Request,
-  transfers: number | 'cascade' | 'masked',
-): IsaCycle[] | undefined {
-  const { bench } = session;
-  const { channel: level, claim, direction, width = 8 } = request;
-  session.begin(session.current);
-  session.provoked = claim;
-  const cycles: IsaCycle[] = [];
-  bench.bus.observe({ cycle: (cycle) => void (cycle.master.slot === CARD_SLOT && cycles.push(cycle.copy())) });
-  if (transfers === 'cascade') bench.cascade(level);
-  else if (transfers !== 'masked')
-    bench.startDma({ level, toCard: direction !== 'from-card', width, port: 0, address: DMA_BUFFER, transfers });
-  return session.runScript('dma-channel', () => request.provoke(bench)) ? cycles : undefined;
-}
-
-function expectRelease(session: IsaSession, { channel, claim, clear }: Request): boolean {
-  const { bench } = session;
-  if (!session.runScript('dma-transfer', () => clear(bench))) return false;
-  bench.advance(UNSERVED_NS);
-  session.rises.clear();
-  if (!bench.idleUntil(() => isAsking(session, channel) || session.rises.has(`DRQ${channel}`), SETTLE_NS)) return true;
-  session.fail(
-    'dma-transfer',
-    claim,
-    `DRQ ${channel} low within 100 us of the script's clear()`,
-    'the card still asking',
-  );
-  return false;
-}
-
 function trySlave(session: IsaSession, request: Request): void {
   const { channel, claim, direction, width } = request;
   const cycles = provoke(session, request, MAX_DMA_TRANSFERS);
@@ -144,7 +117,7 @@ function trySlave(session: IsaSession, request: Request): void {
     ledger.notTested('dma-transfer', 'the card did not ask again after a reset');
     return;
   }
-  const bits = channel < 4 ? 8 : 16;
+  const bits = 8 * bytesOfChannel(channel);
   // The monitor judges a model's own width, and a design that has only eight data lines.
   if (pins && width !== undefined && width !== bits) {
     session.fail(
@@ -166,17 +139,23 @@ function trySlave(session: IsaSession, request: Request): void {
 }
 
 function tryFasterTiming(session: IsaSession, request: Request): void {
-  const { channel, direction, dmaTiming } = request;
+  const { direction, dmaTiming } = request;
   if (!dmaTiming || !session.pins || session.bench.machine !== 'intel-82378') return;
-  if (!provoke(session, request, 'masked') || !session.waitFor(() => isAsking(session, channel))) return;
-  const toMemory = direction === 'from-card';
-  const answer = session.pins.probeTransfer({
-    ...{ channel, address: DMA_BUFFER, bytes: channel < 4 ? 1 : 2, timing: TIMINGS[dmaTiming], isOwn: true },
-    ...(toMemory ? { operation: 'to-memory' } : { operation: 'from-memory', value: 0 }),
-  });
-  if (toMemory && answer.driven === 0) {
+  if (!provokeUnserved(session, request)) return;
+  const answer = session.pins.probeTransfer(transferOf(request, fastestTiming(session, request)));
+  if (direction === 'from-card' && answer.driven === 0) {
     session.fail('dma-transfer', request.claim, `data within the -IOR of a type ${dmaTiming} transfer`, 'none');
   }
+}
+
+/** In single mode DRQ has until the end of -DACK, which `tryCount` judges. */
+function tryDemand(session: IsaSession, request: Request): void {
+  if (!request.demandMode || !session.pins || !provokeUnserved(session, request)) return;
+  if (session.pins.probeDemand(transferOf(request, fastestTiming(session, request)), MOST_DEMANDED)) return;
+  session.ledger.notTested(
+    'timing',
+    `DRQ did not fall in ${MOST_DEMANDED} transfers, so demandMode has nothing to time`,
+  );
 }
 
 function tryCount(session: IsaSession, request: Request): void {
@@ -230,25 +209,4 @@ function tryTerminalCount(session: IsaSession, request: Request): void {
       TOO_MANY,
     );
   }
-}
-
-function tryMaster(session: IsaSession, request: Request): void {
-  const { bench, ledger } = session;
-  const cycles = provoke(session, request, 'cascade');
-  if (!cycles) return;
-  if (!session.waitFor(() => cycles.length > 0, BLOCK_NS)) {
-    session.fail('master-tenure', request.claim, 'a cycle of the master after its -DACK', 'none within 1 ms');
-    ledger.notTested('dma-transfer', 'the master ran no cycle');
-    return;
-  }
-  bench.advance(MASTER_NS);
-  if (bench.bus.isHeldByMaster && !bench.idleUntil(() => !bench.bus.isHeldByMaster, BLOCK_NS)) {
-    const seen = 'it kept for over 1 ms, in which the processor takes no interrupt';
-    session.fail('master-tenure', request.claim, 'the bus back now and then', seen);
-    ledger.notTested('dma-transfer', 'the master kept the bus');
-    return;
-  }
-  ledger.pass('master-tenure', `in ${counted(cycles.length, 'cycle')}, memory never went 15 us without a refresh`);
-  if (expectRelease(session, request))
-    ledger.pass('dma-transfer', 'DRQ stays until -DACK, and the master stops asking when it is told to');
 }

@@ -1,5 +1,6 @@
 // Provokes each interrupt at every setting of the jumpers. The 8259 takes a rising edge, and needs the line high until
 // it is acknowledged.
+import type { IsaPinName } from '@mca-kit/isa-bus';
 import type { CaseClaim } from '../cases.ts';
 import { listOf, requireTried } from '../experiments/stimuli.ts';
 import type { InterruptStimulus } from '../script.ts';
@@ -71,6 +72,10 @@ function followInterrupt(session: IsaSession, stimulus: InterruptStimulus, level
   if (!session.waitFor(isHigh)) {
     fail(`IRQ ${level} to rise again for the next interrupt`, 'no edge');
     return;
+  }
+  if (session.pins?.roseFromFloating(`IRQ${level}` as IsaPinName)) {
+    const seen = 'it rise from floating, which is no edge unless the card has a pull-down (if it has, waive this)';
+    session.fail('irq-edge', place, `IRQ ${level} driven low before it rises`, seen);
   }
   ledger.pass(
     'irq-edge',

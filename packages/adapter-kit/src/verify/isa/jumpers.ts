@@ -90,7 +90,7 @@ export function tryAliases(session: IsaSession): void {
   }
   ledger.pass(
     'io-alias',
-    `in ten bits, ${counted(ranges.length, 'range')} of ports stay apart from each other and from the standard ports`,
+    `in ten bits, ${counted(ranges.length, 'range')} of ports ${ranges.length === 1 ? 'stays' : 'stay'} apart from each other and from the standard ports`,
   );
 }
 

@@ -27,10 +27,13 @@ const MONITOR_CHECKS: Partial<Record<IsaRuleName, MonitorCheck>> = {
   'master-timeout': TENURE,
   'iochrdy-ignored': { id: 'master-tenure', expected: 'a command that lasts for as long as IOCHRDY is low' },
   'isa-wrong-lane': { id: 'byte-lanes', expected: 'data only on the lanes that the size announces' },
-  'isa-data-contention': { id: 'bus-drive', expected: "SD driven only in the card's own reads" },
+  'isa-data-contention': { id: 'bus-drive', expected: 'SD driven only when the card is the source of the data' },
   'isa-open-collector': { id: 'bus-drive', expected: 'a shared line to float, or to be pulled low' },
   'isa-unknown-level': { id: 'bus-drive', expected: 'a known level on every line that the card drives' },
-  'isa-out-of-turn': { id: 'bus-drive', expected: "a master's lines driven only between -DACK and the end of DRQ" },
+  'isa-out-of-turn': {
+    id: 'bus-drive',
+    expected: "a master's lines driven only between -DACK and the end of DRQ, and one command at a time",
+  },
   'isa-card-side-contention': { id: 'bus-drive', expected: "one driver at a time on the card's own side" },
   // The sweep reports every stray answer, whether or not the bench has a device of its own there.
   'isa-address-conflict': 'judged-elsewhere',
@@ -48,9 +51,9 @@ export class IsaSession extends SessionBase<IsaBench> {
   log: TimingLog = new TimingLog();
   /** The timing of the next card that is fitted. */
   corner: IsaCorner = SLOW_ISA_CORNER;
-  /** Set while the running trial judges for itself what the monitor finds. */
-  ignoresMonitor: boolean = false;
-  /** How often each of the card's IRQ and DRQ lines has risen since the trial began. */
+  /** While the running trial judges for itself what the monitor finds, the only rules that still count. */
+  heededRules: readonly IsaRuleName[] | undefined = undefined;
+  /** How often each of the card's IRQ, DRQ and -IOCHCK lines has become active since the trial began. */
   readonly rises: Map<string, number> = new Map();
 
   constructor(bench: IsaBench, ledger: Ledger, options: SessionOptions, cases: readonly Case[]) {
@@ -107,6 +110,7 @@ export class IsaSession extends SessionBase<IsaBench> {
     bench.earlierNs += PROBE_NS;
     if (pins) {
       const answer = pins.probe({ space, address, write, bytes: 1 });
+      this.longestWaitNs = Math.max(this.longestWaitNs, answer.waitNs);
       return { isAnswered: showsAnswer(answer), width: answer.isWide ? 16 : 8 };
     }
     try {
@@ -130,7 +134,7 @@ export class IsaSession extends SessionBase<IsaBench> {
   }
 
   private takeFinding(finding: IsaFinding): void {
-    if (this.ignoresMonitor) return;
+    if (this.heededRules?.includes(finding.rule) === false) return;
     // What a register or a RAM holds at power-on is unknown, and does no harm on the bus.
     const isData = finding.rule === 'isa-unknown-level' && finding.message.startsWith('SD was x');
     const weighed: IsaFinding = isData ? { ...finding, severity: 'warning' } : finding;

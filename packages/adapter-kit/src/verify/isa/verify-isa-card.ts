@@ -12,6 +12,7 @@ import { tryIsaCorners } from './corners.ts';
 import { tryIsaDecoding } from './decode.ts';
 import { tryIsaDma } from './dma.ts';
 import { tryIsaInterrupts } from './interrupts.ts';
+import { tryIochck } from './iochck.ts';
 import { judgeJumpers, tryAliases } from './jumpers.ts';
 import { tryResetDrv } from './lines.ts';
 import { IsaSession } from './session.ts';
@@ -25,6 +26,7 @@ const EXPERIMENTS: readonly Experiment<IsaSession>[] = [
   ['option ROMs', 1, tryOptionRoms],
   ['interrupts', 4, tryIsaInterrupts],
   ['DMA', 4, tryIsaDma],
+  ['-IOCHCK', 0, tryIochck],
   ['corners', 4, tryIsaCorners],
 ];
 
