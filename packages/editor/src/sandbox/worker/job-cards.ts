@@ -42,6 +42,13 @@ class LoadFailure extends Error {
   }
 }
 
+/** The kit's own refusal names a flag of the commands. */
+function channelAdapter(...[netlist, map, ...rest]: Parameters<typeof netlistAdapter>): Adapter {
+  if (map.bus === 'isa')
+    throw new Error('it is an ISA design, which does not fit a PS/2; pick an ISA board above the slots');
+  return netlistAdapter(netlist, map, ...rest);
+}
+
 export class JobCards {
   readonly code: UserCode;
   /** Undefined in a PS/2. */
@@ -85,7 +92,7 @@ export class JobCards {
   async adapterIn(slot: number, disk?: FixedDisk): Promise<Adapter | undefined> {
     const card = this.sourcesIn(slot);
     if (!card?.kind) return this.stockIn(slot)?.adapter({ boardMemoryMb: boardMemoryMb(this.job.layout), disk });
-    if (card.design) return this.designIn(slot, netlistAdapter);
+    if (card.design) return this.designIn(slot, channelAdapter);
     return this.loading(slot, card.model[0], () => importAdapter(this.code.hostFor(slot), card.model[0]));
   }
 
