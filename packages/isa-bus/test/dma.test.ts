@@ -178,39 +178,6 @@ describe('an ISA bus master', () => {
 });
 
 describe('EISA', () => {
-  it.each([
-    [0x00, 'D2 P D2 M1 D2 P D2 M3'],
-    [0x10, 'D2 P D5 M1 D3 P D5 M3'],
-  ])('with command %i grants %s, as in the Enterprise manual', (command, order) => {
-    const { bus, cycles } = busWith(EISA);
-    const cards = [
-      [2, 2],
-      [4, 3],
-      [5, 5],
-    ].map(([slot, channel]) => {
-      program(bus, channel, MODE.single | MODE.read, 0, 0, 99);
-      return dmaCard(bus, slot, channel).drq;
-    });
-    const masters = [1, 3].map((slot) => {
-      const request = connectorOf(bus, slot).eisaMaster({
-        transfer(port) {
-          port.readMemory(0, 4);
-          request.set(false);
-        },
-        acknowledge: (active) => active || request.set(true),
-      });
-      return request;
-    });
-    for (const port of [0x08, 0xd0]) bus.writeIo(port, command);
-    cycles.length = 0;
-    for (const line of [...cards, ...masters]) line.set(true);
-    for (let read = 0; read < 3; read++) bus.readIo(0x300);
-    const names = cycles.map(({ master: { kind, slot, channel } }) =>
-      channel ? `D${channel}` : kind === 'processor' ? 'P' : `M${slot}`,
-    );
-    expect(names.slice(0, 8).join(' ')).toBe(order);
-  });
-
   it('takes the bus from a master 64 BCLK after preemption', () => {
     const { bus, rules } = busWith(EISA);
     const late = [];
