@@ -100,7 +100,7 @@ function bootDisk(context: TestContext, parts: readonly string[]) {
   return { image, marks: offsets.map((eip) => (eip ? formatLocation({ cs: 0, eip }) : undefined)) };
 }
 
-function runOn(name: AnyMachineName, planted: Planted[], image: Uint8Array) {
+function runOn(name: AnyMachineName, planted: Planted[], image: Uint8Array, endsAt?: string) {
   const fitted = planted.map(({ claims }, index) => {
     const text = `AdapterId 6A0${index}h AdapterName "Card" NumBytes 1 FixedResources pos[0]=0XXXXXXXb ${claims}`;
     return { slot: index + 1, id: 0x6a00 + index, adf: parse(text).model };
@@ -125,8 +125,10 @@ function runOn(name: AnyMachineName, planted: Planted[], image: Uint8Array) {
   const { machine } = system;
   const isOver = () => machine.haltedForGood || system.standstill !== undefined || run.endlessLevel !== undefined;
   system.run(8, () => machine.post.hasEnded || isOver());
-  system.run(2, isOver);
+  system.run(2, () => isOver() || (endsAt !== undefined && machine.screenText().includes(endsAt)));
+  if (endsAt !== undefined) run.settle();
   run.end();
+  run.tryCardEnable();
   return run;
 }
 
@@ -135,8 +137,9 @@ export function compare(
   planted: Planted[],
   parts: readonly string[],
   machines: Pair<AnyMachineName> = ['ami-386xt', '8580-071'],
+  endsAt?: string,
 ) {
   const { image, marks } = bootDisk(context, parts);
-  const runs = [runOn(machines[0], planted, image), runOn(machines[1], planted, image)] as const;
+  const runs = [runOn(machines[0], planted, image, endsAt), runOn(machines[1], planted, image, endsAt)] as const;
   return { ...compareRuns(runs), marks, runs };
 }

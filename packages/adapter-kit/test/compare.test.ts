@@ -1,9 +1,11 @@
 // A planted driver or card for each porting hazard, and sound ones that do the same work.
 import type { DmaSlave } from '@mca-kit/mca-bus';
+import type { PcMachine } from '@mca-kit/pc';
 import { formatLocation } from '@mca-kit/sim';
 import type { AnyMachineName } from '@mca-kit/system';
 import { describe, expect, it } from 'vitest';
 import { HAZARDS, type HazardName, type Pair } from '../src/compare/index.ts';
+import { Scrollback } from '../src/compare/scrollback.ts';
 import type { AdapterContext } from '../src/index.ts';
 import { compare, type Planted } from './compare-guest.ts';
 
@@ -86,6 +88,15 @@ const LIVE_AT_RESET: Planted = {
       reset();
       model.writePos(2, 1);
     };
+  },
+};
+
+/** It never lets card enable fall again, and drives no line that would show it. */
+const NEVER_DISABLED: Planted = {
+  claims: 'io 320h-323h',
+  spoil(model) {
+    const writePos = model.writePos.bind(model);
+    model.writePos = (register, value) => writePos(register, register === 2 ? value | 1 : value);
   },
 };
 
@@ -227,8 +238,8 @@ const SCENES: Scene[] = [
   },
   {
     title: 'cards that start as on ISA',
-    cards: [{ claims: PORTS, build: (card) => { card.id = 0xffff; } }, LIVE_AT_RESET],
-    parts: [['no-adapter-id', 1, ''], ['no-card-enable', 2, '']],
+    cards: [{ claims: PORTS, build: (card) => { card.id = 0xffff; } }, LIVE_AT_RESET, NEVER_DISABLED],
+    parts: [['no-adapter-id', 1, ''], ['no-card-enable', 2, ''], ['no-card-enable', 3, '']],
   },
   {
     title: 'DMA',
@@ -353,4 +364,22 @@ describe('sound work gives no hazard and no difference', () => {
     expect(new Set(traffic.map(({ slot }) => slot)).size).toBe(cards.length);
     expect(runs.map((run) => [run.machine.haltedForGood, run.otherFindings])).toEqual([[true, []], [true, []]]);
   });
+});
+
+it('a guest that prints without end is compared as far as both have come', (context) => {
+  const code = 'OUTB 300h, 0\n.more: mov al, 7\nSHOW\nmov cx, 0\nloop $\njmp .more';
+  const { text, runs } = compare(context, [{ claims: PORTS }], [code], undefined, '77');
+  expect(text).toEqual([]);
+  expect(runs[0].screens[0].ofGuest).not.toEqual(runs[1].screens[0].ofGuest);
+});
+
+it('a screen that is caught in mid-scroll shows no line twice', () => {
+  let lines = [...'abcde'];
+  const machine = { watchPorts() {}, vga: { textScreen: () => ({ lines }) } };
+  const scrollback = new Scrollback(machine as unknown as PcMachine);
+  const seen = ['abcde', 'bccde', 'bcde ', 'xyz  '].map((rows) => {
+    lines = [...rows];
+    return scrollback.lines().join('');
+  });
+  expect(seen).toEqual(['abcde', 'abcde', 'abcde', 'xyz']);
 });

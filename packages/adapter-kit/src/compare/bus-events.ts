@@ -76,7 +76,8 @@ function irqLevel(line: string): number | undefined {
   return line.startsWith('IRQ') ? Number(line.slice('IRQ'.length)) : undefined;
 }
 
-export function watchChannel(channel: Channel, isUsersSlot: SlotTest, watcher: BusWatcher): void {
+/** Returns a function that stops it. */
+export function watchChannel(channel: Channel, isUsersSlot: SlotTest, watcher: BusWatcher): () => void {
   let dmaRead: Cycle | undefined;
   const levelsHeld: Set<number>[] = [];
   function seeDma(cycle: Cycle): void {
@@ -90,7 +91,7 @@ export function watchChannel(channel: Channel, isUsersSlot: SlotTest, watcher: B
     const place = { slot, channel: level, address: memory.address, toMemory: memory.write };
     watcher.dmaTransfer?.({ ...place, bytes, data, waitNs, terminalCount, isAnswered });
   }
-  channel.observe({
+  return channel.observe({
     cycle(cycle): void {
       if (cycle.master.kind !== 'dma') {
         if (cycle.setupSlot === 0) tellCycle(cycle as Cycle, isUsersSlot, watcher);

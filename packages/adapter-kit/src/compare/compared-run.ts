@@ -11,6 +11,7 @@ import type { VirtualSystem } from '../system/virtual-system.ts';
 import { aliasedChoices, hazardOfClash } from './adf-hazards.ts';
 import { type BusWatcher, watchChannel, watchIsaBus } from './bus-events.ts';
 import { CachedReads } from './cached-reads.ts';
+import { tryDisabled } from './card-enable.ts';
 import { Delays } from './delays.ts';
 import { DmaHazards } from './dma-hazards.ts';
 import { GuestScreen, type ScreenLines } from './guest-screen.ts';
@@ -24,6 +25,8 @@ import { Traffic } from './traffic.ts';
 import { codeAddress, type WatchedCard, type WatchedRun } from './watched-run.ts';
 
 const MAX_SERIAL_CHARACTERS = 0x100000;
+const QUIET_SECONDS = 0.25;
+const MAX_QUIET_WAITS = 4;
 const VIDEO_ROM: AddressRange = { start: 0xc0000, end: 0xc7fff };
 
 interface Setting {
@@ -47,10 +50,13 @@ export class ComparedRun implements WatchedRun {
   /** One for each call of `noteScreen`, and the last at the end. */
   readonly screens: ScreenLines[] = [];
   serialText: string = '';
+  /** Whether the guest was still printing when `settle` gave up. */
+  isUnfinished: boolean = false;
 
   private readonly diskSlots: readonly number[];
   private readonly screen: GuestScreen;
   private readonly watcher: Required<BusWatcher>;
+  private readonly stopWatchingChannel?: () => void;
   private known: Setting = { cards: [], stockRoms: [] };
 
   constructor(
@@ -92,7 +98,11 @@ export class ComparedRun implements WatchedRun {
       for (const sighting of sightings) if (sighting) this.sightings.add(sighting);
       watchIsaBus(system.machine.bus, (slot) => slot > 0 && !system.machine.stockSlots.has(slot), watcher);
     } else {
-      watchChannel(system.machine.channel, (slot) => slot > 0 && !this.diskSlots.includes(slot), watcher);
+      this.stopWatchingChannel = watchChannel(
+        system.machine.channel,
+        (slot) => slot > 0 && !this.diskSlots.includes(slot),
+        watcher,
+      );
     }
     machine.watchPorts((port, bytes, value, isWrite) => {
       if (!this.isInFirmware) watcher.port({ port, bytes, value, isWrite });
@@ -128,6 +138,17 @@ export class ComparedRun implements WatchedRun {
     this.screens.push(this.screen.lines());
   }
 
+  /** A script ends at a moment of its own on each machine, so the guest first gets a second to finish its output. */
+  settle(): void {
+    const output = (): string => `${this.screen.lines().ofGuest.join('\n')} ${this.serialText.length}`;
+    for (let wait = 0; wait < MAX_QUIET_WAITS; wait++) {
+      const before = output();
+      this.system.run(QUIET_SECONDS, () => this.machine.haltedForGood);
+      this.isUnfinished = output() !== before && !this.machine.haltedForGood;
+      if (!this.isUnfinished) return;
+    }
+  }
+
   end(): void {
     const { system } = this;
     this.noteScreen();
@@ -138,6 +159,17 @@ export class ComparedRun implements WatchedRun {
       const given = low | (high << 8);
       const message = `the card gave the ID ${formatId(given)}, and its ADF has ${formatId(id)}`;
       if (given !== id) this.sightings.add({ name: 'no-adapter-id', slot, message });
+    }
+  }
+
+  /** Call it last, once the run has been judged: it leaves a PS/2's cards disabled, and may add to the monitor's findings. */
+  tryCardEnable(): void {
+    const { system } = this;
+    if ('jumpers' in system) return;
+    this.stopWatchingChannel?.();
+    for (const card of this.cards) {
+      const sighting = tryDisabled(system.machine.channel, card);
+      if (sighting) this.sightings.add(sighting);
     }
   }
 

@@ -81,10 +81,11 @@ function compareTraffic([a, b]: Pair<ComparedRun>): StreamComparison[] {
 /** At each step that both scripts reached, and then at the end. */
 function compareText([a, b]: Pair<ComparedRun>): TextDifference[] {
   const steps = Math.min(a.screens.length, b.screens.length) - 1;
+  const isUnfinished = a.isUnfinished || b.isUnfinished;
   const found = [
     ...a.screens.slice(0, steps).flatMap((screen, step) => compareScreens([screen, b.screens[step]], true)),
-    ...compareScreens([a.screens[a.screens.length - 1], b.screens[b.screens.length - 1]], false),
-    ...[compareLines('serial', [a.serialText.split(/\r?\n/), b.serialText.split(/\r?\n/)]) ?? []].flat(),
+    ...compareScreens([a.screens[a.screens.length - 1], b.screens[b.screens.length - 1]], isUnfinished),
+    ...[compareLines('serial', [a.serialText.split(/\r?\n/), b.serialText.split(/\r?\n/)], isUnfinished) ?? []].flat(),
   ];
   return found.filter(({ source }, index) => found.findIndex((other) => other.source === source) === index);
 }

@@ -37,9 +37,17 @@ export class Scrollback {
     const rows = this.machine.vga.textScreen()?.lines.map((line) => line.trimEnd()) ?? [];
     const hasMovedBy = (shift: number): boolean =>
       rows.length > 0 && rows.slice(0, -2).every((line, row) => line === before[row + shift]);
+    if (!hasMovedBy(1) && isHalfScrolled(before, rows)) return;
     this.rows = rows;
     if (hasMovedBy(0) && rows.at(-2) === before.at(-2)) return;
     if (hasMovedBy(1) && this.gone.length < MAX_LINES_KEPT) this.gone.push(before[0]);
     else this.gone = [];
   }
+}
+
+/** A scroll takes milliseconds on an 8-bit card, and shows one line twice meanwhile. */
+function isHalfScrolled(before: readonly string[], rows: readonly string[]): boolean {
+  const moving = rows.findIndex((line, row) => line !== before[row + 1]);
+  const hasBegun = rows.slice(0, Math.max(0, moving)).some((line, row) => line !== before[row]);
+  return hasBegun && rows.slice(0, -1).every((line, row) => row <= moving || line === before[row]);
 }

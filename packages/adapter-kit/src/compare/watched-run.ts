@@ -10,7 +10,8 @@ import type { Sightings } from './hazards.ts';
 /** The processor fetches whole double words, and an instruction has 15 bytes at most. */
 const FETCH_BYTES = 4;
 const LONGEST_FETCH_BYTES = 20;
-const INT_15H = 0x15cd;
+/** INT 13h and INT 15h, as words: the services that move data for a program. */
+const BIOS_CALLS: readonly number[] = [0x13cd, 0x15cd];
 const DEEPEST_FRAME_BYTES = 128;
 
 /** A card as it is configured or jumpered. */
@@ -59,7 +60,7 @@ export function isBlockMove({ isInRom, post }: PcMachine, { space, address }: Ca
   return space === 'memory' && address >= MB && post.hasEnded && isInRom;
 }
 
-/** The running instruction; in the firmware, the INT 15h that called it, if the stack shows one. */
+/** The running instruction; in the firmware, the INT that called it, if the stack shows one. */
 export function programLocation({ machine, isInFirmware }: WatchedRun): CodeLocation | undefined {
   const { processor, memory, post } = machine;
   if (!isInFirmware) return processor.location;
@@ -71,7 +72,7 @@ export function programLocation({ machine, isInFirmware }: WatchedRun): CodeLoca
   const top = processor.segment('ss').base + (processor.registers().esp & 0xffff);
   for (let frame = top; frame < top + DEEPEST_FRAME_BYTES; frame += 2) {
     const [eip, cs] = [wordAt(frame) - 2, wordAt(frame + 2)];
-    if (eip >= 0 && wordAt(16 * cs + eip) === INT_15H) return { cs, eip };
+    if (eip >= 0 && BIOS_CALLS.includes(wordAt(16 * cs + eip))) return { cs, eip };
   }
   return undefined;
 }

@@ -72,6 +72,7 @@ export async function runCompare(
       }
       side.watched.end();
       runs.push(summarise(run, side.watched));
+      side.watched.tryCardEnable();
     }
     const watched: Pair<ComparedRun> = [sides[0].watched, sides[1].watched];
     const report: CompareReport = {
@@ -154,6 +155,7 @@ async function runSide(
   watchdog.catchSignals();
   try {
     await runHeadless(run);
+    if (run.ending === 'script') watched.settle();
     return run;
   } catch (error) {
     if (error instanceof CardError) note(`The run on the ${watched.name} was stopped.`);
