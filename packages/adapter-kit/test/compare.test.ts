@@ -368,7 +368,7 @@ describe('sound work gives no hazard and no difference', () => {
 
 it('a guest that prints without end is compared as far as both have come', (context) => {
   const code = 'OUTB 300h, 0\n.more: mov al, 7\nSHOW\nmov cx, 0\nloop $\njmp .more';
-  const { text, runs } = compare(context, [{ claims: PORTS }], [code], undefined, '77');
+  const { text, runs } = compare(context, [{ claims: PORTS }], [code], ['8580-071', '8580-111'], '77');
   expect(text).toEqual([]);
   expect(runs[0].screens[0].ofGuest).not.toEqual(runs[1].screens[0].ofGuest);
 });
