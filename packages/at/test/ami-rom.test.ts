@@ -47,6 +47,7 @@ describe("AMI's ROM on the 386XT", { timeout: 120_000 }, () => {
     const { machine, see } = powerOn(context, { diskettes, disketteDrivesKb: [kb === 1440 ? 1440 : 1200] });
     expect(see(/\*A\*/)).toMatch(/Ext. Memory Size +: +384 KB/);
     expect([machine.beeps, machine.bus.monitor.findings]).toEqual([1, []]);
+    expect(machine.guestFaults.lostWriteAddress).toBeUndefined();
   });
 
   it('boots the fixed disk at 6 MHz, and again after Ctrl+Alt+Del', (context) => {

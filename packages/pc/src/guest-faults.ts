@@ -14,8 +14,11 @@ export class GuestFaults {
   private block: number = 0;
   private writes: number = 0;
 
-  constructor({ link, rtc }: PcBoard, shutdownByte: number) {
+  constructor(board: PcBoard, shutdownByte: number, hasOwnFirmware: boolean) {
+    const { link, rtc } = board;
     link.onLostWrite = (address) => {
+      // Other firmware may count memory with any number of writes.
+      if (!hasOwnFirmware && board.isInRom) return;
       this.writes = address >>> BLOCK_SHIFT === this.block ? this.writes + 1 : 1;
       this.block = address >>> BLOCK_SHIFT;
       if (address >= MB && this.writes > MAX_PROBES) this.lostWriteAddress = address;

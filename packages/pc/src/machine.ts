@@ -93,7 +93,7 @@ export abstract class PcMachine {
     };
     this.parallel = parts.parallel;
     this.speaker = new AudioAmplifier(board.speaker, parts.bus);
-    this.guestFaults = new GuestFaults(board, parts.shutdownByte);
+    this.guestFaults = new GuestFaults(board, parts.shutdownByte, hasOwnFirmware);
   }
 
   /** Simulated time since the first power-on. */
