@@ -27,6 +27,7 @@ export interface AtFittings extends PcFittings {
   readonly switches: IsaSwitches;
   /** See `IsaMachineOptions`. */
   readonly exactCache: boolean;
+  readonly hasOwnFirmware: boolean;
 }
 
 export abstract class AtBoard extends PcBoard<KeyboardController8742, ReadBackTimer> {

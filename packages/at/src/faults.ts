@@ -52,6 +52,7 @@ export type NamedFault =
   | 'stuck-key'
   | 'display-memory'
   | 'display-sync'
+  | 'display-switch'
   | 'diskette-controller'
   | 'diskette-speed'
   | 'change-line'
@@ -114,6 +115,7 @@ const PLANTERS: Readonly<Record<NamedFault, Planter>> = {
   'stuck-key': ({ keyboardController }) => (keyboardController.stuckKey = 'KeyQ'),
   'display-memory': (_, { video }) => (video.hasStuckBit = true),
   'display-sync': (_, { video }) => (video.hasNoSync = true),
+  'display-switch': ({ keyboardController }) => (keyboardController.isMonochrome = !keyboardController.isMonochrome),
   'diskette-controller': (_, { diskette }) => (diskette.isDead = true),
   'diskette-speed': (_, cards) => (disketteDrive(cards, 'A').speed = SLOW_MOTOR),
   'change-line': (_, cards) => (disketteDrive(cards, 'A').hasChangeLine = false),

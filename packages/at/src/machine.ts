@@ -90,6 +90,7 @@ export class IsaMachine extends PcMachine {
       diskettes: drives,
       fixedDisks: fixedDiskDrives(options.fixedDisks ?? []),
       videoRom: VGA_OPTION_ROM,
+      monochrome: options.switches?.monochrome ?? false,
       loopPlug: options.loopPlug ?? false,
     });
     const parts = { bus, vga: stock.video.vga, drives, uart: stock.serial.uart, parallel: stock.parallel.port };
@@ -233,6 +234,7 @@ function makeBoard(model: IsaMachineName, options: IsaMachineOptions): AtBoard {
     rom: wholeRom(rom, switches.boardVideoRom ? VGA_OPTION_ROM : undefined),
     coprocessor: options.coprocessor ?? false,
     exactCache: options.exactCache ?? false,
+    hasOwnFirmware: options.rom === undefined,
     translate: options.translate,
   });
 }

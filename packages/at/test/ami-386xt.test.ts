@@ -63,11 +63,14 @@ describe('cycle times', () => {
   });
 
   it.each([
-    [1, [437.5, 750, 1500], [500, 812.5, 1625], 250, 1250, 625],
-    [0, [500, 1000, 2000], [500, 1000, 2000], 333.5, 1660, 833],
-  ])('in the slots with port 461h at %i', (speed, io, memory, zeroWait, dma, refresh) => {
+    [16, [437.5, 750, 1500], [500, 812.5, 1625], 250, 1250, 625],
+    [6, [500, 1000, 2000], [500, 1000, 2000], 333.5, 1660, 833],
+    // The 6 MHz times less a quarter, with DMA at 4 MHz and refresh at 8.
+    [8, [375, 750, 1500], [375, 750, 1500], 250, 1250, 625],
+  ])('in the slots at %i MHz', (mhz, io, memory, zeroWait, dma, refresh) => {
     const wide = { memoryAddressBits: 24 };
-    const { bus, out } = bareBoard({
+    const { machine, bus, out } = bareBoard({
+      switches: { lowSpeed8Mhz: mhz === 8 },
       stockCards: { video: false, diskette: false, fixedDisk: false, serial: false, parallel: false },
       cards: {
         1: storageCard('io', 0x300, { width: 16 }),
@@ -75,7 +78,8 @@ describe('cycle times', () => {
         3: storageCard('memory', 0xb00000, { width: 16, zeroWait: true }, wide),
       },
     });
-    out(0x461, speed);
+    out(0x461, Number(mhz === 16));
+    expect(machine.processorClockNs).toBeCloseTo(1000 / mhz);
     const times = (read, accesses) => accesses.map(([at, size]) => timeOf(bus, () => read.call(bus, at, size)));
     expect(
       times(bus.readIo, [

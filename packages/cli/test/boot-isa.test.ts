@@ -2,7 +2,9 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { numberedImage } from '../../../test/support/guest.ts';
 import { mca, ROOT } from '../../../test/support/mca.ts';
+import { assemble } from '../../../test/support/nasm.ts';
 import { scratch } from '../../../test/support/scratch.ts';
 
 const HELLO_CARD = join(ROOT, 'examples/hello-card');
@@ -61,6 +63,55 @@ it('runs the diagnostics with a loop plug, and leaves a formatted image alone wi
   expect(stdout).toMatch(/9600 +good.*Result: passed.*in its diagnostics.*wrote to a.img/s);
   expect([status, readFileSync(join(cwd, 'a.img')).equals(image)]).toEqual([0, true]);
   expect(mca(['boot', '--loop-plug']).stderr).toContain('--loop-plug is only for the ISA');
+});
+
+it('shows a guest that a cache hit is quicker than a miss, with --exact-cache', (context) => {
+  // Scans 16 KB twice against counter 2, and prints the difference in hundreds of counts.
+  const sector = assemble(
+    context,
+    `cpu 386
+        cli
+        push 5000h
+        pop es
+        mov al, 1
+        out 61h, al
+        call scan
+        mov bx, ax
+        call scan
+        sub ax, bx
+        mov bl, 100
+        div bl
+        push ax
+        mov ax, 0E00h + "@"
+        int 10h
+        pop ax
+        add al, "0"
+        mov ah, 0Eh
+        int 10h
+        cli
+        hlt
+scan:   mov al, 0B0h
+        out 43h, al
+        mov al, 0
+        out 42h, al
+        out 42h, al
+        xor di, di
+        mov eax, 1
+        mov cx, 4096
+        repne scasd
+        mov al, 80h
+        out 43h, al
+        in al, 42h
+        mov ah, al
+        in al, 42h
+        xchg al, ah
+        ret`,
+  );
+  const cwd = scratch({ 'a.img': numberedImage(360, sector) });
+  const { stdout } = mca(['boot', '--machine', 'ami-386xt', '--diskette', 'a.img', '--exact-cache'], { cwd });
+  // 4,096 times the manual's 312.5 less 125 ns is 916 counts of 838 ns, and refresh adds 4%.
+  expect(stdout).toMatch(/^@9$/m);
+  expect(mca(['boot', '--exact-cache']).stderr).toContain('--exact-cache is only for the ami-386xt');
 });
 
 it('stops at POST with a blank CMOS, and names the fields that the board cannot use', () => {

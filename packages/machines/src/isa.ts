@@ -21,12 +21,14 @@ export interface IsaMachineDescription {
 
 /** Each board has some of these. */
 export interface IsaSwitches {
-  /** The display switch says monochrome. */
+  /** The display is monochrome, and the display switch says so. */
   readonly monochrome?: boolean;
   /** The key lock is closed, so that the keyboard controller passes no keys. */
   readonly keyLock?: boolean;
   /** The board starts at its low speed. */
   readonly startSlow?: boolean;
+  /** The low speed's oscillator gives 8 MHz, and not 6. */
+  readonly lowSpeed8Mhz?: boolean;
   /** The board's ROM answers at C0000h to C7FFFh, in place of the video card's. */
   readonly boardVideoRom?: boolean;
   /** The cache covers a card's RAM from 512 to 640 KB. */
@@ -66,6 +68,7 @@ export const ISA_MACHINES: Readonly<Record<IsaMachineName, IsaMachineDescription
       monochrome: false,
       keyLock: false,
       startSlow: false,
+      lowSpeed8Mhz: false,
       boardVideoRom: false,
       cacheSlotRam: false,
       rom128Kb: false,

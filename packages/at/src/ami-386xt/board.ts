@@ -1,6 +1,5 @@
 /**
- * The AMI-386XT: an 80386 at 16 or 6 MHz with a cache, and ports 460h and 461h to choose. Source: its manual.
- * Not modelled: the 8 MHz that another crystal gives in place of 6.
+ * The AMI-386XT: an 80386 at 16 MHz, or at 6 or 8, with a cache, and ports 460h and 461h to choose. Source: its manual.
  */
 import { AT_TIMINGS, type IsaTimings } from '@mca-kit/isa-bus';
 import { ISA_MACHINES } from '@mca-kit/machines';
@@ -14,22 +13,34 @@ const CONTROL_PORTS_MASK = 0xfff0;
 const UNDRIVEN_BITS = 0xfe;
 
 const FAST_CLOCK_NS = 62.5;
-const SLOW_CLOCKS_IN_500_NS = 3;
-const SLOW_CLOCK_NS: number = 500 / SLOW_CLOCKS_IN_500_NS;
 
-const SLOW_TIMINGS: IsaTimings = {
-  sysclkNs: SLOW_CLOCK_NS,
-  io8Ns: 1000,
-  io16Ns: 500,
-  memory8Ns: 1000,
-  memory16Ns: 500,
-  zeroWait8Ns: 4 * SLOW_CLOCK_NS,
-  zeroWait16Ns: 2 * SLOW_CLOCK_NS,
-  refreshNs: 833,
-  dmaNs: { compatible: 1660 },
-  dmaStartNs: 0,
-  dmaClockNs: 2 * SLOW_CLOCK_NS,
-};
+interface LowSpeed {
+  /** Three clocks, which is a cycle with one wait state. */
+  readonly cycleNs: number;
+  readonly refreshNs: number;
+  readonly dmaNs: number;
+}
+
+const CLOCKS_IN_SLOW_CYCLE = 3;
+const AT_6_MHZ: LowSpeed = { cycleNs: 500, refreshNs: 833, dmaNs: 1660 };
+const AT_8_MHZ: LowSpeed = { cycleNs: 375, refreshNs: 625, dmaNs: 1250 };
+
+function slowTimings({ cycleNs, refreshNs, dmaNs }: LowSpeed): IsaTimings {
+  const clockNs = cycleNs / CLOCKS_IN_SLOW_CYCLE;
+  return {
+    sysclkNs: clockNs,
+    io8Ns: 2 * cycleNs,
+    io16Ns: cycleNs,
+    memory8Ns: 2 * cycleNs,
+    memory16Ns: cycleNs,
+    zeroWait8Ns: 4 * clockNs,
+    zeroWait16Ns: 2 * clockNs,
+    refreshNs,
+    dmaNs: { compatible: dmaNs },
+    dmaStartNs: 0,
+    dmaClockNs: 2 * clockNs,
+  };
+}
 
 /** For each 16 ports up to FFh, the address lines that reach the chip. Source: the manual's "I/O Address Map". */
 const DECODED_LINES: readonly number[] = [
@@ -88,9 +99,10 @@ export class Ami386xtBoard extends AtBoard {
     const { isFast } = this;
     this.controller.select(isFast, this.latches[0] === 1);
     if (isFast === wasFast) return;
+    const low = this.fittings.switches.lowSpeed8Mhz ? AT_8_MHZ : AT_6_MHZ;
     if (isFast) this.link.setSpeed(1, FAST_CLOCK_NS);
-    else this.link.setSpeed(SLOW_CLOCKS_IN_500_NS, 500);
-    this.bus.board.setTimings(isFast ? AT_TIMINGS : SLOW_TIMINGS);
+    else this.link.setSpeed(CLOCKS_IN_SLOW_CYCLE, low.cycleNs);
+    this.bus.board.setTimings(isFast ? AT_TIMINGS : slowTimings(low));
   }
 }
 

@@ -24,11 +24,11 @@ export class WriteThroughCache {
     return this.unwrittenBytes > 0;
   }
 
-  powerOn(): void {
+  powerOn(withGarbage: boolean): void {
     this.data.fill(OPEN_BUS);
-    this.tags.fill(0);
-    this.isUnwritten.fill(1);
-    this.unwrittenBytes = CACHE_BYTES;
+    this.tags.fill(withGarbage ? 0 : NO_TAG);
+    this.isUnwritten.fill(Number(withGarbage));
+    this.unwrittenBytes = withGarbage ? CACHE_BYTES : 0;
   }
 
   /** Undefined unless every byte is a hit. */

@@ -51,8 +51,10 @@ export class Ami386xtMemory implements MemoryInterposer {
     };
   }
 
+  /** Our POST writes 64 KB before anything can turn the cache on, so it is spared the slow watch on those writes. */
   powerOn(): void {
-    this.cache.powerOn();
+    const { exactCache, hasOwnFirmware } = this.fittings;
+    this.cache.powerOn(exactCache || !hasOwnFirmware);
   }
 
   /** The cache works only at 16 MHz. */

@@ -30,6 +30,7 @@ export interface StockFittings {
   readonly diskettes: readonly AtDisketteDrive[];
   readonly fixedDisks: readonly FixedDiskDrive[];
   readonly videoRom: Uint8Array;
+  readonly monochrome: boolean;
   readonly loopPlug: boolean;
 }
 
@@ -106,11 +107,11 @@ export class FittedStockCards {
     private readonly bus: IsaBus,
     private readonly others: ReadonlyMap<number, IsaCard>,
     wanted: StockCards,
-    { diskettes, fixedDisks, videoRom, loopPlug }: StockFittings,
+    { diskettes, fixedDisks, videoRom, monochrome, loopPlug }: StockFittings,
   ) {
     const { clock } = bus;
     const wideSlot = [...others].find(([slot, card]) => bus.spec.slots[slot - 1] > 8 && widensRomBlock(card))?.[0];
-    this.video = new VgaCard(clock, videoRom, wideSlot ? 16 : 8);
+    this.video = new VgaCard(clock, videoRom, wideSlot ? 16 : 8, monochrome);
     this.diskette = new DisketteFunction(clock, diskettes);
     this.fixedDisk = new FixedDiskFunction(clock, fixedDisks);
     this.serial = new SerialFunction(clock, loopPlug);

@@ -1,6 +1,7 @@
 /**
  * An 8-bit VGA card with its BIOS at C0000h. It is awake from reset, and like most leaves IRQ 9 unconnected.
  * A jumper makes its ROM 16 bits wide, as that must be beside 16-bit memory in the same 128 KB.
+ * Another says that the display is monochrome. Its BIOS reads that in a bit of Input Status 0 that a VGA leaves free.
  */
 import { VGA_PORTS, Vga } from '@mca-kit/chips';
 import type { IsaCard, IsaConnector, IsaSlave } from '@mca-kit/isa-bus';
@@ -18,6 +19,8 @@ const VGA_CARD_PORTS: AddressRange = { start: Math.min(...VGA_PORTS), end: Math.
 const VIDEO_MEMORY: AddressRange = { start: 0xa0000, end: 0xbffff };
 export const VGA_ROM_START = 0xc0000;
 
+const INPUT_STATUS_0 = 0x3c2;
+const MONOCHROME_JUMPER = 0x20;
 const INPUT_STATUS_1: readonly number[] = [0x3ba, 0x3da];
 const RETRACE_BITS = 0x09;
 /** In each 32 KB of the window. */
@@ -37,6 +40,7 @@ export class VgaCard implements IsaCard {
     width: 8,
     read: (port) => {
       const value = this.vga.readPort(port);
+      if (port === INPUT_STATUS_0 && this.isMonochrome) return value | MONOCHROME_JUMPER;
       return this.hasNoSync && INPUT_STATUS_1.includes(port) ? value & ~RETRACE_BITS : value;
     },
     write: (port, value) => this.vga.writePort(port, value),
@@ -54,6 +58,7 @@ export class VgaCard implements IsaCard {
     clock: Clock,
     rom: Uint8Array,
     readonly romWidth: 8 | 16,
+    private readonly isMonochrome: boolean,
   ) {
     this.romChip = {
       width: romWidth,

@@ -56,8 +56,11 @@ describe('a sound machine', () => {
     expect(machine.post.errors).toEqual([]);
   });
 
-  it('finds the 512 KB of a board that has no more', () => {
-    const machine = powerOn({ memoryMb: 1, switches: { base640Kb: false } });
+  it('finds the 512 KB of a board that has no more, and a monochrome display', () => {
+    const machine = powerOn({ memoryMb: 1, switches: { base640Kb: false, monochrome: true } });
+    // The equipment word's display bits, the video mode, and the first letter of the banner.
+    const [equipment, mode, cell] = [0x410, 0x449, 0xb0000].map((address) => machine.readMemory(address, 1)[0]);
+    expect([equipment & 0x30, mode, String.fromCharCode(cell)]).toEqual([0x30, 7, 'm']);
     expect(machine.screenText()).toMatch(/^512 KB OK/m);
     expect([machine.post.errors, machine.cmos[0x33] & 0x80]).toEqual([[], 0]);
   });
@@ -117,7 +120,7 @@ describe('errors that wait for F1', () => {
   it.each<[string, () => IsaMachineOptions, number[], boolean]>([
     [
       'a stuck key, the switch and DMA',
-      () => ({ faults: ['stuck-key', 'dma-page'], switches: { monochrome: true } }),
+      () => ({ faults: ['stuck-key', 'dma-page', 'display-switch'] }),
       [9201, 9209, 9219],
       false,
     ],
@@ -210,6 +213,7 @@ describe.each(MODELS)('after POST on the %s', (model) => {
     expect(guest.run('mov ax, [es:510h]\nret', { es: 0xffff }).al).toBe(1);
 
     // Shutdown codes 05h and 0Ah jump through 40h:67h, here from the protected mode that function 89h gives.
+    // Only 05h is "with INT INIT": AMI's ROM of 1989 and IBM's then have IRQ 0 at 08h again, and every level masked.
     const resume = `
         mov dword [467h], back
         mov [504h], sp
@@ -222,22 +226,32 @@ describe.each(MODELS)('after POST on the %s', (model) => {
         int 15h
         smsw [506h]
         mov al, 0FEh
+        out 21h, al
+        mov al, 0FEh
         out 64h, al
         hlt
 back:   xor ax, ax
         mov ss, ax
         mov sp, [ss:504h]
+        in al, 21h
+        mov [ss:507h], al
         mov al, 0B8h
         out 21h, al
         smsw ax
         ret`;
-    for (const code of [0x05, 0x0a]) {
+    for (const [code, vectors, mask] of [
+      [0x05, 0x5058, 0xff],
+      [0x0a, 0x0870, 0xfe],
+    ]) {
       const flat = (access: number) => [0xffff, 0, access << 8, 0];
       const gdt = [0, 0, 0, 0, ...descriptor(0xa000), ...descriptor(0), ...[0x93, 0x93, 0x93, 0x9b].flatMap(flat)];
       guest.storeWords(0xa000, gdt);
       guest.store(0x506, [0]);
-      expect(guest.run(resume, { ax: code, bx: 0x0870, si: 0xa000 }).al & 1).toBe(0);
-      expect([guest.bytes(0x506, 1)[0] & 1, machine.cmos[0x0f]]).toEqual([1, 0]);
+      expect(guest.run(resume, { ax: code, bx: vectors, si: 0xa000 }).al & 1).toBe(0);
+      expect([guest.bytes(0x506, 1)[0] & 1, machine.cmos[0x0f], ...guest.bytes(0x507, 1)]).toEqual([1, 0, mask]);
+      const [ticks] = guest.words(0x46c, 1);
+      guest.run('sti\nhlt\nhlt\nret');
+      expect(guest.words(0x46c, 1)[0]).toBeGreaterThan(ticks);
     }
 
     guest.outByte(0x70, 0x0d);

@@ -44,6 +44,7 @@ export async function makeIsaTarget(model: IsaMachineName, parts: TargetParts): 
       fixedDisks: Object.values(media.disks),
       startTime: options.date,
       loopPlug: options.loopPlug,
+      exactCache: options.exactCache,
     });
   } catch (error) {
     closeQuietly(Object.values(cards));
@@ -86,6 +87,7 @@ function refuseFlags(model: IsaMachineName, options: BootOptions): void {
   if (cycles) throw new UsageError(`the kind "${cycles}" is only for Micro Channel: the ${model} has no such cycles`);
   const state = firstOf({ 'save-state': saveState, 'load-state': loadState });
   if (state) throw new UsageError(`--${state} is only for a PS/2: the state of the ${model} cannot be saved`);
+  if (options.exactCache && model !== 'ami-386xt') throw new UsageError('--exact-cache is only for the ami-386xt');
   if (postPort !== POST_CODE_PORT) throw new UsageError(`--post-port is only for a PS/2: the ${model} uses port 80h`);
 }
 

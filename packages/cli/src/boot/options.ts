@@ -27,6 +27,7 @@ export interface BootOptions
   readonly share?: string;
   readonly write?: boolean;
   readonly loopPlug?: boolean;
+  readonly exactCache?: boolean;
   readonly cmos?: string;
   readonly saveState?: string;
   readonly loadState?: string;
@@ -92,6 +93,7 @@ export function addBootOptions(command: Command): readonly GivenStep[] {
       'the port whose last byte is reported as the POST checkpoint (default: 680, 190 or 80)',
       parsePort,
     )
+    .option('--exact-cache', 'on the ami-386xt, time each hit and miss of the cache, and not their mean; slower')
     .option('--date <time>', "the real-time clock's start (default: 1990-01-01T00:00:00)", parseDate)
     .optionsGroup('At a terminal:')
     .option('--turbo', 'run as fast as the host can, not at real speed')

@@ -27,6 +27,7 @@ const ALWAYS_REPORTED: readonly Note['kind'][] = ['other-setup', 'slow-search', 
 
 export async function makePs2Target({ loaded, media, watchdog, options, onLoaded }: TargetParts): Promise<Target> {
   if (options.loopPlug) throw new UsageError('--loop-plug is only for the ISA and EISA machines');
+  if (options.exactCache) throw new UsageError('--exact-cache is only for the ami-386xt');
   const cmosPath = options.cmos ?? loaded.cmosPath;
   const cmos = loadCmos(cmosPath);
   if (cmosPath !== undefined) requireWritable(cmosPath);

@@ -14,6 +14,7 @@ const SWITCH_TITLES: Readonly<Record<keyof IsaSwitches, string>> = {
   monochrome: 'Monochrome display',
   keyLock: 'Keyboard locked',
   startSlow: 'Start at the low speed',
+  lowSpeed8Mhz: 'Low speed of 8 MHz, not 6',
   boardVideoRom: "The board's ROM answers at C0000h",
   cacheSlotRam: "Cache a card's RAM from 512 to 640 KB",
   rom128Kb: '128 KB of ROM',
