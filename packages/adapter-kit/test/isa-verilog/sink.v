@@ -4,7 +4,7 @@
 //   base + 2   reads the latest byte of DMA
 module sink (
     input       writes_early, waits_in_one_port, takes_dma_early, takes_any_dma, ignores_dack, asks_once,
-    input       irq_floats, drq_floats, check_sticks,
+    input       irq_floats, irq_ignores_aen, drq_floats, check_sticks,
     input       reset, aen, ior_n, iow_n, dack_n,
     input [9:0] sa,
     inout [7:0] sd,
@@ -24,7 +24,7 @@ module sink (
 
   wire [7:0] value = sa[1] ? (takes_dma_early ? early_sample : sample) : writes_early ? early_register : register;
   assign sd      = selected && !ior_n && sa[4:2] == 0 && !sa[0] ? value : 8'bz;
-  assign irq     = irq_floats && !pending ? 1'bz : pending;
+  assign irq     = irq_floats && !pending ? 1'bz : pending && !(irq_ignores_aen && sa == 10'h301 && !ior_n);
   assign drq     = drq_floats && !asking ? 1'bz : asking;
   assign check_n = checking ? 1'b0 : 1'bz;
   assign ready   = waits_in_one_port && selected && sa[4:0] == 20 && !iow_n ? 1'b0 : 1'bz;

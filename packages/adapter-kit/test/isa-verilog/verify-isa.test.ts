@@ -216,6 +216,7 @@ describe('a card that is sent data', async () => {
     ['takes_any_dma', { arbitration }, 'fail dma-data', 'the data of another channel reach it'],
     ['drq_floats', { arbitration }, 'warn dma-transfer', 'DRQ 1 driven low until the card asks'],
     ['irq_floats', { interrupt }, 'fail irq-edge', 'it rise from floating'],
+    ['irq_ignores_aen', { interrupt }, 'fail irq-edge', "another channel's transfer to address 000301h"],
     ['check_sticks', { channelCheck }, 'fail iochck', 'the line still low'],
   ])('with %s', (fault, script, finding, words) => {
     const verdict = verify({ [fault]: 1 }, script);

@@ -10,7 +10,7 @@ const IOCHCK: number = ISA_PIN['-IOCHCK'];
 export class RequestPins {
   /** The IRQ and DRQ pins that floated just before their latest rise. */
   readonly risenFromFloating: Set<number> = new Set();
-  private readonly lowPins: Set<number> = new Set();
+  private readonly floating: Set<number> = new Set();
   /** When each IRQ pin last fell. */
   private readonly fellTicks: Map<number, number> = new Map();
 
@@ -44,8 +44,8 @@ export class RequestPins {
       if (isHigh) port.meter.hold(CARD_LIMITS.t24a, pin, this.fellTicks.get(pin) ?? NEVER, ticks);
       else this.fellTicks.set(pin, ticks);
     }
-    if (isHigh && !line.active) this.risenFromFloating[this.lowPins.has(pin) ? 'delete' : 'add'](pin);
-    this.lowPins[isLow ? 'add' : 'delete'](pin);
+    if (isHigh && !line.active) this.risenFromFloating[this.floating.has(pin) ? 'add' : 'delete'](pin);
+    this.floating[port.outputs.driven(pin, ticks) ? 'delete' : 'add'](pin);
     line.set(isHigh);
     line.setDriven(isHigh || isLow);
   }

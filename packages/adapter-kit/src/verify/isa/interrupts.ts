@@ -1,10 +1,14 @@
 // Provokes each interrupt at every setting of the jumpers. The 8259 takes a rising edge, and needs the line high until
 // it is acknowledged.
 import type { IsaPinName } from '@mca-kit/isa-bus';
+import { ISA_PORT_MASK, tenBitPorts } from '@mca-kit/pos-sim';
+import { contains, describeAddress, sequence } from '@mca-kit/sim';
 import type { CaseClaim } from '../cases.ts';
 import { listOf, requireTried } from '../experiments/stimuli.ts';
+import { placesOf } from '../registers.ts';
 import type { InterruptStimulus } from '../script.ts';
 import { SETTLE_NS } from '../session-base.ts';
+import { othersChannels } from './dma-request.ts';
 import { judgeRaisedLine, reportUnclaimedLines } from './lines.ts';
 import type { IsaSession } from './session.ts';
 
@@ -49,6 +53,27 @@ export function tryIsaInterrupts(session: IsaSession): void {
     ledger.pass('irq-level', `the card raises IRQ ${levels.join(', ')} as claimed, and drives no other`);
 }
 
+/** A read that clears the interrupt may be decoded more loosely than the data that it gives, and then shows in no sweep. */
+function foreignReadThatLowers(session: IsaSession, level: number): string | undefined {
+  const { pins, bench, ledger } = session;
+  if (!pins || ledger.hasFaults('io-decode') || ledger.hasFaults('aen')) return undefined;
+  const claims = session.claims('io').map(tenBitPorts);
+  const [channel] = othersChannels(session);
+  const hasFallen = (): boolean => !bench.activeIrqs.includes(level) || session.rises.has(`IRQ${level}`);
+  session.rises.clear();
+  for (const { address } of placesOf(session.claims('io'), () => 1)) {
+    for (const port of sequence(0, 9).map((bit) => address ^ (1 << bit))) {
+      if (claims.some((claim) => contains(claim, port & ISA_PORT_MASK))) continue;
+      session.touch('io', port);
+      if (hasFallen()) return `a read of ${describeAddress('io', port)}, which is not the card's`;
+    }
+    pins.probeTransfer({ channel, address, operation: 'to-memory', bytes: 1, timing: 'compatible', isOwn: false });
+    if (hasFallen())
+      return `another channel's transfer to ${describeAddress('memory', address)} (does AEN qualify the read?)`;
+  }
+  return undefined;
+}
+
 function followInterrupt(session: IsaSession, stimulus: InterruptStimulus, level: number, holdNs: number): void {
   const { bench, ledger } = session;
   const place = session.claimFor('irq', stimulus) ?? session.current;
@@ -60,6 +85,11 @@ function followInterrupt(session: IsaSession, stimulus: InterruptStimulus, level
   };
   if (bench.idleUntil(() => !isHigh(), holdNs)) {
     fail(`IRQ ${level} high until it is serviced`, 'it fall by itself, which gives IRQ 7 if the processor is late');
+    return;
+  }
+  const foreign = holdNs === LONG_HOLD_NS && foreignReadThatLowers(session, level);
+  if (foreign) {
+    fail(`IRQ ${level} high until it is serviced`, `it fall in ${foreign}`);
     return;
   }
   if (!session.runScript('irq-edge', () => stimulus.clear(bench))) return;
