@@ -3,7 +3,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { modelledCards, readableFiles, untrustedFiles } from '../src/workspace/card-files.ts';
 import { createFile } from '../src/workspace/file.ts';
-import { packLink, unpackLink } from '../src/workspace/link.ts';
+import { packLink, unpackLink, whoCanOpen } from '../src/workspace/link.ts';
 import { Shelf } from '../src/workspace/shelf.ts';
 import { fromStored, toStored } from '../src/workspace/stored.ts';
 import type { Workspace } from '../src/workspace/workspace.ts';
@@ -170,6 +170,23 @@ describe('a link', () => {
     const slots = { ...STORED.slots, 1: { ...STORED.slots[1], model: 'card.ts' } };
     expect(await unpackLink(linkOf(JSON.stringify({ ...STORED, slots })))).toEqual(SHARED);
     expect(await unpackLink(linkOf(JSON.stringify(WITH_SYSTEM)))).toEqual(SHARED);
+  });
+
+  it('cannot hide code from the question, as an ADF or as data', async () => {
+    const link = (changes: object) => unpackLink(linkOf(JSON.stringify({ ...STORED, ...changes })));
+    const files = [STORED.files[0], { ...STORED.files[0], name: 'verify.ts' }];
+    for (const version of [1, 2]) expect(untrustedFiles(await link({ version, files }))).toEqual(['verify.ts']);
+    await expect(link({ version: 2, dataFiles: [{ name: 'verify.ts', bytes: '' }] })).rejects.toThrow('it is damaged');
+  });
+
+  it.each([
+    ['http://127.0.0.1:8581/', /^Only someone who has mca-kit.*`mca edit --port 8581`.*`mca edit --export DIR`/],
+    ['http://localhost:8000/site/', /^Only this computer.*--export/],
+    ['http://cards.localhost/', /^Only this computer/],
+    ['https://example.org:8443/card/', /^Anyone who has the link and can reach example.org:8443/],
+    ['https://localhost.example.org/', /^Anyone/],
+  ])('to %s says who can open it', (address, words) => {
+    expect(whoCanOpen(new URL(address))).toMatch(words);
   });
 
   it('is refused when it is cut short, too long, or unpacks to too much', async () => {

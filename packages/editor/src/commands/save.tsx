@@ -17,6 +17,7 @@ import {
   systemOnDisk,
   takeDiskVersion,
 } from '../serving/disk.ts';
+import { languageOf } from '../serving/names.ts';
 import { type DialogAction, showDialog } from '../ui/dialog.tsx';
 import { attempt, notify } from '../ui/notices.tsx';
 import { download } from '../ui/transfer.ts';
@@ -79,7 +80,7 @@ async function saveFiles(files: readonly WorkspaceFile[], over?: DiskChange): Pr
   for (const file of files) {
     await attempt(async () => {
       if (isNewToDisk(file)) {
-        if (file.isSource && !(await ensureTrusted(workspace.peek(), 'save'))) return;
+        if (languageOf(file.name) && !(await ensureTrusted(workspace.peek(), 'save'))) return;
         await createOnDisk(file);
         written.push(file.name);
       } else if (!isOnDisk(file)) downloaded.push(saveByDownload(file));

@@ -1,10 +1,8 @@
 import { showDialog } from '../ui/dialog.tsx';
 import { attempt, notify } from '../ui/notices.tsx';
-import { packLink } from '../workspace/link.ts';
+import { packLink, whoCanOpen } from '../workspace/link.ts';
 import { workspace } from '../workspace/store.ts';
 import { sourcesOf } from '../workspace/workspace.ts';
-
-const LOCAL_HOSTS: readonly string[] = ['127.0.0.1', 'localhost', '[::1]'];
 
 /** The start of a link says more than its end, to which a selection scrolls. */
 function selectFromStart({ currentTarget }: FocusEvent): void {
@@ -31,15 +29,11 @@ export async function share(): Promise<void> {
           {hasCode && ' Whoever opens it is asked before its code runs.'}
         </p>
         <input class="field mono" aria-label="Link" autofocus readOnly value={link} onFocus={selectFromStart} />
-        {LOCAL_HOSTS.includes(location.hostname) ? (
-          <p>
-            Only someone who has mca-kit can open it, since it leads to their own computer. They first run{' '}
-            <code class="mono unbroken">mca edit --port {location.port || 80}</code>. For anyone else,{' '}
-            <code class="mono unbroken">mca edit --export DIR</code> writes a site that you can publish.
-          </p>
-        ) : (
-          <p>Anyone who has the link and can reach {location.host} can open it, and needs only a browser.</p>
-        )}
+        <p>
+          {whoCanOpen(new URL(link))
+            .split('`')
+            .map((part, index) => (index % 2 ? <code class="mono unbroken">{part}</code> : part))}
+        </p>
       </>
     ),
     actions: [{ label: 'Copy link', look: 'primary', run: () => attempt(copy) }],

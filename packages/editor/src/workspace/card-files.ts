@@ -75,9 +75,9 @@ export function readableFiles(workspace: Workspace): Map<string, string | Uint8A
 
 /** The files that came from a link, a drop or an exported site. No model may run until the user has agreed to them. */
 export function untrustedFiles(workspace: Workspace): string[] {
-  return [...sourcesOf(workspace), ...(workspace.dataFiles ?? [])].flatMap(({ name, isTrusted }) =>
-    isTrusted ? [] : [name],
-  );
+  // A link can pass code off as an ADF. On disk only its name would count.
+  const code = workspace.files.filter(({ name, isSource }) => isSource || languageOf(name));
+  return [...code, ...(workspace.dataFiles ?? [])].flatMap(({ name, isTrusted }) => (isTrusted ? [] : [name]));
 }
 
 /** Notes that the user has agreed to run these files. */

@@ -6,6 +6,7 @@ import type { Workspace } from './workspace.ts';
 
 export const LINK_PREFIX = '#workspace=';
 
+const LOCAL_HOST = /^(127(\.\d+){3}|\[::1\]|0\.0\.0\.0|(.+\.)?localhost)$/;
 const MAX_CHARACTERS = 100_000;
 const MAX_UNPACKED_BYTES = 2_000_000;
 
@@ -25,6 +26,18 @@ export async function unpackLink(fragment: string): Promise<Workspace> {
   } catch (error) {
     throw new Error(`The link was not opened: ${messageOf(error)}.`);
   }
+}
+
+/** Its commands are between backticks. */
+export function whoCanOpen({ host, hostname, port, pathname }: URL): string {
+  if (!LOCAL_HOST.test(hostname))
+    return `Anyone who has the link and can reach ${host} can open it, and needs only a browser.`;
+  const otherwise = 'For anyone else, `mca edit --export DIR` writes a site that you can publish.';
+  // `mca edit` answers at no other name or path.
+  if (pathname !== '/' || !['127.0.0.1', 'localhost'].includes(hostname))
+    return `Only this computer can open it, since it leads to the server here. ${otherwise}`;
+  const command = `mca edit --port ${port || 80}`;
+  return `Only someone who has mca-kit can open it, since it leads to their own computer. They first run \`${command}\`. ${otherwise}`;
 }
 
 function excessOf(characters: number, unpackedBytes: number): string | undefined {

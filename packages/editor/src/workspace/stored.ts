@@ -5,6 +5,7 @@ import { ENCODINGS, type LineEnd } from '@mca-kit/adf-parser';
 import { ISA_MACHINE_NAMES, ISA_MACHINES, type IsaSwitches } from '@mca-kit/machines';
 import { DEFAULT_MACHINE, MACHINE_NAMES, type PinnedChoices, SETUP_VERSIONS } from '@mca-kit/pos-sim';
 import { attempted } from '@mca-kit/sim';
+import { languageOf } from '../serving/names.ts';
 import { cardFilesOf } from './card-files.ts';
 import { type DataFile, textToSave, type WorkspaceFile, withLineFeeds } from './file.ts';
 import { modelOfEntry, slotEntryOf } from './slot-entries.ts';
@@ -152,6 +153,8 @@ function readRole(value: unknown): Pick<WorkspaceFile, 'isSource' | 'isTrusted'>
 
 function readDataFile(value: unknown): DataFile {
   const file = fields(value);
+  // Code has a tab, in which the user can read it before agreeing to it.
+  if (languageOf(text(file.name))) return damaged();
   return { name: text(file.name), bytes: bytes(file.bytes), isTrusted: optional(file.isTrusted, flag) };
 }
 

@@ -36,6 +36,7 @@ describe('unsaved work', () => {
     expect(await page.getByLabel('Link', { exact: true }).inputValue()).toMatch(
       /^http:\/\/[\d.:]+\/#workspace=[\w-]+$/,
     );
+    await workbench.sees(`They first run mca edit --port ${server.url.port}.`);
   });
 
   it('is offered as a download when its tab is closed', async (context) => {
