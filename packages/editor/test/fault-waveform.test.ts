@@ -1,17 +1,27 @@
 // What is drawn must lie on the edges that the manual's figures name.
-import { type Adapter, defineAdapter, type VerifyScript, verifyCard } from '@mca-kit/adapter-kit';
-import { PinCard } from '@mca-kit/mca-bus';
+import { type Adapter, defineAdapter, type Fault, type VerifyScript, verifyCard } from '@mca-kit/adapter-kit';
+import { GIVEN_LIMITS } from '@mca-kit/isa-bus';
+import { GIVEN_PARAMETERS, PinCard, type PinName } from '@mca-kit/mca-bus';
 import { expect, it } from 'vitest';
 import { adfOf } from '../../adapter-kit/test/cards.ts';
 import { verifyPins } from '../../adapter-kit/test/pin-card.ts';
 import { PinLogic } from '../../mca-bus/test/support/pin-logic.ts';
 import { viewportOfFault } from '../src/verify/fault-waveform.ts';
+import { PROMISES } from '../src/verify/promises.ts';
 import type { Viewport } from '../src/waveform/viewport.ts';
 
 function drawingOf(plant: Partial<PinLogic>) {
   const [fault] = verifyPins(new PinCard(Object.assign(new PinLogic(), plant))).faults;
   return viewportOfFault(fault.id, fault)!;
 }
+
+/** A card that takes a write only if the command lasts this long. */
+const writesAfter = (command: PinName, ns: number) => (card: PinLogic) => {
+  const { latched } = card;
+  if (!card.fell(command) || !latched.write) return;
+  latched.write = false;
+  card.after(ns, () => Object.assign(latched, { write: true }));
+};
 
 const edgesAt = ({ rows }: Viewport, ns: number) =>
   rows.flatMap(({ name, levels }) => (levels.some(({ atNs }) => Math.abs(atNs - ns) < 0.01) ? name : []));
@@ -29,19 +39,51 @@ it('draws T20 from the start of -CMD, and the late data after it', () => {
 });
 
 it('draws a promise that is not enough for the card on the pulse that keeps it', () => {
-  const viewport = drawingOf({
-    onEdge(card) {
-      const { latched } = card;
-      if (!card.fell('-CMD') || !latched.write) return;
-      latched.write = false;
-      card.after(109.75, () => Object.assign(latched, { write: true }));
-    },
-  });
+  const viewport = drawingOf({ onEdge: writesAfter('-CMD', 109.75) });
   expect(viewport.presentation.dimensions).toMatchObject([
     { labels: expect.arrayContaining(['T16: at least 90 ns']), endNs: 90 },
     { labels: ['the card needs 110 ns'], endNs: 110 },
   ]);
   for (const ns of [0, 90]) expect(edgesAt(viewport, ns)).toContain('-CMD');
+});
+
+it('draws the promises of a setup cycle and of matched memory on cycles of that kind', () => {
+  const setup = drawingOf({
+    onEdge(card) {
+      if (!card.fell('-CMD')) return;
+      card.after(40, () => {
+        card.latched.setup &&= card.latched.read || card.low('-CD_SETUP');
+      });
+    },
+  });
+  expect(setup.presentation.dimensions![0].labels).toContain('T63: at least 30 ns');
+  expect([edgesAt(setup, 0), edgesAt(setup, 30)]).toEqual([
+    expect.arrayContaining(['-CMD']),
+    expect.arrayContaining(['-CD_SETUP']),
+  ]);
+
+  const outputs = [...new PinLogic().outputs, '-MMCR' as const];
+  const matched = drawingOf({ width: 32, outputs, onEdge: writesAfter('-MMC_CMD', 99.75) });
+  expect(matched.presentation.dimensions![0].labels).toContain('t9FC: at least 85 ns');
+  for (const ns of [0, 85]) expect(edgesAt(matched, ns)).toContain('-MMC_CMD');
+});
+
+it('draws an ISA promise on the cycle that keeps it narrowly, and on none that gives enough', () => {
+  const vcd = (...changes: string[]) =>
+    `$timescale 1ns $end $var wire 1 ! -IOW $end $var wire 8 " SD_system $end $enddefinitions $end #0 1! b0 " ${changes.join(' ')}`;
+  const timing = { parameter: 't10b', bound: 'min', limitNs: 45, measuredNs: 60, marginNs: -15 };
+  const drawn = (waveform: string) =>
+    viewportOfFault('corners', { status: 'fail', expected: '', seen: '', timing, waveform } as Fault)!;
+  const easy = ['#100 0!', '#700 1!', '#900 b1 "'];
+  const tight = drawn(vcd(...easy, '#1000 0!', '#1600 1!', '#1645 b10 "'));
+  expect(tight.presentation.breach).toEqual({ startNs: 45, endNs: 60 });
+  expect([edgesAt(tight, 0), edgesAt(tight, 45)]).toEqual([['-IOW'], ['SD_system']]);
+  expect(drawn(vcd(...easy)).presentation.dimensions!.map(({ kind }) => kind)).toEqual(['breach']);
+});
+
+it('knows the edges of every time that a corner gives to the pins of a card', () => {
+  const given = [...GIVEN_PARAMETERS, ...Object.keys(GIVEN_LIMITS)];
+  expect(given.filter((id) => !PROMISES[id])).toEqual(['T13', 'T26', 'T27']);
 });
 
 it('marks the cycle at the address that a decoder should not answer, though others follow it', () => {

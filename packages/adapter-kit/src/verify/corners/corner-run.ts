@@ -1,5 +1,7 @@
 // Runs one trial in corner after corner, and finds the parameter that is behind a failure.
 import {
+  ADAPTER_SETUP_PORT,
+  CARD_SETUP,
   type Corner,
   eased,
   type Family,
@@ -8,6 +10,7 @@ import {
   type ParameterId,
   type PinCard,
   type Plot,
+  POS_BASE,
   POS2,
   SLOW_CORNER,
   SLOWER_CORNER,
@@ -24,6 +27,8 @@ const PATIENCE = 4;
 const LEAST_PATIENCE_NS = 200_000;
 /** Easing these also spaces the cycles out, for which T23A is the better name. */
 const SPACING: readonly ParameterId[] = ['T17', 'T18', 'T9', 'T10', 'T25'];
+/** When a bus master gets its read data. */
+const MASTER_DATA: readonly ParameterId[] = ['T20', 'T28D', 'T29S'];
 const PLOT_NS = 450;
 
 interface Outcome {
@@ -120,7 +125,9 @@ export class CornerRun {
         hasMoved ||= master.slot === CARD_SLOT && (terminalCount || figure !== PARAMETERS.T52.figure);
       },
       arbitration: () => {
-        if (hasMoved) plot ??= card.plotLatest(2 * PLOT_NS, ['ARB/-GNT', '-TC', 'CHRDYRTN', '-PREEMPT']);
+        if (!hasMoved) return;
+        const data = id && MASTER_DATA.includes(id) ? (['D'] as const) : [];
+        plot ??= card.plotLatest(2 * PLOT_NS, ['ARB/-GNT', '-TC', 'CHRDYRTN', '-PREEMPT', ...data]);
       },
     });
     this.run(corner, this.patienceNs);
@@ -130,17 +137,24 @@ export class CornerRun {
       session.apart(() => {
         card.setCorner(corner);
         session.begin(trial.testCase, true, STRAY_REQUESTS);
-        const [port] = figure === PARAMETERS.T61.figure ? [] : portsOf(session);
+        const ports = figure === PARAMETERS.T61.figure ? [] : portsOf(session);
+        const [port] = id?.includes('FC') ? ports.filter(({ space }) => space === 'memory') : ports;
         if (port) followingBits(bench.channel, port, PATTERNS.slice(0, 1));
-        else bench.readSetup(POS2);
+        else {
+          // The write that would end setup is slow, and would fill the plot.
+          bench.writeIo(ADAPTER_SETUP_PORT, CARD_SETUP | (CARD_SLOT - 1));
+          bench.readIo(POS_BASE + POS2);
+        }
         card.finishCycle();
-        return card.plotLatest(port ? 1.5 * PLOT_NS : 2 * PLOT_NS, [
+        const latest = card.plotLatest(port ? 1.5 * PLOT_NS : 2 * PLOT_NS, [
           '-ADL',
           'D',
           '-CD_SETUP',
           ...(id === 'T12' ? (['-SBHE'] as const) : []),
           ...(id === 'T33' ? (['-BE'] as const) : []),
         ]);
+        if (!port) bench.writeIo(ADAPTER_SETUP_PORT, 0);
+        return latest;
       }).result
     );
   }
