@@ -29,13 +29,7 @@ declare module 'node:*';
 
 export async function startTypeScript(): Promise<void> {
   const kit = await fetchJson<string>('kit-types.json');
-  workerStarters.set(
-    'typescript',
-    () =>
-      new Worker(new URL('monaco-editor/languages/features/typescript/ts.worker.js', import.meta.url), {
-        type: 'module',
-      }),
-  );
+  workerStarters.set('typescript', () => new Worker(new URL('./ts.worker.ts', import.meta.url), { type: 'module' }));
   typescriptDefaults.setCompilerOptions({
     target: ScriptTarget.ESNext,
     module: ModuleKind.ESNext,

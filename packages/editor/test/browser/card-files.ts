@@ -54,11 +54,13 @@ describe("a card's files", () => {
     await eventually(() => onDisk('hello/card.ts')).toContain('card.por');
 
     await workbench.choose('File actions', 'New source file');
-    await page.keyboard.type('verify.ts\n');
-    await workbench.typeAtEnd('// größer');
+    await page.keyboard.type('size.mts\n');
+    await workbench.typeAtEnd('export const größe: string = 1;');
+    // As JavaScript it would have another error.
+    await workbench.sees("Type 'number' is not assignable to type 'string'.");
     await workbench.press('Save');
-    await workbench.sees('Saved verify.ts.');
-    expect(onDisk('hello/verify.ts')).toBe('// größer');
+    await workbench.sees('Saved size.mts.');
+    expect(onDisk('hello/size.mts')).toBe('export const größe: string = 1;');
 
     await workbench.press('New');
     await eventually(() => workbench.slots()).toEqual(['Timer Card 6A00', '', '', '', '', '', '', '']);

@@ -1,2 +1,0 @@
-// Vite gathers the style sheets that the views import.
-declare module '*.css';
