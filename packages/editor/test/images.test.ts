@@ -34,6 +34,6 @@ describe('an image', () => {
     media.diskette(fromPage()).writeSector(0, 0, 3, Uint8Array.of(8));
     const page = fromPage();
     for (const write of media.takeWrites()) applyWrite(page, write);
-    expect([page.bytes[512], page.bytes[1024], media.hasWrites]).toEqual([7, 8, false]);
+    expect([page.bytes[512], page.bytes[1024], media.takeWrites()]).toEqual([7, 8, []]);
   });
 });

@@ -85,7 +85,7 @@ function listenToBroadcasts({ page }: Workbench) {
   });
 }
 
-const printed = ({ page }: Workbench) => page.locator('.printed').allInnerTexts();
+const printed = ({ page }: Workbench) => page.locator('.card-output p').allInnerTexts();
 const screen = ({ page }: Workbench) => page.getByLabel('Display and keyboard').textContent();
 
 async function replaceCode({ page }: Workbench, code: string) {
