@@ -67,6 +67,27 @@ describe("a card's files", () => {
     ]);
   });
 
+  it('are found beside an ADF that is named alone, unless it shares its folder', async () => {
+    const folder = scratch({
+      'one/@6A01.adf': adf('6A01'),
+      'one/card.ts': '',
+      'one/rtl/old.v': '',
+      'two/@6A01.adf': adf('6A01'),
+      'two/@6A02.adf': adf('6A02'),
+      'two/card.ts': '',
+    });
+    const listingOf = async (name: string) => (await Projects.open([join(folder, name, '@6A01.adf')])).listing();
+    expect(await listingOf('one')).toMatchObject({
+      card: { adf: '@6A01.adf', model: ['card.ts'] },
+      designFiles: [{ path: 'rtl/old.v', kind: 'Verilog' }],
+    });
+    expect(await listingOf('two')).toMatchObject({
+      card: undefined,
+      files: [{ name: '@6A01.adf' }],
+      designFiles: [{ path: 'card.ts', kind: 'TypeScript' }],
+    });
+  });
+
   it('of each example are offered by the folder of them all', async () => {
     const projects = await Projects.open([join(ROOT, 'examples')]);
     expect(projects.gallery.filter(({ description }) => !description)).toEqual([]);

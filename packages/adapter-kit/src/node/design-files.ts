@@ -85,6 +85,11 @@ export function findDesignNotRun(
   return { files: files.slice(0, MOST_FILES), advice: adviceFor(adf, files, systemFile) };
 }
 
+/** The nearest few that are not among `used`. */
+export function unusedDesignFiles(roots: readonly string[], used: readonly string[]): DesignFile[] {
+  return unusedFiles(roots, used).slice(0, MOST_FILES);
+}
+
 function unusedFiles(roots: readonly string[], used: readonly string[]): DesignFile[] {
   const taken = used.map((path) => resolve(path));
   return designFilesUnder(roots).filter(({ path }) => !taken.includes(resolve(path)));

@@ -1,3 +1,4 @@
+export { sourceCandidates } from '../modules/import-file.ts';
 export {
   findCardFiles,
   findIsaDesign,
@@ -7,7 +8,7 @@ export {
   loadScript,
   refuseChannelDesign,
 } from './card-folder.ts';
-export { findDesignNotRun, findLogicNotRun, kindOfFile } from './design-files.ts';
+export { findDesignNotRun, findLogicNotRun, kindOfFile, unusedDesignFiles } from './design-files.ts';
 export { compileFromMemory, loadAdapter, loadIsaDesign, readDesignPorts } from './load-adapter.ts';
 export { describeThrown, ModelError, shownPath } from './model-error.ts';
 export { type BenchOptions, type OpenBench, openBench } from './open-bench.ts';

@@ -1,9 +1,9 @@
 // Finds the files of a system's models, and whatever those name: modules, includes and data. No code is run.
 import { statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { findIsaDesign, findScript, findWaiverFile } from '@mca-kit/adapter-kit/node';
+import { findIsaDesign, findScript, findWaiverFile, sourceCandidates } from '@mca-kit/adapter-kit/node';
 import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
-import { importedNames, isDataName, languageOf, pathsNamedIn } from '@mca-kit/editor';
+import { isDataName, languageOf, pathsNamedIn } from '@mca-kit/editor';
 import { attempted } from '@mca-kit/sim';
 import type { SystemFile } from '@mca-kit/system';
 import { namesIn, readFile } from '../files.ts';
@@ -63,7 +63,7 @@ export class CardSources {
       const text = language && attempted(() => new TextDecoder().decode(readFile(file, MAX_FILE_BYTES)));
       for (const written of pathsNamedIn(file, text ?? '')) {
         const isImport = language === 'typescript' && written.startsWith('.');
-        const names = isImport ? importedNames('', written) : [written];
+        const names = isImport ? sourceCandidates(written) : [written];
         const folders = language === 'verilog' ? [dirname(file), ...modelFolders] : [dirname(file)];
         const path = folders.flatMap((folder) => names.map((name) => resolve(folder, name))).find(isSmallFile);
         if (path && isFirst && isImport && languageOf(path) === 'typescript') found.add(path);

@@ -34,7 +34,7 @@ export async function collectFiles(
 function fromList(paths: readonly string[], encoding?: Encoding): Collected {
   const isFolder = paths.length > 0 && statOf(paths[0])?.isDirectory() === true;
   const root = paths.length === 0 ? undefined : resolve(isFolder ? paths[0] : dirname(paths[0]));
-  const card = isFolder && paths.length === 1 ? modelIn(resolve(paths[0])) : undefined;
+  const card = isFolder && paths.length === 1 ? modelIn(resolve(paths[0])) : modelBeside(paths[0]);
   const kinds: Kinds = new Map();
   const diskettes: string[] = [];
   const inputsAt = (path: string): AdfInput[] => {
@@ -85,6 +85,13 @@ function modelIn(folder: string): ReturnType<typeof findCardFiles> {
     note(error.message);
     return undefined;
   }
+}
+
+/** The model in the folder of an ADF that is its only one. */
+function modelBeside(adf: string | undefined): ReturnType<typeof findCardFiles> {
+  if (adf === undefined) return undefined;
+  const card = attempted(() => findCardFiles(dirname(resolve(adf))));
+  return card?.adf === resolve(adf) ? card : undefined;
 }
 
 /** A ZIP of several diskettes gives only its ADFs. */

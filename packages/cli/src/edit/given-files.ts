@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
+import { unusedDesignFiles } from '@mca-kit/adapter-kit/node';
 import { MAX_FILE_BYTES } from '@mca-kit/adf-parser';
 import {
   type FileListing,
@@ -96,6 +97,7 @@ export class GivenFiles {
   /** Those that make the key. A card's sources come and go, and unsaved work must be found again all the same. */
   private readonly keyPaths: Set<string>;
   private readonly sources?: CardSources;
+  private readonly designFiles: FileListing['designFiles'];
   private layout: Layout;
 
   constructor({ kinds, describe, root, cards = [], description, isFromCommandLine = true }: Collected) {
@@ -107,6 +109,11 @@ export class GivenFiles {
     const systemFile = paths.find((path) => kinds.get(path) === 'system');
     this.sources = root === undefined ? undefined : new CardSources(root, cards, systemFile, isFromCommandLine);
     this.addSources();
+    const used = cards.flatMap(({ model, pinMap }) => model.concat(pinMap ?? []));
+    this.designFiles = unusedDesignFiles(root === undefined ? [] : [root], used).map(({ path, kind }) => ({
+      path: this.sourceName(path),
+      kind,
+    }));
     this.layout = describe((path) => (kinds.has(path) ? shortestName(path, paths) : this.sourceName(path)));
   }
 
@@ -122,7 +129,7 @@ export class GivenFiles {
     this.addSources();
     const files = [...this.files].map(([name, file]) => ({ name, kind: file.kind, revision: file.revision() }));
     const key = hashOf([...this.keyPaths].sort().join('\0') || (this.folder?.path ?? ''));
-    return { key, files, ...this.layout };
+    return { key, files, designFiles: this.designFiles, ...this.layout };
   }
 
   /** Gives the new file's revision. */

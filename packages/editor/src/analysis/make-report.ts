@@ -41,6 +41,7 @@ function fileReport(document: AdfDocument, system: ConfiguredSystem, isShown: bo
   return {
     name: document.uri,
     id: document.model.id,
+    idLine: document.model.idSource?.line ?? 1,
     cardName: document.model.name,
     isSound: !hasErrors(document.findings),
     diagnostics: diagnostics.slice(0, MAX_MARKS),

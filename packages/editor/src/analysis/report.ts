@@ -22,6 +22,8 @@ export interface Report {
 export interface FileReport {
   readonly name: string;
   readonly id: number;
+  /** That of AdapterId, or else 1. */
+  readonly idLine: number;
   readonly cardName: string;
   /** `mca check` finds no error in it. */
   readonly isSound: boolean;

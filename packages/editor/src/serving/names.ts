@@ -29,11 +29,11 @@ export function nameFrom(from: string, path: string): string {
   return parts.join('/');
 }
 
-/** The names that an import may stand for, in the order in which `mca boot` tries them. */
-export function importedNames(from: string, specifier: string): string[] {
-  const name = nameFrom(from, specifier);
-  const completed = [name, `${name}/index`].flatMap((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension));
-  return [name, name.replace(/js$/, 'ts'), ...completed];
+/** As a report of Verify words it. */
+export function kindOfModel(name: string): string {
+  const language = languageOf(name);
+  if (language === 'typescript') return /ts$/i.test(name) ? 'TypeScript' : 'JavaScript';
+  return language === 'vhdl' ? 'VHDL' : 'Verilog';
 }
 
 /** A file that is plainly a card's data, wherever it lies beside the model. */

@@ -1,4 +1,5 @@
 import type { CompiledCard } from '@mca-kit/adapter-kit';
+import type { DesignFile } from '@mca-kit/adapter-kit/report';
 import type { Encoding } from '@mca-kit/adf-parser';
 import type { SystemFile } from '@mca-kit/system';
 
@@ -25,8 +26,10 @@ export interface FileListing {
   readonly paths?: PathNames;
   /** How the ADFs are saved, if the user said so. */
   readonly encoding?: Encoding;
-  /** The model beside the one ADF of a folder that has no system.json. */
+  /** The model beside the one ADF of a folder, if no system.json was given. */
   readonly card?: { readonly adf: string; readonly model: readonly string[]; readonly pins?: string };
+  /** What looked like a design in the served folder at the start, and was no card's model. A path starts at that folder. */
+  readonly designFiles?: readonly DesignFile[];
   /** Present if a folder takes new files. `home` is the name of the one that takes new card folders. */
   readonly folder?: { readonly home: string; readonly isHomeEmpty: boolean };
   readonly gallery?: readonly GalleryEntry[];

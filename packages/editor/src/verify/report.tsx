@@ -17,7 +17,9 @@ import type { JSX } from 'preact';
 import { RuleName } from '../docs/rule-name.tsx';
 import { Place } from '../panels/problems.tsx';
 import { Button, Callout, Icon, type MessageKind, Prose, ToneIcon } from '../ui/controls.tsx';
+import { workspace } from '../workspace/store.ts';
 import { Margins } from './margins.tsx';
+import { placeIn } from './runs.ts';
 
 export interface ReportProps {
   readonly verdict: CardVerdict;
@@ -110,15 +112,15 @@ function Findings({ check, verdict, shown, onShow }: ReportProps & { check: Judg
         </span>
       </h3>
       {[...check.faults, ...(check.waived ?? [])].map((fault) => {
-        const { line, choice, timing, status, plot, waveform } = fault;
+        const { choice, timing, status, plot, waveform } = fault;
+        const place = placeIn(verdict, fault, workspace.value);
         const kind = 'reason' in fault ? 'waived' : status === 'warn' ? 'warning' : undefined;
         return (
           <div class={`fault ${kind ?? ''} ${fault === shown ? 'shown' : ''}`}>
             <div class="row">
               <span class="grow">
                 {kind && `${kind}: `}
-                {line !== undefined && <Place file={verdict.adf} line={line} />}{' '}
-                <b>{timing ? `${timing.parameter}: ${timing.what}` : choice}</b>
+                {place && <Place {...place} />} <b>{timing ? `${timing.parameter}: ${timing.what}` : choice}</b>
               </span>
               {(plot ?? waveform) && (
                 <Button label="Waveform" icon="pulse" isPressed={fault === shown} onClick={() => onShow(fault)} />

@@ -1,15 +1,20 @@
 // The verdict on each card, kept in step with the text: it is stale from the first key, and made again after a pause.
-import { type CardVerdict, faultDetails } from '@mca-kit/adapter-kit/report';
+import type { Fault } from '@mca-kit/adapter-kit';
+import { type CardVerdict, type DesignFile, faultDetails } from '@mca-kit/adapter-kit/report';
 import { capitalised, messageOf } from '@mca-kit/sim';
 import { computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
+import { fileReport } from '../analysis/client.ts';
 import { isSameCard, subjectSlot } from '../panels/card-picker.tsx';
 import { type Blame, CardFailure } from '../sandbox/card-failure.ts';
 import { verifySlot } from '../sandbox/client.ts';
+import { servedListing } from '../serving/disk.ts';
 import { untrustedFiles } from '../workspace/card-files.ts';
 import { type Finding, setFindings } from '../workspace/findings.ts';
 import { currentId } from '../workspace/keeper.ts';
 import { workspace } from '../workspace/store.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { type FaultPlace, placeOfFault } from './fault-place.ts';
+import { withUntested } from './untested.ts';
 
 /** It has a verdict, or else the reason why there is none. */
 export interface Outcome {
@@ -57,7 +62,7 @@ export async function verifySubject(): Promise<void> {
       if (running.peek() === run) progress.value = { doing, share };
     },
   }).then(
-    (verdict): Outcome => ({ about, verdict }),
+    (verdict): Outcome => ({ about, verdict: withUntested(verdict, about, designFilesOnDisk(about)) }),
     (error): Outcome => ({
       about,
       failure: { message: messageOf(error), blame: error instanceof CardFailure ? error.blame : undefined },
@@ -68,7 +73,18 @@ export async function verifySubject(): Promise<void> {
   running.value = undefined;
 }
 
-function findingsOf({ verdict, failure }: Outcome): Finding[] {
+function designFilesOnDisk({ served }: Workspace): readonly DesignFile[] {
+  const listing = servedListing();
+  return (served?.key === listing?.key && listing?.designFiles) || [];
+}
+
+/** A stock card has no file to mark. */
+export function placeIn(verdict: CardVerdict, fault: Fault, about: Workspace): FaultPlace | undefined {
+  const line = fileReport(verdict.adf)?.idLine;
+  return line === undefined ? undefined : placeOfFault(fault, about, { file: verdict.adf, line });
+}
+
+function findingsOf({ about, verdict, failure }: Outcome): Finding[] {
   const { file, line } = failure?.blame ?? {};
   if (failure && file && line) return [{ file, line, severity: 'error', message: failure.message, rule: 'model' }];
   if (!verdict) return [];
@@ -77,11 +93,13 @@ function findingsOf({ verdict, failure }: Outcome): Finding[] {
     .filter(({ id }) => id !== 'adf')
     .flatMap((check) =>
       check.faults.flatMap((fault): Finding[] => {
-        if (fault.line === undefined) return [];
+        const place = placeIn(verdict, fault, about);
+        if (!place) return [];
         const details = faultDetails(verdict, check, fault).map((detail) => detail.join(' '));
-        const message = capitalised(details.join('; '));
+        const { timing } = fault;
+        const message = (timing ? `${timing.parameter} (${timing.what}): ` : '') + capitalised(details.join('; '));
         const severity = fault.status === 'fail' ? 'error' : 'warning';
-        return [{ file: verdict.adf, line: fault.line, severity, message, rule: check.id }];
+        return [{ ...place, severity, message, rule: check.id }];
       }),
     );
 }

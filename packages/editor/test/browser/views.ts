@@ -168,6 +168,9 @@ describe('a Verilog card that answers late', () => {
     const { page } = workbench;
     await workbench.press('Verify');
     await page.getByRole('img', { name: 'T14: at most 60 ns' }).waitFor({ timeout: 120_000 });
+    // It is the card as a whole that is late, and its AdapterId stands for that.
+    const idLine = files['@5A60.adf'].split('\n').findIndex((line) => line.startsWith('AdapterId')) + 1;
+    expect(await workbench.problems()).toContain(`@5A60.adf:${idLine} · timing`);
     const limitLine = (await page.locator('.margins .track').first().boundingBox())!;
     const barOf = (parameter: string) =>
       page

@@ -11,7 +11,7 @@ import {
 import { type Adf, adfFileName, check, formatId, hasErrors } from '@mca-kit/adf-parser';
 import { tidyName } from '@mca-kit/pos-sim';
 import type { Clock } from '@mca-kit/sim';
-import { languageOf, nameFrom } from '../../serving/names.ts';
+import { kindOfModel, nameFrom } from '../../serving/names.ts';
 import { STALL_LIMIT_SECONDS } from '../protocol.ts';
 import type { HangWatch } from './hang-watch.ts';
 import type { JobCards } from './job-cards.ts';
@@ -97,10 +97,4 @@ export async function verifyIn(cards: JobCards, slot: number, exhaustive: boolea
 async function judgeOf(cards: JobCards, slot: number, adf: Adf): Promise<Judge | undefined> {
   const adapter = await cards.adapterIn(slot, scratchDisk());
   return adapter && ((options) => judgeCard(adf, () => adapter.create(adf, cards.sourcesIn(slot)?.options), options));
-}
-
-function kindOfModel(file: string): string {
-  const language = languageOf(file);
-  if (language === 'typescript') return /ts$/i.test(file) ? 'TypeScript' : 'JavaScript';
-  return language === 'vhdl' ? 'VHDL' : 'Verilog';
 }
