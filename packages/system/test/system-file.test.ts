@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { ISA_MACHINE_NAMES } from '@mca-kit/machines';
 import { MACHINE_NAMES } from '@mca-kit/pos-sim';
 import { parseSystemFile } from '@mca-kit/system';
 import { Ajv } from 'ajv';
@@ -22,7 +23,10 @@ it.each([
   ['{ "slots": { "1": { "id": "5085" }, "1": { "id": "6A10" } } }', '1:37: "1" is given twice'],
   ['[]', '1:1: a system file must be an object, in braces, not a list'],
   ['{ "version": 2, "warp": 9 }', '1:14: it has format version 2, from a newer mca-kit; this one reads version 1'],
-  ['{ "machine": 8565 }', '1:14: "machine" must be "8580-041", "8580-071", "8580-111" or "8565", not 8565'],
+  [
+    '{ "machine": 8565 }',
+    '1:14: "machine" must be "8580-041", "8580-071", "8580-111", "8565", "ami-386xt", "ami-enterprise" or "intel-82378", not 8565',
+  ],
   ['{ "slots": { "9": { "id": "5085" } } }', '1:14: there is no slot "9": the slots are 1 to 8'],
   ['{ "slots": { "1": { "model": "a.ts" } } }', '1:19: slot 1 needs an "adf", an "id" or a "card"'],
   ['{ "slots": { "1": "@5085.ADF" } }', '1:19: slot 1 must be an object, in braces, not "@5085.ADF"'],
@@ -37,7 +41,7 @@ it.each([
   ],
   [
     '{ "board": { "choice": {} } }',
-    '1:14: "board" has no field "choice"; its fields are "adf", "id", "slots", "symbols" and "choices"',
+    '1:14: "board" has no field "choice"; its fields are "adf", "id", "slots", "symbols", "choices" and "switches"',
   ],
   ['{ "diskettes": ["a", "b", "c"] }', '1:16: "diskettes" can have at most 2 entries'],
 ])('%s', async (text, message) => {
@@ -47,12 +51,12 @@ it.each([
 it('reports every fault, in file order', async () => {
   expect((await faultsOf('{\r\n"cmos": "",\r\n"memory": 0\r\n}')).split('\n')).toEqual([
     's.json:2:9: "cmos" is empty',
-    's.json:3:11: "memory" must be from 1 to 16, not 0',
+    's.json:3:11: "memory" must be from 1 to 96, not 0',
   ]);
 });
 
 it('publishes a schema that is itself valid, with every machine', () => {
   const schema = JSON.parse(readFileSync(new URL('../../../schemas/system.schema.json', import.meta.url), 'utf8'));
   expect(new Ajv().validateSchema(schema)).toBe(true);
-  expect(schema.properties.machine.enum).toEqual(MACHINE_NAMES);
+  expect(schema.properties.machine.enum).toEqual([...MACHINE_NAMES, ...ISA_MACHINE_NAMES]);
 });
