@@ -1,29 +1,44 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defaultExclude, defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { SkipReporter } from './test/support/skip-reporter.ts';
 
 const api = fileURLToPath(new URL('api/', import.meta.url));
 
+const TESTS = ['test/*.test.ts', 'packages/*/test/**/*.test.ts', 'examples/**/*.test.ts'];
+/** These share a process, since each new one spends seconds on warming up the emulator. They must mock nothing. */
+const BOARD_TESTS = ['packages/at/test/**/*.test.ts'];
+
+function project(test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
+  return {
+    // The examples import the kit by its published name, as a user's card does.
+    resolve: {
+      alias: [
+        { find: /^mca-kit$/, replacement: `${api}index.ts` },
+        { find: /^mca-kit\/(\w+)$/, replacement: `${api}$1.ts` },
+      ],
+    },
+    test: {
+      // Keeps the tests' netlists out of the user's own cache.
+      env: { MCA_CACHE_DIR: fileURLToPath(new URL('node_modules/.cache/mca-kit', import.meta.url)) },
+      // No test measures time; the limit only ends a hang.
+      testTimeout: 180_000,
+      hookTimeout: 180_000,
+      ...test,
+    },
+  };
+}
+
 export default defineConfig(({ mode }) => ({
-  // The examples import the kit by its published name, as a user's card does.
-  resolve: {
-    alias: [
-      { find: /^mca-kit$/, replacement: `${api}index.ts` },
-      { find: /^mca-kit\/(\w+)$/, replacement: `${api}$1.ts` },
-    ],
-  },
   test: {
-    include:
+    projects:
       mode === 'install'
-        ? ['test/install/*.test.ts']
-        : ['test/*.test.ts', 'packages/*/test/**/*.test.ts', 'examples/**/*.test.ts'],
-    // Keeps the tests' netlists out of the user's own cache.
-    env: { MCA_CACHE_DIR: fileURLToPath(new URL('node_modules/.cache/mca-kit', import.meta.url)) },
+        ? [project({ name: 'install', include: ['test/install/*.test.ts'] })]
+        : [
+            project({ name: 'boards', include: BOARD_TESTS, isolate: false }),
+            project({ name: 'kit', include: TESTS, exclude: [...defaultExclude, ...BOARD_TESTS] }),
+          ],
     reporters: [new SkipReporter(), 'default'],
     // The default leaves a core free, which halves a two-core machine.
     maxWorkers: '100%',
-    // No test measures time; the limit only ends a hang.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
   },
 }));
