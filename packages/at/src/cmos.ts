@@ -7,6 +7,13 @@ const DISKETTE_TYPES: Readonly<Record<DisketteDriveKb, number>> = { 360: 1, 1200
 const TYPE_IS_EXTENDED = 15;
 const USER_DISK_BYTES = 9;
 const CONTROL_MORE_THAN_8_HEADS = 0x08;
+/** What the controller's registers and INT 13h can both name. */
+export const MAX_HEADS = 16;
+const MAX_CYLINDERS = 1024;
+const PLAIN_TRACKS: readonly Omit<DiskGeometry, 'cylinders'>[] = [
+  { heads: 4, sectorsPerTrack: DISK_TYPE_SECTORS },
+  { heads: MAX_HEADS, sectorsPerTrack: 63 },
+];
 
 const EQUIPMENT_DISKETTES = 0x01;
 const EQUIPMENT_COPROCESSOR = 0x02;
@@ -28,12 +35,27 @@ const TYPE_GEOMETRIES: readonly DiskGeometry[] = AT_DISK_TYPES.map(([cylinders, 
   sectorsPerTrack: DISK_TYPE_SECTORS,
 }));
 
-/** An image that was never formatted is a drive of the type that has its size, if one has. */
+/** An image that was never formatted is a drive of the type that has its size, or else one that any BIOS can address. */
 export function geometryOnAt({ bytes, cylinders, heads, sectorsPerTrack }: RawDisk): DiskGeometry {
+  const blocks = bytes.length / SECTOR_BYTES;
   const isBlank = bytes.subarray(0, SECTOR_BYTES).every((byte) => byte === bytes[0]);
-  const hasItsSize = (type: DiskGeometry): boolean =>
-    type.cylinders * type.heads * type.sectorsPerTrack * SECTOR_BYTES === bytes.length;
-  return (isBlank ? TYPE_GEOMETRIES.find(hasItsSize) : undefined) ?? { cylinders, heads, sectorsPerTrack };
+  const listed = TYPE_GEOMETRIES.find((type) => type.cylinders * type.heads * type.sectorsPerTrack === blocks);
+  const chosen = isBlank ? (listed ?? (heads > MAX_HEADS ? plainGeometry(blocks) : undefined)) : undefined;
+  const geometry = chosen ?? { cylinders, heads, sectorsPerTrack };
+  return geometry.cylinders > 1 ? geometry : withTestCylinder(blocks, geometry);
+}
+
+function plainGeometry(blocks: number): DiskGeometry | undefined {
+  return PLAIN_TRACKS.map((tracks) => ({
+    ...tracks,
+    cylinders: Math.floor(blocks / (tracks.heads * tracks.sectorsPerTrack)),
+  })).find(({ cylinders }) => cylinders <= MAX_CYLINDERS);
+}
+
+/** A BIOS keeps the last cylinder from DOS, so an image of one cylinder or less must claim a second. */
+function withTestCylinder(blocks: number, geometry: DiskGeometry): DiskGeometry {
+  const sectorsPerTrack = Math.min(geometry.sectorsPerTrack, blocks);
+  return { cylinders: 2, heads: Math.min(geometry.heads, Math.floor(blocks / sectorsPerTrack)), sectorsPerTrack };
 }
 
 export function matchingCmos(length: number, equipment: Equipment): Uint8Array {

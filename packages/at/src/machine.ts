@@ -21,7 +21,7 @@ import { type AtBoard, MAX_BASE_BYTES } from './board.ts';
 import { BOARDS } from './boards.ts';
 import { attachActivityPort } from './card-activity.ts';
 import { FittedStockCards, type StockCards } from './cards/stock-cards.ts';
-import { geometryOnAt, matchingCmos } from './cmos.ts';
+import { geometryOnAt, MAX_HEADS, matchingCmos } from './cmos.ts';
 import { type HardwareFault, plantFault } from './faults.ts';
 import { AT_SYSTEM_ROMS, AtPostCard, VGA_OPTION_ROM } from './firmware/index.ts';
 
@@ -151,9 +151,15 @@ export class IsaMachine extends PcMachine {
     return this.stock.titles;
   }
 
-  /** Which stock functions gave way to the owner's cards, in sentences. */
+  /** Which stock functions gave way to the owner's cards, and which disks other firmware may refuse, in sentences. */
   get notes(): readonly string[] {
-    return this.stock.notes;
+    const { notes, fixedDisk } = this.stock;
+    const disks = fixedDisk.drives.flatMap(({ geometry: { heads } }, unit) =>
+      heads > MAX_HEADS && !this.hasOwnFirmware
+        ? `Fixed disk ${'CD'[unit]} was formatted for ${heads} heads. A BIOS without block addresses can use only ${MAX_HEADS}.`
+        : [],
+    );
+    return [...notes, ...disks];
   }
 
   /**

@@ -160,7 +160,9 @@ it('finds a sector wrong whose ECC a long write has spoilt', () => {
 });
 
 it('folds 64 heads into 16, and takes block addresses', () => {
-  const { send, ended, take, image } = withDisks([rawDisk(3, 64, 32)]);
+  const formatted = rawDisk(3, 64, 32);
+  formatted.bytes.set([0x55, 0xaa], 510);
+  const { send, ended, take, image } = withDisks([formatted]);
   image.bytes[512 * 0x1234] = 5;
   send(0xec);
   ended();

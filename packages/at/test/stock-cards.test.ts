@@ -46,6 +46,7 @@ describe('the stock cards', () => {
 describe('the CMOS', () => {
   it('describes what is fitted, with its sum', () => {
     const odd = rawDisk(3, 64, 32);
+    odd.bytes.set([0x55, 0xaa], 510);
     const { cmos } = bareBoard({
       disketteDrivesKb: [1200, 720],
       fixedDisks: [{ ...rawDisk(615, 4, 17), cylinders: 20, heads: 64, sectorsPerTrack: 32 }, odd],
@@ -56,6 +57,20 @@ describe('the CMOS', () => {
     ]);
     expect([wordAt(cmos, 0x24), cmos[0x26], cmos[0x2c]]).toEqual([3, 64, 32]);
     expect((cmos[0x2e] << 8) | cmos[0x2f]).toBe(cmos.subarray(0x10, 0x2e).reduce((sum, byte) => sum + byte));
+  });
+
+  it.each([
+    ['blank', 2048, [30, 4, 17]],
+    ['blank', 40 * 2048, [81, 16, 63]],
+    ['blank', 1, [2, 1, 1]],
+    ['formatted', 2048, [2, 64, 32]],
+    ['formatted', 100, [2, 3, 32]],
+  ])('gives a %s image of %i sectors the geometry %j', (kind, blocks, geometry) => {
+    const image = { ...rawDisk(1, 1, blocks), cylinders: Math.ceil(blocks / 2048), heads: 64, sectorsPerTrack: 32 };
+    if (kind === 'formatted') image.bytes.set([0x55, 0xaa], 510);
+    const { cmos, notes } = bareBoard({ fixedDisks: [image] }).machine;
+    expect([wordAt(cmos, 0x1b), cmos[0x1d], cmos[0x23]]).toEqual(geometry);
+    expect(notes).toEqual(geometry[1] > 16 ? [expect.stringContaining('C was formatted for 64 heads')] : []);
   });
 
   it("counts a card's RAM that follows the board's", () => {

@@ -15,6 +15,7 @@ function place(cylinder: number, head: number, sector: number, drive: number) {
 describe('the fixed disk service', () => {
   it('reads, writes, verifies and formats a drive of a listed type and one of 64 heads', (context) => {
     const fixedDisks = [numberedDisk(615, 4, 17), numberedDisk(40, 64, 32)];
+    fixedDisks[1].bytes.set([0x55, 0xaa], 510);
     const faults = [{ kind: 'bad-sector', drive: 'C', cylinder: 7, head: 1, sector: 3 }] as const;
     const guest = new Guest(context, { fixedDisks, faults });
     const blocksRead = (count: number) =>
