@@ -59,6 +59,8 @@ const CASES: Record<string, { around?: (code: string) => string; prints: RegExp 
   "item: 'Joystick'": { around: inCard('bench.readIo(0x201), bench.readIo(0x288)'), prints: /^3 4$/ },
   'card.id = 0x6a10': { around: inCard('bench.readIo(0x313), bench.readIo(0x300)'), prints: /^5 255$/ },
   'driver.rom': { around: inCard('bench.readMemory(0xc8000, 2).toString(16)'), prints: /^aa55$/ },
+  'machine.beeps === 3': { prints: /^\[ 9003 \]$/ },
+  'function voltmeter': { prints: /^1 66 \[\]$/ },
   "from 'vitest'": {
     around: (code) => `${code.replace('{ expect, test }', '{ expect }')}
       function test(name: string, body: () => Promise<void>) { done = body().then(() => console.log(name)); }

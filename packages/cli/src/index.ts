@@ -2,9 +2,13 @@
 
 import { type CardModel, FixedDisk, MAX_DISK_BYTES, STOCK_CARDS } from '@mca-kit/adapter-kit';
 import { jsonReport, type VerifyResult } from '@mca-kit/adapter-kit/report';
-import type { IsaMachineName } from '@mca-kit/machines';
-import type { ModelName } from '@mca-kit/pos-sim';
-import { type FileAccess, type LoadedSystem, resolveSystem, type SystemOptions } from '@mca-kit/system';
+import {
+  type AnyMachineName,
+  type FileAccess,
+  type LoadedSystem,
+  resolveSystem,
+  type SystemOptions,
+} from '@mca-kit/system';
 import { readFile } from './files.ts';
 import { loadSystemOrCard } from './system/card-folder.ts';
 import { loading } from './system/disk-access.ts';
@@ -16,7 +20,7 @@ import type { EngineOptions } from './watchdog/option.ts';
 /** Takes the SYSTEM of the commands: a system.json, a folder, or ADFs in slot order. Throws a LoadError. */
 export function loadSystem(
   paths: string | readonly string[],
-  options: SystemOptions<ModelName> = {},
+  options: SystemOptions<AnyMachineName> = {},
 ): Promise<LoadedSystem> {
   return loadSystemOrCard([paths].flat(), { ...options, modelledOnly: false });
 }
@@ -26,7 +30,7 @@ export function loadSystemFrom(
   bytes: Uint8Array,
   path: string,
   files: FileAccess,
-  options: SystemOptions<ModelName> = {},
+  options: SystemOptions<AnyMachineName> = {},
 ): Promise<LoadedSystem> {
   return resolveSystem(bytes, path, files, { ...options, stockCards: async () => STOCK_CARDS });
 }
@@ -48,7 +52,7 @@ export async function loadCards(
 /** What `mca verify --format json` gives, waivers included. It writes no file. Throws a LoadError. */
 export async function verify(
   paths: string | readonly string[],
-  options: SystemOptions<ModelName | IsaMachineName> &
+  options: SystemOptions<AnyMachineName> &
     EngineOptions & { readonly strict?: boolean; readonly exhaustive?: boolean } = {},
 ): Promise<VerifyResult> {
   const given = [paths].flat();

@@ -1,9 +1,9 @@
 import {
   AudioLine,
-  type Bus,
   byteMask,
   Clock,
   checkedTicks,
+  type MasterPort,
   nsToTicks,
   SharedLine,
   type Size,
@@ -36,9 +36,13 @@ const TURN_SYSCLKS = 2;
  * An ISA or EISA bus, seen from the processor's place. Every read, write, spend and idle moves the clock, fires its
  * alarms, and lets refresh, DMA and bus masters take their turns. None of them may be called from an alarm or a card.
  */
-export class IsaBus implements Bus {
+export class IsaBus implements MasterPort {
+  /** @internal */
   readonly board: IsaBoardSide;
   readonly monitor: IsaMonitor;
+  readonly clock: Clock;
+  /** @internal */
+  readonly spec: IsaBusSpec;
   /** @internal */
   readonly dma: AtDma;
   /** @internal */
@@ -52,10 +56,10 @@ export class IsaBus implements Bus {
   /** Set while a call is moving the clock. */
   private moving: boolean = false;
 
-  constructor(
-    readonly clock: Clock = new Clock(),
-    readonly spec: IsaBusSpec = AT_BUS,
-  ) {
+  /** @internal */
+  constructor(clock: Clock = new Clock(), spec: IsaBusSpec = AT_BUS) {
+    this.clock = clock;
+    this.spec = spec;
     if (spec.slots.length > MAX_SLOTS) throw new RangeError(`a bus has at most ${MAX_SLOTS} slots`);
     const context = new IsaContext(clock, spec);
     const map = new IsaAddressMap();
@@ -79,11 +83,12 @@ export class IsaBus implements Bus {
     for (const { start, end } of dma.ports) this.board.attachPorts(start, end, dma);
   }
 
+  /** @internal */
   get timings(): IsaTimings {
     return this.backplane.context.timings;
   }
 
-  /** The latest cycle but for refresh. After a read or write, it is the last cycle of that access. */
+  /** @internal The latest cycle but for refresh. After a read or write, it is the last cycle of that access. */
   get lastCycle(): Readonly<IsaCycle> {
     return this.engine.cycle;
   }
