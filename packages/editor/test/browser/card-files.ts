@@ -109,7 +109,13 @@ describe("a card's files", () => {
     expect((await workbench.slots()).filter(Boolean)).toHaveLength(1);
 
     await workbench.showTab('notes.adf');
-    await workbench.typeAtEnd('\nNamedItem\nPrompt\nNamedItem\nHelp');
+    await workbench.typeAtEnd('');
+    for (const [index, keyword] of ['NamedItem', 'Prompt', 'NamedItem', 'Help'].entries()) {
+      await page.keyboard.type(`\n${keyword}`);
+      // Monaco indents only below lines that it has coloured.
+      const coloured = page.locator('.view-line [class^="mtk"]:not(.mtk1)', { hasText: /NamedItem|Prompt|Help/ });
+      await eventually(() => coloured.count()).toBe(index + 1);
+    }
     await page.keyboard.press('Escape');
     const { bytes } = await workbench.download(() => workbench.choose('Download', 'This file'));
     expect(String(bytes).split(/\r?\n/)).toEqual(['to do', 'NamedItem', '  Prompt', 'NamedItem', '  Help']);

@@ -12,6 +12,16 @@ const QUIET_FLAGS = [
   '--disable-sync',
 ];
 
+/**
+ * For each profile Chromium would load its address bar's own pages, which costs as much as loading the workbench. The
+ * flag replaces Playwright's, so the second row repeats what matters of that.
+ */
+// biome-ignore format: two rows
+const UNUSED_FEATURES = [
+  'WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'PreloadTopChromeWebUI', 'InitialWebUI', 'WebUIReloadButton', 'SpareRendererForSitePerProcess',
+  'AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'HttpsUpgrades', 'PaintHolding', 'LensOverlay', 'MediaRouter', 'OptimizationHints', 'NetworkTimeServiceQuerying', 'AimEnabled', 'PreconnectToSearch',
+];
+
 export function findChromium(): string | undefined {
   return (process.env.PATH ?? '')
     .split(delimiter)
@@ -20,5 +30,5 @@ export function findChromium(): string | undefined {
 }
 
 export function launchChromium(executablePath: string): Promise<Browser> {
-  return chromium.launch({ executablePath, args: QUIET_FLAGS });
+  return chromium.launch({ executablePath, args: [...QUIET_FLAGS, `--disable-features=${UNUSED_FEATURES}`] });
 }
