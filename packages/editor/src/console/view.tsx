@@ -120,7 +120,11 @@ function Prompt(): JSX.Element {
     submit(command);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) send();
+    if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) {
+      // The same key would otherwise close the question whether to run the code.
+      event.preventDefault();
+      send();
+    }
     if (!input.current || !(event.key in HISTORY_STEPS)) return;
     event.preventDefault();
     if (browsing.back === 0) browsing.draft = input.current.value;

@@ -159,7 +159,7 @@ describe('a card is code', () => {
     await workbench.sees('The card was not verified');
     await workbench.showTab('Bench');
     await page.getByLabel('Command', { exact: true }).fill('in io');
-    await workbench.press('Send');
+    await page.keyboard.press('Enter');
     await workbench.press('Do not run it');
     await page.getByRole('log', { name: 'Commands and answers' }).getByText('You chose not to run card.ts.').waitFor();
     await workbench.showTab('Machine');
