@@ -81,7 +81,7 @@ function FileFacts({ file }: { file: WorkspaceFile }): JSX.Element {
       <span>
         {isOnDisk(file) ? onDisk : `In this browser; Save ${goesToDisk ? 'writes it to disk' : 'downloads it'}`}
       </span>
-      <span>{`Ln ${line + 1}, Col ${character + 1}`}</span>
+      <span class="detail">{`Ln ${line + 1}, Col ${character + 1}`}</span>
       <button
         type="button"
         title="Save or reopen in another encoding"
@@ -89,7 +89,7 @@ function FileFacts({ file }: { file: WorkspaceFile }): JSX.Element {
       >
         {encodingName(encoding)}
       </button>
-      {lineEnd && <span>{LINE_END_NAMES[lineEnd]}</span>}
+      {lineEnd && <span class="detail">{LINE_END_NAMES[lineEnd]}</span>}
     </>
   );
 }

@@ -26,7 +26,7 @@ export function Margins({ margins }: { margins: readonly Margin[] }): JSX.Elemen
             Worst / limit
           </th>
           <th scope="col" class="scale">
-            <span>limit</span>
+            <span>0</span>
             <span>{`+${nsFigure(spareNs)} ns`}</span>
           </th>
           <th scope="col" class="figure">

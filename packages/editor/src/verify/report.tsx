@@ -120,7 +120,10 @@ function Findings({ check, verdict, shown, onShow }: ReportProps & { check: Judg
             <div class="row">
               <span class="grow">
                 {kind && `${kind}: `}
-                {place && <Place {...place} />} <b>{timing ? `${timing.parameter}: ${timing.what}` : choice}</b>
+                {place && <Place {...place} />}{' '}
+                <b>
+                  <Prose text={timing ? `${timing.parameter}: ${timing.what}` : (choice ?? '')} />
+                </b>
               </span>
               {(plot ?? waveform) && (
                 <Button label="Waveform" icon="pulse" isPressed={fault === shown} onClick={() => onShow(fault)} />

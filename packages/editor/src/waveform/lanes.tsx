@@ -105,19 +105,25 @@ function bus(trace: SignalTrace, stretches: readonly Stretch[]): JSX.Element {
 
 export function NoteLane({ notes, scale }: { notes: readonly Annotation[]; scale: Scale }): JSX.Element {
   const inView = notes.filter(({ startNs, endNs }) => endNs >= scale.startNs && startNs <= scale.endNs);
+  // A refresh may run inside an arbitration, and two labels in one place cannot be read.
+  const isInArbitration = ({ kind, startNs, endNs }: Annotation): boolean =>
+    kind === 'refresh' &&
+    inView.some((other) => other.kind === 'arbitration' && other.startNs < endNs && startNs < other.endNs);
   return (
     <svg class="lane" role="img" aria-label="Cycles in view">
       {inView.length > MOST_NOTES && label([`${inView.length} cycles: zoom in`], 0, scale.widthPx, BASELINE_PX)}
-      {(inView.length > MOST_NOTES ? [] : inView).map(({ kind, labels, startNs, endNs }) => {
-        const [left, right] = [xOf(scale, startNs), xOf(scale, endNs)];
-        return (
-          <g class={`note ${kind}`}>
-            <title>{`${labels[0]} (${formatTime(endNs - startNs)})`}</title>
-            <rect x={left} y={1.5} width={Math.max(2, right - left - 1)} height={17} rx={3} />
-            {label(labels, left, right, BASELINE_PX)}
-          </g>
-        );
-      })}
+      {(inView.length > MOST_NOTES ? [] : inView.filter((note) => !isInArbitration(note))).map(
+        ({ kind, labels, startNs, endNs }) => {
+          const [left, right] = [xOf(scale, startNs), xOf(scale, endNs)];
+          return (
+            <g class={`note ${kind}`}>
+              <title>{`${labels[0]} (${formatTime(endNs - startNs)})`}</title>
+              <rect x={left} y={1.5} width={Math.max(2, right - left - 1)} height={17} rx={3} />
+              {label(labels, left, right, BASELINE_PX)}
+            </g>
+          );
+        },
+      )}
     </svg>
   );
 }
