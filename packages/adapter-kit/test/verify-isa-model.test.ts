@@ -103,6 +103,16 @@ it.each([
     ['fail iochrdy: IOCHRDY was low for 2501 ns'],
   ],
   [
+    'a long wait in the writes of one port, far into the range',
+    fixed('io 0280h-02BFh'),
+    (card) => {
+      let waitNs = 0;
+      const [read, write] = [() => (waitNs = 0), (offset) => (waitNs = offset === 0x21 ? 2800 : 0)];
+      card.ports({ read, write, waitNs: () => waitNs });
+    },
+    ['fail iochrdy: IOCHRDY was low for 2800 ns'],
+  ],
+  [
     'two widths in one block',
     fixed('mem 0D0000h-0D0FFFh 0D8000h-0D8FFFh'),
     widths,

@@ -37,6 +37,35 @@ export function sioTimings(clock: number): IsaTimings {
   };
 }
 
+/** A low speed of the AMI-386XT. */
+export interface LowSpeed {
+  /** Three clocks, which is a cycle with one wait state. */
+  readonly cycleNs: number;
+  readonly refreshNs: number;
+  readonly dmaNs: number;
+}
+
+export const CLOCKS_IN_SLOW_CYCLE = 3;
+export const AT_6_MHZ: LowSpeed = { cycleNs: 500, refreshNs: 833, dmaNs: 1660 };
+export const AT_8_MHZ: LowSpeed = { cycleNs: 375, refreshNs: 625, dmaNs: 1250 };
+
+export function slowTimings({ cycleNs, refreshNs, dmaNs }: LowSpeed): IsaTimings {
+  const clockNs = cycleNs / CLOCKS_IN_SLOW_CYCLE;
+  return {
+    sysclkNs: clockNs,
+    io8Ns: 2 * cycleNs,
+    io16Ns: cycleNs,
+    memory8Ns: 2 * cycleNs,
+    memory16Ns: cycleNs,
+    zeroWait8Ns: 4 * clockNs,
+    zeroWait16Ns: 2 * clockNs,
+    refreshNs,
+    dmaNs: { compatible: dmaNs },
+    dmaStartNs: 0,
+    dmaClockNs: 2 * clockNs,
+  };
+}
+
 /** At full speed. */
 export const BUS_TIMINGS: Readonly<Record<IsaMachineName, IsaTimings>> = {
   'ami-386xt': AT_TIMINGS,

@@ -78,7 +78,7 @@ const CHECK_ADVICE: Record<keyof typeof RULES_OF_CHECKS, string> = {
   'irq-edge': `The 8259 takes a rising edge. A pulse that is gone before the acknowledge gives IRQ 7, and a line that stays high loses every later interrupt. ${NEEDS_SCRIPT}`,
   'dma-channel': `Check how the jumpers route DRQ and -DACK. A DRQ that is driven low on another channel silences the card there. ${NEEDS_SCRIPT}`,
   'dma-transfer': `Hold DRQ until -DACK. Channels 0-3 move bytes and 5-7 words, whatever the card has. ${NEEDS_SCRIPT}`,
-  'dma-data': `In DMA the data comes from memory after -IOW has started. Take it on the rising edge, and only while the card's own -DACK is low. ${NEEDS_SCRIPT}`,
+  'dma-data': `In DMA the data comes from memory after -IOW has started. Take it on the rising edge, and only while the card's own -DACK is low. SA is then the memory's address, so it must select nothing on the card. ${NEEDS_SCRIPT}`,
   iochck: `Pull -IOCHCK low with an open collector. Let software and RESET DRV release it, or no later error gives an NMI. ${NEEDS_SCRIPT}`,
   'master-tenure': `Nothing preempts an ISA master, and no refresh runs while it has the bus. Lower DRQ within 15 us, or drive -REFRESH. ${NEEDS_SCRIPT}`,
 };

@@ -22,10 +22,12 @@ const SEEN: Record<IsaRuleName, string> = {
   'isa-timing-limit':
     "An output of an ISA card broke one of the 82378IB's timing limits, or a need of a chip behind it.",
   'isa-data-contention': 'An ISA card drove the data lines when they were not its own.',
-  'isa-wrong-lane': 'An ISA card drove the high data byte in an 8-bit cycle.',
+  'isa-wrong-lane':
+    'An ISA card drove the high data byte in an 8-bit cycle, or as master gave an odd address without -SBHE.',
   'isa-open-collector': "An ISA card drove a shared line high in another's cycle.",
-  'isa-unknown-level': 'An output of an ISA card was x when the bus used it.',
+  'isa-unknown-level': 'An output of an ISA card was x, or as master floated, when the bus used it.',
   'isa-out-of-turn': "An ISA card drove -MASTER, or a master's lines, while it did not have the bus.",
+  'isa-master-address': 'An ISA bus master gave different addresses on SA and LA.',
   'isa-card-side-contention': "Two drivers fought on a bus on an ISA card's own side.",
   'iochrdy-ignored': 'An ISA bus master ended a cycle that its slave had extended.',
 };

@@ -1,7 +1,15 @@
 // The test bench as an ISA board: one card in slot 1, the two DMA controllers and RAM, and no processor.
 import type { Adf } from '@mca-kit/adf-parser';
 import { BUS_TIMINGS } from '@mca-kit/at/timings';
-import { ISA_IRQS, IsaBus, type IsaCard, type IsaFinding, type IsaObserver, isaProbe } from '@mca-kit/isa-bus';
+import {
+  ISA_IRQS,
+  IsaBus,
+  type IsaCard,
+  type IsaFinding,
+  type IsaObserver,
+  type IsaTimings,
+  isaProbe,
+} from '@mca-kit/isa-bus';
 import { ISA_MACHINES, type IsaMachineName } from '@mca-kit/machines';
 import type { Selection } from '@mca-kit/pos-sim';
 import { type CardToJumper, setJumpers } from '@mca-kit/pos-sim';
@@ -79,6 +87,8 @@ export class IsaBench extends BenchBase {
   onFitted: () => void = () => {};
   /** What the earlier buses, and cycles that passed them by, have taken. */
   earlierNs: number = 0;
+  /** For the next bus, in place of those of the board at full speed. */
+  timings: IsaTimings | undefined = undefined;
   protected pins: CardPins = new PinTable();
 
   constructor(
@@ -209,7 +219,8 @@ export class IsaBench extends BenchBase {
 
   private makeBus(): void {
     const addressBits = this.slotWidth === 32 ? 32 : 24;
-    this.bus = new IsaBus(undefined, { slots: [this.slotWidth], addressBits, timings: BUS_TIMINGS[this.machine] });
+    const timings = this.timings ?? BUS_TIMINGS[this.machine];
+    this.bus = new IsaBus(undefined, { slots: [this.slotWidth], addressBits, timings });
     this.bus.board.attachRam(this.boardRam);
     this.recorder = new Recorder(isaProbe(this.bus));
     this.recorder.start();

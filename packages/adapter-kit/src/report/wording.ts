@@ -20,6 +20,7 @@ const UNCHECKED_WITH_PINS: readonly string[] = [
   'the fall of DRQ in demand mode, unless the script says demandMode',
   "how soon the card's memory gives its data in DMA",
   "another card's cycles as bus master, but for their late write data",
+  'when a bus master takes its read data, and its words to 8-bit slaves',
   'drive currents and loads',
 ];
 const UNCHECKED_WITHOUT_PINS: readonly string[] = [

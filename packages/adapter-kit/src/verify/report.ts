@@ -63,7 +63,7 @@ export const ISA_CHECKS = {
   'dma-channel': 'The card uses the DRQ and -DACK of the claimed channel, and no others',
   'dma-transfer': 'DRQ stays until -DACK, and the card moves as many bits as the channel does',
   'dma-count': CHECKS['dma-count'],
-  'dma-data': "The card takes a transfer's data while it is valid, and only with its own -DACK",
+  'dma-data': "The card moves a transfer's data while it is valid, at any address, and only with its own -DACK",
   iochck: '-IOCHCK goes low for an error, and is released when that is cleared',
   'master-tenure': 'A bus master gives the bus back, or refreshes memory, within 15 us',
   protocol: CHECKS.protocol,

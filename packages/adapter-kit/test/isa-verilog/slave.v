@@ -64,7 +64,7 @@ module slave (
 
   wire in_dma = !dack_n && !ior_n;
   wire drives = reading || memory && !memr_n || in_dma || drives_in_writes && port;
-  assign d_out      = memory && !memr_n ? (sa[1] ? ram1 : ram0) : !sa[1] ? register : is_unknown ? never_set : {14'b0, asking, pending};
+  assign d_out      = memory && !memr_n ? (sa[1] ? ram1 : ram0) : in_dma || !sa[1] ? register : is_unknown ? never_set : {14'b0, asking, pending};
   assign drive_low  = drives;
   assign drive_high = drives && !no_high_byte && !(in_dma && dma_drives_low_only);
   assign iocs16_n   = !(near && (!sa[4] || wide_everywhere || read_ignores_a4));

@@ -54,7 +54,7 @@ describe('a slave', async () => {
       const verdict = verify({ jumpers }, { adf, machine });
       expect(verdict.checks.map(({ id, status }) => (status === 'pass' ? id : `${status} ${id}`)).join(' ')).toBe(
         'engine jumpers reset-drv io-decode io-alias memory-decode aen refresh iochrdy bus-width byte-lanes bus-drive timing ' +
-          'corners irq-level irq-edge dma-channel dma-transfer dma-count',
+          'corners irq-level irq-edge dma-channel dma-transfer dma-count dma-data',
       );
       expect(textOf(verdict)).toMatch(
         /Left out: IRQ = 3 \(the ISA pin map's "jumpers" lacks that choice\).*raises IRQ 10, 9 as/s,
@@ -261,7 +261,8 @@ describe('a bus master', async () => {
   });
 
   it.each([
-    ['keeps the bus for 14 us', { words: 14 }, [], 'never went 15 us without a refresh'],
+    ['keeps the bus for 10 us', { words: 10 }, [], 'never went 15 us without a refresh'],
+    ['keeps it for 14 us, which is 19 at 6 MHz', { words: 14 }, ['fail master-tenure'], 'a refresh, at 6 MHz'],
     ['keeps it for 16 us', { words: 16 }, ['fail master-tenure'], 'without a refresh'],
     ['keeps it for 60 us, and refreshes', { words: 40, refreshes: 1 }, [], 'never went 15 us without a refresh'],
     [
@@ -281,5 +282,124 @@ describe('a bus master', async () => {
   ])('that %s', (_, pins, findings, words) => {
     const verdict = judgeIsaCard(adf, subjectOfDesign(rewired(design, { pins }), adf, 'ami-386xt'), { script });
     expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
+  });
+});
+
+describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
+  const design = await load('mixed');
+  const out = (offset: number, value: number) => (bench) => bench.writeIo(bench.ioBase() + offset, value);
+  const script = {
+    interrupt: { provoke: out(2, 1), clear: out(4, 0) },
+    arbitration: ['to-card', 'from-card'].map((direction) => ({ provoke: out(2, 2), clear: out(2, 0), direction })),
+  };
+  function verify(faults: number[], { machine = 'ami-386xt', hasJumper = false } = {}) {
+    const second = hasJumper ? 'Choice "340h" pos[0]=XXXXXX1Xb io 0340h-0347h' : '';
+    const adf = adfOf(`FixedResources pos[0]=XXXXXXX1b mem 0D00000h-0D1FFFFh int 5 arb 1
+      NamedItem Prompt "Port" Choice "300h" pos[0]=XXXXXX0Xb io 0300h-0307h ${second} Help "."`);
+    const pins = { fault: faults.reduce((bits, fault) => bits | (1 << fault), 0) };
+    const subject = rewired(design, hasJumper ? { pins } : { pins: { ...pins, high_base: 0 }, jumpers: {} });
+    return judgeIsaCard(adf, subjectOfDesign(subject, adf, machine), { script });
+  }
+
+  it('passes when it is sound', () => {
+    expect(verify([]).checks.filter(({ status }) => status !== 'pass')).toEqual([]);
+  });
+
+  // Faults that different checks find share a run.
+  it.each([
+    [
+      'at the second jumper setting alone, writes ignore -SBHE and LA is not latched',
+      { hasJumper: true },
+      [
+        [1, 'fail byte-lanes', 'after C3h was written to port 0340h alone'],
+        [10, 'fail corners', 'Port = 340h, ADF line 2: expected the card to work with 26 ns for t5b'],
+      ],
+    ],
+    [
+      'a reset leaves IOCHRDY low, a strobe ignores AEN, 17 SYSCLKs of wait, and DMA data depends on SA2',
+      {},
+      [
+        [14, 'fail reset-drv', 'IOCHRDY still active, after a reset that came 150 ns into a read of port 0300h'],
+        [2, 'fail aen', 'transfer from address 000304h, with IRQ high'],
+        [13, 'fail iochrdy', 'in a read of port 0300h, at 6 MHz'],
+        [5, 'fail dma-data', 'with 0304h on SA'],
+      ],
+    ],
+    [
+      "a write that clears ignores A4, RAM ignores DMA writes, -0WS has no gate, and another's DMA steps the data",
+      {},
+      [
+        [3, 'fail io-decode', 'a write to port 0314h, with IRQ high'],
+        [11, 'warn aen', 'a transfer to D00000h lost'],
+        [16, 'fail bus-drive', 'it low before the command, at address D00000h'],
+        [9, 'fail dma-data', 'transfer 1 gave 00h and not 06h'],
+      ],
+    ],
+    [
+      'a write that starts ignores A4, writes latch LA on an edge, and DMA reaches a register',
+      {},
+      [
+        [4, 'fail io-decode', 'a write to port 0312h: afterwards irq was 01h'],
+        [12, 'fail memory-decode', 'a write taken at D20000h'],
+        [6, 'fail dma-data', 'port 0300h read 47h and not 00h, with 0300h on SA'],
+      ],
+    ],
+    [
+      "a read that steps ignores AEN, a port's -0WS comes in memory cycles, and what is sent depends on SA0",
+      { machine: 'intel-82378' },
+      [
+        [17, 'fail memory-decode', 'answers at 306h'],
+        [7, 'fail aen', 'transfer to address 000305h: afterwards port 0305h read 01h'],
+        [15, 'fail dma-data', 'transfer 2 gave 00h and not 01h'],
+      ],
+    ],
+  ])('is caught when %s', (_, options, planted) => {
+    const verdict = verify(
+      planted.map(([fault]) => fault),
+      options,
+    );
+    expect(findingsOf(verdict)).toEqual(planted.map(([, finding]) => finding));
+    for (const [, , text] of planted) expect(textOf(verdict)).toContain(text);
+  });
+
+  it('may not announce 16 bits without pins for the high byte, though it only takes writes', () => {
+    const { sd: _, ...pins } = design.source.map.pins;
+    const narrow = { source: { ...design.source, map: { ...design.source.map, pins } } };
+    const ties = { 'sd[15:8]': 0, ior_n: 1, memr_n: 1, high_base: 0 };
+    const subject = rewired(narrow, { pins: { 'sd[7:0]': 'SD[7:0]', ...ties }, jumpers: {} });
+    const adf = adfOf('FixedResources pos[0]=XXXXXXX1b io 0300h-0307h mem 0D00000h-0D1FFFFh int 5 arb 1');
+    expect(textOf(judgeIsaCard(adf, subjectOfDesign(subject, adf, 'intel-82378'), {}))).toContain(
+      'expected SD8 to SD15 to reach a card with -IOCS16; saw no pins for them, at port 0300h',
+    );
+  });
+
+  it("may drive its memory's -0WS from the address alone on the 82378, whose t13c and t13e allow that", () => {
+    expect(findingsOf(verify([16], { machine: 'intel-82378' }))).toEqual([]);
+  });
+});
+
+describe('a master with a clock of its own', async () => {
+  const design = await load('filler');
+  const adf = adfOf('FixedResources pos[0]=XXXXXXX1b arb 6');
+  const run = (level: number) => (bench) => bench.setPin('run', level);
+  const script = { arbitration: { provoke: run(1), clear: run(0) } };
+
+  it.each([
+    [0, 'is sound', [], 'memory never went 15 us without a refresh'],
+    [1, 'waits 150 ns for a SYSCLK that may be 167', ['fail timing'], 'saw 150 ns on SA'],
+    [2, 'ignores a reset while it has the bus', ['fail reset-drv'], '-MASTER still active'],
+    [3, 'lets go of -MASTER in its last cycle', ['fail bus-drive'], 'drove SA while it was not the master'],
+    [4, 'gives an odd address without -SBHE', ['fail byte-lanes'], '-SBHE was high'],
+    [5, 'lets SA17 to SA19 float', ['fail bus-drive'], 'SA was not all driven'],
+    [6, 'has other bits on SA than on LA', ['fail bus-drive'], 'SA17 to SA19 differed'],
+    [7, 'lets -SBHE float', ['fail bus-drive'], '-SBHE was not all driven'],
+    [8, 'drives its data with -MASTER', ['fail timing'], '-MASTER to write data'],
+    [9, 'writes half a word', ['fail bus-drive'], 'some of the data floated'],
+    [10, 'changes -SBHE in a command', ['fail timing'], 'on -SBHE'],
+  ])('%i: %s', (fault, _, findings, text) => {
+    const subject = subjectOfDesign(rewired(design, { pins: { fault } }), adf, 'ami-386xt');
+    const verdict = judgeIsaCard(adf, subject, { script });
+    expect(findingsOf(verdict)).toEqual(findings);
+    expect(textOf(verdict)).toContain(text);
   });
 });

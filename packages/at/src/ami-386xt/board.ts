@@ -1,10 +1,11 @@
 /**
  * The AMI-386XT: an 80386 at 16 MHz, or at 6 or 8, with a cache, and ports 460h and 461h to choose. Source: its manual.
  */
-import { AT_TIMINGS, type IsaTimings } from '@mca-kit/isa-bus';
+import { AT_TIMINGS } from '@mca-kit/isa-bus';
 import { ISA_MACHINES } from '@mca-kit/machines';
 import { contains } from '@mca-kit/sim';
 import { AtBoard, type AtFittings } from '../board.ts';
+import { AT_6_MHZ, AT_8_MHZ, CLOCKS_IN_SLOW_CYCLE, slowTimings } from '../bus-timings.ts';
 import { Ami386xtMemory, VIDEO_ROM_RANGE } from './memory-controller.ts';
 
 const CACHE_PORT = 0x460;
@@ -13,34 +14,6 @@ const CONTROL_PORTS_MASK = 0xfff0;
 const UNDRIVEN_BITS = 0xfe;
 
 const FAST_CLOCK_NS = 62.5;
-
-interface LowSpeed {
-  /** Three clocks, which is a cycle with one wait state. */
-  readonly cycleNs: number;
-  readonly refreshNs: number;
-  readonly dmaNs: number;
-}
-
-const CLOCKS_IN_SLOW_CYCLE = 3;
-const AT_6_MHZ: LowSpeed = { cycleNs: 500, refreshNs: 833, dmaNs: 1660 };
-const AT_8_MHZ: LowSpeed = { cycleNs: 375, refreshNs: 625, dmaNs: 1250 };
-
-function slowTimings({ cycleNs, refreshNs, dmaNs }: LowSpeed): IsaTimings {
-  const clockNs = cycleNs / CLOCKS_IN_SLOW_CYCLE;
-  return {
-    sysclkNs: clockNs,
-    io8Ns: 2 * cycleNs,
-    io16Ns: cycleNs,
-    memory8Ns: 2 * cycleNs,
-    memory16Ns: cycleNs,
-    zeroWait8Ns: 4 * clockNs,
-    zeroWait16Ns: 2 * clockNs,
-    refreshNs,
-    dmaNs: { compatible: dmaNs },
-    dmaStartNs: 0,
-    dmaClockNs: 2 * clockNs,
-  };
-}
 
 /** For each 16 ports up to FFh, the address lines that reach the chip. Source: the manual's "I/O Address Map". */
 const DECODED_LINES: readonly number[] = [

@@ -89,6 +89,11 @@ export const ISA_RULES = {
     severity: 'error',
     advice: 'Drive -MASTER only after -DACK, and the address and commands only after -MASTER. Let go of all with DRQ.',
   },
+  'isa-master-address': {
+    severity: 'error',
+    advice:
+      'A bus master must drive SA17 to SA19 as it drives LA17 to LA19, since cards with 8-bit memory decode them.',
+  },
   'isa-card-side-contention': {
     severity: 'error',
     advice: "Let only one drive it at a time: check each buffer's enable and direction, and each chip's read strobe.",

@@ -1,5 +1,5 @@
 // Plays a master's cycles on a card's pins, and measures the answers.
-import { describeAddress, JUST, MB, NEVER, nsToTicks, type Space, ticksToNs } from '@mca-kit/sim';
+import { describeAddress, JUST, MB, NEVER, nsToTicks, roundedNs, type Space, ticksToNs } from '@mca-kit/sim';
 import {
   awaitReady,
   checkSharedLines,
@@ -102,6 +102,17 @@ export class CyclePlayer {
     this.endTicks = endTicks;
     this.judge(access, answer);
     return answer;
+  }
+
+  /** Runs a cycle for so long into its command, and ends that. A reset must follow. */
+  breakOff(access: PlayedAccess, afterNs: number): void {
+    const { port } = this;
+    const { space, address, write } = access;
+    const commandTicks = this.sendAddress(access);
+    this.endTicks = commandTicks + nsToTicks(afterNs);
+    port.commandTicks = port.dataFromTicks = commandTicks;
+    for (const pin of commandPinsOf(space, address, write)) port.pulseLow(pin, commandTicks, this.endTicks + JUST);
+    port.runTo(this.endTicks);
   }
 
   private ticks(id: GivenId): number {
@@ -216,7 +227,7 @@ export class CyclePlayer {
     const { isWide } = answer;
     if (space === 'io') this.measurePortSize();
     const wait = measureWait(port, endTicks, isWide ? CARD_LIMITS.t15a : CARD_LIMITS.t15b);
-    if (wait) answer.waitNs = ticksToNs(wait[1] - wait[0]);
+    if (wait) answer.waitNs = roundedNs(wait[1] - wait[0]);
     const quickEndTicks = wait ? Infinity : this.measureZeroWait(space, answer);
     if (!write) {
       const lanes = !isWide ? 0xff : bytes === 2 ? 0xffff : address & 1 ? 0xff00 : 0xff;

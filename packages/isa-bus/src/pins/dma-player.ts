@@ -1,5 +1,5 @@
 // Plays the cycles that have AEN high: DMA transfers, at the least times of their type, and refresh.
-import { describeAddress, JUST, NEVER, nsToTicks, ticksToNs } from '@mca-kit/sim';
+import { describeAddress, JUST, NEVER, nsToTicks, roundedNs } from '@mca-kit/sim';
 import type { DmaTiming } from '../spec.ts';
 import {
   awaitReady,
@@ -146,7 +146,7 @@ export class DmaPlayer {
     const answer = noAnswer();
     // With no memory command, IOCHRDY extends nothing.
     const wait = hasMemory ? measureWait(port, endTicks, CARD_LIMITS.t40a, memoryTicks) : undefined;
-    if (wait) answer.waitNs = ticksToNs(wait[1] - wait[0]);
+    if (wait) answer.waitNs = roundedNs(wait[1] - wait[0]);
     answer.isWide = port.outputs.low(ISA_PIN['-MEMCS16'], endTicks - JUST) !== 0;
     if (value === undefined && operation !== 'verify') {
       const isHighByte = !toMemory && answer.isWide && bytes === 1 && (address & 1) === 1;
@@ -217,7 +217,7 @@ export class DmaPlayer {
 
     const answer = noAnswer();
     const wait = measureWait(port, endTicks, CARD_LIMITS.t66a);
-    if (wait) answer.waitNs = ticksToNs(wait[1] - wait[0]);
+    if (wait) answer.waitNs = roundedNs(wait[1] - wait[0]);
     answer.driven = port.outputs.driven(SD, endTicks - JUST);
     measureRelease(port, endTicks, CARD_LIMITS.t9d);
     return answer;

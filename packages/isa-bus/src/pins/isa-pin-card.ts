@@ -81,6 +81,10 @@ export class IsaPinCard implements IsaCard {
     return this.options.dataBits;
   }
 
+  get hasSysclk(): boolean {
+    return this.options.sysclk !== undefined;
+  }
+
   get isConnected(): boolean {
     return this.connected !== undefined;
   }
@@ -149,9 +153,11 @@ export class IsaPinCard implements IsaCard {
   }
 
   reset(): void {
-    const { port, dma, requests } = this.parts;
-    dma.release();
+    const { port, dma, master, requests } = this.parts;
     port.inReset = true;
+    if (master.isGranted) master.takeBusBack();
+    dma.release();
+    port.dataFromTicks = Infinity;
     port.drive(port.nowTicks, ISA_PIN.RESET_DRV, 1);
     port.runTo(port.nowTicks + RESET_TICKS);
     requests.followAll();
@@ -231,6 +237,20 @@ export class IsaPinCard implements IsaCard {
     dma.release();
     this.align();
     return hasFallen;
+  }
+
+  /** Leaves the card so far into a command. A reset must follow. */
+  breakOffCycle(access: Omit<PlayedAccess, 'isClaimed'>, afterNs: number): void {
+    this.catchUp();
+    this.parts.cycles.breakOff({ ...access, isClaimed: true }, afterNs);
+  }
+
+  /** Leaves a master that is asking so far into its tenure. A reset must follow. */
+  breakOffTenure(channel: number, afterNs: number): void {
+    const { port, master } = this.parts;
+    this.catchUp();
+    master.grant(channel);
+    port.runTo(port.nowTicks + nsToTicks(afterNs));
   }
 
   probeRefresh(address: number): PinAnswer {

@@ -37,7 +37,7 @@ export const GIVEN_LIMITS = limitsOf({
 
 export type GivenId = keyof typeof GIVEN_LIMITS;
 
-/** What a card's outputs are held to. The limit of the last three is in SYSCLKs. */
+/** What a card's outputs are held to. The limit of the last four is in SYSCLKs. */
 export const CARD_LIMITS = limitsOf({
   t9b: ['read data to the earliest end of the command', 'min', 20],
   t9d: ['the end of the command to the release of SD', 'max', 41, 'data release'],
@@ -75,6 +75,7 @@ export const CARD_LIMITS = limitsOf({
   t20a: ["a master's command to its write data", 'max', 54],
   t20b: ["a master's write data hold after its command", 'min', 14],
   'master address': ['-MASTER to the address', 'min', 1],
+  'master data': ['-MASTER to write data', 'min', 1],
   'master command': ['-MASTER to the command lines', 'min', 2],
   'master memory': ["a master's address to its memory command", 'min', 1],
 });

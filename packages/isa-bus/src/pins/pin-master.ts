@@ -19,6 +19,11 @@ const READ_DATA_TICKS: number = nsToTicks(170);
 /** t26a: -DACK outlasts DRQ by at least this. */
 const DACK_HOLD_TICKS: number = nsToTicks(240);
 
+/** t25b: the board has turned its buffers round by this long after the end of -MASTER. */
+const TURN_ROUND_TICKS: number = nsToTicks(71);
+/** SA17 to SA19, which LA has too. */
+const SHARED_ADDRESS_BITS = 0xe0000;
+
 const COMMANDS: readonly (readonly [pin: number, space: Space, write: boolean])[] = [
   [ISA_PIN['-MEMR'], 'memory', false],
   [ISA_PIN['-MEMW'], 'memory', true],
@@ -34,6 +39,8 @@ interface Command {
   /** When the slave gives IOCHRDY back. */
   readyTicks: number;
   isWide: boolean;
+  /** The bits of SD that a write must drive. */
+  lanes: number;
 }
 
 export class IsaPinMaster {
@@ -55,7 +62,10 @@ export class IsaPinMaster {
   ) {
     port.listen([MASTER], (ticks) => this.takeMaster(ticks));
     port.listen(MASTER_PINS, (ticks, pin, _, driveChanged) => this.takeDrive(ticks, pin, driveChanged));
-    port.listen([SA, SD], (ticks, pin) => this.measureHold(ticks, pin));
+    port.listen([SD], (ticks, pin, _, driveChanged) => {
+      if (this.isGranted) this.takeDrive(ticks, pin, driveChanged);
+    });
+    port.listen([SA, LA, SBHE, SD], (ticks, pin) => this.measureHold(ticks, pin));
   }
 
   grant(channel: number): void {
@@ -76,6 +86,7 @@ export class IsaPinMaster {
     while (port.nowTicks < untilTicks) {
       port.runTo(port.nowTicks + STEP_TICKS);
       this.endCommand();
+      this.checkStillMaster();
       const next = this.command ? undefined : COMMANDS.find(([pin]) => port.isLow(pin));
       if (!next) continue;
       this.beginCommand(bus, ...next);
@@ -87,6 +98,7 @@ export class IsaPinMaster {
     const { port } = this;
     port.runTo(port.nowTicks + DACK_HOLD_TICKS);
     this.endCommand();
+    this.checkStillMaster();
     this.dma.release();
     port.drive(port.nowTicks, ISA_PIN['-MEMCS16'], 1);
     port.runTo(port.nowTicks + nsToTicks(this.sysclkNs()));
@@ -96,11 +108,27 @@ export class IsaPinMaster {
     for (const pin of held) {
       port.report('isa-out-of-turn', `the card still drove ${port.nameOf(pin)} a SYSCLK after -DACK`, 'release');
     }
+    this.takeBusBack();
+  }
+
+  /** A reset does this at any moment. */
+  takeBusBack(): void {
+    const { port } = this;
     for (const pin of [SA, LA]) port.drive(port.nowTicks, pin, 0);
+    port.drive(port.nowTicks, ISA_PIN['-MEMCS16'], 1);
     this.isGranted = false;
     this.command = undefined;
     this.holds.clear();
     port.dataFromTicks = Infinity;
+  }
+
+  private checkStillMaster(): void {
+    const { port } = this;
+    const { outputs, nowTicks } = port;
+    if (outputs.low(MASTER) || outputs.low(MASTER, nowTicks - TURN_ROUND_TICKS)) return;
+    const pin = MASTER_PINS.find((each) => outputs.driven(each));
+    if (pin === undefined) return;
+    port.report('isa-out-of-turn', `the card drove ${port.nameOf(pin)} while it was not the master`, 'lines');
   }
 
   private takeMaster(ticks: number): void {
@@ -119,13 +147,14 @@ export class IsaPinMaster {
     if (!this.isGranted || Math.max(masterTicks, this.masterTicks) === NEVER) {
       port.report('isa-out-of-turn', `the card drove ${port.nameOf(pin)} while it was not the master`, 'lines');
     } else if (pin === SA || pin === LA || pin === SBHE) this.measure('master address', pin, masterTicks, ticks);
+    else if (pin === SD) this.measure('master data', pin, masterTicks, ticks);
   }
 
   private beginCommand(bus: IsaMasterPort, pin: number, space: Space, write: boolean): void {
     const { port } = this;
     const { outputs } = port;
     const startTicks = outputs.lastChange(pin, NEVER, port.nowTicks);
-    const command: Command = { pin, space, write, startTicks, readyTicks: NEVER, isWide: true };
+    const command: Command = { pin, space, write, startTicks, readyTicks: NEVER, isWide: true, lanes: 0 };
     this.command = command;
     port.commandTicks = startTicks;
     this.measure('master command', pin, this.masterTicks, startTicks);
@@ -139,20 +168,23 @@ export class IsaPinMaster {
     // LA has the upper bits of a memory address, and SA all of a port's.
     const address = space === 'io' ? this.levelOf(SA, 0xffff) : this.levelOf(LA, LA_MASK) | this.levelOf(SA, 0x1ffff);
     const isOdd = (address & 1) === 1;
-    const usesHighByte = port.isLow(SBHE);
+    const usesHighByte = this.levelOf(SBHE, 1) === 0;
     const size = usesHighByte && !isOdd ? 2 : 1;
     const shift = usesHighByte && isOdd ? 8 : 0;
     port.occasion = () => `the card's own ${write ? 'write to' : 'read of'} ${describeAddress(space, address)}`;
-    const addressTicks = Math.max(...[SA, LA].map((lines) => outputs.lastChange(lines, NEVER, port.nowTicks, -1, -1)));
+    command.lanes = (size === 2 ? 0xffff : 0xff) << shift;
+    if (isOdd && !usesHighByte) port.report('isa-wrong-lane', `-SBHE was high in ${port.occasion()}`, 'master');
+    // A card with 8-bit memory has no LA, and takes the cycle for the address that SA gives.
+    if (space === 'memory' && (this.levelOf(SA, SHARED_ADDRESS_BITS) ^ address) & SHARED_ADDRESS_BITS)
+      port.report('isa-master-address', `SA17 to SA19 differed from LA17 to LA19 in ${port.occasion()}`, 'address');
+    const addressTicks = Math.max(
+      ...[SA, LA, SBHE].map((lines) => outputs.lastChange(lines, NEVER, port.nowTicks, -1, -1)),
+    );
     this.measure(space === 'io' ? 't17b' : 'master memory', SA, addressTicks, startTicks);
 
     let value = 0;
     if (write)
-      bus[space === 'io' ? 'writeIo' : 'writeMemory'](
-        address,
-        this.levelOf(SD, (size === 2 ? 0xffff : 0xff) << shift, false) >> shift,
-        size,
-      );
+      bus[space === 'io' ? 'writeIo' : 'writeMemory'](address, this.levelOf(SD, command.lanes, false) >> shift, size);
     else value = bus[space === 'io' ? 'readIo' : 'readMemory'](address, size) << shift;
     command.isWide = this.slave.isWide;
     const waitNs = Math.max(this.slave.waitNs, this.leastWaitNs);
@@ -185,23 +217,25 @@ export class IsaPinMaster {
         startTicks,
         Math.max(startTicks, outputs.lastChange(SD, startTicks, endTicks - JUST, -1, -1)),
       );
-    this.holds.set(SA, 't17c');
+    for (const lines of space === 'io' ? [SA, SBHE] : [SA, LA, SBHE]) this.holds.set(lines, 't17c');
     if (write) this.holds.set(SD, 't20b');
     for (const lines of this.holds.keys()) {
       this.measureHold(
-        outputs.firstChange(lines, lines === SA ? startTicks + JUST : endTicks, port.nowTicks, -1, -1),
+        outputs.firstChange(lines, lines === SD ? endTicks : startTicks + JUST, port.nowTicks, -1, -1),
         lines,
       );
     }
   }
 
-  private checkContention({ space, write }: Command, atTicks: number): void {
+  private checkContention({ space, write, lanes }: Command, atTicks: number): void {
     const { port } = this;
     const [opposite] = commandPinsOf(space, 0, !write);
     if (port.isLow(opposite, atTicks))
       port.report('isa-out-of-turn', `the card drove ${port.nameOf(opposite)} low in ${port.occasion()}`, 'commands');
     else if (!write && port.outputs.driven(SD, atTicks))
       port.report('isa-data-contention', `the card drove SD in ${port.occasion()}`, 'SD as master');
+    else if (write && (port.outputs.driven(SD, atTicks) & lanes) !== lanes)
+      port.report('isa-unknown-level', `some of the data floated in ${port.occasion()}`, 'master data');
   }
 
   private measureHold(ticks: number, pin: number): void {
@@ -228,7 +262,7 @@ export class IsaPinMaster {
 
   private measure(id: CardLimitId, pin: number, fromTicks: number, toTicks: number): void {
     const limit = CARD_LIMITS[id];
-    const inNs = id.startsWith('master') ? { ...limit, limitNs: limit.limitNs * this.sysclkNs() } : limit;
+    const inNs = id.startsWith('master') ? { ...limit, limitNs: Math.floor(limit.limitNs * this.sysclkNs()) } : limit;
     this.port.meter.hold(inNs, pin, fromTicks, toTicks);
   }
 }

@@ -2,7 +2,7 @@
 import { FIRST_LA_BIT, type IsaPinName, showsAnswer } from '@mca-kit/isa-bus';
 import { describeAddress, formatHex, sequence } from '@mca-kit/sim';
 import type { IsaVerilogCard } from '../../verilog/isa-design.ts';
-import type { DataPlace } from '../registers.ts';
+import { type DataPlace, read, write } from '../registers.ts';
 import { othersChannels } from './dma-request.ts';
 import type { IsaSession } from './session.ts';
 import { type WriteProbe, WriteWatch } from './write-watch.ts';
@@ -100,6 +100,22 @@ function tryMemoryInDma(
       "the card's RAM to answer DMA, whatever AEN is",
       `no data from ${formatHex(ram.address)}`,
     );
+  } else if (ram) {
+    const storesAfter = (before: number, address: number): boolean => {
+      write(session.bench, ram, 0);
+      const held = read(session.bench, ram);
+      session.touch('memory', before);
+      card.probeTransfer({ ...transfer, operation: 'to-memory', address, value: 0xff });
+      return read(session.bench, ram) !== held;
+    };
+    const taken = others.find((address) => storesAfter(ram.address, address));
+    if (taken !== undefined) {
+      const seen = `a write taken at ${formatHex(taken)} (BALE has no edge in DMA, so the latch must be transparent)`;
+      session.fail('memory-decode', ram.claim, "no answer to DMA at another's address", seen);
+    } else if (!storesAfter(others[0] ?? ram.address, ram.address)) {
+      const seen = `a transfer to ${formatHex(ram.address)} lost`;
+      session.warn('aen', ram.claim, "the card's RAM to answer DMA, whatever AEN is", seen);
+    }
   }
 }
 

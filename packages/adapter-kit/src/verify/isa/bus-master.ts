@@ -1,13 +1,15 @@
 // Lets a bus master in, and watches how long it stays and whether it waits for a slow slave.
 import { counted } from '@mca-kit/sim';
-import { BLOCK_NS, expectRelease, provoke, type Request } from './dma-request.ts';
+import { BLOCK_NS, expectRelease, provoke, provokeUnserved, type Request } from './dma-request.ts';
+import { judgeSuddenReset } from './lines.ts';
 import type { IsaSession } from './session.ts';
 
 /** Long enough for a master to need a refresh many times. */
-const MASTER_NS = 200_000;
+export const MASTER_NS = 200_000;
 /** Within the 2.5 us that a slave may take, and longer than any command that does not wait. */
 const SLOW_SLAVE_NS = 2000;
 const SLOW_CYCLES = 16;
+const RESETS_AFTER_NS: readonly number[] = [200, 450, 700, 1100, 1600];
 
 export function tryMaster(session: IsaSession, request: Request): void {
   const { bench, ledger } = session;
@@ -28,6 +30,18 @@ export function tryMaster(session: IsaSession, request: Request): void {
   ledger.pass('master-tenure', `in ${counted(cycles.length, 'cycle')}, memory never went 15 us without a refresh`);
   if (expectRelease(session, request))
     ledger.pass('dma-transfer', 'DRQ stays until -DACK, and the master stops asking when it is told to');
+}
+
+/** The board takes the bus back at once. */
+export function tryResetInTenure(session: IsaSession, request: Request): void {
+  if (!session.pins || session.ledger.hasFaults('reset-drv')) return;
+  session.heededRules = [];
+  for (const afterNs of RESETS_AFTER_NS) {
+    if (!provokeUnserved(session, request)) break;
+    session.pins.breakOffTenure(request.channel, afterNs);
+    if (!judgeSuddenReset(session, request.claim, `${afterNs} ns after -DACK${request.channel}`)) break;
+  }
+  session.heededRules = undefined;
 }
 
 /** The bench's own RAM never extends a cycle. */

@@ -17,11 +17,10 @@ import {
   SPACE_NOUNS,
 } from '../sweep-report.ts';
 import { reportUnclaimedLines } from './lines.ts';
-import type { IsaSession } from './session.ts';
+import { everyPort, type IsaSession } from './session.ts';
 import { judgeWidths, type WidthsSeen } from './widths.ts';
 import { WriteWatch } from './write-watch.ts';
 
-const MOST_PORTS_WRITTEN = 256;
 const TEN_BIT_PORTS: AddressRange = { start: 0, end: ISA_PORT_MASK };
 
 /** One space, as far as the card can tell its addresses apart. */
@@ -52,7 +51,7 @@ export function tryIsaDecoding(session: IsaSession): void {
       read(bench, place);
       write(bench, place, 0);
     }
-    writeEveryPort(session);
+    useEveryPort(session);
     const watch = session.pins && new WriteWatch(session, session.pins, places);
     for (const [place, sweeping] of spaces.entries()) {
       const own = places.filter(({ space }) => space === sweeping.space).map(({ address }) => address);
@@ -75,11 +74,15 @@ export function tryIsaDecoding(session: IsaSession): void {
   passDecoding(session, (space) => (unseen.has(space) ? ', in reads: no register or output shows a write' : ''));
 }
 
-/** Any port of a design may have a wait of its own. */
-function writeEveryPort(session: IsaSession): void {
-  if (!session.pins) return;
-  for (const { start, end } of session.claims('io')) {
-    for (const port of sequence(start, Math.min(end, start + MOST_PORTS_WRITTEN - 1))) session.touch('io', port, true);
+/** Any port may have a wait of its own. A model gives it only in a cycle on the bus, and a design's reads were swept. */
+function useEveryPort(session: IsaSession): void {
+  const { bench, pins } = session;
+  for (const port of everyPort(session)) {
+    if (pins) session.touch('io', port, true);
+    else {
+      bench.readIo(port);
+      bench.writeIo(port, 0);
+    }
   }
 }
 
@@ -120,8 +123,12 @@ function memoryToSweep(session: IsaSession, index: number): Sweeping {
   const isBeyond = (address: number): boolean => address >= LOW_MEMORY && !reachesHighMemory(session);
   // Every 128 KB block has a -MEMCS16 of its own.
   const blocks = sequence(0, 127).map((block) => block * 0x20000);
+  // An output that follows a port's address alone shows in a memory cycle at that address.
+  const ports = session.pins ? everyPort(session) : [];
   const plan = {
-    picked: [...new Set([...picked, ...blocks])].filter((address) => !isBeyond(address)).sort((a, b) => a - b),
+    picked: [...new Set([...picked, ...blocks, ...ports])]
+      .filter((address) => !isBeyond(address))
+      .sort((a, b) => a - b),
     lattices: lattices.filter(({ start }) => !isBeyond(start)),
     complete,
   };

@@ -6,7 +6,7 @@ import { MAX_DMA_TRANSFERS } from '../../bench/dma-block.ts';
 import type { CaseClaim } from '../cases.ts';
 import { listOf, requireTried } from '../experiments/stimuli.ts';
 import { SETTLE_NS } from '../session-base.ts';
-import { tryMaster, trySlowSlave } from './bus-master.ts';
+import { tryMaster, tryResetInTenure, trySlowSlave } from './bus-master.ts';
 import { tryDmaData } from './dma-data.ts';
 import {
   BLOCK_NS,
@@ -86,7 +86,7 @@ function serve(session: IsaSession, request: Request): void {
   if (isAsking(session, channel))
     session.fail('reset-drv', claim, 'a reset to end a request', `DRQ ${channel} still high`);
   for (const step of isMaster
-    ? [tryMaster, trySlowSlave]
+    ? [tryMaster, trySlowSlave, tryResetInTenure]
     : [trySlave, tryDmaData, tryFasterTiming, tryDemand, tryCount, tryTerminalCount])
     step(session, request);
 }

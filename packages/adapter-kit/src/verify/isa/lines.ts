@@ -1,11 +1,14 @@
 // What a card drives when nothing is asked of it.
 import type { IsaPinName } from '@mca-kit/isa-bus';
-import { joined } from '@mca-kit/sim';
+import { describeAddress, groupBy, joined } from '@mca-kit/sim';
 import type { CaseClaim } from '../cases.ts';
+import { NEUTRAL_PORT } from './levels.ts';
 import type { IsaSession } from './session.ts';
 
 /** For a request that the jumpers have turned off. */
 const UNCLAIMED_WAIT_NS = 1e6;
+/** Early in a command, and when a wait has begun. */
+const RESETS_AFTER_NS: readonly number[] = [150, 400];
 const POLARITY = ' (if a port is inverted on the board, say so in the pin map)';
 
 /** Gives false if the card holds the bus, so that nothing else can be tested. */
@@ -36,6 +39,46 @@ export function tryResetDrv(session: IsaSession): boolean {
   }
   session.ledger.pass('reset-drv', 'no output is active during a reset or after it');
   return true;
+}
+
+/** The reset button may be pressed in the middle of a cycle. One address stands for all that answer alike. */
+export function tryResetInCycle(session: IsaSession): void {
+  const [testCase] = session.cases;
+  const { ledger } = session;
+  if (!session.pins || ledger.hasFaults('reset-drv') || ledger.hasFaults('bus-drive', 'isa-data-contention')) return;
+  session.begin(testCase);
+  const accesses = session
+    .places()
+    .flatMap(({ claim, space, address, size }) =>
+      [false, true].map((write) => ({ claim, space, address, write, bytes: size })),
+    );
+  const kinds = groupBy(accesses, (access) =>
+    [access.space, access.write, access.bytes, Boolean(session.pins?.probe(access).waitNs)].join(),
+  );
+  for (const [access] of kinds.values()) {
+    for (const afterNs of RESETS_AFTER_NS) {
+      session.begin(testCase);
+      session.pins.breakOffCycle(access, afterNs);
+      const cycle = `a ${access.write ? 'write to' : 'read of'} ${describeAddress(access.space, access.address)}`;
+      if (!judgeSuddenReset(session, access.claim, `${afterNs} ns into ${cycle}`)) return;
+    }
+  }
+}
+
+/** Resets a design as it is, and gives whether that took it off the bus. Its requests are judged elsewhere. */
+export function judgeSuddenReset(session: IsaSession, claim: CaseClaim, when: string): boolean {
+  const { bench, pins } = session;
+  bench.restorePins();
+  bench.reset();
+  // -0WS may follow the address, which only the next cycle changes.
+  const during = pins?.activeInReset.filter((name) => name !== '-0WS') ?? [];
+  if (during.length === 0) session.touch('io', NEUTRAL_PORT);
+  const active = new Set([...during, ...(pins?.activeOutputs ?? [])]);
+  const held = [...active].filter((name) => !/^(IRQ|DRQ|-IOCHCK)/.test(name));
+  if (held.length === 0) return true;
+  const seen = `${joined(held)} still active, after a reset that came ${when}`;
+  session.fail('reset-drv', claim, 'a reset to take the card off the bus at any moment', seen);
+  return false;
 }
 
 /** Needs no script: whatever made the card drive a line, the ADF must claim it. A low level fights another card too. */

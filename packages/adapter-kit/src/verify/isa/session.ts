@@ -1,5 +1,5 @@
 import { type IsaCorner, type IsaFinding, type IsaRuleName, SLOW_ISA_CORNER, showsAnswer } from '@mca-kit/isa-bus';
-import { attributeToSlot, type Size, type Space, TimingLog, type Width } from '@mca-kit/sim';
+import { attributeToSlot, type Size, type Space, sequence, TimingLog, type Width } from '@mca-kit/sim';
 import { CARD_SLOT } from '../../bench/bench-base.ts';
 import type { IsaBench } from '../../bench/isa-bench.ts';
 import type { IsaVerilogCard } from '../../verilog/isa-design.ts';
@@ -14,6 +14,8 @@ import { plotToVcd } from '../timing-faults.ts';
 const WAVEFORM_NS = 4000;
 /** About what a probe would take on the bus. */
 const PROBE_NS = 1000;
+
+const MOST_PORTS_USED = 256;
 
 const TENURE: MonitorCheck = { id: 'master-tenure', expected: 'the bus back, or a refresh cycle, within 15 us' };
 const DATA_WIDTH: MonitorCheck = { id: 'dma-transfer', expected: 'bytes on DMA channels 0-3, and words on 5-7' };
@@ -34,6 +36,7 @@ const MONITOR_CHECKS: Partial<Record<IsaRuleName, MonitorCheck>> = {
     id: 'bus-drive',
     expected: "a master's lines driven only between -DACK and the end of DRQ, and one command at a time",
   },
+  'isa-master-address': { id: 'bus-drive', expected: 'the same address on SA and LA' },
   'isa-card-side-contention': { id: 'bus-drive', expected: "one driver at a time on the card's own side" },
   // The sweep reports every stray answer, whether or not the bench has a device of its own there.
   'isa-address-conflict': 'judged-elsewhere',
@@ -88,6 +91,17 @@ export class IsaSession extends SessionBase<IsaBench> {
     return Math.max(10, Math.min(16, this.pins?.addressLines ?? this.bench.fitted?.card.ioAddressBits ?? 10));
   }
 
+  /** A design's jumpers reach its logic, so any may change how it answers, but for those that only pick a line. */
+  override get casesWithNewRanges(): Case[] {
+    if (!this.pins) return super.casesWithNewRanges;
+    const picksLines = (item: number): boolean => {
+      const own = this.cases.flatMap(({ claims }) => claims.filter((claim) => claim.item === item));
+      return own.length > 0 && own.every(({ kind }) => kind === 'irq' || kind === 'arb');
+    };
+    const keys = this.cases.map(({ selection }) => selection.filter((_, item) => !picksLines(item)).join());
+    return this.cases.filter((_, index) => keys.indexOf(keys[index]) === index);
+  }
+
   begin(testCase: Case, prepares: boolean = true): void {
     this.stopRecording();
     this.rises.clear();
@@ -137,7 +151,13 @@ export class IsaSession extends SessionBase<IsaBench> {
     if (this.heededRules?.includes(finding.rule) === false) return;
     // What a register or a RAM holds at power-on is unknown, and does no harm on the bus.
     const isData = finding.rule === 'isa-unknown-level' && finding.message.startsWith('SD was x');
-    const weighed: IsaFinding = isData ? { ...finding, severity: 'warning' } : finding;
+    const speed = this.bench.timings ? `, at ${this.corner.name}` : '';
+    const weighed = { ...finding, severity: isData ? 'warning' : finding.severity, message: finding.message + speed };
     this.recordFinding(weighed, MONITOR_CHECKS[finding.rule], this.pins?.lastAccess ?? this.bench.bus.lastCycle);
   }
+}
+
+/** The ports that the current case claims, as far as a range is tried one by one. */
+export function everyPort(session: IsaSession): number[] {
+  return session.claims('io').flatMap(({ start, end }) => sequence(start, Math.min(end, start + MOST_PORTS_USED - 1)));
 }

@@ -14,7 +14,9 @@ import { tryIsaDma } from './dma.ts';
 import { tryIsaInterrupts } from './interrupts.ts';
 import { tryIochck } from './iochck.ts';
 import { judgeJumpers, tryAliases } from './jumpers.ts';
-import { tryResetDrv } from './lines.ts';
+import { tryResetDrv, tryResetInCycle } from './lines.ts';
+import { tryLowSpeed } from './low-speed.ts';
+import { tryNearMisses } from './near-misses.ts';
 import { IsaSession } from './session.ts';
 import { tryIsaByteLanes } from './widths.ts';
 
@@ -27,7 +29,10 @@ const EXPERIMENTS: readonly Experiment<IsaSession>[] = [
   ['interrupts', 4, tryIsaInterrupts],
   ['DMA', 4, tryIsaDma],
   ['-IOCHCK', 0, tryIochck],
+  ['near misses', 2, tryNearMisses],
+  ['resets', 0, tryResetInCycle],
   ['corners', 4, tryIsaCorners],
+  ['6 MHz', 1, tryLowSpeed],
 ];
 
 /** Tests a card against its ADF and the rules of the ISA bus. `adf` has no conditions left. */

@@ -1,4 +1,4 @@
-// -IOCS16 and -MEMCS16, and the byte lanes.
+// -IOCS16, -MEMCS16 and -0WS, and the byte lanes.
 
 import { ISA_PORT_MASK, tenBitPorts } from '@mca-kit/pos-sim';
 import { contains, describeAddress, formatHex, formatRange, groupBy, KB, type Space, type Width } from '@mca-kit/sim';
@@ -25,7 +25,10 @@ export function judgeWidths(session: IsaSession, seen: WidthsSeen, places: reado
   for (const [block, addresses] of groupBy(seen.memory.keys(), (address) => Math.floor(address / BLOCK_BYTES))) {
     judgeBlock(session, block * BLOCK_BYTES, addresses, seen.memory);
   }
-  for (const place of places) judgeDataLines(session, place);
+  for (const place of places) {
+    judgeDataLines(session, place);
+    judgeZeroWait(session, place);
+  }
   const hasWide = [...seen.io.values(), ...seen.memory.values()].some((width) => width > 8);
   const hasPin = pins?.pinModel.outputs.some((name) => name.endsWith('CS16'));
   if (hasWide || hasPin) ledger.pass('bus-width', 'only what has 16 bits announces them');
@@ -77,10 +80,18 @@ function judgeBlock(
 function judgeDataLines(session: IsaSession, { claim, space, address, size }: DataPlace): void {
   const driven = session.pins?.probe({ space, address, write: false, bytes: size }).driven ?? 0;
   const all = size === 2 ? 0xffff : 0xff;
-  if (driven === 0 || driven === all) return;
   const place = describeAddress(space, address);
+  const signal = space === 'io' ? '-IOCS16' : '-MEMCS16';
+  if (size === 2 && driven === 0 && session.pins?.dataBits === 8)
+    session.fail(
+      'bus-width',
+      claim,
+      `SD8 to SD15 to reach a card with ${signal}`,
+      `no pins for them, at ${place}`,
+      signal,
+    );
+  if (driven === 0 || driven === all) return;
   if (size === 2 && driven <= 0xff) {
-    const signal = space === 'io' ? '-IOCS16' : '-MEMCS16';
     session.fail(
       'bus-width',
       claim,
@@ -92,6 +103,19 @@ function judgeDataLines(session: IsaSession, { claim, space, address, size }: Da
     const seen = `the bits ${formatHex(all & ~driven)} float at ${place}; a driver must mask them`;
     session.warn('bus-drive', claim, 'every data line of a read to be driven', seen);
   }
+}
+
+/** Both AMI manuals want -0WS gated with the command. The 82378 also times it from the address (t13c to t13f). */
+function judgeZeroWait(session: IsaSession, { claim, space, address, size }: DataPlace): void {
+  const { pins, bench } = session;
+  if (!pins?.pinModel.outputs.includes('-0WS') || bench.machine === 'intel-82378') return;
+  let isEarly: boolean | undefined;
+  pins.probe({ space, address, write: false, bytes: size }, () => {
+    isEarly ??= pins.activeOutputs.includes('-0WS');
+  });
+  if (!isEarly) return;
+  const seen = `it low before the command, at ${describeAddress(space, address)}`;
+  session.fail('bus-drive', claim, '-0WS from the address gated with a read or write command', seen, '-0WS');
 }
 
 /** Each byte of a wide register can be written and read by itself. */
