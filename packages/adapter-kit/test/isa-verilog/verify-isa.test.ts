@@ -37,6 +37,11 @@ describe('a slave', async () => {
     interrupt: { provoke: control(1), clear: control(0) },
     arbitration: { provoke: control(2), clear: control(0), direction: 'from-card' },
   };
+  // Only some faults need the interrupt or DMA, whose trials take most of the time.
+  function scriptFor(findings: string[]) {
+    if (/irq/.test(findings.join())) return { interrupt: script.interrupt };
+    return /dma|fail reset/.test(findings.join()) ? { arbitration: script.arbitration } : {};
+  }
   function verify(changes = {}, { adf = adfOf(FIXED), machine = 'ami-386xt', subject = design, ...options } = {}) {
     return judgeIsaCard(adf, subjectOfDesign(rewired(subject, changes), adf, machine), { script, ...options });
   }
@@ -100,9 +105,7 @@ describe('a slave', async () => {
     [23, 'a register is never set', ['warn bus-drive'], 'SD was x'],
     [24, "LA is taken on BALE's edge", ['fail memory-decode'], 'BALE has no edge in DMA'],
   ])('with fault %i: %s', (bit, _, findings, words) => {
-    // Only some faults need the interrupt or DMA, whose trials take most of the time.
-    const needsScript = /irq|dma|reset/.test(findings.join());
-    const verdict = verify({ pins: { fault: 2 ** bit } }, needsScript ? {} : { script: {} });
+    const verdict = verify({ pins: { fault: 2 ** bit } }, { script: scriptFor(findings) });
     expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
     expect(
       verdict.checks.flatMap(({ faults }) => faults).filter(({ waveform }) => !waveform?.includes('$var')),
@@ -153,7 +156,7 @@ describe('a slave', async () => {
     ],
     ['a chip needs 160 ns of -IOW', { needs: { chip: { ...WRITE, pulseNs: 160 } } }, [], 'the least margin is 0 ns'],
   ])('whose %s', (_, changes, findings, words) => {
-    const verdict = verify(changes, /irq|dma/.test(findings.join()) ? {} : { script: {} });
+    const verdict = verify(changes, { script: scriptFor(findings) });
     expect([findingsOf(verdict), textOf(verdict)]).toEqual([findings, expect.stringContaining(words)]);
   });
 
@@ -292,13 +295,14 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     interrupt: { provoke: out(2, 1), clear: out(4, 0) },
     arbitration: ['to-card', 'from-card'].map((direction) => ({ provoke: out(2, 2), clear: out(2, 0), direction })),
   };
-  function verify(faults: number[], { machine = 'ami-386xt', hasJumper = false } = {}) {
+  const [toCard, fromCard] = script.arbitration;
+  function verify(faults: number[], { machine = 'ami-386xt', hasJumper = false, ...options } = {}) {
     const second = hasJumper ? 'Choice "340h" pos[0]=XXXXXX1Xb io 0340h-0347h' : '';
     const adf = adfOf(`FixedResources pos[0]=XXXXXXX1b mem 0D00000h-0D1FFFFh int 5 arb 1
       NamedItem Prompt "Port" Choice "300h" pos[0]=XXXXXX0Xb io 0300h-0307h ${second} Help "."`);
     const pins = { fault: faults.reduce((bits, fault) => bits | (1 << fault), 0) };
     const subject = rewired(design, hasJumper ? { pins } : { pins: { ...pins, high_base: 0 }, jumpers: {} });
-    return judgeIsaCard(adf, subjectOfDesign(subject, adf, machine), { script });
+    return judgeIsaCard(adf, subjectOfDesign(subject, adf, machine), { script, ...options });
   }
 
   it('passes when it is sound', () => {
@@ -309,7 +313,7 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
   it.each([
     [
       'at the second jumper setting alone, writes ignore -SBHE and LA is not latched',
-      { hasJumper: true },
+      { hasJumper: true, script: {} },
       [
         [1, 'fail byte-lanes', 'after C3h was written to port 0340h alone'],
         [10, 'fail corners', 'Port = 340h, ADF line 2: expected the card to work with 26 ns for t5b'],
@@ -317,7 +321,7 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     ],
     [
       'a reset leaves IOCHRDY low, a strobe ignores AEN, 17 SYSCLKs of wait, and DMA data depends on SA2',
-      {},
+      { script: { interrupt: script.interrupt, arbitration: toCard } },
       [
         [14, 'fail reset-drv', 'IOCHRDY still active, after a reset that came 150 ns into a read of port 0300h'],
         [2, 'fail aen', 'transfer from address 000304h, with IRQ high'],
@@ -327,7 +331,7 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     ],
     [
       "a write that clears ignores A4, RAM ignores DMA writes, -0WS has no gate, and another's DMA steps the data",
-      {},
+      { script: { interrupt: script.interrupt, arbitration: fromCard } },
       [
         [3, 'fail io-decode', 'a write to port 0314h, with IRQ high'],
         [11, 'warn aen', 'a transfer to D00000h lost'],
@@ -337,7 +341,7 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     ],
     [
       'a write that starts ignores A4, writes latch LA on an edge, and DMA reaches a register',
-      {},
+      { script: { arbitration: toCard } },
       [
         [4, 'fail io-decode', 'a write to port 0312h: afterwards irq was 01h'],
         [12, 'fail memory-decode', 'a write taken at D20000h'],
@@ -346,7 +350,7 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     ],
     [
       "a read that steps ignores AEN, a port's -0WS comes in memory cycles, and what is sent depends on SA0",
-      { machine: 'intel-82378' },
+      { machine: 'intel-82378', script: { arbitration: fromCard } },
       [
         [17, 'fail memory-decode', 'answers at 306h'],
         [7, 'fail aen', 'transfer to address 000305h: afterwards port 0305h read 01h'],
@@ -374,7 +378,7 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
   });
 
   it("may drive its memory's -0WS from the address alone on the 82378, whose t13c and t13e allow that", () => {
-    expect(findingsOf(verify([16], { machine: 'intel-82378' }))).toEqual([]);
+    expect(findingsOf(verify([16], { machine: 'intel-82378', script: {} }))).toEqual([]);
   });
 });
 
