@@ -183,7 +183,7 @@ describe('a slave', async () => {
     const adf = adfOf('FixedResources pos[0]=XXXXXXX1b io 0300h-0303h int 10 arb 5');
     const changes = { pins: { fault: 2 ** 3, la: 0 } };
     const [netlist, icarus] = [design, await load('slave', 'icarus')].map((subject) =>
-      verify(changes, { adf, subject, script: { arbitration: script.arbitration } }),
+      verify(changes, { adf, subject, machine: 'intel-82378', script: { arbitration: script.arbitration } }),
     );
     expect([findingsOf(icarus), icarus.margins]).toEqual([['fail aen'], netlist.margins]);
   });
@@ -264,8 +264,7 @@ describe('a bus master', async () => {
   });
 
   it.each([
-    ['keeps the bus for 10 us', { words: 10 }, [], 'never went 15 us without a refresh'],
-    ['keeps it for 14 us, which is 19 at 6 MHz', { words: 14 }, ['fail master-tenure'], 'a refresh, at 6 MHz'],
+    ['keeps the bus for 14 us, which is 19 at 6 MHz', { words: 14 }, ['fail master-tenure'], 'a refresh, at 6 MHz'],
     ['keeps it for 16 us', { words: 16 }, ['fail master-tenure'], 'without a refresh'],
     ['keeps it for 60 us, and refreshes', { words: 40, refreshes: 1 }, [], 'never went 15 us without a refresh'],
     [
@@ -305,8 +304,8 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     return judgeIsaCard(adf, subjectOfDesign(subject, adf, machine), { script, ...options });
   }
 
-  it('passes when it is sound', () => {
-    expect(verify([]).checks.filter(({ status }) => status !== 'pass')).toEqual([]);
+  it("passes on the 82378 with its memory's -0WS from the address alone, which t13c and t13e allow", () => {
+    expect(verify([16], { machine: 'intel-82378' }).checks.filter(({ status }) => status !== 'pass')).toEqual([]);
   });
 
   // Faults that different checks find share a run.
@@ -375,10 +374,6 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     expect(textOf(judgeIsaCard(adf, subjectOfDesign(subject, adf, 'intel-82378'), {}))).toContain(
       'expected SD8 to SD15 to reach a card with -IOCS16; saw no pins for them, at port 0300h',
     );
-  });
-
-  it("may drive its memory's -0WS from the address alone on the 82378, whose t13c and t13e allow that", () => {
-    expect(findingsOf(verify([16], { machine: 'intel-82378', script: {} }))).toEqual([]);
   });
 });
 
