@@ -365,6 +365,13 @@ describe('a card with ports, RAM, an interrupt and DMA both ways', async () => {
     for (const [, , text] of planted) expect(textOf(verdict)).toContain(text);
   });
 
+  it('does not pass the corners on steady reads alone, since it takes writes', () => {
+    const subject = rewired(design, { pins: { iow_n: 1, memr_n: 1, high_base: 0 }, jumpers: {} });
+    const adf = adfOf('FixedResources pos[0]=XXXXXXX1b io 0300h-0301h');
+    const { checks } = judgeIsaCard(adf, subjectOfDesign(subject, adf, 'intel-82378'), {});
+    expect(checks.find(({ id }) => id === 'corners').status).toBe('not-tested');
+  });
+
   it('may not announce 16 bits without pins for the high byte, though it only takes writes', () => {
     const { sd: _, ...pins } = design.source.map.pins;
     const narrow = { source: { ...design.source, map: { ...design.source.map, pins } } };

@@ -8,7 +8,7 @@ import {
   LATE_DATA_CORNER,
   SLOW_ISA_CORNER,
 } from '@mca-kit/isa-bus';
-import { counted, describeAddress, formatHex, type Limit, TimingLog } from '@mca-kit/sim';
+import { counted, describeAddress, formatHex, joined, type Limit, TimingLog } from '@mca-kit/sim';
 import type { Case } from '../cases.ts';
 import { listOf } from '../experiments/stimuli.ts';
 import { Ledger } from '../ledger.ts';
@@ -20,6 +20,7 @@ import type { IsaSession } from './session.ts';
 
 /** Each run starts a different time after the reset, so that what runs by itself is not taken for an answer. */
 const LEADS_NS: readonly number[] = [0, 3370, 41_130, 17_710];
+const SCRIPT_INTERRUPT = "the script's interrupt";
 const PLOT_NS = 2500;
 const LATE_DATA: Pick<Limit, 'parameter' | 'what' | 'limitNs'> = {
   parameter: 't20a',
@@ -50,23 +51,31 @@ export function tryIsaCorners(session: IsaSession): void {
   const corners = [...FAST_ISA_CORNERS, cornerOfBoard(bench.bus.timings), LATE_DATA_CORNER];
   session.corners.push(SLOW_ISA_CORNER.name, ...corners.map(({ name }) => name));
   const observed = new Set<DataPlace['address']>();
-  let hasExpectations = false;
+  let [hasReads, hasInterrupt] = [false, false];
   for (const testCase of session.casesWithNewRanges) {
     session.begin(testCase);
     const trial = new CornerTrial(session, testCase, session.places());
     for (const { place, values } of trial.expected) if (place && new Set(values).size > 1) observed.add(place.address);
-    hasExpectations ||= trial.expected.length > 0;
+    hasReads ||= trial.expected.some(({ kind, values }) => kind === 'later' && new Set(values).size === 1);
+    hasInterrupt ||= trial.expected.some(({ what }) => what.startsWith(SCRIPT_INTERRUPT));
     const failing = corners.filter((corner) => trial.symptomIn(corner, session.log) !== undefined);
     const isSlow = [...session.log.breaches.values()].some(({ ofChip }) => !ofChip);
     if (failing.length === 0) continue;
     if (isSlow && !options.keepsConsequences) ledger.notTested('corners', 'timing must be mended first');
     else trial.explain(failing[0]);
   }
-  if (!hasExpectations)
+  const compared = [
+    ...(observed.size > 0 ? [`writes at ${counted(observed.size, 'place')}`] : []),
+    ...(hasReads ? ['steady reads'] : []),
+    ...(hasInterrupt ? [SCRIPT_INTERRUPT] : []),
+  ];
+  const takesWrites = session.pins?.pinModel.inputs.some((name) => /^-(IO|S?MEM)W$/.test(name));
+  // Reads alone say nothing of a card that also takes writes.
+  if (observed.size === 0 && !hasInterrupt && (takesWrites || !hasReads))
     ledger.notTested('corners', 'no port reads back, and no output shows a write; let the script use the card');
   ledger.pass(
     'corners',
-    `the card does the same in ${counted(session.corners.length, 'corner')}; a write could be observed at ${counted(observed.size, 'place')}`,
+    `the card does the same in ${counted(session.corners.length, 'corner')}, in ${joined(compared)}`,
   );
 }
 
@@ -197,7 +206,7 @@ class CornerTrial {
       if (session.script.prepare)
         note({ kind: 'script', what: "the script's prepare()" }, Number(session.ledger.hasFaults('model')));
       for (const [index, { provoke, clear }] of listOf(session.script.interrupt).entries()) {
-        const what = `the script's interrupt${index > 0 ? ` ${index + 1}` : ''}`;
+        const what = `${SCRIPT_INTERRUPT}${index > 0 ? ` ${index + 1}` : ''}`;
         const rises =
           session.runScript('model', () => provoke(bench)) && session.waitFor(() => bench.activeIrqs.length > 0);
         const falls =
