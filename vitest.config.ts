@@ -5,8 +5,17 @@ import { SkipReporter } from './test/support/skip-reporter.ts';
 const api = fileURLToPath(new URL('api/', import.meta.url));
 
 const TESTS = ['test/*.test.ts', 'packages/*/test/**/*.test.ts', 'examples/**/*.test.ts'];
-/** These share a process, since each new one spends seconds on warming up the emulator. They must mock nothing. */
-const BOARD_TESTS = ['packages/at/test/**/*.test.ts'];
+/**
+ * The others share a process, since each new one spends seconds on loading and warming up the emulator. A test that
+ * mocks a module, or spies on what others use, belongs here.
+ */
+const ISOLATED_TESTS = [
+  'packages/x86/test/translator*.test.ts',
+  'packages/adapter-kit/test/engines/{cache,cards}.test.ts',
+  'packages/cli/test/{boot-files,boot-state,lost-work}.test.ts',
+  'packages/editor/test/*.test.ts',
+  'test/{ci,doc-samples,fast-path}.test.ts',
+];
 
 function project(test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
   return {
@@ -34,8 +43,13 @@ export default defineConfig(({ mode }) => ({
       mode === 'install'
         ? [project({ name: 'install', include: ['test/install/*.test.ts'] })]
         : [
-            project({ name: 'boards', include: BOARD_TESTS, isolate: false }),
-            project({ name: 'kit', include: TESTS, exclude: [...defaultExclude, ...BOARD_TESTS] }),
+            project({
+              name: 'shared',
+              include: TESTS,
+              exclude: [...defaultExclude, ...ISOLATED_TESTS],
+              isolate: false,
+            }),
+            project({ name: 'isolated', include: ISOLATED_TESTS }),
           ],
     reporters: [new SkipReporter(), 'default'],
     // The default leaves a core free, which halves a two-core machine.

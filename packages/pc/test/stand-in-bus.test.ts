@@ -72,6 +72,12 @@ SUBMODEL                equ 0
 REVISION                equ 0
 FEATURES                equ 0
 DMA_CROSSES_64_KB       equ 0
+DMA_SINGLE_MODE         equ 40h
+HAS_MOUSE_PORT          equ 1
+HAS_AT_DRIVES           equ 0
+IRQS_ARE_LEVELS         equ 0
+STAGE_PORT              equ 0E0h
+STAGE_DETAIL_PORT       equ 0E1h
 BOARD_ICW1              equ 11h
 A20_ON                  equ 2
 CMOS_CENTURY            equ 32h
@@ -80,6 +86,8 @@ CMOS_FOUND_EXTENDED_KB  equ 30h
 %define write_a20_gate mov al,
 %define jump_if_devices_used jmp
 %define board_int15_cases
+%define board_hot_keys
+%define board_signature
 ${includes}
 reset:
 post:   mov bx, 0870h

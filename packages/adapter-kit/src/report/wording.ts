@@ -21,6 +21,8 @@ const UNCHECKED_WITH_PINS: readonly string[] = [
   "how soon the card's memory gives its data in DMA",
   "another card's cycles as bus master, but for their late write data",
   'when a bus master takes its read data, and its words to 8-bit slaves',
+  'strobes, lanes and corners at the ports between the 16th and the last of a range',
+  "a slave's read-back at 6 MHz, and the low lane in a read of an odd byte",
   'drive currents and loads',
 ];
 const UNCHECKED_WITHOUT_PINS: readonly string[] = [
