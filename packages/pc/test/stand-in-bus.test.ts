@@ -86,6 +86,7 @@ CMOS_FOUND_EXTENDED_KB  equ 30h
 %define write_a20_gate mov al,
 %define jump_if_devices_used jmp
 %define board_int15_cases
+%define board_int1a_cases
 %define board_hot_keys
 %define board_signature
 ${includes}
