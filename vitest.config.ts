@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { defaultExclude, defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { defaultExclude, defineConfig, type Plugin, type TestProjectInlineConfiguration } from 'vitest/config';
 import { SkipReporter } from './test/support/skip-reporter.ts';
 
 const api = fileURLToPath(new URL('api/', import.meta.url));
@@ -17,8 +17,26 @@ const ISOLATED_TESTS = [
   'test/{ci,doc-samples,fast-path}.test.ts',
 ];
 
+/**
+ * Vite reads every import through a getter, which the emulator's inner loops pay for many times over. No module of
+ * ours assigns to an export or imports in a circle, so plain values serve once it has run. V8 makes a prototype fast.
+ */
+const PLAIN_EXPORTS = `
+if (typeof __vite_ssr_exports__ === 'object') {
+  for (const [name, value] of Object.entries(__vite_ssr_exports__)) Object.defineProperty(__vite_ssr_exports__, name, { value });
+  for (const _ in Object.create(__vite_ssr_exports__));
+}`;
+
+const plainExports: Plugin = {
+  name: 'plain-exports',
+  enforce: 'post',
+  transform: (code, path) =>
+    /packages\/[^/]+\/src\/.*\.ts$/.test(path) ? { code: code + PLAIN_EXPORTS, map: null } : null,
+};
+
 function project(test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
   return {
+    plugins: [plainExports],
     // The examples import the kit by its published name, as a user's card does.
     resolve: {
       alias: [
