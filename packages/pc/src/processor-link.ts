@@ -211,6 +211,6 @@ export class ProcessorLink implements ProcessorBus {
 
   private sliceClocks(): number {
     const ticks = this.bus.processorTicksBefore(this.limitTicks);
-    return Math.ceil((ticks * this.periodClocks - this.remainder) / this.periodTicks);
+    return Math.ceil((this.periodClocks === 1 ? ticks : ticks * this.periodClocks - this.remainder) / this.periodTicks);
   }
 }

@@ -9,7 +9,7 @@ import { parseSystemFile, type SystemFile } from '@mca-kit/system';
 import type { Adapter, CardModel, CardOptions } from '../adapter/api.ts';
 import type { Bench } from '../bench/api.ts';
 import { CardBench } from '../bench/card-bench.ts';
-import { IsaBench, type IsaSubject, subjectOfDesign, subjectOfModel } from '../bench/isa-bench.ts';
+import type { IsaSubject } from '../bench/isa-bench.ts';
 import type { Engine } from '../verilog/model.ts';
 import { type CardFiles, findCardFiles, findIsaDesign, refuseChannelDesign } from './card-folder.ts';
 import { loadAdapter, loadIsaDesign } from './load-adapter.ts';
@@ -46,12 +46,6 @@ class FileBench extends CardBench implements OpenBench {
   }
 }
 
-class IsaFileBench extends IsaBench implements OpenBench {
-  saveWaveform(path: string | URL): void {
-    writeFileSync(path, this.waveform());
-  }
-}
-
 /**
  * Puts a card on the test bench, disabled, as after power-on. `path` is a system.json, or a folder that holds one or
  * that holds one ADF and a card.ts. With `adapter`, it may be the ADF itself.
@@ -67,18 +61,25 @@ export async function openBench(path: string | URL, options: BenchOptions = {}):
     throw new RangeError(`the machine is ${joined(Object.keys(ISA_MACHINES), 'or')}, not ${JSON.stringify(machine)}`);
   }
   if (machine && isaFiles) {
-    return onIsa(adf, subjectOfDesign(await loadIsaDesign(isaFiles, options.engine), adf, machine, cardOptions));
+    const design = await loadIsaDesign(isaFiles, options.engine);
+    return onIsa(adf, ({ subjectOfDesign }) => subjectOfDesign(design, adf, machine, cardOptions));
   }
   if (machine && !options.adapter) refuseChannelDesign(files.model, machine);
   const adapter = options.adapter ?? (await loadAdapter(files.model, files.pinMap, options.engine));
   const create = (): CardModel => adapter.create(adf, cardOptions);
-  return machine ? onIsa(adf, subjectOfModel(create, adf, machine)) : new FileBench(adf, create());
+  return machine
+    ? onIsa(adf, ({ subjectOfModel }) => subjectOfModel(create, adf, machine))
+    : new FileBench(adf, create());
 }
 
-function onIsa(adf: Adf, subject: IsaSubject): OpenBench {
-  const bench = new IsaFileBench(adf, subject);
+type IsaBenchModule = typeof import('../bench/isa-bench.ts');
+
+/** Every card imports this file, so the ISA bus is loaded only when it is wanted. */
+async function onIsa(adf: Adf, subjectFrom: (module: IsaBenchModule) => IsaSubject): Promise<OpenBench> {
+  const module = await import('../bench/isa-bench.ts');
+  const bench = new module.IsaBench(adf, subjectFrom(module));
   bench.configure();
-  return bench;
+  return Object.assign(bench, { saveWaveform: (path: string | URL): void => writeFileSync(path, bench.waveform()) });
 }
 
 type SlotFiles = CardFiles & { readonly options?: CardOptions };
