@@ -26,6 +26,13 @@ const SURFACES: Colours = {
   'peekViewEditor.background': ['#f6f7f9', '#16181c'],
   'peekViewResult.background': ['#f6f7f9', '#16181c'],
   'peekViewEditor.matchHighlightBackground': ['#0b5fd018', '#62a8ff22'],
+  // A comparison outlines what differs, since Monaco's tints leave a comment too faint to read.
+  'diffEditor.insertedLineBackground': ['#00000000', '#00000000'],
+  'diffEditor.insertedTextBackground': ['#00000000', '#00000000'],
+  'diffEditor.removedLineBackground': ['#00000000', '#00000000'],
+  'diffEditor.removedTextBackground': ['#00000000', '#00000000'],
+  'diffEditor.insertedTextBorder': ['#08756f', '#6fd6c9'],
+  'diffEditor.removedTextBorder': ['#c62828', '#ff8078'],
   'widget.border': ['#a9b1bd', '#555c6a'],
   'editorWidget.border': ['#a9b1bd', '#555c6a'],
   'menu.background': ['#ffffff', '#252830'],

@@ -29,6 +29,7 @@ describe('unsaved work', () => {
     await page.goto(again.url.href);
     await eventually(() => workbench.text()).toContain('; mine');
     await workbench.press('Compare and choose');
+    await page.getByRole('dialog').locator('.line-insert').first().waitFor({ state: 'attached' });
     await workbench.press('Save mine over it');
     await eventually(() => readFileSync(path, 'utf8')).toBe(`${CARD}; first\n; mine`);
 
