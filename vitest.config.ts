@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defaultExclude, defineConfig, type Plugin, type TestProjectInlineConfiguration } from 'vitest/config';
 import { SkipReporter } from './test/support/skip-reporter.ts';
@@ -71,7 +70,7 @@ export default defineConfig(({ mode }) => ({
             project({ name: 'isolated', include: ISOLATED_TESTS }),
           ],
     reporters: [new SkipReporter(), 'default'],
-    // The default leaves a core free. One worker more than the cores fills the time in which tests wait.
-    maxWorkers: availableParallelism() + 1,
+    // The default leaves a core free, which halves a two-core machine.
+    maxWorkers: '100%',
   },
 }));
