@@ -110,11 +110,11 @@ describe("a card's files", () => {
 
     await workbench.showTab('notes.adf');
     await workbench.typeAtEnd('');
-    for (const [index, keyword] of ['NamedItem', 'Prompt', 'NamedItem', 'Help'].entries()) {
-      await page.keyboard.type(`\n${keyword}`);
-      // Monaco indents only below lines that it has coloured.
-      const coloured = page.locator('.view-line [class^="mtk"]:not(.mtk1)', { hasText: /NamedItem|Prompt|Help/ });
-      await eventually(() => coloured.count()).toBe(index + 1);
+    // Monaco indents only below lines that it has coloured, which it does when idle: between a person's keys.
+    const idle = () => page.evaluate(() => new Promise((resolve) => requestIdleCallback(() => resolve(undefined))));
+    for (const key of '\nNamedItem\nPrompt\nNamedItem\nHelp') {
+      await idle().then(idle);
+      await page.keyboard.type(key);
     }
     await page.keyboard.press('Escape');
     const { bytes } = await workbench.download(() => workbench.choose('Download', 'This file'));
